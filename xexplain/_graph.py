@@ -1,0 +1,232 @@
+"""Explanations as plain data: the paper's support graphs (Definition 1) and their proofs (Definition 3).
+
+Atoms and terms are strings, spelled as clingo spells them. Nothing here knows of clingo's AST or solver,
+and everything pickles.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Mapping
+from typing import TYPE_CHECKING, NamedTuple
+
+from ._errors import NoExplanation
+
+if TYPE_CHECKING:
+    from clingo import Symbol
+
+
+class Condition(NamedTuple):
+    """A ground side condition. It holds, but is no edge of the graph."""
+
+    literal: str
+    """As clingo spells it: `not ab`, `30>=18`."""
+    reading: str
+    """For people: `not ab`, `30 >= 18`, `5 = 2+3`."""
+    text: tuple[str, ...] = ()
+    """Sentences from `%!trace_not`."""
+
+    def __str__(self) -> str:
+        return self.literal
+
+
+class Element(NamedTuple):
+    """One ground element of an aggregate whose condition holds."""
+
+    terms: str
+    """Its tuple, such as `3,fig`. Elements with equal tuples count once."""
+    atoms: tuple[str, ...]
+    conditions: tuple[str, ...] = ()
+    used: bool = True
+    """Whether its atoms are premises: not so under `not`, or for a recursive element that is not needed."""
+
+
+class Aggregate(NamedTuple):
+    """A ground aggregate of a rule's body."""
+
+    function: str
+    """`#count`, `#sum`, `#sum+`, `#min` or `#max`."""
+    value: str
+    bounds: tuple[str, ...]
+    """Its guards, with the value on the left: `>= 2`, `= 7`."""
+    elements: tuple[Element, ...]
+    sign: str = ""
+    """Empty, `not` or `not not`."""
+
+
+class Node(NamedTuple):
+    """An atom with its label: the ground instance of the source rule that produced it."""
+
+    atom: str
+    kind: str
+    """`fact`, `rule`, `choice`, `disjunction`, `external` or `circular`."""
+    label: str
+    """For display: the rule's `%!label`, else `file:line`."""
+    file: str | None
+    """None, like line and column, for an atom that reached the Control by another way than the explainer."""
+    line: int | None
+    column: int | None
+    end_line: int | None
+    instance: str
+    """Unique for each label."""
+    premises: tuple[str, ...] = ()
+    bindings: Mapping[str, str] = {}
+    conditions: tuple[Condition, ...] = ()
+    aggregates: tuple[Aggregate, ...] = ()
+    parameters: Mapping[str, str] = {}
+    """The values of the `#program` parameters that the rule uses."""
+    text: tuple[str, ...] = ()
+    """Sentences from annotations."""
+    muted: bool = False
+    muted_body: bool = False
+
+
+class View(NamedTuple):
+    """What to print of a graph. It never changes the graph."""
+
+    depth: int | None = None
+    """Print this many levels, and mark the cut."""
+    auto_tracing: str = "all"
+    """Which atoms without a sentence are printed: `none`, `facts` or `all`."""
+    asked: bool = True
+    """Whether the user named the roots. If not, a root that is a plain fact gets no tree."""
+
+
+class Displayed:
+    """A result that prints as the command would print it, in a terminal and in Jupyter."""
+
+    __slots__ = ()
+
+    def render(self, format: str = "text") -> str:
+        """This result in one of the command's formats."""
+        from ._render import render
+
+        return render(self, format)
+
+    def __str__(self) -> str:
+        return self.render().strip("\n")
+
+    def _repr_html_(self) -> str:
+        from ._render.notebook import display
+
+        return display(self)
+
+
+class Explanation(Displayed):
+    """The part of a support graph that the queried atoms reach.
+
+    Iterating gives the nodes, each after its premises unless the graph is cyclic. `in` and `[]` take an atom.
+    """
+
+    __slots__ = ("_by_atom", "_view", "cost", "nodes", "roots")
+
+    def __init__(
+        self, roots: Iterable[str], nodes: Iterable[Node], cost: Iterable[int] = (), view: View | None = None
+    ) -> None:
+        self.roots: tuple[str, ...] = tuple(roots)
+        self.nodes: tuple[Node, ...] = tuple(nodes)
+        self.cost: tuple[int, ...] = tuple(cost)
+        self._view = view or View()
+        self._by_atom = {node.atom: node for node in self.nodes}
+
+    def __iter__(self) -> Iterator[Node]:
+        return iter(self.nodes)
+
+    def __len__(self) -> int:
+        return len(self.nodes)
+
+    def __contains__(self, atom: object) -> bool:
+        return self._find(atom) is not None
+
+    def __getitem__(self, atom: str | Symbol) -> Node:
+        node = self._find(atom)
+        if node is None:
+            raise KeyError(atom)
+        return node
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Explanation) and (self.roots, self.nodes) == (other.roots, other.nodes)
+
+    def __hash__(self) -> int:
+        return hash((self.roots, tuple((node.atom, node.instance) for node in self.nodes)))
+
+    def __repr__(self) -> str:
+        more = ", ..." if len(self.roots) > 3 else ""
+        return f"<Explanation of {', '.join(self.roots[:3])}{more}: {len(self)} nodes>"
+
+    def __reduce__(self) -> tuple[type[Explanation], tuple[object, ...]]:
+        return Explanation, (self.roots, self.nodes, self.cost, self._view)
+
+    def proof(self, atom: str | Symbol) -> Proof:
+        """The proof that this explanation induces for one of its atoms."""
+        node = self._find(atom)
+        if node is None:
+            raise NoExplanation(f"{atom} is not part of this explanation")
+        return Proof(self, node)
+
+    def _find(self, atom: object) -> Node | None:
+        node = self._by_atom.get(str(atom))
+        if node is None and isinstance(atom, str):
+            from ._terms import respell
+
+            node = self._by_atom.get(respell(atom))
+        return node
+
+
+class Proof(Displayed):
+    """An atom's step, above the proofs of its premises. Iterating gives each step once, premises first."""
+
+    __slots__ = ("_explanation", "node")
+
+    def __init__(self, explanation: Explanation, node: Node) -> None:
+        self._explanation = explanation
+        self.node = node
+
+    @property
+    def atom(self) -> str:
+        return self.node.atom
+
+    @property
+    def premises(self) -> tuple[Proof, ...]:
+        return tuple(self._explanation.proof(atom) for atom in self.node.premises)
+
+    def __iter__(self) -> Iterator[Node]:
+        nodes = self._explanation._by_atom
+        return (nodes[atom] for atom in premises_first([self.atom], {a: n.premises for a, n in nodes.items()}))
+
+    def __contains__(self, atom: object) -> bool:
+        return atom in self._graph()
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Proof) and list(self) == list(other)
+
+    def __hash__(self) -> int:
+        return hash((self.atom, self.node.instance))
+
+    def __repr__(self) -> str:
+        return f"<Proof of {self.atom} by {self.node.label}>"
+
+    def _graph(self) -> Explanation:
+        return Explanation([self.atom], self, view=self._explanation._view._replace(asked=True))
+
+
+def premises_first(roots: Iterable[str], premises: Mapping[str, Iterable[str]]) -> list[str]:
+    """The atoms that the roots reach, each after its premises as far as cycles allow."""
+    order: list[str] = []
+    seen: set[str] = set()
+    path: list[str] = []
+    stack = [iter(roots)]
+    while stack:
+        for atom in stack[-1]:
+            if atom not in seen:
+                seen.add(atom)
+                below = premises[atom]
+                if below:
+                    path.append(atom)
+                    stack.append(iter(below))
+                    break
+                order.append(atom)
+        else:
+            stack.pop()
+            if path:
+                order.append(path.pop())
+    return order
