@@ -1,0 +1,63 @@
+"""Helpers that tests share: the project's folders, the command, and plain clingo to compare it with."""
+
+import json
+import os
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+ROOT = Path(__file__).resolve().parent.parent
+SHARED = ROOT.parent / "shared"
+
+needs_shared = pytest.mark.skipif(
+    not (SHARED / "corpus" / "cases.json").is_file(),
+    reason="needs the programs of ../shared, which are not part of this repository",
+)
+
+# Without `main`, an Application behaves as the clingo binary does: it honours incmode and a script's `main`.
+_CLINGO = """
+import sys
+from clingo.application import Application, clingo_main
+from clingo.script import enable_python
+
+class Plain(Application):
+    program_name = "clingo"
+
+enable_python()
+sys.exit(clingo_main(Plain(), sys.argv[1:]))
+"""
+
+
+def _python(args, stdin, cwd, env, timeout):
+    environment = {**os.environ, **(env or {})}
+    return subprocess.run(
+        [sys.executable, *map(str, args)],
+        input=stdin,
+        cwd=cwd,
+        env=environment,
+        timeout=timeout,
+        capture_output=True,
+        encoding="utf-8",
+    )
+
+
+def run(*args, stdin="", cwd=None, env=None, timeout=120):
+    """Run the command. `env` adds to the present environment."""
+    return _python(["-m", "xexplain", *args], stdin, cwd, env, timeout)
+
+
+def document(*args, **options):
+    """The JSON document of a run that ends with one of clingo's verdicts."""
+    return _parsed(run("--format=json", *args, **options))
+
+
+def plain_clingo(*args, stdin="", cwd=None, timeout=120):
+    """What clingo itself prints under `--outf=2`."""
+    return _parsed(_python(["-c", _CLINGO, "--outf=2", *args], stdin, cwd, None, timeout))
+
+
+def _parsed(process):
+    assert process.returncode in (10, 20, 30), f"exit code {process.returncode}\n{process.stderr}"
+    return json.loads(process.stdout)
