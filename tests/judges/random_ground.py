@@ -107,7 +107,11 @@ class Maker:
             rules.append(Rule("external", (Head((atom,)),), detail=random.choice(["true", "true", "false", "free"])))
         rules += extra
         random.shuffle(rules)
-        return [rule._replace(line=line) for line, rule in enumerate(rules, 1)]
+        return _numbered(rules)
+
+
+def _numbered(rules):
+    return [rule._replace(line=line) for line, rule in enumerate(rules, 1)]
 
 
 def ground_program(seed):
@@ -155,3 +159,25 @@ def disjunctive_program(seed):
     random = Random(f"disjunctive {seed}")
     maker = Maker(random, {"disjunction", *(f for f in ("negation", "constraint") if random.random() < 0.5)})
     return maker.program(*maker.several(lambda: Rule("disjunction", maker.several(maker.element, 2, 3)), 1, 2))
+
+
+def tight_program(seed):
+    """A program whose atoms are nearly all free, with many weak requirements. Its conflicts have several members."""
+    random = Random(f"tight {seed}")
+    maker = Maker(random, {"negation", *(f for f in ("complement", "head condition") if random.random() < 0.5)})
+
+    def clause():
+        return tuple(Literal(atom, random.randint(0, 1)) for atom in random.sample(maker.atoms, 2))
+
+    def bounded():
+        head = tuple(Head((atom,)) for atom in random.sample(maker.atoms, 3))
+        return Rule("choice", head, maker.several(maker.literal, 0, 1), random.choice([(("=", 1),), ((">=", 2),)]))
+
+    rules = [
+        Rule("choice", tuple(Head((atom,)) for atom in maker.atoms[1:])),
+        *maker.several(lambda: Rule("rule", (Head((maker.atoms[0],)),), clause()), 1, 2, 3),
+        *maker.several(lambda: Rule("constraint", (), clause()), 2, 4, 6),
+        *maker.several(bounded, 1, 2, 3),
+        *maker.several(maker.edge, 0, 3, 6),
+    ]
+    return _numbered(rules)

@@ -258,9 +258,24 @@ class Maker:
         guards = self.random.choice([(), (), (("=", 1),), (("<=", 1),), ((">=", 1), ("<=", 2))])
         return Rule("choice", head, body, guards)
 
-    def constraint(self, plain=False):
-        self.may_spread = not plain
-        return Rule("constraint", (), self.body(1, anonymous=not plain)[0])
+    def constraint(self):
+        self.may_spread = True
+        return Rule("constraint", (), self.body(1)[0])
+
+    def colouring(self):
+        """Each `d` gets exactly one value by `r`, under constraints on that relation."""
+        self.may_spread = False
+        x, y, z, u = map(variable, "XYZU")
+        element = Head((Atom("r", (x, u)),), (Literal(Atom("d", (u,))),))
+        rules = [Rule("choice", (element,), (Literal(Atom("d", (x,))),), (("=", 1),))]
+        for _ in range(self.random.randint(2, 3)):
+            body = [Literal(Atom("r", (x, y)))]
+            if self.chance(0.7):
+                body += [Literal(Atom("r", (z, self.term("XY")))), Comparison(x, self.random.choice(["<", "!="]), z)]
+            else:
+                body += [self.test("XY"), *(self.aggregate(["X", "Y"]) if self.chance(0.5) else ())]
+            rules.append(Rule("constraint", (), tuple(body)))
+        return rules
 
     def rule(self):
         self.may_spread = True
@@ -295,5 +310,5 @@ def constrained_variable_program(seed):
     """The same for a program with more that forbids, in which line and bindings tell each ground requirement."""
     maker = Maker(Random(f"constrained variables {seed}"))
     rules = maker.facts() + [maker.rule() for _ in range(maker.random.randint(1, 3))]
-    rules += [maker.choice(plain=True) for _ in range(2)]
-    return _finished(rules + [maker.constraint(plain=True) for _ in range(maker.random.randint(1, 2))])
+    rules += [maker.choice(plain=True) for _ in range(maker.random.randint(0, 1))]
+    return _finished(rules + maker.colouring())

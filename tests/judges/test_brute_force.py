@@ -6,7 +6,14 @@ from .diagnosis import relaxed_models
 from .graphs import MEASURES, graphs, justified_models, supported_models
 from .ground import Aggregate, Element, Head, Literal, Rule, listed, text
 from .models import deriving, stable_models
-from .random_ground import constrained_program, ground_program, negating_program, recursive_program
+from .random_ground import (
+    constrained_program,
+    disjunctive_program,
+    ground_program,
+    negating_program,
+    recursive_program,
+    tight_program,
+)
 from .random_variables import constrained_variable_program, variable_program
 from .samples import sample, seeds
 from .solver import answer_sets
@@ -74,7 +81,10 @@ def test_a_recursive_aggregate_takes_a_minimal_sufficient_set():
     assert {step.atom: step.premises for step in graph} == {"a": set(), "b": set(), "h": {"a", "b"}}
 
 
-@pytest.mark.parametrize("maker", [ground_program, recursive_program, constrained_program, negating_program])
+@pytest.mark.parametrize(
+    "maker",
+    [ground_program, recursive_program, constrained_program, negating_program, disjunctive_program, tight_program],
+)
 def test_stable_models_are_clingos(maker):
     for seed in seeds(100):
         if sample(maker, seed) is None:
