@@ -1,0 +1,55 @@
+"""`--format=dot`: results in, one Graphviz digraph out, with a cluster for each result."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+
+from .diagram import Diagram
+from .drawing import ARROWS, BOXES, GRAPH, Drawing, Line, drawing_of, literal
+from .gallery import Gallery
+
+
+class DotWriter(Gallery):
+    """Writes each cluster as it comes."""
+
+    def draw(self, diagram: Diagram) -> None:
+        number = self.drawn + 1
+        start = "" if self.drawn else opening()
+        body = statements(drawing_of(diagram), f"g{number}n", "    ")
+        self.write(f'{start}  subgraph cluster_{number} {{\n    color="#d1d9e0";\n{body}  }}\n')
+
+    def close(self) -> None:
+        self.write("}\n")
+
+
+def opening() -> str:
+    """The start of a digraph, with the default attributes."""
+    defaults = {"graph": GRAPH, "node": BOXES, "edge": ARROWS}
+    return "digraph xexplain {\n" + "".join(f"  {name}{_attributes(look)};\n" for name, look in defaults.items())
+
+
+def statements(drawing: Drawing, prefix: str, indent: str) -> str:
+    """The caption, nodes and edges of a drawing. Node names start with `prefix`."""
+    lines = [f"label={_label(drawing.caption, 'LEFT')}"] if drawing.caption else []
+    lines += [f"{prefix}{box.number}{_attributes(box.look, _label(box.lines))}" for box in drawing.boxes]
+    lines += [f"{prefix}{arrow.tail} -> {prefix}{arrow.head}{_attributes(arrow.look)}" for arrow in drawing.arrows]
+    return "".join(f"{indent}{line};\n" for line in lines)
+
+
+def _attributes(look: Mapping[str, str], label: str = "") -> str:
+    pairs = [f"label={label}"] if label else []
+    pairs += [f'{name}="{value}"' for name, value in look.items()]
+    return f" [{', '.join(pairs)}]" if pairs else ""
+
+
+def _label(lines: Sequence[Line], align: str = "CENTER") -> str:
+    """An HTML-like label, which can set minor lines small. A table spaces them better than line breaks do."""
+    rows = "".join(f'<TR><TD ALIGN="{align}">{_styled(line)}</TD></TR>' for line in lines)
+    if len(lines) == 1:
+        return f"<{_styled(lines[0])}>"
+    return f'<<TABLE BORDER="0" CELLSPACING="0" CELLPADDING="1">{rows}</TABLE>>' if lines else '""'
+
+
+def _styled(line: Line) -> str:
+    text = literal(line.text)
+    return f'<FONT POINT-SIZE="10" COLOR="#4b5560">{text}</FONT>' if line.minor else text

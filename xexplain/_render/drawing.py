@@ -1,0 +1,129 @@
+"""How a diagram looks in Graphviz: steps in, boxes and arrows with their attributes out.
+
+As in the paper's Figure 1, a box reads `label: atom`, and arrows run left to right from a premise to what it supports.
+"""
+
+from __future__ import annotations
+
+import os
+import textwrap
+from collections.abc import Collection, Mapping
+from typing import NamedTuple
+
+from . import captions
+from .diagram import Diagram, Step
+from .escape import printable
+
+_WIDTH = 52
+_LONGEST = 600
+_MOST_ITEMS = 6
+_MOST_NOTES = 12
+# Arial has stand-ins of equal widths on most systems, so a viewer's text fits the boxes that Graphviz measured.
+_FONT = "Arial,Helvetica,sans-serif"
+
+GRAPH = {"rankdir": "LR", "fontname": _FONT, "fontsize": "12", "labelloc": "t", "labeljust": "l"}
+GRAPH |= {"nodesep": "0.2", "ranksep": "0.45", "pad": "0.15"}
+BOXES = {"shape": "box", "style": "rounded,filled", "fillcolor": "#ffffff", "color": "#59636e", "height": "0.3"}
+BOXES |= {"fontname": _FONT, "fontsize": "12", "margin": "0.14,0.07"}
+ARROWS = {"color": "#59636e", "arrowsize": "0.7"}
+
+# Shape or line tells the kinds apart as well as colour does, for print.
+_LOOKS: Mapping[str, Mapping[str, str]] = {
+    "rule": {},
+    "fact": {"style": "filled", "fillcolor": "#e2f3e6", "color": "#2a7a43"},
+    "choice": {"style": "rounded,filled,dashed", "fillcolor": "#fff3d1", "color": "#946200"},
+    "disjunction": {"style": "rounded,filled,dashed", "fillcolor": "#f1e8ff", "color": "#7443c9"},
+    "external": {"shape": "component", "style": "filled", "fillcolor": "#e0f0ff", "color": "#1b64b8"},
+    "circular": {"style": "rounded,filled,dotted", "fillcolor": "#ffe9dc", "color": "#b5480c"},
+    "false": {"style": "rounded,filled", "fillcolor": "#ffe7e5", "color": "#c0302b"},
+    "blocked": {"shape": "note", "style": "filled", "color": "#c0302b"},
+    "requirement": {"shape": "note", "style": "filled", "fillcolor": "#fff3d1", "color": "#946200"},
+    "conflict": {"style": "rounded,filled", "fillcolor": "#ffe7e5", "color": "#c0302b"},
+}
+_ROOT = {"peripheries": "2"}
+_PLAIN = {"shape": "plaintext", "style": "solid"}
+
+
+class Line(NamedTuple):
+    """One printable line of a label. A minor one is set small."""
+
+    text: str
+    minor: bool = False
+
+
+class Box(NamedTuple):
+    number: int
+    lines: list[Line]
+    look: Mapping[str, str]
+    atom: str | None = None
+
+
+class Arrow(NamedTuple):
+    tail: int
+    head: int
+    look: Mapping[str, str]
+
+
+class Drawing(NamedTuple):
+    """It has at least one box, because Graphviz drops the caption of an empty cluster."""
+
+    caption: list[Line]
+    boxes: list[Box]
+    arrows: list[Arrow]
+
+
+def drawing_of(diagram: Diagram) -> Drawing:
+    """A box for each step, and one more for each cut."""
+    title = _wrapped(diagram.title, width=2 * _WIDTH)
+    remarks = [line for remark in diagram.remarks for line in _wrapped(remark, True, 2 * _WIDTH)]
+    if not diagram.steps:
+        return Drawing([], [Box(1, title + remarks, _PLAIN)], [])
+    numbers = {key: number for number, key in enumerate(diagram.steps, 1)}
+    roots = set(diagram.roots)
+    names = _short_names({step.file for step in diagram.steps.values() if step.file})
+    boxes: list[Box] = []
+    cuts: list[Box] = []
+    arrows: list[Arrow] = []
+    for key, step in diagram.steps.items():
+        look = {**_LOOKS[step.kind], **(_ROOT if key in roots else {})}
+        boxes.append(Box(numbers[key], _lines(step, names), look, None if key.startswith("#") else key))
+        # Only an arrow between true atoms is an edge of the support graph.
+        stroke = {"style": "dashed"} if key.startswith("#") else {}
+        arrows += [Arrow(numbers[below], numbers[key], stroke) for below in step.below]
+        if step.cut:
+            cuts.append(Box(len(numbers) + len(cuts) + 1, [Line(f"… {step.cut:,} more, cut", True)], _PLAIN))
+            arrows.append(Arrow(cuts[-1].number, numbers[key], {"style": "dotted"}))
+    return Drawing(title + remarks, boxes + cuts, arrows)
+
+
+def _short_names(files: Collection[str]) -> dict[str, str]:
+    """Each file without its folders, unless that would make two alike."""
+    names = {file: os.path.basename(file) for file in files}
+    return names if len(set(names.values())) == len(names) else {file: file for file in files}
+
+
+def _lines(step: Step, names: Mapping[str, str]) -> list[Line]:
+    label = f"{names[step.file]}:{step.line}" if step.file and step.label == f"{step.file}:{step.line}" else step.label
+    lines = [line for sentence in step.text[:_MOST_NOTES] for line in _wrapped(sentence)]
+    lines += _wrapped(f"{label}: {step.name}" if label else step.name, minor=bool(lines))
+    minor = [", ".join(f"{name} = {value}" for name, value in step.bindings.items())] if step.bindings else []
+    for note in step.notes[:_MOST_NOTES]:
+        minor += [*(note.text or [note.reading]), *(f"• {item}" for item in note.items[:_MOST_ITEMS])]
+        if len(note.items) > _MOST_ITEMS:
+            minor.append(f"… {captions.counted(len(note.items) - _MOST_ITEMS, 'more element')}")
+    left = max(len(step.notes) - _MOST_NOTES, 0) + max(len(step.text) - _MOST_NOTES, 0)
+    if left:
+        minor.append(f"… {captions.counted(left, 'more line')}")
+    return lines + [line for text in minor for line in _wrapped(text, True)]
+
+
+def _wrapped(text: str, minor: bool = False, width: int = _WIDTH) -> list[Line]:
+    text = printable(text if len(text) <= _LONGEST else text[:_LONGEST] + "…")
+    width += width // 4 if minor else 0
+    parts = [text] if len(text) <= width else textwrap.wrap(text, width, break_on_hyphens=False)
+    return [Line(part, minor) for part in parts if part.strip()]
+
+
+def literal(text: str) -> str:
+    """Text that Graphviz takes for neither markup, an entity nor an escape such as `\\N`."""
+    return text.replace("\\", "\\\\").replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;")
