@@ -1,0 +1,57 @@
+// What stands above the proof: the steppers, the answer's atoms, the questions, and what changed.
+
+const FIRST_ATOMS = 100;
+
+/** `aria-disabled`, because a disabled button would drop the keyboard's focus. */
+function showStepper(stepper, text, index, length, move) {
+  const [previous, output, next] = stepper.children;
+  stepper.hidden = !text;
+  fill(output, text);
+  previous.setAttribute("aria-disabled", index === 0);
+  next.setAttribute("aria-disabled", index >= length - 1);
+  previous.onclick = () => move(-1);
+  next.onclick = () => move(1);
+}
+
+/** The shown atoms, led by those that differ from `before`. One that the graph has leads to its step. */
+function showAtoms(container, atoms, before, graph, goTo) {
+  const now = new Set(atoms);
+  const old = new Set(before ?? atoms);
+  const entries = [
+    ...atoms.filter((atom) => !old.has(atom)).map((atom) => [atom, "added"]),
+    ...[...old].filter((atom) => !now.has(atom)).map((atom) => [atom, "removed"]),
+    ...atoms.filter((atom) => old.has(atom)).map((atom) => [atom, ""]),
+  ];
+  const chip = ([atom, change]) => {
+    const step = change !== "removed" && graph.byKey.get(atom);
+    const attributes = { class: `atom ${change}`, title: change || undefined };
+    const text = change === "added" ? `+ ${atom}` : atom;
+    if (!step) return element("span", attributes, text);
+    // Search is the keyboard's way to an atom: a hundred tab stops before the proof would be in the way.
+    return element("button", { ...attributes, tabindex: -1, onclick: () => goTo(step) }, text);
+  };
+  fill(container, entries.length ? some(entries, FIRST_ATOMS, chip) : span("hint", "No atoms are shown."));
+}
+
+function showQuestions(container, questions, current, ask) {
+  const focused = container.contains(document.activeElement);
+  const tab = ({ name }, index) => element("button", { "aria-current": index === current, onclick: () => ask(index) }, name);
+  fill(container, questions.map(tab)).hidden = questions.length < 2;
+  if (focused) container.children[current]?.focus();
+}
+
+/** One line on how this graph differs from the one that the reader came from. */
+function describeChanges({ since, marks, gone }, lens) {
+  const marked = (mark) => [...marks.keys()].filter((step) => marks.get(step) === mark);
+  const hidden = [...marks.keys()].filter((step) => !lens.shows(step)).length;
+  const told = lens.sentences ? gone.filter((step) => !step.muted && lens.speaks(step)) : gone;
+  const names = told.slice(0, 3).map((step) => clipped(lens.words(step.text, step.name), 80));
+  if (names.length && gone.length > names.length) names.push("\u2026");
+  const parts = [
+    marked("new").length && `${counted(marked("new").length, "step")} new`,
+    marked("changed").length && `${digits(marked("changed").length)} changed`,
+    gone.length && `${digits(gone.length)} gone${names.length ? ` (${names.join("; ")})` : ""}`,
+  ].filter(Boolean);
+  const aside = hidden ? ` Switch to atoms to see ${digits(hidden)} of the marks.` : "";
+  return `Compared with ${since}: ${parts.join(", ") || "the same steps"}.${aside}`;
+}

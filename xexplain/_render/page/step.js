@@ -1,0 +1,50 @@
+// The selected step in full: where it comes from, its bindings, side conditions, aggregates and neighbours.
+
+const ORIGINS = {
+  fact: "Given as a fact",
+  rule: "Derived by a rule",
+  choice: "Chosen by a choice rule",
+  disjunction: "Chosen from a disjunction",
+  external: "Set from outside the program",
+  circular: "Derived by a rule, through a cycle",
+  false: "False in this answer",
+  blocked: "A rule that could have derived the atom, but did not",
+  requirement: "A requirement",
+  conflict: "A conflict",
+};
+
+function bindingChips(step) {
+  return step.bindings.map(([name, value]) => span("binding", span("variable", name), ` = ${value}`));
+}
+
+function showStep(container, lens, step, goTo) {
+  if (!step) return fill(container, span("hint", "Nothing is selected."));
+  const entry = (name, present, ...content) => present && [element("dt", {}, name), element("dd", {}, content)];
+  const chips = (children) => element("div", { class: "chips" }, children);
+  const chip = (each) => element("button", { "data-kind": each.kind, onclick: () => goTo(each) }, lens.title(each, 80));
+  const links = (name, steps) => entry(name, steps.length, chips(some(steps, 12, chip)));
+  const note = ({ reading, text, items }) =>
+    element(
+      "div",
+      {},
+      text.length > 0 && `${text.join("; ")} \u00b7 `,
+      span(step.isAtom ? "code" : "", reading),
+      items.length > 0 && element("ul", {}, some(items, 20, (item) => element("li", { class: "code" }, item))),
+    );
+
+  const place = step.file ? `${step.file}:${step.line}` : "";
+  const named = step.label && step.label !== place ? step.label : "";
+  const origin = [named, place].filter(Boolean).join(", ");
+  const worded = step.text.length > 0;
+  const entries = [
+    entry(step.isAtom ? "Atom" : "In code", worded && lens.sentences, span("code", step.name)),
+    entry("Sentence", worded && !lens.sentences, step.text.join("; ")),
+    entry("Origin", true, ORIGINS[step.kind], origin && span("hint", ` \u00b7 ${origin}`)),
+    entry("Bindings", step.bindings.length, chips(bindingChips(step))),
+    entry(step.isAtom ? "Conditions" : "Notes", step.notes.length, some(step.notes, 20, note)),
+    links(step.isAtom ? "Rests on" : "Because of", lens.below.get(step)),
+    links("Leads to", lens.above.get(step)),
+  ];
+  fill(container, element("h3", {}, lens.title(step, Infinity)), element("dl", {}, entries));
+  container.scrollTop = 0;
+}
