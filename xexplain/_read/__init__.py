@@ -1,0 +1,1 @@
+"""Stage 1: source text and annotations in, labelled rules out."""

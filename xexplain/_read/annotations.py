@@ -1,0 +1,179 @@
+"""A `%!` comment or a pattern in, an Annotation out. Both of xclingo's dialects are read."""
+
+from __future__ import annotations
+
+import re
+from typing import TYPE_CHECKING, NamedTuple
+
+from .._errors import InputError
+from .._terms import NAME, STRING, split_list, unquote
+from . import lexer
+from .parser import parse_rules
+from .safety import unsafe
+from .syntax import Atom, Literal, Rule, Term, Theory, Variable, global_variables, head_elements, names, variables
+
+if TYPE_CHECKING:
+    from .source import Statement
+
+_FORMS = {
+    "trace_rule": '%!trace_rule {"text", X}.',
+    "trace_not": '%!trace_not {atom(X), "text", X} :- condition.',
+    "trace": '%!trace {atom(X), "text", X} :- condition.',
+    "show_trace": "%!show_trace {atom(X)} :- condition.",
+    "mute_body": "%!mute_body.",
+    "mute": "%!mute {atom(X)} :- condition.",
+    "label": "%!label NAME",
+}
+_KEYWORD = re.compile(rf"%!([ \t]*)({'|'.join(_FORMS)})(?![\w'])(.*)", re.S)
+
+
+class Pattern(NamedTuple):
+    """Atoms that match and meet a condition, and the text and arguments of their sentence."""
+
+    atom: Atom
+    condition: tuple[Literal, ...] = ()
+    terms: tuple[Term, ...] = ()
+
+    @property
+    def rule(self) -> Rule:
+        return Rule("rule", self.atom, self.condition, self.terms)
+
+
+class Annotation(NamedTuple):
+    kind: str
+    file: str
+    line: int
+    patterns: tuple[Pattern, ...] = ()
+    """One for each way to resolve its pools. `trace_rule` and `mute_body` have a dummy atom."""
+    name: str = ""
+
+    @property
+    def attaches(self) -> bool:
+        """Whether it belongs to the next rule."""
+        return self.kind in ("label", "trace_rule", "mute_body")
+
+    def attach(self, statement: Statement) -> None:
+        if self.kind == "label":
+            statement.name = self.name
+        elif statement.is_rule:
+            self._check_variables(statement)
+            if self.kind == "trace_rule":
+                statement.sentence = self
+            else:
+                statement.mute_body = self
+
+    def _check_variables(self, statement: Statement) -> None:
+        if not any(pattern.condition or names(pattern.terms) for pattern in self.patterns):
+            return
+        known: set[str] = set()
+        for rule in statement.rules:
+            known.update(global_variables(rule.body))
+            for atom, condition in head_elements(rule.head):
+                known.update(variables(atom, *condition))
+        for pattern in self.patterns:
+            for name in unsafe(pattern.terms, pattern.condition, known):
+                message = f"%!{self.kind} uses {name}, which the rule of line {statement.line} does not bind"
+                raise InputError(message, self.file, self.line)
+
+
+def parse_annotation(comment: str, file: str, line: int, warnings: list[str]) -> Annotation | None:
+    """The annotation in a comment that starts with `%!`, or None if it is an ordinary comment."""
+    match = _KEYWORD.fullmatch(comment)
+    if match is None:
+        return None
+    gap, kind, rest = match.groups()
+    rest = next((rest[: m.start()] for m in re.finditer(STRING + "|%", rest) if m[0] == "%"), rest).strip()
+    if kind in ("show_trace", "mute", "trace") and re.match(r"\{?\s*&|\{.*\}\s*&", rest):
+        warnings.append(f"{file}:{line}: warning: this %!{kind} is ignored: a theory atom has no proof")
+        return None
+    try:
+        if kind == "label":
+            return Annotation(kind, file, line, name=_label(rest))
+        lexer.check_characters(rest, None)
+        lexer.check_nesting(rest, None, None)
+        return Annotation(kind, file, line, _patterns(kind, rest))
+    except InputError as error:
+        if gap and "_" not in kind and not rest.startswith("{"):
+            return None  # prose, such as "%! trace the path back"
+        raise InputError(f"malformed %!{kind}: {error.message}; the form is {_FORMS[kind]}", file, line) from None
+
+
+def _label(text: str) -> str:
+    text = text.removesuffix(".").strip()
+    if text[:1] == "{" and text[-1:] == "}":
+        text = text[1:-1].strip()
+    if re.search("[\ud800-\udfff]", text):
+        lexer.check_characters(text, None)
+    if text == '""' or not re.fullmatch(STRING + r'|[^\s"]+', text):
+        raise InputError("expected one word, or a string")
+    return unquote(text)
+
+
+def _patterns(kind: str, text: str) -> tuple[Pattern, ...]:
+    text = text.removesuffix(".").rstrip()
+    if not text.startswith("{"):
+        if kind == "mute_body" and (not text or text.startswith(":-")):
+            text = "{}" + text
+        elif kind in ("show_trace", "mute"):
+            return _read(*_old_pattern(text), [])
+        else:
+            raise InputError("expected `{`")
+    close = next((m.start() for m in re.finditer(STRING + "|}", text) if m[0] == "}"), None)
+    if close is None:
+        raise InputError("expected `}`")
+    inside, after = text[1:close].strip(), text[close + 1 :].strip()
+    items = split_list(inside) if inside else []
+    if kind == "trace" and after and not after.startswith(":-") and items:
+        return _read(*_old_pattern(after), items)
+    if after and not after.startswith(":-"):
+        raise InputError(f"unexpected `{after}`")
+    least, most = {"mute_body": (0, 0), "trace_rule": (1, None), "trace": (2, None), "trace_not": (2, None)}.get(
+        kind, (1, 1)
+    )
+    if len(items) < least or (most is not None and len(items) > most):
+        raise InputError(f"too {'few' if len(items) < least else 'many'} terms in the braces")
+    if kind in ("trace_rule", "mute_body"):
+        return _read("rule", after[2:], items, check=False)
+    return _read(items[0], after[2:], items[1:])
+
+
+def _old_pattern(text: str) -> tuple[str, str]:
+    """`atom : condition`"""
+    colon = next((m for m in re.finditer(STRING + "|:-?", text) if m[0][0] == ":"), None)
+    return (text[: colon.start()], text[colon.end() :]) if colon else (text, "")
+
+
+def _read(atom: str, condition: str, terms: list[str], check: bool = True) -> tuple[Pattern, ...]:
+    code = f"{atom} :- t({','.join(terms)}){',' if condition.strip() else ''} {condition}."
+    if not atom.strip() or re.search(r"%|#(?:include|script|!)", re.sub(STRING, "", code)):
+        raise InputError("expected an atom")
+    if len(list(lexer.statements(code))) != 1:
+        raise InputError("unexpected `.`")
+    patterns = []
+    for _, head, body, _ in parse_rules(code, None, None):
+        if not isinstance(head, Atom) or head.sign or not isinstance(body[0], Atom) or body[0].name != "t":
+            raise InputError(f"`{atom.strip()}` is not an atom")
+        if any(isinstance(literal, Theory) for literal in body):
+            raise InputError("a condition cannot test a theory atom")
+        patterns.append(Pattern(head, body[1:], body[0].arguments))
+        for name in unsafe(body[0].arguments, (head, *body[1:]), set()) if check else ():
+            raise InputError(f"nothing binds the variable {name}")
+    if not patterns:
+        raise InputError(f"`{atom.strip()}` is not an atom")
+    return tuple(patterns)
+
+
+def parse_pattern(text: str) -> tuple[Pattern, ...]:
+    """An atom, an atom with variables or a signature, as `--explain` and `--mute` take them."""
+    try:
+        if match := re.fullmatch(rf"\s*(-?{NAME})\s*/\s*([0-9]{{1,4}})\s*\.?\s*", text):
+            return (Pattern(Atom(0, match[1], tuple(Variable(f"#{i}") for i in range(int(match[2]))))),)
+        if "\0" in text:
+            raise InputError("unexpected NUL character")
+        lexer.check_characters(text, None)
+        lexer.check_nesting(text, None, None)
+        return _read(text.strip().removesuffix("."), "", [])
+    except InputError as error:
+        shown = text if len(text) < 80 else text[:77] + "..."
+        hint = "write an atom such as p(a,X), or a signature such as p/2"
+        raise InputError(f"bad pattern '{shown}': {error.message.replace(':-', 'end')}; {hint}") from None

@@ -1,0 +1,168 @@
+"""Cuts a program into comments, scripts and statements, as clingo's lexer would, without parsing them.
+
+Parsing through clingo's AST costs hundreds of microseconds a statement. Most statements of a large program are
+plain facts, which are recognised here; the others are parsed only when a query reaches them.
+"""
+
+from __future__ import annotations
+
+import re
+import sys
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from .._errors import InputError
+from .._terms import NAME, STRING
+from .text import complaint, line_of
+
+MAX_NESTING = 2000
+
+_SIMPLE = rf"(?:0|-?[1-9][0-9]{{0,8}}|{NAME}|{STRING})"
+FLAT_ATOM = rf"-?{NAME}(?:\({_SIMPLE}(?:,{_SIMPLE})*\))?"
+"""An atom without nested terms, already spelled as clingo spells it."""
+
+_ASIDE = re.compile(STRING + r"|%\*|%.*|#!.*|#script\b")
+_START = re.compile(rf"[ \t\r\n]*(?:({FLAT_ATOM})\.(?!\.)|(?=[^ \t\r\n]))")
+_STOP = re.compile(STRING + r"|\.\.?|[&{}]")
+_TRAILING = (":~", "#external", "#heuristic", "#const")
+
+
+class Aside(NamedTuple):
+    """A `%!` comment or a script, as offsets into the text."""
+
+    start: int
+    end: int
+
+
+def blank(text: str, name: str) -> tuple[str, list[Aside]]:
+    """The text with spaces for its comments and scripts, and those of them that matter."""
+    pieces: list[str] = []
+    asides: list[Aside] = []
+    done = at = 0
+    last = max(text.rfind("%"), text.rfind("#"))
+    while at <= last and (match := _ASIDE.search(text, at)):
+        start, at = match.span()
+        token = match[0]
+        if token[0] == '"':
+            continue
+        if token == "%*":
+            at = _end_of_block(text, start, name)
+        elif token == "#script":
+            end = re.compile(r"#end[ \t\r\n]*\.").search(text, at)
+            if end is None:
+                raise InputError("this #script has no `#end.`", name, line_of(text, start))
+            at = end.end()
+        if token == "#script" or token.startswith("%!"):
+            asides.append(Aside(start, at))
+        pieces += text[done:start], spaces(text[start:at])
+        done = at
+    code = "".join([*pieces, text[done:]])
+    check_characters(code, name)
+    return code, asides
+
+
+def spaces(text: str) -> str:
+    """As much white space, on as many lines."""
+    return "\n".join([" " * len(line) for line in text.split("\n")])
+
+
+def _end_of_block(text: str, start: int, name: str) -> int:
+    """Block comments nest, and a line comment inside one hides a closing mark."""
+    depth = 0
+    for match in re.compile(r"%\*|\*%|%.*").finditer(text, start):
+        depth += {"%*": 1, "*%": -1}.get(match[0], 0)
+        if not depth:
+            return match.end()
+    raise InputError("this block comment is never closed", name, line_of(text, start))
+
+
+def check_characters(code: str, name: str | None, first_line: int = 1) -> None:
+    """Refuse what clingo's lexer would, but with the cause: its own message splits the character's bytes."""
+    if code.isascii():
+        return
+    stray = re.search("[\ud800-\udfff]", code) or next(
+        (match for match in re.finditer(STRING + r"|[^\x00-\x7f]", code) if match[0][0] != '"'), None
+    )
+    if stray:
+        line = first_line - 1 + line_of(code, stray.start())
+        raise InputError(complaint(stray[0]), name, line if name else None)
+
+
+def statements(code: str) -> Iterator[tuple[int, int, str | None]]:
+    """Each statement's start and end in blanked text, and its atom if it is a flat fact."""
+    at = 0
+    while match := _START.match(code, at):
+        at = match.end()
+        if match.lastindex:
+            yield match.start(1), at, match[1]
+        else:
+            start, at = at, end_of_statement(code, at)
+            yield start, at, None
+
+
+def end_of_statement(code: str, start: int) -> int:
+    at, depth, theory = start, 0, False
+    while match := _STOP.search(code, at):
+        at, token = match.end(), match[0]
+        if token == "." and depth <= 0:
+            if code.startswith(_TRAILING, start):
+                trailer = re.compile(rf"[ \t\r\n]*\[(?:{STRING}|[^\]\"])*\]").match(code, at)
+                return trailer.end() if trailer else at
+            return at
+        if token == "&":
+            theory = True
+        elif token == "{":
+            depth += 1
+        elif token == "}":
+            depth -= 1
+            if theory and not depth and _closes_theory_atom(code, start, at):
+                at = _end_of_guard(code, at)
+    return len(code)
+
+
+def _closes_theory_atom(code: str, start: int, end: int) -> bool:
+    """Whether the braces that end here follow `&name` or `&name(...)`, and no bitwise `X&name`."""
+    before = re.sub(STRING, '""', code[start:end])
+    for innermost in (r"\{[^{}]*\}(?!$)", r"\([^()]*\)"):
+        count = 1
+        while count:
+            before, count = re.subn(innermost, "`", before)
+    return bool(re.search(rf"(?:^|:-|:~|[,;:]|\bnot)\s*&\s*{NAME}\s*`?\s*\{{[^{{}}]*\}}$", before))
+
+
+def _end_of_guard(code: str, at: int) -> int:
+    """After a theory atom a dot may be part of an operator, as in `&a{} .>= 3`."""
+    depth = 0
+    for match in re.compile(STRING + r"|[/!<=>+\-*\\?&@|:;~^.]+|[][(){},]").finditer(code, at):
+        token = match[0]
+        if token in "([{":
+            depth += 1
+        elif token in ")]}":
+            depth -= 1
+        elif depth <= 0 and token in (".", ",", ";", ":", ":-"):
+            return match.start()
+    return len(code)
+
+
+def check_nesting(code: str, name: str | None, line: int | None) -> None:
+    """Refuse terms so deep that clingo's recursion would crash, and give Python's room for the others."""
+    if len(code) < 100 or sum(map(code.count, "([{+-*/\\&?^~|.")) < 50:
+        return
+    outer: list[int] = []
+    base = depth = deepest = 0
+    for match in re.finditer(STRING + r"|\*\*|\.\.|[-+*/\\&?^~|()\[\]{},;]", code):
+        token = match[0]
+        if token in "([{":
+            outer += base, depth
+            base = depth = depth + 1
+        elif token in ")]}":
+            if outer:
+                depth, base = outer.pop(), outer.pop()
+        elif token in ",;":
+            depth = base
+        elif token[0] != '"':
+            depth += 1
+        deepest = max(deepest, depth)
+        if deepest > MAX_NESTING:
+            raise InputError(f"a term is nested deeper than the limit of {MAX_NESTING} levels", name, line)
+    sys.setrecursionlimit(max(sys.getrecursionlimit(), 1000 + 5 * deepest if deepest > 40 else 0))

@@ -1,0 +1,107 @@
+"""Reads variable-free facts and rules from their text, far faster than through clingo's AST.
+
+Whatever is not clearly of these simple forms is declined, and takes the general path.
+"""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Mapping
+from typing import NamedTuple
+
+from .._terms import NAME, STRING, parse, split_list
+from .lexer import FLAT_ATOM
+
+_FLAT = re.compile(FLAT_ATOM).fullmatch
+_ATOM = re.compile(rf"-?{NAME}(?:\s*\(.*\))?", re.S).fullmatch
+_NOT_GROUND = re.compile(r"(?<![A-Za-z0-9_'])[_']*(?:[A-Z]|_(?![A-Za-z_']))|\.\.|[@#&]").search
+_ARGUMENT = rf"{STRING}|(?<=.)(?<![A-Za-z0-9_'#])(?<!^-)({NAME})(?![A-Za-z0-9_']|\s*\()"
+
+
+class PlainRule(NamedTuple):
+    kind: str
+    heads: tuple[str, ...]
+    positive: tuple[str, ...]
+    negative: tuple[tuple[int, str], ...]
+    """Atoms under `not`, with how many of them."""
+
+
+def plain_facts(code: str) -> list[str]:
+    """The atoms of a fact such as `p(a, f(1)).` or `p(1,2; 3,4).`; none for any other statement."""
+    bare = re.sub(STRING, "", code) if '"' in code else code
+    if ":" in bare or code[-1] != "." or _NOT_GROUND(bare) or bare.count("(") > 40:
+        return []
+    text = code[:-1].rstrip()
+    if ";" not in bare:
+        atom = _atom(text)
+        return [atom] if atom else []
+    name, _, inside = text.partition("(")
+    if bare != code or not inside.endswith(")") or "(" in inside or ")" in inside[:-1]:
+        return []
+    atoms = [_atom(f"{name}({arguments})") for arguments in inside[:-1].split(";")]
+    return list(dict.fromkeys(atom for atom in atoms if atom)) if all(atoms) else []
+
+
+def plain_rule(code: str, constants: Mapping[str, str]) -> PlainRule | None:
+    """A normal, choice or disjunctive rule over ground atoms, `not` and `not not`."""
+    if '"' in code:
+        if any(re.search("[;:|{}]", string) for string in re.findall(STRING, code)):
+            return None
+        if _NOT_GROUND(re.sub(STRING, "", code)):
+            return None
+    elif _NOT_GROUND(code):
+        return None
+    head, neck, body = code[:-1].partition(":-")
+    if ":" in head or ":" in body or ";" in body:
+        return None
+    kind, heads = _head(head.strip(), bool(body.strip()))
+    atoms = [with_constants(text.strip(), constants) for text in heads]
+    positive, negative = [], []
+    for text in (split_list(body) if "(" in body else body.split(",")) if neck and body.strip() else ():
+        text, sign = text.strip(), 0
+        while text.startswith(("not ", "not\t", "not\n")):
+            text, sign = text[4:].lstrip(), sign + 1
+        atom = with_constants(text, constants)
+        if not atom:
+            return None
+        if sign:
+            negative.append((sign, atom))
+        else:
+            positive.append(atom)
+    if not all(atoms):
+        return None
+    return PlainRule(kind, tuple(dict.fromkeys(atoms)), tuple(dict.fromkeys(positive)), tuple(negative))
+
+
+def _head(head: str, has_body: bool) -> tuple[str, list[str]]:
+    if "{" in head:
+        choice = re.fullmatch(r"(?:\d+\s*(?:<=\s*)?)?\{([^{}]*)\}(?:\s*(?:<=|=)?\s*\d+)?", head)
+        return "choice", choice[1].split(";") if choice else [""]
+    if ";" in head or "|" in head:
+        return "disjunction", re.split("[;|]", head)  # cutting a pool or `|X|` leaves pieces that are no atoms
+    return "rule" if has_body else "fact", [head]
+
+
+def with_constants(text: str, constants: Mapping[str, str]) -> str:
+    """A ground atom as clingo spells it once `#const` has been applied, or an empty string."""
+    if constants and "(" in text:
+        text = re.sub(_ARGUMENT, lambda name: f"({constants[name[1]]})" if name[1] in constants else name[0], text)
+    return _atom(text)
+
+
+def _atom(text: str) -> str:
+    if _FLAT(text):
+        return text
+    if not _ATOM(text) or text.startswith(("not ", "not(")):
+        return ""
+    if '"' not in text and _FLAT(tight := text.replace(", ", ",")):
+        return tight
+    # Arithmetic is left to the general path: a name in it may yet turn out to be a constant.
+    if re.search(r"[+*/\\^?~|<>=!]|[\w)']\s*-", re.sub(STRING, '""', text)) or not _closes_last(text):
+        return ""
+    symbol = parse(text)
+    return "" if symbol is None else str(symbol)
+
+
+def _closes_last(text: str) -> bool:
+    return len(split_list(text)) == 1

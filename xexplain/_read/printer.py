@@ -1,0 +1,149 @@
+"""Rules in, their text out."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+
+from .._terms import join
+from .syntax import (
+    CALL_SITE,
+    FALSE,
+    MIRRORED,
+    NOTS,
+    Aggregate,
+    Atom,
+    Comparison,
+    Conditional,
+    Disjunction,
+    Function,
+    Literal,
+    Rule,
+    Simple,
+    Term,
+    Theory,
+    Variable,
+    terms_of,
+)
+
+
+class Printer:
+    """Writes rules for people. Subclasses change how variables and predicates are spelled."""
+
+    def variable(self, name: str) -> str:
+        return "_" if name[0] == "#" else name.rstrip("#")
+
+    def predicate(self, name: str) -> str:
+        return name
+
+    def function(self, name: str) -> str:
+        return name.partition(CALL_SITE)[0]
+
+    def term(self, term: Term, nested: bool = False) -> str:
+        if isinstance(term, str):
+            return f"({term})" if nested and term[0] == "-" else term
+        if isinstance(term, Variable):
+            return self.variable(term.name)
+        if isinstance(term, Function):
+            return join(term.name, [self.term(argument) for argument in term.arguments])
+        operator, arguments = term
+        if operator[0] == "'":
+            return operator[1:]
+        if operator[0] == "@":
+            return f"{self.function(operator)}({','.join([self.term(argument) for argument in arguments])})"
+        if operator == "|":
+            return f"|{self.term(arguments[0], True)}|"
+        pieces = [self.term(argument, True) for argument in arguments]
+        text = operator.join(pieces) if len(pieces) == 2 else operator + pieces[0]
+        return f"({text})" if nested else text
+
+    def atom(self, atom: Atom) -> str:
+        """The atom without its `not`s."""
+        return join(self.predicate(atom.name), [self.term(argument) for argument in atom.arguments])
+
+    def literal(self, literal: Literal | Disjunction) -> str:
+        if isinstance(literal, Atom):
+            return NOTS[literal.sign] + self.atom(literal)
+        if isinstance(literal, Comparison):
+            return self.comparison(literal)
+        if isinstance(literal, Conditional):
+            return f"{self.pooled(literal.literals)}: {self.conjunction(literal.condition) or '#true'}"
+        if isinstance(literal, Aggregate):
+            return self.aggregate(literal)
+        if isinstance(literal, Theory):
+            return self.theory(literal)
+        return "; ".join([self.literal(e) if e.condition else self.literal(e.literals[0]) for e in literal.elements])
+
+    def comparison(self, comparison: Comparison, space: str = " ") -> str:
+        sign, terms, operators = comparison
+        if not terms:
+            return "#false" if sign == 1 else "#true"
+        rest = [f"{space}{operator}{space}{self.term(term)}" for operator, term in zip(operators, terms[1:])]
+        return NOTS[sign] + self.term(terms[0]) + "".join(rest)
+
+    def pooled(self, literals: tuple[Simple, ...]) -> str:
+        """The literal whose pools gave these."""
+        first = literals[0]
+        if len(literals) == 1:
+            return self.literal(first)
+        if isinstance(first, Atom):
+            pool = ";".join([",".join([self.term(term) for term in terms_of(each)]) for each in literals])
+            return f"{NOTS[first.sign]}{self.predicate(first.name)}({pool})"
+        columns = zip(*[terms_of(each) for each in literals])
+        pools = [f"({';'.join(dict.fromkeys([self.term(term) for term in column]))})" for column in columns]
+        return self.comparison(first._replace(terms=tuple(pools)))
+
+    def conjunction(self, literals: Iterable[Simple]) -> str:
+        return ", ".join([self.literal(literal) for literal in literals])
+
+    def aggregate(self, aggregate: Aggregate) -> str:
+        elements = []
+        for terms, literal, condition in aggregate.elements:
+            pieces = [",".join([self.term(term) for term in terms])] if aggregate.function else []
+            pieces += [self.literal(literal)] if literal else []
+            pieces += [self.conjunction(condition)] if condition else [] if terms or literal else ["#true"]
+            elements.append(": ".join(pieces))
+        text = f"{aggregate.function}{{ {'; '.join(elements)} }}"
+        guards = list(aggregate.guards)
+        if len(guards) == 2:
+            operator, term = guards.pop(0)
+            text = f"{self.term(term)} {MIRRORED[operator]} {text}"
+        return NOTS[aggregate.sign] + text + "".join([f" {operator} {self.term(term)}" for operator, term in guards])
+
+    def theory(self, theory: Theory) -> str:
+        def tokens(terms: Iterable[Term]) -> str:
+            return "".join([self.term(term, True) for term in terms])
+
+        name = join(theory.name.name, [self.term(argument) for argument in theory.name.arguments])
+        elements = [tokens(t) + (f": {self.conjunction(c)}" if c else "" if t else ": ") for t, _, c in theory.elements]
+        return f"{NOTS[theory.sign]}&{name}{{ {'; '.join(elements)} }} {tokens(theory.guard)}".rstrip()
+
+    def body(self, literals: Iterable[Literal]) -> str:
+        text, separator = "", ""
+        for literal in literals:
+            text += separator + self.literal(literal)
+            separator = "; " if isinstance(literal, Conditional) else ", "
+        return text
+
+    def rule(self, rule: Rule) -> str:
+        body = self.body(rule.body)
+        end = " ." if isinstance(rule.body[-1] if rule.body else rule.head, Theory) else "."
+        if rule.kind == "rule":
+            head = "" if rule.head == FALSE and body else self.literal(rule.head)
+            return f"{head} :- {body}{end}".lstrip() if body else head + end
+        extra = ",".join([self.term(term) for term in rule.extra])
+        body = f" : {body}{end}" if body else "."
+        if rule.kind == "edge":
+            return f"#edge ({extra}){body}"
+        return f"#external {self.literal(rule.head)}{body} [{extra}]"
+
+
+class Coder(Printer):
+    """Writes rules for clingo, keeping our variables apart from the user's."""
+
+    def variable(self, name: str) -> str:
+        if name == "_":
+            return name
+        return f"H{name[1:]}" if name[0] == "#" else f"L{name[:-1]}" if name[-1] == "#" else f"V{name}"
+
+    def function(self, name: str) -> str:
+        return name

@@ -1,0 +1,210 @@
+"""One source text in, its blocks of facts and statements out, with their places and annotations."""
+
+from __future__ import annotations
+
+import re
+from bisect import bisect_right
+from itertools import accumulate
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+from .._errors import InputError
+from .._terms import NAME, STRING, unquote
+from . import lexer
+from .plain import plain_facts
+from .text import legible
+
+if TYPE_CHECKING:
+    from .annotations import Annotation
+    from .syntax import Rule
+
+
+class Part(NamedTuple):
+    """The head of a `#program` directive."""
+
+    name: str = "base"
+    parameters: tuple[str, ...] = ()
+
+
+class Statement:
+    """Any statement but an unannotated plain fact. It is parsed when first needed."""
+
+    __slots__ = ("_rules", "code", "end_line", "kept", "line", "mute_body", "name", "sentence", "source", "start")
+
+    def __init__(self, source: Source, start: int, end: int) -> None:
+        self.source = source
+        self.start = start
+        self.code = source.code[start:end]
+        self.line = source.line(start)
+        self.end_line = self.line + self.code.count("\n")
+        self.name: str | None = None
+        self.sentence: Annotation | None = None
+        self.mute_body: Annotation | None = None
+        self.kept: dict[object, Any] = {}
+        """Translations of the statement, which later stages keep here."""
+        self._rules: list[Rule] | None = None
+
+    @property
+    def rules(self) -> list[Rule]:
+        """One rule for each way to resolve the statement's pools."""
+        if self._rules is None:
+            from .parser import parse_rules
+
+            self._rules = parse_rules(self.code, self.source.name, self.line)
+        return self._rules
+
+    @property
+    def position(self) -> int:
+        """Its place in the whole program, by which ties are broken."""
+        return self.source.base + self.start
+
+    @property
+    def label(self) -> str:
+        return self.name or f"{self.source.name}:{self.line}"
+
+    @property
+    def is_traced(self) -> bool:
+        """Whether it can derive an atom or rule out an answer."""
+        return self.is_rule or self.code.startswith(("#external", "#edge"))
+
+    @property
+    def is_rule(self) -> bool:
+        """Whether it is a fact, a rule or a constraint, and no directive."""
+        return not self.code.startswith((":~", "#")) or not re.match(
+            r":~|#(?:show|const|m(?:in|ax)imi[sz]e|external|edge|heuristic|project|defined|theory|program|include)\b",
+            self.code,
+        )
+
+
+class Block:
+    """A stretch of a source within one program part. clingo is given one block at a time."""
+
+    def __init__(self, source: Source, part: Part, start: int) -> None:
+        self.source = source
+        self.part = part
+        self.start = start
+        self.end = len(source.code)
+        self.facts: dict[str, int] = {}
+        """The position of each plain fact; `repeats` holds those of facts that were stated before."""
+        self.repeats: list[tuple[str, int]] = []
+        self.statements: list[Statement] = []
+        self.annotations: list[Annotation] = []
+        self.kept: dict[object, Any] = {}
+
+
+class Include(NamedTuple):
+    path: str
+    line: int
+    part: Part
+
+
+class Script(NamedTuple):
+    language: str
+    code: str
+    file: str
+    line: int
+
+
+class Source:
+    """A file or string, read. `items` holds its blocks and includes in order."""
+
+    def __init__(self, name: str, text: str, part: Part, resume: Part, base: int = 0) -> None:
+        """The source starts in `part`. After an `#include` clingo goes on in `resume`, whatever was open."""
+        self.name = name
+        self.base = base
+        self.code, asides = lexer.blank(text, name)
+        self.text = legible(text)
+        self.items: list[Block | Include] = []
+        self.scripts: list[Script] = []
+        self.warnings: list[str] = []
+        self.incmode = False
+        self._lines = list(accumulate([len(line) + 1 for line in text.split("\n")], initial=0))
+        self._cut(part, resume, self._read_asides(text, asides))
+
+    def line(self, offset: int) -> int:
+        return bisect_right(self._lines, offset)
+
+    def excerpt(self, line: int) -> str:
+        """The text of a line, or nothing if it is past the end."""
+        return self.text[self._lines[line - 1] : self._lines[line] - 1] if 0 < line < len(self._lines) else ""
+
+    def column(self, offset: int, line: int) -> int:
+        """In bytes from 1, as clingo counts."""
+        start = self._lines[line - 1]
+        return offset - start + 1 if self.text.isascii() else len(self.text[start:offset].encode()) + 1
+
+    def _read_asides(self, text: str, asides: list[lexer.Aside]) -> list[tuple[int, Annotation]]:
+        annotations = []
+        for start, end in asides:
+            line = self.line(start)
+            if text[start] == "%":
+                from .annotations import parse_annotation
+
+                annotation = parse_annotation(text[start:end], self.name, line, self.warnings)
+                if annotation:
+                    annotations.append((start, annotation))
+            elif match := re.fullmatch(r"#script\s*\(\s*(\w+)\s*\)(.*)#end\s*\.", self.text[start:end], re.S):
+                self.scripts.append(Script(match[1], match[2], self.name, self.line(start + match.start(2))))
+            else:
+                raise InputError("syntax error: expected `#script (python)`", self.name, line)
+        return annotations
+
+    def _cut(self, part: Part, resume: Part, annotations: list[tuple[int, Annotation]]) -> None:
+        block = self._open(part, 0)
+        waiting: list[Annotation] = []
+        annotations.reverse()
+        for start, end, atom in lexer.statements(self.code):
+            while annotations and annotations[-1][0] < start:
+                annotation = annotations.pop()[1]
+                (waiting if annotation.attaches else block.annotations).append(annotation)
+            if not waiting and not part.parameters:
+                if atom and atom not in block.facts:
+                    block.facts[atom] = self.base + start
+                    continue
+                if self._add_facts(block, start, end):
+                    continue
+            statement = Statement(self, start, end)
+            lexer.check_nesting(statement.code, self.name, statement.line)
+            directive = self._directive(statement, part) if statement.code[0] == "#" else None
+            if directive is None:
+                block.statements.append(statement)
+                if waiting and (statement.is_rule or statement.code.startswith(":~")):
+                    while waiting:
+                        waiting.pop(0).attach(statement)
+                continue
+            block.end = start
+            if isinstance(directive, Include):
+                self.items.append(directive)
+                part = resume
+            else:
+                part = directive
+            block = self._open(part, end)
+        for _, annotation in reversed(annotations):
+            (waiting if annotation.attaches else block.annotations).append(annotation)
+        self.warnings += [f"{self.name}:{a.line}: warning: no rule follows this %!{a.kind}" for a in waiting]
+
+    def _open(self, part: Part, start: int) -> Block:
+        block = Block(self, part, start)
+        self.items.append(block)
+        return block
+
+    def _add_facts(self, block: Block, start: int, end: int) -> bool:
+        atoms = plain_facts(self.code[start:end])
+        for atom in atoms:
+            if block.facts.setdefault(atom, self.base + start) != self.base + start:
+                block.repeats.append((atom, self.base + start))
+        return bool(atoms)
+
+    def _directive(self, statement: Statement, part: Part) -> Part | Include | None:
+        """The part that a `#program` opens, or an `#include`. A malformed one is left for clingo to report."""
+        code = statement.code
+        if code.startswith("#program"):
+            names = rf"(?:{NAME}(?:\s*,\s*{NAME})*)?"
+            if match := re.fullmatch(rf"#program\s+({NAME})\s*(?:\(\s*({names})\s*\)\s*)?\.", code):
+                return Part(match[1], tuple(re.findall(NAME, match[2] or "")))
+        elif code.startswith("#include"):
+            if match := re.fullmatch(rf"#include\s*({STRING})\s*\.", code):
+                return Include(unquote(match[1]), statement.line, part)
+            if re.fullmatch(r"#include\s*<\s*incmode\s*>\s*\.", code):
+                self.incmode = True
+                return part
+        return None
