@@ -1,0 +1,146 @@
+"""An answer set as a snapshot: nothing that later happens to the Control changes it."""
+
+from __future__ import annotations
+
+from bisect import bisect_right
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from functools import cached_property
+from itertools import chain
+from typing import NamedTuple
+
+from clingo import Symbol
+
+from .. import _native
+from .._native import Handle
+from .._terms import Signature, signature, split
+from .rulebook import Rulebook
+
+
+class Spelling:
+    """Prints each symbol once for all the answers of a program."""
+
+    def __init__(self) -> None:
+        self._known: dict[Handle, str] = {}
+
+    def __call__(self, handles: Sequence[Handle]) -> list[str]:
+        known = self._known
+        new = [handle for handle in handles if handle not in known] if known else handles
+        texts = list(chain.from_iterable(_native.spell(new)))
+        known.update(zip(new, texts))
+        return texts if len(new) == len(handles) else [known[handle] for handle in handles]
+
+
+class Setting(NamedTuple):
+    """What a solve call was given beside the rules."""
+
+    externals: Mapping[Symbol, bool | None] = {}
+    """Each atom that is or was external; None if it is free."""
+    assumptions: Sequence[tuple[Symbol, bool]] = ()
+    opaque: str | None = None
+    """Why a second Control cannot repeat the call, if it cannot."""
+
+
+class AnswerSet:
+    """The true atoms, and what is known of their origin."""
+
+    def __init__(
+        self, rulebook: Rulebook, spell: Callable[[Sequence[Handle]], list[str]], handles: Sequence[Handle]
+    ) -> None:
+        self.rulebook = rulebook
+        self.spell = spell
+        self.handles = handles
+        self.shown_handles = handles
+        self.cost: Sequence[int] = ()
+        self.setting = Setting()
+        self.literals: Mapping[Handle, int] = {}
+        """Program literals, negated for facts; kept only where there is use for them."""
+        self.theory: Mapping[object, set[bool]] = {}
+        """The truth of theory atoms, by `theory_key`."""
+        self.stable: bool | None = None
+        self.call = 1
+        self._indexes: dict[tuple[Signature, tuple[int, ...]], dict[tuple[str, ...], list[tuple[str, list[str]]]]] = {}
+
+    @cached_property
+    def texts(self) -> list[str]:
+        return self.spell(self.handles)
+
+    @cached_property
+    def atoms(self) -> dict[str, Handle]:
+        return dict(zip(self.texts, self.handles))
+
+    @cached_property
+    def shown(self) -> list[str]:
+        return self.texts if self.shown_handles == self.handles else self.spell(self.shown_handles)
+
+    @property
+    def hidden(self) -> list[str]:
+        """The true atoms that neither `shown` nor the grounder's facts tell."""
+        if self.shown_handles == self.handles:
+            return []
+        shown, literals = set(self.shown_handles), self.literals if self.rulebook.calls == 1 else {}
+        return self.spell([each for each in self.handles if each not in shown and literals.get(each, 0) >= 0])
+
+    @cached_property
+    def externals(self) -> set[str]:
+        """The true externals."""
+        candidates = (str(atom) for atom, value in self.setting.externals.items() if value is not False)
+        return {atom for atom in candidates if atom in self.atoms}
+
+    @cached_property
+    def spans(self) -> dict[Signature, slice]:
+        """Where each predicate's atoms lie. A model lists them together, so a few probes find the end."""
+        texts, spans, start = self.texts, {}, 0
+        while start < len(texts):
+            predicate, step = signature(texts[start]), 1
+            while start + step < len(texts) and signature(texts[start + step]) == predicate:
+                step *= 2
+            low, high = start + step // 2 + 1, min(start + step, len(texts))
+            end = bisect_right(texts, False, low, high, key=lambda text: signature(text) != predicate)
+            spans[predicate] = slice(start, end)
+            start = end
+        return spans
+
+    def of(self, predicate: Signature) -> list[str]:
+        return self.texts[self.spans.get(predicate, slice(0))]
+
+    def handles_of(self, predicate: Signature) -> Sequence[Handle]:
+        return self.handles[self.spans.get(predicate, slice(0))]
+
+    def size(self, predicate: Signature) -> int:
+        span = self.spans.get(predicate)
+        return span.stop - span.start if span else 0
+
+    def lookup(self, predicate: Signature, known: Sequence[str | None]) -> Iterable[tuple[str, list[str]]]:
+        """The true atoms of a predicate that have the known arguments, each with all its arguments."""
+        places = tuple([i for i, value in enumerate(known) if value is not None])
+        index = self._indexes.get((predicate, places))
+        if index is None:
+            index = {}
+            for atom in self.of(predicate):
+                arguments = split(atom)[1]
+                index.setdefault(tuple([arguments[i] for i in places]), []).append((atom, arguments))
+            self._indexes[predicate, places] = index
+        return index.get(tuple([value for value in known if value is not None]), ())
+
+    @cached_property
+    def _ends(self) -> list[int]:
+        return [call.last for call in self.rulebook.program.calls[: self.rulebook.calls]]
+
+    @cached_property
+    def staged(self) -> bool:
+        """Whether some true atom came after the first ground call, so that not every rule saw it."""
+        return bool(self.literals) and any(map(self.born, self.handles))
+
+    def born(self, handle: Handle) -> int:
+        """The first ground call that saw the atom."""
+        return bisect_right(self._ends, abs(self.literals.get(handle, 0)))
+
+    def visible(self, atom: str, call: int | None) -> bool:
+        """Whether the atom is true, for a rule of that ground call."""
+        return atom in self.atoms and (call is None or not self.staged or self.born(self.atoms[atom]) <= call)
+
+    def foreign(self, atom: str) -> bool:
+        """Whether the atom was made outside our ground calls."""
+        handle, calls = self.atoms[atom], self.rulebook.program.calls
+        born = self.born(handle)
+        return born == self.rulebook.calls or 0 < abs(self.literals.get(handle, 0)) < calls[born].first

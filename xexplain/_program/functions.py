@@ -1,0 +1,143 @@
+"""`#script` blocks and @-functions. A function is called only for the user's own grounding, and then replayed."""
+
+from __future__ import annotations
+
+import re
+import sys
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from functools import partial
+from typing import Any
+
+from clingo import Control, MessageCode, Symbol
+
+from .._errors import InputError, XexplainError
+from .._read.source import Script, Statement
+from .._read.syntax import CALL_SITE
+from .._terms import NAME, STRING, quiet
+from .messages import Messages
+
+Results = Mapping[tuple[str, tuple[str, ...]], Sequence[Symbol]]
+"""What the functions returned, by recorded name and arguments."""
+
+
+def marks_calls(statement: Statement) -> bool:
+    """Whether the statement's calls are recorded apart from others'. In a theory atom `@` is an operator."""
+    return "@" in statement.code and statement.is_traced and not re.search(r"&\s*[_a-z][^{]*\{", statement.code)
+
+
+def marked(statement: Statement) -> str:
+    """The statement's text, with its position in the name of each function that it calls."""
+    suffix = f"{CALL_SITE}{statement.position}"
+    return re.sub(rf"{STRING}|(@\s*{NAME})", lambda match: match[0] + suffix * bool(match[1]), statement.code)
+
+
+def recorded_name(name: str, statement: Statement, call: int) -> str:
+    return _in_call(f"{name}{CALL_SITE}{statement.position}" if marks_calls(statement) else name, call)
+
+
+def _in_call(name: str, call: int) -> str:
+    return f"{name}{CALL_SITE}call{call}"
+
+
+class Context:
+    """A grounding context with every attribute, so that no function's name can clash with a method's."""
+
+    def __init__(self, call: Callable[..., Sequence[Symbol]]) -> None:
+        self.call = call
+
+    def __getattribute__(self, name: str) -> Any:
+        return partial(object.__getattribute__(self, "call"), name)
+
+
+class Functions:
+    """The scripts' namespace, and every result that a function has given."""
+
+    def __init__(self, messages: Messages, allowed: bool) -> None:
+        self.results: dict[tuple[str, tuple[str, ...]], list[Symbol]] = {}
+        self.namespace: dict[str, Any] = {"__name__": "__main__"}
+        self.failure: BaseException | None = None
+        """What a function raised. clingo would hand it on in a wrapper."""
+        self._messages = messages
+        self._allowed = allowed
+        self._files: set[str] = set()
+
+    def check(self, script: Script) -> None:
+        if not self._allowed:
+            raise InputError("#script runs code, and scripts are turned off", script.file, script.line)
+        if script.language != "python":
+            message = f"{script.language} scripts are not supported: only `#script (python)` is"
+            raise InputError(message, script.file, script.line)
+
+    def run(self, script: Script) -> None:
+        self._files.add(script.file)
+        try:
+            exec(compile("\n" * (script.line - 1) + script.code.lstrip(" "), script.file, "exec"), self.namespace)
+        except SyntaxError as error:
+            raise InputError(f"syntax error in the script: {error.msg}", script.file, error.lineno) from None
+        except Exception as error:
+            raise self.located(error) from error
+
+    def located(self, error: Exception) -> XexplainError:
+        """An exception from a script, as an error with the script's file and line."""
+        if isinstance(error, XexplainError):
+            return error
+        file = line = None
+        frame = error.__traceback__
+        while frame:
+            if frame.tb_frame.f_code.co_filename in self._files:
+                file, line = frame.tb_frame.f_code.co_filename, frame.tb_lineno
+            frame = frame.tb_next
+        return InputError(f"the script raised {type(error).__name__}: {error}", file, line)
+
+    def recorder(self, context: object, call: int) -> Context:
+        """The context for the user's own ground call."""
+        return Context(lambda name, *arguments: self.record(context, _in_call(name, call), arguments))
+
+    def replayer(self, call: int | None = None) -> Context:
+        """The context that repeats a ground call, or without one the context for rules with recorded names."""
+        return Context(lambda name, *arguments: self.replay(name if call is None else _in_call(name, call), arguments))
+
+    def replay(self, name: str, arguments: Iterable[Symbol]) -> Sequence[Symbol]:
+        return self.results.get((name, tuple(map(str, arguments))), ())
+
+    def record(self, context: object, name: str, arguments: Sequence[Symbol]) -> Sequence[Symbol]:
+        try:
+            symbols = self._call(context, name.partition(CALL_SITE)[0], arguments)
+        except BaseException as error:
+            self.failure = error
+            raise RuntimeError("a function failed") from None
+        self.results.setdefault((name, tuple(map(str, arguments))), []).extend(symbols)
+        return symbols
+
+    def _call(self, context: object, name: str, arguments: Sequence[Symbol]) -> list[Symbol]:
+        function = None if context is None else getattr(context, name, None)
+        if function is not None:
+            return _symbols(name, function(*arguments))
+        function = self.namespace.get(name) or _from_main(name)
+        if not callable(function):
+            self._messages.warn(
+                f"info: operation undefined:\n  function '{name}' not found", MessageCode.OperationUndefined
+            )
+            return []
+        try:
+            return _symbols(name, function(*arguments))
+        except Exception as error:
+            raise self.located(error) from error
+
+
+def _symbols(name: str, result: object) -> list[Symbol]:
+    symbols = list(result) if isinstance(result, Iterable) else [result]
+    if not all(isinstance(symbol, Symbol) for symbol in symbols):
+        raise InputError(f"@{name} must return a clingo Symbol or several, but returned {result!r}")
+    return symbols
+
+
+def _from_main(name: str) -> object:
+    """clingo looks for functions in `__main__`, once an application has called `enable_python`."""
+    function = getattr(sys.modules.get("__main__"), name, None)
+    if function is not None:
+        try:
+            Control(logger=quiet).add("#script (python)\n#end.")
+        except RuntimeError:
+            return None
+    return function

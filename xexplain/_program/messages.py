@@ -1,0 +1,91 @@
+"""clingo's messages in, the same with the user's file names out.
+
+clingo calls every added string `<block>`. So each source is given a range of lines of its own, by leading
+line breaks, and the range tells its name.
+"""
+
+from __future__ import annotations
+
+import re
+import sys
+from bisect import bisect_left
+from collections.abc import Callable
+
+from clingo import MessageCode
+
+from .._errors import InputError
+from .._read.source import Source
+from .._read.syntax import CALL_SITE
+
+Logger = Callable[[MessageCode, str], None]
+
+_PLACE = r"<(?:block|string)>:(\d+):(\d+)(?:-(\d+):(\d+)|(-\d+))?"
+
+
+class Messages:
+    """A logger for a Control: passes warnings on once each, and keeps errors for `error`."""
+
+    def __init__(self, logger: Logger | None = None) -> None:
+        self._logger = logger
+        self._sources: list[Source] = []
+        self._starts = [0]
+        self._errors: list[str] = []
+        self._said: set[str] = set()
+
+    def register(self, source: Source) -> int:
+        """Give the source its lines, and return how many come before them."""
+        self._sources.append(source)
+        self._starts.append(self._starts[-1] + source.line(len(source.code)) + 1)
+        return self._starts[-2]
+
+    def __call__(self, code: MessageCode, message: str) -> None:
+        if code == MessageCode.RuntimeError:
+            self._errors.append(message)
+        else:
+            self.warn(re.sub(_PLACE, self._rename, re.sub(CALL_SITE + r"\d+", "", message)), code)
+
+    def errors_only(self, code: MessageCode, message: str) -> None:
+        """The logger for a second Control over the same sources, whose warnings would repeat the first's."""
+        if code == MessageCode.RuntimeError:
+            self._errors.append(message)
+
+    def warn(self, message: str, code: MessageCode = MessageCode.Other) -> None:
+        if message not in self._said:
+            self._said.add(message)
+            if self._logger:
+                self._logger(code, message)
+            else:
+                from .._render.escape import printable
+
+                print("\n".join(map(printable, message.rstrip().split("\n"))), file=sys.stderr)
+
+    def error(self, failure: Exception) -> InputError:
+        """The first error behind a failed call into clingo."""
+        message = (self._errors[0] if self._errors else str(failure)).strip()
+        self._errors.clear()
+        place = re.match(_PLACE + ": (?:error: )?", message)
+        if place is None or not self._sources:
+            return InputError(message.replace("error: ", "", 1))
+        source, line = self._find(int(place[1]))
+        text = message[place.end() :]
+        if text.startswith("unsafe variables"):
+            names = list(dict.fromkeys(re.findall(r"note: '([^#]*)' is unsafe", re.sub(r"#Anon\d+", "_", text))))
+            text = f"unsafe variable{'s' * (len(names) > 1)} {', '.join(names)}".rstrip()
+            text += ": no positive body literal binds " + ("them" if len(names) > 1 else "it")
+        elif "\n" in text:
+            return InputError(re.sub(_PLACE, self._rename, text), source.name, line, int(place[2]))
+        excerpt = source.excerpt(line).strip()
+        if excerpt:
+            text += "\n  " + (excerpt if len(excerpt) <= 160 else excerpt[:157] + "...")
+        return InputError(text, source.name, line, int(place[2]))
+
+    def _find(self, line: int) -> tuple[Source, int]:
+        index = min(bisect_left(self._starts, line), len(self._sources)) - 1
+        return self._sources[index], line - self._starts[index]
+
+    def _rename(self, place: re.Match[str]) -> str:
+        if not self._sources:
+            return place[0]
+        source, line = self._find(int(place[1]))
+        end = f"-{int(place[3]) - int(place[1]) + line}:{place[4]}" if place[3] else place[5] or ""
+        return f"{source.name}:{line}:{place[2]}{end}"

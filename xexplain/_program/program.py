@@ -1,0 +1,244 @@
+"""Hands the user's program to a Control unchanged in meaning, and remembers what was loaded and grounded when."""
+
+from __future__ import annotations
+
+import copy
+import re
+import sys
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from typing import Any, NamedTuple
+
+from clingo import Control, Symbol
+
+from .._monitor import Monitor
+from .._read.source import Block, Part, Source
+from .._read.syntax import CALL_SITE, Operation, Term
+from .._terms import NAME, parse
+from .functions import Functions, marked, marks_calls
+from .loader import Library, Loader
+from .messages import Messages
+
+Parts = Sequence[tuple[str, Sequence[Symbol]]]
+Rewrite = Callable[[Any, Callable[[Any], None]], object]
+"""Takes a statement of clingo's AST and a function that adds one, as a theory's `rewrite_ast` does."""
+
+
+class Grounding(NamedTuple):
+    """A block, as one ground call instantiated it."""
+
+    block: Block
+    call: int
+    constants: Mapping[str, str]
+    parameters: Mapping[str, Term]
+
+
+class Call(NamedTuple):
+    """One ground call."""
+
+    parts: Parts
+    blocks: int
+    """How many blocks had been added."""
+    groundings: Sequence[Grounding]
+    first: int
+    last: int
+    """The atoms that the call made have program literals between these two."""
+    foreign: Sequence[tuple[Symbol, str]] = ()
+    """The atoms that others made since the call before, each a `fact`, an `external` or `derived`."""
+
+
+class Program:
+    """The sources of one Control.
+
+    `shared` says that others may add to the Control too, and `single` that it is grounded once and no more.
+    """
+
+    def __init__(self, control: Control, messages: Messages, monitor: Monitor, scripts: bool = True) -> None:
+        self.control = control
+        self.messages = messages
+        self.monitor = monitor
+        self.functions = Functions(messages, scripts)
+        self.own_logger = True
+        """Whether `messages` is the Control's logger."""
+        self.shared = False
+        self.single = False
+        self.recover = False
+        """Whether the Control must survive bad input, which it does only if it never sees it."""
+        self.rewrite: Rewrite | None = None
+        self.library: Library | None = None
+        self.sources: list[Source] = []
+        self.texts: dict[str, str] = {}
+        self.blocks: list[Block] = []
+        self.calls: list[Call] = []
+        self.constants: list[Mapping[str, str]] = []
+        """For each block, the values of the constants in it, as of its first ground call."""
+        self._lines: dict[Source, int] = {}
+        self._seen: set[str] = set()
+        self._base = 0
+        self._strings = 0
+
+    @property
+    def incmode(self) -> bool:
+        return any(source.incmode for source in self.sources)
+
+    @property
+    def grounded(self) -> bool:
+        """Whether a ground call has come since the last addition."""
+        return bool(self.calls) and self.calls[-1].blocks == len(self.blocks)
+
+    def load(self, paths: Sequence[str]) -> None:
+        with self.monitor.stage("read"):
+            loader = Loader(self._seen, self._base, self.library)
+            loader.load(paths)
+            self.accept(loader, paths[0] if len(paths) == len(loader.sources) == 1 and loader.pristine else None)
+
+    def add(self, text: str, part: Part, name: str | None = None) -> None:
+        with self.monitor.stage("read"):
+            loader = Loader(self._seen, self._base, self.library)
+            loader.add(name or f"<string-{self._strings + 1}>", text, part)
+            self.accept(loader)
+            self._strings += name is None
+
+    def accept(self, loader: Loader, path: str | None = None) -> None:
+        """Take what a loader has read. `path` is its one file, if clingo could read that by itself."""
+        scripts = [script for source in loader.sources for script in source.scripts]
+        for script in scripts:
+            self.functions.check(script)
+        self._lines.update({source: self.messages.register(source) for source in loader.sources})
+        if self.recover:
+            self.feed(Control(logger=self.messages.errors_only), loader.blocks)
+        for script in scripts:
+            self.functions.run(script)
+        plain = not (scripts or self.rewrite or "@" in loader.sources[0].code) if path else False
+        if path and plain and not self.own_logger:
+            self.control.load(path)  # so that the messages to the owner's logger name the file
+        else:
+            self.feed(self.control, loader.blocks, self.rewrite)
+        for warning in loader.warnings:
+            self.messages.warn(warning)
+        self._seen, self._base = loader.seen, loader.base
+        self.sources += loader.sources
+        self.blocks += loader.blocks
+        self.texts.update({source.name: source.text for source in loader.sources})
+        self.monitor.tally("read", "facts", sum(len(block.facts) for block in loader.blocks))
+        self.monitor.tally("read", "other statements", sum(len(block.statements) for block in loader.blocks))
+
+    def feed(self, control: Control, blocks: Iterable[Block], rewrite: Rewrite | None = None) -> None:
+        """Add blocks to a Control, each on its own lines and columns."""
+        for block in blocks:
+            source = block.source
+            line = source.line(block.start)
+            before = self._lines[source] if self.own_logger or control is not self.control else 0
+            text = "\n" * (before + line - 1) + " " * (source.column(block.start, line) - 1) + _text(block)
+            try:
+                if rewrite:
+                    _add_rewritten(control, block.part, text, rewrite)
+                else:
+                    control.add(block.part.name, block.part.parameters, text)
+            except RuntimeError as error:
+                raise self.messages.error(error) from None
+
+    def ground(self, parts: Parts, context: object = None) -> None:
+        """The user's ground call."""
+        parts = [(name, tuple(arguments)) for name, arguments in parts]
+        with self.monitor.stage("ground"):
+            groundings = self.groundings(parts)
+            calling = context is not None or any("@" in source.code for source in self.sources)
+            first = self._mark() if self.shared else 0
+            foreign = self._made_between(self.calls[-1].last if self.calls else 0, first)
+            self.run(self.control, parts, self.functions.recorder(context, len(self.calls)) if calling else None)
+            self.calls.append(Call(parts, len(self.blocks), groundings, first, self._mark(), foreign))
+
+    def run(self, control: Control, parts: Parts, context: object) -> None:
+        """Ground, with failures as errors that name their place."""
+        try:
+            control.ground(parts, context)
+        except RuntimeError as error:
+            failure, self.functions.failure = self.functions.failure, None
+            if failure is not None:
+                raise failure from failure.__cause__
+            if control is self.control and not self.own_logger:
+                checker = Control(logger=self.messages.errors_only)
+                self.feed(checker, self.blocks)
+                self.run(checker, [], None)
+            raise self.messages.error(error) from None
+
+    def groundings(self, parts: Parts) -> list[Grounding]:
+        """What the next ground call would instantiate."""
+        self.constants += [self._constants_in(block) for block in self.blocks[len(self.constants) :]]
+        return [
+            Grounding(block, len(self.calls), constants, dict(zip(block.part.parameters, map(self._term, arguments))))
+            for name, arguments in parts
+            for block, constants in zip(self.blocks, self.constants)
+            if block.part.name == name and len(block.part.parameters) == len(arguments)
+        ]
+
+    def _constants_in(self, block: Block) -> dict[str, str]:
+        """Only the Control knows every `-c`, and it can only be asked by name."""
+        if "names" not in block.kept:
+            terms = [block.source.code[block.start : block.end]]
+            terms += [block.source.excerpt(each.line) for each in block.annotations]
+            terms += [block.source.excerpt(s.sentence.line) for s in block.statements if s.sentence]
+            block.kept["names"] = set(re.findall(NAME, "\n".join(terms)))
+        try:
+            values = {name: self.control.get_const(name) for name in block.kept["names"]}
+        except RuntimeError as error:
+            raise self.messages.error(error) from None
+        return {name: str(value) for name, value in values.items() if value is not None}
+
+    def _term(self, symbol: Symbol) -> Term:
+        """A parameter's value. One that the language cannot spell, such as `Function("Bo")`, comes by a function."""
+        text = str(symbol)
+        if parse(text) == symbol:
+            return text
+        name = f"value{CALL_SITE}{len(self.functions.results)}"
+        self.functions.results[name, ()] = [symbol]
+        return Operation("@" + name, ())
+
+    def _mark(self) -> int:
+        """A literal above all so far. Literals only grow, so two marks tell which call made an atom."""
+        if self.single or self.control.is_conflicting:
+            return sys.maxsize
+        with self.control.backend() as backend:
+            return backend.add_atom()
+
+    def _made_between(self, low: int, high: int) -> list[tuple[Symbol, str]]:
+        if high <= low + 1 or self.single:
+            return []
+        atoms = [atom for atom in self.control.symbolic_atoms if low < atom.literal < high]
+        return [(a.symbol, "fact" if a.is_fact else "external" if a.is_external else "derived") for a in atoms]
+
+    def afresh(self, control: Control) -> Program:
+        """The same sources in a new Control, not yet grounded."""
+        fresh = copy.copy(self)
+        fresh.control, fresh.calls, fresh.constants, fresh.functions = control, [], [], copy.copy(self.functions)
+        fresh.sources, fresh.blocks, fresh.functions.results = list(self.sources), list(self.blocks), {}
+        fresh.feed(control, fresh.blocks, self.rewrite)
+        return fresh
+
+    def definitions(self) -> str:
+        """The constants that were set from outside the sources, as `#const` statements."""
+        values = {name: value for constants in self.constants for name, value in constants.items()}
+        for block in self.blocks:
+            for statement in block.statements:
+                if statement.code.startswith("#const") and re.search(r"\[\s*override\s*\]$", statement.code):
+                    values.pop(re.findall(NAME, statement.code)[1], None)
+        return "".join(f"#const {name} = {value}. [override]\n" for name, value in values.items())
+
+
+def _text(block: Block) -> str:
+    code, at, pieces = block.source.code, block.start, []
+    for statement in block.statements:
+        if marks_calls(statement):
+            pieces += code[at : statement.start], marked(statement)
+            at = statement.start + len(statement.code)
+    return "".join([*pieces, code[at : block.end]])
+
+
+def _add_rewritten(control: Control, part: Part, text: str, rewrite: Rewrite) -> None:
+    from clingo import ast
+
+    statements: list[ast.AST] = []
+    ast.parse_string(f"#program {part.name}({','.join(part.parameters)}). {text}", statements.append)
+    with ast.ProgramBuilder(control) as builder:
+        for statement in statements:
+            rewrite(statement, builder.add)

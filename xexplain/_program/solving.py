@@ -1,0 +1,111 @@
+"""Solve calls in, the answer sets to explain and clingo's verdict out."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Generator, Iterator
+from contextlib import closing
+from typing import Any
+
+from clingo import Control, Function, Model, Number, SolveResult, Symbol, SymbolType
+
+from .._errors import InputError, Interrupted
+from .._monitor import Assumptions, Monitor, Search
+from .._read.source import Part
+from .answer_set import AnswerSet
+from .program import Parts, Program
+
+Snapshot = Callable[[Model], AnswerSet | None]
+
+
+class Selection:
+    """Picks the answers among one solve call's models: when it optimises, only the final or proven optimal ones."""
+
+    def __init__(self, control: Control, snapshot: Snapshot, last_only: bool = False) -> None:
+        settings: Any = control.configuration.solve
+        if settings.enum_mode in ("brave", "cautious", "query"):
+            raise InputError(f"{settings.enum_mode} consequences are no answer sets, so they have no explanation")
+        self._optimises = settings.opt_mode.startswith("opt")
+        self._snapshot, self._last_only = snapshot, last_only
+        self.held: AnswerSet | None = None
+        """The best model so far, which is an answer if no better one comes."""
+        self.result = "UNKNOWN"
+        self.exhausted = False
+        self._costs = False
+
+    def offer(self, model: Model) -> AnswerSet | None:
+        """The model's snapshot, if it is known to be an answer."""
+        answer = self._snapshot(model)
+        if answer is None:
+            return None
+        self._costs = bool(answer.cost)
+        self.result = "OPTIMUM FOUND" if self._costs and model.optimality_proven else "SATISFIABLE"
+        wait = self._last_only or (self._costs and self._optimises and not model.optimality_proven)
+        self.held = answer if wait else None
+        return None if wait else answer
+
+    def finish(self, result: SolveResult | None) -> AnswerSet | None:
+        """End the call, and give the answer that was held back."""
+        self.exhausted = bool(result and result.exhausted and not result.interrupted)
+        if self.exhausted and self.result == "UNKNOWN":
+            self.result = "UNSATISFIABLE"
+        elif self.exhausted and self._costs:
+            self.result = "OPTIMUM FOUND"
+        held, self.held = self.held, None
+        return held
+
+    def run(self, control: Control, monitor: Monitor, assumptions: Assumptions) -> Generator[AnswerSet, None, None]:
+        """Solve lazily. If it is stopped, the best model so far comes before the exception."""
+        search = Search(control, monitor, assumptions)
+        try:
+            with closing(iter(search)) as models:
+                while True:
+                    with monitor.stage("solve"):
+                        model = next(models, None)
+                        if model is None:
+                            break
+                        answer = self.offer(model)
+                    if answer:
+                        yield answer
+        except Interrupted:
+            yield from filter(None, [self.finish(None)])
+            raise
+        yield from filter(None, [self.finish(search.result)])
+
+
+class Increments:
+    """The steps of `#include <incmode>.`, as clingo takes them."""
+
+    def __init__(self, program: Program, ground: Callable[[Parts], None]) -> None:
+        self._control, self._ground = program.control, ground
+        program.add("#external query(t).", Part("check", ("t",)), "<incmode>")
+        self._least = self._number("imin") or 0
+        self._most = self._number("imax")
+        stop = self._constant("istop")
+        self._stop = "SAT" if stop is None else stop.string if stop.type == SymbolType.String else str(stop)
+        self.step = 0
+
+    def _constant(self, name: str) -> Symbol | None:
+        return self._control.get_const(name)
+
+    def _number(self, name: str) -> int | None:
+        value = self._constant(name)
+        return value.number if value is not None and value.type == SymbolType.Number else None
+
+    def advance(self) -> None:
+        """Ground the next step, and make its query true."""
+        now = [Number(self.step)]
+        if self.step:
+            self._control.release_external(Function("query", [Number(self.step - 1)]))
+        self._ground([("check", now), ("step", now) if self.step else ("base", [])])
+        self._control.assign_external(Function("query", now), True)
+        self.step += 1
+
+    def steps(self, result: Callable[[], str]) -> Iterator[None]:
+        """Stops once for each solve call, whose verdict `result` then gives."""
+        while self._most is None or self.step < self._most:
+            if self.step and self.step >= self._least:
+                verdict = {"UNSATISFIABLE": "UNSAT", "UNKNOWN": "UNKNOWN"}.get(result(), "SAT")
+                if verdict == self._stop or self._stop not in ("SAT", "UNSAT", "UNKNOWN"):
+                    return
+            self.advance()
+            yield
