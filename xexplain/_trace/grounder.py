@@ -1,0 +1,66 @@
+"""A Control that only grounds: an answer set's atoms and tracing rules in, rows of text out."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+
+from clingo import Control, Function, Observer, Symbol
+
+from .. import _native
+from .._errors import XexplainError
+from .._native import Handle
+from .._program.answer_set import AnswerSet
+from .._terms import Signature
+
+
+class Reifier(Observer):
+    """Collects the shown terms, each a ground labelled rule. Their conditions are facts, and are ignored."""
+
+    def __init__(self) -> None:
+        self.terms: list[Symbol] = []
+
+    def output_term(self, symbol: Symbol, condition: Sequence[int]) -> None:
+        self.terms.append(symbol)
+
+
+class Grounder:
+    def __init__(self, answer: AnswerSet) -> None:
+        self._answer = answer
+        errors: list[str] = []
+        self._errors = errors
+        self._reifier = Reifier()
+        self._control = Control(["--warn=none"], logger=lambda _, message: errors.append(message))
+        self._control.register_observer(self._reifier, replace=True)
+        self._loaded: set[Signature] = set()
+        self._parts = 0
+
+    def load(self, predicates: Iterable[Signature]) -> None:
+        """Make the true atoms of the predicates facts."""
+        new = sorted(set(predicates) - self._loaded)
+        self._loaded.update(new)
+        self.state([handle for predicate in new for handle in self._answer.handles_of(predicate)])
+
+    def state(self, handles: Sequence[Handle]) -> None:
+        if handles:
+            _native.add_facts(self._control, handles)
+
+    def need(self, seeds: Mapping[str, Sequence[str]]) -> None:
+        """State the arguments of true atoms as facts of other predicates."""
+        atoms = self._answer.atoms
+        facts = [Function(name, _native.symbol(atoms[atom]).arguments) for name, each in seeds.items() for atom in each]
+        self.state(_native.handles(facts))
+
+    def run(self, rules: Iterable[str]) -> Iterator[list[str]]:
+        """Ground the rules, and give the shown terms as text, a chunk at a time."""
+        program, prefix = self._answer.rulebook.program, self._answer.rulebook.prefix
+        self._parts += 1
+        part = f"part{self._parts}"
+        try:
+            self._control.add(part, [f"{prefix}f", f"{prefix}v"], "\n".join(["#show.", *rules]))
+            self._control.ground([(part, [Function("\n"), Function("\n\n")])], program.functions.replayer())
+        except RuntimeError as error:
+            raise XexplainError(
+                f"internal error: the rules could not be traced: {error}\n{''.join(self._errors)}"
+            ) from None
+        terms, self._reifier.terms = self._reifier.terms, []
+        return _native.spell(_native.handles(terms))

@@ -1,0 +1,114 @@
+"""Grounds tracing rules against an answer set: all the instances of some rules, or those that some atoms need."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping, Sequence
+from functools import cached_property
+from itertools import groupby
+
+from .._program.answer_set import AnswerSet
+from .._terms import Signature, join
+from .grounder import Grounder
+from .rows import Rows
+from .rules import TracingRules
+from .support import Origin, Support
+from .template import Template
+
+
+class Instantiator:
+    def __init__(self, answer: AnswerSet) -> None:
+        self.unguarded: set[Origin] = set()
+        """The templates that were traced whole, and so passed no need on to their premises."""
+        self._answer = answer
+        self._monitor = answer.rulebook.program.monitor
+        self._rows = Rows(answer)
+        self._staged: set[Template] = set()
+        self._numbers: dict[Signature, int] = {}
+        self._last_round: list[str] = []
+        self._rounds = 0
+        self._repeats = False
+        self._elaborate = False
+        self._latest: dict[Signature, int] = {}
+
+    @cached_property
+    def _grounder(self) -> Grounder:
+        return Grounder(self._answer)
+
+    def take(self, atom: str) -> list[Support]:
+        """The supports that were found for an atom."""
+        found = self._rows.found.pop(atom, None)
+        if found is None:
+            return []
+        if self._repeats and len(found) > 1:
+            found = list({(support.origin, support.detail): support for support in found}.values())
+        return list(filter(None, map(self._rows.complete, found))) if self._elaborate else found
+
+    def can_guard(self, templates: Sequence[Template]) -> bool:
+        return bool(templates) and all(map(self._settled, templates))
+
+    def _settled(self, template: Template) -> bool:
+        """Whether the rule saw every true atom that it mentions, so that the order of ground calls is of no account."""
+        answer = self._answer
+        if not answer.staged:
+            return True
+        for predicate in template.mentioned - self._latest.keys():
+            self._latest[predicate] = max(map(answer.born, answer.handles_of(predicate)), default=0)
+        return all(self._latest[predicate] <= template.placed.call for predicate in template.mentioned)
+
+    def whole(self, templates: Sequence[Template]) -> None:
+        """Trace every instance."""
+        self.unguarded.update(templates)
+        self._repeats |= bool(templates and self._rounds)
+        settled = [template for template in templates if self._settled(template)]
+        if settled:
+            self._grounder.load(predicate for template in settled for predicate in template.mentioned)
+            self._run(self._grounder, settled, {}, [])
+        if len(settled) < len(templates):
+            self._call_by_call([template for template in templates if not self._settled(template)])
+
+    def _call_by_call(self, templates: list[Template]) -> None:
+        """Repeat the ground calls in order, stating each atom only once it had been made."""
+        answer, grounder = self._answer, Grounder(self._answer)
+        predicates = sorted({predicate for template in templates for predicate in template.mentioned})
+        handles = sorted([h for each in predicates for h in answer.handles_of(each)], key=answer.born, reverse=True)
+        for call, group in groupby(sorted(templates, key=lambda t: t.placed.call), lambda t: t.placed.call):
+            seen = []
+            while handles and answer.born(handles[-1]) <= call:
+                seen.append(handles.pop())
+            grounder.state(seen)
+            self._run(grounder, list(group), {}, [])
+
+    def guarded(self, reached: Mapping[Signature, Sequence[Template]], seeds: Mapping[Signature, list[str]]) -> None:
+        """Trace the instances that the seeds need, through the reached predicates."""
+        self._rounds += 1
+        self._repeats |= self._rounds > 1
+        prefix, round = self._answer.rulebook.prefix, self._rounds
+        needs = {predicate: self._numbers.setdefault(predicate, len(self._numbers)) for predicate in reached}
+        templates = [template for each in reached.values() for template in each]
+        self._grounder.load(predicate for template in templates for predicate in template.mentioned)
+        self._grounder.need({f"{prefix}n{round}_{needs[predicate]}": atoms for predicate, atoms in seeds.items()})
+        self._run(self._grounder, templates, needs, self._last_round)
+        self._last_round = []
+        for (_, arity), number in needs.items():  # what one round needed, later rounds need not again
+            arguments = [f"X{i}" for i in range(arity)]
+            old, new = join(f"{prefix}o{number}", arguments), join(f"{prefix}n{round}_{number}", arguments)
+            self._last_round.append(f"{old} :- {new}.")
+
+    def _run(
+        self, grounder: Grounder, templates: Iterable[Template], needs: Mapping[Signature, int], first: list[str]
+    ) -> None:
+        rules, prefix = list(first), self._answer.rulebook.prefix
+        for template in templates:
+            kept = template.placed.statement.kept
+            if (template, prefix) not in kept:
+                kept[template, prefix] = TracingRules(template, prefix)
+            text, key = kept[template, prefix], self._rows.key(template)
+            if template not in self._staged:
+                self._staged.add(template)
+                rules.append(text.stage(key))
+            rules += text.trace(key, self._rounds, needs)
+            self._elaborate |= bool(template.groups or template.theories)
+        for chunk in grounder.run(rules):
+            self._monitor.check()
+            self._monitor.tally("trace", "ground rules and elements", len(chunk))
+            self._rows.read(chunk)

@@ -1,0 +1,137 @@
+"""A template in, its tracing rules out: ASP text whose ground instances carry label, head and premises in a term.
+
+With the answer set as facts, `reach(X,Z) :- reach(X,Y), edge(Y,Z).` is traced by, in effect:
+
+    used(X,Z,Y)    :- need(X,Z), reach(X,Y), edge(Y,Z).
+    need(X,Y)      :- used(X,Z,Y).
+    #show (7, (X,Z,Y), reach(X,Z), reach(X,Y), edge(Y,Z)) : used(X,Z,Y).
+
+The guard `need` is left out where a whole predicate is traced.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping, Sequence
+
+from .._read.printer import Coder
+from .._read.safety import matchable
+from .._read.syntax import (
+    ANONYMOUS,
+    Atom,
+    Comparison,
+    Conditional,
+    Function,
+    Literal,
+    Operation,
+    Term,
+    Theory,
+    Variable,
+    names,
+    positive,
+    subterms,
+    variables,
+)
+from .._terms import Signature, join
+from .template import Template
+
+FIELDS = ",\n,"
+"""Stands between the fields of a shown term. No symbol prints a line break, so the text can be split."""
+
+_CODER = Coder()
+
+
+class TracingRules:
+    """The text of one template, with holes for what changes between ground calls."""
+
+    def __init__(self, template: Template, prefix: str) -> None:
+        self.template = template
+        self._prefix = prefix
+        clause = template.clause
+        literals = [each for each in (*clause.body, *clause.checks) if not isinstance(each, Theory)]
+        self.staged = any(not isinstance(each, Atom | Comparison) for each in literals)
+        """An aggregate inside the guard's recursion would not be evaluated, so such a body is grounded first."""
+        places = _guard_places(clause.head, literals, self.staged)
+        if clause.kind in ("choice", "disjunction"):
+            literals.append(clause.head._replace(sign=0 if all(places) and not self.staged else 2))
+        self._body = _CODER.body(literals) or "#true"
+        self._guard = [_CODER.term(term) if usable else "_" for term, usable in zip(clause.head.arguments, places)]
+        self._variables = [_CODER.variable(name) for name in template.variables]
+        self._detail = self._values(self._variables)
+        self._atoms = [_CODER.atom(atom) for atom in (clause.head, *template.premises)]
+
+    def _values(self, values: Sequence[str]) -> str:
+        return f",{self._prefix}v,".join(values) or "0"
+
+    def _row(self, fields: Iterable[str], body: str) -> str:
+        return f"#show ({f',{self._prefix}f,'.join(fields)}) : {body}."
+
+    def stage(self, key: int) -> str:
+        """The rule that evaluates a body with aggregates, once."""
+        return f"{join(f'{self._prefix}b{key}', self._variables)} :- {self._body}." if self.staged else ""
+
+    def trace(self, key: int, round: int, needs: Mapping[Signature, int]) -> list[str]:
+        """The rules for one ground call. `needs` numbers the guarded predicates; it is empty for no guard."""
+        template, prefix = self.template, self._prefix
+        body = join(f"{prefix}b{key}", self._variables) if self.staged else self._body
+        rules = []
+        if needs:
+            guard = join(f"{prefix}n{round}_{needs[template.clause.head.signature]}", self._guard)
+            body = f"{guard}, {body}"
+            if len(template.needed & needs.keys()) > 1 or template.groups or len(template.premises) > 2:
+                used = join(f"{prefix}u{round}_{key}", self._variables)
+                rules.append(f"{used} :- {body}.")
+                body = used
+        rules.append(self._row([str(key), self._detail, *self._atoms], body))
+        rules += self._needs(template.premises, body, round, needs)
+        for group, (whole, forms) in enumerate(zip(template.groups, template.forms)):
+            for index, form in enumerate(forms):
+                holds = ", ".join([body, *map(_CODER.literal, (*form.literals, *form.equations))])
+                atoms = positive(form.literals)
+                terms = _CODER.term(Function("t", form.terms))
+                own = self._values([_CODER.variable(name) for name in form.variables])
+                fields = [f"e({key},{group})", self._detail, str(index), terms, own, *map(_CODER.atom, atoms)]
+                rules.append(self._row(fields, holds))
+                if isinstance(whole, Conditional) or not whole.sign:
+                    rules += self._needs(atoms, holds, round, needs)
+        return rules
+
+    def _needs(self, atoms: Iterable[Atom], body: str, round: int, needs: Mapping[Signature, int]) -> list[str]:
+        rules = []
+        for atom in atoms:
+            if atom.signature in needs:
+                arguments = [_CODER.term(term) for term in atom.arguments]
+                number = needs[atom.signature]
+                new = f", not {join(f'{self._prefix}o{number}', arguments)}" if round > 1 else ""
+                rules.append(f"{join(f'{self._prefix}n{round}_{number}', arguments)} :- {body}{new}.")
+        return rules
+
+
+def _guard_places(head: Atom, body: Sequence[Literal], staged: bool) -> list[bool]:
+    """The head arguments that can drive the join.
+
+    A variable that the grounder would compute, as Z in `Z = X+Y`, cannot: to find X and Y from it takes a scan.
+    """
+    usable = set(variables(head)) if staged else _driving(body)
+    return [usable.issuperset(names([term])) and set(names([term])) <= set(matchable(term)) for term in head.arguments]
+
+
+def _driving(body: Sequence[Literal]) -> set[str]:
+    bound: set[str] = set()
+    computed: set[str] = set()
+    for literal in body:
+        if isinstance(literal, Atom) and not literal.sign:
+            easy = {name for term in literal.arguments for name in matchable(term)}
+            hard = set(variables(literal)) - easy
+            bound |= easy
+            computed |= easy if hard else set()
+        elif isinstance(literal, Comparison) and "=" in literal.operators:
+            mentioned, (left, right) = variables(literal), literal.terms[:2]
+            if len(mentioned) == 1 and isinstance(left, Variable) and isinstance(right, Operation) and right[0] == "..":
+                bound.add(left.name)
+            elif len(mentioned) > 1 and not (_linear(left) and _linear(right)):
+                computed.update(*[matchable(side) for side in literal.terms])
+    return bound - computed
+
+
+def _linear(term: Term) -> bool:
+    return ANONYMOUS not in subterms([term]) and set(names([term])) <= set(matchable(term))

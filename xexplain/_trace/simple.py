@@ -1,0 +1,114 @@
+"""The origins that need no grounder: plain facts, plain ground rules, and externals."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+
+from .._evaluate.body import Evaluator
+from .._evaluate.sentences import Sentences
+from .._graph import Condition, Node
+from .._program.answer_set import AnswerSet
+from .._program.rulebook import Plain, Rulebook
+from .._read.source import Statement
+from .._read.syntax import NOTS, Atom, Term
+from .._terms import signature, split
+from .support import Origin, Support, rank
+
+
+def place_of(statement: Statement) -> tuple[str, str, int, int, int]:
+    """A node's label, file, line, column and last line."""
+    column = statement.source.column(statement.start, statement.line)
+    return statement.label, statement.source.name, statement.line, column, statement.end_line
+
+
+def annotated(node: Node, statement: Statement, sentences: Sentences, values: Mapping[Term, Term]) -> Node:
+    """The node with what `%!trace_rule` and `%!mute_body` add."""
+    if not (statement.sentence or statement.mute_body):
+        return node
+    text = tuple(dict.fromkeys(sentences.of_rule(statement, values, node.bindings)))
+    return node._replace(text=text, muted_body=sentences.mutes_body(statement, values, node.bindings))
+
+
+class Facts(Origin):
+    """All the plain facts of a program."""
+
+    def __init__(self, rulebook: Rulebook) -> None:
+        self._source_at = rulebook.source_at
+
+    def instance(self, support: Support) -> str:
+        return str(support.order)
+
+    def node(self, support: Support, sentences: Sentences) -> Node:
+        position, atom = support.order >> 24, support.head
+        source = self._source_at(position)
+        line = source.line(position - source.base)
+        column = source.column(position - source.base, line)
+        label = f"{source.name}:{line}"
+        return Node(atom, "fact", label, source.name, line, column, line, f"{label}:{column} {atom}")
+
+
+class Ground(Origin):
+    """A variable-free rule."""
+
+    def __init__(self, plain: Plain) -> None:
+        self._plain = plain
+        self.kind = plain.rule.kind
+
+    def instance(self, support: Support) -> str:
+        _, file, line, column, _ = place_of(self._plain.statement)
+        return f"{file}:{line}:{column}" + (f" {support.head}" if self.kind == "choice" else "")
+
+    def node(self, support: Support, sentences: Sentences) -> Node:
+        statement, rule, _, constants = self._plain
+        conditions = [
+            Condition(NOTS[sign] + atom, NOTS[sign] + atom, sentences.of_false(atom) if sign == 1 else ())
+            for sign, atom in dict.fromkeys(rule.negative)
+        ]
+        place = place_of(statement)
+        node = Node(support.head, self.kind, *place, self.instance(support), rule.positive, {}, tuple(conditions))
+        return annotated(node, statement, sentences, constants)
+
+
+def ground_support(atom: str, plain: Plain, answer: AnswerSet) -> Support | None:
+    """The rule as a support of the atom, if its body holds."""
+    statement, rule, call, _ = plain
+    visible = answer.visible
+    for premise in rule.positive:
+        if not visible(premise, call):
+            return None
+    for sign, other in rule.negative:
+        if visible(other, call) != (sign == 2):
+            return None
+    return Support(rank(statement.position), "", atom, rule.positive, Ground(plain))
+
+
+class External(Origin):
+    """A true external, or an atom that reached the Control by another way."""
+
+    kind = "external"
+
+    def __init__(self, statement: Statement | None = None, bindings: dict[str, str] | None = None) -> None:
+        self._statement = statement
+        self._bindings = bindings or {}
+
+    def instance(self, support: Support) -> str:
+        return f"external {support.head}"
+
+    def node(self, support: Support, sentences: Sentences) -> Node:
+        place = place_of(self._statement) if self._statement else ("external", None, None, None, None)
+        return Node(support.head, self.kind, *place, self.instance(support), (), self._bindings)
+
+
+def external_support(atom: str, answer: AnswerSet) -> Support:
+    """An `#external`'s condition need not hold in the answer; it only decides between declarations that match."""
+    found: list[tuple[bool, int, External]] = []
+    for placed in answer.rulebook.deriving(signature(atom)):
+        head, evaluator = placed.rule.head, Evaluator(answer, placed.call)
+        bindings: dict[str, str] = {}
+        if placed.rule.kind != "external" or not isinstance(head, Atom):
+            continue
+        if evaluator.match_all(head.arguments, split(atom)[1], bindings, []):
+            fails = not evaluator.holds(placed.rule.body, bindings)
+            found.append((fails, placed.statement.position, External(placed.statement, bindings)))
+    _, position, origin = min(found, key=lambda each: each[:2], default=(True, 0, External()))
+    return Support(rank(position), "", atom, (), origin)

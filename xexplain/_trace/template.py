@@ -1,0 +1,210 @@
+"""A clause as the origin of supports: turns the values that the grounder found into labels and nodes."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from functools import cached_property
+from typing import NamedTuple
+
+from .._evaluate.aggregates import value_of
+from .._evaluate.body import Evaluator
+from .._evaluate.sentences import Sentences
+from .._evaluate.terms import Bindings, Terms
+from .._graph import Aggregate as AggregateValue
+from .._graph import Condition, Node
+from .._graph import Element as ElementValue
+from .._program.rulebook import Placed
+from .._read.syntax import (
+    NOTS,
+    Aggregate,
+    Atom,
+    Comparison,
+    Conditional,
+    Literal,
+    Simple,
+    Term,
+    Theory,
+    Variable,
+    atoms_of,
+    global_variables,
+    positive,
+    replace,
+    rewrite,
+    variables,
+)
+from .clauses import Clause, Hoister, clauses
+from .simple import annotated, place_of
+from .support import Bag, Origin, Support, rank
+
+VALUES = ",\n\n,"
+"""Stands between the values in a support's `detail`."""
+
+
+class Form(NamedTuple):
+    """One element of an aggregate, or one literal of a conditional, with fresh variables like a clause's."""
+
+    terms: tuple[Term, ...]
+    literal: Simple | None
+    condition: tuple[Simple, ...]
+    equations: tuple[Comparison, ...]
+    variables: tuple[str, ...]
+    """Its own."""
+
+    @property
+    def literals(self) -> tuple[Simple, ...]:
+        return (self.literal, *self.condition) if self.literal else self.condition
+
+
+def templates(placed: Placed) -> list[Template]:
+    """The rule's templates, which its statement keeps."""
+    key = "templates", id(placed)
+    if key not in placed.statement.kept:
+        found = list(clauses(placed.rule)) if placed.rule.kind == "rule" else []
+        made = [Template(placed, clause, index, len(found) > 1) for index, clause in enumerate(found)]
+        placed.statement.kept[key] = placed, made
+    result: list[Template] = placed.statement.kept[key][1]
+    return result
+
+
+class Template(Origin):
+    def __init__(self, placed: Placed, clause: Clause, index: int, siblings: bool) -> None:
+        self.placed = placed
+        self.clause = clause
+        self.kind = clause.kind
+        self.order = rank(placed.statement.position, (placed.variant % 4096) << 12 | index % 4096)
+        outer = dict.fromkeys([*variables(clause.head), *global_variables((*clause.body, *clause.checks))])
+        self.variables = tuple(sorted(outer, key=lambda name: name[0] == "#"))
+        self.premises = positive(clause.body)
+        self.groups = [each for each in clause.body if isinstance(each, Aggregate | Conditional)]
+        self.theories = [each for each in clause.body if isinstance(each, Theory)]
+        self.forms = [self._forms(group) for group in self.groups]
+        self._names = [name.rstrip("#") for name in self.variables if name[0] != "#"]
+        self._hidden = len(self._names) < len(self.variables)
+        self._alike = self._hidden or len(placed.statement.rules) > 1 or (siblings and self.kind == "choice")
+        """Whether two instances can have the same bindings."""
+        self._place = place_of(placed.statement)
+        parameters = "".join(f" {name}={value}" for name, value in placed.parameters.items())
+        self._site = "{}:{}:{}".format(*self._place[1:4]) + parameters
+        self._sides = self._side_conditions(clause.body, clause.checks)
+        self._terms = Terms({})
+
+    @cached_property
+    def mentioned(self) -> set[tuple[str, int]]:
+        """The predicates that the grounder must know."""
+        nodes = [*self.clause.body, *self.clause.checks, *([] if self.kind in ("rule", "fact") else [self.clause.head])]
+        return {atom.signature for node in nodes for atom in atoms_of(node)}
+
+    @cached_property
+    def needed(self) -> set[tuple[str, int]]:
+        """The predicates that premises can have."""
+        inner = [f for group, forms in zip(self.groups, self.forms) if not getattr(group, "sign", 0) for f in forms]
+        return {atom.signature for atom in [*self.premises, *[a for f in inner for a in positive(f.literals)]]}
+
+    def _forms(self, group: Aggregate | Conditional) -> list[Form]:
+        forms = []
+        each = (
+            group.elements if isinstance(group, Aggregate) else [((), one, group.condition) for one in group.literals]
+        )
+        for terms, literal, condition in each:
+            hoister = Hoister(10**6)
+            condition = hoister.each(condition)
+            if isinstance(group, Conditional):
+                terms = tuple([Variable(name) for name in variables(*condition) if name not in self.variables])
+            literal, terms = literal and hoister.literal(literal), tuple([hoister.term(term) for term in terms])
+            mentioned = variables(*condition, *hoister.equations, *([literal] if literal else []))
+            own = tuple([name for name in mentioned if name not in self.variables])
+            forms.append(Form(terms, literal, condition, tuple(hoister.equations), own))
+        return forms
+
+    @staticmethod
+    def _side_conditions(literals: Iterable[Literal], equations: Sequence[Literal]) -> list[Simple]:
+        """The literals that are no edges. A comparison gets its intervals back: `2 = 1..3` says more than `2 = 2`."""
+        pairs = [each.terms for each in equations if isinstance(each, Comparison)]
+        ranges = {left: right for left, right in pairs if right[0] == ".."}
+        return [
+            rewrite(each, lambda term: replace(term, ranges)) if isinstance(each, Comparison) else each
+            for each in literals
+            if (isinstance(each, Atom) and each.sign) or (isinstance(each, Comparison) and each.terms)
+        ]
+
+    def values(self, detail: str) -> dict[str, str]:
+        return dict(zip(self.variables, detail.split(VALUES)))
+
+    def instance(self, support: Support) -> str:
+        if not self._alike and self.kind != "disjunction":
+            return f"{self._site} {support.detail.replace(VALUES, ',')}" if self.variables else self._site
+        values = self.values(support.detail)
+        disjunction = self.kind == "disjunction"
+        words = [",".join([v for n, v in values.items() if n[0] != "#" and not (disjunction and n[-1] == "#")])]
+        if self._alike:
+            shown = self.clause.label if disjunction else (self.clause.head, *self.clause.body)
+            words += [self._terms.literal(each, values)[0] for each in shown if isinstance(each, Atom | Comparison)]
+            words += [f"{operator}{value}" for bag in support.bags for operator, value in bag.guards]
+        return " ".join([self._site, *filter(None, words)])
+
+    def branch(self, support: Support) -> str:
+        if self.clause.joint is None:
+            return support.head
+        values = self.values(support.detail)
+        return ",".join([str(self.clause.branch), *[values[name] for name in self.clause.joint]])
+
+    def node(self, support: Support, sentences: Sentences) -> Node:
+        premises, simple = tuple(support.premises), not (self._sides or self.groups or self.theories)
+        conditions, aggregates = ((), ()) if simple else self._particulars(support, sentences)
+        bindings = dict(zip(self._names, support.detail.split(VALUES)))
+        instance = self.instance(support) + ("" if self.clause.joint is None else f" {support.head}")
+        kind = self.kind if support.circular is None else "circular"
+        placed = self.placed
+        node = Node(
+            support.head, kind, *self._place, instance, premises, bindings, conditions, aggregates, placed.parameters
+        )
+        return annotated(node, placed.statement, sentences, placed.values)
+
+    def _particulars(
+        self, support: Support, sentences: Sentences
+    ) -> tuple[tuple[Condition, ...], tuple[AggregateValue, ...]]:
+        values = self.values(support.detail)
+        conditions = [self._condition(each, values, sentences) for each in self._sides]
+        for atom in self.theories:
+            text = NOTS[atom.sign] + Evaluator(sentences.answer, self.placed.call).theory(atom, values)[0]
+            conditions.append(Condition(text, text))
+        aggregates = []
+        for bag, forms in zip(support.bags, self.forms):
+            sides = [self._side_conditions(form.literals, form.equations) for form in forms]
+            inner = [
+                [self._condition(each, self.local(values, forms[form], detail), sentences) for each in sides[form]]
+                for _, _, _, form, detail in bag.members
+            ]
+            if bag.function == "all":
+                conditions += [condition for each in inner for condition in each]
+                continue
+            aggregates.append(value := _aggregate(bag, inner, set(support.premises)))
+            if bag.sign:
+                text = f"{NOTS[bag.sign]}{value.function}{{{';'.join(e.terms for e in value.elements)}}}"
+                text += ",".join([operator + bound for operator, bound in bag.guards])
+                conditions.append(Condition(text, text))
+        return tuple(dict.fromkeys(conditions)), tuple(aggregates)
+
+    @staticmethod
+    def local(values: Bindings, form: Form, detail: str) -> dict[str, str]:
+        return {**values, **dict(zip(form.variables, detail.split(VALUES)))}
+
+    def _condition(self, literal: Simple, values: Bindings, sentences: Sentences) -> Condition:
+        text, reading = self._terms.literal(literal, values)
+        false = isinstance(literal, Atom) and literal.sign == 1
+        return Condition(text, reading, sentences.of_false(text[4:]) if false else ())
+
+
+def _aggregate(bag: Bag, conditions: Sequence[Sequence[Condition]], premises: set[str]) -> AggregateValue:
+    elements = [
+        ElementValue(
+            member.terms,
+            tuple(member.atoms),
+            tuple([condition.literal for condition in own]) if own else (),
+            not bag.sign and premises.issuperset(member.atoms),
+        )
+        for member, own in zip(bag.members, conditions)
+    ]
+    value = value_of(bag.function, [member.terms for member in bag.members])
+    bounds = tuple([f"{operator} {bound}" for operator, bound in bag.guards])
+    return AggregateValue(bag.function or "#count", value, bounds, tuple(elements), NOTS[bag.sign].strip())

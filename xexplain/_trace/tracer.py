@@ -1,0 +1,188 @@
+"""Finds the supports of the queried atoms, and of all that they rest on, on demand."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Collection, Iterable, Sequence
+from itertools import groupby
+
+from .._components import components
+from .._program.answer_set import AnswerSet
+from .._terms import Signature, signature
+from .instantiator import Instantiator
+from .simple import Facts, external_support, ground_support
+from .support import Support
+from .template import Template, templates
+
+GUARD_FROM = 400
+"""With fewer derived atoms than this below a query, tracing them all is quicker than guarding."""
+MAX_ROUNDS = 12
+"""Plain rules and traced ones can alternate all the way down a proof. After this many turns, all is traced."""
+
+
+class Tracer:
+    """The supports of one answer set. `supports` is closed: with an atom it has every premise of its supports.
+
+    Another answer's tracer can be `base`. It answers for the predicates that are the same in both, from the
+    ground up, so that what does not vary is traced once.
+    """
+
+    def __init__(self, answer: AnswerSet, base: Tracer | None = None) -> None:
+        self.answer = answer
+        self.supports: dict[str, list[Support]] = {}
+        self._base = base
+        self._facts = Facts(answer.rulebook)
+        self._instantiator = Instantiator(answer)
+        self._templates: dict[Signature, list[Template]] = {}
+        self._guarded: set[Signature] = set()
+        self._borrowed: set[Signature] = set()
+
+    def trace(self, roots: Iterable[str]) -> None:
+        monitor = self.answer.rulebook.program.monitor
+        pending = [atom for atom in roots if atom not in self.supports]
+        if not pending:
+            return
+        size, rounds = len(self.supports), 0
+        with monitor.stage("trace"):
+            try:
+                while pending:
+                    monitor.check()
+                    rounds += 1
+                    self._prepare(pending, everything=rounds > MAX_ROUNDS)
+                    pending = self._walk(pending)
+            except BaseException:
+                self._forget(size)
+                raise
+
+    def _forget(self, size: int) -> None:
+        """After an interrupt, drop the atoms whose premises may not have been reached."""
+        while len(self.supports) > size:
+            self.supports.popitem()
+        self._instantiator = Instantiator(self.answer)
+        self._templates.clear()
+        self._guarded.clear()
+        self._borrowed.clear()
+
+    def _templates_of(self, predicate: Signature) -> list[Template]:
+        if not self.answer.size(predicate):
+            return []
+        placed = self.answer.rulebook.deriving(predicate)
+        return [each for rule in placed for each in templates(rule) if each.clause.head.signature == predicate]
+
+    def _prepare(self, pending: Sequence[str], everything: bool) -> None:
+        """Have the grounder find the rule instances of the pending atoms."""
+        answer, general = self.answer, self.answer.rulebook.general
+        seeds: dict[Signature, list[str]] = {}
+        for name, atoms in groupby(pending, lambda atom: atom.partition("(")[0]):
+            if name.removeprefix("-") in general:
+                for atom in atoms:
+                    seeds.setdefault(signature(atom), []).append(atom)
+        opened = self._open(answer.spans if everything else seeds)
+        if sum(answer.size(each) for each in opened if self._templates[each]) >= GUARD_FROM:
+            self._guarded.update(each for each in opened if self._instantiator.can_guard(self._templates[each]))
+        whole = [each for each in opened if each not in self._guarded]
+        dense = self._guarded if everything else self._guarded & seeds.keys()
+        whole += sorted(p for p in dense if everything or (GUARD_FROM and 2 * len(seeds[p]) > answer.size(p)))
+        self._guarded.difference_update(whole)
+        self._instantiator.whole([template for each in whole for template in self._templates[each]])
+        seeds = {predicate: atoms for predicate, atoms in seeds.items() if predicate in self._guarded}
+        if seeds:
+            reached = self._below(seeds, self._guarded.__contains__)
+            self._instantiator.guarded({predicate: self._templates[predicate] for predicate in reached}, seeds)
+
+    def _below(self, predicates: Iterable[Signature], keep: Callable[[Signature], bool]) -> list[Signature]:
+        def needed(predicate: Signature) -> list[Signature]:
+            return sorted({other for each in self._templates[predicate] for other in each.needed if keep(other)})
+
+        return [predicate for component in components(predicates, needed) for predicate in component]
+
+    def _open(self, predicates: Collection[Signature]) -> list[Signature]:
+        """Translate the rules of the predicates, and of those below them. Returns the new ones that are ours."""
+        opened, stack = [], [each for each in predicates if each not in self._templates]
+        while stack:
+            predicate = stack.pop()
+            if predicate not in self._templates:
+                self._templates[predicate] = self._templates_of(predicate)
+                opened.append(predicate)
+                stack += sorted({other for template in self._templates[predicate] for other in template.needed})
+        if self._base:
+            self._borrow(opened)
+        return [predicate for predicate in opened if predicate not in self._borrowed]
+
+    def _borrow(self, opened: Sequence[Signature]) -> None:
+        """Leave to the base the predicates whose rules see the same atoms there, and likewise all below them."""
+        assert self._base
+        ours, theirs, fresh = self.answer, self._base.answer, set(opened)
+        by_plain_rules = ours.rulebook.plain_predicates
+
+        def needed(predicate: Signature) -> set[Signature]:
+            return {other for template in self._templates[predicate] for other in template.needed}
+
+        for component in components(opened, lambda predicate: needed(predicate) & fresh):
+            found = [template for predicate in component for template in self._templates[predicate]]
+            seen = {*component, *[other for template in found for other in template.mentioned]}
+            if (
+                by_plain_rules.isdisjoint(component)
+                and not any(template.theories for template in found)
+                and all(needed(predicate) <= {*self._borrowed, *component} for predicate in component)
+                and all(ours.handles_of(each) == theirs.handles_of(each) for each in seen)
+            ):
+                self._borrowed.update(component)
+
+    def _walk(self, pending: Sequence[str]) -> list[str]:
+        """Close the pending atoms and all that is ready below them. Returns the atoms that must wait a round."""
+        answer, supports, instantiator = self.answer, self.supports, self._instantiator
+        rulebook, externals, fact = answer.rulebook, answer.externals, self._facts
+        facts, repeats, plain, new = rulebook.facts, rulebook.repeats, rulebook.plain, tuple.__new__
+        waiting: dict[str, None] = {}
+        lent: list[str] = []
+        stack = list(pending)
+        while stack:
+            atom = stack.pop()
+            if atom in supports:
+                continue
+            if self._borrowed and signature(atom) in self._borrowed:
+                lent.append(atom)
+                continue
+            found = supports[atom] = instantiator.take(atom)
+            for support in found:
+                if support.origin in instantiator.unguarded and self._guarded:
+                    self._sort(support.premises, stack, waiting)
+                else:
+                    stack += support.premises
+            if atom in facts:
+                found.append(new(Support, (facts[atom] << 24, "", atom, (), fact, (), 0, None)))
+                if atom in repeats:
+                    found += [Support(position << 24, "", atom, (), fact) for position in repeats[atom]]
+            if atom in plain:
+                for rule in plain[atom]:
+                    if ground := ground_support(atom, rule, answer):
+                        found.append(ground)
+                        self._sort(ground.premises, stack, waiting)
+            if atom in externals:
+                found.append(external_support(atom, answer))
+            if not len(supports) % 4096:
+                rulebook.program.monitor.check()
+        self._copy(lent)
+        return [atom for atom in waiting if atom not in supports]
+
+    def _sort(self, premises: Iterable[str], ready: list[str], waiting: dict[str, None]) -> None:
+        """Premises that no guard has passed on are ready only if their whole predicate has been traced."""
+        general = self.answer.rulebook.general
+        for atom in premises:
+            if atom in self.supports:
+                continue
+            if atom.partition("(")[0].removeprefix("-") in general:
+                predicate = signature(atom)
+                if predicate in self._guarded or predicate not in self._templates:
+                    waiting[atom] = None
+                    continue
+            ready.append(atom)
+
+    def _copy(self, atoms: list[str]) -> None:
+        if self._base and atoms:
+            self._base.trace(atoms)
+            while atoms:
+                atom = atoms.pop()
+                if atom not in self.supports:
+                    self.supports[atom] = found = self._base.supports[atom]
+                    atoms += [premise for support in found for premise in support.premises]
