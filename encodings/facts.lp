@@ -1,0 +1,3 @@
+% --prefer=facts: the fewest nodes that are facts.
+
+#minimize { 1@0,A : f(L,A), kind(L,fact) }.

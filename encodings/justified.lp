@@ -1,0 +1,5 @@
+% For a model that is not stable, a proof of the query need not extend to the whole model.
+% So every atom is labelled (Definition 1), and the answer sets are projected on f/2.
+
+:- as(A), not _xproved(A).
+:- _xdisjunct(I,_,_,_), #count { K : _xlabel(L,A), _xdisjunct(I,K,L,A) } > 1.

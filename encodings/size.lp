@@ -1,0 +1,3 @@
+% --prefer=size: the fewest nodes.
+
+#minimize { 1@0,A : f(A) }.

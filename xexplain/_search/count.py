@@ -1,0 +1,166 @@
+"""The number of explanations, without listing them.
+
+The components of the support graph are taken from the roots down. What has been decided so far matters only through
+the atoms that it leaves to be proved, so partial explanations are counted by that set.
+"""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterator, Mapping, Sequence
+from math import prod
+
+from .._components import components
+from .._trace.support import Support
+from .problem import Problem, disjunctions
+
+Tally = Mapping[frozenset[str], int]
+"""How many partial explanations leave each set of atoms to be proved."""
+
+
+def count(problem: Problem) -> int | None:
+    """None if only listing can tell: with circular steps, or where whole-model graphs must be projected."""
+    ways, _ = problem.ways(problem.first)
+    contested = disjunctions(ways)
+    partial = len(set(problem.roots)) < len(ways)
+    if any(s.circular is not None for each in ways.values() for s in each) or (
+        contested and partial and not problem.local
+    ):
+        return None
+    return _Counter(problem, ways, contested).total()
+
+
+class _Counter:
+    def __init__(
+        self, problem: Problem, ways: Mapping[str, list[Support]], contested: list[list[tuple[str, Support]]]
+    ) -> None:
+        self._monitor, self._acyclic, self._ways = problem.monitor, not problem.cyclic, ways
+        self._steps = 0
+        self._disjunct = {id(s): (number, branch) for number, group in enumerate(contested) for branch, s in group}
+        below = {atom: list(dict.fromkeys(p for s in supports for p in s.premises)) for atom, supports in ways.items()}
+        self._users = Counter(premise for premises in below.values() for premise in premises)
+        for group in contested:  # heads that share a label are decided together
+            for (_, one), (_, other) in zip(group, [*group[1:], group[0]]):
+                below[one.head].append(other.head)
+        self._below = below
+        self._components = components(problem.roots, below.__getitem__)
+        self._certain = self._always_used(problem.roots)
+        self._weights: dict[str, int] = {}
+        """Atoms that only multiply the count of a rule that uses them, since nothing else depends on their proofs."""
+        for component in self._components:
+            self._weigh(component)
+
+    def _always_used(self, roots: Sequence[str]) -> set[str]:
+        certain, stack = set(roots), list(roots)
+        while stack:
+            premises = [set(support.premises) for support in self._ways[stack.pop()]]
+            new = set.intersection(*premises) - certain if premises else set()
+            certain |= new
+            stack += new
+        return certain
+
+    def _weigh(self, component: list[str]) -> None:
+        atom = component[0]
+        if len(component) > 1 or atom in self._certain or atom in self._below[atom]:
+            return
+        if all(premise in self._weights or premise in self._certain for premise in self._below[atom]):
+            weight = sum(map(self._weight, self._ways[atom]))
+            if weight <= 1 or self._users[atom] == 1:
+                self._weights[atom] = weight
+
+    def _weight(self, support: Support) -> int:
+        return prod([self._weights.get(premise, 1) for premise in support.premises])
+
+    def _leaves(self, support: Support, inside: frozenset[str]) -> list[str]:
+        """The premises that a later component must be told of."""
+        return [p for p in support.premises if p not in inside and p not in self._certain and p not in self._weights]
+
+    def _tick(self) -> None:
+        self._steps += 1
+        if not self._steps % 256:
+            self._monitor.detail = f"{self._steps:,} steps"
+            self._monitor.check()
+
+    def total(self) -> int:
+        states: Tally = {frozenset(): 1}
+        for component in reversed(self._components):
+            if component[0] in self._weights:
+                continue
+            inside = frozenset(component)
+            sure = inside & self._certain
+            known: dict[frozenset[str], Tally] = {frozenset(): {frozenset(): 1}}
+            following: dict[frozenset[str], int] = Counter()
+            for pending, number in states.items():
+                needed, rest = pending & inside | sure, pending - inside
+                if needed not in known:
+                    known[needed] = self._within(inside, needed)
+                for left, factor in known[needed].items():
+                    self._tick()
+                    following[rest | left] += number * factor
+            states = following
+        return sum(states.values())
+
+    def _within(self, inside: frozenset[str], needed: frozenset[str]) -> Tally:
+        """The ways to prove the needed atoms as far as the component goes."""
+        supports = [support for atom in inside for support in self._ways[atom]]
+        if len(inside) > 1 and needed == inside:
+            free = not any(id(support) in self._disjunct or self._leaves(support, inside) for support in supports)
+            if free and not self._acyclic:
+                return {frozenset(): prod([sum(map(self._weight, self._ways[atom])) for atom in inside])}
+            if free and all(len(inside.intersection(support.premises)) <= 1 for support in supports):
+                return {frozenset(): self._arborescences(inside)}
+        tally: dict[frozenset[str], int] = Counter()
+        for labels in self._labellings(inside, needed):
+            leaves = frozenset([premise for support in labels for premise in self._leaves(support, inside)])
+            tally[leaves] += prod(map(self._weight, labels))
+        return tally
+
+    def _arborescences(self, inside: frozenset[str]) -> int:
+        from .determinant import determinant
+
+        matrix: dict[str, dict[str, int]] = {}
+        for atom in sorted(inside):
+            matrix[atom] = row = {atom: 0}
+            for support in self._ways[atom]:
+                row[atom] += self._weight(support)
+                for premise in inside.intersection(support.premises):
+                    row[premise] = row.get(premise, 0) - self._weight(support)
+        return determinant(matrix, self._tick)
+
+    def _labellings(self, inside: frozenset[str], needed: frozenset[str]) -> Iterator[list[Support]]:
+        """Backtracks over the agenda: the needed atoms, then the premises that their labels bring in."""
+        agenda = sorted(needed)
+        labels: dict[str, Support] = {}
+        frames = [(iter(self._ways[agenda[0]]), len(agenda))]
+        while frames:
+            self._tick()
+            options, length = frames[-1]
+            atom = agenda[len(frames) - 1]
+            labels.pop(atom, None)
+            del agenda[length:]
+            support = next((each for each in options if self._fits(each, labels)), None)
+            if support is None:
+                frames.pop()
+                continue
+            labels[atom] = support
+            agenda += [premise for premise in support.premises if premise in inside and premise not in agenda]
+            if len(frames) == len(agenda):
+                yield list(labels.values())
+            else:
+                frames.append((iter(self._ways[agenda[len(frames)]]), len(agenda)))
+
+    def _fits(self, support: Support, labels: Mapping[str, Support]) -> bool:
+        """Whether the support uses no label of another disjunct, and closes no cycle."""
+        if own := self._disjunct.get(id(support)):
+            others = filter(None, [self._disjunct.get(id(other)) for other in labels.values()])
+            if any(label == own[0] and branch != own[1] for label, branch in others):
+                return False
+        seen, stack = set(), list(support.premises) if self._acyclic else []
+        while stack:
+            atom = stack.pop()
+            if atom == support.head:
+                return False
+            if atom in labels and atom not in seen:
+                seen.add(atom)
+                stack += labels[atom].premises
+        return True

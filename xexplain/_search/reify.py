@@ -1,0 +1,120 @@
+"""A problem in, the facts that the encodings read out."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
+
+from clingo import Symbol
+
+from .. import _native
+from .._graph import Node
+from .._terms import parse, quote
+from .._trace.support import Support
+from .problem import Labelling, Problem, disjunctions
+
+
+class Reification:
+    """Labels are numbers. So are atoms, unless an extension is to see the user's own terms."""
+
+    def __init__(self, problem: Problem, ways: Mapping[str, Sequence[Support]], terms: bool) -> None:
+        self._problem = problem
+        self._ways = ways
+        self.symbols: list[Symbol] = []
+        """Atoms that the language cannot spell. The facts ask for them with `@_xatom(N)`."""
+        self._name = {atom: self._term(atom) if terms else str(number) for number, atom in enumerate(ways)}
+        self._labels: list[list[Support]] = []
+        self._label_of: dict[int, int] = {}
+        shared: dict[tuple[str, tuple[str, ...]], int] = {}
+        for supports in ways.values():
+            for support in supports:
+                label = len(self._labels)
+                if support.origin.kind == "disjunction" and support.circular is None:
+                    label = shared.setdefault((support.origin.instance(support), tuple(support.premises)), label)
+                if label == len(self._labels):
+                    self._labels.append([])
+                self._labels[label].append(support)
+                self._label_of[id(support)] = label
+        self._terms = terms
+
+    def _term(self, atom: str) -> str:
+        answer = self._problem.answer
+        program = answer.rulebook.program
+        if program.shared or program.functions.results:
+            symbol = _native.symbol(answer.atoms[atom])
+            if parse(atom) != symbol:
+                self.symbols.append(symbol)
+                return f"@_xatom({len(self.symbols) - 1})"
+        return atom
+
+    def __len__(self) -> int:
+        return len(self._labels)
+
+    def support(self, label: Symbol, atom: Symbol) -> Support:
+        """The support behind an `f(L,A)`."""
+        supports = self._labels[label.number]
+        if len(supports) == 1:
+            return supports[0]
+        text = str(atom)
+        return next(each for each in supports if (each.head if self._terms else self._name[each.head]) == text)
+
+    def _pair(self, support: Support) -> str:
+        return f"{self._label_of[id(support)]},{self._name[support.head]}"
+
+    def rules(self, first: Labelling) -> Iterator[str]:
+        name = self._name
+        yield "".join([f"as({term})." for term in name.values()])
+        yield "".join([f"query({name[atom]})." for atom in self._problem.roots])
+        yield f"sup(0..{len(self._labels) - 1})."
+        for label, supports in enumerate(self._labels):
+            for support in supports:
+                yield f"head({label},{name[support.head]})."
+            for premise in supports[0].premises:
+                yield f"pos({label},{name[premise]})."
+            for premise in supports[0].circular or ():
+                yield f"_xlate({label},{name[premise]})."
+        for number, group in enumerate(disjunctions(self._ways)):
+            branches = {branch: index for index, (branch, _) in enumerate(group)}
+            yield from (f"_xdisjunct({number},{branches[branch]},{self._pair(support)})." for branch, support in group)
+        for atom, supports in self._ways.items():
+            if atom in first:
+                yield f"_xfirst({self._pair(supports[0])})."
+
+    def rest_of_answer(self) -> Iterator[str]:
+        return (f"as({self._term(atom)})." for atom in self._problem.answer.texts if atom not in self._name)
+
+    def kinds(self) -> Iterator[str]:
+        for label, (support, *_) in enumerate(self._labels):
+            yield f"kind({label},{support.origin.kind if support.circular is None else 'circular'})."
+
+    def sources(self, node: Callable[[Support], Node]) -> Iterator[str]:
+        for label, (support, *_) in enumerate(self._labels):
+            step = node(support)
+            yield f"name({label},{quote(_text(step.label))})."
+            if step.file is not None:
+                yield f"source({label},{quote(_text(step.file))},{step.line})."
+
+    def depths(self, horizon: int) -> Iterator[str]:
+        yield f"_xhorizon({horizon})."
+        least = self._problem.least_depths()
+        yield from (f"_xleast({term},{least.get(atom, 1)})." for atom, term in self._name.items())
+
+    def texts(self, node: Callable[[Support], Node], traced: Collection[str]) -> Iterator[str]:
+        """What each label would print. `traced` are the kinds that print their atom."""
+        numbers: dict[tuple[frozenset[str], bool], int] = {}
+        for supports in self._labels:
+            for support in supports:
+                step, pair = node(support), self._pair(support)
+                printed = frozenset(step.text), step.kind in traced
+                if any(printed):
+                    yield f"_xsays({pair},{numbers.setdefault(printed, len(numbers))})."
+                else:
+                    yield f"_xsilent({pair})."
+                yield f"_xcuts({pair})." * step.muted_body + f"_xmuted({self._name[step.atom]})." * step.muted
+
+    def labelled(self, supports: Collection[Support]) -> Iterator[str]:
+        return (f"_xnew({self._pair(support)})." for support in supports)
+
+
+def _text(name: str) -> str:
+    """A file name need not be UTF-8."""
+    return name.encode(errors="replace").decode()

@@ -1,0 +1,217 @@
+"""The second Control: x(P) and a problem's facts in, one explanation for each answer set out, on demand."""
+
+from __future__ import annotations
+
+import os
+from collections import ChainMap
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
+from functools import cache
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+from clingo import Control, Model
+
+from .._graph import Node, premises_first
+from .._monitor import Search
+from .._program.functions import Context
+from .._terms import quiet
+from .._trace.support import Support
+from .problem import Labelling, Problem, identity
+from .reify import Reification
+
+if TYPE_CHECKING:
+    from .extensions import Extensions
+
+TOP_PRIORITY = 2**31 - 1
+FIRST_ALTERNATIVES = 16
+
+
+class Goal(NamedTuple):
+    """Which explanations are wanted."""
+
+    prefer: Sequence[str] = ()
+    extensions: Extensions | None = None
+    constants: str = ""
+    traced: Collection[str] | None = None
+    """To tell explanations apart by their text, the kinds of node that print their atom."""
+    node: Callable[[Support], Node] | None = None
+
+
+class Found(NamedTuple):
+    changes: dict[str, Support]
+    """Where the explanation differs from the first."""
+    cost: tuple[int, ...] = ()
+
+
+@cache
+def encoding(name: str) -> str:
+    """A file of `encodings/`, which is inside the package once installed, and beside it in a checkout."""
+    package = os.path.dirname(os.path.dirname(os.path.abspath(__file__)))
+    folder = os.path.join(package, "encodings")
+    if not os.path.isdir(folder):
+        folder = os.path.join(os.path.dirname(package), "encodings")
+    with open(os.path.join(folder, f"{name}.lp"), encoding="utf-8") as file:
+        return file.read()
+
+
+def any_labelling(problem: Problem) -> Labelling | None:
+    """One explanation, for a problem that the construction cannot finish."""
+    ways, _ = problem.ways({})
+    solver = Solver(problem, {}, ways, Goal(), "#show _xchange(L,A) : _xlabel(L,A).")
+    return next((found.changes for found in solver.models()), None)
+
+
+def explanations(problem: Problem, goal: Goal) -> Iterator[Found]:
+    """Every explanation that the goal allows. Without preferences or extensions, the problem's first comes first."""
+    if goal.prefer or goal.extensions:
+        yield from _optimal(problem, goal)
+        return
+    # Alternatives of recursive aggregates come in growing batches, each asked for something that the last lacked.
+    most = FIRST_ALTERNATIVES if goal.traced is None and problem.local else None
+    seen: set[tuple[str, object]] | None = None
+    while True:
+        with problem.monitor.stage("search"):
+            ways, whole = problem.ways(problem.first, most)
+            new = (
+                None
+                if seen is None
+                else [s for each in ways.values() for s in each if (s.head, identity(s)) not in seen]
+            )
+            solver = Solver(problem, problem.first, ways, goal, new=new)
+        yield from solver.models()
+        if whole or most is None:
+            return
+        seen, most = {(s.head, identity(s)) for each in ways.values() for s in each}, most * 8
+
+
+def _optimal(problem: Problem, goal: Goal) -> Iterator[Found]:
+    with problem.monitor.stage("search"):
+        ways, _ = problem.ways(problem.first)
+        horizon = len(ways)
+        if "depth" in goal.prefer:  # any explanation that is best by the earlier criteria bounds the depth
+            earlier = goal._replace(prefer=goal.prefer[: goal.prefer.index("depth")], traced=None)
+            some: Found | None = Found({})
+            if earlier.prefer or earlier.extensions:
+                solver = Solver(problem, problem.first, ways, earlier, horizon=horizon)
+                some = solver.best() if earlier.prefer else next(solver.models(), None)
+            if some is None:
+                return
+            horizon = depth(problem.roots, ChainMap(some.changes, problem.first))  # type: ignore[arg-type]
+        solver = Solver(problem, problem.first, ways, goal, horizon=horizon)
+        best = solver.best()
+    if best is not None:
+        yield best
+        yield from solver.equally_good()
+
+
+def depth(roots: Sequence[str], labels: Labelling) -> int:
+    """The nodes on the longest path. A circular step's late premises start paths of their own."""
+    ordered = {atom: _waited(labels[atom]) for atom in premises_first(roots, labels)}
+    depths: dict[str, int] = {}
+    for atom in premises_first(ordered, ordered):
+        depths[atom] = 1 + max([depths[premise] for premise in ordered[atom].premises], default=0)
+    return max(depths.values(), default=0)
+
+
+def _waited(support: Support) -> Support:
+    late = support.circular
+    return support._replace(premises=[atom for atom in support.premises if atom not in late]) if late else support
+
+
+class Solver:
+    """One explaining Control, grounded."""
+
+    def __init__(
+        self,
+        problem: Problem,
+        first: Labelling,
+        ways: Mapping[str, Sequence[Support]],
+        goal: Goal,
+        more: str = "",
+        horizon: int = 0,
+        new: Collection[Support] | None = None,
+    ) -> None:
+        self._monitor, self._goal = problem.monitor, goal
+        extensions = goal.extensions
+        self._facts = facts = Reification(problem, ways, terms=extensions is not None)
+        self._control = control = Control(
+            ["0", "--heuristic=Domain"], logger=extensions.messages if extensions else quiet
+        )
+        self._settings: Any = control.configuration
+        self._settings.solve.opt_mode = "ignore"
+        self._projects = goal.traced is not None or extensions is not None or not problem.local
+        self._best: tuple[Sequence[int], object] | None = None
+        used = extensions.names if extensions else set()
+        text = [*facts.rules(first), "_xkeep." * bool(first and problem.constructed)]
+        text += facts.rest_of_answer() if "as" in used and problem.local else ()
+        text += facts.kinds() if goal.prefer or "kind" in used else ()
+        text += facts.depths(horizon) if "depth" in goal.prefer or "_xleast" in used else ()
+        text += facts.labelled(new or ())
+        if goal.node:
+            text += facts.sources(goal.node) if used & {"name", "source"} else ()
+            text += () if goal.traced is None else facts.texts(goal.node, goal.traced)
+        control.add("facts", [], "\n".join(text))
+        control.ground([("facts", [])], Context(lambda _, number: [facts.symbols[number.number]]))
+        self._monitor.check()
+        control.add("\n".join([*self._encodings(problem), more, "" if new is None else _SOMETHING_NEW]))
+        if extensions:
+            extensions.ground(control, goal.constants)
+        else:
+            control.ground([("base", [])])
+        self._monitor.tally("search", "labels", len(facts))
+
+    def _encodings(self, problem: Problem) -> Iterator[str]:
+        yield from map(encoding, ["explain", "steer", "stable" if problem.local else "justified"])
+        if problem.cyclic:
+            yield encoding("supported")
+        for level, name in enumerate(self._goal.prefer):
+            yield encoding(name).replace("@0", f"@{TOP_PRIORITY - level}")
+        if self._goal.traced is None:
+            yield "#project f/2."
+        else:
+            yield encoding("distinct")
+            yield "#show _xedge/2. #show _xtext/2." if self._goal.prefer or self._goal.extensions else ""
+
+    def _found(self, model: Model) -> tuple[Found, object]:
+        """The explanation in a model, and what tells it from others."""
+        shown = [symbol for symbol in model.symbols(shown=True) if symbol.type.name == "Function"]
+        changes = [symbol for symbol in shown if symbol.name == "_xchange"]
+        supports = [self._facts.support(*symbol.arguments) for symbol in changes]
+        levels = dict(zip(model.priority, model.cost))
+        cost = [levels.pop(TOP_PRIORITY - level, 0) for level in range(len(self._goal.prefer))]
+        key = changes if self._goal.traced is None else [each for each in shown if each.name in ("_xedge", "_xtext")]
+        return Found({support.head: support for support in supports}, (*cost, *levels.values())), set(key)
+
+    def models(self) -> Iterator[Found]:
+        self._settings.solve.project = "project" if self._projects else "no"
+        models = iter(Search(self._control, self._monitor))
+        skip = self._best and self._best[1]
+        while True:
+            with self._monitor.stage("search"):
+                model = next(models, None)
+                if model is None:
+                    return
+                found, key = self._found(model)
+            if key != skip:
+                yield found
+
+    def best(self) -> Found | None:
+        """A proven optimum. Projection is off meanwhile: it could hide the best of one explanation's answer sets."""
+        self._settings.solve.opt_mode = "opt"
+        self._settings.solver.opt_strategy = "usc"
+        found = None
+        for model in Search(self._control, self._monitor):
+            found, key = self._found(model)
+            self._best = model.cost, key
+            if not model.cost:
+                break
+        return found
+
+    def equally_good(self) -> Iterator[Found]:
+        """The other optimal explanations."""
+        assert self._best
+        self._settings.solve.opt_mode = ",".join(["enum", *map(str, self._best[0])])
+        self._settings.solver.opt_strategy = "bb"
+        return self.models()
+
+
+_SOMETHING_NEW = "#defined _xnew/2. :- #false : f(L,A), _xnew(L,A)."
