@@ -1,0 +1,69 @@
+"""Why an atom is in a clingo answer set, why one is not, and why there is no answer set.
+
+>>> from xexplain import Explainer
+>>> explainer = Explainer()
+>>> explainer.add("p. q :- p.")
+>>> for answer in explainer.solve():
+...     print(answer.explain("q"))
+q  [<string-1>:1]
+└─ p  [fact, <string-1>:1]
+
+The names in `__all__` are the public interface, which docs/api.md describes. All else is private.
+"""
+
+from __future__ import annotations
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+from ._version import VERSION as __version__
+
+if TYPE_CHECKING:
+    from ._answer import Answer
+    from ._batch import explain_batch
+    from ._document import CaseResult, Document
+    from ._errors import InputError, Interrupted, NoExplanation, VerificationError, XexplainError
+    from ._explainer import Explainer
+    from ._findings import Conflict, WhyNot
+    from ._graph import Explanation, Node, Proof
+
+__all__ = [
+    "Answer",
+    "CaseResult",
+    "Conflict",
+    "Document",
+    "Explainer",
+    "Explanation",
+    "InputError",
+    "Interrupted",
+    "NoExplanation",
+    "Node",
+    "Proof",
+    "VerificationError",
+    "WhyNot",
+    "XexplainError",
+    "__version__",
+    "explain_batch",
+]
+
+# Each name is imported when first used: pydantic alone would cost the command more than clingo does.
+_HOMES = {
+    "_answer": ("Answer",),
+    "_batch": ("explain_batch",),
+    "_document": ("CaseResult", "Document"),
+    "_errors": ("InputError", "Interrupted", "NoExplanation", "VerificationError", "XexplainError"),
+    "_explainer": ("Explainer",),
+    "_findings": ("Conflict", "WhyNot"),
+    "_graph": ("Explanation", "Node", "Proof"),
+}
+
+if not TYPE_CHECKING:
+
+    def __getattr__(name: str) -> object:
+        for module, names in _HOMES.items():
+            if name in names:
+                return getattr(import_module(f".{module}", __name__), name)
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+    def __dir__() -> list[str]:
+        return list(__all__)

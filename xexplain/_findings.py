@@ -26,6 +26,8 @@ class Requirement(NamedTuple):
     """The atoms that it speaks of and that the input does not settle; `p` and `-p` for a complement."""
     facts: tuple[Node, ...] = ()
     """The input facts that it rests on."""
+    why_not: tuple[WhyNot, ...] = ()
+    """Why the atoms are false that it needs and that the rules cannot give."""
 
 
 class Conflict(Displayed):

@@ -6,8 +6,8 @@ and everything pickles.
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Mapping
-from typing import TYPE_CHECKING, NamedTuple
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from typing import TYPE_CHECKING, NamedTuple, Protocol
 
 from ._errors import NoExplanation
 
@@ -191,7 +191,7 @@ class Proof(Displayed):
 
     def __iter__(self) -> Iterator[Node]:
         nodes = self._explanation._by_atom
-        return (nodes[atom] for atom in premises_first([self.atom], {a: n.premises for a, n in nodes.items()}))
+        return (nodes[atom] for atom in premises_first([self.atom], nodes))
 
     def __contains__(self, atom: object) -> bool:
         return atom in self._graph()
@@ -209,7 +209,12 @@ class Proof(Displayed):
         return Explanation([self.atom], self, view=self._explanation._view._replace(asked=True))
 
 
-def premises_first(roots: Iterable[str], premises: Mapping[str, Iterable[str]]) -> list[str]:
+class Step(Protocol):
+    @property
+    def premises(self) -> Sequence[str]: ...
+
+
+def premises_first(roots: Iterable[str], steps: Mapping[str, Step]) -> list[str]:
     """The atoms that the roots reach, each after its premises as far as cycles allow."""
     order: list[str] = []
     seen: set[str] = set()
@@ -219,7 +224,7 @@ def premises_first(roots: Iterable[str], premises: Mapping[str, Iterable[str]]) 
         for atom in stack[-1]:
             if atom not in seen:
                 seen.add(atom)
-                below = premises[atom]
+                below = steps[atom].premises
                 if below:
                     path.append(atom)
                     stack.append(iter(below))

@@ -27,7 +27,7 @@ class Outline:
         """The nodes printed directly under a node."""
         return () if node.muted_body or not node.premises else self.nearest(node.premises)
 
-    def nearest(self, atoms: Iterable[str]) -> Sequence[Node]:
+    def nearest(self, atoms: Iterable[str], skipped: list[Node] | None = None) -> Sequence[Node]:
         """The atoms' own nodes where they are labelled, else their nearest labelled descendants, each once."""
         nodes = self.nodes
         if self._all:
@@ -44,4 +44,6 @@ class Outline:
                 found.append(node)
             elif not node.muted_body:
                 stack.extend(reversed(node.premises))
+                if skipped is not None:
+                    skipped.append(node)
         return found

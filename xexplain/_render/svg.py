@@ -9,8 +9,8 @@ import subprocess
 import tempfile
 from collections.abc import Callable
 
+from .._components import components
 from .._errors import InputError
-from .._graph import premises_first
 from .diagram import Diagram, shortened
 from .dot import opening, statements
 from .drawing import drawing_of
@@ -104,7 +104,7 @@ def _bends(diagram: Diagram) -> int:
     """The columns that all arrows cross, if each step stands as near to the roots as it can."""
     below = {key: step.below for key, step in diagram.steps.items()}
     column = dict.fromkeys(below, 0)
-    for key in reversed(premises_first(below, below)):
+    for key in reversed([key for group in components(below, below.__getitem__) for key in group]):
         for premise in below[key]:
             column[premise] = max(column[premise], column[key] + 1)
     return sum(abs(column[premise] - column[key]) for key in below for premise in below[key])

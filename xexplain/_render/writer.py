@@ -42,7 +42,11 @@ class Page(NamedTuple):
     semantics: str = "stable"
     colour: bool = False
     unicode: bool = True
+    atoms: bool = True
+    """Whether text lists each answer's atoms. `print_models` is the same for xclingo's format."""
     print_models: bool = False
+    files: Sequence[str] = ()
+    """The files that the command was given."""
     several: bool = False
     """Whether more than one explanation was asked for."""
     bare: bool = False

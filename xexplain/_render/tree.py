@@ -1,0 +1,122 @@
+"""Lays out a graph of lines as indented trees whose size is linear in the graph's.
+
+A branch with a key is unfolded once and referred to afterwards. One that lies too deep goes on as a tree of its own.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from typing import Any, NamedTuple
+
+from .escape import printable
+from .writer import Page
+
+DEEPEST = 14
+"""The levels of indentation after which a tree is continued below."""
+
+
+class Branch(NamedTuple):
+    line: str
+    unfold: Callable[[Any], Sequence[Branch]] | None = None
+    """Gives the branches under it, from `subject`."""
+    subject: Any = None
+    key: str | None = None
+    """Set for a step, which counts as a level of `--depth`. Keys of false atoms start with `#`."""
+
+
+class Style:
+    """Turns users' text into pieces of a line."""
+
+    def __init__(self, page: Page) -> None:
+        self._colour = page.colour
+        self.middle, self.last, self.through = ("├─ ", "└─ ", "│  ") if page.unicode else ("|- ", "`- ", "|  ")
+
+    def _paint(self, code: str, text: str) -> str:
+        return f"\x1b[{code}m{printable(text)}\x1b[0m" if self._colour else printable(text)
+
+    def strong(self, text: str) -> str:
+        return self._paint("1", text)
+
+    def faint(self, text: str) -> str:
+        return self._paint("2", text)
+
+    def side(self, text: str) -> str:
+        return self._paint("36", text)
+
+    def bad(self, text: str) -> str:
+        return self._paint("31", text)
+
+    def kind(self, kind: str, text: str) -> str:
+        return self._paint({"rule": "2", "fact": "32", "circular": "31", "external": "34"}.get(kind, "33"), text)
+
+
+class Forest:
+    """The trees of one result. They share what has been told."""
+
+    def __init__(self, style: Style, depth: int | None) -> None:
+        self._style, self._depth = style, depth
+        self._told: dict[str, int] = {}
+        """The level at which each step was unfolded."""
+        self._later: dict[str, tuple[Branch, int]] = {}
+        self._above: dict[str, None] = {}
+
+    def told(self, key: str) -> bool:
+        return self._told.get(key, 0) == 1 or (key in self._told and self._depth is None)
+
+    def lines(self, root: Branch) -> Iterator[str]:
+        yield from self._tree(root, 1)
+        while self._later:
+            branch, level = self._later.pop(next(iter(self._later)))
+            yield ""
+            yield from self._tree(branch, level)
+
+    def _tree(self, root: Branch, first_level: int) -> Iterator[str]:
+        style, told, path = self._style, self._told, {}
+        stack: list[tuple[Branch, str, str, int, int]] = [(root, "", "", first_level, 0)]
+        while stack:
+            branch, lead, indent, level, height = stack.pop()
+            line, unfold, subject, key = branch
+            if unfold is None:
+                yield lead + line
+                continue
+            while path and next(reversed(path.values())) >= height:
+                path.popitem()
+            if key is None:
+                below = unfold(subject)
+            elif key in path:
+                yield f"{lead}{line} {style.bad('(loop: it waits for itself)' if key[0] == '#' else '(cycle)')}"
+                continue
+            elif key in self._later:
+                yield f"{lead}{line} {style.faint('(see below)')}"
+                continue
+            elif key in told and (self._depth is None or told[key] <= level):
+                yield f"{lead}{line} {style.faint('(see above)')}"
+                continue
+            else:
+                below = unfold(subject)
+                if any(each.unfold or each.key for each in below):
+                    if level == self._depth:
+                        below, line = _shallow(below), f"{line} {style.faint('... (cut)')}"
+                        key = None
+                    elif height >= DEEPEST:
+                        self._later[key] = branch, level
+                        yield f"{lead}{line} {style.faint('(see below)')}"
+                        continue
+                if key is not None and below:
+                    told[key], path[key] = level, height
+                level += 1
+            yield lead + line
+            if below:
+                stack.append((below[-1], indent + style.last, indent + "   ", level, height + 1))
+                lead, indent = indent + style.middle, indent + style.through
+                stack += [(each, lead, indent, level, height + 1) for each in below[-2::-1]]
+
+
+def _shallow(branches: Iterable[Branch]) -> list[Branch]:
+    """What a step says of itself, without the steps under it."""
+    return [Branch(each.line) for each in branches if each.key is None]
+
+
+def group(line: str, branches: Sequence[Branch]) -> Branch:
+    """A line that is no step, with branches under it."""
+    return Branch(line, list, branches) if branches else Branch(line)
