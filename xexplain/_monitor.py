@@ -12,6 +12,9 @@ from clingo import Control, Model, SolveResult, Symbol
 
 from ._errors import Interrupted
 
+REPRIEVE = 0.8
+"""After an interrupt, the seconds left for explaining what had been found."""
+
 Assumptions = Sequence[int | tuple[Symbol, bool]]
 
 

@@ -88,7 +88,7 @@ def add_facts(control: Control, handles: Iterable[Handle]) -> None:
 
 
 def literals(atoms: SymbolicAtoms, handles: Iterable[Handle]) -> list[int]:
-    """The program literal of each known atom, negated if the grounder knows the atom to be a fact."""
+    """The program literal of each atom: negated if the grounder knows it to be a fact, and 0 if it is unknown."""
     if not _C:
         found = [atoms[each] for each in handles]
         return [0 if atom is None else -atom.literal if atom.is_fact else atom.literal for atom in found]
@@ -105,3 +105,31 @@ def literals(atoms: SymbolicAtoms, handles: Iterable[Handle]) -> list[int]:
         else:
             result.append(0)
     return result
+
+
+def members(atoms: SymbolicAtoms, name: str, arity: int, positive: bool) -> list[Handle]:
+    """The atoms of a predicate that the grounder knows."""
+    if not _C:
+        return [atom.symbol for atom in atoms.by_signature(name, arity, positive)]
+    ffi, lib, rep = _C._ffi, _C._lib, atoms._rep
+    place, flag = ffi.new("clingo_symbolic_atom_iterator_t*"), ffi.new("bool*")
+    predicate, atom = ffi.new("clingo_signature_t*"), ffi.new("clingo_symbol_t*")
+    _C._handle_error(lib.clingo_signature_create(name.encode(), arity, positive, predicate))
+    _C._handle_error(lib.clingo_symbolic_atoms_begin(rep, predicate, place))
+    valid, read, step = (
+        lib.clingo_symbolic_atoms_is_valid,
+        lib.clingo_symbolic_atoms_symbol,
+        lib.clingo_symbolic_atoms_next,
+    )
+    result = []
+    while valid(rep, at := place[0], flag) and flag[0]:
+        read(rep, at, atom)
+        result.append(atom[0])
+        step(rep, at, place)
+    return result
+
+
+def domain(atoms: SymbolicAtoms, name: str, arity: int, positive: bool) -> dict[Handle, int]:
+    """Those of them that can be true, with their `literals`."""
+    found = members(atoms, name, arity, positive)
+    return {atom: literal for atom, literal in zip(found, literals(atoms, found)) if literal}

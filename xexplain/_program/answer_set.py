@@ -53,7 +53,7 @@ class AnswerSet:
         self.cost: Sequence[int] = ()
         self.setting = Setting()
         self.literals: Mapping[Handle, int] = {}
-        """Program literals, negated for facts; kept only where there is use for them."""
+        """Program literals, negated for facts; kept only where `hidden` needs them."""
         self.theory: Mapping[object, set[bool]] = {}
         """The truth of theory atoms, by `theory_key`."""
         self.stable: bool | None = None
@@ -77,7 +77,7 @@ class AnswerSet:
         """The true atoms that neither `shown` nor the grounder's facts tell."""
         if self.shown_handles == self.handles:
             return []
-        shown, literals = set(self.shown_handles), self.literals if self.rulebook.calls == 1 else {}
+        shown, literals = set(self.shown_handles), self.literals
         return self.spell([each for each in self.handles if each not in shown and literals.get(each, 0) >= 0])
 
     @cached_property
@@ -123,17 +123,13 @@ class AnswerSet:
         return index.get(tuple([value for value in known if value is not None]), ())
 
     @cached_property
-    def _ends(self) -> list[int]:
-        return [call.last for call in self.rulebook.program.calls[: self.rulebook.calls]]
-
-    @cached_property
     def staged(self) -> bool:
         """Whether some true atom came after the first ground call, so that not every rule saw it."""
-        return bool(self.literals) and any(map(self.born, self.handles))
+        return (self.rulebook.calls > 1 or self.rulebook.shared) and any(map(self.born, self.handles))
 
     def born(self, handle: Handle) -> int:
-        """The first ground call that saw the atom."""
-        return bisect_right(self._ends, abs(self.literals.get(handle, 0)))
+        """The first ground call that saw the atom. One that is not listed came with the last call, or after it."""
+        return self.rulebook.births.calls.get(handle, self.rulebook.calls - (not self.rulebook.shared))
 
     def visible(self, atom: str, call: int | None) -> bool:
         """Whether the atom is true, for a rule of that ground call."""
@@ -141,6 +137,5 @@ class AnswerSet:
 
     def foreign(self, atom: str) -> bool:
         """Whether the atom was made outside our ground calls."""
-        handle, calls = self.atoms[atom], self.rulebook.program.calls
-        born = self.born(handle)
-        return born == self.rulebook.calls or 0 < abs(self.literals.get(handle, 0)) < calls[born].first
+        handle, births = self.atoms[atom], self.rulebook.births
+        return self.rulebook.shared and (handle in births.foreign or handle not in births.calls)

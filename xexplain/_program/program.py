@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import copy
 import re
-import sys
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any, NamedTuple
 
@@ -14,6 +13,7 @@ from .._monitor import Monitor
 from .._read.source import Block, Part, Source
 from .._read.syntax import CALL_SITE, Operation, Term
 from .._terms import NAME, parse
+from .births import Births
 from .functions import Functions, marked, marks_calls
 from .loader import Library, Loader
 from .messages import Messages
@@ -39,9 +39,6 @@ class Call(NamedTuple):
     blocks: int
     """How many blocks had been added."""
     groundings: Sequence[Grounding]
-    first: int
-    last: int
-    """The atoms that the call made have program literals between these two."""
     foreign: Sequence[tuple[Symbol, str]] = ()
     """The atoms that others made since the call before, each a `fact`, an `external` or `derived`."""
 
@@ -49,7 +46,7 @@ class Call(NamedTuple):
 class Program:
     """The sources of one Control.
 
-    `shared` says that others may add to the Control too, and `single` that it is grounded once and no more.
+    `shared` says that others may add to the Control too.
     """
 
     def __init__(self, control: Control, messages: Messages, monitor: Monitor, scripts: bool = True) -> None:
@@ -60,7 +57,7 @@ class Program:
         self.own_logger = True
         """Whether `messages` is the Control's logger."""
         self.shared = False
-        self.single = False
+        self.births = Births(control)
         self.recover = False
         """Whether the Control must survive bad input, which it does only if it never sees it."""
         self.rewrite: Rewrite | None = None
@@ -143,10 +140,23 @@ class Program:
         with self.monitor.stage("ground"):
             groundings = self.groundings(parts)
             calling = context is not None or any("@" in source.code for source in self.sources)
-            first = self._mark() if self.shared else 0
-            foreign = self._made_between(self.calls[-1].last if self.calls else 0, first)
+            self._note_births()
+            foreign = self.births.before(len(self.calls)) if self.shared else ()
             self.run(self.control, parts, self.functions.recorder(context, len(self.calls)) if calling else None)
-            self.calls.append(Call(parts, len(self.blocks), groundings, first, self._mark(), foreign))
+            self.calls.append(Call(parts, len(self.blocks), groundings, foreign))
+            if self.shared:
+                self._note_births()
+
+    def share(self) -> None:
+        """From now on others may add to the Control too."""
+        self._note_births()
+        self.shared = True
+
+    def _note_births(self) -> None:
+        """Those of the last call. While nobody else adds atoms, that can wait until there is a next one."""
+        if self.calls:
+            names = [grounding.block.kept["names"] for grounding in self.calls[-1].groundings]
+            self.births.after(len(self.calls), set().union(*names))
 
     def run(self, control: Control, parts: Parts, context: object) -> None:
         """Ground, with failures as errors that name their place."""
@@ -194,24 +204,12 @@ class Program:
         self.functions.results[name, ()] = [symbol]
         return Operation("@" + name, ())
 
-    def _mark(self) -> int:
-        """A literal above all so far. Literals only grow, so two marks tell which call made an atom."""
-        if self.single or self.control.is_conflicting:
-            return sys.maxsize
-        with self.control.backend() as backend:
-            return backend.add_atom()
-
-    def _made_between(self, low: int, high: int) -> list[tuple[Symbol, str]]:
-        if high <= low + 1 or self.single:
-            return []
-        atoms = [atom for atom in self.control.symbolic_atoms if low < atom.literal < high]
-        return [(a.symbol, "fact" if a.is_fact else "external" if a.is_external else "derived") for a in atoms]
-
     def afresh(self, control: Control) -> Program:
         """The same sources in a new Control, not yet grounded."""
         fresh = copy.copy(self)
         fresh.control, fresh.calls, fresh.constants, fresh.functions = control, [], [], copy.copy(self.functions)
         fresh.sources, fresh.blocks, fresh.functions.results = list(self.sources), list(self.blocks), {}
+        fresh.births = Births(control)
         fresh.feed(control, fresh.blocks, self.rewrite)
         return fresh
 

@@ -46,6 +46,7 @@ class Rulebook:
     def __init__(self, program: Program, calls: int) -> None:
         self.program = program
         self.calls = calls
+        self.births, self.shared = program.births, program.shared
         self.groundings = [grounding for call in program.calls[:calls] for grounding in call.groundings]
         self.facts: dict[str, int] = {}
         """The position of each plain fact, and in `repeats` its further ones."""
@@ -165,7 +166,9 @@ class Rulebook:
 
     @cached_property
     def has_sentences(self) -> bool:
-        return "trace" in self.annotations or any(s.sentence for b in self._blocks for s in b.statements)
+        """Whether a proof can have one. Those of constraints appear only in conflicts."""
+        statements = (statement for block in self._blocks for statement in block.statements)
+        return "trace" in self.annotations or any(s.sentence and not s.code.startswith(":-") for s in statements)
 
 
 def _classify(statement: Statement, constants: Mapping[str, str], block: Block) -> PlainRule | set[str]:

@@ -103,9 +103,8 @@ class Increments:
     def steps(self, result: Callable[[], str]) -> Iterator[None]:
         """Stops once for each solve call, whose verdict `result` then gives."""
         while self._most is None or self.step < self._most:
-            if self.step and self.step >= self._least:
-                verdict = {"UNSATISFIABLE": "UNSAT", "UNKNOWN": "UNKNOWN"}.get(result(), "SAT")
-                if verdict == self._stop or self._stop not in ("SAT", "UNSAT", "UNKNOWN"):
-                    return
+            verdict = {"UNSATISFIABLE": "UNSAT", "UNKNOWN": "UNKNOWN"}.get(result(), "SAT")
+            if self.step and self.step >= self._least and verdict == self._stop:
+                return
             self.advance()
             yield

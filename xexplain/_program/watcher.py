@@ -101,7 +101,8 @@ class Watcher(Observer):
 
     @property
     def rulebook(self) -> Rulebook:
-        if self._rulebook is None or self._rulebook.calls != len(self.program.calls):
+        state = len(self.program.calls), self.program.shared
+        if self._rulebook is None or (self._rulebook.calls, self._rulebook.shared) != state:
             with self.program.monitor.stage("read"):
                 self._rulebook = Rulebook(self.program, len(self.program.calls))
         return self._rulebook
@@ -112,7 +113,7 @@ class Watcher(Observer):
         answer.cost = tuple(model.cost)
         answer.call = max(self.solves, 1)
         answer.setting = self.setting()
-        if not self.program.single or (self.audits and answer.shown_handles != answer.handles):
+        if self.audits and len(self.program.calls) == 1 and answer.shown_handles != answer.handles:
             new = [handle for handle in answer.handles if handle not in self._literals]
             self._literals.update(zip(new, _native.literals(self.program.control.symbolic_atoms, new)))
             answer.literals = self._literals
@@ -136,7 +137,8 @@ class Watcher(Observer):
             for literal, value in self._externals.items():
                 if (symbol := self._symbols[literal]) is not None:
                     atom = atoms[symbol]
-                    externals[symbol] = _VALUES.get(value, False) if atom and atom.is_external else False
+                    still = self.program.control.is_conflicting or (atom and atom.is_external)  # else it cannot tell
+                    externals[symbol] = _VALUES.get(value, False) if still else False
             assumed = [(self._symbols[abs(literal)], literal > 0) for literal in self._assumed]
             named = [(symbol, value) for symbol, value in assumed if symbol is not None]
             self._setting = Setting(externals, named, self._opaque(len(named) < len(assumed)))

@@ -26,6 +26,11 @@ class PlainRule(NamedTuple):
     """Atoms under `not`, with how many of them."""
 
 
+def is_plain_constraint(code: str) -> bool:
+    """Whether the statement is a constraint that is its own only instance."""
+    return code.startswith(":-") and ";" not in code and not _NOT_GROUND(code) and bool(code[2:-1].strip())
+
+
 def plain_facts(code: str) -> list[str]:
     """The atoms of a fact such as `p(a, f(1)).` or `p(1,2; 3,4).`; none for any other statement."""
     bare = re.sub(STRING, "", code) if '"' in code else code

@@ -209,6 +209,28 @@ def global_variables(body: Iterable[Literal]) -> list[str]:
     return names(terms)
 
 
+def with_atoms(node: T, change: Callable[[Atom], Atom], in_conditions: bool = True) -> T:
+    """A literal or head with each of its atoms changed, or only those outside its conditions."""
+
+    def one(literal: Simple) -> Simple:
+        return change(literal) if isinstance(literal, Atom) else literal
+
+    def condition(old: tuple[Simple, ...]) -> tuple[Simple, ...]:
+        return tuple(map(one, old)) if in_conditions else old
+
+    new: Literal | Disjunction
+    if isinstance(node, Atom | Comparison):
+        new = one(node)
+    elif isinstance(node, Conditional):
+        new = Conditional(tuple(map(one, node.literals)), condition(node.condition))
+    elif isinstance(node, Disjunction):
+        new = Disjunction(tuple([with_atoms(element, change, in_conditions) for element in node.elements]))
+    else:
+        assert isinstance(node, Aggregate | Theory)
+        new = node._replace(elements=tuple([Element(t, x and one(x), condition(c)) for t, x, c in node.elements]))
+    return new  # type: ignore[return-value]
+
+
 def atoms_of(node: Literal | Disjunction) -> list[Atom]:
     """Every atom in a literal or head, whatever its sign."""
     parts: list[Simple | None]

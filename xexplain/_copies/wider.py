@@ -1,0 +1,165 @@
+"""The justified and the supported models (Definition 2), as the answer sets of a rewritten program.
+
+Justified: each ground disjunction picks one of its true disjuncts, and derives only that.
+Supported: the same, but every body is tested against a guess of the model, so no rule waits for its premises.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from typing import Any
+
+from clingo import Function, Model
+
+from .. import _native
+from .._errors import InputError
+from .._program.answer_set import AnswerSet
+from .._program.watcher import Watcher
+from .._read.plain import plain_rule
+from .._read.source import Block, Statement
+from .._read.syntax import (
+    ANONYMOUS,
+    Aggregate,
+    Atom,
+    Conditional,
+    Disjunction,
+    Element,
+    Rule,
+    Theory,
+    Variable,
+    atoms_of,
+    head_elements,
+    negated,
+    positive,
+    variables,
+    with_atoms,
+)
+from .._read.syntax import Function as Tuple
+from .._search.problem import Memory, Problem, Unfounded
+from .._terms import join, signature
+from .._trace.clauses import clauses
+from .._trace.tracer import Tracer
+from .copy import Copy, StatementCoder
+from .guards import breaking, guarded
+
+
+class _Possible(Copy):
+    """Only grounded. Its atoms are those reached bottom-up when every head atom is possible."""
+
+    def rule(self, statement: Statement, block: Block) -> str:
+        coder = StatementCoder(statement)
+        return "\n".join([coder.rule(new) for rule in statement.rules for new in self._opened(rule)])
+
+    def _opened(self, rule: Rule) -> Iterator[Rule]:
+        if rule.kind == "external" or isinstance(rule.head, Atom):
+            yield rule
+        if rule.kind == "rule" and not isinstance(rule.head, Theory):
+            for clause in clauses(rule):
+                always = not variables(rule.head, *rule.body)  # a variable-free rule counts whatever its body
+                body = [each for each in (*clause.body, *clause.checks) if not (always and atoms_of(each))]
+                if always or not isinstance(rule.head, Atom):
+                    yield Rule("rule", _choice(clause.head), tuple(body))
+
+
+def _choice(atom: Atom) -> Aggregate:
+    return Aggregate(0, "", (), (Element((), atom, ()),))
+
+
+class Wider(Copy):
+    optimises = shows = True
+
+    def __init__(self, watcher: Watcher, semantics: str) -> None:
+        rulebook, setting = watcher.rulebook, watcher.setting()._replace(assumptions=())
+        if rulebook.calls > 1:
+            raise InputError(f"{semantics} semantics needs a program that is grounded in one call")
+        self._cyclic = semantics == "supported"
+        self._possible = _Possible(rulebook, setting, watcher.spell).domain if self._cyclic else {}
+        self._disjunctions = 0
+        self._stable = Copy(rulebook, setting, watcher.spell)
+        super().__init__(rulebook, setting, watcher.spell)
+        theirs: Any = rulebook.program.control.configuration.solve
+        for key in ("models", "opt_mode", "enum_mode"):
+            setattr(self.settings.solve, key, getattr(theirs, key))
+        if self._disjunctions:
+            self.settings.solve.project = "project"
+            with self.control.backend() as backend:
+                backend.add_project([literal for literal in self.domain.values() if literal > 0])
+
+    def _guess(self, name: str) -> str:
+        return f"{self.prefix}{'false' if name[0] == '-' else 'true'}_{name.removeprefix('-')}"
+
+    def _guessed(self, atom: Atom) -> Atom:
+        return atom._replace(name=self._guess(atom.name))
+
+    def given(self) -> Iterable[str]:
+        with self.control.backend() as backend:
+            for handle, literal in self._possible.items():
+                atom = _native.symbol(handle)
+                guess = Function(self._guess("-" * atom.negative + atom.name), atom.arguments)
+                backend.add_rule([backend.add_atom(guess)], choice=literal > 0)
+        return ()
+
+    def closing(self) -> Iterable[str]:
+        for name, arity in set(map(signature, self.spell(list(self._possible)))):
+            arguments = [f"X{place}" for place in range(arity)]
+            atom, guess = join(name, arguments), join(self._guess(name), arguments)
+            yield f":- {atom}, not {guess}.  :- {guess}, not {atom}."
+
+    def rule(self, statement: Statement, block: Block) -> str:
+        plain = plain_rule(statement.code, {})
+        if statement.code.startswith(":-") or (plain and plain.kind != "disjunction" and not self._cyclic):
+            return super().rule(statement, block)
+        rules = []
+        for rule in statement.rules:
+            disjunctive = isinstance(rule.head, Disjunction) and head_elements(rule.head)
+            rules += self._picking(rule, block.part.parameters) if disjunctive else [self._tested(rule)]
+        return "\n".join(map(StatementCoder(statement).rule, rules))
+
+    def _picking(self, rule: Rule, parameters: tuple[str, ...]) -> Iterator[Rule]:
+        """A disjunction must hold, and each of its instances derives at most one disjunct."""
+        self._disjunctions += 1
+        requirement = guarded(rule, True)
+        assert requirement
+        unmet, name = Atom(0, f"{self.prefix}unmet", ()), f"{self.prefix}pick{self._disjunctions}"
+        yield breaking(requirement, unmet)
+        yield Rule("rule", negated(unmet), ())
+        instance = Tuple("", (*parameters, *map(Variable, requirement.variables)))
+        for _, head, body, checks, _, branch, joint in clauses(rule):
+            if joint is None:
+                disjunct = Tuple(head.name.replace("-", self.prefix), head.arguments)
+            else:  # its atoms come together, so none can wait for the others
+                disjunct = Tuple("", (str(branch), *map(Variable, joint)))
+                checks = tuple([x for x in checks if not (isinstance(x, Conditional) and positive(x.literals))])
+            pick = Atom(0, name, (instance, disjunct))
+            yield self._tested(Rule("rule", _choice(pick), body + checks))
+            yield self._tested(Rule("rule", head, body + checks), pick)
+        picks = Element((Variable("D"),), None, (Atom(0, name, (Variable("I"), Variable("D"))),))
+        several = Aggregate(0, "#count", ((">", "1"),), (picks,))
+        yield Rule("rule", unmet, (Atom(0, name, (Variable("I"), ANONYMOUS)), several))
+
+    def _tested(self, rule: Rule, *more: Atom) -> Rule:
+        """The rule, under supported semantics with its body and its head's conditions read from the guess."""
+        if self._cyclic and rule.kind == "rule" and head_elements(rule.head):
+            head = rule.head
+            if isinstance(head, Aggregate):
+                conditions = [tuple([with_atoms(x, self._guessed) for x in each.condition]) for each in head.elements]
+                head = head._replace(
+                    elements=tuple([e._replace(condition=c) for e, c in zip(head.elements, conditions)])
+                )
+            body = [each if isinstance(each, Theory) else with_atoms(each, self._guessed) for each in rule.body]
+            rule = Rule("rule", head, tuple(body))
+        return rule._replace(body=(*rule.body, *more))
+
+    def snapshot(self, model: Model) -> AnswerSet | None:
+        answer = self.answer_set(model)
+        alike = not (self._cyclic or self._disjunctions)
+        answer.stable = alike or self._stable.first(self._stable.exactly(answer.handles)) is not None
+        return answer if answer.stable or self._cyclic or is_justified(answer) else None
+
+
+def is_justified(answer: AnswerSet) -> bool:
+    """Recursion that is not monotone can pass the rewritten program, and yet leave no acyclic graph."""
+    try:
+        return all(each.circular is None for each in Problem(Tracer(answer), Memory(), answer.texts).first.values())
+    except Unfounded:
+        return False
