@@ -26,11 +26,14 @@ def relaxed_models(program):
     """Each interpretation that is stable once the rules that it breaks are left out, with the lines of those rules.
 
     These are the answer sets when `H :- B` becomes `v :- B, not H. H :- B, not v.`, with the `v`s that are true.
+    Facts always hold.
     """
     rules = deriving(program)
     for model in subsets(head_atoms(program)):
         broken = [rule for rule in rules if not rule.holds(model)]
-        if all(rule.kind != "external" for rule in broken) and is_minimal(model, [r for r in rules if r not in broken]):
+        if all(rule.kind not in ("external", "fact") for rule in broken) and is_minimal(
+            model, [r for r in rules if r not in broken]
+        ):
             yield model, {rule.line for rule in broken}
 
 

@@ -110,7 +110,7 @@ def test_relaxed_models_are_those_of_the_relaxed_program():
             broken = f"broken({rule.line})"
             relaxed += (
                 str(rule)
-                if rule.kind == "choice"
+                if rule.kind in ("choice", "fact")
                 else f"{broken} :- {body}; not {head}. {head} :- {body}; not {broken}."
             )
         expected = {model | {f"broken({line})" for line in broken} for model, broken in relaxed_models(rules)}

@@ -1,0 +1,1 @@
+"""Why an atom is false, and why there is no answer set."""

@@ -1,0 +1,184 @@
+"""A ground requirement of a relaxed copy in, its record out: its place, its values and the facts that it rests on."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import islice
+from typing import NamedTuple
+
+from .._copies.guards import guarded
+from .._copies.relaxed import Breach, Relaxed
+from .._evaluate.body import Evaluator
+from .._evaluate.terms import Bindings
+from .._explaining import Explaining
+from .._findings import Requirement
+from .._graph import Node
+from .._options import Options
+from .._program.answer_set import AnswerSet
+from .._program.rulebook import Placed, place
+from .._read.printer import Printer
+from .._read.syntax import (
+    Aggregate,
+    Atom,
+    Comparison,
+    Conditional,
+    Disjunction,
+    Literal,
+    Rule,
+    Simple,
+    Term,
+    head_elements,
+    positive,
+    rewrite,
+    substitute,
+)
+from .._terms import natural, parse
+from .blocked import Blocking
+from .descent import Descent
+from .join import Join
+
+MOST_ATOMS = 500
+"""Of the atoms in one requirement's head or aggregates."""
+
+
+class Member(NamedTuple):
+    """A ground requirement that is written in the source."""
+
+    kind: str
+    placed: Placed
+    """With the rule that has a variable for each of `bindings`."""
+    bindings: Bindings
+
+
+def member_of(breach: Breach, copy: Relaxed) -> Member | None:
+    """None for an atom and its negation."""
+    if breach.site is None:
+        return None
+    statement, block, requirement = breach.site
+    requirement = requirement or guarded(statement.rules[0], False)
+    assert requirement
+    groundings = [each for each in copy.rulebook.groundings if each.block is block]
+    grounding = next((g for g in groundings if list(g.parameters.values()) == breach.parameters), groundings[0])
+    placed = place(statement, grounding)[0]
+    placed = placed._replace(rule=substitute(requirement.rule, placed.values))
+    return Member(requirement.kind, placed, dict(zip(requirement.variables, breach.values)))
+
+
+def true_atoms(evaluator: Evaluator, body: Iterable[Literal], bindings: Bindings) -> list[str]:
+    """The positive atoms of a ground body that hold: its premises, if it all holds."""
+    pairs: list[tuple[Sequence[Simple | None], Bindings]] = []
+    for literal in body:
+        if isinstance(literal, Atom):
+            pairs.append(([literal], bindings))
+        elif isinstance(literal, Aggregate):
+            members = islice(evaluator.members(literal, bindings), MOST_ATOMS)
+            pairs += [([element.literal, *element.condition], local) for _, element, local in members]
+        elif isinstance(literal, Conditional):
+            instances = islice(evaluator.solutions(literal.condition, bindings), MOST_ATOMS)
+            pairs += [([*literal.condition, *literal.literals], local) for local in instances]
+    found = [o.atom for atoms, local in pairs for atom in positive(atoms) for o in evaluator.matches(atom, local)]
+    return [atom for atom in dict.fromkeys(found) if atom]
+
+
+class Members:
+    """Describes the members of one conflict."""
+
+    def __init__(self, copy: Relaxed, options: Options) -> None:
+        self._copy, self._options = copy, options._replace(semantics="stable")
+        self._stages: dict[int, Explaining] = {}
+
+    def describe(self, literal: int, model: AnswerSet, example: bool = False, alone: bool = False) -> Requirement:
+        """`example` says that the model breaks just this member, and `alone` that it is the only member."""
+        breach = self._copy.breach(literal)
+        member, explaining = member_of(breach, self._copy), self._explaining(model)
+        if member is None:
+            pair = (breach.values[0], f"-{breach.values[0]}")
+            facts = self._facts(explaining, pair, example)
+            return Requirement("complement", None, None, None, {}, ":- {}, {}.".format(*pair), (), pair, facts)
+        kind, (statement, rule, call, _, values, parameters), bindings = member
+        evaluator = Evaluator(model, call)
+        named = {name: value for name, value in bindings.items() if name[0] != "#"}
+        options = list(islice(_head_atoms(evaluator, rule, bindings), MOST_ATOMS))
+        conditions = [Conditional((), condition) for _, condition in head_elements(rule.head) if condition]
+        rests_on = true_atoms(evaluator, [*rule.body, *conditions], bindings)
+        literals = [(each.sign, evaluator.atom(each, bindings)) for each in rule.body if isinstance(each, Atom)]
+        mentioned = options if kind == "bound" else [*options, *[atom for _, atom in literals], *rests_on]
+        wished = [atom for sign, atom in literals if sign == 1 and kind == "constraint"]
+        view = explaining.view(self._options)
+        return Requirement(
+            kind,
+            statement.source.name,
+            statement.line,
+            statement.end_line,
+            {**parameters, **named},
+            _filled(evaluator, rule, bindings),
+            tuple(dict.fromkeys(explaining.sentences.of_rule(statement, values, named))),
+            tuple([atom for atom in dict.fromkeys(mentioned) if kind == "bound" or not self._settled(atom)]),
+            self._facts(explaining, [*rests_on, *_exclusions(model, call, rule, bindings)], example),
+            tuple(
+                Descent(explaining).why_not(atom, view._replace(depth=view.depth or 3))
+                for atom in wished
+                if example and (alone or self._impossible(atom))
+            ),
+        )
+
+    def _explaining(self, model: AnswerSet) -> Explaining:
+        if id(model) not in self._stages:
+            base = next(iter(self._stages.values()), None) if self._copy.rulebook.calls == 1 else None
+            self._stages[id(model)] = Explaining(model, self._options, None, base)
+        return self._stages[id(model)]
+
+    def _settled(self, atom: str) -> bool:
+        symbol = parse(atom)
+        found = self._copy.control.symbolic_atoms[self._copy.inner(symbol)] if symbol is not None else None
+        return bool(found and found.is_fact)
+
+    def _impossible(self, atom: str) -> bool:
+        symbol = parse(atom)
+        return symbol is not None and not self._copy.literal(symbol)
+
+    def _facts(self, explaining: Explaining, atoms: Iterable[str], example: bool) -> tuple[Node, ...]:
+        """The facts and externals in the atoms' proofs, above any choice. Outside an example, only settled atoms count."""
+        true = explaining.answer.atoms
+        stack = [atom for atom in dict.fromkeys(atoms) if atom in true and (example or self._settled(atom))]
+        labels, seen, facts = explaining.problem(list(stack)).first, set(stack), []
+        stack.reverse()
+        while stack:
+            support = labels[stack.pop()]
+            if support.origin.kind in ("fact", "external"):
+                facts.append(explaining.node(support))
+            elif support.origin.kind == "rule":
+                stack += [premise for premise in reversed(support.premises) if premise not in seen]
+                seen.update(support.premises)
+        return tuple(facts)
+
+
+def _head_atoms(evaluator: Evaluator, rule: Rule, bindings: Bindings) -> Iterator[str]:
+    for atom, condition in head_elements(rule.head):
+        instances = islice(evaluator.solutions(condition, bindings), MOST_ATOMS)
+        found = {evaluator.atom(each, local) for local in instances for each in evaluator.spread(atom, local)}
+        yield from sorted(found, key=natural)
+
+
+def _exclusions(model: AnswerSet, call: int, rule: Rule, bindings: Bindings) -> Iterator[str]:
+    """The true atoms that keep further elements out of a head: under `not` in their conditions, or one rule below."""
+    joining = Join(model, call)
+    for _, condition in head_elements(rule.head):
+        failures = [f for each in islice(joining.instances(condition, bindings), MOST_ATOMS) for _, f in each.failed]
+        for atom in positive(condition):
+            blocked = Blocking(model).of(joining.atom(atom, bindings))[0]
+            failures += [each.failed[0] for each in blocked if len(each.failed) == 1]
+        yield from (atom for each in failures if each.literal.startswith("not ") for atom in each.present)
+
+
+def _filled(evaluator: Evaluator, rule: Rule, bindings: Bindings) -> str:
+    """The rule with its values. A comparison keeps its arithmetic, which shows where its sides come from."""
+
+    def fill(node: Literal | Disjunction) -> Literal | Disjunction:
+        return rewrite(node, lambda term: value(term, not isinstance(node, Comparison)))
+
+    def value(term: Term, evaluate: bool = True) -> Term:
+        return evaluator.filled(term, bindings, evaluate, blank=False)
+
+    ground = Rule(rule.kind, fill(rule.head), tuple(map(fill, rule.body)), tuple(map(value, rule.extra)))  # type: ignore[arg-type]
+    return Printer().rule(ground)
