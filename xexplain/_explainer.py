@@ -61,7 +61,6 @@ class Explainer:
         self._arguments, self._logger, messages = texts(arguments), logger, Messages(logger)
         program = Program(control or new_control(self._arguments, messages), messages, Monitor(), chosen.scripts)
         program.own_logger, program.shared = control is None, control is not None
-        program.single = "--single-shot" in self._arguments
         program.recover, program.rewrite = True, rewrite
         self._session = Session(program, chosen, logger)
         self._driven = control is not None
@@ -72,7 +71,8 @@ class Explainer:
     @property
     def control(self) -> Control:
         """The Control, for externals, propagators and settings."""
-        self._driven = self._session.program.shared = True
+        self._driven = True
+        self._session.program.share()
         return self._session.program.control
 
     @property
@@ -138,18 +138,18 @@ class Explainer:
             return self._session.conflict() if self.result == "UNSATISFIABLE" else None
 
     def feed(self, model: Path | Iterable[str | Symbol]) -> Answer:
-        """A model from elsewhere: a file as `--feed-model` takes it, or atoms.
+        """A model from elsewhere: atoms, or a file as `--feed-model` takes it, of which the last model counts.
 
         Raises `VerificationError` if it is no model, or has no explanation.
         """
-        from ._audit.fed import parse_atoms, read_model
-        from ._audit.model import accept
+        from ._audit.fed import parse_atoms, read_models
+        from ._audit.model import Auditor
 
         self._end_loop()
         name = os.fsdecode(model) if isinstance(model, str | os.PathLike) else None
-        atoms = parse_atoms(texts(model)) if name is None else read_model(name)
+        atoms = parse_atoms(texts(model)) if name is None else read_models(name)[-1]
         with self._session.monitor.limit(self._session.options.time_limit):
-            return Answer(self._session, accept(self._session, atoms, name), 1)
+            return Answer(self._session, Auditor(self._session, "a fed model").accept(atoms, name), 1)
 
     def verify(self, document: Path | Document) -> None:
         """Check a saved JSON document against the program. Raises `VerificationError` at the first bad step."""
@@ -200,7 +200,7 @@ class Explainer:
     def _solvable(self) -> Session:
         """Steps that were taken by `#include <incmode>.`, and single-shot solving, cannot be run twice."""
         program = self._session.program
-        if self._solved and (program.incmode or program.single) and not self._driven:
+        if self._solved and (program.incmode or "--single-shot" in self._arguments) and not self._driven:
             self._renew()
         self._solved = True
         return self._session

@@ -28,7 +28,7 @@ class Explaining:
         self,
         answer: AnswerSet,
         options: Options,
-        extensions: Callable[[Sequence[str]], tuple[Extensions, str]],
+        extensions: Callable[[Sequence[str]], tuple[Extensions, str]] | None,
         base: Explaining | None = None,
     ) -> None:
         self.answer = answer
@@ -94,7 +94,9 @@ class Explaining:
     def _goal(self, options: Options) -> Goal:
         from ._search.solver import Goal
 
-        extensions, constants = self._extensions(options.extensions) if options.extensions else (None, "")
+        extensions, constants = (
+            self._extensions(options.extensions) if options.extensions and self._extensions else (None, "")
+        )
         traced = _KINDS[self.view(options).auto_tracing] if options.distinct == "text" else None
         return Goal(options.prefer, extensions, constants, traced, self.node)
 

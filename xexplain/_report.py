@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from ._answer import Answer
 from ._errors import InputError, Interrupted
+from ._monitor import REPRIEVE
 from ._options import Options
 from ._program.answer_set import AnswerSet
 from ._query import unknown
@@ -16,9 +17,6 @@ from ._render import writer_for
 from ._render.writer import Page, Summary
 from ._session import Session
 from ._terms import decimal
-
-REPRIEVE = 0.8
-"""After an interrupt, the seconds left for explaining the best answer so far."""
 
 
 class Request(NamedTuple):
@@ -126,14 +124,14 @@ class Report:
             self._end_answer()
         return bool(self.answers)
 
-    def finish(self, result: str | None = None) -> Summary:
-        """Complete the document, once. `result` stands in for the session's where nothing was solved."""
+    def finish(self, solved: bool = True) -> Summary:
+        """Complete the document, once. Unless it was `solved` for, the session's verdict is not about its answers."""
         with self._lock:
             if self._summary is None:
                 self._end_answer()
-                selection = self._session.selection
-                exhausted = bool(selection and selection.exhausted and not result)
-                summary = Summary(result or self._session.result, self.answers, exhausted, self.interrupted)
+                selection = self._session.selection if solved else None
+                result = selection.result if selection else "SATISFIABLE" if self.answers else "UNKNOWN"
+                summary = Summary(result, self.answers, bool(selection and selection.exhausted), self.interrupted)
                 self._writer.finish(summary)
                 self._summary = summary
             return self._summary
@@ -161,5 +159,5 @@ def rendered(session: Session, options: Options, request: Request, answer: Answe
             report.run(session.answer_sets())
         else:
             report.answer(answer)
-    report.finish(None if answer is None else "SATISFIABLE")
+    report.finish(solved=answer is None)
     return "".join(pieces)

@@ -33,6 +33,8 @@ class Session:
         """Whether only the last model of a solve call is an answer, as under `--quiet=1`."""
         self.selection: Selection | None = None
         """That of the latest solve call, which knows its verdict."""
+        self.unsolved: Diagnosis | None = None
+        """For the program as it stood at the latest solve call, where a script may have changed it since."""
         self._logger = logger
         self._extensions: dict[Sequence[str], tuple[Extensions, str]] = {}
         self._first: Explaining | None = None
@@ -105,4 +107,4 @@ class Session:
 
     def conflict(self) -> Conflict:
         """Why the latest solve call found nothing."""
-        return self.diagnosis().conflict()
+        return (self.unsolved or self.diagnosis()).conflict()

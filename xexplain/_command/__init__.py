@@ -1,0 +1,14 @@
+"""Front: the `xexplain` command. Only this package turns exceptions into messages and exit codes."""
+
+from __future__ import annotations
+
+import signal
+import sys
+from typing import NoReturn
+
+
+def main() -> NoReturn:
+    signal.signal(signal.SIGINT, signal.SIG_DFL)  # no traceback while the rest is imported
+    from .application import run
+
+    sys.exit(run(sys.argv[1:]))

@@ -61,7 +61,7 @@ def ending(summary: Summary) -> str:
 
 def aggregate(record: Aggregate) -> str:
     """`#sum is 7, >= 5`, or under negation `#count is 1, not >= 2`."""
-    bounds = " and ".join(record.bounds)
+    bounds = " and ".join(bound for bound in record.bounds if record.sign or bound != f"= {record.value}")
     if record.sign and len(record.bounds) > 1:
         bounds = f"({bounds})"
     test = f"{record.sign} {bounds}".strip()

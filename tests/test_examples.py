@@ -1,0 +1,91 @@
+"""The example programs run as their first lines say, and show what they are meant to show."""
+
+import shlex
+
+import pytest
+from judges import replay
+from judges.source import Source
+from support import ROOT, document, plain_clingo, run
+
+EXAMPLES = ROOT / "examples"
+PROGRAMS = sorted([*EXAMPLES.glob("*.lp"), *EXAMPLES.glob("paper/*.lp")])
+TIMETABLE = ["examples/timetable.lp", "examples/timetable-week.lp"]
+MISTAKE = "examples/timetable-mistake.lp"
+TRY = "% Try: xexplain "
+
+
+@pytest.fixture(autouse=True)
+def in_the_repository(monkeypatch):
+    monkeypatch.chdir(ROOT)
+
+
+def first(*arguments):
+    return document(*arguments)["answers"][0]
+
+
+@pytest.mark.parametrize("program", PROGRAMS, ids=lambda path: path.stem)
+def test_the_commands_to_try_work(program):
+    lines = program.read_text().splitlines()
+    assert lines[0].startswith(TRY)
+    assert f"({program.relative_to(EXAMPLES).as_posix()})" in (EXAMPLES / "README.md").read_text()
+    for arguments in (shlex.split(line.removeprefix(TRY)) for line in lines if line.startswith(TRY)):
+        assert program.relative_to(ROOT).as_posix() in arguments
+        process = run(*arguments)
+        assert process.returncode in ((20,) if MISTAKE in arguments else (10, 30)), process.stderr
+        assert process.stdout and not process.stderr
+
+
+@pytest.mark.parametrize("files", [["examples/benefits.lp"], TIMETABLE, ["examples/diagnosis.lp"]], ids=lambda f: f[0])
+def test_every_atom_of_clingos_answer_has_a_proof(files):
+    witness = plain_clingo(*files)["Call"][0]["Witnesses"][-1]
+    answer = first(*files, "--explain-all")
+    assert (sorted(answer["atoms"]), answer["cost"]) == (sorted(witness["Value"]), witness.get("Costs", []))
+    (explanation,) = answer["explanations"]
+    replay.checker(Source(files), [], explanation["roots"]).check(explanation)
+
+
+def test_benefits_are_decided_in_sentences():
+    printed = run("examples/benefits.lp").stdout
+    for sentence in (
+        "ana is awarded 350, half of the rent",
+        "ana has a low income: 1150 is within the limit of 1600",
+        "ana gets 900 from wages",
+        "ana has no more than 16000 in savings",
+        "bo is refused because of income: 2500 is over the limit of 1000",
+        "cyd has too much in savings: 30000 is over 16000",
+    ):
+        assert sentence in printed
+
+
+def test_why_bo_gets_no_benefit():
+    (why_not,) = first("examples/benefits.lp", "--why-not=granted(bo)")["why_not"]
+    assert (why_not["holds"], why_not["possible"], why_not["conflict"]) == (False, False, [])
+    assert [entry["failed"] for entry in why_not["blocked"]] == [["low_income(bo)"]]
+    assert "2500<=1000" in str(why_not["causes"])
+
+
+def test_a_course_is_assigned_by_a_choice():
+    (explanation,) = first(*TIMETABLE, "--explain=assign(guitar,3)")["explanations"]
+    node = explanation["nodes"][-1]
+    assert (node["kind"], sorted(node["premises"])) == ("choice", ["course(guitar)", "open(guitar,3)"])
+
+
+def test_the_timetable_mistake_has_a_small_conflict():
+    """Guitar is left with Monday, which French or Spanish needs too, and each shares a student with it."""
+    conflict = document(*TIMETABLE, MISTAKE)["conflict"]
+    assert sorted(m["bindings"]["C"] for m in conflict if m["kind"] == "bound") == ["french", "guitar", "spanish"]
+    assert sorted(sentence for member in conflict for sentence in member["text"]) == [
+        "amal cannot teach both french and spanish in slot 2",
+        "eli cannot attend both french and guitar in slot 1",
+        "fay cannot attend both guitar and spanish in slot 1",
+    ]
+
+
+def test_the_diagnosis_blames_the_power_strip():
+    answer = first("examples/diagnosis.lp", "--explain=dark(desk_lamp)", "--why-not=broken(main_fuse)")
+    assert answer["atoms"] == ["broken(power_strip)"]
+    chosen = [node["atom"] for node in answer["explanations"][0]["nodes"] if node["kind"] == "choice"]
+    assert chosen == ["broken(power_strip)"]
+    (why_not,) = answer["why_not"]
+    assert why_not["possible"] is False
+    assert [member["bindings"] for member in why_not["conflict"]] in ([{"P": "fridge"}], [{"P": "ceiling_light"}])

@@ -1,0 +1,302 @@
+"""The html format, used as a reader would use it, in headless Chromium."""
+
+import shutil
+
+import clingo
+import pytest
+from support import ROOT, run
+
+from xexplain import Explainer
+
+playwright = pytest.importorskip("playwright.sync_api", reason="needs playwright")
+expect = playwright.expect
+
+CHROMIUM = next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None)
+pytestmark = pytest.mark.skipif(CHROMIUM is None, reason="needs Chromium on the PATH")
+
+GRASS = """name("é€"). rain(mon). pin(7).
+cloud(D) :- rain(D), pin(_).
+%!trace_rule {"the grass is wet on %", D}.
+wet(D) :- cloud(D),
+          not roof.  dry :- roof.
+slip :- wet(mon).
+%!trace {rain(D), "it rains on %", D}.
+%!trace {pin(N), "the pin is %", N}.
+%!trace_not {roof, "there is no roof"}.
+%!mute {pin(N)}.
+"""
+HOSTILE = '</script><script>document.title="ran"</script><!-- <img src=x> \\ \\n {digest} ${x} &amp; \x1b[31m'
+
+
+@pytest.fixture(scope="module")
+def browser():
+    with playwright.sync_playwright() as driver:
+        quiet = ["--disable-background-networking", "--disable-component-update"]
+        yield driver.chromium.launch(executable_path=CHROMIUM, args=quiet)
+
+
+@pytest.fixture
+def show(browser, tmp_path):
+    """Open a document. Any error in the page, or request beside the file itself, fails the test."""
+    page = browser.new_page(viewport={"width": 1280, "height": 800})
+    path = tmp_path / "page.html"
+    faults = []
+    page.on("pageerror", faults.append)
+    page.on("console", lambda message: faults.append(message.text))
+    page.on("request", lambda request: request.url == path.as_uri() or faults.append(request.url))
+
+    def show(html):
+        path.write_text(html, encoding="utf-8")
+        page.goto(path.as_uri())
+        return page
+
+    yield show
+    page.close()
+    assert faults == []
+
+
+@pytest.fixture
+def explore(show, tmp_path):
+    """Open the command's page for a program in the file a.lp."""
+
+    def explore(program, *args, name="a.lp"):
+        (tmp_path / name).write_text(program, encoding="utf-8")
+        process = run(name, "--format=html", *args, cwd=tmp_path)
+        assert process.returncode in (10, 20, 30), process.stderr
+        assert "\x1b" not in process.stdout
+        return show(process.stdout)
+
+    return explore
+
+
+def rows(page):
+    return page.locator("#tree .title").all_text_contents()
+
+
+def selected(page):
+    return page.locator('#tree [aria-selected="true"] .title').text_content()
+
+
+def marks(page):
+    marked = page.locator(".row:has(.change)").all()
+    return {row.locator(".title").text_content(): row.locator(".change").text_content() for row in marked}
+
+
+def columns(page):
+    return [column.locator(".box").all_text_contents() for column in page.locator(".column").all()]
+
+
+def press(page, *keys):
+    for key in keys:
+        page.keyboard.press(key)
+
+
+def search(page, text):
+    press(page, "/")
+    page.keyboard.insert_text(text)
+    press(page, "Enter")
+
+
+def test_proof_folds_by_mouse_and_keyboard(explore):
+    page = explore("p. q :- p. r :- q.", "--explain=r")
+    assert rows(page) == ["r", "q", "p"]
+    page.locator(".twisty").nth(1).click()
+    assert rows(page) == ["r", "q"]
+    press(page, "ArrowRight", "ArrowRight")
+    assert selected(page) == "p"
+    press(page, "ArrowLeft", "ArrowUp", "Enter")
+    assert rows(page) == ["r"]
+    press(page, "+")
+    assert rows(page) == ["r", "q", "p"]
+    page.get_by_role("button", name="Fold all", exact=True).click()
+    assert rows(page) == ["r"]
+
+
+def test_depth_only_sets_how_far_it_starts_unfolded(explore):
+    page = explore("p. q :- p. r :- q.", "--explain=r", "--depth=2")
+    assert rows(page) == ["r", "q"]
+    press(page, "+")
+    assert rows(page) == ["r", "q", "p"]
+
+
+def test_switches_between_sentences_and_atoms(explore):
+    page = explore(GRASS, "--explain=slip")
+    assert rows(page) == ["slip", "the grass is wet on mon", "it rains on mon"]
+    expect(page.locator("#tree .note")).to_have_text("there is no roof")
+    press(page, "ArrowDown", "s")
+    assert sorted(rows(page)) == ["cloud(mon)", "pin(7)", "rain(mon)", "slip", "wet(mon)"]
+    assert selected(page) == "wet(mon)"
+    expect(page.locator("#tree .note")).to_have_text("not roof")
+
+
+def test_source_marks_the_rule_and_gives_its_bindings(explore):
+    page = explore(GRASS, "--explain=slip")
+    press(page, "ArrowDown")
+    assert page.locator("#source mark").all_text_contents() == ["wet(D) :- cloud(D),", "not roof."]
+    assert page.locator("#bindings .binding").all_text_contents() == ["D = mon"]
+    press(page, "ArrowDown")
+    assert page.locator("#source mark").all_text_contents() == ["rain(mon)."]
+
+
+def test_source_follows_the_step_into_another_file(explore, tmp_path):
+    (tmp_path / "b.lp").write_text("% filler\n" * 900 + "p.\n")
+    page = explore('#include "b.lp".\nq :- p.', "--explain=q")
+    press(page, "ArrowDown")
+    expect(page.locator("#files")).to_have_value("b.lp")
+    expect(page.locator("#source .current")).to_have_attribute("data-line", "901")
+    expect(page.locator("#source mark")).to_be_in_viewport()
+
+
+def test_step_lists_an_aggregates_elements(explore):
+    page = explore("w(a,3). w(b,3). w(c,4). heavy :- #sum { W : w(_,W) } >= 5.", "--explain=heavy")
+    expect(page.locator("#step")).to_contain_text("#sum is 7, >= 5")
+    assert sorted(page.locator("#step li").all_text_contents()) == [
+        "3 : w(a,3) (shared tuple, counts once)",
+        "3 : w(b,3) (shared tuple, counts once)",
+        "4 : w(c,4)",
+    ]
+
+
+def test_surroundings_follow_the_selection_and_lead_on(explore):
+    page = explore("a. b :- a. c :- b. d :- c. e :- d.", "--explain=e")
+    search(page, "c")
+    assert columns(page) == [["b"], ["c"], ["d"]]
+    expect(page.locator("#surroundings path")).to_have_count(2)
+    page.locator(".box", has_text="b").click()
+    assert selected(page) == "b"
+    assert columns(page) == [["a"], ["b"], ["c"]]
+
+
+def test_search_finds_sentences_and_hidden_atoms(explore):
+    page = explore(GRASS, "--explain=slip")
+    search(page, "It Rains")
+    assert selected(page) == "it rains on mon"
+    search(page, "cloud")
+    assert selected(page) == "cloud(mon)"
+    expect(page.locator("#atoms")).to_have_attribute("aria-pressed", "true")
+    search(page, "snow")
+    expect(page.locator("#matches")).to_have_text("No step here matches.")
+
+
+def test_shows_what_depends_on_a_step(explore):
+    page = explore("a. x. b :- a. y :- x. c :- b, y.", "--explain=c")
+    search(page, "a")
+    page.get_by_role("button", name="What depends on this").click()
+    assert rows(page) == ["a", "b", "c"]
+    expect(page.locator("#remarks")).to_have_text("2 steps here depend on it, 1 directly.")
+    press(page, "Escape")
+    assert sorted(rows(page)) == ["a", "b", "c", "x", "y"]
+
+
+def test_marks_what_changed_between_explanations(explore):
+    page = explore("a. b.\nc :- a.\nc :- b.\nd :- c.", "--explain=d", "-x0")
+    first = rows(page)[2]
+    assert marks(page) == {}
+    press(page, ".")
+    expect(page.locator("#explanations output")).to_have_text("Explanation 2 of 2")
+    assert marks(page) == {"c": "changed", "b" if first == "a" else "a": "new"}
+    expect(page.locator("#remarks")).to_have_text(
+        f"Compared with explanation 1: 1 step new, 1 changed, 1 gone ({first})."
+    )
+
+
+def test_marks_what_changed_between_answers(explore):
+    page = explore("1 { a; b } 1. c :- a. c :- b.", "--explain=c", "-n0")
+    old = rows(page)[1]
+    new = "b" if old == "a" else "a"
+    page.get_by_role("button", name="Next answer").click()
+    assert marks(page) == {"c": "changed", new: "new"}
+    expect(page.locator(".atom.added")).to_have_text(f"+ {new}")
+    expect(page.locator(".atom.removed")).to_have_text(old)
+    press(page, "]", "[")
+    expect(page.locator("#answers output")).to_have_text("Answer 1 of 2")
+
+
+def test_a_cycle_unfolds_once(explore):
+    page = explore("a :- b. b :- a. :- not a.", "--semantics=supported", "--explain=a")
+    press(page, "+")
+    assert rows(page) == ["a", "b", "a"]
+    expect(page.locator(".row").last).to_contain_text("loops back")
+
+
+def test_why_not_leads_to_the_blocked_rule(explore):
+    page = explore("earns(bo,2500).\npoor(P) :- earns(P,I), I < 1000.\nloan(P) :- poor(P).", "--why-not=loan(bo)")
+    expect(page.locator("#title")).to_have_text("Why not loan(bo)")
+    expect(page.locator("#remarks")).to_contain_text("No answer set has it")
+    page.locator(".row", has_text="2500 < 1000").click()
+    expect(page.locator("#source mark")).to_have_text("poor(P) :- earns(P,I), I < 1000.")
+    assert "I = 2500" in page.locator("#bindings .binding").all_text_contents()
+
+
+def test_conflict_lists_its_requirements_and_their_facts(explore):
+    page = explore('big. {a}.\n%!trace_rule {"a is needed"}.\n:- not a.\n:- a, big.')
+    expect(page.locator("#ending")).to_have_text("UNSATISFIABLE")
+    assert rows(page)[:2] == ["these 2 requirements cannot hold together", "a is needed"]
+    assert rows(page)[3:] == ["big"]
+    press(page, "ArrowDown")
+    expect(page.locator("#source mark")).to_have_text(":- not a.")
+
+
+def test_says_when_no_queried_atom_holds(explore):
+    page = explore("p. {q}. :- q.", "--explain=q")
+    press(page, "ArrowDown", "+", "-", "d", "s", "w", ".", "]")
+    expect(page.locator("#remarks")).to_contain_text("--why-not")
+
+
+def test_keeps_text_as_text(explore):
+    atom = f"p({clingo.String(HOSTILE)})"
+    name = "<!--<b>\"'\\{\x1b.lp"
+    page = explore(f'{atom}. % <!-- <script>\n%!trace {{p(X), "%", X}}.', "--explain=p/1", name=name)
+
+    def spelled(text):
+        return text.replace("\x1b", "\\x1b")
+
+    assert rows(page) == [spelled(HOSTILE)]
+    assert page.locator("#source .current").text_content() == spelled(f"{atom}. % <!-- <script>")
+    assert page.locator("#files").text_content() == spelled(name)
+    press(page, "s")
+    assert rows(page) == [spelled(atom)]
+    assert page.title().startswith("Why p(")
+    expect(page.locator("img, b")).to_have_count(0)
+
+
+@pytest.mark.parametrize(
+    "program",
+    ["n(1). n(X+1) :- n(X), X < 19999. top :- n(19999).", "n(1..19999). top :- n(X) : n(X)."],
+    ids=["deep", "wide"],
+)
+def test_20000_steps_stay_a_small_document(explore, program):
+    page = explore(program, "--explain=top")
+    press(page, "+", "End")
+    assert int(page.locator('.row[aria-selected="true"]').get_attribute("id").removeprefix("row-")) == 19_999
+    search(page, "n(10000)")
+    assert selected(page) == "n(10000)"
+    expect(page.locator('.row[aria-selected="true"]')).to_be_in_viewport()
+    assert page.locator("*").count() < 4000
+    last = rows(page)[-1]
+    page.locator("#tree").evaluate("tree => { tree.scrollTop = tree.scrollHeight; }")
+    expect(page.locator("#tree .title").last).not_to_have_text(last)
+
+
+def test_follows_the_systems_theme_and_switches(explore):
+    page = explore("p.", "--explain=p")
+    light = page.locator("body").evaluate("body => getComputedStyle(body).backgroundColor")
+    page.emulate_media(color_scheme="dark")
+    expect(page.locator("body")).not_to_have_css("background-color", light)
+    press(page, "t")
+    expect(page.locator("body")).to_have_css("background-color", light)
+
+
+def test_fits_a_narrow_window(show):
+    page = show(run(ROOT / "examples" / "benefits.lp", "--format=html").stdout)
+    page.set_viewport_size({"width": 380, "height": 700})
+    assert page.evaluate("document.documentElement.scrollWidth") <= 380
+    expect(page.locator("#source mark").first).to_be_visible()
+
+
+def test_shows_a_python_result_without_an_answer_around_it(show):
+    explainer = Explainer()
+    explainer.add("p. q :- p.")
+    page = show(next(iter(explainer.solve())).explain("q").render("html"))
+    assert rows(page) == ["q", "p"]
+    expect(page.locator("#answers")).to_be_hidden()

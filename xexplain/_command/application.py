@@ -1,0 +1,199 @@
+"""The clingo Application: the command line in, a document and an exit code out."""
+
+from __future__ import annotations
+
+import os
+import re
+import sys
+from collections.abc import Sequence
+from typing import NoReturn
+
+from clingo import Control, MessageCode
+from clingo.application import Application, clingo_main
+
+from .._errors import InputError, Interrupted, XexplainError
+from .._monitor import Monitor
+from .._program.loader import Loader
+from .._program.messages import Messages
+from .._program.program import Program
+from .._query import patterns_of
+from .._render.writer import Page
+from .._report import Report
+from .._session import Session
+from .._version import VERSION
+from .arguments import Arguments
+from .streams import ERROR, Streams, leave, say
+from .supervisor import Supervisor
+
+BAD_OPTION = 1
+NO_MEMORY = 33
+
+
+def run(words: Sequence[str]) -> int:
+    try:
+        if any(re.fullmatch(r"--(?:help(?:=\d)?|version|schema)|-h\d?|-v", word) for word in words):
+            from .about import about
+
+            return about(words)
+        arguments = Arguments(words)
+        for pattern in (*arguments.options.explain, *arguments.options.mute, *arguments.request.why_not):
+            patterns_of(pattern)
+    except InputError as error:
+        say(f"xexplain: error: {error}\nTry 'xexplain --help' for usage.")
+        return BAD_OPTION
+    return Xexplain(arguments).run()
+
+
+class Xexplain(Application):
+    """clingo parses its own options and makes the Control. Everything that is printed comes from here."""
+
+    program_name = "xexplain"
+    version = VERSION
+
+    def __init__(self, arguments: Arguments) -> None:
+        self._arguments = arguments
+        self._for_people = arguments.request.format in ("text", "xclingo")
+        self._streams = Streams(self._for_people, arguments.stats)
+        self._monitor = Monitor()
+        self._messages = Messages(lambda _, message: self._streams.say(message))
+        self._supervisor = Supervisor(self._monitor, self._streams, arguments.time_limit)
+        self._single = True
+        self._loader: Loader | None = None
+        self._report: Report | None = None
+        self._code: int | None = None
+
+    def run(self) -> int:
+        """Only in single-shot mode does an Application find clingo's own first answer.
+
+        The mode is set before any file is read, so a program that turns out to need several calls starts again.
+        """
+        words = [word for word in self._arguments.clingo if word != "--single-shot"]
+        words.append("--quiet" if self._arguments.stats else "--outf=3")
+        code = clingo_main(self, [*words, "--single-shot"])
+        if not self._single:
+            code = clingo_main(self, words)
+        if self._code is None:
+            return BAD_OPTION if code == BAD_OPTION else ERROR
+        if self._arguments.stats and self._code != ERROR:
+            from .about import statistics
+
+            text = self._streams.clingos_statistics() + statistics(self._monitor)
+            (self._streams.write if self._for_people else self._streams.say)(text)
+        return self._code
+
+    def logger(self, code: MessageCode, message: str) -> None:
+        self._messages(code, message)
+
+    def main(self, control: Control, files: Sequence[str]) -> None:
+        """No exception may leave: clingo would print it with a traceback."""
+        self._supervisor.take_signals()
+        try:
+            self._code = self._work(control, list(files))
+        except Interrupted:
+            self._code = self._stopped()
+        except MemoryError:
+            self._code = self._failed("xexplain: error: out of memory", NO_MEMORY)
+        except RecursionError:
+            self._code = self._failed("xexplain: error: a term is nested too deep to be explained")
+        except XexplainError as error:
+            place = str(error).removesuffix(error.message) or "xexplain: "
+            self._code = self._failed(f"{place}error: {error.message}")
+        except BaseException as error:
+            if os.environ.get("XEXPLAIN_DEBUG"):
+                sys.excepthook(type(error), error, error.__traceback__)
+            hint = "XEXPLAIN_DEBUG=1 shows where"
+            self._code = self._failed(f"xexplain: internal error: {type(error).__name__}: {error} ({hint})")
+        self._supervisor.on_stop = int
+        self._streams.status("")
+        scripts = self._loader and any(source.scripts for source in self._loader.sources)
+        if self._code is not None and not (scripts or self._arguments.stats or os.environ.get("XEXPLAIN_DEBUG")):
+            leave(self._code)
+
+    def _work(self, control: Control, files: list[str]) -> int | None:
+        arguments = self._arguments
+        if arguments.has("batch"):
+            from .batch import run_batch
+
+            return run_batch(arguments, files, self._streams, self._monitor, self._supervisor)
+        program = Program(control, self._messages, self._monitor, arguments.options.scripts)
+        session = Session(program, arguments.options, lambda _, message: self._streams.say(message))
+        session.last_only = arguments.quiet == 1
+        if not arguments.has("verify"):
+            self._begin(session, files or ["-"])
+        with self._monitor.stage("read"):
+            if self._loader is None:
+                self._loader = Loader(set(), 0, None)
+                self._loader.load(files or ["-"])
+                if _takes_several_calls(self._loader):
+                    self._single = False
+                    return None
+            program.accept(self._loader)
+        if arguments.options.extensions:
+            session.extensions(arguments.options.extensions)
+        return self._explain(session)
+
+    def _begin(self, session: Session, files: list[str]) -> None:
+        arguments, streams = self._arguments, self._streams
+        page = Page(colour=streams.colour, unicode=streams.unicode, atoms=arguments.quiet != 2, files=files)
+        self._report = Report(session, arguments.options, arguments.request, streams.write, page)
+        self._supervisor.give_up = self._give_up
+        session.watcher.audits = self._report.audits
+
+    def _explain(self, session: Session) -> int:
+        arguments, report = self._arguments, self._report
+        main = session.program.functions.namespace.get("main")
+        if callable(main) and (arguments.has("feed-model") or not report or arguments.options.semantics != "stable"):
+            raise InputError("--verify, --feed-model and --semantics cannot follow the steps of a script's main")
+        if report is None:
+            from .._audit.verify import verify
+
+            self._streams.write(f"VERIFIED: {verify(session, arguments.get('verify'))}\n")
+            return 0
+        if arguments.has("feed-model"):
+            from .._audit.fed import read_models
+            from .._audit.model import Auditor
+
+            path = arguments.get("feed-model")
+            models, auditor = read_models(path), Auditor(session, "a fed model")
+            report.run([auditor.accept(symbols, path) for symbols in models])
+        elif callable(main):
+            from .scripted import run_main
+
+            self._supervisor.on_stop = session.program.control.interrupt
+            run_main(main, session, report)
+            report.run(())
+        else:
+            report.run(session.answer_sets())
+        return _exit_code(report)
+
+    def _stopped(self) -> int:
+        if self._report is None:
+            self._streams.say("xexplain: interrupted")
+            return 1
+        self._report.interrupted = True
+        return _exit_code(self._report)
+
+    def _give_up(self) -> NoReturn:
+        leave(self._stopped() if self._code is None else self._code)
+
+    def _failed(self, message: str, code: int = ERROR) -> int:
+        """A document that has been begun is completed, so that what it holds is not lost."""
+        if self._report and self._streams.written and not self._for_people:
+            self._stopped()
+        self._streams.say(message)
+        return code
+
+
+def _takes_several_calls(loader: Loader) -> bool:
+    scripts = [script.code for source in loader.sources for script in source.scripts]
+    defines_main = re.compile(r"^\s*(?:def\s+main\b|main\s*=|from\s.*\bimport\b.*(?:\bmain\b|\*))", re.M).search
+    return any(source.incmode for source in loader.sources) or any(map(defines_main, scripts))
+
+
+def _exit_code(report: Report) -> int:
+    """Complete the document, and give clingo's code for it."""
+    summary = report.finish()
+    if summary.result == "UNSATISFIABLE":
+        return 20
+    found = 0 if summary.result == "UNKNOWN" else 10
+    return found + 1 if summary.interrupted else found + 20 * summary.exhausted

@@ -1,0 +1,135 @@
+"""The command line in, our settings and what is left for clingo out."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+
+from clingo import Control
+
+from .._errors import InputError
+from .._options import BUDGET, Options, criteria
+from .._read import lexer
+from .._render import FORMATS
+from .._report import Request
+from .._terms import NAME, STRING, quiet
+from .usage import OPTIONS
+
+_TAKES_VALUE = {name: bool(value) for options in OPTIONS.values() for name, value, _ in options}
+_TAKES_VALUE |= {"time-limit": True, "outf": True}
+_REPEATED = ("explain", "why-not", "extension", "mute", "batch", "prefer")
+_NO_SOLVING = re.compile(r"--(?:text|pre(?:=.*)?|output(?:=.*)?|mode=(?!clingo).*)|-o.*")
+_DROPPED = re.compile(r"--(?:fast-exit|enable-python|verbose(?:=\d+)?)|-V\d*")
+
+
+class Arguments:
+    """Raises `InputError` for a bad option."""
+
+    def __init__(self, words: Sequence[str]) -> None:
+        self.clingo: list[str] = []
+        self.quiet = 0
+        self._values: dict[str, list[str]] = {}
+        for word in words:
+            if re.search("[\ud800-\udfff]", word):
+                raise InputError(f"the argument '{word}' is not UTF-8, which clingo needs")
+        self._sort(list(words))
+        if self.get("format") == "xclingo":
+            self._take_second_number()
+        self._check_constants()
+        self.stats = any(re.fullmatch(r"--stat(?:s(?:=(?!0).*)?)?|-s(?!0)[\d,]*", word) for word in self.clingo)
+        self.time_limit = self.number("time-limit", 0)
+        format = self.get("format") or ("json" if self.get("outf") == "2" or self.has("batch") else "text")
+        if format not in FORMATS:
+            raise InputError(f"format must be one of {', '.join(FORMATS)}, not '{format}'")
+        explanations = int(self.number("explanations", 1, whole=True))
+        flags = self.has("count"), self.all("why-not"), not self.has("no-conflict"), self.has("print-models")
+        self.request = Request(format, explanations, *flags)
+        self.options = Options(
+            explain=self.all("explain"),
+            explain_all=self.has("explain-all"),
+            prefer=criteria(self.all("prefer")),
+            extensions=self.all("extension"),
+            engine=self.get("engine", "auto"),
+            semantics=self.get("semantics", "stable"),
+            distinct=self.get("distinct") if self.has("distinct") else None,
+            auto_tracing=self.get("auto-tracing") if self.has("auto-tracing") else None,
+            depth=int(self.number("depth", 0, whole=True)) if self.has("depth") else None,
+            mute=self.all("mute"),
+            budget=self.number("budget", BUDGET),
+            scripts=not self.has("no-scripts"),
+        ).checked()
+        self._check_modes()
+
+    def has(self, name: str) -> bool:
+        return name in self._values
+
+    def all(self, name: str) -> tuple[str, ...]:
+        return tuple(self._values.get(name, ()))
+
+    def get(self, name: str, default: str = "") -> str:
+        return self._values.get(name, [default])[-1]
+
+    def number(self, name: str, default: float, whole: bool = False) -> float:
+        text = self.get(name)
+        if self.has(name) and not re.fullmatch(r"[0-9]{1,15}" if whole else r"[0-9]{1,9}(?:\.[0-9]+)?", text):
+            raise InputError(f"--{name} takes a {'whole ' * whole}number that is not negative, not '{text}'")
+        return float(text) if text else default
+
+    def _sort(self, words: list[str]) -> None:
+        words.reverse()
+        while words:
+            word = words.pop()
+            if word.startswith("-x"):
+                word = "--explanations" + (f"={word[2:].removeprefix('=')}" if word[2:] else "")
+            name, equals, value = word[2:].partition("=")
+            if word.startswith("--") and name in _TAKES_VALUE:
+                if _TAKES_VALUE[name] and not equals and words:
+                    equals, value = "=", words.pop()
+                if _TAKES_VALUE[name] != bool(equals) or (equals and not value):
+                    raise InputError(f"--{name} {'needs a' if _TAKES_VALUE[name] else 'takes no'} value")
+                if self.has(name) and name not in _REPEATED:
+                    raise InputError(f"--{name} is given twice")
+                self._values.setdefault(name, []).append(value)
+            elif level := re.fullmatch(r"(?:--quiet|-q)(?:=?([012])(?:,[012]){0,2})?", word):
+                self.quiet = int(level[1] or 2)
+            elif _NO_SOLVING.fullmatch(word):
+                raise InputError(
+                    f"{word} stops before solving, so there is nothing to explain; --format sets the output"
+                )
+            elif not _DROPPED.fullmatch(word):
+                self.clingo.append(word)
+
+    def _take_second_number(self) -> None:
+        """xclingo's `-n A B`: B is the number of explanations."""
+        words = self.clingo
+        for at, word in enumerate(words[:-2]):
+            if word == "-n" and words[at + 1].isdecimal() and words[at + 2].isdecimal():
+                self._values.setdefault("explanations", [words.pop(at + 2)])
+                return
+
+    def _check_constants(self) -> None:
+        """clingo answers a malformed `-c` with twenty lexer errors."""
+        for before, word in zip(["", *self.clingo], self.clingo):
+            joined = re.fullmatch(r"(?:--const=|-c(?=.))(.*)", word, re.S)
+            text = word if before in ("-c", "--const") else joined[1] if joined else None
+            if text is not None and not re.fullmatch(rf"{NAME}=(?:\d{{1,9}}|{NAME})", text):
+                lexer.check_characters(text, None)
+                lexer.check_nesting(text, None, None)
+                try:
+                    if re.search("[.%]", re.sub(STRING, "", text)):
+                        raise RuntimeError
+                    Control(logger=quiet).add(f"#const {text}.")
+                except RuntimeError:
+                    raise InputError(f"-c takes NAME=TERM, not '{text}'") from None
+
+    def _check_modes(self) -> None:
+        modes = [f"--{name}" for name in ("feed-model", "verify", "batch") if self.has(name)]
+        if len(modes) > 1:
+            raise InputError(f"{' and '.join(modes)} exclude each other")
+        for name in ("results", "case-time-limit", "workers", "scheduler"):
+            if self.has(name) and not self.has("batch"):
+                raise InputError(f"--{name} needs --batch")
+        if self.has("batch") and self.request.format != "json":
+            raise InputError("--batch writes JSON lines, and no other format")
+        if self.number("workers", 1, whole=True) < 1 or self.number("case-time-limit", 1) <= 0:
+            raise InputError("--workers and --case-time-limit must be above 0")

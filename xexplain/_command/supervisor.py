@@ -1,0 +1,77 @@
+"""A thread that watches a run: it shows progress, and ends the run in time after a signal or at the time limit.
+
+Python handles signals only in the main thread, which may be in clingo's grounder for hours. So this thread learns of
+them through a socket, asks the stages to stop, and if they do not, completes the document itself.
+"""
+
+from __future__ import annotations
+
+import signal
+import threading
+import time
+from _socket import socket, socketpair  # `socket` itself would add a tenth to the start-up time
+from collections.abc import Callable
+from typing import NoReturn
+
+from .._monitor import REPRIEVE, Monitor
+from .streams import Streams, leave
+
+GRACE = REPRIEVE + 0.5
+"""The seconds that the stages get to stop by themselves."""
+PATIENCE = 5.0
+"""The further seconds that completing the document may take, if its reader is slow."""
+QUIET = 1.0
+"""Progress is shown once the run has taken this long."""
+
+_DOING = {"read": "reading", "ground": "grounding", "solve": "solving", "trace": "tracing", "count": "counting"}
+_DOING |= {"search": "searching for explanations", "conflict": "shrinking the conflict", "audit": "checking"}
+_DOING |= {"witness": "looking for a nearest answer set", "why not": "following the failed rules", "batch": "cases"}
+
+
+class Supervisor:
+    def __init__(self, monitor: Monitor, streams: Streams, time_limit: float) -> None:
+        self.on_stop: Callable[[], object] = int
+        self.give_up: Callable[[], NoReturn] = lambda: leave(1)
+        """Completes the document, and ends the process."""
+        self._monitor, self._streams = monitor, streams
+        self._start = time.monotonic()
+        self._deadline = self._start + time_limit if time_limit else None
+        self._hangs_up = hasattr(signal, "SIGHUP") and signal.getsignal(signal.SIGHUP) != signal.SIG_IGN
+        self._sockets: tuple[socket, socket] = socketpair()
+        self._sockets[1].setblocking(False)
+        signal.set_wakeup_fd(self._sockets[1].fileno(), warn_on_full_buffer=False)
+        self.take_signals()
+        threading.Thread(target=self._watch, daemon=True).start()
+
+    def take_signals(self) -> None:
+        """To be called again inside clingo's application, which sets handlers of its own."""
+        for name in ("SIGINT", "SIGTERM", "SIGXCPU", *["SIGHUP"] * self._hangs_up):
+            if hasattr(signal, name):
+                signal.signal(getattr(signal, name), lambda _number, _frame: None)
+        if hasattr(signal, "SIGXFSZ"):
+            signal.signal(signal.SIGXFSZ, signal.SIG_IGN)
+
+    def _signalled(self, seconds: float | None) -> bool:
+        self._sockets[0].settimeout(seconds)
+        try:
+            return bool(self._sockets[0].recv(1))
+        except (TimeoutError, BlockingIOError):
+            return False
+
+    def _watch(self) -> None:
+        monitor = self._monitor
+        while True:
+            left = None if self._deadline is None else max(self._deadline - time.monotonic(), 0)
+            if left == 0 or self._signalled(min(left or 0.2, 0.2) if self._streams.terminal else left):
+                break
+            elapsed = time.monotonic() - self._start
+            if elapsed > QUIET and monitor.activity not in ("", "write"):
+                doing = _DOING.get(monitor.activity, "explaining")
+                self._streams.status(f"{doing}{': ' if monitor.detail else ''}{monitor.detail} ({elapsed:.0f} s)")
+        monitor.stopped = True
+        self.on_stop()
+        time.sleep(0.1 if monitor.activity in ("read", "ground") else GRACE)
+        timer = threading.Timer(PATIENCE, leave, [1])
+        timer.daemon = True
+        timer.start()
+        self.give_up()
