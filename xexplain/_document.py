@@ -150,7 +150,7 @@ class Requirement(_Record):
     facts: list[Fact] = []
     """What it rests on."""
     why_not: list[WhyNot] = []
-    """Why the atoms are false that it needs and that the rules cannot give."""
+    """Accounts of the atoms that break it whatever is chosen: why-not for a false one, a proof for a true one."""
 
 
 class WhyNot(_Blockage):
@@ -236,6 +236,7 @@ class CaseResult(Document):
     case: str
     status: Literal["ok", "timeout", "error"]
     error: str | None = None
+    warnings: list[str] = []
     job: str = ""
     """A digest of the encoding and the options, by which a resumed run knows its own results."""
 

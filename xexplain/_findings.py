@@ -27,7 +27,7 @@ class Requirement(NamedTuple):
     facts: tuple[Node, ...] = ()
     """The input facts that it rests on."""
     why_not: tuple[WhyNot, ...] = ()
-    """Why the atoms are false that it needs and that the rules cannot give."""
+    """Accounts of the atoms that break it whatever is chosen: why-not for a false one, a proof for a true one."""
 
 
 class Conflict(Displayed):

@@ -73,13 +73,14 @@ class Monitor:
         sizes[what] = sizes.get(what, 0) + amount
 
     @contextmanager
-    def stage(self, name: str) -> Iterator[None]:
+    def stage(self, name: str, collect: bool = False) -> Iterator[None]:
         """Charge the time inside to a stage, less that of stages nested in it.
 
-        The garbage collector pauses meanwhile: the stages make millions of tuples, and no cycles to speak of.
+        Unless told to `collect`, the garbage collector pauses: the stages make millions of tuples, and no cycles to speak of.
         """
         outer, collecting = self._switch(name), gc.isenabled()
-        gc.disable()
+        if not collect:
+            gc.disable()
         try:
             yield
         finally:

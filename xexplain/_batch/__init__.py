@@ -1,0 +1,61 @@
+"""Front: many cases with one encoding."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from concurrent.futures import Executor
+from contextlib import ExitStack, closing
+from typing import TYPE_CHECKING
+
+from .._errors import InputError
+from .._monitor import Monitor
+from .._options import Options, texts
+from .._report import Request
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
+
+    from .._answer import Atoms
+    from .._document import CaseResult
+    from .._keywords import Path, Settings
+
+
+def explain_batch(
+    encoding: Path | Iterable[Path],
+    cases: Iterable[Path | tuple[str, str]] | Mapping[str, str],
+    *,
+    arguments: Sequence[str] = (),
+    explanations: int = 1,
+    count: bool = False,
+    why_not: Atoms = (),
+    conflict: bool = True,
+    results: Path | None = None,
+    workers: int | None = None,
+    executor: Executor | None = None,
+    **options: Unpack[Settings],
+) -> Iterator[CaseResult]:
+    """Explain each case with the encoding's files, and give the results as they end.
+
+    A case is a file, or a name with a text. `time_limit` holds for each. With `results`, each is appended to that file
+    as a JSON line, and the cases that it already has are skipped.
+    """
+    from .._document import CaseResult
+    from .dispatch import cores, dispatch
+    from .job import make_job
+    from .results import Results
+
+    if explanations < 0 or (workers is not None and workers < 1):
+        raise InputError("explanations must be at least 0, and workers at least 1")
+    request = Request("json", explanations, count, texts(why_not), conflict)
+    job = make_job(texts(arguments), texts(encoding), Options().updated(options, Options._fields), request)
+    given = cases.items() if isinstance(cases, Mapping) else [cases] if isinstance(cases, str | os.PathLike) else cases
+    named = (case if isinstance(case, tuple) else (os.fsdecode(case), None) for case in given)
+
+    def run() -> Iterator[CaseResult]:
+        with ExitStack() as stack:
+            file = None if results is None else stack.enter_context(closing(Results(os.fsdecode(results), job.digest)))
+            lines = dispatch(job, named, executor, workers or cores(), file, Monitor())
+            yield from map(CaseResult.model_validate_json, stack.enter_context(closing(lines)))
+
+    return run()

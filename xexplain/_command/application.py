@@ -114,7 +114,7 @@ class Xexplain(Application):
         if arguments.has("batch"):
             from .batch import run_batch
 
-            return run_batch(arguments, files, self._streams, self._monitor, self._supervisor)
+            return run_batch(arguments, files, self._streams, self._monitor)
         program = Program(control, self._messages, self._monitor, arguments.options.scripts)
         session = Session(program, arguments.options, lambda _, message: self._streams.say(message))
         session.last_only = arguments.quiet == 1

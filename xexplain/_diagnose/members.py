@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import islice
 from typing import NamedTuple
 
@@ -29,6 +29,7 @@ from .._read.syntax import (
     Term,
     head_elements,
     positive,
+    replace,
     rewrite,
     substitute,
 )
@@ -39,6 +40,8 @@ from .join import Join
 
 MOST_ATOMS = 500
 """Of the atoms in one requirement's head or aggregates."""
+DEPTH = 4
+"""To which the atoms of a member are explained, unless `--depth` says otherwise."""
 
 
 class Member(NamedTuple):
@@ -48,6 +51,8 @@ class Member(NamedTuple):
     placed: Placed
     """With the rule that has a variable for each of `bindings`."""
     bindings: Bindings
+    ranges: Mapping[Term, Term]
+    """The intervals that some of those variables stand for."""
 
 
 def member_of(breach: Breach, copy: Relaxed) -> Member | None:
@@ -61,7 +66,9 @@ def member_of(breach: Breach, copy: Relaxed) -> Member | None:
     grounding = next((g for g in groundings if list(g.parameters.values()) == breach.parameters), groundings[0])
     placed = place(statement, grounding)[0]
     placed = placed._replace(rule=substitute(requirement.rule, placed.values))
-    return Member(requirement.kind, placed, dict(zip(requirement.variables, breach.values)))
+    pairs = [each.terms for each in requirement.equations if isinstance(each, Comparison)]
+    ranges = {left: replace(right, placed.values) for left, right in pairs if right[0] == ".."}
+    return Member(requirement.kind, placed, dict(zip(requirement.variables, breach.values)), ranges)
 
 
 def true_atoms(evaluator: Evaluator, body: Iterable[Literal], bindings: Bindings) -> list[str]:
@@ -95,7 +102,7 @@ class Members:
             pair = (breach.values[0], f"-{breach.values[0]}")
             facts = self._facts(explaining, pair, example)
             return Requirement("complement", None, None, None, {}, ":- {}, {}.".format(*pair), (), pair, facts)
-        kind, (statement, rule, call, _, values, parameters), bindings = member
+        kind, (statement, rule, call, _, values, parameters), bindings, ranges = member
         evaluator = Evaluator(model, call)
         named = {name: value for name, value in bindings.items() if name[0] != "#"}
         options = list(islice(_head_atoms(evaluator, rule, bindings), MOST_ATOMS))
@@ -103,7 +110,11 @@ class Members:
         rests_on = true_atoms(evaluator, [*rule.body, *conditions], bindings)
         literals = [(each.sign, evaluator.atom(each, bindings)) for each in rule.body if isinstance(each, Atom)]
         mentioned = options if kind == "bound" else [*options, *[atom for _, atom in literals], *rests_on]
-        wished = [atom for sign, atom in literals if sign == 1 and kind == "constraint"]
+        told = [
+            atom
+            for sign, atom in (literals if example and kind == "constraint" else ())
+            if (sign == 1 and self._impossible(atom)) or (alone and (sign == 1 or self._derived(explaining, atom)))
+        ]
         view = explaining.view(self._options)
         return Requirement(
             kind,
@@ -111,15 +122,11 @@ class Members:
             statement.line,
             statement.end_line,
             {**parameters, **named},
-            _filled(evaluator, rule, bindings),
+            _filled(evaluator, rule, bindings, ranges),
             tuple(dict.fromkeys(explaining.sentences.of_rule(statement, values, named))),
             tuple([atom for atom in dict.fromkeys(mentioned) if kind == "bound" or not self._settled(atom)]),
             self._facts(explaining, [*rests_on, *_exclusions(model, call, rule, bindings)], example),
-            tuple(
-                Descent(explaining).why_not(atom, view._replace(depth=view.depth or 3))
-                for atom in wished
-                if example and (alone or self._impossible(atom))
-            ),
+            tuple(Descent(explaining).why_not(atom, view._replace(depth=view.depth or DEPTH)) for atom in told),
         )
 
     def _explaining(self, model: AnswerSet) -> Explaining:
@@ -132,6 +139,10 @@ class Members:
         symbol = parse(atom)
         found = self._copy.control.symbolic_atoms[self._copy.inner(symbol)] if symbol is not None else None
         return bool(found and found.is_fact)
+
+    @staticmethod
+    def _derived(explaining: Explaining, atom: str) -> bool:
+        return atom in explaining.answer.atoms and explaining.problem([atom]).first[atom].origin.kind == "rule"
 
     def _impossible(self, atom: str) -> bool:
         symbol = parse(atom)
@@ -171,14 +182,14 @@ def _exclusions(model: AnswerSet, call: int, rule: Rule, bindings: Bindings) -> 
         yield from (atom for each in failures if each.literal.startswith("not ") for atom in each.present)
 
 
-def _filled(evaluator: Evaluator, rule: Rule, bindings: Bindings) -> str:
+def _filled(evaluator: Evaluator, rule: Rule, bindings: Bindings, ranges: Mapping[Term, Term]) -> str:
     """The rule with its values. A comparison keeps its arithmetic, which shows where its sides come from."""
 
     def fill(node: Literal | Disjunction) -> Literal | Disjunction:
         return rewrite(node, lambda term: value(term, not isinstance(node, Comparison)))
 
     def value(term: Term, evaluate: bool = True) -> Term:
-        return evaluator.filled(term, bindings, evaluate, blank=False)
+        return evaluator.filled(term if evaluate else replace(term, ranges), bindings, evaluate, blank=False)
 
     ground = Rule(rule.kind, fill(rule.head), tuple(map(fill, rule.body)), tuple(map(value, rule.extra)))  # type: ignore[arg-type]
     return Printer().rule(ground)

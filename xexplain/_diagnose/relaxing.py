@@ -76,7 +76,7 @@ def relaxed_answers(session: Session, options: Options) -> Iterator[tuple[Answer
 def _violation(copy: Relaxed, literal: int, explaining: Explaining) -> Node:
     member = member_of(copy.breach(literal), copy)
     assert member
-    _, placed, bindings = member
+    _, placed, bindings, _ = member
     premises = tuple(true_atoms(Evaluator(explaining.answer, placed.call), placed.rule.body, bindings))
     key = f"#violation {literal}"
     node = Node(key, "constraint", *place_of(placed.statement), key, premises, bindings)

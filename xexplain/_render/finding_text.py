@@ -104,7 +104,12 @@ def _requirement(member: Requirement, style: Style) -> Branch:
         if not fact.muted:
             places.setdefault(fact.file or "outside the explainer", []).append(fact)
     below += [Branch(style.kind("fact", f"given {_facts(file, facts)}")) for file, facts in places.items()]
-    below += [WhyNotText(each, style).absence(each.atom) for each in member.why_not]
+    for each in member.why_not:
+        below += (
+            ProofText(each.proofs, style).steps([each.atom])
+            if each.holds
+            else [WhyNotText(each, style).absence(each.atom)]
+        )
     return group(printable("; ".join(member.text) or captions.requirement(member)), below)
 
 

@@ -1,0 +1,78 @@
+"""Cases in, their lines out as they end. The work goes through a `concurrent.futures.Executor`."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Generator, Iterable, Iterator
+from concurrent.futures import FIRST_COMPLETED, Executor, Future, ThreadPoolExecutor, wait
+from contextlib import ExitStack
+from itertools import islice
+
+from .._errors import InputError, XexplainError
+from .._monitor import Monitor
+from .._read.text import read_bytes
+from .job import Case, Job
+from .results import Results
+from .worker import release, run_case
+
+Named = tuple[str, str | None]
+"""A case's name, and its text unless the name is a file."""
+
+
+def cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def dispatch(
+    job: Job, cases: Iterable[Named], executor: Executor | None, workers: int, results: Results | None, monitor: Monitor
+) -> Generator[str, None, None]:
+    """By default each of `workers` threads drives a local process. Only a few cases are read ahead."""
+    pending: dict[Future[str], str] = {}
+    waiting = _new(cases, job, results)
+    with ExitStack() as stack:
+        stack.callback(release, job)  # again, for a runner that was starting meanwhile
+        executor = executor or stack.enter_context(ThreadPoolExecutor(workers))
+        stack.callback(release, job)
+        stack.callback(lambda: [future.cancel() for future in pending])
+        while True:
+            for name, text in islice(waiting, 4 * workers - len(pending)):
+                pending[_submit(executor, job, name, text)] = name
+            if not pending:
+                return
+            done, _ = wait(pending, 0.1, FIRST_COMPLETED)
+            for future in [each for each in pending if each in done]:
+                line = _outcome(future, job, pending.pop(future))
+                if results:
+                    results.add(line)
+                yield line
+            monitor.check()
+
+
+def _new(cases: Iterable[Named], job: Job, results: Results | None) -> Iterator[Named]:
+    seen = set(job.contents)
+    for name, text in cases:
+        if name in seen:
+            raise InputError("this case has the name of another, or of a file of the encoding", name)
+        seen.add(name)
+        if not (results and name in results.done):
+            yield name, text
+
+
+def _submit(executor: Executor, job: Job, name: str, text: str | None) -> Future[str]:
+    try:
+        content = read_bytes(name) if text is None else text.encode(errors="surrogatepass")
+    except InputError as error:
+        failed: Future[str] = Future()
+        failed.set_result(job.line(name, "error", str(error)))
+        return failed
+    return executor.submit(run_case, job, Case(name, content))
+
+
+def _outcome(future: Future[str], job: Job, name: str) -> str:
+    """A fault of the executor is not the case's: it is not recorded, so the next run takes the case up again."""
+    try:
+        return future.result()
+    except Exception as error:
+        if type(error).__name__ == "KilledWorker":  # Dask has tried it on several workers, and each died
+            return job.line(name, "error", "every worker that took this case died")
+        raise XexplainError(f"the executor failed: {type(error).__name__}: {error}", name) from error

@@ -1,0 +1,82 @@
+"""The process in which cases run: a job and then cases in on standard input, a line for each out.
+
+It is a process of its own because only killing one stops a grounder, and so that a crash costs a single case.
+"""
+
+from __future__ import annotations
+
+import os
+import pickle
+import queue
+import sys
+import threading
+from contextlib import suppress
+from typing import Any
+
+from .._errors import InputError, XexplainError
+from .._explainer import new_control
+from .._monitor import Monitor
+from .._program.loader import Library
+from .._program.messages import Messages
+from .._program.program import Program
+from .._render.writer import Page
+from .._report import Report
+from .._session import Session
+from .job import Case, Job
+
+
+def explain_case(job: Job, case: Case, shared: Library) -> str:
+    """`shared` keeps the encoding's translation from one case to the next."""
+    warnings: list[str] = []
+    pieces: list[str] = []
+
+    def logger(_code: object, message: str) -> None:
+        warnings.append(message.strip())
+
+    library = Library({**shared.contents, case.name: case.content})
+    library.sources.update(shared.sources)
+    try:
+        messages = Messages(logger)
+        single = [] if job.incremental or b"incmode" in case.content else ["--single-shot"]
+        program = Program(new_control([*job.arguments, *single], messages), messages, Monitor(), job.options.scripts)
+        program.library = library
+        session = Session(program, job.options, logger)
+        report = Report(session, job.options, job.request, pieces.append, Page())
+        with session.monitor.limit(job.options.time_limit):
+            program.load([*job.files, case.name])
+            if callable(program.functions.namespace.get("main")):
+                raise InputError("a batch cannot follow the steps of a script's main", case.name)
+            report.run(session.answer_sets())
+        late = report.finish().interrupted
+    except XexplainError as error:
+        return job.line(case.name, "error", str(error), warnings=warnings)
+    except Exception as error:
+        return job.line(case.name, "error", f"{type(error).__name__}: {error}", warnings=warnings)
+    shared.sources.update({key: source for key, source in library.sources.items() if key[0] in shared.contents})
+    return job.line(
+        case.name, *(("timeout", "the time limit was reached") if late else ("ok", None)), "".join(pieces), warnings
+    )
+
+
+def _listen(inbox: queue.SimpleQueue[Any]) -> None:
+    """When the pipe closes, nobody waits for a result any more."""
+    with suppress(EOFError, OSError, pickle.UnpicklingError):
+        while True:
+            inbox.put(pickle.load(sys.stdin.buffer))
+    os._exit(0)
+
+
+def main() -> None:
+    out = open(os.dup(1), "wb")  # noqa: SIM115
+    os.dup2(2, 1)
+    inbox: queue.SimpleQueue[Any] = queue.SimpleQueue()
+    threading.Thread(target=_listen, args=[inbox], daemon=True).start()
+    job: Job = inbox.get()
+    shared, line = Library(job.contents), "ready"
+    with suppress(BrokenPipeError):
+        while True:
+            out.write(line.encode() + b"\n")
+            out.flush()
+            line = explain_case(job, inbox.get(), shared)
+            sys.stdout.flush()
+    os._exit(0)
