@@ -40,14 +40,14 @@ class Explaining:
         self._monitor = answer.rulebook.program.monitor
         self._extensions = extensions
         self._cyclic = options.semantics == "supported"
-        self._memory = Memory()
+        self._memory = Memory(self.tracer)
         self._problem: Problem | None = None
         self._nodes: dict[str, tuple[Support, Node]] = {}
 
     def problem(self, roots: Sequence[str]) -> Problem:
         with self.lock:
             if self._problem is None or self._problem.roots != roots:
-                self._problem = Problem(self.tracer, self._memory, roots, self._cyclic)
+                self._problem = Problem(self.tracer, roots, self._cyclic, self._memory)
             return self._problem
 
     def view(self, options: Options, asked: bool = True) -> View:

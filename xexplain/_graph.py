@@ -117,7 +117,7 @@ class Explanation(Displayed):
     Iterating gives the nodes, each after its premises unless the graph is cyclic. `in` and `[]` take an atom.
     """
 
-    __slots__ = ("_by_atom", "_view", "cost", "nodes", "roots")
+    __slots__ = ("_index", "_view", "cost", "nodes", "roots")
 
     def __init__(
         self, roots: Iterable[str], nodes: Iterable[Node], cost: Iterable[int] = (), view: View | None = None
@@ -126,7 +126,13 @@ class Explanation(Displayed):
         self.nodes: tuple[Node, ...] = tuple(nodes)
         self.cost: tuple[int, ...] = tuple(cost)
         self._view = view or View()
-        self._by_atom = {node.atom: node for node in self.nodes}
+        self._index: dict[str, Node] | None = None
+
+    @property
+    def _by_atom(self) -> dict[str, Node]:
+        if self._index is None:
+            self._index = {node.atom: node for node in self.nodes}
+        return self._index
 
     def __iter__(self) -> Iterator[Node]:
         return iter(self.nodes)

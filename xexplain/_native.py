@@ -9,9 +9,10 @@ from __future__ import annotations
 
 import os
 from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
 from typing import Any
 
-from clingo import Control, Function, Symbol, SymbolicAtoms
+from clingo import Control, Function, Observer, Symbol, SymbolicAtoms
 
 Handle = Any
 
@@ -133,3 +134,28 @@ def domain(atoms: SymbolicAtoms, name: str, arity: int, positive: bool) -> dict[
     """Those of them that can be true, with their `literals`."""
     found = members(atoms, name, arity, positive)
     return {atom: literal for atom, literal in zip(found, literals(atoms, found)) if literal}
+
+
+class _Collector(Observer):
+    def __init__(self, terms: list[Handle]) -> None:
+        self._terms = terms
+
+    def output_term(self, symbol: Symbol, condition: Sequence[int]) -> None:
+        self._terms.append(handle(symbol))
+
+
+def collect_terms(control: Control, terms: list[Handle]) -> object:
+    """Register an observer that takes the solver's place, and appends each shown term. Keep the result alive."""
+
+    def output_term(term: int, _condition: object, _size: int, _data: object) -> bool:
+        terms.append(term)
+        return True
+
+    if _C:
+        with suppress(MemoryError):  # the system may forbid the executable memory that a callback needs
+            observer = _C._ffi.new("clingo_ground_program_observer_t*")
+            observer.output_term = callback = _C._ffi.callback(_C._ffi.typeof(observer.output_term), output_term)
+            _C._handle_error(_C._lib.clingo_control_register_observer(control._rep, observer, True, _C._ffi.NULL))
+            return observer, callback
+    control.register_observer(_Collector(terms), replace=True)
+    return None

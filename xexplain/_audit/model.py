@@ -15,7 +15,7 @@ from .._errors import InputError, VerificationError
 from .._native import Handle
 from .._program.answer_set import AnswerSet
 from .._render.captions import listed, requirement
-from .._search.problem import Memory, Problem, Unfounded
+from .._search.problem import Problem, Unfounded
 from .._terms import natural, signature
 from .._trace.tracer import Tracer
 from .completion import Completion, Showing, Shows
@@ -62,8 +62,8 @@ class Auditor:
             raise VerificationError("this is no model: the rules for the hidden atoms have no answer set with it", name)
         answer, broken = completion.best
         if broken:
-            members = Members(completion, self._options)
-            found = [members.describe(each, answer) for each in broken[:100]]
+            members, blank = Members(completion, self._options), AnswerSet(self.rulebook, spell, [])
+            found = [members.describe(each, blank) for each in broken[:100]]
             first = min(found, key=lambda each: (each.file is None, each.line or 0, natural(each.rule)))
             more = f"\n  and {len(broken) - 1:,} more" if len(broken) > 1 else ""
             what = "bounds of this choice" if first.kind == "bound" else first.kind
@@ -106,7 +106,7 @@ def check_support(answer: AnswerSet, cyclic: bool, name: str | None) -> None:
         verb = verb if len(bare) == 1 else "have no support: no rule with a true body derives them"
         raise VerificationError(f"the model is not {wanted}: {listed(bare, 20)} {verb}", name)
     try:
-        labels = Problem(tracer, Memory(), answer.texts, cyclic).first
+        labels = Problem(tracer, answer.texts, cyclic).first
         stalled = {atom for atom, support in labels.items() if support.circular is not None}
         stalled.update([premise for atom in stalled for premise in labels[atom].circular or ()])
     except Unfounded as error:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 import signal
 import sys
 from typing import NoReturn
@@ -9,6 +10,7 @@ from typing import NoReturn
 
 def main() -> NoReturn:
     signal.signal(signal.SIGINT, signal.SIG_DFL)  # no traceback while the rest is imported
+    gc.disable()  # the application turns it on again, if the run is a long one
     from .application import run
 
     sys.exit(run(sys.argv[1:]))

@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+import gc
 import os
 import re
 import sys
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from itertools import islice
 from typing import NoReturn
 
 from clingo import Control, MessageCode
@@ -13,12 +15,13 @@ from clingo.application import Application, clingo_main
 
 from .._errors import InputError, Interrupted, XexplainError
 from .._monitor import Monitor
+from .._program.answer_set import AnswerSet
 from .._program.loader import Loader
 from .._program.messages import Messages
 from .._program.program import Program
 from .._query import patterns_of
 from .._render.writer import Page
-from .._report import Report
+from .._report import Report, Request
 from .._session import Session
 from .._version import VERSION
 from .arguments import Arguments
@@ -112,6 +115,7 @@ class Xexplain(Application):
     def _work(self, control: Control, files: list[str]) -> int | None:
         arguments = self._arguments
         if arguments.has("batch"):
+            gc.enable()
             from .batch import run_batch
 
             return run_batch(arguments, files, self._streams, self._monitor)
@@ -142,6 +146,8 @@ class Xexplain(Application):
     def _explain(self, session: Session) -> int:
         arguments, report = self._arguments, self._report
         main = session.program.functions.namespace.get("main")
+        if callable(main) or arguments.has("feed-model") or not report:
+            gc.enable()
         if callable(main) and (arguments.has("feed-model") or not report or arguments.options.semantics != "stable"):
             raise InputError("--verify, --feed-model and --semantics cannot follow the steps of a script's main")
         if report is None:
@@ -163,7 +169,7 @@ class Xexplain(Application):
             run_main(main, session, report)
             report.run(())
         else:
-            report.run(session.answer_sets())
+            report.run(_collecting_later(session.answer_sets(), arguments.request))
         return _exit_code(report)
 
     def _stopped(self) -> int:
@@ -182,6 +188,15 @@ class Xexplain(Application):
             self._stopped()
         self._streams.say(message)
         return code
+
+
+def _collecting_later(answers: Iterator[AnswerSet], request: Request) -> Iterator[AnswerSet]:
+    """One explanation of one answer leaves no garbage worth a pass over millions of objects."""
+    if request.explanations == 1 and not request.count:
+        yield from islice(answers, 1)
+    for answer in answers:
+        gc.enable()
+        yield answer
 
 
 def _takes_several_calls(loader: Loader) -> bool:

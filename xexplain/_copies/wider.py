@@ -35,7 +35,7 @@ from .._read.syntax import (
     with_atoms,
 )
 from .._read.syntax import Function as Tuple
-from .._search.problem import Memory, Problem, Unfounded
+from .._search.problem import Problem, Unfounded
 from .._terms import join, signature
 from .._trace.clauses import clauses
 from .._trace.tracer import Tracer
@@ -160,6 +160,6 @@ class Wider(Copy):
 def is_justified(answer: AnswerSet) -> bool:
     """Recursion that is not monotone can pass the rewritten program, and yet leave no acyclic graph."""
     try:
-        return all(each.circular is None for each in Problem(Tracer(answer), Memory(), answer.texts).first.values())
+        return all(each.circular is None for each in Problem(Tracer(answer), answer.texts).first.values())
     except Unfounded:
         return False

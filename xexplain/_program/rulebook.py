@@ -129,6 +129,14 @@ class Rulebook:
     def constants(self) -> dict[str, str]:
         return {name: value for each in self.groundings for name, value in each.constants.items()}
 
+    def is_data(self, name: str) -> bool:
+        """Whether the atoms with this name can only be plain facts."""
+        return not (self.shared or name.removeprefix("-") in self.general or name in self._plain_names)
+
+    @cached_property
+    def _plain_names(self) -> set[str]:
+        return {atom.partition("(")[0] for atom in self.plain}
+
     @cached_property
     def plain_predicates(self) -> set[Signature]:
         """The predicates that plain rules derive."""

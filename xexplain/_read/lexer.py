@@ -9,6 +9,8 @@ from __future__ import annotations
 import re
 import sys
 from collections.abc import Iterator
+from itertools import accumulate, islice, repeat
+from operator import add, sub
 from typing import NamedTuple
 
 from .._errors import InputError
@@ -23,6 +25,7 @@ FLAT_ATOM = rf"-?{NAME}(?:\({_SIMPLE}(?:,{_SIMPLE})*\))?"
 
 _ASIDE = re.compile(STRING + r"|%\*|%.*|#!.*|#script\b")
 _START = re.compile(rf"[ \t\r\n]*(?:({FLAT_ATOM})\.(?!\.)|(?=[^ \t\r\n]))")
+_RUN = rf"(?:[ \t\r\n]*{FLAT_ATOM.replace('|' + STRING, '')}\.){{1,2000}}"
 _STOP = re.compile(STRING + r"|\.\.?|[&{}]")
 _TRAILING = (":~", "#external", "#heuristic", "#const")
 
@@ -88,9 +91,8 @@ def check_characters(code: str, name: str | None, first_line: int = 1) -> None:
         raise InputError(complaint(stray[0]), name, line if name else None)
 
 
-def statements(code: str) -> Iterator[tuple[int, int, str | None]]:
+def statements(code: str, at: int = 0) -> Iterator[tuple[int, int, str | None]]:
     """Each statement's start and end in blanked text, and its atom if it is a flat fact."""
-    at = 0
     while match := _START.match(code, at):
         at = match.end()
         if match.lastindex:
@@ -98,6 +100,17 @@ def statements(code: str) -> Iterator[tuple[int, int, str | None]]:
         else:
             start, at = at, end_of_statement(code, at)
             yield start, at, None
+
+
+def fact_run(code: str, start: int, end: int) -> tuple[list[str], list[int], int]:
+    """The flat facts without strings that follow each other from here: their atoms, their starts, and the end."""
+    match = re.compile(_RUN).match(code, start, end)
+    if match is None or code.startswith(".", match.end()):
+        return [], [], start
+    pieces = match[0].split(".")[:-1]
+    atoms = list(map(str.lstrip, pieces))
+    stops = accumulate(map(add, map(len, pieces), repeat(1)), initial=start - 1)
+    return atoms, list(map(sub, islice(stops, 1, None), map(len, atoms))), match.end()
 
 
 def end_of_statement(code: str, start: int) -> int:

@@ -17,6 +17,9 @@ if TYPE_CHECKING:
     from .annotations import Annotation
     from .syntax import Rule
 
+_STREAK = 200
+"""After so many flat facts, the next are likely to be more of them."""
+
 
 class Part(NamedTuple):
     """The head of a `#program` directive."""
@@ -152,13 +155,19 @@ class Source:
         block = self._open(part, 0)
         waiting: list[Annotation] = []
         annotations.reverse()
-        for start, end, atom in lexer.statements(self.code):
+        statements, streak = lexer.statements(self.code), 0
+        while found := next(statements, None):
+            start, end, atom = found
             while annotations and annotations[-1][0] < start:
                 annotation = annotations.pop()[1]
                 (waiting if annotation.attaches else block.annotations).append(annotation)
             if not waiting and not part.parameters:
                 if atom and atom not in block.facts:
                     block.facts[atom] = self.base + start
+                    streak += 1
+                    if not streak % _STREAK:
+                        end = self._add_runs(block, end, annotations[-1][0] if annotations else len(self.code))
+                        statements = lexer.statements(self.code, end)
                     continue
                 if self._add_facts(block, start, end):
                     continue
@@ -187,11 +196,27 @@ class Source:
         self.items.append(block)
         return block
 
+    def _add_runs(self, block: Block, at: int, end: int) -> int:
+        """Take the flat facts from here on in bulk, and say where they end."""
+        while True:
+            atoms, starts, at = lexer.fact_run(self.code, at, end)
+            if not atoms:
+                return at
+            run = dict(zip(atoms, map(self.base.__add__, starts)))
+            if len(run) == len(atoms) and block.facts.keys().isdisjoint(run):
+                block.facts.update(run)
+                continue
+            for atom, start in zip(atoms, starts):
+                self._add_fact(block, atom, start)
+
+    def _add_fact(self, block: Block, atom: str, start: int) -> None:
+        if block.facts.setdefault(atom, self.base + start) != self.base + start:
+            block.repeats.append((atom, self.base + start))
+
     def _add_facts(self, block: Block, start: int, end: int) -> bool:
         atoms = plain_facts(self.code[start:end])
         for atom in atoms:
-            if block.facts.setdefault(atom, self.base + start) != self.base + start:
-                block.repeats.append((atom, self.base + start))
+            self._add_fact(block, atom, start)
         return bool(atoms)
 
     def _directive(self, statement: Statement, part: Part) -> Part | Include | None:

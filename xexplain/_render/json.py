@@ -97,7 +97,15 @@ def _node(node: Node) -> str:
 
 
 def _aggregate(aggregate: Aggregate) -> str:
-    return dumps({**aggregate._asdict(), "elements": [element._asdict() for element in aggregate.elements]})
+    elements = [
+        f'{{"terms": {_string(terms)}, "atoms": [{_strings(atoms)}], '
+        f'"conditions": [{_strings(conditions) if conditions else ""}], "used": {"true" if used else "false"}}}'
+        for terms, atoms, conditions, used in aggregate.elements
+    ]
+    return (
+        f'{{"function": "{aggregate.function}", "sign": "{aggregate.sign}", "value": {_string(aggregate.value)}, '
+        f'"bounds": [{_strings(aggregate.bounds)}], "elements": [{", ".join(elements)}]}}'
+    )
 
 
 def _blocked(blocked: Sequence[Blocked]) -> list[dict[str, object]]:

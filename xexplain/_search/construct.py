@@ -15,6 +15,7 @@ from .._trace.support import Support
 from .recursion import Recursive
 
 RANK = itemgetter(0, 1)
+_TIES = itemgetter(0, 1, 2)
 
 
 class Construction:
@@ -39,29 +40,32 @@ class Construction:
         self._watching: dict[str, list[Recursive]] = defaultdict(list)
         self._stirred: dict[int, Recursive] = {}
         self._ready: list[Support] = []
+        self._on_facts: list[Support] = []
+        """Supports whose premises are all plain facts, and which therefore come second."""
         self._due = sorted([(depth, atom) for atom, depth in known.items()], reverse=True)
         waiting, ready = self._waiting, self._ready
         for atom in atoms:
             for support in supports[atom]:
-                if support.bags or len(support.premises) > 8:
+                waits = support.waits
+                if len(waits) > 8 or (recursive and id(support) in recursive):
                     self._begin_long(support)
-                elif support.premises:
-                    waiting[support.premises[0]].append(support)
+                elif waits:
+                    waiting[waits[0]].append(support)
                 else:
-                    ready.append(support)
+                    (self._on_facts if support.premises else ready).append(support)
 
     def run(self, monitor: Monitor) -> Construction:
         labels, depths, due, depth = self.labels, self.depths, self._due, 0
-        while self._ready or self._stirred or due:
-            depth = depth + 1 if self._ready or self._stirred else due[-1][0]
+        while (busy := self._ready or self._stirred or self._on_facts) or due:
+            depth = depth + 1 if busy else due[-1][0]
             if not depth % 64 or len(self._ready) > 1000:
                 monitor.check()
-            ready, self._ready = self._ready, []
+            ready, self._ready, self._on_facts = self._ready, self._on_facts, []
             if self._stirred:
                 ready += filter(None, [each.met_by(depths) for each in self._stirred.values()])
                 self._stirred.clear()
             if len(ready) > 1:
-                ready.sort(key=itemgetter(0, 1, 2))
+                ready.sort(key=_TIES)
             fresh = []
             for support in ready:
                 head = support.head
@@ -97,7 +101,7 @@ class Construction:
                 if remaining and id(support) in remaining:
                     self._advance(support)
                     continue
-                for premise in support.premises:
+                for premise in support.waits:
                     if premise not in depths:
                         waiting[premise].append(support)
                         break
@@ -110,7 +114,7 @@ class Construction:
 
     def _begin_long(self, support: Support) -> None:
         recursive = self._recursive.get(id(support))
-        self._remaining[id(support)] = iter(recursive.required if recursive else support.premises)
+        self._remaining[id(support)] = iter(recursive.required if recursive else support.waits)
         self._advance(support)
 
     def _advance(self, support: Support) -> None:

@@ -24,16 +24,30 @@ class Unfounded(XexplainError):
     atoms: Sequence[str] = ()
 
 
+class Labels(dict[str, Support]):
+    """A labelling that leaves out the plain facts which nothing waits for, and gives them when asked."""
+
+    def __init__(self, tracer: Tracer) -> None:
+        self._supports, self._rulebook = tracer.supports, tracer.answer.rulebook
+
+    def __missing__(self, atom: str) -> Support:
+        return self._supports[atom][0]
+
+    def __contains__(self, atom: object) -> bool:
+        is_fact = atom in self._rulebook.facts
+        return super().__contains__(atom) or (is_fact and self._rulebook.is_data(str(atom).partition("(")[0]))
+
+
 class Memory:
     """The labels that no query can change: those found with no disjunction or repair below them."""
 
-    def __init__(self) -> None:
-        self.labels: dict[str, Support] = {}
+    def __init__(self, tracer: Tracer) -> None:
+        self.labels = Labels(tracer)
         self.depths: dict[str, int] = {}
 
 
 def cone(
-    roots: Iterable[str], supports: Mapping[str, Sequence[Support]], known: Mapping[str, int]
+    roots: Iterable[str], supports: Mapping[str, Sequence[Support]], known: Mapping[str, int], facts: bool = True
 ) -> tuple[list[str], dict[str, int]]:
     """The atoms that some proof of the roots might use, down to the known ones, and those known ones."""
     seen = dict.fromkeys(roots)
@@ -44,7 +58,7 @@ def cone(
             continue
         atoms.append(atom)
         for support in supports[atom]:
-            for premise in support.premises:
+            for premise in support.premises if facts else support.waits:
                 if premise not in seen:
                     seen[premise] = None
                     queue.append(premise)
@@ -54,7 +68,9 @@ def cone(
 class Problem:
     """`cyclic` asks for support graphs that need not be acyclic."""
 
-    def __init__(self, tracer: Tracer, memory: Memory, roots: Sequence[str], cyclic: bool = False) -> None:
+    def __init__(
+        self, tracer: Tracer, roots: Sequence[str], cyclic: bool = False, memory: Memory | None = None
+    ) -> None:
         self.answer = tracer.answer
         self.monitor = tracer.answer.rulebook.program.monitor
         self.roots = roots
@@ -65,16 +81,21 @@ class Problem:
         self.disjunctive = False
         self.repaired = False
         self._scope = roots if self.local else self.answer.texts
+        self._afresh = not tracer.supports
         tracer.trace(self._scope)
         self.supports: Mapping[str, Sequence[Support]] = tracer.supports
-        self._memory = memory
+        self._tracer, self._memory = tracer, memory or Memory(tracer)
         self._circular: dict[int, Recursive] = {}
         with self.monitor.stage("construct"):
             self.first = self._first()
 
     def _first(self) -> Labelling:
         memory = self._memory
-        atoms, known = cone(self._scope, self.supports, memory.depths)
+        known: dict[str, int] = {}
+        if self._afresh:  # all that has been traced was traced for these roots
+            atoms = list(self.supports)
+        else:
+            atoms, known = cone(self._scope, self.supports, memory.depths, facts=False)
         recursive = recursive_supports(atoms, self.supports)
         while True:
             built = Construction(atoms, self.supports, {**recursive, **self._circular}, known).run(self.monitor)
@@ -84,7 +105,9 @@ class Problem:
                 memory.depths.update(built.depths)
                 labels = memory.labels
             else:
-                labels = {**memory.labels, **built.labels}
+                labels = Labels(self._tracer)
+                labels.update(memory.labels)
+                labels.update(built.labels)
             stalled = [] if len(built.labels) == len(atoms) else [atom for atom in atoms if atom not in labels]
             if stalled and self._adopt_foreign(stalled):
                 continue
@@ -140,7 +163,7 @@ class Problem:
         return bool(foreign)
 
     def _leaf(self, atom: str) -> None:
-        self._replace(atom, [Support(0, "", atom, (), External()), *self.supports[atom]])
+        self._replace(atom, [Support(0, "", atom, (), (), External()), *self.supports[atom]])
 
     def _break_cycles(self, stalled: Sequence[str], recursive: Mapping[int, Recursive], built: Construction) -> bool:
         """Mark as circular a step that waits only for its recursive aggregates, in the lowest place that has one."""

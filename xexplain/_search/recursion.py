@@ -129,10 +129,12 @@ class Recursive(NamedTuple):
 
 def recursive_supports(atoms: Sequence[str], supports: Mapping[str, Sequence[Support]]) -> dict[int, Recursive]:
     """Those supports of the atoms that have a recursive element, by their `id`."""
-    candidates = [support for atom in atoms for support in supports[atom] if support.bags]
+    candidates = [
+        support for atom in atoms for support in supports[atom] if support.bags and support.waits is support.premises
+    ]
     if not candidates:
         return {}
-    inner = {atom: below for atom in atoms if (below := [p for each in supports[atom] for p in each.premises])}
+    inner = {atom: below for atom in atoms if (below := [p for each in supports[atom] for p in each.waits])}
     heads = [support.head for support in candidates if support.head in inner]
     component_of = {
         atom: members

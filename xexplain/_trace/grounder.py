@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 
-from clingo import Control, Function, Observer, Symbol
+from clingo import Control, Function
 
 from .. import _native
 from .._errors import XexplainError
@@ -13,24 +13,16 @@ from .._program.answer_set import AnswerSet
 from .._terms import Signature
 
 
-class Reifier(Observer):
-    """Collects the shown terms, each a ground labelled rule. Their conditions are facts, and are ignored."""
-
-    def __init__(self) -> None:
-        self.terms: list[Symbol] = []
-
-    def output_term(self, symbol: Symbol, condition: Sequence[int]) -> None:
-        self.terms.append(symbol)
-
-
 class Grounder:
+    """An observer collects the shown terms, each a ground labelled rule. Their conditions are facts, and are ignored."""
+
     def __init__(self, answer: AnswerSet) -> None:
         self._answer = answer
         errors: list[str] = []
         self._errors = errors
-        self._reifier = Reifier()
+        self._terms: list[Handle] = []
         self._control = Control(["--warn=none"], logger=lambda _, message: errors.append(message))
-        self._control.register_observer(self._reifier, replace=True)
+        self._observer = _native.collect_terms(self._control, self._terms)
         self._loaded: set[Signature] = set()
         self._parts = 0
 
@@ -62,5 +54,6 @@ class Grounder:
             raise XexplainError(
                 f"internal error: the rules could not be traced: {error}\n{''.join(self._errors)}"
             ) from None
-        terms, self._reifier.terms = self._reifier.terms, []
-        return _native.spell(_native.handles(terms))
+        terms = self._terms.copy()
+        self._terms.clear()
+        return _native.spell(terms)

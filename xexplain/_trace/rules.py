@@ -53,7 +53,7 @@ class TracingRules:
         places = _guard_places(clause.head, literals, self.staged)
         if clause.kind in ("choice", "disjunction"):
             literals.append(clause.head._replace(sign=0 if all(places) and not self.staged else 2))
-        self._body = _CODER.body(literals) or "#true"
+        self._body = _CODER.body(_with_tests(literals)) or "#true"
         self._guard = [_CODER.term(term) if usable else "_" for term, usable in zip(clause.head.arguments, places)]
         self._variables = [_CODER.variable(name) for name in template.variables]
         self._detail = self._values(self._variables)
@@ -104,6 +104,25 @@ class TracingRules:
                 new = f", not {join(f'{self._prefix}o{number}', arguments)}" if round > 1 else ""
                 rules.append(f"{join(f'{self._prefix}n{round}_{number}', arguments)} :- {body}{new}.")
         return rules
+
+
+def _with_tests(body: Sequence[Literal]) -> list[Literal]:
+    """An atom over variables that an equation computes, as `size(Z)` with `Z = X+Y`, is looked up and not scanned.
+
+    The grounder might else loop over it beside X and Y, which makes the join cubic.
+    """
+    sums = {
+        one.name: names([other])
+        for each in body
+        if isinstance(each, Comparison) and not each.sign and each.operators == ("=",)
+        for one, other in (each.terms, each.terms[::-1])
+        if isinstance(one, Variable) and isinstance(other, Operation) and not _linear(other)
+    }
+    plain = [atom for atom in positive(body) if sums.keys().isdisjoint(variables(atom))]
+    bound = {name for atom in plain for term in atom.arguments if isinstance(term, Variable) for name in term}
+    computed = {name for name, inputs in sums.items() if bound.issuperset(inputs)}
+    tests = [atom for atom in positive(body) if variables(atom) and computed.issuperset(variables(atom))]
+    return [each._replace(sign=2) if isinstance(each, Atom) and each in tests else each for each in body]
 
 
 def _guard_places(head: Atom, body: Sequence[Literal], staged: bool) -> list[bool]:

@@ -14,6 +14,9 @@ from .._read.syntax import NOTS, Atom, Term
 from .._terms import signature, split
 from .support import Origin, Support, rank
 
+_new = tuple.__new__
+_BARE = tuple(Node._field_defaults.values())
+
 
 def place_of(statement: Statement) -> tuple[str, str, int, int, int]:
     """A node's label, file, line, column and last line."""
@@ -33,7 +36,15 @@ class Facts(Origin):
     """All the plain facts of a program."""
 
     def __init__(self, rulebook: Rulebook) -> None:
+        self._rulebook = rulebook
         self._source_at = rulebook.source_at
+
+    def supports(self, atom: str) -> list[Support]:
+        """One for each place where the atom is stated."""
+        first = _new(Support, (self._rulebook.facts[atom] << 24, "", atom, (), (), self, (), 0, None))
+        if atom not in self._rulebook.repeats:
+            return [first]
+        return sorted([first, *[first._replace(order=rank(position)) for position in self._rulebook.repeats[atom]]])
 
     def instance(self, support: Support) -> str:
         return str(support.order)
@@ -44,7 +55,7 @@ class Facts(Origin):
         line = source.line(position - source.base)
         column = source.column(position - source.base, line)
         label = f"{source.name}:{line}"
-        return Node(atom, "fact", label, source.name, line, column, line, f"{label}:{column} {atom}")
+        return _new(Node, (atom, "fact", label, source.name, line, column, line, f"{label}:{column} {atom}", *_BARE))
 
 
 class Ground(Origin):
@@ -79,7 +90,7 @@ def ground_support(atom: str, plain: Plain, answer: AnswerSet) -> Support | None
     for sign, other in rule.negative:
         if visible(other, call) != (sign == 2):
             return None
-    return Support(rank(statement.position), "", atom, rule.positive, Ground(plain))
+    return Support(rank(statement.position), "", atom, rule.positive, rule.positive, Ground(plain))
 
 
 class External(Origin):
@@ -111,4 +122,4 @@ def external_support(atom: str, answer: AnswerSet) -> Support:
             fails = not evaluator.holds(placed.rule.body, bindings)
             found.append((fails, placed.statement.position, External(placed.statement, bindings)))
     _, position, origin = min(found, key=lambda each: each[:2], default=(True, 0, External()))
-    return Support(rank(position), "", atom, (), origin)
+    return Support(rank(position), "", atom, (), (), origin)

@@ -54,6 +54,8 @@ class Support(NamedTuple):
     detail: str
     head: str
     premises: Sequence[str]
+    waits: Sequence[str]
+    """The premises less those that can only be plain facts. Most of a large program's atoms are, and need no work."""
     origin: Origin
     bags: Sequence[Bag] = ()
     plain: int = 0

@@ -19,8 +19,19 @@ MAX_ROUNDS = 12
 """Plain rules and traced ones can alternate all the way down a proof. After this many turns, all is traced."""
 
 
+class _Supports(dict[str, list[Support]]):
+    """Plain facts that nothing waits for are looked up when they are asked for."""
+
+    def __init__(self, facts: Facts) -> None:
+        self._facts = facts
+
+    def __missing__(self, atom: str) -> list[Support]:
+        found = self[atom] = self._facts.supports(atom)
+        return found
+
+
 class Tracer:
-    """The supports of one answer set. `supports` is closed: with an atom it has every premise of its supports.
+    """The supports of one answer set. `supports` is closed: with an atom it gives every premise of its supports.
 
     Another answer's tracer can be `base`. It answers for the predicates that are the same in both, from the
     ground up, so that what does not vary is traced once.
@@ -28,9 +39,9 @@ class Tracer:
 
     def __init__(self, answer: AnswerSet, base: Tracer | None = None) -> None:
         self.answer = answer
-        self.supports: dict[str, list[Support]] = {}
         self._base = base
         self._facts = Facts(answer.rulebook)
+        self.supports: dict[str, list[Support]] = _Supports(self._facts)
         self._instantiator = Instantiator(answer)
         self._templates: dict[Signature, list[Template]] = {}
         self._guarded: set[Signature] = set()
@@ -131,8 +142,8 @@ class Tracer:
     def _walk(self, pending: Sequence[str]) -> list[str]:
         """Close the pending atoms and all that is ready below them. Returns the atoms that must wait a round."""
         answer, supports, instantiator = self.answer, self.supports, self._instantiator
-        rulebook, externals, fact = answer.rulebook, answer.externals, self._facts
-        facts, repeats, plain, new = rulebook.facts, rulebook.repeats, rulebook.plain, tuple.__new__
+        rulebook, externals = answer.rulebook, answer.externals
+        facts, plain, guarded = rulebook.facts, rulebook.plain, self._guarded
         waiting: dict[str, None] = {}
         lent: list[str] = []
         stack = list(pending)
@@ -145,14 +156,12 @@ class Tracer:
                 continue
             found = supports[atom] = instantiator.take(atom)
             for support in found:
-                if support.origin in instantiator.unguarded and self._guarded:
-                    self._sort(support.premises, stack, waiting)
+                if guarded and support.origin in instantiator.unguarded:
+                    self._sort(support.waits, stack, waiting)
                 else:
-                    stack += support.premises
+                    stack += support.waits
             if atom in facts:
-                found.append(new(Support, (facts[atom] << 24, "", atom, (), fact, (), 0, None)))
-                if atom in repeats:
-                    found += [Support(position << 24, "", atom, (), fact) for position in repeats[atom]]
+                found += self._facts.supports(atom)
             if atom in plain:
                 for rule in plain[atom]:
                     if ground := ground_support(atom, rule, answer):
@@ -185,4 +194,4 @@ class Tracer:
                 atom = atoms.pop()
                 if atom not in self.supports:
                     self.supports[atom] = found = self._base.supports[atom]
-                    atoms += [premise for support in found for premise in support.premises]
+                    atoms += [premise for support in found for premise in support.waits]
