@@ -12,5 +12,12 @@ _xunder(P,B)       :- _xunder(P,A), f(L,A), _xsilent(L,A), not _xcuts(L,A), pos(
 _xtext(A,T) :- _xunder(_,A), f(L,A), _xsays(L,A,T).
 _xedge(P,A) :- _xunder(P,A), _xtext(A,_).
 
-#project _xedge/2.
-#project _xtext/2.
+#project _xedge/2. #show _xedge/2.
+#project _xtext/2. #show _xtext/2.
+
+% After the first explanation, decide what is printed before how it is proved. To show that nothing else can be
+% printed would otherwise take a visit to every look-alike.
+#program _xothers.
+#heuristic _xedge(P,A). [2,level]
+#heuristic _xtext(A,T). [2,level]
+#program base.

@@ -8,6 +8,8 @@ from pathlib import Path
 
 import pytest
 
+from xexplain import Explainer
+
 ROOT = Path(__file__).resolve().parent.parent
 SHARED = ROOT.parent / "shared"
 
@@ -61,3 +63,33 @@ def plain_clingo(*args, stdin="", cwd=None, timeout=120):
 def _parsed(process):
     assert process.returncode in (10, 20, 30), f"exit code {process.returncode}\n{process.stderr}"
     return json.loads(process.stdout)
+
+
+def refusal(*args, code=65, **options):
+    """The message of a run that is refused."""
+    process = run(*args, **options)
+    assert process.returncode == code, process.stdout + process.stderr
+    assert "Traceback" not in process.stderr and "internal error" not in process.stderr
+    return process.stderr
+
+
+def start(*args, **options):
+    """Start the command, with pipes for its output."""
+    command = [sys.executable, "-m", "xexplain", *map(str, args)]
+    pipes = {"stdin": subprocess.DEVNULL, "stdout": subprocess.PIPE, "stderr": subprocess.PIPE}
+    return subprocess.Popen(command, encoding="utf-8", **{**pipes, **options})
+
+
+def explainer_of(program, *arguments, **options):
+    explainer = Explainer(["--warn=none", *arguments], **options)
+    explainer.add(program)
+    return explainer
+
+
+def answer_of(program, *arguments, **options):
+    return next(explainer_of(program, *arguments, **options).solve())
+
+
+def pigeons(holes):
+    """Unsatisfiable, and from about a dozen holes on out of any solver's reach."""
+    return f"1 {{ in(P,1..{holes}) }} 1 :- P = 0..{holes}.\n:- in(P,H), in(Q,H), P < Q.\n"

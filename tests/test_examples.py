@@ -1,6 +1,8 @@
 """The example programs run as their first lines say, and show what they are meant to show."""
 
 import shlex
+import subprocess
+import sys
 
 import pytest
 from judges import replay
@@ -8,7 +10,7 @@ from judges.source import Source
 from support import ROOT, document, plain_clingo, run
 
 EXAMPLES = ROOT / "examples"
-PROGRAMS = sorted([*EXAMPLES.glob("*.lp"), *EXAMPLES.glob("paper/*.lp")])
+PROGRAMS = sorted([*EXAMPLES.glob("*.lp"), *EXAMPLES.glob("paper/*.lp"), EXAMPLES / "extensions" / "case.lp"])
 TIMETABLE = ["examples/timetable.lp", "examples/timetable-week.lp"]
 MISTAKE = "examples/timetable-mistake.lp"
 TRY = "% Try: xexplain "
@@ -89,3 +91,29 @@ def test_the_diagnosis_blames_the_power_strip():
     (why_not,) = answer["why_not"]
     assert why_not["possible"] is False
     assert [member["bindings"] for member in why_not["conflict"]] in ([{"P": "fridge"}], [{"P": "ceiling_light"}])
+
+
+@pytest.mark.parametrize(
+    ("name", "expected"),
+    [("cheapest", {"papers": [15]}), ("most-trusted", {"camera": [1]}), ("no-hearsay", {"camera": [], "papers": []})],
+)
+def test_the_extensions_choose(name, expected):
+    found = first("examples/extensions/case.lp", f"--extension=examples/extensions/{name}.lp", "-x0")["explanations"]
+    assert {each["nodes"][-1]["label"]: each["cost"] for each in found} == expected
+
+
+def script(name):
+    return subprocess.run([sys.executable, EXAMPLES / name], capture_output=True, encoding="utf-8", check=True).stdout
+
+
+def test_the_planner_explains_the_failed_step_and_the_plan():
+    failed, plan = script("planner.py").split("A plan has length 2.")
+    assert ":- query(1), not done(1)." in failed
+    assert all(step in plan for step in ("go(vault,2)  [choice", "go(study,1)  [choice", "query(2)  [assumed external"))
+
+
+def test_scheduling_has_the_propagators_verdict_as_a_side_condition():
+    pytest.importorskip("clingodl")
+    printed = script("scheduling.py")
+    assert "start(dough)=0 start(bake)=30 start(icing)=75" in printed
+    assert "&diff{(start(bake)-0)} <= 60" in printed.replace(" - ", "-") and "not early(icing)" in printed

@@ -5,21 +5,9 @@ from xml.etree import ElementTree
 
 import clingo
 import pytest
-from support import ROOT
-
-from xexplain import Explainer
+from support import ROOT, answer_of, explainer_of
 
 TOUR = ROOT / "examples" / "tour.ipynb"
-
-
-def explainer_of(program):
-    explainer = Explainer()
-    explainer.add(program)
-    return explainer
-
-
-def answer_of(program):
-    return next(iter(explainer_of(program).solve()))
 
 
 def parsed(result):

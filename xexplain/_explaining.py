@@ -32,9 +32,9 @@ class Explaining:
         base: Explaining | None = None,
     ) -> None:
         self.answer = answer
-        self.lock = base.lock if base else threading.RLock()
+        self.lock: threading.RLock = base.lock if base else threading.RLock()
         """Held while the kept results change. Answers that share a base share it."""
-        self.tracer = Tracer(answer, base.tracer if base else None)
+        self.tracer: Tracer = Tracer(answer, base.tracer if base else None)
         mute = [pattern for text in options.mute for pattern in resolved(text, answer.rulebook.constants)]
         self.sentences = Sentences(answer, mute)
         self._monitor = answer.rulebook.program.monitor
@@ -42,7 +42,8 @@ class Explaining:
         self._cyclic = options.semantics == "supported"
         self._memory = Memory(self.tracer)
         self._problem: Problem | None = None
-        self._nodes: dict[str, tuple[Support, Node]] = {}
+        alike = base and not (mute or base.sentences.concern_atoms or answer.rulebook.annotations_test_answer)
+        self._nodes: dict[str, tuple[Support, Node]] = base._nodes if base and alike else {}
 
     def problem(self, roots: Sequence[str]) -> Problem:
         with self.lock:

@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Mapping
-from typing import NamedTuple
 
 from ._graph import Displayed, Explanation, Node
+from ._records import NamedTuple
 
 
 class Requirement(NamedTuple):

@@ -7,9 +7,10 @@ and everything pickles.
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from typing import TYPE_CHECKING, NamedTuple, Protocol
+from typing import TYPE_CHECKING, Protocol
 
 from ._errors import NoExplanation
+from ._records import NamedTuple
 
 if TYPE_CHECKING:
     from clingo import Symbol

@@ -76,7 +76,7 @@ class Monitor:
     def stage(self, name: str, collect: bool = False) -> Iterator[None]:
         """Charge the time inside to a stage, less that of stages nested in it.
 
-        Unless told to `collect`, the garbage collector pauses: the stages make millions of tuples, and no cycles to speak of.
+        Unless told to `collect`, the garbage collector pauses: the stages make millions of tuples, and few cycles.
         """
         outer, collecting = self._switch(name), gc.isenabled()
         if not collect:

@@ -10,13 +10,14 @@ from __future__ import annotations
 import os
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
+from importlib import import_module
 from typing import Any
 
 from clingo import Control, Function, Observer, Symbol, SymbolicAtoms
 
 Handle = Any
 
-_CHUNK = 20_000
+_CHUNK = 2000
 _BREAK = Function("\n\n\n")  # no other symbol prints a line break: strings escape theirs
 
 
@@ -24,7 +25,7 @@ def _bindings() -> Any:
     if os.environ.get("XEXPLAIN_PUBLIC_API"):
         return None
     try:
-        from clingo import _internal
+        _internal: Any = import_module("clingo._internal")
 
         usable = isinstance(_BREAK._rep, int) and _internal._lib.clingo_symbol_to_string and _internal._ffi.unpack
     except (ImportError, AttributeError):
@@ -137,25 +138,25 @@ def domain(atoms: SymbolicAtoms, name: str, arity: int, positive: bool) -> dict[
 
 
 class _Collector(Observer):
-    def __init__(self, terms: list[Handle]) -> None:
-        self._terms = terms
+    def __init__(self, atoms: list[Handle]) -> None:
+        self._atoms = atoms
 
-    def output_term(self, symbol: Symbol, condition: Sequence[int]) -> None:
-        self._terms.append(handle(symbol))
+    def output_atom(self, symbol: Symbol, atom: int) -> None:
+        self._atoms.append(handle(symbol))
 
 
-def collect_terms(control: Control, terms: list[Handle]) -> object:
-    """Register an observer that takes the solver's place, and appends each shown term. Keep the result alive."""
+def collect_shown(control: Control, atoms: list[Handle]) -> object:
+    """Register an observer that takes the solver's place, and appends each shown atom. Keep the result alive."""
 
-    def output_term(term: int, _condition: object, _size: int, _data: object) -> bool:
-        terms.append(term)
+    def output_atom(atom: int, _literal: int, _data: object) -> bool:
+        atoms.append(atom)
         return True
 
     if _C:
         with suppress(MemoryError):  # the system may forbid the executable memory that a callback needs
             observer = _C._ffi.new("clingo_ground_program_observer_t*")
-            observer.output_term = callback = _C._ffi.callback(_C._ffi.typeof(observer.output_term), output_term)
+            observer.output_atom = callback = _C._ffi.callback(_C._ffi.typeof(observer.output_atom), output_atom)
             _C._handle_error(_C._lib.clingo_control_register_observer(control._rep, observer, True, _C._ffi.NULL))
             return observer, callback
-    control.register_observer(_Collector(terms), replace=True)
+    control.register_observer(_Collector(atoms), replace=True)
     return None

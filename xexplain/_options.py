@@ -4,9 +4,10 @@ from __future__ import annotations
 
 import os
 from collections.abc import Collection, Iterable, Mapping
-from typing import Any, NamedTuple
+from typing import Any
 
 from ._errors import InputError
+from ._records import NamedTuple
 
 CHOICES = {
     "engine": ("auto", "asp"),

@@ -4,10 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from functools import lru_cache
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING
 
 from ._evaluate.sentences import Sentences
 from ._program.answer_set import AnswerSet
+from ._records import NamedTuple
 from ._terms import Signature, natural
 
 if TYPE_CHECKING:

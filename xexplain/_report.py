@@ -5,7 +5,6 @@ from __future__ import annotations
 import threading
 from collections.abc import Callable, Iterable
 from itertools import islice
-from typing import NamedTuple
 
 from ._answer import Answer
 from ._errors import InputError, Interrupted
@@ -13,6 +12,7 @@ from ._monitor import REPRIEVE
 from ._options import Options
 from ._program.answer_set import AnswerSet
 from ._query import unknown
+from ._records import NamedTuple
 from ._render import writer_for
 from ._render.writer import Page, Summary
 from ._session import Session
@@ -24,7 +24,7 @@ class Request(NamedTuple):
 
     format: str = "text"
     explanations: int = 1
-    count: bool = False
+    counts: bool = False
     why_not: tuple[str, ...] = ()
     conflict: bool = True
     print_models: bool = False
@@ -75,7 +75,7 @@ class Report:
     def _wants_explanations(self) -> bool:
         """Who asks only why not is not shown every proof. JSON, which is for programs, always has them."""
         request, options = self._request, self._options
-        asked = options.explain or options.explain_all or request.count or request.explanations != 1
+        asked = options.explain or options.explain_all or request.counts or request.explanations != 1
         return bool(asked or not request.why_not or request.format == "json")
 
     def _explain(self, answer: Answer) -> None:
@@ -85,13 +85,13 @@ class Report:
                 if hint := unknown(pattern, answer._set):
                     self._session.program.messages.warn(f"warning: nothing matches '{pattern}': {hint}")
         query = answer._query((), options, annotated_only=request.format == "xclingo")
-        self._counting, found = request.count, False
+        self._counting, found = request.counts, False
         for explanation in islice(answer._explanations(query, options), request.explanations or None):
             self._tell(self._writer.explanation, explanation)
             found = True
         if not found:
             self._tell(self._writer.no_explanation)
-        if request.count:
+        if request.counts:
             count = decimal(answer._count(query, options))
             with self._lock:
                 self._tell(self._writer.count, count)

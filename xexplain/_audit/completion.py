@@ -47,7 +47,7 @@ class Showing(Priced):
         if len(conditions) == 1 and len(conditions[0]) == 1:
             return conditions[0][0]
         with self.control.backend() as backend:
-            atom = backend.add_atom()
+            atom: int = backend.add_atom()
             for condition in conditions:
                 backend.add_rule([atom], condition)
         return atom
@@ -131,9 +131,11 @@ class Completion(Relaxed):
             backend.add_minimize(2, [(literal, 1) for literal in self.breaches])
             backend.add_minimize(1, [(-literal, 1) for literal in wished])
             backend.add_minimize(0, [(literal, 1) for literal in open_.values()])
+            for text, literal in zip(self.spell(list(open_)), open_.values()):
+                if signature(text) in self._shows:  # as assumptions these can hang clasp's `usc` on several levels
+                    backend.add_rule([], [literal])
         self.settings.solver.opt_strategy = "usc"
-        unfed = [-x for text, x in zip(self.spell(list(open_)), open_.values()) if signature(text) in self._shows]
         best = None
-        for model in self.search(unfed):
+        for model in self.search():
             best = self.answer_set(model), list(filter(model.is_true, self.breaches))
         return best

@@ -104,6 +104,8 @@ def _facts(code: str, name: str, line: int) -> list[str]:
     from .._read.parser import parse_rules
 
     lexer.check_nesting(code, name, line)
+    if code.endswith(".") and parse(code[:-1]) is not None:
+        return [code[:-1]]
     rules = [] if code.startswith("#") else parse_rules(code, name, line)
     atoms: list[str] = []
     for _, head, body, _ in rules:

@@ -122,7 +122,8 @@ def _difference(node: _document.Node, real: Node) -> tuple[int, str] | None:
 
 def _summary(aggregate: _document.Aggregate | Aggregate) -> str:
     elements = sorted(f"{each.terms}: {', '.join(each.atoms)}" for each in aggregate.elements)
-    return f"{aggregate.sign} {aggregate.function}{{{'; '.join(elements)}}} is {aggregate.value}, {', '.join(aggregate.bounds)}".strip()
+    name = f"{aggregate.sign} {aggregate.function}".strip()
+    return f"{name}{{{'; '.join(elements)}}} is {aggregate.value}, {', '.join(aggregate.bounds)}"
 
 
 def _shown(value: object) -> str:

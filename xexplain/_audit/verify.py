@@ -85,7 +85,8 @@ def _check_answer(
 def _check_why_not(finding: _document.WhyNot, answer: AnswerSet, steps: Steps, where: str) -> None:
     nodes = [cause for cause in finding.causes if isinstance(cause, _document.TrueCause)]
     steps.check([node.atom for node in nodes], nodes, where)
-    for cause in [finding, *[cause for cause in finding.causes if isinstance(cause, _document.FalseCause)]]:
+    claims: list[_document.WhyNot | _document.FalseCause] = [finding]
+    for cause in claims + [cause for cause in finding.causes if isinstance(cause, _document.FalseCause)]:
         if bool(cause.atom and Evaluator(answer).matches(pattern_of(cause.atom), {})) != cause.holds:
             raise VerificationError(f"{where}: {cause.atom} is {'false' if cause.holds else 'true'} in the model")
 

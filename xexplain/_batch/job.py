@@ -6,7 +6,6 @@ import hashlib
 import json
 import uuid
 from collections.abc import Sequence
-from typing import NamedTuple
 
 from .._errors import InputError
 from .._explainer import new_control
@@ -16,6 +15,7 @@ from .._program.loader import Library
 from .._program.messages import Messages
 from .._program.program import Program
 from .._query import patterns_of
+from .._records import NamedTuple
 from .._report import Request
 from .._session import Session
 from .._terms import quiet

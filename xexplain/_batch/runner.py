@@ -53,9 +53,8 @@ def explain_case(job: Job, case: Case, shared: Library) -> str:
     except Exception as error:
         return job.line(case.name, "error", f"{type(error).__name__}: {error}", warnings=warnings)
     shared.sources.update({key: source for key, source in library.sources.items() if key[0] in shared.contents})
-    return job.line(
-        case.name, *(("timeout", "the time limit was reached") if late else ("ok", None)), "".join(pieces), warnings
-    )
+    status, problem = ("timeout", "the time limit was reached") if late else ("ok", None)
+    return job.line(case.name, status, problem, "".join(pieces), warnings)
 
 
 def _listen(inbox: queue.SimpleQueue[Any]) -> None:

@@ -192,7 +192,7 @@ class Xexplain(Application):
 
 def _collecting_later(answers: Iterator[AnswerSet], request: Request) -> Iterator[AnswerSet]:
     """One explanation of one answer leaves no garbage worth a pass over millions of objects."""
-    if request.explanations == 1 and not request.count:
+    if request.explanations == 1 and not request.counts:
         yield from islice(answers, 1)
     for answer in answers:
         gc.enable()
@@ -201,8 +201,8 @@ def _collecting_later(answers: Iterator[AnswerSet], request: Request) -> Iterato
 
 def _takes_several_calls(loader: Loader) -> bool:
     scripts = [script.code for source in loader.sources for script in source.scripts]
-    defines_main = re.compile(r"^\s*(?:def\s+main\b|main\s*=|from\s.*\bimport\b.*(?:\bmain\b|\*))", re.M).search
-    return any(source.incmode for source in loader.sources) or any(map(defines_main, scripts))
+    main = r"(?m)^\s*(?:def\s+main\b|main\s*=|from\s.*\bimport\b.*(?:\bmain\b|\*))"
+    return any(source.incmode for source in loader.sources) or any(re.search(main, code) for code in scripts)
 
 
 def _exit_code(report: Report) -> int:

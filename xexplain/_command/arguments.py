@@ -30,7 +30,7 @@ class Arguments:
         self.quiet = 0
         self._values: dict[str, list[str]] = {}
         for word in words:
-            if re.search("[\ud800-\udfff]", word):
+            if not word.isascii() and re.search("[\ud800-\udfff]", word):
                 raise InputError(f"the argument '{word}' is not UTF-8, which clingo needs")
         self._sort(list(words))
         if self.get("format") == "xclingo":
@@ -123,6 +123,8 @@ class Arguments:
                     raise InputError(f"-c takes NAME=TERM, not '{text}'") from None
 
     def _check_modes(self) -> None:
+        if mode := re.search(r"(?:^| )(?:--enum-mode[= ]|-e ?)(brave|cautious|query)\b", " ".join(self.clingo)):
+            raise InputError(f"{mode[1]} consequences are no answer sets, so they have no explanation")
         modes = [f"--{name}" for name in ("feed-model", "verify", "batch") if self.has(name)]
         if len(modes) > 1:
             raise InputError(f"{' and '.join(modes)} exclude each other")

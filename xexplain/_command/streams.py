@@ -15,7 +15,7 @@ ERROR = 65
 
 
 class Streams:
-    """The document goes to standard output. In a format for programs, all else that is printed goes to standard error."""
+    """The document goes to standard output. Unless it is for people, all else goes to standard error."""
 
     def __init__(self, for_people: bool, stats: bool) -> None:
         encoding = sys.stdout.encoding if sys.stdout and for_people else "utf-8"

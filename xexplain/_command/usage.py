@@ -4,7 +4,11 @@ from __future__ import annotations
 
 OPTIONS = {
     "What to explain": (
-        ("explain", "PATTERN", "Atoms to explain: p(a), p(X,b) or p/2. May be repeated.\n[default: %!show_trace, else the shown atoms]"),
+        (
+            "explain",
+            "PATTERN",
+            "Atoms to explain: p(a), p(X,b) or p/2. May be repeated.\n[default: %!show_trace, else the shown atoms]",
+        ),
         ("explain-all", "", "Every true atom, shown or not."),
         ("why-not", "ATOM", "Why the atom is false, and what would make it true. May be repeated."),
         ("no-conflict", "", "Do not explain an unsatisfiable program."),
@@ -28,18 +32,27 @@ OPTIONS = {
         ("format", "FORMAT", "text, json, dot, svg, html, facts or xclingo. [text]"),
         ("depth", "N", "Cut printed proofs after N levels."),
         ("mute", "PATTERN", "Hide these atoms, and what only they rest on. May be repeated."),
-        ("auto-tracing", "WHICH", "Atoms to print without a sentence: none, facts or all.\n[all, or none if the program has sentences]"),
+        (
+            "auto-tracing",
+            "WHICH",
+            "Atoms to print without a sentence: none, facts or all.\n[all, or none if the program has sentences]",
+        ),
         ("print-models", "", "With --format=xclingo, print each answer's atoms."),
         ("schema", "", "Print the schema of the JSON document."),
     ),
     "Batches": (
-        ("batch", "PATH", "Explain each case with the given files, as JSON lines. A case is a file;\nPATH is one, a folder of .lp files, or a glob. May be repeated."),
+        (
+            "batch",
+            "PATH",
+            "Explain each case with the given files, as JSON lines. A case is a file;\n"
+            "PATH is one, a folder of .lp files, or a glob. May be repeated.",
+        ),
         ("results", "FILE", "Append the lines here, and skip the cases that it already has."),
         ("case-time-limit", "SECONDS", "Give up on a case after this long."),
         ("workers", "N", "Cases at a time. [one for each core]"),
         ("scheduler", "ADDRESS", "Use the workers of this Dask scheduler."),
     ),
-}  # fmt: skip
+}
 
 _BEFORE = """\
 usage: xexplain [clingo options] [options] [files] [number]

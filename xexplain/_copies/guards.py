@@ -5,8 +5,6 @@ Each ground requirement gets an atom that is true where it is broken. To assume 
 
 from __future__ import annotations
 
-from typing import NamedTuple
-
 from .._read.syntax import (
     FALSE,
     Aggregate,
@@ -23,6 +21,7 @@ from .._read.syntax import (
     head_elements,
     negated,
 )
+from .._records import NamedTuple
 from .._trace.clauses import Hoister
 
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable, Sequence
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import Any
 
 from clingo import Function, Symbol
 
@@ -17,6 +17,7 @@ from .._read.plain import is_plain_constraint
 from .._read.source import Block, Statement
 from .._read.syntax import Atom, Rule, Term, Variable
 from .._read.syntax import Function as Tuple
+from .._records import NamedTuple
 from .._terms import join
 from .copy import Copy, Spell, StatementCoder, may_negate
 from .guards import Guarded, breaking, guarded, remainder

@@ -109,7 +109,7 @@ class Wider(Copy):
         plain = plain_rule(statement.code, {})
         if statement.code.startswith(":-") or (plain and plain.kind != "disjunction" and not self._cyclic):
             return super().rule(statement, block)
-        rules = []
+        rules: list[Rule] = []
         for rule in statement.rules:
             disjunctive = isinstance(rule.head, Disjunction) and head_elements(rule.head)
             rules += self._picking(rule, block.part.parameters) if disjunctive else [self._tested(rule)]

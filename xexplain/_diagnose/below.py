@@ -19,9 +19,10 @@ def derivable(atom: str, rulebook: Rulebook, setting: Setting, spell: Spell) -> 
     whole = Program()
     literal = wanted(Relaxed(rulebook, setting, spell, ProgramObserver(whole)), atom)
     deriving: dict[int, list[Rule | WeightRule]] = {}
-    for rule in [*whole.rules, *whole.weight_rules]:
+    rules: list[Rule | WeightRule] = [*whole.rules, *whole.weight_rules]
+    for rule in rules:
         for head in rule.head:
-            deriving.setdefault(head, []).append(rule)  # type: ignore[arg-type]
+            deriving.setdefault(head, []).append(rule)
     part, seen, stack = Program(), {literal}, [literal]
     taken: set[int] = set()
     while stack:

@@ -8,7 +8,6 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from itertools import islice
-from typing import NamedTuple
 
 from .._evaluate.aggregates import value_of
 from .._evaluate.body import Evaluator
@@ -28,6 +27,7 @@ from .._read.syntax import (
     rewrite,
     variables,
 )
+from .._records import NamedTuple
 from .._terms import compare
 
 MOST_BLAMED = 50
@@ -116,8 +116,7 @@ class Join(Evaluator):
     def _aggregate(self, aggregate: Aggregate, bindings: Bindings) -> Failure:
         members = list(self.members(aggregate, bindings))
         value = value_of(aggregate.function, [terms for terms, _, _ in members])
-        guards = [(op, (self.known(term, bindings) or [None])[0]) for op, term in aggregate.guards]
-        bounds = [(op, bound) for op, bound in guards if bound is not None]
+        bounds = [(op, values[0]) for op, term in aggregate.guards if (values := self.known(term, bindings))]
         broken = [(op, bound) for op, bound in bounds if not related(value, op, bound)]
         reading = f"the {_FUNCTIONS.get(aggregate.function, 'count')} is {value}, but "
         if aggregate.sign == 1:

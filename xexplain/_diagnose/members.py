@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import islice
-from typing import NamedTuple
 
 from .._copies.guards import guarded
 from .._copies.relaxed import Breach, Relaxed
@@ -33,6 +32,7 @@ from .._read.syntax import (
     rewrite,
     substitute,
 )
+from .._records import NamedTuple
 from .._terms import natural, parse
 from .blocked import Blocking
 from .descent import Descent
@@ -149,7 +149,7 @@ class Members:
         return symbol is not None and not self._copy.literal(symbol)
 
     def _facts(self, explaining: Explaining, atoms: Iterable[str], example: bool) -> tuple[Node, ...]:
-        """The facts and externals in the atoms' proofs, above any choice. Outside an example, only settled atoms count."""
+        """The facts and externals in the atoms' proofs, above any choice. Only in an example do open atoms count."""
         true = explaining.answer.atoms
         stack = [atom for atom in dict.fromkeys(atoms) if atom in true and (example or self._settled(atom))]
         labels, seen, facts = explaining.problem(list(stack)).first, set(stack), []

@@ -1,4 +1,4 @@
-"""xclingo's account of an unsatisfiable program: break as few constraints with a sentence as possible, and say which."""
+"""xclingo's account of an unsatisfiable program: break as few constraints with a sentence as possible."""
 
 from __future__ import annotations
 

@@ -35,10 +35,18 @@ class Shrinker:
         elif self._satisfiable(self.conflict, None):
             return False
         needed: set[int] = set()
-        while candidate := next((each for each in reversed(self.conflict) if each not in needed), None):
+        stride = 1  # it doubles while requirements turn out needless, since a core can be far from minimal
+        while tried := [each for each in self.conflict if each not in needed][-stride:]:
             self.copy.monitor.detail = f"{len(self.conflict):,} requirements left, {len(needed):,} of them needed"
-            if self._satisfiable([each for each in self.conflict if each != candidate], candidate):
-                needed.add(candidate)
+            dropped = set(tried)
+            rest = [each for each in self.conflict if each not in dropped]
+            if not self._satisfiable(rest, tried[0] if len(tried) == 1 else None):
+                stride *= 2
+            elif len(tried) == 1:
+                needed.add(tried[0])
+                stride = 1
+            else:
+                stride = len(tried) // 2
         self.minimal = True
         return True
 

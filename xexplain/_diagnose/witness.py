@@ -34,7 +34,7 @@ def wanted(copy: Copy, atom: str) -> int:
     if not literals:
         return 0
     with copy.control.backend() as backend:
-        some = backend.add_atom()
+        some: int = backend.add_atom()
         for literal in literals:
             backend.add_rule([some], [abs(literal)])
     return some

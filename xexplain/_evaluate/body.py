@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Collection, Iterator, Sequence
 from itertools import product
-from typing import NamedTuple
 
 from clingo import Control
 
@@ -30,6 +29,7 @@ from .._read.syntax import (
     terms_of,
     variables,
 )
+from .._records import NamedTuple
 from .._terms import join, quiet
 from .aggregates import value_of
 from .terms import Bindings, Terms, related

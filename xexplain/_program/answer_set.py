@@ -6,12 +6,12 @@ from bisect import bisect_right
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import cached_property
 from itertools import chain
-from typing import NamedTuple
 
 from clingo import Symbol
 
 from .. import _native
 from .._native import Handle
+from .._records import NamedTuple
 from .._terms import Signature, signature, split
 from .rulebook import Rulebook
 

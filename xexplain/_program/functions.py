@@ -126,7 +126,7 @@ class Functions:
 
 
 def _symbols(name: str, result: object) -> list[Symbol]:
-    symbols = list(result) if isinstance(result, Iterable) else [result]
+    symbols: list[Any] = list(result) if isinstance(result, Iterable) else [result]
     if not all(isinstance(symbol, Symbol) for symbol in symbols):
         raise InputError(f"@{name} must return a clingo Symbol or several, but returned {result!r}")
     return symbols

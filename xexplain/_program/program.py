@@ -2,16 +2,16 @@
 
 from __future__ import annotations
 
-import copy
 import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from typing import Any, NamedTuple
+from typing import Any
 
 from clingo import Control, Symbol
 
 from .._monitor import Monitor
 from .._read.source import Block, Part, Source
 from .._read.syntax import CALL_SITE, Operation, Term
+from .._records import NamedTuple
 from .._terms import NAME, parse
 from .births import Births
 from .functions import Functions, marked, marks_calls
@@ -206,6 +206,8 @@ class Program:
 
     def afresh(self, control: Control) -> Program:
         """The same sources in a new Control, not yet grounded."""
+        import copy
+
         fresh = copy.copy(self)
         fresh.control, fresh.calls, fresh.constants, fresh.functions = control, [], [], copy.copy(self.functions)
         fresh.sources, fresh.blocks, fresh.functions.results = list(self.sources), list(self.blocks), {}
@@ -224,7 +226,8 @@ class Program:
 
 
 def _text(block: Block) -> str:
-    code, at, pieces = block.source.code, block.start, []
+    code, at = block.source.code, block.start
+    pieces: list[str] = []
     for statement in block.statements:
         if marks_calls(statement):
             pieces += code[at : statement.start], marked(statement)

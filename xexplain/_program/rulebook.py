@@ -6,11 +6,12 @@ import re
 from bisect import bisect_right
 from collections.abc import Iterator, Mapping, Sequence
 from functools import cached_property
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING
 
 from .._read.plain import PlainRule, plain_rule, with_constants
 from .._read.source import Block, Source, Statement
 from .._read.syntax import Atom, Operation, Rule, Term, atoms_of, head_elements, substitute, subterms, terms_of
+from .._records import NamedTuple
 from .._terms import NAME, STRING, Signature, signature, split
 from .functions import recorded_name
 from .program import Grounding, Program
@@ -169,8 +170,18 @@ class Rulebook:
                         _, atom, condition, terms = substitute(pattern.rule, values)
                         assert isinstance(atom, Atom)
                         patterns = found.setdefault(annotation.kind, {}).setdefault(atom.signature, [])
-                        patterns.append(pattern._make((atom, condition, terms)))
+                        patterns.append(pattern._replace(atom=atom, condition=condition, terms=terms))
         return found
+
+    @cached_property
+    def annotations_test_answer(self) -> bool:
+        """Whether one ground rule can have other sentences in another answer."""
+        attached = [
+            each for block in self._blocks for s in block.statements for each in (s.sentence, s.mute_body) if each
+        ]
+        patterns = [pattern for annotation in attached for pattern in annotation.patterns]
+        patterns += [pattern for each in self.annotations.get("trace_not", {}).values() for pattern in each]
+        return any(pattern.condition for pattern in patterns)
 
     @cached_property
     def has_sentences(self) -> bool:

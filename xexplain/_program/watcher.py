@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable, Sequence
 
-from clingo import Model, Observer, Symbol, SymbolicAtoms, TheoryAtom, TruthValue
+from clingo import Control, Model, Observer, Symbol, SymbolicAtoms, TheoryAtom, TruthValue
 
 from .. import _native
 from .._native import Handle
@@ -122,6 +122,8 @@ class Watcher(Observer):
 
     def unsatisfiable(self) -> bool:
         """Whether the Control's latest solve call found nothing."""
+        if self.program.control.is_conflicting:
+            return True
         try:
             summary = self.program.control.statistics["summary"] if self.solves else None
         except RuntimeError:  # it has been changed since

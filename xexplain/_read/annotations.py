@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 import re
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING
 
 from .._errors import InputError
+from .._records import NamedTuple
 from .._terms import NAME, STRING, split_list, unquote
 from . import lexer
 from .parser import parse_rules
@@ -102,7 +103,7 @@ def _label(text: str) -> str:
     text = text.removesuffix(".").strip()
     if text[:1] == "{" and text[-1:] == "}":
         text = text[1:-1].strip()
-    if re.search("[\ud800-\udfff]", text):
+    if not text.isascii() and re.search("[\ud800-\udfff]", text):
         lexer.check_characters(text, None)
     if text == '""' or not re.fullmatch(STRING + r'|[^\s"]+', text):
         raise InputError("expected one word, or a string")

@@ -11,9 +11,9 @@ import sys
 from collections.abc import Iterator
 from itertools import accumulate, islice, repeat
 from operator import add, sub
-from typing import NamedTuple
 
 from .._errors import InputError
+from .._records import NamedTuple
 from .._terms import NAME, STRING
 from .text import complaint, line_of
 

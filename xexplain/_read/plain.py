@@ -7,8 +7,8 @@ from __future__ import annotations
 
 import re
 from collections.abc import Mapping
-from typing import NamedTuple
 
+from .._records import NamedTuple
 from .._terms import NAME, STRING, parse, split_list
 from .lexer import FLAT_ATOM
 
@@ -34,7 +34,7 @@ def is_plain_constraint(code: str) -> bool:
 def plain_facts(code: str) -> list[str]:
     """The atoms of a fact such as `p(a, f(1)).` or `p(1,2; 3,4).`; none for any other statement."""
     bare = re.sub(STRING, "", code) if '"' in code else code
-    if ":" in bare or code[-1] != "." or _NOT_GROUND(bare) or bare.count("(") > 40:
+    if ":" in bare or code[-1] != "." or _NOT_GROUND(bare) or bare.count("(") > 40 or bare.count("-") > 500:
         return []
     text = code[:-1].rstrip()
     if ";" not in bare:

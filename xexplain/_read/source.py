@@ -5,9 +5,10 @@ from __future__ import annotations
 import re
 from bisect import bisect_right
 from itertools import accumulate
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, Any
 
 from .._errors import InputError
+from .._records import NamedTuple
 from .._terms import NAME, STRING, unquote
 from . import lexer
 from .plain import plain_facts
@@ -17,6 +18,8 @@ if TYPE_CHECKING:
     from .annotations import Annotation
     from .syntax import Rule
 
+_DIRECTIVES: tuple[str, ...] = (":~", "#show", "#const", "#minimi", "#maximi", "#external", "#edge")
+_DIRECTIVES += ("#heuristic", "#project", "#defined", "#theory", "#program", "#include")
 _STREAK = 200
 """After so many flat facts, the next are likely to be more of them."""
 
@@ -72,10 +75,7 @@ class Statement:
     @property
     def is_rule(self) -> bool:
         """Whether it is a fact, a rule or a constraint, and no directive."""
-        return not self.code.startswith((":~", "#")) or not re.match(
-            r":~|#(?:show|const|m(?:in|ax)imi[sz]e|external|edge|heuristic|project|defined|theory|program|include)\b",
-            self.code,
-        )
+        return not self.code.startswith(_DIRECTIVES)
 
 
 class Block:

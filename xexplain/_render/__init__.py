@@ -6,7 +6,6 @@ from collections.abc import Callable
 from importlib import import_module
 
 from .._errors import InputError
-from .._findings import Conflict, WhyNot
 from .._graph import Explanation, Proof
 from .writer import Heading, Page, Summary, Writer
 
@@ -32,6 +31,8 @@ def writer_for(format: str, write: Callable[[str], object], page: Page) -> Write
 
 def render(result: object, format: str) -> str:
     """An explanation, a proof, a why-not or a conflict as a document of its own."""
+    from .._findings import Conflict, WhyNot
+
     pieces: list[str] = []
     writer = writer_for(format, pieces.append, Page(bare=True))
     if isinstance(result, Conflict):

@@ -5,10 +5,13 @@ from __future__ import annotations
 import re
 from collections import Counter
 from collections.abc import Sequence
+from typing import TYPE_CHECKING
 
-from .._findings import Absence, Blocked, Conflict, Requirement, WhyNot, Witness
 from .._graph import Aggregate
 from .writer import Heading, Summary
+
+if TYPE_CHECKING:
+    from .._findings import Absence, Blocked, Conflict, Requirement, WhyNot, Witness
 
 NO_ROOTS = "No queried atom holds. --why-not=ATOM says why one is false."
 ALL_HIDDEN = "Every step is muted or has no sentence. --auto-tracing=all shows those without one."

@@ -8,8 +8,8 @@ from __future__ import annotations
 import os
 import textwrap
 from collections.abc import Collection, Mapping
-from typing import NamedTuple
 
+from .._records import NamedTuple
 from . import captions
 from .diagram import Diagram, Step
 from .escape import printable

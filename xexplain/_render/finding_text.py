@@ -49,7 +49,7 @@ class WhyNotText:
         return Branch(line + self._style.faint(": " + captions.absence_notes(absence, ())[0]), key=f"#{atom}")
 
     def _unfold(self, absence: Absence) -> Sequence[Branch]:
-        branches = []
+        branches: list[Branch] = []
         alike: dict[object, list[Blocked]] = {}
         for each in absence.blocked:
             shape = tuple([_shape(failure.literal) for failure in each.failed])

@@ -8,11 +8,14 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from json import dumps
 from json.encoder import encode_basestring_ascii as _string
+from typing import TYPE_CHECKING
 
-from .._findings import Absence, Blocked, Conflict, Requirement, WhyNot
 from .._graph import Aggregate, Explanation, Node
 from .._version import FORMAT_VERSION
 from .writer import Heading, Page, Summary, Writer
+
+if TYPE_CHECKING:
+    from .._findings import Absence, Blocked, Conflict, Requirement, WhyNot
 
 _CHUNK = 5000
 
@@ -129,7 +132,9 @@ def _absence(absence: Absence) -> dict[str, object]:
 
 
 def _why_not(finding: WhyNot) -> str:
-    fields = _absence(finding.absences.get(finding.atom) or Absence(finding.atom))
+    fields: dict[str, object] = (
+        {"atom": finding.atom, "blocked": []} if finding.holds else _absence(finding.absences[finding.atom])
+    )
     fields |= {"holds": finding.holds, "possible": finding.possible, "loops": finding.loops}
     fields |= {"witness": finding.witness and finding.witness._asdict()}
     fields |= {"suggestion": finding.suggestion, "note": finding.note}

@@ -6,8 +6,9 @@ A branch with a key is unfolded once and referred to afterwards. One that lies t
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from typing import Any, NamedTuple
+from typing import Any
 
+from .._records import NamedTuple
 from .escape import printable
 from .writer import Page
 
@@ -58,7 +59,6 @@ class Forest:
         self._told: dict[str, int] = {}
         """The level at which each step was unfolded."""
         self._later: dict[str, tuple[Branch, int]] = {}
-        self._above: dict[str, None] = {}
 
     def told(self, key: str) -> bool:
         return self._told.get(key, 0) == 1 or (key in self._told and self._depth is None)
@@ -71,7 +71,8 @@ class Forest:
             yield from self._tree(branch, level)
 
     def _tree(self, root: Branch, first_level: int) -> Iterator[str]:
-        style, told, path = self._style, self._told, {}
+        style, told = self._style, self._told
+        path: dict[str, int] = {}
         stack: list[tuple[Branch, str, str, int, int]] = [(root, "", "", first_level, 0)]
         while stack:
             branch, lead, indent, level, height = stack.pop()

@@ -3,10 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
-from typing import NamedTuple
+from typing import TYPE_CHECKING
 
-from .._findings import Conflict, WhyNot
 from .._graph import Explanation
+from .._records import NamedTuple
+
+if TYPE_CHECKING:
+    from .._findings import Conflict, WhyNot
 
 
 class Heading(NamedTuple):

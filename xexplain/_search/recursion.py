@@ -8,11 +8,11 @@ from __future__ import annotations
 
 from collections.abc import Container, Iterable, Iterator, Mapping, Sequence
 from itertools import product
-from typing import NamedTuple
 
 from .._components import components
 from .._evaluate.aggregates import addend, order, value_of, weight
 from .._evaluate.terms import related
+from .._records import NamedTuple
 from .._trace.support import Bag, Support
 
 

@@ -75,9 +75,9 @@ class Reification:
         for number, group in enumerate(disjunctions(self._ways)):
             branches = {branch: index for index, (branch, _) in enumerate(group)}
             yield from (f"_xdisjunct({number},{branches[branch]},{self._pair(support)})." for branch, support in group)
-        for atom, supports in self._ways.items():
+        for atom, ways in self._ways.items():
             if atom in first:
-                yield f"_xfirst({self._pair(supports[0])})."
+                yield f"_xfirst({self._pair(ways[0])})."
 
     def rest_of_answer(self) -> Iterator[str]:
         return (f"as({self._term(atom)})." for atom in self._problem.answer.texts if atom not in self._name)

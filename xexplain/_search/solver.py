@@ -4,15 +4,17 @@ from __future__ import annotations
 
 import os
 from collections import ChainMap
-from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Generator, Iterator, Mapping, Sequence
+from contextlib import closing
 from functools import cache
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, Any
 
 from clingo import Control, Model
 
 from .._graph import Node, premises_first
 from .._monitor import Search
 from .._program.functions import Context
+from .._records import NamedTuple
 from .._terms import quiet
 from .._trace.support import Support
 from .problem import Labelling, Problem, identity
@@ -136,8 +138,8 @@ class Solver:
         self._control = control = Control(
             ["0", "--heuristic=Domain"], logger=extensions.messages if extensions else quiet
         )
-        self._settings: Any = control.configuration
-        self._settings.solve.opt_mode = "ignore"
+        settings: Any = control.configuration
+        self._settings, settings.solve.opt_mode = settings, "ignore"
         self._projects = goal.traced is not None or extensions is not None or not problem.local
         self._best: tuple[Sequence[int], object] | None = None
         used = extensions.names if extensions else set()
@@ -169,7 +171,6 @@ class Solver:
             yield "#project f/2."
         else:
             yield encoding("distinct")
-            yield "#show _xedge/2. #show _xtext/2." if self._goal.prefer or self._goal.extensions else ""
 
     def _found(self, model: Model) -> tuple[Found, object]:
         """The explanation in a model, and what tells it from others."""
@@ -183,15 +184,24 @@ class Solver:
 
     def models(self) -> Iterator[Found]:
         self._settings.solve.project = "project" if self._projects else "no"
-        models = iter(Search(self._control, self._monitor))
         skip = self._best and self._best[1]
-        while True:
-            with self._monitor.stage("search"):
-                model = next(models, None)
-                if model is None:
+        if self._goal.traced is not None:
+            if skip is None:
+                with closing(self._search()) as steered:
+                    first, skip = next(steered, (None, None))
+                if first is None:
                     return
-                found, key = self._found(model)
-            if key != skip:
+                yield first
+            self._control.ground([("_xothers", [])])
+        yield from (found for found, key in self._search() if key != skip)
+
+    def _search(self) -> Generator[tuple[Found, object], None, None]:
+        with closing(iter(Search(self._control, self._monitor))) as models:
+            while True:
+                with self._monitor.stage("search"):
+                    found = next(map(self._found, models), None)
+                if found is None:
+                    return
                 yield found
 
     def best(self) -> Found | None:

@@ -6,7 +6,7 @@ In a clause every choice that makes an instance is a variable: `_`, intervals an
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
-from typing import NamedTuple, TypeVar
+from typing import TypeVar
 
 from .._read.syntax import (
     ANONYMOUS,
@@ -34,6 +34,7 @@ from .._read.syntax import (
     terms_of,
     variables,
 )
+from .._records import NamedTuple
 
 S = TypeVar("S", bound=Atom | Comparison)
 

@@ -14,15 +14,17 @@ from .._terms import Signature
 
 
 class Grounder:
-    """An observer collects the shown terms, each a ground labelled rule. Their conditions are facts, and are ignored."""
+    """An observer collects the shown atoms, each a ground labelled rule. None comes twice."""
 
     def __init__(self, answer: AnswerSet) -> None:
         self._answer = answer
         errors: list[str] = []
         self._errors = errors
-        self._terms: list[Handle] = []
+        self._rows: list[Handle] = []
         self._control = Control(["--warn=none"], logger=lambda _, message: errors.append(message))
-        self._observer = _native.collect_terms(self._control, self._terms)
+        self._observer = _native.collect_shown(self._control, self._rows)
+        self._control.add("#show.")
+        self._control.ground([("base", [])])
         self._loaded: set[Signature] = set()
         self._parts = 0
 
@@ -43,17 +45,17 @@ class Grounder:
         self.state(_native.handles(facts))
 
     def run(self, rules: Iterable[str]) -> Iterator[list[str]]:
-        """Ground the rules, and give the shown terms as text, a chunk at a time."""
+        """Ground the rules, and give the new rows as text, a chunk at a time."""
         program, prefix = self._answer.rulebook.program, self._answer.rulebook.prefix
         self._parts += 1
         part = f"part{self._parts}"
         try:
-            self._control.add(part, [f"{prefix}f", f"{prefix}v"], "\n".join(["#show.", *rules]))
+            self._control.add(part, [f"{prefix}f", f"{prefix}v"], "\n".join(rules))
             self._control.ground([(part, [Function("\n"), Function("\n\n")])], program.functions.replayer())
         except RuntimeError as error:
             raise XexplainError(
                 f"internal error: the rules could not be traced: {error}\n{''.join(self._errors)}"
             ) from None
-        terms = self._terms.copy()
-        self._terms.clear()
-        return _native.spell(terms)
+        rows = self._rows.copy()
+        self._rows.clear()
+        return _native.spell(rows)

@@ -26,7 +26,6 @@ class Instantiator:
         self._numbers: dict[Signature, int] = {}
         self._last_round: list[str] = []
         self._rounds = 0
-        self._repeats = False
         self._elaborate = False
         self._latest: dict[Signature, int] = {}
 
@@ -39,8 +38,6 @@ class Instantiator:
         found = self._rows.found.pop(atom, None)
         if found is None:
             return []
-        if self._repeats and len(found) > 1:
-            found = list({(support.origin, support.detail): support for support in found}.values())
         return list(filter(None, map(self._rows.complete, found))) if self._elaborate else found
 
     def can_guard(self, templates: Sequence[Template]) -> bool:
@@ -58,7 +55,6 @@ class Instantiator:
     def whole(self, templates: Sequence[Template]) -> None:
         """Trace every instance."""
         self.unguarded.update(templates)
-        self._repeats |= bool(templates and self._rounds)
         settled = [template for template in templates if self._settled(template)]
         if settled:
             self._grounder.load(predicate for template in settled for predicate in template.mentioned)
@@ -81,7 +77,6 @@ class Instantiator:
     def guarded(self, reached: Mapping[Signature, Sequence[Template]], seeds: Mapping[Signature, list[str]]) -> None:
         """Trace the instances that the seeds need, through the reached predicates."""
         self._rounds += 1
-        self._repeats |= self._rounds > 1
         prefix, round = self._answer.rulebook.prefix, self._rounds
         needs = {predicate: self._numbers.setdefault(predicate, len(self._numbers)) for predicate in reached}
         templates = [template for each in reached.values() for template in each]

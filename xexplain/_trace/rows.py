@@ -2,24 +2,26 @@
 
 from __future__ import annotations
 
-from collections import defaultdict
-from collections.abc import Callable, Iterable, Sequence
+from collections import defaultdict, deque
+from functools import partial
+from itertools import groupby, repeat
 from operator import itemgetter
 
 from .._evaluate.body import Evaluator
 from .._program.answer_set import AnswerSet
-from .._read.syntax import Aggregate, Atom, Conditional, positive
-from .rules import FIELDS
+from .._read.syntax import Aggregate, Atom, Conditional
+from .rules import FIELDS, NAME_LENGTH, row_numbers
 from .support import Bag, Member, Support
 from .template import VALUES, Form, Template
 
-Picker = Callable[[list[str]], Sequence[str]]
+_SUPPORT = partial(tuple.__new__, Support)
 
 
-def _picker(places: Sequence[int]) -> Picker:
-    if len(places) > 1:
-        return itemgetter(*places)
-    return itemgetter(slice(places[0], places[0] + 1) if places else slice(0))
+class _Atoms(dict[str, str]):
+    """Each true atom's one string. Rows that share it take less memory, and are quicker to look up."""
+
+    def __missing__(self, atom: str) -> str:
+        return atom
 
 
 class Rows:
@@ -27,41 +29,48 @@ class Rows:
 
     def __init__(self, answer: AnswerSet) -> None:
         self._answer = answer
+        self._name = itemgetter(slice(len(answer.rulebook.prefix), len(answer.rulebook.prefix) + NAME_LENGTH))
+        self._atoms = _Atoms()
         self._keys: dict[Template, int] = {}
-        self._templates: dict[str, tuple[Template, int, Picker | None, bool]] = {}
-        self._over_data: set[Template] = set()
-        """The templates whose aggregates and conditional literals range over plain facts alone."""
-        self._members: dict[tuple[str, str], list[list[str]]] = defaultdict(list)
+        self._templates: list[Template] = []
+        self._members: dict[tuple[int, int, str], list[tuple[str, ...]]] = defaultdict(list)
         self.found: dict[str, list[Support]] = defaultdict(list)
         """Supports by head. Those of a template with aggregates or theory atoms still need `complete`."""
 
     def key(self, template: Template) -> int:
         """The number under which a template's rows come back."""
-        key = self._keys.setdefault(template, len(self._keys))
-        is_data, premises = self._answer.rulebook.is_data, template.premises
-        derived = [place for place, atom in enumerate(premises) if not is_data(atom.name)]
-        repeats = len({atom.signature for atom in premises}) < len(premises)
-        waits = None if len(derived) == len(premises) else _picker(derived)
-        self._templates[f"({key}"] = template, template.order, waits, repeats
-        inner = [atom for forms in template.forms for form in forms for atom in positive(form.literals)]
-        if all(is_data(atom.name) for atom in inner):
-            self._over_data.add(template)
-        return key
+        if template not in self._keys:
+            self._keys[template] = len(self._templates)
+            self._templates.append(template)
+        return self._keys[template]
 
-    def read(self, rows: Iterable[str]) -> None:
-        templates, found, new = self._templates, self.found, tuple.__new__
-        for row in rows:
-            fields = row[:-1].split(FIELDS)
-            known = templates.get(fields[0])
-            if known is None:
-                self._members[fields[0], fields[1]].append(fields)
-                continue
-            template, order, pick, repeats = known
-            head, premises = fields[2], fields[3:]
-            waits = pick(premises) if pick else premises
-            if repeats and len(set(premises)) < len(premises):
-                premises = list(dict.fromkeys(premises))
-            found[head].append(new(Support, (order, fields[1], head, premises, waits, template, (), 0, None)))
+    def read(self, rows: list[str]) -> None:
+        """The rows of one predicate come together, and are taken apart by columns, with no loop of ours."""
+        if len(rows) > 100 and not self._atoms:
+            self._atoms.update(zip(self._answer.texts, self._answer.texts))
+        for name, group in groupby(rows, self._name):
+            alike = list(group)
+            fields = FIELDS.join(alike).split(FIELDS)
+            width = len(fields) // len(alike)
+            columns = [fields[place::width] for place in range(1, width - 1)]
+            key, part, _ = row_numbers(name)
+            if part:
+                for row in zip(*columns):
+                    self._members[key, part - 1, row[0]].append(row)
+            else:
+                self._read_supports(self._templates[key], *columns)
+
+    def _read_supports(self, template: Template, details: list[str], *atoms: list[str]) -> None:
+        heads, *columns = [list(map(self._atoms.__getitem__, column)) for column in atoms]
+        is_data = self._answer.rulebook.is_data
+        derived = [column for column, atom in zip(columns, template.premises) if not is_data(atom.name)]
+        premises = list(zip(*columns)) if columns else [()] * len(heads)
+        if len({atom.signature for atom in template.premises}) < len(columns):
+            premises = list(map(tuple, map(dict.fromkeys, premises)))
+        waits = premises if len(derived) == len(columns) else zip(*derived) if derived else repeat(())
+        rest = repeat(template), repeat(()), repeat(0), repeat(None)
+        supports = map(_SUPPORT, zip(repeat(template.order), details, heads, premises, waits, *rest))
+        deque(map(list.append, map(self.found.__getitem__, heads), supports), 0)
 
     def complete(self, support: Support) -> Support | None:
         """The support with its aggregates' atoms as premises, or None if a theory atom fails it."""
@@ -73,9 +82,8 @@ class Rows:
             return None
         bags, premises = [], list(support.premises)
         for number, (group, forms) in enumerate(zip(template.groups, template.forms)):
-            rows = self._members.get((f"(e({self._keys[template]},{number})", support.detail), ())
-            members = {(row[2], row[4]): _member(group, forms, row, evaluator, values) for row in rows}
-            ordered = sorted(members.values(), key=_place)
+            rows = self._members.get((self._keys[template], number, support.detail), ())
+            ordered = sorted([_member(group, forms, row, evaluator, values) for row in rows], key=_place)
             if isinstance(group, Conditional):
                 bags.append(Bag("all", 0, (), ordered))
             else:
@@ -84,7 +92,7 @@ class Rows:
             if not bags[-1].sign:
                 premises += [atom for member in ordered for atom in member.atoms]
         premises = list(dict.fromkeys(premises))
-        waits = support.waits if template in self._over_data else premises
+        waits = support.waits if all(map(self._answer.rulebook.is_data, template.inner_names)) else premises
         return support._replace(premises=premises, waits=waits, bags=bags, plain=len(support.premises))
 
 
@@ -94,9 +102,13 @@ def _place(member: Member) -> tuple[object, ...]:
 
 
 def _member(
-    group: Aggregate | Conditional, forms: list[Form], row: list[str], evaluator: Evaluator, values: dict[str, str]
+    group: Aggregate | Conditional,
+    forms: list[Form],
+    row: tuple[str, ...],
+    evaluator: Evaluator,
+    values: dict[str, str],
 ) -> Member:
-    _, _, index, terms, detail, *atoms = row
+    _, index, terms, detail, *atoms = row
     form, terms = forms[int(index)], terms[2:-1]
     literal = form.literal
     is_atom = isinstance(literal, Atom) and not literal.sign

@@ -1,10 +1,10 @@
-"""A template in, its tracing rules out: ASP text whose ground instances carry label, head and premises in a term.
+"""A template in, its tracing rules out: ASP text whose ground instances carry label, head and premises in an atom.
 
 With the answer set as facts, `reach(X,Z) :- reach(X,Y), edge(Y,Z).` is traced by, in effect:
 
     used(X,Z,Y)    :- need(X,Z), reach(X,Y), edge(Y,Z).
     need(X,Y)      :- used(X,Z,Y).
-    #show (7, (X,Z,Y), reach(X,Z), reach(X,Y), edge(Y,Z)) : used(X,Z,Y).
+    row7((X,Z,Y), reach(X,Z), reach(X,Y), edge(Y,Z)) :- used(X,Z,Y).
 
 The guard `need` is left out where a whole predicate is traced.
 """
@@ -31,13 +31,21 @@ from .._read.syntax import (
     subterms,
     variables,
 )
-from .._terms import Signature, join
+from .._terms import Signature, join, split_list
 from .template import Template
 
 FIELDS = ",\n,"
-"""Stands between the fields of a shown term. No symbol prints a line break, so the text can be split."""
+"""Stands between the fields of a row. No symbol prints a line break, so the text can be split."""
+
+NAME_LENGTH = 19
+"""Of a row's predicate, after the prefix."""
 
 _CODER = Coder()
+
+
+def row_numbers(name: str) -> tuple[int, int, int]:
+    """The template's key, 0 for the rule itself or else the number of its aggregate, and the element's index."""
+    return int(name[1:8]), int(name[8:13]), int(name[13:])
 
 
 class TracingRules:
@@ -62,8 +70,11 @@ class TracingRules:
     def _values(self, values: Sequence[str]) -> str:
         return f",{self._prefix}v,".join(values) or "0"
 
-    def _row(self, fields: Iterable[str], body: str) -> str:
-        return f"#show ({f',{self._prefix}f,'.join(fields)}) : {body}."
+    def _row(self, numbers: tuple[int, int, int], fields: Iterable[str], body: str) -> str:
+        """The fields stand between two that are ignored, which get the name and the brackets."""
+        name = "{}r{:07}{:05}{:06}".format(self._prefix, *numbers)
+        terms = f",{self._prefix}f,".join(["0", *fields, "0"])
+        return f"#show {name}/{len(split_list(terms))}. {name}({terms}) :- {body}."
 
     def stage(self, key: int) -> str:
         """The rule that evaluates a body with aggregates, once."""
@@ -81,7 +92,7 @@ class TracingRules:
                 used = join(f"{prefix}u{round}_{key}", self._variables)
                 rules.append(f"{used} :- {body}.")
                 body = used
-        rules.append(self._row([str(key), self._detail, *self._atoms], body))
+        rules.append(self._row((key, 0, 0), [self._detail, *self._atoms], body))
         rules += self._needs(template.premises, body, round, needs)
         for group, (whole, forms) in enumerate(zip(template.groups, template.forms)):
             for index, form in enumerate(forms):
@@ -89,8 +100,8 @@ class TracingRules:
                 atoms = positive(form.literals)
                 terms = _CODER.term(Function("t", form.terms))
                 own = self._values([_CODER.variable(name) for name in form.variables])
-                fields = [f"e({key},{group})", self._detail, str(index), terms, own, *map(_CODER.atom, atoms)]
-                rules.append(self._row(fields, holds))
+                fields = [self._detail, str(index), terms, own, *map(_CODER.atom, atoms)]
+                rules.append(self._row((key, group + 1, index), fields, holds))
                 if isinstance(whole, Conditional) or not whole.sign:
                     rules += self._needs(atoms, holds, round, needs)
         return rules

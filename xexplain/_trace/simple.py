@@ -47,7 +47,7 @@ class Facts(Origin):
         return sorted([first, *[first._replace(order=rank(position)) for position in self._rulebook.repeats[atom]]])
 
     def instance(self, support: Support) -> str:
-        return str(support.order)
+        return f"{support.order} {support.head}"
 
     def node(self, support: Support, sentences: Sentences) -> Node:
         position, atom = support.order >> 24, support.head
@@ -106,7 +106,9 @@ class External(Origin):
         return f"external {support.head}"
 
     def node(self, support: Support, sentences: Sentences) -> Node:
-        place = place_of(self._statement) if self._statement else ("external", None, None, None, None)
+        place: tuple[str, str | None, int | None, int | None, int | None] = ("external", None, None, None, None)
+        if self._statement:
+            place = place_of(self._statement)
         return Node(support.head, self.kind, *place, self.instance(support), (), self._bindings)
 
 

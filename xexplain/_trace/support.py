@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING
+
+from .._records import NamedTuple
 
 if TYPE_CHECKING:
     from .._evaluate.sentences import Sentences

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from functools import cached_property
-from typing import NamedTuple
 
 from .._evaluate.aggregates import value_of
 from .._evaluate.body import Evaluator
@@ -32,6 +31,7 @@ from .._read.syntax import (
     rewrite,
     variables,
 )
+from .._records import NamedTuple
 from .clauses import Clause, Hoister, clauses
 from .simple import annotated, place_of
 from .support import Bag, Origin, Support, rank
@@ -87,6 +87,7 @@ class Template(Origin):
         self._site = "{}:{}:{}".format(*self._place[1:4]) + parameters
         self._sides = self._side_conditions(clause.body, clause.checks)
         self._terms = Terms({})
+        self._annotated = bool(placed.statement.sentence or placed.statement.mute_body)
 
     @cached_property
     def mentioned(self) -> set[tuple[str, int]]:
@@ -99,6 +100,11 @@ class Template(Origin):
         """The predicates that premises can have."""
         inner = [f for group, forms in zip(self.groups, self.forms) if not getattr(group, "sign", 0) for f in forms]
         return {atom.signature for atom in [*self.premises, *[a for f in inner for a in positive(f.literals)]]}
+
+    @cached_property
+    def inner_names(self) -> set[str]:
+        """Those of the positive atoms in its aggregates and conditional literals."""
+        return {atom.name for forms in self.forms for form in forms for atom in positive(form.literals)}
 
     def _forms(self, group: Aggregate | Conditional) -> list[Form]:
         forms = []
@@ -133,6 +139,8 @@ class Template(Origin):
     def instance(self, support: Support) -> str:
         if not self._alike and self.kind != "disjunction":
             return f"{self._site} {support.detail.replace(VALUES, ',')}" if self.variables else self._site
+        if self.kind == "fact" and not self._names:
+            return f"{self._site} {support.head}"
         values = self.values(support.detail)
         disjunction = self.kind == "disjunction"
         words = [",".join([v for n, v in values.items() if n[0] != "#" and not (disjunction and n[-1] == "#")])]
@@ -155,10 +163,9 @@ class Template(Origin):
         instance = self.instance(support) + ("" if self.clause.joint is None else f" {support.head}")
         kind = self.kind if support.circular is None else "circular"
         placed = self.placed
-        node = Node(
-            support.head, kind, *self._place, instance, premises, bindings, conditions, aggregates, placed.parameters
-        )
-        return annotated(node, placed.statement, sentences, placed.values)
+        own = instance, premises, bindings, conditions, aggregates, placed.parameters, (), False, False
+        node = tuple.__new__(Node, (support.head, kind, *self._place, *own))
+        return annotated(node, placed.statement, sentences, placed.values) if self._annotated else node
 
     def _particulars(
         self, support: Support, sentences: Sentences

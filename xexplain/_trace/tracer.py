@@ -146,7 +146,7 @@ class Tracer:
         facts, plain, guarded = rulebook.facts, rulebook.plain, self._guarded
         waiting: dict[str, None] = {}
         lent: list[str] = []
-        stack = list(pending)
+        stack, closed = list(pending), len(pending) == len(answer.handles) and not guarded
         while stack:
             atom = stack.pop()
             if atom in supports:
@@ -155,7 +155,7 @@ class Tracer:
                 lent.append(atom)
                 continue
             found = supports[atom] = instantiator.take(atom)
-            for support in found:
+            for support in () if closed else found:
                 if guarded and support.origin in instantiator.unguarded:
                     self._sort(support.waits, stack, waiting)
                 else:

@@ -1,0 +1,58 @@
+"""Extensions, preferences and counts, as users meet them."""
+
+import pytest
+from support import answer_of, document, refusal, run
+
+from xexplain import NoExplanation
+from xexplain._search.solver import encoding
+
+TWO_WAYS = "a. b. w(a,5). w(b,2).\n%!label one\nq :- a.\nq :- b.\n#const k=3."
+
+
+def test_an_extension_sees_the_documented_predicates(write):
+    extension = write(
+        "e.lp",
+        'ok :- f(L,q), f(a), sup(L), head(L,q), pos(L,a), query(q), kind(L,rule), name(L,"one"), '
+        'source(L,"<string-1>",3), as(w(b,2)), not f(b).\n:- not ok.\n#minimize { k : ok }.',
+    )
+    (found,) = answer_of(TWO_WAYS).explanations("q", extensions=extension)
+    assert (found["q"].label, found.cost) == ("one", (3,))
+
+
+def test_cost_lists_preferences_then_levels(write):
+    extension = write("e.lp", "#minimize { W@1,A : f(A), as(w(A,W)); 7@2 : f(q) }.")
+    found = document("--explain=q", "--prefer=size,facts", f"--extension={extension}", "-x0", stdin=TWO_WAYS)
+    assert [each["cost"] for each in found["answers"][0]["explanations"]] == [[2, 1, 7, 2]]
+
+
+def test_extensions_can_exclude_everything(write):
+    extension = write("e.lp", ":- f(q).")
+    assert document("--explain=q", f"--extension={extension}", stdin=TWO_WAYS)["answers"][0]["explanations"] == []
+    assert "extensions exclude" in run("--explain=q", f"--extension={extension}", stdin=TWO_WAYS).stdout
+    with pytest.raises(NoExplanation):
+        answer_of(TWO_WAYS).explain("q", extensions=extension)
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [("\n:- f(X.", "syntax error"), ("\n:- not f(X).", "unsafe variable X"), ("\n:- _xclingo_f_atom(a).", "f(A)")],
+)
+def test_a_bad_extension_names_its_place(write, text, expected):
+    message = refusal(f"--extension={write('e.lp', text)}", stdin="a.")
+    assert message.startswith("e.lp:2") and expected in message
+
+
+@pytest.mark.parametrize("name", ["size", "depth", "facts", "choices"])
+def test_a_preference_can_be_copied_as_an_extension(write, name):
+    answer = answer_of("a. b. {c}. :- not c. m :- a. q :- m. q :- a, b. q :- c.")
+    copied = answer.explanations("q", extensions=write("copy.lp", encoding(name)))
+    assert {(each, each.cost) for each in copied} == {
+        (each, each.cost) for each in answer.explanations("q", prefer=name)
+    }
+
+
+def test_large_counts_are_exact():
+    assert answer_of("n(1..40). r(1). r(Y) :- r(X), n(Y), X != Y.").count() == 40**38
+    digits = document("--count", "--explain=s(15000)", stdin="s(0). s(I+1) :- s(I), I < 15000, K = 1..2.")
+    count = digits["answers"][0]["count"]
+    assert (len(count), int(count[-20:])) == (4516, pow(2, 15000, 10**20))

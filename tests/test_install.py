@@ -1,0 +1,41 @@
+"""Installed from a wheel or a git URL, the package runs outside the checkout with its encodings and its page."""
+
+import os
+import shutil
+import subprocess
+import sys
+
+import pytest
+from support import ROOT
+
+
+@pytest.mark.parametrize("route", ["wheel", "git"])
+def test_an_installed_copy(tmp_path, route):
+    def call(*command, **options):
+        subprocess.run(command, check=True, capture_output=True, **options)
+
+    source, target = tmp_path / "source", tmp_path / "site"
+    shutil.copytree(ROOT, source, ignore=shutil.ignore_patterns(".*", "build", "dist", "*.egg-info", "__pycache__"))
+    if route == "wheel":
+        call(sys.executable, "-m", "build", "--outdir", tmp_path, source)  # by way of an sdist
+        (wanted,) = tmp_path.glob("*.whl")
+    else:
+        identity = ["-c", "user.name=test", "-c", "user.email=test@example.invalid"]
+        for words in (["init"], ["add", "."], [*identity, "commit", "-m", "test"]):
+            call("git", *words, cwd=source)
+        wanted = f"git+{source.as_uri()}"
+    call(sys.executable, "-m", "pip", "install", "--no-deps", "--target", target, wanted)
+
+    def files(folder):
+        return {path.relative_to(folder).as_posix() for path in folder.rglob("*.*") if "__pycache__" not in path.parts}
+
+    assert files(target / "xexplain") == files(ROOT / "xexplain") | {
+        f"encodings/{n}" for n in files(ROOT / "encodings")
+    }
+    assert not (target / "encodings").exists()
+    (target / "xexplain" / "_version.py").write_text("VERSION = 'installed'\nFORMAT_VERSION = 1\n")
+    options = {"cwd": tmp_path, "env": {**os.environ, "PYTHONPATH": str(target)}, "capture_output": True, "text": True}
+    command = [sys.executable, target / "bin" / "xexplain"]
+    assert "version installed" in subprocess.run([*command, "--version"], **options).stdout
+    process = subprocess.run([*command, "--prefer=size", "--format=html"], input="p. q :- p.", **options)
+    assert process.returncode == 30 and "This explanation has cost 2" in process.stdout
