@@ -1,5 +1,6 @@
 """Our own parsers on mangled input. XEXPLAIN_SEEDS=100 makes this a long run."""
 
+import re
 from contextlib import suppress
 from random import Random
 
@@ -69,7 +70,7 @@ def mangled(random, text):
     for _ in range(random.choice([0, 1, 1, 2, 3])):
         at = random.randint(0, len(text))
         text = text[:at] + random.choice(["", *PIECES]) + text[at + random.choice([0, 0, 1, 2]) :]
-    return text
+    return re.sub(r"(\d{3}|0x\w\w)\w*", r"\1", text) if ".." in text else text  # no interval of millions
 
 
 def clingos_statements(text):

@@ -9,9 +9,8 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 from typing import Any
 
-from clingo import Function, Model
+from clingo import Model
 
-from .. import _native
 from .._errors import InputError
 from .._program.answer_set import AnswerSet
 from .._program.watcher import Watcher
@@ -92,12 +91,9 @@ class Wider(Copy):
         return atom._replace(name=self._guess(atom.name))
 
     def given(self) -> Iterable[str]:
-        with self.control.backend() as backend:
-            for handle, literal in self._possible.items():
-                atom = _native.symbol(handle)
-                guess = Function(self._guess("-" * atom.negative + atom.name), atom.arguments)
-                backend.add_rule([backend.add_atom(guess)], choice=literal > 0)
-        return ()
+        """As text: the grounder takes a choice from the backend for a fact, and then skips matches of `p(_)`."""
+        for atom, literal in zip(self.spell(list(self._possible)), self._possible.values()):
+            yield f"{{ {self._guess(atom)} }}." if literal > 0 else f"{self._guess(atom)}."
 
     def closing(self) -> Iterable[str]:
         for name, arity in set(map(signature, self.spell(list(self._possible)))):

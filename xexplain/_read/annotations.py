@@ -156,6 +156,8 @@ def _read(atom: str, condition: str, terms: list[str], check: bool = True) -> tu
             raise InputError(f"`{atom.strip()}` is not an atom")
         if any(isinstance(literal, Theory) for literal in body):
             raise InputError("a condition cannot test a theory atom")
+        if terms and not body[0].arguments:
+            raise InputError("expected a text")
         patterns.append(Pattern(head, body[1:], body[0].arguments))
         for name in unsafe(body[0].arguments, (head, *body[1:]), set()) if check else ():
             raise InputError(f"nothing binds the variable {name}")

@@ -139,7 +139,9 @@ def _choice(head: Aggregate, body: tuple[Literal, ...], outer: Hoister) -> Itera
 
 def _disjunction(head: Disjunction, body: tuple[Literal, ...], outer: Hoister) -> Iterator[Clause]:
     """A disjunct that is no atom must fail, so it joins the body, negated."""
-    elements = [each if each.condition else Conditional(outer.each(each.literals), ()) for each in head.elements]
+    # clingo accepts `p(_)` as a disjunct, and derives no atom from it.
+    written = [each for each in head.elements if not any(ANONYMOUS in subterms(a.arguments) for a in positive(each[0]))]
+    elements = [each if each.condition else Conditional(outer.each(each.literals), ()) for each in written]
     checks: list[Literal] = [*outer.equations]
     for literals, condition in elements:
         if not positive(literals):

@@ -1,0 +1,45 @@
+# Each target sets up what it needs in .venv.
+PYTHON ?= python3
+VENV ?= .venv
+BIN = $(VENV)/bin
+BENCHMARK = .benchmark
+
+.PHONY: demo test lint fuzz benchmark schema
+
+demo: $(VENV)/installed
+	$(BIN)/xexplain examples/diagnosis.lp --explain='dark(desk_lamp)' --why-not='broken(kettle)'; test $$? -eq 30
+
+test: $(VENV)/installed-tests
+	$(BIN)/python -m pytest -n auto $(ARGS)
+
+lint: $(VENV)/installed-tests
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+
+# The seeded tests, on twenty times as many seeds.
+fuzz: $(VENV)/installed-tests
+	XEXPLAIN_SEEDS=20 $(BIN)/python -m pytest -n auto tests/test_fuzz.py tests/test_random_*.py
+
+# A regular install, as users have it, and xclingo apart, since it pins clingo.
+benchmark: $(BENCHMARK)/xclingo/bin/xclingo
+	$(PYTHON) -m venv $(BENCHMARK)/xexplain
+	rm -rf build
+	$(BENCHMARK)/xexplain/bin/pip install --quiet .
+	$(BENCHMARK)/xexplain/bin/python benchmarks/run.py --xclingo $< $(ARGS)
+
+schema: $(VENV)/installed
+	$(BIN)/xexplain --schema > docs/schema.json
+
+$(VENV)/installed: pyproject.toml
+	$(PYTHON) -m venv $(VENV)
+	$(BIN)/pip install --quiet --editable .
+	touch $@
+
+$(VENV)/installed-tests: $(VENV)/installed
+	$(BIN)/pip install --quiet --editable '.[test,lint]'
+	touch $@
+
+$(BENCHMARK)/xclingo/bin/xclingo:
+	$(PYTHON) -m venv $(BENCHMARK)/xclingo
+	$(BENCHMARK)/xclingo/bin/pip install --quiet xclingo==2.0b24
