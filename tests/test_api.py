@@ -47,7 +47,7 @@ def test_answers_and_explanations_are_lazy():
 
 
 def test_a_loop_left_open_does_not_hold_up_the_exit():
-    code = "from xexplain import Explainer; e = Explainer(['0']); e.add('{a;b}.'); loop = e.solve(); print(next(loop).number)"
+    code = "from xexplain import Explainer; e = Explainer(['0']); e.add('{a;b}.'); x = e.solve(); print(next(x).number)"
     process = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, timeout=60)
     assert (process.returncode, process.stdout, process.stderr) == (0, "1\n", "")
 

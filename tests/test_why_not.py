@@ -51,6 +51,10 @@ def test_what_stopped_a_rule(program, atom, failed, words):
     assert words in str(finding)
 
 
+def test_a_bound_that_the_grounder_sees_through_still_forbids():
+    assert [member.kind for member in answer_of("{ e }. { f } >= 2 :- e.").why_not("f").conflict] == ["bound"]
+
+
 def test_a_head_that_cannot_match_is_not_listed():
     assert answer_of("n(1..3). p(1..3) :- q. p(a) :- q.").why_not("p(7)").blocked == ()
 

@@ -100,7 +100,7 @@ class Diagnosis:
                 finding.witness = copy.witness(finding.atom, answer)
         finding.possible = finding.witness is not None
         finding.note = " ".join(filter(None, [self._under(), _OWN_CONTROL * shared])) or None
-        if not finding.possible and wanted(copy, finding.atom):
+        if not finding.possible and finding.blocked and wanted(self._relaxed, finding.atom):
             finding.conflict = self._conflict(finding.atom) or Conflict(())
 
     def conflict(self) -> Conflict:

@@ -137,17 +137,19 @@ class Template(Origin):
         return dict(zip(self.variables, detail.split(VALUES)))
 
     def instance(self, support: Support) -> str:
-        if not self._alike and self.kind != "disjunction":
+        disjunction = self.kind == "disjunction"
+        if not self._alike and not disjunction:
             return f"{self._site} {support.detail.replace(VALUES, ',')}" if self.variables else self._site
         if self.kind == "fact" and not self._names:
             return f"{self._site} {support.head}"
         values = self.values(support.detail)
-        disjunction = self.kind == "disjunction"
-        words = [",".join([v for n, v in values.items() if n[0] != "#" and not (disjunction and n[-1] == "#")])]
-        if self._alike:
-            shown = self.clause.label if disjunction else (self.clause.head, *self.clause.body)
-            words += [self._terms.literal(each, values)[0] for each in shown if isinstance(each, Atom | Comparison)]
-            words += [f"{operator}{value}" for bag in support.bags for operator, value in bag.guards]
+        named = [name for name in self.variables if name[0] != "#"]
+        if disjunction:  # every disjunct must give the same text, whatever variables of its own it has
+            named = sorted([name for name in named if name[-1] != "#"])
+        words = [",".join([values[name] for name in named])]
+        shown = self.clause.label if disjunction else (self.clause.head, *self.clause.body)
+        words += [self._terms.literal(each, values)[0] for each in shown if isinstance(each, Atom | Comparison)]
+        words += [f"{operator}{value}" for bag in support.bags for operator, value in bag.guards]
         return " ".join([self._site, *filter(None, words)])
 
     def branch(self, support: Support) -> str:
