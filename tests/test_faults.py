@@ -49,6 +49,7 @@ def test_a_term_past_the_limit_is_refused_under_caps(write, term, form, option):
 def test_a_term_that_grounding_nests_deeply_does_not_crash():
     program = "l(nil,0). l(c(L),N+1) :- l(L,N), N < 3000. top :- l(_,3000). #show top/0."
     assert len(document(stdin=program)["answers"][0]["explanations"][0]["nodes"]) == 3002
+    assert "nested deeper than the limit" in refusal(stdin=program.replace("3000", "200000"))
 
 
 @pytest.mark.parametrize("stop", [signal.SIGINT, signal.SIGTERM, None], ids=["ctrl-c", "term", "time-limit"])

@@ -55,6 +55,11 @@ def test_a_bound_that_the_grounder_sees_through_still_forbids():
     assert [member.kind for member in answer_of("{ e }. { f } >= 2 :- e.").why_not("f").conflict] == ["bound"]
 
 
+def test_a_comparison_is_led_by_the_sentences_of_its_values():
+    answer = answer_of('earns(bo,2500). poor(P) :- earns(P,I), I < 1000.\n%!trace {earns(P,I), "% earns %", P, I}.')
+    assert "bo earns 2500, and 2500 < 1000 is false" in str(answer.why_not("poor(bo)"))
+
+
 def test_a_head_that_cannot_match_is_not_listed():
     assert answer_of("n(1..3). p(1..3) :- q. p(a) :- q.").why_not("p(7)").blocked == ()
 

@@ -79,7 +79,7 @@ class Monitor:
         Unless told to `collect`, the garbage collector pauses: the stages make millions of tuples, and few cycles.
         """
         outer, collecting = self._switch(name), gc.isenabled()
-        if not collect:
+        if collecting and not collect:
             gc.disable()
         try:
             yield

@@ -8,14 +8,21 @@ expected or XEXPLAIN_PUBLIC_API is set. A *handle* is that integer, or in the fa
 from __future__ import annotations
 
 import os
+import re
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from importlib import import_module
+from itertools import accumulate
 from typing import Any
 
 from clingo import Control, Function, Observer, Symbol, SymbolicAtoms
 
+from ._errors import InputError
+from ._terms import STRING
+
 Handle = Any
+
+MAX_DEPTH = 10_000
 
 _CHUNK = 2000
 _BREAK = Function("\n\n\n")  # no other symbol prints a line break: strings escape theirs
@@ -57,7 +64,18 @@ def spell(handles: Sequence[Handle]) -> Iterator[list[str]]:
     for start in range(0, len(handles), _CHUNK):
         chunk = handles[start : start + _CHUNK]
         texts = _spell_at_once(chunk) if _C and len(chunk) > 8 else []
-        yield texts if len(texts) == len(chunk) else [str(symbol(each)) for each in chunk]
+        if len(texts) != len(chunk):
+            texts = [str(symbol(each)) for each in chunk]
+        _check_depth(max(texts, key=len))
+        yield texts
+
+
+def _check_depth(text: str) -> None:
+    """Terms that grow from atom to atom are stopped here, before one is deep enough to crash clingo's printer."""
+    if len(text) > 2 * MAX_DEPTH:
+        steps = [{"(": 1, ")": -1}.get(token, 0) for token in re.findall(STRING + "|[()]", text)]
+        if max(accumulate(steps), default=0) > MAX_DEPTH:
+            raise InputError(f"a ground term is nested deeper than the limit of {MAX_DEPTH} levels: {text[:40]}...")
 
 
 def _spell_at_once(chunk: Sequence[Handle]) -> list[str]:

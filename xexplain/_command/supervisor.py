@@ -7,14 +7,19 @@ them through a socket, asks the stages to stop, and if they do not, completes th
 from __future__ import annotations
 
 import signal
+import sys
 import threading
 import time
-from _socket import socket, socketpair  # `socket` itself would add a tenth to the start-up time
 from collections.abc import Callable
 from typing import NoReturn
 
 from .._monitor import REPRIEVE, Monitor
 from .streams import Streams, leave
+
+if sys.platform == "win32":
+    from socket import socket, socketpair
+else:  # `socket` itself would add to the start-up time
+    from _socket import socket, socketpair
 
 GRACE = REPRIEVE + 0.5
 """The seconds that the stages get to stop by themselves."""

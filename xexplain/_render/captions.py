@@ -7,11 +7,11 @@ from collections import Counter
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
-from .._graph import Aggregate
+from .._graph import Aggregate, Explanation
 from .writer import Heading, Summary
 
 if TYPE_CHECKING:
-    from .._findings import Absence, Blocked, Conflict, Requirement, WhyNot, Witness
+    from .._findings import Absence, Blocked, Conflict, Failure, Requirement, WhyNot, Witness
 
 NO_ROOTS = "No queried atom holds. --why-not=ATOM says why one is false."
 ALL_HIDDEN = "Every step is muted or has no sentence. --auto-tracing=all shows those without one."
@@ -104,7 +104,16 @@ def absence_notes(absence: Absence, loop: Sequence[str]) -> list[str]:
     return notes
 
 
-def blocked(record: Blocked) -> str:
+def _failure(failure: Failure, proofs: Explanation) -> str:
+    """A comparison leads with the atoms that gave its values, in their sentences if they have any."""
+    lead = ", ".join(failure.present) + ", and "
+    if not failure.reading.startswith(lead):
+        return failure.reading
+    words = ["; ".join(proofs[atom].text) or atom if atom in proofs else atom for atom in failure.present]
+    return f"{', '.join(words)}, and {failure.reading.removeprefix(lead)}"
+
+
+def blocked(record: Blocked, proofs: Explanation) -> str:
     """What stopped a rule instance."""
     if record.external and not record.failed:
         return "the external is not set to true"
@@ -112,7 +121,7 @@ def blocked(record: Blocked) -> str:
         return "could be chosen, but was not" + (f"; chosen: {listed(record.instead, 4)}" if record.instead else "")
     if record.reason == "other_disjunct":
         return f"the disjunction already has {listed(record.instead, 4) or 'another true atom'}"
-    return "; ".join(failure.reading for failure in record.failed) or "the body is false"
+    return "; ".join(_failure(failure, proofs) for failure in record.failed) or "the body is false"
 
 
 def requirement(record: Requirement) -> str:

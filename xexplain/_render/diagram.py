@@ -159,7 +159,7 @@ def _of_why_not(finding: WhyNot, whole: bool) -> Diagram:
         for key, each in zip(keys, absence.blocked):
             missing = [f"#false {a}" for failure in each.failed for a in failure.missing if a in finding.absences]
             present = [a for a in _true_causes(each) if a in steps]
-            steps[key] = _of_blocked(each, tuple(dict.fromkeys(missing + present)))
+            steps[key] = _of_blocked(each, proofs, tuple(dict.fromkeys(missing + present)))
     roots = [f"#false {finding.atom}", *_add_conflict(steps, finding.conflict, whole, f"with {finding.atom}, ")]
     return Diagram(f"Why not {finding.atom}", remarks, roots, steps, view)
 
@@ -168,10 +168,10 @@ def _true_causes(blocked: Blocked) -> list[str]:
     return [*(atom for failure in blocked.failed for atom in failure.present), *blocked.instead]
 
 
-def _of_blocked(blocked: Blocked, below: tuple[str, ...]) -> Step:
+def _of_blocked(blocked: Blocked, proofs: Explanation, below: tuple[str, ...]) -> Step:
     notes = (Note(f"given {captions.listed(blocked.given)}"),) if blocked.given else ()
     place = (blocked.file, blocked.line, None, blocked.end_line)
-    return Step("blocked", captions.blocked(blocked), below, (), blocked.label, *place, blocked.bindings, notes)
+    return Step("blocked", captions.blocked(blocked, proofs), below, (), blocked.label, *place, blocked.bindings, notes)
 
 
 def _add_conflict(steps: dict[str, Step], conflict: Conflict, whole: bool, lead: str = "") -> list[str]:

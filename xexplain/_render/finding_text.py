@@ -68,7 +68,8 @@ class WhyNotText:
         place = f"{blocked.file}:{blocked.line}"
         place = place if blocked.label == place else f"{blocked.label}, {place}"
         values = ", ".join(f"{name} = {value}" for name, value in blocked.bindings.items())
-        line = self._style.faint(f"[{place}{', with ' * bool(values)}{values}] ") + printable(captions.blocked(blocked))
+        line = self._style.faint(f"[{place}{', with ' * bool(values)}{values}] ")
+        line += printable(captions.blocked(blocked, self._finding.proofs))
         missing = [atom for failure in blocked.failed for atom in failure.missing if atom in self._finding.absences]
         present = [*[atom for failure in blocked.failed for atom in failure.present], *blocked.instead]
         below = [*map(self.absence, dict.fromkeys(missing)), *self._proofs.steps(dict.fromkeys(present))]

@@ -5,9 +5,8 @@ It is written by hand and as a stream, so that the command neither imports pydan
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
-from json import dumps
-from json.encoder import encode_basestring_ascii as _string
+from _json import encode_basestring_ascii as _string  # the `json` package would add a fiftieth to a small run
+from collections.abc import Callable, Iterable, Mapping
 from typing import TYPE_CHECKING
 
 from .._graph import Aggregate, Explanation, Node
@@ -15,9 +14,10 @@ from .._version import FORMAT_VERSION
 from .writer import Heading, Page, Summary, Writer
 
 if TYPE_CHECKING:
-    from .._findings import Absence, Blocked, Conflict, Requirement, WhyNot
+    from .._findings import Conflict, WhyNot
 
 _CHUNK = 5000
+_TRUTH = ("false", "true")
 
 
 class JsonWriter(Writer):
@@ -29,48 +29,45 @@ class JsonWriter(Writer):
         super().__init__(write, page)
         self._start = f'{{"version": {FORMAT_VERSION}, "semantics": "{page.semantics}", "answers": ['
         self._separator = self._inner = ""
-        self._rest: dict[str, str] = {}
+        self._count = self._conflict = ""
         self._why_not: list[str] = []
-        self._conflict = ""
 
     def begin_answer(self, heading: Heading) -> None:
-        fields: dict[str, object] = {"number": heading.number, "atoms": heading.atoms, "cost": heading.cost}
+        fields = f'"number": {heading.number}, "atoms": [{_strings(heading.atoms)}], "cost": {list(heading.cost)}'
         if not self.page.bare:
-            fields |= {"hidden": heading.hidden, "call": heading.call, "stable": heading.stable is not False}
-        self.write(f'{self._start}{self._separator}\n {dumps(fields)[:-1]}, "explanations": [')
-        self._start, self._separator, self._inner, self._rest, self._why_not = "", ",", "", {}, []
+            fields += f', "hidden": [{_strings(heading.hidden)}], "call": {heading.call}'
+            fields += f', "stable": {_TRUTH[heading.stable is not False]}'
+        self.write(f'{self._start}{self._separator}\n {{{fields}, "explanations": [')
+        self._start, self._separator, self._inner, self._count, self._why_not = "", ",", "", "", []
 
     def explanation(self, explanation: Explanation) -> None:
-        nodes = explanation.nodes
-        self.write(
-            f'{self._inner}\n  {{"roots": {dumps(explanation.roots)}, "cost": {dumps(explanation.cost)}, "nodes": ['
-        )
+        nodes, roots = explanation.nodes, _strings(explanation.roots)
+        self.write(f'{self._inner}\n  {{"roots": [{roots}], "cost": {list(explanation.cost)}, "nodes": [')
         for start in range(0, len(nodes), _CHUNK):
-            self.write(",\n   "[not start :] + ",\n   ".join(map(_node, nodes[start : start + _CHUNK])))
+            self.write(",\n   "[not start :] + ",\n   ".join(map(node_json, nodes[start : start + _CHUNK])))
         self.write("]}")
         self._inner = ","
 
     def count(self, count: str | None) -> None:
-        self._rest["count"] = dumps(count)
+        self._count = f', "count": {"null" if count is None else _string(count)}'
 
     def why_not(self, finding: WhyNot) -> None:
-        self._why_not.append(_why_not(finding))
+        from .finding_json import why_not_json
+
+        self._why_not.append(f"\n   {why_not_json(finding)}")
 
     def end_answer(self) -> None:
-        if self._why_not:
-            self._rest["why_not"] = _lines(self._why_not)
-        self.write("]" + "".join([f', "{name}": {value}' for name, value in self._rest.items()]) + "}")
+        why_not = f', "why_not": [{",".join(self._why_not)}]' if self._why_not else ""
+        self.write(f"]{self._count}{why_not}}}")
 
     def conflict(self, conflict: Conflict) -> None:
-        self._conflict = _conflict(conflict) + ", "
+        from .finding_json import conflict_json
+
+        self._conflict = conflict_json(conflict) + ", "
 
     def finish(self, summary: Summary) -> None:
-        ending = {"result": summary.result, "exhausted": summary.exhausted, "interrupted": summary.interrupted}
-        self.write(f"{self._start}],\n {self._conflict}{dumps(ending)[1:]}\n")
-
-
-def _lines(items: Iterable[str]) -> str:
-    return "[" + ",".join([f"\n   {item}" for item in items]) + "]"
+        ending = f'"exhausted": {_TRUTH[summary.exhausted]}, "interrupted": {_TRUTH[summary.interrupted]}'
+        self.write(f'{self._start}],\n {self._conflict}"result": "{summary.result}", {ending}}}\n')
 
 
 def _strings(values: Iterable[str]) -> str:
@@ -81,7 +78,7 @@ def _pairs(values: Mapping[str, str]) -> str:
     return ", ".join([f'"{name}": {_string(value)}' for name, value in values.items()])
 
 
-def _node(node: Node) -> str:
+def node_json(node: Node) -> str:
     atom, kind, label, file, line, column, _, instance, premises, bindings, conditions, aggregates, parameters, text = (
         node[:14]
     )
@@ -102,53 +99,10 @@ def _node(node: Node) -> str:
 def _aggregate(aggregate: Aggregate) -> str:
     elements = [
         f'{{"terms": {_string(terms)}, "atoms": [{_strings(atoms)}], '
-        f'"conditions": [{_strings(conditions) if conditions else ""}], "used": {"true" if used else "false"}}}'
+        f'"conditions": [{_strings(conditions) if conditions else ""}], "used": {_TRUTH[used]}}}'
         for terms, atoms, conditions, used in aggregate.elements
     ]
     return (
         f'{{"function": "{aggregate.function}", "sign": "{aggregate.sign}", "value": {_string(aggregate.value)}, '
         f'"bounds": [{_strings(aggregate.bounds)}], "elements": [{", ".join(elements)}]}}'
     )
-
-
-def _blocked(blocked: Sequence[Blocked]) -> list[dict[str, object]]:
-    return [
-        {
-            "file": each.file,
-            "line": each.line,
-            "label": each.label,
-            "bindings": dict(each.bindings),
-            "reason": each.reason,
-            "failed": [failure.literal for failure in each.failed],
-            "given": each.given,
-            "instead": each.instead,
-        }
-        for each in blocked
-    ]
-
-
-def _absence(absence: Absence) -> dict[str, object]:
-    return {**absence._asdict(), "holds": False, "blocked": _blocked(absence.blocked)}
-
-
-def _why_not(finding: WhyNot) -> str:
-    fields: dict[str, object] = (
-        {"atom": finding.atom, "blocked": []} if finding.holds else _absence(finding.absences[finding.atom])
-    )
-    fields |= {"holds": finding.holds, "possible": finding.possible, "loops": finding.loops}
-    fields |= {"witness": finding.witness and finding.witness._asdict()}
-    fields |= {"suggestion": finding.suggestion, "note": finding.note}
-    causes = [dumps(_absence(each)) for atom, each in finding.absences.items() if atom != finding.atom]
-    causes += [f'{_node(node)[:-1]}, "holds": true}}' for node in finding.proofs]
-    return f'{dumps(fields)[:-1]}, "causes": {_lines(causes)}, {_conflict(finding.conflict)}}}'
-
-
-def _conflict(conflict: Conflict) -> str:
-    about = dumps({"conflict_minimal": conflict.minimal, "conflict_note": conflict.note})
-    return f'"conflict": {_lines(map(_requirement, conflict))}, {about[1:-1]}'
-
-
-def _requirement(member: Requirement) -> str:
-    fields = {name: getattr(member, name) for name in ("kind", "file", "line", "bindings", "text", "rule", "atoms")}
-    fields["facts"] = [{"atom": fact.atom, "file": fact.file, "line": fact.line} for fact in member.facts]
-    return f'{dumps(fields)[:-1]}, "why_not": {_lines(map(_why_not, member.why_not))}}}'
