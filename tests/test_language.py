@@ -50,9 +50,30 @@ def test_an_anonymous_disjunct_derives_nothing():
     [
         ("e(1,2). a(Y) ; b(X) :- e(X,Y). a(2). b(1).", 3),
         ("e(1,2). e(2,1). a(Y) ; b(X) :- e(X,Y). :- not a(2). :- not b(2).", 1),
+        ("q(1). d(2). { r((U;1),X) : q(U) } :- d(X). :- not r(1,2).", 1),
         ("d. p(1). q(1..2). p(X) ; q(1..2) : d :- X = 1.", 5),
     ],
 )
-def test_the_disjuncts_of_one_instance_share_its_label(program, count):
+def test_one_instance_has_one_label(program, count):
     answer = answer_of(program)
     assert answer.count() == len(list(answer.explanations())) == count
+
+
+def test_an_earlier_query_does_not_change_which_elements_are_recursive():
+    program = "r. r :- p. p :- q, #sum { -1 : r } <= 1. q :- s : q, s. s :- #max { 1 : q } >= 1."
+    fresh, used = answer_of(program + ":- not p."), answer_of(program + ":- not p.")
+    used.explain("r")
+    assert used.explain("p") == fresh.explain("p")
+
+
+def test_a_literal_in_braces_binds_the_variables_of_its_condition():
+    finding = answer_of("e(1..2). r :- not { e(U) : 0 <= U } >= 2.").why_not("r")
+    assert "the count is 2" in str(finding)
+
+
+def test_an_unfounded_loop_that_clingo_accepts_is_marked():
+    program = "n :- c. d :- c. #external x. [free] c :- not x, x. c :- d, d, d. d :- not a."
+    program += "a :- #max { 1,v : not not a, a; 1,w : c } > 0. c :- c : not c, n; n; n : not n."
+    answers = list(explainer_of(program, "0").solve())
+    assert {frozenset(answer.model) for answer in answers} == set(answer_sets(program))
+    assert all("circular" in {node.kind for node in answer.explain()} for answer in answers)

@@ -24,6 +24,7 @@ from .._read.syntax import (
     equation,
     global_variables,
     names,
+    positive,
     replace,
     rewrite,
     terms_of,
@@ -190,7 +191,8 @@ class Evaluator(Terms):
         """The tuple of each element instance that holds."""
         for index, element in enumerate(aggregate.elements):
             literal = element.literal
-            for local in self.solutions(element.condition, bindings):
+            # A positive literal can bind variables that the condition tests.
+            for local in self.solutions([*element.condition, *positive([literal])], bindings):
                 if literal is None:
                     tuples = product(*[self.values(term, local) for term in element.terms])
                     yield from ((",".join(terms), element, local) for terms in tuples)

@@ -39,7 +39,7 @@ class Labels(dict[str, Support]):
 
 
 class Memory:
-    """The labels that no query can change: those found with no disjunction or repair below them."""
+    """The labels that no query can change: those with no disjunction, repair or unproved atom below them."""
 
     def __init__(self, tracer: Tracer) -> None:
         self.labels = Labels(tracer)
@@ -100,7 +100,7 @@ class Problem:
         while True:
             built = Construction(atoms, self.supports, {**recursive, **self._circular}, known).run(self.monitor)
             self.disjunctive = built.disjunctive
-            if not built.disjunctive and not self.repaired:
+            if not built.disjunctive and not self.repaired and len(built.labels) == len(atoms):
                 memory.labels.update(built.labels)
                 memory.depths.update(built.depths)
                 labels = memory.labels
@@ -182,7 +182,17 @@ class Problem:
         if not blocked and self.answer.rulebook.program.shared:
             self._leaf(groups[0][0])
             return True
-        return bool(blocked)
+        return bool(blocked) or (self.local and self._admit_loop(groups[0], built))
+
+    def _admit_loop(self, group: Sequence[str], built: Construction) -> bool:
+        """On a few recursive conditions clingo accepts an unfounded loop. That is shown for what it is."""
+        supports = [support for atom in group for support in self.supports[atom] if built.free(support)]
+        if not supports or any(id(support) in self._circular for support in supports):
+            return False
+        support = min(supports, key=RANK)
+        self._replace(support.head, [support])
+        self._circular[id(support)] = Recursive(support, [p for p in support.waits if p not in group], ()).as_circular()
+        return True
 
     @cached_property
     def atoms(self) -> list[str]:

@@ -76,7 +76,8 @@ class Ground(Origin):
             for sign, atom in dict.fromkeys(rule.negative)
         ]
         place = place_of(statement)
-        node = Node(support.head, self.kind, *place, self.instance(support), rule.positive, {}, tuple(conditions))
+        kind = self.kind if support.circular is None else "circular"
+        node = Node(support.head, kind, *place, self.instance(support), rule.positive, {}, tuple(conditions))
         return annotated(node, statement, sentences, constants)
 
 

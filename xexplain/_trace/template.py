@@ -143,9 +143,8 @@ class Template(Origin):
         if self.kind == "fact" and not self._names:
             return f"{self._site} {support.head}"
         values = self.values(support.detail)
-        named = [name for name in self.variables if name[0] != "#"]
-        if disjunction:  # every disjunct must give the same text, whatever variables of its own it has
-            named = sorted([name for name in named if name[-1] != "#"])
+        # Every disjunct, and every alternative of a pool, must give the same text for the same instance.
+        named = sorted([name for name in self.variables if name[0] != "#" and not (disjunction and name[-1] == "#")])
         words = [",".join([values[name] for name in named])]
         shown = self.clause.label if disjunction else (self.clause.head, *self.clause.body)
         words += [self._terms.literal(each, values)[0] for each in shown if isinstance(each, Atom | Comparison)]
