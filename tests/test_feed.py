@@ -34,7 +34,7 @@ def test_forms_of_a_model(write, fed):
     assert kinds == [("n(2)", "fact"), ("pick(2)", "choice"), ('got(2,"a b")', "rule")]
 
 
-@pytest.mark.parametrize("options", [[], ["--outf=1"], ["--outf=2"], ["-V0"], ["--stats"]])
+@pytest.mark.parametrize("options", [[], ["--outf=1", "--quiet=0"], ["--outf=2"], ["-V0"], ["--stats"]])
 @pytest.mark.parametrize("program", [PROGRAM, "{ a; b }. c :- a. #show c/0. #show t(1) : b. #show 5."])
 def test_clingos_own_output(write, options, program):
     command = [sys.executable, "-m", "clingo", write("a.lp", program), "0", *options]
