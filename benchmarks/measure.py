@@ -2,10 +2,8 @@
 
 from __future__ import annotations
 
-import os
 import subprocess
 import sys
-import threading
 import time
 from collections.abc import Sequence
 from pathlib import Path
@@ -15,7 +13,7 @@ Command = Sequence[str | Path]
 
 CLINGO = (sys.executable, "-m", "clingo")
 XEXPLAIN = (sys.executable, "-m", "xexplain")
-CAP = 300.0
+CAP = 300
 
 
 class Cost(NamedTuple):
@@ -25,19 +23,26 @@ class Cost(NamedTuple):
     wall: float
 
 
-def once(command: Command, folder: Path, cap: float = CAP) -> Cost:
+# A child's peak memory starts from its parent's. So a bare interpreter starts the command, and not this process.
+_LAUNCHER = """
+import os, signal, sys
+quiet = [(os.POSIX_SPAWN_OPEN, stream, os.devnull, os.O_WRONLY, 0) for stream in (1, 2)]
+child = os.posix_spawn(sys.argv[2], sys.argv[2:], os.environ, file_actions=quiet)
+signal.signal(signal.SIGALRM, lambda *_: os.kill(child, signal.SIGKILL))
+signal.alarm(int(sys.argv[1]))
+_, status, usage = os.wait4(child, 0)
+print(os.waitstatus_to_exitcode(status), usage.ru_utime + usage.ru_stime, usage.ru_maxrss)
+"""
+
+
+def once(command: Command, folder: Path, cap: int = CAP) -> Cost:
     start = time.perf_counter()
-    process = subprocess.Popen(command, cwd=folder, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
-    timer = threading.Timer(cap, process.kill)
-    timer.start()
-    _, status, usage = os.wait4(process.pid, 0)
-    timer.cancel()
-    process.returncode = os.waitstatus_to_exitcode(status)
+    report = subprocess.check_output([sys.executable, "-S", "-c", _LAUNCHER, str(cap), *command], cwd=folder)
     wall = time.perf_counter() - start
-    if process.returncode not in (0, 10, 20, 30) and wall < cap:
-        raise SystemExit(f"{' '.join(map(str, command))} ended with code {process.returncode}")
-    megabytes = usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
-    return Cost(usage.ru_utime + usage.ru_stime if wall < cap else float("inf"), megabytes, wall)
+    code, seconds, memory = map(float, report.split())
+    if code not in (0, 10, 20, 30) and wall < cap:
+        raise SystemExit(f"{' '.join(map(str, command))} ended with code {code:.0f}")
+    return Cost(seconds if wall < cap else float("inf"), memory / (2**20 if sys.platform == "darwin" else 2**10), wall)
 
 
 def best(commands: Sequence[Command], folder: Path, runs: int) -> list[Cost]:

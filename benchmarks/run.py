@@ -18,7 +18,7 @@ from measure import CLINGO, XEXPLAIN, Command, best, once, table, times
 
 JSON = (*XEXPLAIN, "--format=json")
 NAMES = [workload.__name__ for workload in workloads.WORKLOADS]
-XCLINGO_CAP = 30.0
+XCLINGO_CAP = 30
 
 
 class Benchmark:
@@ -92,7 +92,7 @@ class Benchmark:
         rows = []
         for title, commands in series.items():
             one, many = best(commands, self.folder, min(self.runs, 2))
-            each = f"{1000 * (many.seconds - one.seconds) / 999:.1f} ms"
+            each = f"{1000 * max(many.seconds - one.seconds, 0) / 999:.1f} ms"
             rows.append([title, f"{one.seconds:.2f} s", each, times(many.megabytes / one.megabytes)])
         table("A thousand of a kind", ["work", "the first", "each further one", "memory, 1,000 / 1"], rows)
 

@@ -8,12 +8,12 @@ import random
 def variable_free(rules: int, seed: int) -> str:
     """Rules over earlier atoms, some with negation, so that nearly all atoms hold and the proof is large."""
     rng = random.Random(seed)
-    lines = [f"a{i}." for i in range(10)]
+    lines = [f"a({i})." for i in range(10)]
     for i in range(10, rules):
-        body = [f"a{rng.randrange(max(0, i - 50), i)}" for _ in range(rng.randint(1, 3))]
-        body += [f"not b{i}"] * (rng.random() < 0.2)
-        lines.append(f"a{i} :- {', '.join(body)}.")
-    return "\n".join([*lines, f"%!show_trace {{a{rules - 1}}}.", ""])
+        body = [f"a({rng.randrange(max(0, i - 50), i)})" for _ in range(rng.randint(1, 3))]
+        body += [f"not b({i})"] * (rng.random() < 0.2)
+        lines.append(f"a({i}) :- {', '.join(body)}.")
+    return "\n".join([*lines, f"%!show_trace {{a({rules - 1})}}.", ""])
 
 
 MANY_ANSWERS = """\
