@@ -12,6 +12,7 @@ from .outline import Outline
 from .tree import Branch, Style, group
 
 _KINDS = {"rule": "", "external": "assumed external, ", "disjunction": "choice in a disjunction, "}
+_KINDS |= {kind: f"{kind}, " for kind in ("fact", "choice", "circular")}
 
 
 class ProofText:
@@ -21,23 +22,23 @@ class ProofText:
         self._style = style
         self._everything = explanation._view.auto_tracing == "all"
 
-    def step(self, node: Node, root: bool = False) -> Branch:
+    def step(self, node: Node, root: bool = False, lead: str = "") -> Branch:
         """The node's branch, whether or not it has a sentence."""
-        place = node.label
-        if node.file is None:
+        words, kind, place, file = node[:4]
+        if file is None:
             place = "added outside the explainer"
-        elif not place.startswith(node.file):
-            place = f"{place}, {node.file}:{node.line}"
-        words = node.atom
+        elif not place.startswith(file):
+            place = f"{place}, {file}:{node.line}"
         if node.text:
+            place += f", {words}" if self._outline.traced(node) else ""
             words = "; ".join(node.text)
-            place += f", {node.atom}" if self._outline.traced(node) else ""
-        kind = _KINDS.get(node.kind, node.kind + ", ")
-        line = (
-            f"{(self._style.strong if root else printable)(words)}  {self._style.kind(node.kind, f'[{kind}{place}]')}"
-        )
+        origin, style = f"[{_KINDS[kind]}{place}]", self._style
+        if style.colour:
+            line = f"{lead}{style.strong(words) if root else printable(words)}  {style.kind(kind, origin)}"
+        else:
+            line = printable(f"{lead}{words}  {origin}")
         leaf = node.muted_body or not (node.premises or node.conditions or node.aggregates)
-        return Branch(line, None if leaf else self._unfold, node, node.atom)
+        return tuple.__new__(Branch, (line, None if leaf else self._unfold, node, node.atom))
 
     def steps(self, atoms: Iterable[str]) -> list[Branch]:
         """The branches of the atoms that are not muted."""
@@ -74,14 +75,12 @@ class ProofText:
                 remark += " (not needed)" if atoms and not aggregate.sign else ""
                 branches.append(Branch(style.side(f"{terms or '()'}: {told or ', '.join(conditions)}{remark}")))
                 continue
-            below = self.steps(atoms)
-            if len(below) < len(atoms):
+            tuple_ = f"{terms or '()'}{remark}"
+            if len(atoms) == 1 and not conditions and not self._nodes[atoms[0]].muted:
+                lead = "" if tuple_ == atoms[0] else style.side(f"{tuple_}: ")
+                branches.append(self.step(self._nodes[atoms[0]], False, lead))
+            elif len(below := self.steps(atoms)) < len(atoms):
                 branches += below  # the tuple would give away what is muted
-                continue
-            below += [Branch(style.side(condition)) for condition in conditions]
-            if len(below) == 1:
-                lead = "" if atoms and terms == atoms[0] and not remark else style.side(f"{terms or '()'}{remark}: ")
-                branches.append(below[0]._replace(line=lead + below[0].line))
             else:
-                branches.append(group(style.side(f"{terms or '()'}{remark}"), below))
+                branches.append(group(style.side(tuple_), below + [Branch(style.side(each)) for each in conditions]))
         return branches

@@ -29,11 +29,11 @@ class Style:
     """Turns users' text into pieces of a line."""
 
     def __init__(self, page: Page) -> None:
-        self._colour = page.colour
+        self.colour = page.colour
         self.middle, self.last, self.through = ("├─ ", "└─ ", "│  ") if page.unicode else ("|- ", "`- ", "|  ")
 
     def _paint(self, code: str, text: str) -> str:
-        return f"\x1b[{code}m{printable(text)}\x1b[0m" if self._colour else printable(text)
+        return f"\x1b[{code}m{printable(text)}\x1b[0m" if self.colour else printable(text)
 
     def strong(self, text: str) -> str:
         return self._paint("1", text)
@@ -95,11 +95,11 @@ class Forest:
                 continue
             else:
                 below = unfold(subject)
-                if any(each.unfold or each.key for each in below):
+                if (level == self._depth or height >= DEEPEST) and any(each.unfold or each.key for each in below):
                     if level == self._depth:
                         below, line = _shallow(below), f"{line} {style.faint('... (cut)')}"
                         key = None
-                    elif height >= DEEPEST:
+                    else:
                         self._later[key] = branch, level
                         yield f"{lead}{line} {style.faint('(see below)')}"
                         continue
