@@ -16,7 +16,7 @@ from .._native import Handle
 from .._program.answer_set import AnswerSet, Setting
 from .._program.rulebook import Rulebook
 from .._read.source import Block, Statement
-from .._read.syntax import Aggregate, Atom, Conditional, Element, Function, Rule, Theory, positive
+from .._read.syntax import Atom, Function, Rule, Theory, choice
 from .._terms import NAME, Signature, signature
 from .._trace.clauses import clauses
 
@@ -108,14 +108,11 @@ class Completion(Relaxed):
             broken = self.mark(Site(statement, block, requirement), requirement.variables)
             rules.append(breaking(requirement, broken))
             rules += filter(None, [remainder(requirement, broken)] if requirement.kind == "edge" else ())
-        for kind, head, body, checks, _, _, joint in clauses(rule):
-            body += tuple(
-                [x for x in checks if joint is None or not (isinstance(x, Conditional) and positive(x.literals))]
-            )
+        for clause in clauses(rule):
+            head, body = clause.head, clause.deriving_body
             rules.append(Rule("rule", Atom(0, self._supported, (Function(head.name, head.arguments),)), body))
             if head.signature not in self._shows:
-                free = Aggregate(0, "", (), (Element((), head, ()),))
-                rules.append(Rule("rule", head if kind in ("fact", "rule") else free, body))
+                rules.append(Rule("rule", head if clause.kind in ("fact", "rule") else choice(head), body))
         return rules
 
     @cached_property

@@ -62,8 +62,8 @@ class Auditor:
             raise VerificationError("this is no model: the rules for the hidden atoms have no answer set with it", name)
         answer, broken = completion.best
         if broken:
-            members, blank = Members(completion, self._options), AnswerSet(self.rulebook, spell, [])
-            found = [members.describe(each, blank) for each in broken[:100]]
+            members = Members(completion, self._options)
+            found = [members.describe(each) for each in broken[:100]]
             first = min(found, key=lambda each: (each.file is None, each.line or 0, natural(each.rule)))
             more = f"\n  and {len(broken) - 1:,} more" if len(broken) > 1 else ""
             what = "bounds of this choice" if first.kind == "bound" else first.kind

@@ -99,12 +99,12 @@ def _check_conflict(session: Session, document: _document.Document, name: str | 
         return
     copied = showing.rulebook, showing.setting, showing.spell
     copy = RelaxedRules(*copied, None) if any(m.kind == "rule" for m in document.conflict) else Relaxed(*copied)
-    members, blank = Members(copy, session.options), AnswerSet(showing.rulebook, showing.spell, [])
+    members = Members(copy, session.options)
     lines, known = {member.line for member in document.conflict}, {}
     for literal in copy.breaches:
         site = copy.breach(literal).site
         if (site and site.statement.line) in lines:
-            real = members.describe(literal, blank)
+            real = members.describe(literal)
             known[real.kind, real.line, real.rule] = literal
     for member in document.conflict:
         if (member.kind, member.line, member.rule) not in known:

@@ -75,7 +75,7 @@ class Copy:
     def _ground(self) -> None:
         program, control, done = self.rulebook.program, self.control, 0
         try:
-            control.add("\n".join([program.definitions(), *self.opening()]))
+            control.add("\n".join([program.definitions(), "" if self.shows else "#show."]))
             for number, call in enumerate(program.calls[: self.rulebook.calls]):
                 for block in program.blocks[done : call.blocks]:
                     control.add(block.part.name, block.part.parameters, "\n".join(self._block(block)))
@@ -101,7 +101,7 @@ class Copy:
             elif _OPTIMISATION.match(statement.code):
                 yield statement.code * self.optimises
             elif _OUTPUT.match(statement.code):
-                yield self.output(statement)
+                yield statement.code * (self.shows and statement.code.startswith("#show"))
             else:
                 yield statement.code
 
@@ -121,10 +121,6 @@ class Copy:
             self.control.add(part, [], text)
             self.control.ground([(part, [])])
 
-    def opening(self) -> Iterable[str]:
-        """Directives that come before the program."""
-        return () if self.shows else ["#show."]
-
     def given(self) -> Iterable[str]:
         """Rules that are grounded before the program."""
         return ()
@@ -135,10 +131,6 @@ class Copy:
     def rule(self, statement: Statement, block: Block) -> str:
         """The text for a rule, an `#external` or an `#edge`."""
         return marked(statement) if marks_calls(statement) else statement.code
-
-    def output(self, statement: Statement) -> str:
-        """The text for a `#show`, `#project` or `#heuristic`."""
-        return statement.code * (self.shows and statement.code.startswith("#show"))
 
     def closing(self) -> Iterable[str]:
         """Rules that are grounded after the program."""
@@ -177,7 +169,7 @@ class Copy:
             return None
         return [literal if value else -literal for literal, value in pairs if literal]
 
-    def exactly(self, handles: Iterable[Handle]) -> list[int] | None:
+    def _exactly(self, handles: Iterable[Handle]) -> list[int] | None:
         """Assumptions that only this set of atoms meets, or None if no answer set can be it."""
         true, domain = set(handles), self.domain
         if not true <= domain.keys() or any(literal < 0 and atom not in true for atom, literal in domain.items()):
@@ -193,6 +185,10 @@ class Copy:
             return None
         with closing(iter(self.search(assumptions))) as models:
             return next(map(self.snapshot, models), None)
+
+    def check(self, handles: Iterable[Handle]) -> AnswerSet | None:
+        """The answer set with just these atoms, if there is one."""
+        return self.first(self._exactly(handles))
 
     def snapshot(self, model: Model) -> AnswerSet | None:
         """A model, in the user's atoms."""
@@ -213,12 +209,9 @@ class Copy:
 
 
 class Priced(Copy):
-    """Tells whether a set of atoms is an answer set, what it costs and what clingo shows of it."""
+    """Its answer sets have their cost, and what clingo shows of them."""
 
     optimises = shows = True
-
-    def check(self, handles: Iterable[Handle]) -> AnswerSet | None:
-        return self.first(self.exactly(handles))
 
 
 def may_negate(code: str) -> bool:

@@ -17,6 +17,7 @@ from .._read.syntax import (
     Rule,
     Term,
     Theory,
+    choice,
     global_variables,
     head_elements,
     negated,
@@ -79,7 +80,7 @@ def breaking(requirement: Guarded, broken: Atom) -> Rule:
     """The rule that derives the atom of a broken requirement. An edge is broken by leaving it out."""
     body = (*requirement.rule.body, *requirement.equations)
     if requirement.kind == "edge":
-        return Rule("rule", Aggregate(0, "", (), (Element((), broken, ()),)), body)
+        return Rule("rule", choice(broken), body)
     return Rule("rule", broken, (*body, *head_fails(requirement.rule.head)))
 
 

@@ -115,15 +115,9 @@ class Relaxed(Copy):
         where = self._sites[site.number - 1] if site.number else None
         return Breach(where, [str(each) for each in parameters.arguments], [str(each) for each in values.arguments])
 
-    def of_kind(self, rules: bool) -> list[int]:
-        """The literals of the rules that derive atoms, or of all other requirements."""
-        if not self.rules_too:
-            return [] if rules else list(self.breaches)
-        return [literal for literal in self.breaches if is_rule(self.breach(literal)) == rules]
-
-
-def is_rule(breach: Breach) -> bool:
-    return bool(breach.site and breach.site.requirement and breach.site.requirement.kind == "rule")
+    def suspects(self) -> list[int]:
+        """The literals among which a conflict is sought."""
+        return list(self.breaches)
 
 
 class RelaxedRules(Relaxed):
@@ -143,3 +137,8 @@ class RelaxedRules(Relaxed):
     def given(self) -> Iterable[str]:
         _native.add_facts(self.control, self._settled)
         return ()
+
+    def suspects(self) -> list[int]:
+        """Only the rules that derive atoms."""
+        sites = {literal: self.breach(literal).site for literal in self.breaches}
+        return [x for x, site in sites.items() if site and site.requirement and site.requirement.kind == "rule"]

@@ -7,6 +7,7 @@ Supported: the same, but every body is tested against a guess of the model, so n
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
+from functools import cached_property
 from typing import Any
 
 from clingo import Model
@@ -20,16 +21,15 @@ from .._read.syntax import (
     ANONYMOUS,
     Aggregate,
     Atom,
-    Conditional,
     Disjunction,
     Element,
     Rule,
     Theory,
     Variable,
     atoms_of,
+    choice,
     head_elements,
     negated,
-    positive,
     variables,
     with_atoms,
 )
@@ -57,11 +57,7 @@ class _Possible(Copy):
                 always = not variables(rule.head, *rule.body)  # a variable-free rule counts whatever its body
                 body = [each for each in (*clause.body, *clause.checks) if not (always and atoms_of(each))]
                 if always or not isinstance(rule.head, Atom):
-                    yield Rule("rule", _choice(clause.head), tuple(body))
-
-
-def _choice(atom: Atom) -> Aggregate:
-    return Aggregate(0, "", (), (Element((), atom, ()),))
+                    yield Rule("rule", choice(clause.head), tuple(body))
 
 
 class Wider(Copy):
@@ -74,7 +70,6 @@ class Wider(Copy):
         self._cyclic = semantics == "supported"
         self._possible = _Possible(rulebook, setting, watcher.spell).domain if self._cyclic else {}
         self._disjunctions = 0
-        self._stable = Copy(rulebook, setting, watcher.spell)
         super().__init__(rulebook, setting, watcher.spell)
         theirs: Any = rulebook.program.control.configuration.solve
         for key in ("models", "opt_mode", "enum_mode"):
@@ -83,6 +78,10 @@ class Wider(Copy):
             self.settings.solve.project = "project"
             with self.control.backend() as backend:
                 backend.add_project([literal for literal in self.domain.values() if literal > 0])
+
+    @cached_property
+    def _stable(self) -> Copy:
+        return Copy(self.rulebook, self.setting, self.spell)
 
     def _guess(self, name: str) -> str:
         return f"{self.prefix}{'false' if name[0] == '-' else 'true'}_{name.removeprefix('-')}"
@@ -120,15 +119,15 @@ class Wider(Copy):
         yield breaking(requirement, unmet)
         yield Rule("rule", negated(unmet), ())
         instance = Tuple("", (*parameters, *map(Variable, requirement.variables)))
-        for _, head, body, checks, _, branch, joint in clauses(rule):
+        for clause in clauses(rule):
+            head, body, joint = clause.head, clause.deriving_body, clause.joint
             if joint is None:
                 disjunct = Tuple(head.name.replace("-", self.prefix), head.arguments)
-            else:  # its atoms come together, so none can wait for the others
-                disjunct = Tuple("", (str(branch), *map(Variable, joint)))
-                checks = tuple([x for x in checks if not (isinstance(x, Conditional) and positive(x.literals))])
+            else:
+                disjunct = Tuple("", (str(clause.branch), *map(Variable, joint)))
             pick = Atom(0, name, (instance, disjunct))
-            yield self._tested(Rule("rule", _choice(pick), body + checks))
-            yield self._tested(Rule("rule", head, body + checks), pick)
+            yield self._tested(Rule("rule", choice(pick), body))
+            yield self._tested(Rule("rule", head, body), pick)
         picks = Element((Variable("D"),), None, (Atom(0, name, (Variable("I"), Variable("D"))),))
         several = Aggregate(0, "#count", ((">", "1"),), (picks,))
         yield Rule("rule", unmet, (Atom(0, name, (Variable("I"), ANONYMOUS)), several))
@@ -149,7 +148,7 @@ class Wider(Copy):
     def snapshot(self, model: Model) -> AnswerSet | None:
         answer = self.answer_set(model)
         alike = not (self._cyclic or self._disjunctions)
-        answer.stable = alike or self._stable.first(self._stable.exactly(answer.handles)) is not None
+        answer.stable = alike or self._stable.check(answer.handles) is not None
         return answer if answer.stable or self._cyclic or is_justified(answer) else None
 
 

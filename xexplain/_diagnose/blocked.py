@@ -12,16 +12,15 @@ from .._program.answer_set import AnswerSet
 from .._program.rulebook import Placed, Plain, as_atom
 from .._read.syntax import (
     ANONYMOUS,
-    Aggregate,
     Atom,
     Conditional,
     Disjunction,
-    Element,
     Function,
     Head,
     Literal,
     Rule,
     Term,
+    choice,
     equation,
     head_elements,
     subterms,
@@ -106,7 +105,7 @@ def _as_rule(plain: Plain) -> Rule:
     atoms = [as_atom(atom) for atom in heads]
     head: Head = atoms[0]
     if kind == "choice":
-        head = Aggregate(0, "", (), tuple([Element((), atom, ()) for atom in atoms]))
+        head = choice(*atoms)
     elif kind == "disjunction":
         head = Disjunction(tuple([Conditional((atom,), ()) for atom in atoms]))
     return Rule("rule", head, (*map(as_atom, positive), *[as_atom(atom, sign) for sign, atom in negative]))

@@ -95,7 +95,7 @@ class Diagnosis:
         with self._monitor.stage("witness"):
             copy, shared = self._nearest, self.rulebook.program.shared
             with self._monitor.limit(self._options.budget):
-                if shared and answer.stable is not False and not copy.first(copy.exactly(answer.handles)):
+                if shared and answer.stable is not False and not copy.check(answer.handles):
                     raise Opaque("this answer rests on rules or atoms that did not go through the explainer")
                 finding.witness = copy.witness(finding.atom, answer)
         finding.possible = finding.witness is not None
@@ -144,17 +144,17 @@ class Diagnosis:
     def _shrink(self, atom: str | None, shrinkers: list[Shrinker]) -> bool:
         """Among constraints, and only if none is to blame, among rules."""
 
-        def begin(copy: Relaxed, rules: bool) -> Shrinker:
+        def begin(copy: Relaxed) -> Shrinker:
             base = copy.assumed()
             goal = [wanted(copy, atom)] if atom else []
-            shrinkers.append(Shrinker(copy, None if base is None or 0 in goal else base + goal, copy.of_kind(rules)))
+            shrinkers.append(Shrinker(copy, None if base is None or 0 in goal else base + goal, copy.suspects()))
             return shrinkers[-1]
 
-        if not begin(self._relaxed, False).run():
+        if not begin(self._relaxed).run():
             return False
         if not shrinkers[-1].conflict and self._rules_conflict(atom):
             shrinkers.clear()
-            begin(self._relaxed_rules, True).run()
+            begin(self._relaxed_rules).run()
         return True
 
     def _rules_conflict(self, atom: str | None) -> bool:
@@ -168,17 +168,17 @@ class Diagnosis:
         if shrinker is None or (not shrinker.minimal and len(shrinker.conflict) > 40 * MOST_ATOMS):
             return Conflict((), False, "The search was stopped before it had narrowed the requirements down.")
         literals, copy = shrinker.conflict, shrinker.copy
-        members, blank = Members(copy, self._options), AnswerSet(self.rulebook, copy.spell, [])
+        members = Members(copy, self._options)
         examples = shrinker.examples if shrinker.minimal and len(literals) <= MOST_EXAMPLES else {}
         found: dict[int, Requirement] = {}
         try:
             with self._monitor.reprieve(REPRIEVE / 2):
                 for each in literals:
-                    model = examples.get(each) or shrinker.model or blank
+                    model = examples.get(each) or shrinker.model
                     found[each] = members.describe(each, model, each in examples, len(literals) == 1)
-        except Interrupted:  # without a model there are no facts to trace, which is quick
+        except Interrupted:
             with self._monitor.reprieve(60):
-                found = {each: found.get(each) or members.describe(each, blank) for each in literals}
+                found = {each: found.get(each) or members.describe(each) for each in literals}
         note = self._under()
         if note and not literals:
             note += " The rules cannot meet them."

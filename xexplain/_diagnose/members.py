@@ -34,6 +34,7 @@ from .._read.syntax import (
 )
 from .._records import NamedTuple
 from .._terms import natural, parse
+from .._trace.clauses import intervals
 from .blocked import Blocking
 from .descent import Descent
 from .join import Join
@@ -66,8 +67,7 @@ def member_of(breach: Breach, copy: Relaxed) -> Member | None:
     grounding = next((g for g in groundings if list(g.parameters.values()) == breach.parameters), groundings[0])
     placed = place(statement, grounding)[0]
     placed = placed._replace(rule=substitute(requirement.rule, placed.values))
-    pairs = [each.terms for each in requirement.equations if isinstance(each, Comparison)]
-    ranges = {left: replace(right, placed.values) for left, right in pairs if right[0] == ".."}
+    ranges = {name: replace(each, placed.values) for name, each in intervals(requirement.equations).items()}
     return Member(requirement.kind, placed, dict(zip(requirement.variables, breach.values)), ranges)
 
 
@@ -93,9 +93,16 @@ class Members:
     def __init__(self, copy: Relaxed, options: Options) -> None:
         self._copy, self._options = copy, options._replace(semantics="stable")
         self._stages: dict[int, Explaining] = {}
+        self._blank = AnswerSet(copy.rulebook, copy.spell, [])
 
-    def describe(self, literal: int, model: AnswerSet, example: bool = False, alone: bool = False) -> Requirement:
-        """`example` says that the model breaks just this member, and `alone` that it is the only member."""
+    def describe(
+        self, literal: int, model: AnswerSet | None = None, example: bool = False, alone: bool = False
+    ) -> Requirement:
+        """`example` says that the model breaks just this member, and `alone` that it is the only member.
+
+        Without a model there are no facts to trace, which is quick.
+        """
+        model = model or self._blank
         breach = self._copy.breach(literal)
         member, explaining = member_of(breach, self._copy), self._explaining(model)
         if member is None:

@@ -6,7 +6,7 @@ from collections.abc import Callable, Generator, Iterator
 from contextlib import closing
 from typing import Any
 
-from clingo import Control, Function, Model, Number, SolveResult, Symbol, SymbolType
+from clingo import Control, Function, Model, Number, SolveResult, SymbolType
 
 from .._errors import InputError, Interrupted
 from .._monitor import Assumptions, Monitor, Search
@@ -80,15 +80,12 @@ class Increments:
         program.add("#external query(t).", Part("check", ("t",)), "<incmode>")
         self._least = self._number("imin") or 0
         self._most = self._number("imax")
-        stop = self._constant("istop")
+        stop = self._control.get_const("istop")
         self._stop = "SAT" if stop is None else stop.string if stop.type == SymbolType.String else str(stop)
         self.step = 0
 
-    def _constant(self, name: str) -> Symbol | None:
-        return self._control.get_const(name)
-
     def _number(self, name: str) -> int | None:
-        value = self._constant(name)
+        value = self._control.get_const(name)
         return value.number if value is not None and value.type == SymbolType.Number else None
 
     def advance(self) -> None:

@@ -114,6 +114,11 @@ def equation(left: Term, right: Term) -> Comparison:
     return Comparison(0, (left, right), ("=",))
 
 
+def choice(*atoms: Atom) -> Aggregate:
+    """The head `{ a; b }`."""
+    return Aggregate(0, "", (), tuple([Element((), atom, ()) for atom in atoms]))
+
+
 def negated(literal: Simple) -> Simple:
     return literal._replace(sign=(1, 2, 1)[literal.sign])
 
@@ -210,14 +215,14 @@ def global_variables(body: Iterable[Literal]) -> list[str]:
     return names(terms)
 
 
-def with_atoms(node: T, change: Callable[[Atom], Atom], in_conditions: bool = True) -> T:
-    """A literal or head with each of its atoms changed, or only those outside its conditions."""
+def with_atoms(node: T, change: Callable[[Atom], Atom]) -> T:
+    """A literal or head with each of its atoms changed."""
 
     def one(literal: Simple) -> Simple:
         return change(literal) if isinstance(literal, Atom) else literal
 
     def condition(old: tuple[Simple, ...]) -> tuple[Simple, ...]:
-        return tuple(map(one, old)) if in_conditions else old
+        return tuple(map(one, old))
 
     new: Literal | Disjunction
     if isinstance(node, Atom | Comparison):
@@ -225,7 +230,7 @@ def with_atoms(node: T, change: Callable[[Atom], Atom], in_conditions: bool = Tr
     elif isinstance(node, Conditional):
         new = Conditional(tuple(map(one, node.literals)), condition(node.condition))
     elif isinstance(node, Disjunction):
-        new = Disjunction(tuple([with_atoms(element, change, in_conditions) for element in node.elements]))
+        new = Disjunction(tuple([with_atoms(element, change) for element in node.elements]))
     else:
         assert isinstance(node, Aggregate | Theory)
         new = node._replace(elements=tuple([Element(t, x and one(x), condition(c)) for t, x, c in node.elements]))

@@ -53,6 +53,13 @@ class Clause(NamedTuple):
     joint: tuple[str, ...] | None = None
     """For such a disjunct, the variables of its condition."""
 
+    @property
+    def deriving_body(self) -> tuple[Literal, ...]:
+        """For a rule that derives the head. The atoms of one disjunct come together, so none waits for the others."""
+        if self.joint is None:
+            return self.body + self.checks
+        return self.body + tuple([x for x in self.checks if not (isinstance(x, Conditional) and positive(x.literals))])
+
 
 class Hoister:
     """Replaces the parts of terms that have several values by fresh variables, and collects their equations."""
@@ -98,6 +105,12 @@ class Hoister:
         """Equations that hold if the terms have values: the grounder drops what has undefined arithmetic."""
         risky = [term for term in terms if any(isinstance(each, Operation) for each in subterms([term]))]
         return [equation(self.fresh(), term) for term in risky]
+
+
+def intervals(equations: Iterable[Literal]) -> dict[Term, Term]:
+    """The interval that each fresh variable stands for, of those that stand for one."""
+    pairs = [each.terms for each in equations if isinstance(each, Comparison)]
+    return {left: right for left, right in pairs if right[0] == ".."}
 
 
 def _many(term: Term) -> bool:

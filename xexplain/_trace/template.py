@@ -32,7 +32,7 @@ from .._read.syntax import (
     variables,
 )
 from .._records import NamedTuple
-from .clauses import Clause, Hoister, clauses
+from .clauses import Clause, Hoister, clauses, intervals
 from .simple import annotated, place_of
 from .support import Bag, Origin, Support, rank
 
@@ -125,8 +125,7 @@ class Template(Origin):
     @staticmethod
     def _side_conditions(literals: Iterable[Literal], equations: Sequence[Literal]) -> list[Simple]:
         """The literals that are no edges. A comparison gets its intervals back: `2 = 1..3` says more than `2 = 2`."""
-        pairs = [each.terms for each in equations if isinstance(each, Comparison)]
-        ranges = {left: right for left, right in pairs if right[0] == ".."}
+        ranges = intervals(equations)
         return [
             rewrite(each, lambda term: replace(term, ranges)) if isinstance(each, Comparison) else each
             for each in literals
