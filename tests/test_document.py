@@ -12,7 +12,6 @@ from support import ROOT, document, explainer_of, refusal, run
 
 from xexplain import Document, VerificationError
 
-SAVED = ROOT / "tests" / "documents"
 PROGRAM = """n(1..2). k.
 p(X) :- n(X), not q(X).
 a ; b.
@@ -27,12 +26,6 @@ x :- y. y :- x. x :- k.
 
 def test_the_published_schema_is_the_models():
     assert json.loads(run("--schema").stdout) == json.loads((ROOT / "docs" / "schema.json").read_text())
-
-
-@pytest.mark.parametrize("path", sorted(SAVED.glob("*.json")), ids=lambda path: path.stem)
-def test_saved_documents_open_whole_and_verify(path):
-    assert Document.load(path).model_dump(exclude_unset=True) == json.loads(path.read_text())
-    assert run(path.with_suffix(".lp").name, f"--verify={path.name}", cwd=SAVED).returncode == 0
 
 
 @pytest.mark.parametrize(

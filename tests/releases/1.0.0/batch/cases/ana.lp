@@ -1,0 +1,1 @@
+applied(ana). age(ana,30). invited(ana).

@@ -1,0 +1,1 @@
+applied(bo). age(bo,40). banned(bo).

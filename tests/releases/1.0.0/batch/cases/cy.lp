@@ -1,0 +1,1 @@
+applied(cy). age(cy,20).

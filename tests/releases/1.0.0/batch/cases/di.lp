@@ -1,0 +1,1 @@
+applied(di). age(di,50).

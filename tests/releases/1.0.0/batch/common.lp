@@ -1,0 +1,1 @@
+#defined invited/1. #defined banned/1.

@@ -1,0 +1,1 @@
+:- f(L,_), name(L,"hearsay").

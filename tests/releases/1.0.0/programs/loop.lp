@@ -1,0 +1,3 @@
+loop :- back.
+back :- loop.
+:- not loop.
