@@ -2,15 +2,16 @@
 
 import json
 from itertools import islice
+from pathlib import Path
 
 import clingo
 import pytest
 from judges.solver import answer_sets
-from support import ROOT, answer_of, explainer_of
+from support import answer_of, explainer_of
 
 from xexplain import Document
 
-PROGRAMS = (ROOT / "tests" / "corners.txt").read_text().strip().split("\n\n")
+PROGRAMS = Path(__file__).with_name("corners.txt").read_text().strip().split("\n\n")
 
 
 @pytest.mark.parametrize("program", PROGRAMS, ids=lambda text: text[:50])
