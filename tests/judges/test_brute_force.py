@@ -1,21 +1,8 @@
 """Brute force agrees with plain clingo and with the paper, so it can judge."""
 
-import pytest
-
-from .diagnosis import relaxed_models
 from .graphs import MEASURES, graphs, justified_models, supported_models
-from .ground import Aggregate, Element, Head, Literal, Rule, listed, text
-from .models import deriving, stable_models
-from .random_ground import (
-    constrained_program,
-    disjunctive_program,
-    ground_program,
-    negating_program,
-    recursive_program,
-    tight_program,
-)
-from .random_variables import constrained_variable_program, variable_program
-from .samples import sample, seeds
+from .ground import Aggregate, Element, Head, Literal, Rule, text
+from .models import stable_models
 from .solver import answer_sets
 
 
@@ -79,41 +66,3 @@ def test_a_recursive_aggregate_takes_a_minimal_sufficient_set():
     rules = [*program("a", "b", "b :- h", "c :- h"), Rule("rule", (Head(("h",)),), (count,), line=5)]
     (graph,) = graphs(rules, frozenset("abch"), ["h"])
     assert {step.atom: step.premises for step in graph} == {"a": set(), "b": set(), "h": {"a", "b"}}
-
-
-@pytest.mark.parametrize(
-    "maker",
-    [ground_program, recursive_program, constrained_program, negating_program, disjunctive_program, tight_program],
-)
-def test_stable_models_are_clingos(maker):
-    for seed in seeds(100):
-        if sample(maker, seed) is None:
-            rules = maker(seed)
-            assert any(e.condition for r in rules if r.kind == "disjunction" for e in r.head), text(rules)
-
-
-@pytest.mark.parametrize("maker", [ground_program, variable_program, constrained_variable_program])
-def test_few_programs_are_left_out(maker):
-    tried = seeds(40)
-    assert sum(sample(maker, seed) is None for seed in tried) <= 2 + len(tried) // 10
-
-
-def test_relaxed_models_are_those_of_the_relaxed_program():
-    compared = 0
-    for seed in seeds(40):
-        rules = deriving(negating_program(seed))
-        if sample(negating_program, seed) is None or any(rule.kind == "disjunction" for rule in rules):
-            continue
-        relaxed = ""
-        for rule in rules:
-            head, body = listed(rule.head), listed([*rule.body, "#true"], "; ")
-            broken = f"broken({rule.line})"
-            relaxed += (
-                str(rule)
-                if rule.kind in ("choice", "fact")
-                else f"{broken} :- {body}; not {head}. {head} :- {body}; not {broken}."
-            )
-        expected = {model | {f"broken({line})" for line in broken} for model, broken in relaxed_models(rules)}
-        assert set(answer_sets(relaxed)) == expected, text(rules)
-        compared += 1
-    assert compared

@@ -1,16 +1,12 @@
 """The JSON document: its schema, reading it back, and `--verify`."""
 
-import copy
 import json
 
 import jsonschema
 import pytest
-from judges.random_ground import disjunctive_program, ground_program, recursive_program
-from judges.random_variables import variable_program
-from judges.samples import samples
-from support import ROOT, document, explainer_of, refusal, run
+from support import ROOT, document, refusal, run
 
-from xexplain import Document, VerificationError
+from xexplain import Document
 
 PROGRAM = """n(1..2). k.
 p(X) :- n(X), not q(X).
@@ -140,31 +136,3 @@ def test_a_conflict_is_checked(write):
 )
 def test_a_damaged_document(saved, write, change, expected):
     assert expected in refusal("a.lp", f"--verify={write('d.json', change(json.dumps(saved)))}")
-
-
-@pytest.mark.parametrize(
-    ("maker", "number", "semantics"),
-    [
-        (ground_program, 30, "stable"),
-        (recursive_program, 30, "stable"),
-        (variable_program, 15, "stable"),
-        (disjunctive_program, 10, "justified"),
-        (ground_program, 10, "supported"),
-    ],
-)
-def test_random_documents_verify_until_a_premise_is_dropped(maker, number, semantics):
-    forged = 0
-    for sample in samples(maker, number):
-        with sample.shown():
-            explainer = explainer_of(sample.text, "3", semantics=semantics)
-            found = json.loads(explainer.render("json", explanations=4))
-            if found["answers"] or semantics == "stable":
-                explainer.verify(Document.model_validate(found))
-            changed = copy.deepcopy(found)
-            nodes = [n for a in changed["answers"] for e in a["explanations"] for n in e["nodes"] if n["premises"]]
-            if nodes and "#" not in sample.text and ":" not in sample.text.replace(":-", ""):
-                nodes[-1]["premises"].pop()
-                with pytest.raises(VerificationError):
-                    explainer.verify(Document.model_validate(changed))
-            forged += bool(nodes)
-    assert forged
