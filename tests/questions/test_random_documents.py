@@ -1,15 +1,33 @@
 """`verify` accepts true documents and rejects forged ones, on seeded random programs."""
 
-import copy
 import json
+import re
+from random import Random
 
 import pytest
+from judges.ground import positive
 from judges.random_ground import disjunctive_program, ground_program, recursive_program
 from judges.random_variables import variable_program
 from judges.samples import samples
 from support import explainer_of
 
 from xexplain import Document, VerificationError
+
+
+def nodes_of(found):
+    return [node for answer in found["answers"] for graph in answer["explanations"] for node in graph["nodes"]]
+
+
+def needed(node, program):
+    """The premises without which a step is certainly false: the body atoms of every ground rule that it could be."""
+    bodies = [
+        positive(rule.body)
+        for rule in program
+        if rule.line == node["line"]
+        and any(node["atom"] in element.atoms for element in rule.head)
+        and all(node["bindings"].get(name, str(value)) == str(value) for name, value in rule.bindings)
+    ]
+    return sorted(frozenset.intersection(*bodies))
 
 
 @pytest.mark.parametrize(
@@ -30,11 +48,14 @@ def test_random_documents_verify_until_a_premise_is_dropped(maker, number, seman
             found = json.loads(explainer.render("json", explanations=4))
             if found["answers"] or semantics == "stable":
                 explainer.verify(Document.model_validate(found))
-            changed = copy.deepcopy(found)
-            nodes = [n for a in changed["answers"] for e in a["explanations"] for n in e["nodes"] if n["premises"]]
-            if nodes and "#" not in sample.text and ":" not in sample.text.replace(":-", ""):
-                nodes[-1]["premises"].pop()
-                with pytest.raises(VerificationError):
-                    explainer.verify(Document.model_validate(changed))
-            forged += bool(nodes)
+            candidates = [(node, premise) for node in nodes_of(found) for premise in needed(node, sample.program)]
+            for node, premise in Random(sample.name).sample(candidates, min(3, len(candidates))):
+                premises = node["premises"]
+                node["premises"] = [other for other in premises if other != premise]
+                assert node["premises"] != premises
+                complaint = f"bad step for {node['atom']}: the document has the premises"
+                with pytest.raises(VerificationError, match=re.escape(complaint)):
+                    explainer.verify(Document.model_validate(found))
+                node["premises"] = premises
+                forged += 1
     assert forged
