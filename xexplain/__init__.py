@@ -16,14 +16,14 @@ from __future__ import annotations
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-from ._version import VERSION as __version__
+from ._base.version import VERSION as __version__
 
 if TYPE_CHECKING:
-    from ._answer import Answer
+    from ._api.answer import Answer
+    from ._api.explainer import Explainer
     from ._batch import explain_batch
     from ._document import CaseResult, Document
     from ._errors import InputError, Interrupted, NoExplanation, VerificationError, XexplainError
-    from ._explainer import Explainer
     from ._findings import Conflict, WhyNot
     from ._graph import Explanation, Node, Proof
 
@@ -48,11 +48,11 @@ __all__ = [
 
 # Each name is imported when first used: pydantic alone would cost the command more than clingo does.
 _HOMES = {
-    "_answer": ("Answer",),
+    "_api.answer": ("Answer",),
     "_batch": ("explain_batch",),
     "_document": ("CaseResult", "Document"),
     "_errors": ("InputError", "Interrupted", "NoExplanation", "VerificationError", "XexplainError"),
-    "_explainer": ("Explainer",),
+    "_api.explainer": ("Explainer",),
     "_findings": ("Conflict", "WhyNot"),
     "_graph": ("Explanation", "Node", "Proof"),
 }

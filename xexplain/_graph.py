@@ -9,8 +9,8 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import TYPE_CHECKING, Protocol
 
+from ._base.records import NamedTuple
 from ._errors import NoExplanation
-from ._records import NamedTuple
 
 if TYPE_CHECKING:
     from clingo import Symbol
@@ -173,7 +173,7 @@ class Explanation(Displayed):
     def _find(self, atom: object) -> Node | None:
         node = self._by_atom.get(str(atom))
         if node is None and isinstance(atom, str):
-            from ._terms import respell
+            from ._base.terms import respell
 
             node = self._by_atom.get(respell(atom))
         return node

@@ -6,17 +6,17 @@ import threading
 from collections.abc import Callable, Iterable
 from itertools import islice
 
-from ._answer import Answer
+from ._api.answer import Answer
+from ._base.deadline import GRACE_SECONDS
+from ._base.options import Options
+from ._base.records import NamedTuple
+from ._base.terms import decimal
 from ._errors import InputError, Interrupted
-from ._monitor import REPRIEVE
-from ._options import Options
 from ._program.answer_set import AnswerSet
-from ._query import unknown
-from ._records import NamedTuple
 from ._render import writer_for
 from ._render.writer import Page, Summary
+from ._semantics.patterns import unknown
 from ._session import Session
-from ._terms import decimal
 
 
 class Request(NamedTuple):
@@ -64,7 +64,7 @@ class Report:
         with self._lock:
             self._tell(self._writer.begin_answer, heading)
             self._open, self.answers = True, self.answers + 1
-        with self._session.monitor.reprieve(REPRIEVE):
+        with self._session.monitor.reprieve(GRACE_SECONDS):
             if self._wants_explanations():
                 self._explain(answer)
             for atom in self._request.why_not:
@@ -112,7 +112,7 @@ class Report:
 
     def _relax(self) -> bool:
         """xclingo's way: break as few constraints with a sentence as possible, and explain that."""
-        from ._diagnose.relaxing import relaxed_answers
+        from ._questions.conflict.violations import relaxed_answers
 
         for answer_set, explanations in relaxed_answers(self._session, self._options):
             with self._lock:

@@ -7,19 +7,19 @@ from typing import TYPE_CHECKING
 
 from clingo import Control
 
+from ._base.deadline import Assumptions
+from ._base.options import Options
 from ._errors import InputError
-from ._explaining import Explaining
-from ._monitor import Assumptions
-from ._options import Options
 from ._program.answer_set import AnswerSet
 from ._program.messages import Logger
 from ._program.program import Parts, Program
+from ._program.snapshotter import Snapshotter
 from ._program.solving import Increments, Selection, Snapshot
-from ._program.watcher import Watcher
+from ._search.prover import Prover
 
 if TYPE_CHECKING:
-    from ._diagnose.diagnosis import Diagnosis
     from ._findings import Conflict
+    from ._questions.conflict.question import Diagnosis
     from ._search.extensions import Extensions
 
 
@@ -28,7 +28,7 @@ class Session:
         self.program = program
         self.monitor = program.monitor
         self.options = options
-        self.watcher = Watcher(program)
+        self.snapshotter = Snapshotter(program)
         self.last_only = False
         """Whether only the last model of a solve call is an answer, as under `--quiet=1`."""
         self.selection: Selection | None = None
@@ -37,7 +37,7 @@ class Session:
         """For the program as it stood at the latest solve call, where a script may have changed it since."""
         self._logger = logger
         self._extensions: dict[Sequence[str], tuple[Extensions, str]] = {}
-        self._first: Explaining | None = None
+        self._first: Prover | None = None
         self._diagnosis: Diagnosis | None = None
 
     @property
@@ -46,7 +46,7 @@ class Session:
 
     def ground(self, parts: Parts = (("base", ()),), context: object = None) -> None:
         self.program.ground(parts, context)
-        self.watcher.grounded()
+        self.snapshotter.grounded()
 
     def ground_once(self, purpose: str) -> None:
         """Ground `base`, unless the user has grounded."""
@@ -59,16 +59,16 @@ class Session:
         """Solve, after grounding as clingo would if the user has not."""
         control = self.program.control
         if self.options.semantics != "stable":
-            from ._copies.wider import Wider
+            from ._variants.justified import Wider
 
             self.ground_once(f"{self.options.semantics} semantics")
-            wider = Wider(self.watcher, self.options.semantics)
+            wider = Wider(self.snapshotter, self.options.semantics)
             yield from self.select(wider.control, wider.snapshot).run(wider.control, self.monitor, assumptions)
         elif self.program.incmode and not self.program.calls:
             for _ in Increments(self.program, self.ground).steps(lambda: self.result):
-                yield from self.select(control, self.watcher.snapshot).run(control, self.monitor, assumptions)
+                yield from self.select(control, self.snapshotter.snapshot).run(control, self.monitor, assumptions)
         else:
-            selection = self.select(control, self.watcher.snapshot)
+            selection = self.select(control, self.snapshotter.snapshot)
             self.ground_once("solving")
             yield from selection.run(control, self.monitor, assumptions)
 
@@ -76,13 +76,13 @@ class Session:
         self.selection = Selection(control, snapshot, self.last_only)
         return self.selection
 
-    def explaining(self, answer: AnswerSet, options: Options) -> Explaining:
+    def explaining(self, answer: AnswerSet, options: Options) -> Prover:
         """The stages for an answer set. Those of the first lend it what does not vary."""
         first = self._first
-        if first and first.answer.rulebook is answer.rulebook and answer.rulebook.calls == 1:
-            alike = first.answer.setting == answer.setting and not self.program.shared
-            return Explaining(answer, options, self.extensions, first if alike else None)
-        self._first = Explaining(answer, options, self.extensions)
+        if first and first.answer.rule_index is answer.rule_index and answer.rule_index.calls == 1:
+            alike = first.answer.scenario == answer.scenario and not self.program.shared
+            return Prover(answer, options, self.extensions, first if alike else None)
+        self._first = Prover(answer, options, self.extensions)
         return self._first
 
     def extensions(self, paths: Sequence[str]) -> tuple[Extensions, str]:
@@ -96,13 +96,13 @@ class Session:
 
     def diagnosis(self, answer: AnswerSet | None = None) -> Diagnosis:
         """For the program as it stood for an answer, or as it stands."""
-        from ._diagnose.diagnosis import Diagnosis
+        from ._questions.conflict.question import Diagnosis
 
-        rulebook = answer.rulebook if answer else self.watcher.rulebook
-        setting = answer.setting if answer else self.watcher.setting()
+        rule_index = answer.rule_index if answer else self.snapshotter.rule_index
+        scenario = answer.scenario if answer else self.snapshotter.scenario()
         known = self._diagnosis
-        if known is None or known.rulebook is not rulebook or known.setting != setting:
-            self._diagnosis = known = Diagnosis(rulebook, setting, self.watcher.spell, self.options)
+        if known is None or known.rule_index is not rule_index or known.scenario != scenario:
+            self._diagnosis = known = Diagnosis(rule_index, scenario, self.snapshotter.spell, self.options)
         return known
 
     def conflict(self) -> Conflict:

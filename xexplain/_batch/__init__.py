@@ -8,17 +8,17 @@ from concurrent.futures import Executor
 from contextlib import ExitStack, closing
 from typing import TYPE_CHECKING
 
+from .._base.deadline import Monitor
+from .._base.options import Options, texts
 from .._errors import InputError
-from .._monitor import Monitor
-from .._options import Options, texts
 from .._report import Request
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
 
-    from .._answer import Atoms
+    from .._api.answer import Atoms
+    from .._api.keywords import ExplainerOptions, Path
     from .._document import CaseResult
-    from .._keywords import Path, Settings
 
 
 def explain_batch(
@@ -33,7 +33,7 @@ def explain_batch(
     results: Path | None = None,
     workers: int | None = None,
     executor: Executor | None = None,
-    **options: Unpack[Settings],
+    **options: Unpack[ExplainerOptions],
 ) -> Iterator[CaseResult]:
     """Explain each case with the encoding's files, and give the results as they end.
 

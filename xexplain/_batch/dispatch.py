@@ -8,8 +8,8 @@ from concurrent.futures import FIRST_COMPLETED, Executor, Future, ThreadPoolExec
 from contextlib import ExitStack
 from itertools import islice
 
+from .._base.deadline import Monitor
 from .._errors import InputError, XexplainError
-from .._monitor import Monitor
 from .._read.text import read_bytes
 from .job import Case, Job
 from .results import Results

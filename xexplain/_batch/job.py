@@ -7,19 +7,19 @@ import json
 import uuid
 from collections.abc import Sequence
 
+from .._api.explainer import new_control
+from .._base.deadline import Monitor
+from .._base.options import Options
+from .._base.records import NamedTuple
+from .._base.terms import quiet
+from .._base.version import FORMAT_VERSION
 from .._errors import InputError
-from .._explainer import new_control
-from .._monitor import Monitor
-from .._options import Options
 from .._program.loader import Library
 from .._program.messages import Messages
 from .._program.program import Program
-from .._query import patterns_of
-from .._records import NamedTuple
 from .._report import Request
+from .._semantics.patterns import patterns_of
 from .._session import Session
-from .._terms import quiet
-from .._version import FORMAT_VERSION
 
 
 class Case(NamedTuple):

@@ -13,9 +13,9 @@ import threading
 from contextlib import suppress
 from typing import Any
 
+from .._api.explainer import new_control
+from .._base.deadline import Monitor
 from .._errors import InputError, XexplainError
-from .._explainer import new_control
-from .._monitor import Monitor
 from .._program.loader import Library
 from .._program.messages import Messages
 from .._program.program import Program

@@ -9,8 +9,8 @@ import sys
 import threading
 from contextlib import suppress
 
+from .._base.deadline import GRACE_SECONDS
 from .._errors import XexplainError
-from .._monitor import REPRIEVE
 from .job import Case, Job
 
 MOST_IDLE = 64
@@ -70,7 +70,7 @@ class _Runner:
 def run_case(job: Job, case: Case) -> str:
     """The case's line, whatever becomes of it."""
     runner, limit = _borrow(job), job.options.time_limit
-    line = runner.ask(case, limit and limit + REPRIEVE + 0.5)
+    line = runner.ask(case, limit and limit + GRACE_SECONDS + 0.5)
     if line is not None and not runner.overdue:
         runner.busy = False
         return line

@@ -7,8 +7,8 @@ from collections.abc import Sequence
 
 from clingo.application import Application, clingo_main
 
-from .._monitor import Monitor
-from .._version import VERSION
+from .._base.deadline import Monitor
+from .._base.version import VERSION
 from .streams import Streams
 from .usage import help_text
 

@@ -13,17 +13,17 @@ from typing import NoReturn
 from clingo import Control, MessageCode
 from clingo.application import Application, clingo_main
 
+from .._base.deadline import Monitor
+from .._base.version import VERSION
 from .._errors import InputError, Interrupted, XexplainError
-from .._monitor import Monitor
 from .._program.answer_set import AnswerSet
 from .._program.loader import Loader
 from .._program.messages import Messages
 from .._program.program import Program
-from .._query import patterns_of
 from .._render.writer import Page
 from .._report import Report, Request
+from .._semantics.patterns import patterns_of
 from .._session import Session
-from .._version import VERSION
 from .arguments import Arguments
 from .streams import ERROR, Streams, leave, say
 from .supervisor import Supervisor
@@ -141,7 +141,7 @@ class Xexplain(Application):
         page = Page(colour=streams.colour, unicode=streams.unicode, atoms=arguments.quiet != 2, files=files)
         self._report = Report(session, arguments.options, arguments.request, streams.write, page)
         self._supervisor.give_up = self._give_up
-        session.watcher.audits = self._report.audits
+        session.snapshotter.audits = self._report.audits
 
     def _explain(self, session: Session) -> int:
         arguments, report = self._arguments, self._report
@@ -151,13 +151,13 @@ class Xexplain(Application):
         if callable(main) and (arguments.has("feed-model") or not report or arguments.options.semantics != "stable"):
             raise InputError("--verify, --feed-model and --semantics cannot follow the steps of a script's main")
         if report is None:
-            from .._audit.verify import verify
+            from .._questions.audit.verify import verify
 
             self._streams.write(f"VERIFIED: {verify(session, arguments.get('verify'))}\n")
             return 0
         if arguments.has("feed-model"):
-            from .._audit.fed import read_models
-            from .._audit.model import Auditor
+            from .._questions.audit.fed import read_models
+            from .._questions.audit.model import Auditor
 
             path = arguments.get("feed-model")
             models, auditor = read_models(path), Auditor(session, "a fed model")

@@ -7,12 +7,12 @@ from collections.abc import Sequence
 
 from clingo import Control
 
+from .._base.options import BUDGET, Options, criteria
+from .._base.terms import NAME, STRING, quiet
 from .._errors import InputError
-from .._options import BUDGET, Options, criteria
 from .._read import lexer
 from .._render import FORMATS
 from .._report import Request
-from .._terms import NAME, STRING, quiet
 from .usage import OPTIONS
 
 _TAKES_VALUE = {name: bool(value) for options in OPTIONS.values() for name, value, _ in options}

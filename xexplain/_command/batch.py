@@ -10,12 +10,12 @@ from collections.abc import Iterable, Iterator, Sequence
 from concurrent.futures import Executor
 from contextlib import ExitStack, closing, contextmanager
 
+from .._base.deadline import Monitor
+from .._base.terms import natural
 from .._batch.dispatch import cores, dispatch
 from .._batch.job import make_job
 from .._batch.results import Results
 from .._errors import InputError, Interrupted
-from .._monitor import Monitor
-from .._terms import natural
 from .arguments import Arguments
 from .streams import ERROR, Streams
 

@@ -7,7 +7,7 @@ from typing import Any
 
 from clingo import Model, SolveResult
 
-from .._answer import Answer
+from .._api.answer import Answer
 from .._program.answer_set import AnswerSet
 from .._program.program import Parts
 from .._read.source import Part
@@ -75,7 +75,7 @@ class _Relay:
     ) -> Any:
         self.check()
         session = self._session
-        selection = session.select(self.control, session.watcher.snapshot)
+        selection = session.select(self.control, session.snapshotter.snapshot)
 
         def found(model: Model) -> bool | None:
             return self._tell(selection.offer(model)) and (on_model(model) if on_model else True)

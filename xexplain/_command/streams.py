@@ -9,7 +9,7 @@ import threading
 from contextlib import suppress
 from typing import IO, NoReturn
 
-from .._render.escape import printable
+from .._base.words import printable
 
 ERROR = 65
 

@@ -13,7 +13,7 @@ import time
 from collections.abc import Callable
 from typing import NoReturn
 
-from .._monitor import REPRIEVE, Monitor
+from .._base.deadline import GRACE_SECONDS, Monitor
 from .streams import Streams, leave
 
 if sys.platform == "win32":
@@ -21,7 +21,7 @@ if sys.platform == "win32":
 else:  # `socket` itself would add to the start-up time
     from _socket import socket, socketpair
 
-GRACE = REPRIEVE + 0.5
+GRACE = GRACE_SECONDS + 0.5
 """The seconds that the stages get to stop by themselves."""
 PATIENCE = 5.0
 """The further seconds that completing the document may take, if its reader is slow."""

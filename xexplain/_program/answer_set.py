@@ -9,11 +9,11 @@ from itertools import chain
 
 from clingo import Symbol
 
-from .. import _native
-from .._native import Handle
-from .._records import NamedTuple
-from .._terms import Signature, signature, split
-from .rulebook import Rulebook
+from .._base import native
+from .._base.native import Handle
+from .._base.records import NamedTuple
+from .._base.terms import Signature, signature, split
+from .rule_index import RuleIndex
 
 
 class Spelling:
@@ -25,12 +25,12 @@ class Spelling:
     def __call__(self, handles: Sequence[Handle]) -> list[str]:
         known = self._known
         new = [handle for handle in handles if handle not in known] if known else handles
-        texts = list(chain.from_iterable(_native.spell(new)))
+        texts = list(chain.from_iterable(native.spell(new)))
         known.update(zip(new, texts))
         return texts if len(new) == len(handles) else [known[handle] for handle in handles]
 
 
-class Setting(NamedTuple):
+class Scenario(NamedTuple):
     """What a solve call was given beside the rules."""
 
     externals: Mapping[Symbol, bool | None] = {}
@@ -44,14 +44,14 @@ class AnswerSet:
     """The true atoms, and what is known of their origin."""
 
     def __init__(
-        self, rulebook: Rulebook, spell: Callable[[Sequence[Handle]], list[str]], handles: Sequence[Handle]
+        self, rule_index: RuleIndex, spell: Callable[[Sequence[Handle]], list[str]], handles: Sequence[Handle]
     ) -> None:
-        self.rulebook = rulebook
+        self.rule_index = rule_index
         self.spell = spell
         self.handles = handles
         self.shown_handles = handles
         self.cost: Sequence[int] = ()
-        self.setting = Setting()
+        self.scenario = Scenario()
         self.literals: Mapping[Handle, int] = {}
         """Program literals, negated for facts; kept only where `hidden` needs them."""
         self.theory: Mapping[object, set[bool]] = {}
@@ -83,7 +83,7 @@ class AnswerSet:
     @cached_property
     def externals(self) -> set[str]:
         """The true externals."""
-        candidates = (str(atom) for atom, value in self.setting.externals.items() if value is not False)
+        candidates = (str(atom) for atom, value in self.scenario.externals.items() if value is not False)
         return {atom for atom in candidates if atom in self.atoms}
 
     @cached_property
@@ -125,11 +125,11 @@ class AnswerSet:
     @cached_property
     def staged(self) -> bool:
         """Whether some true atom came after the first ground call, so that not every rule saw it."""
-        return (self.rulebook.calls > 1 or self.rulebook.shared) and any(map(self.born, self.handles))
+        return (self.rule_index.calls > 1 or self.rule_index.shared) and any(map(self.born, self.handles))
 
     def born(self, handle: Handle) -> int:
         """The first ground call that saw the atom. One that is not listed came with the last call, or after it."""
-        return self.rulebook.births.calls.get(handle, self.rulebook.calls - (not self.rulebook.shared))
+        return self.rule_index.origins.calls.get(handle, self.rule_index.calls - (not self.rule_index.shared))
 
     def visible(self, atom: str, call: int | None) -> bool:
         """Whether the atom is true, for a rule of that ground call."""
@@ -137,5 +137,5 @@ class AnswerSet:
 
     def foreign(self, atom: str) -> bool:
         """Whether the atom was made outside our ground calls."""
-        handle, births = self.atoms[atom], self.rulebook.births
-        return self.rulebook.shared and (handle in births.foreign or handle not in births.calls)
+        handle, origins = self.atoms[atom], self.rule_index.origins
+        return self.rule_index.shared and (handle in origins.foreign or handle not in origins.calls)

@@ -10,10 +10,10 @@ from typing import Any
 
 from clingo import Control, MessageCode, Symbol
 
+from .._base.terms import NAME, STRING, quiet
 from .._errors import InputError, XexplainError
 from .._read.source import Script, Statement
 from .._read.syntax import CALL_SITE
-from .._terms import NAME, STRING, quiet
 from .messages import Messages
 
 Results = Mapping[tuple[str, tuple[str, ...]], Sequence[Symbol]]

@@ -55,7 +55,7 @@ class Messages:
             if self._logger:
                 self._logger(code, message)
             else:
-                from .._render.escape import printable
+                from .._base.words import printable
 
                 print("\n".join(map(printable, message.rstrip().split("\n"))), file=sys.stderr)
 

@@ -8,15 +8,15 @@ from typing import Any
 
 from clingo import Control, Symbol
 
-from .._monitor import Monitor
+from .._base.deadline import Monitor
+from .._base.records import NamedTuple
+from .._base.terms import NAME, parse
 from .._read.source import Block, Part, Source
 from .._read.syntax import CALL_SITE, Operation, Term
-from .._records import NamedTuple
-from .._terms import NAME, parse
-from .births import Births
 from .functions import Functions, marked, marks_calls
 from .loader import Library, Loader
 from .messages import Messages
+from .origins import AtomOrigins
 
 Parts = Sequence[tuple[str, Sequence[Symbol]]]
 Rewrite = Callable[[Any, Callable[[Any], None]], object]
@@ -57,7 +57,7 @@ class Program:
         self.own_logger = True
         """Whether `messages` is the Control's logger."""
         self.shared = False
-        self.births = Births(control)
+        self.origins = AtomOrigins(control)
         self.recover = False
         """Whether the Control must survive bad input, which it does only if it never sees it."""
         self.rewrite: Rewrite | None = None
@@ -140,23 +140,23 @@ class Program:
         with self.monitor.stage("ground"):
             groundings = self.groundings(parts)
             calling = context is not None or any("@" in source.code for source in self.sources)
-            self._note_births()
-            foreign = self.births.before(len(self.calls)) if self.shared else ()
+            self._note_origins()
+            foreign = self.origins.before(len(self.calls)) if self.shared else ()
             self.run(self.control, parts, self.functions.recorder(context, len(self.calls)) if calling else None)
             self.calls.append(Call(parts, len(self.blocks), groundings, foreign))
             if self.shared:
-                self._note_births()
+                self._note_origins()
 
     def share(self) -> None:
         """From now on others may add to the Control too."""
-        self._note_births()
+        self._note_origins()
         self.shared = True
 
-    def _note_births(self) -> None:
+    def _note_origins(self) -> None:
         """Those of the last call. While nobody else adds atoms, that can wait until there is a next one."""
         if self.calls:
             names = [grounding.block.kept["names"] for grounding in self.calls[-1].groundings]
-            self.births.after(len(self.calls), set().union(*names))
+            self.origins.after(len(self.calls), set().union(*names))
 
     def run(self, control: Control, parts: Parts, context: object) -> None:
         """Ground, with failures as errors that name their place."""
@@ -211,7 +211,7 @@ class Program:
         fresh = copy.copy(self)
         fresh.control, fresh.calls, fresh.constants, fresh.functions = control, [], [], copy.copy(self.functions)
         fresh.sources, fresh.blocks, fresh.functions.results = list(self.sources), list(self.blocks), {}
-        fresh.births = Births(control)
+        fresh.origins = AtomOrigins(control)
         fresh.feed(control, fresh.blocks, self.rewrite)
         return fresh
 

@@ -8,8 +8,8 @@ from typing import Any
 
 from clingo import Control, Function, Model, Number, SolveResult, SymbolType
 
+from .._base.deadline import Assumptions, Monitor, Search
 from .._errors import InputError, Interrupted
-from .._monitor import Assumptions, Monitor, Search
 from .._read.source import Part
 from .answer_set import AnswerSet
 from .program import Parts, Program

@@ -5,9 +5,9 @@ from __future__ import annotations
 import re
 from typing import TYPE_CHECKING
 
+from .._base.records import NamedTuple
+from .._base.terms import NAME, STRING, split_list, unquote
 from .._errors import InputError
-from .._records import NamedTuple
-from .._terms import NAME, STRING, split_list, unquote
 from . import lexer
 from .parser import parse_rules
 from .safety import unsafe

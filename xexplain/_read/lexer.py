@@ -12,9 +12,9 @@ from collections.abc import Iterator
 from itertools import accumulate, islice, repeat
 from operator import add, sub
 
+from .._base.records import NamedTuple
+from .._base.terms import NAME, STRING
 from .._errors import InputError
-from .._records import NamedTuple
-from .._terms import NAME, STRING
 from .text import complaint, line_of
 
 MAX_NESTING = 2000

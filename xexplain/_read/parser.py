@@ -13,8 +13,8 @@ from typing import TypeVar
 from clingo import ast
 from clingo.ast import AST, ASTType
 
+from .._base.terms import NAME, STRING
 from .._errors import InputError
-from .._terms import NAME, STRING
 from .syntax import (
     FALSE,
     MIRRORED,

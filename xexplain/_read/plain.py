@@ -8,8 +8,8 @@ from __future__ import annotations
 import re
 from collections.abc import Mapping
 
-from .._records import NamedTuple
-from .._terms import NAME, STRING, parse, split_list
+from .._base.records import NamedTuple
+from .._base.terms import NAME, STRING, parse, split_list
 from .lexer import FLAT_ATOM
 
 _FLAT = re.compile(FLAT_ATOM).fullmatch

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 
-from .._terms import join
+from .._base.terms import join
 from .syntax import (
     CALL_SITE,
     FALSE,

@@ -7,9 +7,9 @@ from bisect import bisect_right
 from itertools import accumulate
 from typing import TYPE_CHECKING, Any
 
+from .._base.records import NamedTuple
+from .._base.terms import NAME, STRING, unquote
 from .._errors import InputError
-from .._records import NamedTuple
-from .._terms import NAME, STRING, unquote
 from . import lexer
 from .plain import plain_facts
 from .text import legible

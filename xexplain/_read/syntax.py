@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Mapping
 from typing import TypeVar
 
-from .._records import NamedTuple
-from .._terms import Signature
+from .._base.records import NamedTuple
+from .._base.terms import Signature
 
 
 class Variable(NamedTuple):

@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections import deque
 from collections.abc import Collection, Iterable, Mapping, Sequence
 
+from .._base.records import NamedTuple
 from .._findings import Blocked, Conflict, Requirement, WhyNot
 from .._graph import Explanation, Node, View
-from .._records import NamedTuple
 from . import captions
 from .outline import Outline
 

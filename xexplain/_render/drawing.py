@@ -9,10 +9,10 @@ import os
 import textwrap
 from collections.abc import Collection, Mapping
 
-from .._records import NamedTuple
+from .._base.records import NamedTuple
+from .._base.words import printable
 from . import captions
 from .diagram import Diagram, Step
-from .escape import printable
 
 _WIDTH = 52
 _LONGEST = 600

@@ -5,10 +5,10 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from itertools import groupby
 
+from .._base.words import printable
 from .._findings import Absence, Blocked, Conflict, Requirement, WhyNot
 from .._graph import Node
 from . import captions
-from .escape import printable
 from .proof_text import ProofText
 from .tree import Branch, Forest, Style, group
 

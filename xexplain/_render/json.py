@@ -9,8 +9,8 @@ from _json import encode_basestring_ascii as _string  # the `json` package would
 from collections.abc import Callable, Iterable, Mapping
 from typing import TYPE_CHECKING
 
+from .._base.version import FORMAT_VERSION
 from .._graph import Aggregate, Explanation, Node
-from .._version import FORMAT_VERSION
 from .writer import Heading, Page, Summary, Writer
 
 if TYPE_CHECKING:

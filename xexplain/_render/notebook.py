@@ -5,11 +5,11 @@ from __future__ import annotations
 from collections.abc import Iterator
 from html import escape
 
+from .._base.words import printable
 from .._findings import Conflict, WhyNot
 from .._graph import Explanation, Proof
 from . import captions
 from .diagram import Diagram, Step, diagram_of, shortened
-from .escape import printable
 from .writer import Heading
 
 _MOST_STEPS = 150

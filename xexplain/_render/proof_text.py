@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Iterable, Sequence
 
+from .._base.words import printable
 from .._graph import Aggregate, Explanation, Node
 from . import captions
-from .escape import printable
 from .outline import Outline
 from .tree import Branch, Style, group
 

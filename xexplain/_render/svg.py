@@ -9,7 +9,7 @@ import subprocess
 import tempfile
 from collections.abc import Callable
 
-from .._components import components
+from .._base.components import components
 from .._errors import InputError
 from .diagram import Diagram, shortened
 from .dot import opening, statements

@@ -6,9 +6,9 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import islice
 from typing import TYPE_CHECKING
 
+from .._base.words import printable
 from .._graph import Explanation, Node
 from . import captions
-from .escape import printable
 from .outline import Outline
 from .proof_text import ProofText
 from .tree import Forest, Style

@@ -8,8 +8,8 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import Any
 
-from .._records import NamedTuple
-from .escape import printable
+from .._base.records import NamedTuple
+from .._base.words import printable
 from .writer import Page
 
 DEEPEST = 14

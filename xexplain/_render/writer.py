@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Callable, Mapping, Sequence
 from typing import TYPE_CHECKING
 
+from .._base.records import NamedTuple
 from .._graph import Explanation
-from .._records import NamedTuple
 
 if TYPE_CHECKING:
     from .._findings import Conflict, WhyNot

@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
 
+from .._base.terms import quote
+from .._base.version import VERSION
+from .._base.words import printable
 from .._findings import Conflict, WhyNot
 from .._graph import Explanation, Node
-from .._terms import quote
-from .._version import VERSION
-from .escape import printable
 from .outline import Outline
 from .text import TextWriter
 from .writer import Heading, Page, Summary, Writer

@@ -10,7 +10,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from operator import itemgetter
 
-from .._monitor import Monitor
+from .._base.deadline import Monitor
 from .._trace.support import Support
 from .recursion import Recursive
 

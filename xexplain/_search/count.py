@@ -10,7 +10,7 @@ from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from math import prod
 
-from .._components import components
+from .._base.components import components
 from .._trace.support import Support
 from .problem import Problem, disjunctions
 

@@ -7,13 +7,13 @@ from collections.abc import Sequence
 
 from clingo import Control
 
+from .._base.deadline import Monitor
+from .._base.terms import NAME, STRING
 from .._errors import InputError
-from .._monitor import Monitor
 from .._program.loader import Library
 from .._program.messages import Logger, Messages
 from .._program.program import Program
 from .._read.text import line_of
-from .._terms import NAME, STRING
 
 _XCLINGO = {
     "_xclingo_model": "as(A)",

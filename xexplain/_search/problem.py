@@ -7,7 +7,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from functools import cached_property
 from itertools import islice
 
-from .._components import components
+from .._base.components import components
 from .._errors import XexplainError
 from .._trace.simple import External
 from .._trace.support import Support
@@ -28,14 +28,14 @@ class Labels(dict[str, Support]):
     """A labelling that leaves out the plain facts which nothing waits for, and gives them when asked."""
 
     def __init__(self, tracer: Tracer) -> None:
-        self._supports, self._rulebook = tracer.supports, tracer.answer.rulebook
+        self._supports, self._rule_index = tracer.supports, tracer.answer.rule_index
 
     def __missing__(self, atom: str) -> Support:
         return self._supports[atom][0]
 
     def __contains__(self, atom: object) -> bool:
-        is_fact = atom in self._rulebook.facts
-        return super().__contains__(atom) or (is_fact and self._rulebook.is_data(str(atom).partition("(")[0]))
+        is_fact = atom in self._rule_index.facts
+        return super().__contains__(atom) or (is_fact and self._rule_index.is_data(str(atom).partition("(")[0]))
 
 
 class Memory:
@@ -72,7 +72,7 @@ class Problem:
         self, tracer: Tracer, roots: Sequence[str], cyclic: bool = False, memory: Memory | None = None
     ) -> None:
         self.answer = tracer.answer
-        self.monitor = tracer.answer.rulebook.program.monitor
+        self.monitor = tracer.answer.rule_index.program.monitor
         self.roots = roots
         self.cyclic = cyclic
         self.local = self.answer.stable is not False
@@ -154,7 +154,7 @@ class Problem:
 
     def _adopt_foreign(self, stalled: Sequence[str]) -> bool:
         """An unproved atom that reached the Control another way is a leaf."""
-        if not self.answer.rulebook.program.shared:
+        if not self.answer.rule_index.program.shared:
             return False
         foreign = [atom for atom in stalled if not self.supports[atom]]
         foreign = foreign or [a for each in self._lowest(stalled) for a in each if self.answer.foreign(a)][:1]
@@ -179,7 +179,7 @@ class Problem:
                 blocked.update(group)
                 self._replace(steps[0].support.head, [steps[0].support])
                 self._circular[id(steps[0].support)] = steps[0].as_circular()
-        if not blocked and self.answer.rulebook.program.shared:
+        if not blocked and self.answer.rule_index.program.shared:
             self._leaf(groups[0][0])
             return True
         return bool(blocked) or (self.local and self._admit_loop(groups[0], built))

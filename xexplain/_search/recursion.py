@@ -9,10 +9,10 @@ from __future__ import annotations
 from collections.abc import Container, Iterable, Iterator, Mapping, Sequence
 from itertools import product
 
-from .._components import components
-from .._evaluate.aggregates import addend, order, value_of, weight
-from .._evaluate.terms import related
-from .._records import NamedTuple
+from .._base.components import components
+from .._base.records import NamedTuple
+from .._semantics.aggregates import addend, order, value_of, weight
+from .._semantics.terms import related
 from .._trace.support import Bag, Support
 
 

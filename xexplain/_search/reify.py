@@ -6,9 +6,9 @@ from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 
 from clingo import Symbol
 
-from .. import _native
+from .._base import native
+from .._base.terms import parse, quote
 from .._graph import Node
-from .._terms import parse, quote
 from .._trace.support import Support
 from .problem import Labelling, Problem, disjunctions
 
@@ -38,9 +38,9 @@ class Reification:
 
     def _term(self, atom: str) -> str:
         answer = self._problem.answer
-        program = answer.rulebook.program
+        program = answer.rule_index.program
         if program.shared or program.functions.results:
-            symbol = _native.symbol(answer.atoms[atom])
+            symbol = native.symbol(answer.atoms[atom])
             if parse(atom) != symbol:
                 self.symbols.append(symbol)
                 return f"@_xatom({len(self.symbols) - 1})"

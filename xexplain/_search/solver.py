@@ -11,11 +11,11 @@ from typing import TYPE_CHECKING, Any
 
 from clingo import Control, Model
 
+from .._base.deadline import Search
+from .._base.records import NamedTuple
+from .._base.terms import quiet
 from .._graph import Node, premises_first
-from .._monitor import Search
 from .._program.functions import Context
-from .._records import NamedTuple
-from .._terms import quiet
 from .._trace.support import Support
 from .problem import Labelling, Problem, identity
 from .reify import Reification

@@ -6,11 +6,11 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 
 from clingo import Control, Function
 
-from .. import _native
+from .._base import native
+from .._base.native import Handle
+from .._base.terms import Signature
 from .._errors import XexplainError
-from .._native import Handle
 from .._program.answer_set import AnswerSet
-from .._terms import Signature
 
 
 class Grounder:
@@ -22,7 +22,7 @@ class Grounder:
         self._errors = errors
         self._rows: list[Handle] = []
         self._control = Control(["--warn=none"], logger=lambda _, message: errors.append(message))
-        self._observer = _native.collect_shown(self._control, self._rows)
+        self._observer = native.collect_shown(self._control, self._rows)
         self._control.add("#show.")
         self._control.ground([("base", [])])
         self._loaded: set[Signature] = set()
@@ -36,17 +36,17 @@ class Grounder:
 
     def state(self, handles: Sequence[Handle]) -> None:
         if handles:
-            _native.add_facts(self._control, handles)
+            native.add_facts(self._control, handles)
 
     def need(self, seeds: Mapping[str, Sequence[str]]) -> None:
         """State the arguments of true atoms as facts of other predicates."""
         atoms = self._answer.atoms
-        facts = [Function(name, _native.symbol(atoms[atom]).arguments) for name, each in seeds.items() for atom in each]
-        self.state(_native.handles(facts))
+        facts = [Function(name, native.symbol(atoms[atom]).arguments) for name, each in seeds.items() for atom in each]
+        self.state(native.handles(facts))
 
     def run(self, rules: Iterable[str]) -> Iterator[list[str]]:
         """Ground the rules, and give the new rows as text, a chunk at a time."""
-        program, prefix = self._answer.rulebook.program, self._answer.rulebook.prefix
+        program, prefix = self._answer.rule_index.program, self._answer.rule_index.prefix
         self._parts += 1
         part = f"part{self._parts}"
         try:
@@ -58,4 +58,4 @@ class Grounder:
             ) from None
         rows = self._rows.copy()
         self._rows.clear()
-        return _native.spell(rows)
+        return native.spell(rows)

@@ -6,8 +6,8 @@ from collections.abc import Iterable, Mapping, Sequence
 from functools import cached_property
 from itertools import groupby
 
+from .._base.terms import Signature, join
 from .._program.answer_set import AnswerSet
-from .._terms import Signature, join
 from .grounder import Grounder
 from .rows import Rows
 from .rules import TracingRules
@@ -20,7 +20,7 @@ class Instantiator:
         self.unguarded: set[Origin] = set()
         """The templates that were traced whole, and so passed no need on to their premises."""
         self._answer = answer
-        self._monitor = answer.rulebook.program.monitor
+        self._monitor = answer.rule_index.program.monitor
         self._rows = Rows(answer)
         self._staged: set[Template] = set()
         self._numbers: dict[Signature, int] = {}
@@ -77,7 +77,7 @@ class Instantiator:
     def guarded(self, reached: Mapping[Signature, Sequence[Template]], seeds: Mapping[Signature, list[str]]) -> None:
         """Trace the instances that the seeds need, through the reached predicates."""
         self._rounds += 1
-        prefix, round = self._answer.rulebook.prefix, self._rounds
+        prefix, round = self._answer.rule_index.prefix, self._rounds
         needs = {predicate: self._numbers.setdefault(predicate, len(self._numbers)) for predicate in reached}
         templates = [template for each in reached.values() for template in each]
         self._grounder.load(predicate for template in templates for predicate in template.mentioned)
@@ -92,7 +92,7 @@ class Instantiator:
     def _run(
         self, grounder: Grounder, templates: Iterable[Template], needs: Mapping[Signature, int], first: list[str]
     ) -> None:
-        rules, prefix = list(first), self._answer.rulebook.prefix
+        rules, prefix = list(first), self._answer.rule_index.prefix
         for template in templates:
             kept = template.placed.statement.kept
             if (template, prefix) not in kept:

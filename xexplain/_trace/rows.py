@@ -7,9 +7,9 @@ from functools import partial
 from itertools import groupby, repeat
 from operator import itemgetter
 
-from .._evaluate.body import Evaluator
 from .._program.answer_set import AnswerSet
 from .._read.syntax import Aggregate, Atom, Conditional
+from .._semantics.body import Evaluator
 from .rules import FIELDS, NAME_LENGTH, row_numbers
 from .support import Bag, Member, Support
 from .template import VALUES, Form, Template
@@ -29,7 +29,7 @@ class Rows:
 
     def __init__(self, answer: AnswerSet) -> None:
         self._answer = answer
-        self._name = itemgetter(slice(len(answer.rulebook.prefix), len(answer.rulebook.prefix) + NAME_LENGTH))
+        self._name = itemgetter(slice(len(answer.rule_index.prefix), len(answer.rule_index.prefix) + NAME_LENGTH))
         self._atoms = _Atoms()
         self._keys: dict[Template, int] = {}
         self._templates: list[Template] = []
@@ -62,7 +62,7 @@ class Rows:
 
     def _read_supports(self, template: Template, details: list[str], *atoms: list[str]) -> None:
         heads, *columns = [list(map(self._atoms.__getitem__, column)) for column in atoms]
-        is_data = self._answer.rulebook.is_data
+        is_data = self._answer.rule_index.is_data
         derived = [column for column, atom in zip(columns, template.premises) if not is_data(atom.name)]
         premises = list(zip(*columns)) if columns else [()] * len(heads)
         if len({atom.signature for atom in template.premises}) < len(columns):
@@ -92,7 +92,7 @@ class Rows:
             if not bags[-1].sign:
                 premises += [atom for member in ordered for atom in member.atoms]
         premises = list(dict.fromkeys(premises))
-        waits = support.waits if all(map(self._answer.rulebook.is_data, template.inner_names)) else premises
+        waits = support.waits if all(map(self._answer.rule_index.is_data, template.inner_names)) else premises
         return support._replace(premises=premises, waits=waits, bags=bags, plain=len(support.premises))
 
 

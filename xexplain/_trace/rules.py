@@ -13,6 +13,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
 
+from .._base.terms import Signature, join, split_list
 from .._read.printer import Coder
 from .._read.safety import matchable
 from .._read.syntax import (
@@ -31,7 +32,6 @@ from .._read.syntax import (
     subterms,
     variables,
 )
-from .._terms import Signature, join, split_list
 from .template import Template
 
 FIELDS = ",\n,"

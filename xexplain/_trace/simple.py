@@ -4,14 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 
-from .._evaluate.body import Evaluator
-from .._evaluate.sentences import Sentences
+from .._base.terms import signature, split
 from .._graph import Condition, Node
 from .._program.answer_set import AnswerSet
-from .._program.rulebook import Plain, Rulebook
+from .._program.rule_index import Plain, RuleIndex
 from .._read.source import Statement
 from .._read.syntax import NOTS, Atom, Term
-from .._terms import signature, split
+from .._semantics.body import Evaluator
+from .._semantics.sentences import Sentences
 from .support import Origin, Support, rank
 
 _new = tuple.__new__
@@ -35,16 +35,16 @@ def annotated(node: Node, statement: Statement, sentences: Sentences, values: Ma
 class Facts(Origin):
     """All the plain facts of a program."""
 
-    def __init__(self, rulebook: Rulebook) -> None:
-        self._rulebook = rulebook
-        self._source_at = rulebook.source_at
+    def __init__(self, rule_index: RuleIndex) -> None:
+        self._rule_index = rule_index
+        self._source_at = rule_index.source_at
 
     def supports(self, atom: str) -> list[Support]:
         """One for each place where the atom is stated."""
-        first = _new(Support, (self._rulebook.facts[atom] << 24, "", atom, (), (), self, (), 0, None))
-        if atom not in self._rulebook.repeats:
+        first = _new(Support, (self._rule_index.facts[atom] << 24, "", atom, (), (), self, (), 0, None))
+        if atom not in self._rule_index.repeats:
             return [first]
-        return sorted([first, *[first._replace(order=rank(position)) for position in self._rulebook.repeats[atom]]])
+        return sorted([first, *[first._replace(order=rank(position)) for position in self._rule_index.repeats[atom]]])
 
     def instance(self, support: Support) -> str:
         return f"{support.order} {support.head}"
@@ -116,7 +116,7 @@ class External(Origin):
 def external_support(atom: str, answer: AnswerSet) -> Support:
     """An `#external`'s condition need not hold in the answer; it only decides between declarations that match."""
     found: list[tuple[bool, int, External]] = []
-    for placed in answer.rulebook.deriving(signature(atom)):
+    for placed in answer.rule_index.deriving(signature(atom)):
         head, evaluator = placed.rule.head, Evaluator(answer, placed.call)
         bindings: dict[str, str] = {}
         if placed.rule.kind != "external" or not isinstance(head, Atom):

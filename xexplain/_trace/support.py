@@ -5,11 +5,11 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
-from .._records import NamedTuple
+from .._base.records import NamedTuple
 
 if TYPE_CHECKING:
-    from .._evaluate.sentences import Sentences
     from .._graph import Node
+    from .._semantics.sentences import Sentences
 
 
 class Member(NamedTuple):

@@ -5,14 +5,11 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from functools import cached_property
 
-from .._evaluate.aggregates import value_of
-from .._evaluate.body import Evaluator
-from .._evaluate.sentences import Sentences
-from .._evaluate.terms import Bindings, Terms
+from .._base.records import NamedTuple
 from .._graph import Aggregate as AggregateValue
 from .._graph import Condition, Node
 from .._graph import Element as ElementValue
-from .._program.rulebook import Placed
+from .._program.rule_index import Placed
 from .._read.syntax import (
     NOTS,
     Aggregate,
@@ -31,8 +28,11 @@ from .._read.syntax import (
     rewrite,
     variables,
 )
-from .._records import NamedTuple
-from .clauses import Clause, Hoister, clauses, intervals
+from .._semantics.aggregates import value_of
+from .._semantics.body import Evaluator
+from .._semantics.clauses import Clause, Hoister, clauses, intervals
+from .._semantics.sentences import Sentences
+from .._semantics.terms import Bindings, Terms
 from .simple import annotated, place_of
 from .support import Bag, Origin, Support, rank
 

@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Callable, Collection, Iterable, Sequence
 from itertools import groupby
 
-from .._components import components
+from .._base.components import components
+from .._base.terms import Signature, signature
 from .._program.answer_set import AnswerSet
-from .._terms import Signature, signature
 from .instantiator import Instantiator
 from .simple import Facts, external_support, ground_support
 from .support import Support
@@ -40,7 +40,7 @@ class Tracer:
     def __init__(self, answer: AnswerSet, base: Tracer | None = None) -> None:
         self.answer = answer
         self._base = base
-        self._facts = Facts(answer.rulebook)
+        self._facts = Facts(answer.rule_index)
         self.supports: dict[str, list[Support]] = _Supports(self._facts)
         self._instantiator = Instantiator(answer)
         self._templates: dict[Signature, list[Template]] = {}
@@ -48,7 +48,7 @@ class Tracer:
         self._borrowed: set[Signature] = set()
 
     def trace(self, roots: Iterable[str]) -> None:
-        monitor = self.answer.rulebook.program.monitor
+        monitor = self.answer.rule_index.program.monitor
         pending = [atom for atom in roots if atom not in self.supports]
         if not pending:
             return
@@ -76,12 +76,12 @@ class Tracer:
     def _templates_of(self, predicate: Signature) -> list[Template]:
         if not self.answer.size(predicate):
             return []
-        placed = self.answer.rulebook.deriving(predicate)
+        placed = self.answer.rule_index.deriving(predicate)
         return [each for rule in placed for each in templates(rule) if each.clause.head.signature == predicate]
 
     def _prepare(self, pending: Sequence[str], everything: bool) -> None:
         """Have the grounder find the rule instances of the pending atoms."""
-        answer, general = self.answer, self.answer.rulebook.general
+        answer, general = self.answer, self.answer.rule_index.general
         seeds: dict[Signature, list[str]] = {}
         for name, atoms in groupby(pending, lambda atom: atom.partition("(")[0]):
             if name.removeprefix("-") in general:
@@ -123,7 +123,7 @@ class Tracer:
         """Leave to the base the predicates whose rules see the same atoms there, and likewise all below them."""
         assert self._base
         ours, theirs, fresh = self.answer, self._base.answer, set(opened)
-        by_plain_rules = ours.rulebook.plain_predicates
+        by_plain_rules = ours.rule_index.plain_predicates
 
         def needed(predicate: Signature) -> set[Signature]:
             return {other for template in self._templates[predicate] for other in template.needed}
@@ -142,8 +142,8 @@ class Tracer:
     def _walk(self, pending: Sequence[str]) -> list[str]:
         """Close the pending atoms and all that is ready below them. Returns the atoms that must wait a round."""
         answer, supports, instantiator = self.answer, self.supports, self._instantiator
-        rulebook, externals = answer.rulebook, answer.externals
-        facts, plain, guarded = rulebook.facts, rulebook.plain, self._guarded
+        rule_index, externals = answer.rule_index, answer.externals
+        facts, plain, guarded = rule_index.facts, rule_index.plain, self._guarded
         waiting: dict[str, None] = {}
         lent: list[str] = []
         stack, closed = list(pending), len(pending) == len(answer.handles) and not guarded
@@ -170,13 +170,13 @@ class Tracer:
             if atom in externals:
                 found.append(external_support(atom, answer))
             if not len(supports) % 4096:
-                rulebook.program.monitor.check()
+                rule_index.program.monitor.check()
         self._copy(lent)
         return [atom for atom in waiting if atom not in supports]
 
     def _sort(self, premises: Iterable[str], ready: list[str], waiting: dict[str, None]) -> None:
         """Premises that no guard has passed on are ready only if their whole predicate has been traced."""
-        general = self.answer.rulebook.general
+        general = self.answer.rule_index.general
         for atom in premises:
             if atom in self.supports:
                 continue

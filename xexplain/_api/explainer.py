@@ -1,0 +1,218 @@
+"""Front: the Python interface to one program."""
+
+from __future__ import annotations
+
+import atexit
+import os
+from collections.abc import Generator, Iterable, Iterator, Sequence
+from contextlib import closing
+from itertools import count
+from typing import TYPE_CHECKING, overload
+from weakref import WeakSet
+
+from clingo import Control, Model, ModelType, Symbol
+
+from .._base.deadline import Assumptions, Monitor
+from .._base.options import Options, texts
+from .._errors import InputError
+from .._program.messages import Logger, Messages
+from .._program.program import Parts, Program, Rewrite
+from .._read.source import Part
+from .._session import Session
+from .answer import Answer, Atoms
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
+
+    from .._document import Document
+    from .._findings import Conflict
+    from .keywords import ExplainerOptions, Path
+
+_SOLVING: WeakSet[Generator[Answer, None, None]] = WeakSet()
+
+
+@atexit.register
+def _stop_solving() -> None:
+    """A solve call that is still open would call back into an interpreter that has gone."""
+    for loop in list(_SOLVING):
+        if not loop.gi_running:  # type: ignore[attr-defined]
+            loop.close()
+
+
+class Explainer:
+    """Loads, grounds and solves a program, and gives answers that can explain themselves.
+
+    `arguments` are clingo's options. Or pass your own `control`, and send its programs and ground calls through the
+    explainer. `rewrite` sees each statement on its way there, as a theory's `rewrite_ast` needs to.
+    """
+
+    def __init__(
+        self,
+        arguments: Sequence[str] = (),
+        *,
+        control: Control | None = None,
+        logger: Logger | None = None,
+        rewrite: Rewrite | None = None,
+        **options: Unpack[ExplainerOptions],
+    ) -> None:
+        if control is not None and arguments:
+            raise InputError("give clingo's options to your Control, not to the explainer")
+        chosen = Options().updated(options, Options._fields)
+        self._arguments, self._logger, messages = texts(arguments), logger, Messages(logger)
+        program = Program(control or new_control(self._arguments, messages), messages, Monitor(), chosen.scripts)
+        program.own_logger, program.shared = control is None, control is not None
+        program.recover, program.rewrite = True, rewrite
+        self._session = Session(program, chosen, logger)
+        self._driven = control is not None
+        """Whether the user decides what is grounded when."""
+        self._solved = False
+        self._loop: WeakSet[Generator[Answer, None, None]] = WeakSet()
+
+    @property
+    def control(self) -> Control:
+        """The Control, for externals, propagators and settings."""
+        self._driven = True
+        self._session.program.share()
+        return self._session.program.control
+
+    @property
+    def result(self) -> str:
+        """clingo's word for the latest `solve`, as far as it has come."""
+        return self._session.result
+
+    @property
+    def statistics(self) -> dict[str, dict[str, float]]:
+        """The seconds that each stage has taken, and its sizes."""
+        monitor = self._session.monitor
+        return {name: {"seconds": time, **monitor.sizes.get(name, {})} for name, time in monitor.seconds.items()}
+
+    def load(self, *paths: Path) -> None:
+        """Read files, as clingo does from its command line. After an error in them nothing has been added."""
+        self._editable().load(texts(paths))
+
+    @overload
+    def add(self, program: str, /) -> None: ...
+
+    @overload
+    def add(self, name: str, parameters: Sequence[str], program: str, /) -> None: ...
+
+    def add(self, name: str, parameters: Sequence[str] = (), program: str | None = None, /) -> None:
+        """Add text to `base`, or as with `Control.add` to a named part."""
+        part = Part() if program is None else Part(name, tuple(parameters))
+        self._editable().add(name if program is None else program, part)
+
+    def ground(self, parts: Parts = (("base", ()),), context: object = None) -> None:
+        """As `Control.ground`. Without it, the first `solve` grounds what clingo would."""
+        self._end_loop()
+        self._driven = True
+        self._session.ground(parts, context)
+
+    def solve(self, assumptions: Assumptions = ()) -> Iterator[Answer]:
+        """The answers, each found when it is asked for. The next call that changes the program ends the loop."""
+        self._end_loop()
+        loop = self._answers(self._solvable(), assumptions)
+        self._loop.add(loop)
+        _SOLVING.add(loop)
+        return loop
+
+    def answer(self, model: Model) -> Answer:
+        """A snapshot of a model of your own solve call, to be taken while the model is valid."""
+        if model.type != ModelType.StableModel:
+            raise InputError("brave and cautious consequences are no answer sets, so they have no explanation")
+        return Answer(self._session, self._session.snapshotter.snapshot(model), model.number)
+
+    def conflict(self) -> Conflict | None:
+        """Why there is no answer set, or None if there is one.
+
+        It speaks of the externals as they stand, and of the latest solve call's assumptions.
+        """
+        self._end_loop()
+        session = self._session
+        with session.monitor.limit(session.options.time_limit):
+            if self._driven:
+                session.ground_once("a conflict")
+                return session.diagnosis().conflict_if_any(session.snapshotter.unsatisfiable())
+            if session.result == "UNKNOWN":
+                with closing(self._solvable().answer_sets()) as answers:
+                    next(answers, None)
+            return self._session.conflict() if self.result == "UNSATISFIABLE" else None
+
+    def feed(self, model: Path | Iterable[str | Symbol]) -> Answer:
+        """A model from elsewhere: atoms, or a file as `--feed-model` takes it, of which the last model counts.
+
+        Raises `VerificationError` if it is no model, or has no explanation.
+        """
+        from .._questions.audit.fed import parse_atoms, read_models
+        from .._questions.audit.model import Auditor
+
+        self._end_loop()
+        name = os.fsdecode(model) if isinstance(model, str | os.PathLike) else None
+        atoms = parse_atoms(texts(model)) if name is None else read_models(name)[-1]
+        with self._session.monitor.limit(self._session.options.time_limit):
+            return Answer(self._session, Auditor(self._session, "a fed model").accept(atoms, name), 1)
+
+    def verify(self, document: Path | Document) -> None:
+        """Check a saved JSON document against the program. Raises `VerificationError` at the first bad step."""
+        from .._questions.audit.verify import verify
+
+        self._end_loop()
+        with self._session.monitor.limit(self._session.options.time_limit):
+            verify(self._solvable(), document)
+
+    def render(
+        self,
+        format: str = "text",
+        *,
+        explanations: int = 1,
+        count: bool = False,
+        why_not: Atoms = (),
+        conflict: bool = True,
+        print_models: bool = False,
+    ) -> str:
+        """Solve, and give the document that the command would write."""
+        from .._report import Request, rendered
+
+        self._end_loop()
+        session = self._solvable()
+        request = Request(format, explanations, count, texts(why_not), conflict, print_models)
+        return rendered(session, session.options, request)
+
+    def _answers(self, session: Session, assumptions: Assumptions) -> Generator[Answer, None, None]:
+        with closing(session.answer_sets(assumptions)) as found:
+            for number in count(1):
+                with session.monitor.limit(session.options.time_limit):
+                    answer_set = next(found, None)
+                if answer_set is None:
+                    return
+                yield Answer(session, answer_set, number)
+
+    def _end_loop(self) -> None:
+        for loop in list(self._loop):
+            loop.close()
+
+    def _editable(self) -> Program:
+        """Text that comes after solving makes a new program, unless the user grounds step by step."""
+        self._end_loop()
+        if self._session.program.calls and not self._driven:
+            self._renew()
+        return self._session.program
+
+    def _solvable(self) -> Session:
+        """Steps that were taken by `#include <incmode>.`, and single-shot solving, cannot be run twice."""
+        program = self._session.program
+        if self._solved and (program.incmode or "--single-shot" in self._arguments) and not self._driven:
+            self._renew()
+        self._solved = True
+        return self._session
+
+    def _renew(self) -> None:
+        old = self._session
+        program = old.program.afresh(new_control(self._arguments, old.program.messages))
+        self._session, self._solved = Session(program, old.options, self._logger), False
+
+
+def new_control(arguments: Sequence[str], messages: Messages) -> Control:
+    try:
+        return Control(list(arguments), logger=messages)
+    except RuntimeError as error:
+        raise InputError(f"bad clingo option: {messages.error(error).message}") from None

@@ -1,0 +1,1 @@
+"""What every layer uses and no layer owns: terms as text, options, deadlines and progress."""

@@ -1,1 +1,0 @@
-"""Why an atom is false, and why there is no answer set."""

@@ -1,0 +1,236 @@
+"""The rules that some ground calls instantiated, indexed by what they can derive. Rules are parsed on demand."""
+
+from __future__ import annotations
+
+import re
+from bisect import bisect_right
+from collections.abc import Iterator, Mapping, Sequence
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+from .._base.records import NamedTuple
+from .._base.terms import NAME, STRING, Signature, signature, split
+from .._read.plain import PlainRule, plain_rule, with_constants
+from .._read.source import Block, Source, Statement
+from .._read.syntax import Atom, Operation, Rule, Term, atoms_of, head_elements, substitute, subterms, terms_of
+from .functions import recorded_name
+from .program import Grounding, Program
+
+if TYPE_CHECKING:
+    from .._read.annotations import Annotation, Pattern
+
+
+class Placed(NamedTuple):
+    """One rule of a statement, with the constants and parameters of one ground call filled in."""
+
+    statement: Statement
+    rule: Rule
+    call: int
+    variant: int
+    values: Mapping[Term, Term]
+    parameters: Mapping[str, str]
+    """Those that the rule uses."""
+
+
+class Plain(NamedTuple):
+    """A variable-free rule that needs no grounder."""
+
+    statement: Statement
+    rule: PlainRule
+    call: int
+    constants: Mapping[Term, Term]
+
+
+class RuleIndex:
+    """An unchanging view of a program after its first `calls` ground calls."""
+
+    def __init__(self, program: Program, calls: int) -> None:
+        self.program = program
+        self.calls = calls
+        self.origins, self.shared = program.origins, program.shared
+        self.groundings = [grounding for call in program.calls[:calls] for grounding in call.groundings]
+        self.facts: dict[str, int] = {}
+        """The position of each plain fact, and in `repeats` its further ones."""
+        self.repeats: dict[str, list[int]] = {}
+        self.plain: dict[str, list[Plain]] = {}
+        self.general: dict[str, list[tuple[Statement, Grounding]]] = {}
+        """The other statements, under each name in their heads, without its `-`."""
+        self._sources = list(program.sources)
+        self._bases = [source.base for source in self._sources]
+        self._blocks = program.blocks[: program.calls[calls - 1].blocks] if calls else []
+        self._deriving: dict[Signature, list[Placed]] = {}
+        indexed: set[Block] = set()
+        for grounding in self.groundings:
+            if grounding.block not in indexed:
+                indexed.add(grounding.block)
+                self._index_facts(grounding)
+            self._index_rules(grounding)
+
+    def _index_facts(self, grounding: Grounding) -> None:
+        block, constants = grounding.block, grounding.constants
+        facts, repeats = block.facts, block.repeats
+        if constants and facts:
+            mention = re.compile("|".join(map(re.escape, constants))).search
+            pairs = [(with_constants(a, constants) if mention(a) else a, at) for a, at in (*facts.items(), *repeats)]
+            facts = dict(reversed(pairs))
+            repeats = [(atom, at) for atom, at in dict.fromkeys(pairs) if facts[atom] != at]
+        for atom in self.facts.keys() & facts.keys():
+            self.repeats.setdefault(atom, []).append(self.facts[atom])
+        for atom, position in repeats:
+            self.repeats.setdefault(atom, []).append(position)
+        self.facts.update(facts)
+
+    def _index_rules(self, grounding: Grounding) -> None:
+        block, constants = grounding.block, grounding.constants
+        key = "rules", tuple(sorted(constants.items()))
+        if key not in block.kept:
+            block.kept[key] = [(s, _classify(s, constants, block)) for s in block.statements if s.is_traced]
+        values: dict[Term, Term] = dict(constants.items())
+        for statement, kind in block.kept[key]:
+            if isinstance(kind, PlainRule):
+                for head in kind.heads:
+                    self.plain.setdefault(head, []).append(Plain(statement, kind, grounding.call, values))
+            else:
+                for name in kind:
+                    self.general.setdefault(name, []).append((statement, grounding))
+
+    def source_at(self, position: int) -> Source:
+        return self._sources[bisect_right(self._bases, position) - 1]
+
+    def deriving(self, predicate: Signature) -> list[Placed]:
+        """The general rules and externals with the predicate in their head."""
+        if predicate not in self._deriving:
+            self._deriving[predicate] = [
+                placed
+                for statement, grounding in self.general.get(predicate[0].removeprefix("-"), ())
+                for placed in place(statement, grounding)
+                if any(atom.signature == predicate for atom, _ in head_elements(placed.rule.head))
+            ]
+        return self._deriving[predicate]
+
+    def statements(self) -> Iterator[tuple[Statement, Grounding]]:
+        """Every statement but the plain facts, once for each time that it was grounded."""
+        return ((statement, each) for each in self.groundings for statement in each.block.statements)
+
+    def rules(self) -> Iterator[Placed]:
+        """Every rule, constraint, external and edge but the plain facts."""
+        for statement, grounding in self.statements():
+            if statement.is_traced:
+                yield from place(statement, grounding)
+
+    @cached_property
+    def prefix(self) -> str:
+        """A start for our own predicates and constants that the sources never use."""
+        prefix = "_x"
+        while any(prefix in source.code for source in self._sources):
+            prefix += "x"
+        return prefix
+
+    @cached_property
+    def constants(self) -> dict[str, str]:
+        return {name: value for each in self.groundings for name, value in each.constants.items()}
+
+    def is_data(self, name: str) -> bool:
+        """Whether the atoms with this name can only be plain facts."""
+        return not (self.shared or name.removeprefix("-") in self.general or name in self._plain_names)
+
+    @cached_property
+    def _plain_names(self) -> set[str]:
+        return {atom.partition("(")[0] for atom in self.plain}
+
+    @cached_property
+    def plain_predicates(self) -> set[Signature]:
+        """The predicates that plain rules derive."""
+        return {signature(atom) for atom, rules in self.plain.items() if any(r.rule.kind != "fact" for r in rules)}
+
+    @cached_property
+    def predicates(self) -> set[Signature]:
+        """Every predicate that the grounded rules mention."""
+        found = {signature(atom) for atom in self.facts}
+        for statement, grounding in self.statements():
+            plain = statement.is_rule and plain_rule(statement.code, grounding.constants)
+            if plain:
+                found.update(map(signature, (*plain.heads, *plain.positive, *[atom for _, atom in plain.negative])))
+            elif statement.is_traced:
+                for rule in statement.rules:
+                    found.update(atom.signature for node in (rule.head, *rule.body) for atom in atoms_of(node))
+        return found
+
+    @cached_property
+    def annotations(self) -> Mapping[str, Mapping[Signature, Sequence[Pattern]]]:
+        """The patterns of the free-standing annotations, by kind and predicate."""
+        found: dict[str, dict[Signature, list[Pattern]]] = {}
+        for block, constants in zip(self._blocks, self.program.constants):
+            if not block.annotations:
+                continue
+            groundings = [each for each in self.groundings if each.block is block]
+            for annotation in block.annotations:
+                for values in _settings(annotation, block, constants, groundings):
+                    for pattern in annotation.patterns:
+                        _, atom, condition, terms = substitute(pattern.rule, values)
+                        assert isinstance(atom, Atom)
+                        patterns = found.setdefault(annotation.kind, {}).setdefault(atom.signature, [])
+                        patterns.append(pattern._replace(atom=atom, condition=condition, terms=terms))
+        return found
+
+    @cached_property
+    def annotations_test_answer(self) -> bool:
+        """Whether one ground rule can have other sentences in another answer."""
+        attached = [
+            each for block in self._blocks for s in block.statements for each in (s.sentence, s.mute_body) if each
+        ]
+        patterns = [pattern for annotation in attached for pattern in annotation.patterns]
+        patterns += [pattern for each in self.annotations.get("trace_not", {}).values() for pattern in each]
+        return any(pattern.condition for pattern in patterns)
+
+    @cached_property
+    def has_sentences(self) -> bool:
+        """Whether a proof can have one. Those of constraints appear only in conflicts."""
+        statements = (statement for block in self._blocks for statement in block.statements)
+        return "trace" in self.annotations or any(s.sentence and not s.code.startswith(":-") for s in statements)
+
+
+def _classify(statement: Statement, constants: Mapping[str, str], block: Block) -> PlainRule | set[str]:
+    """The statement as a plain rule, or else the names that its head might derive."""
+    code = statement.code
+    if code.startswith((":-", "#edge")):
+        return set()
+    plain = None if block.part.parameters else plain_rule(code, constants)
+    return plain or set(re.findall(NAME, (re.sub(STRING, "", code) if '"' in code else code).partition(":-")[0]))
+
+
+def _settings(
+    annotation: Annotation, block: Block, constants: Mapping[str, str], groundings: Sequence[Grounding]
+) -> list[dict[Term, Term]]:
+    """An annotation holds once, unless it uses its part's parameters: then it holds for each of their values."""
+    used = {term for pattern in annotation.patterns for term in _leaves(pattern.rule)}
+    parameters = [each.parameters for each in groundings] if used.intersection(block.part.parameters) else [{}]
+    return [dict([*constants.items(), *each.items()]) for each in parameters]
+
+
+def _leaves(rule: Rule) -> list[Term]:
+    terms = [*rule.extra, *[term for node in (rule.head, *rule.body) for term in terms_of(node)]]
+    return [t.operator if isinstance(t, Operation) else t for t in subterms(terms) if isinstance(t, str | Operation)]
+
+
+def place(statement: Statement, grounding: Grounding) -> list[Placed]:
+    """A statement's rules as one ground call saw them."""
+    values: dict[Term, Term] = dict([*grounding.constants.items(), *grounding.parameters.items()])
+    key = "placed", grounding.call, tuple(values.items())
+    if key not in statement.kept:
+        placed = []
+        for variant, rule in enumerate(statement.rules):
+            leaves = _leaves(rule) if grounding.parameters or "@" in statement.code else []
+            for leaf in leaves:
+                if isinstance(leaf, str) and leaf[0] == "@":
+                    values[leaf] = "@" + recorded_name(leaf[1:], statement, grounding.call)
+            used = {name: str(value) for name, value in grounding.parameters.items() if name in leaves}
+            placed.append(Placed(statement, substitute(rule, values), grounding.call, variant, values, used))
+        statement.kept[key] = placed
+    result: list[Placed] = statement.kept[key]
+    return result
+
+
+def as_atom(text: str, sign: int = 0) -> Atom:
+    name, arguments = split(text)
+    return Atom(sign, name, tuple(arguments))

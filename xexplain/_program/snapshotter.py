@@ -1,0 +1,172 @@
+"""Takes snapshots of a Control's models, with the externals, assumptions and theory atoms that go with them."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable, Sequence
+
+from clingo import Control, Model, Observer, Symbol, SymbolicAtoms, TheoryAtom, TruthValue
+
+from .._base import native
+from .._base.native import Handle
+from .._base.terms import NAME, STRING
+from .answer_set import AnswerSet, Scenario, Spelling
+from .program import Program
+from .rule_index import RuleIndex
+
+_VALUES = {TruthValue.True_: True, TruthValue.Free: None}
+
+
+def theory_key(name: str, elements: Iterable[str], guard: str) -> object:
+    """What identifies a theory atom in an answer. Brackets are left out, since only the theory can place them."""
+
+    def tokens(text: str) -> tuple[str, ...]:
+        return tuple(re.findall(rf"{STRING}|[\w']+|[^\s()]", text))
+
+    name = re.sub(r"^__(\w+?)_b\b", r"\1", name)  # how clingo-dl and clingcon rename the atoms of a body
+    return tokens(name), frozenset(map(tokens, elements)), tokens(guard)
+
+
+class _Theory:
+    """A ground theory atom. The Control forgets its own after each solve call."""
+
+    def __init__(self, atom: TheoryAtom) -> None:
+        self.literal = atom.literal
+        self.name = str(atom.term)
+        self.guard = f"{atom.guard[0]} {atom.guard[1]}" if atom.guard else ""
+        self.elements = [(",".join(map(str, each.terms)), list(each.condition)) for each in atom.elements]
+
+    def key(self, model: Model) -> object:
+        holding = [terms for terms, condition in self.elements if all(map(model.is_true, condition))]
+        return theory_key(self.name, holding, self.guard)
+
+
+class TheoryLog:
+    """The theory atoms of all the ground calls of one Control."""
+
+    def __init__(self) -> None:
+        self.atoms: list[_Theory] = []
+        self.any = False
+
+    def grounded(self, control: Control) -> None:
+        known = {atom.literal for atom in self.atoms}
+        for atom in control.theory_atoms:
+            self.any = True
+            if atom.literal and atom.literal not in known:
+                self.atoms.append(_Theory(atom))
+
+    def truth(self, model: Model) -> dict[object, set[bool]]:
+        found: dict[object, set[bool]] = {}
+        for atom in self.atoms:
+            found.setdefault(atom.key(model), set()).add(model.is_true(atom.literal))
+        return found
+
+
+class Snapshotter(Observer):
+    """Observes only externals and assumptions, so that grounding costs no more for it."""
+
+    def __init__(self, program: Program) -> None:
+        self.program = program
+        self.spell = Spelling()
+        self.audits = True
+        """Whether snapshots must be able to tell the grounder's facts from other hidden atoms."""
+        self.solves = 0
+        self._externals: dict[int, TruthValue] = {}
+        self._assumed: Sequence[int] = ()
+        self._symbols: dict[int, Symbol | None] = {}
+        self._scenario: Scenario | None = None
+        self._literals: dict[Handle, int] = {}
+        self._theory = TheoryLog()
+        self._rule_index: RuleIndex | None = None
+        program.control.register_observer(self)
+
+    def external(self, atom: int, value: TruthValue) -> None:
+        self._externals[atom] = value
+        self._scenario = None
+
+    def assume(self, literals: Sequence[int]) -> None:
+        self._assumed = [*self._assumed, *literals]
+
+    def begin_step(self) -> None:
+        self._assumed = ()
+
+    def end_step(self) -> None:
+        self.solves += 1
+        self._scenario = None
+
+    def grounded(self) -> None:
+        """To be called after each ground call."""
+        self._scenario = None
+        self._theory.grounded(self.program.control)
+
+    @property
+    def rule_index(self) -> RuleIndex:
+        state = len(self.program.calls), self.program.shared
+        if self._rule_index is None or (self._rule_index.calls, self._rule_index.shared) != state:
+            with self.program.monitor.stage("read"):
+                self._rule_index = RuleIndex(self.program, len(self.program.calls))
+        return self._rule_index
+
+    def snapshot(self, model: Model) -> AnswerSet:
+        answer = AnswerSet(self.rule_index, self.spell, native.handles(model.symbols(atoms=True)))
+        answer.shown_handles = native.handles(model.symbols(shown=True, theory=True))
+        answer.cost = tuple(model.cost)
+        answer.call = max(self.solves, 1)
+        answer.scenario = self.scenario()
+        if self.audits and len(self.program.calls) == 1 and answer.shown_handles != answer.handles:
+            new = [handle for handle in answer.handles if handle not in self._literals]
+            self._literals.update(zip(new, native.literals(self.program.control.symbolic_atoms, new)))
+            answer.literals = self._literals
+        answer.theory = self._theory.truth(model)
+        return answer
+
+    def unsatisfiable(self) -> bool:
+        """Whether the Control's latest solve call found nothing."""
+        if self.program.control.is_conflicting:
+            return True
+        try:
+            summary = self.program.control.statistics["summary"] if self.solves else None
+        except RuntimeError:  # it has been changed since
+            return False
+        return bool(summary and summary["exhausted"] and not summary["models"]["enumerated"])
+
+    def scenario(self) -> Scenario:
+        """The externals as they stand, and the assumptions of the last solve call."""
+        if self._scenario is None:
+            atoms = self.program.control.symbolic_atoms
+            self._name(atoms, [*self._externals, *map(abs, self._assumed)])
+            externals: dict[Symbol, bool | None] = {}
+            for literal, value in self._externals.items():
+                if (symbol := self._symbols[literal]) is not None:
+                    atom = atoms[symbol]
+                    still = self.program.control.is_conflicting or (atom and atom.is_external)  # else it cannot tell
+                    externals[symbol] = _VALUES.get(value, False) if still else False
+            assumed = [(self._symbols[abs(literal)], literal > 0) for literal in self._assumed]
+            named = [(symbol, value) for symbol, value in assumed if symbol is not None]
+            self._scenario = Scenario(externals, named, self._opaque(len(named) < len(assumed)))
+        return self._scenario
+
+    def _opaque(self, unnamed_assumption: bool) -> str | None:
+        if unnamed_assumption:
+            return "the solve call assumed a literal that is no atom of the program"
+        if self.program.shared and self._theory.any:
+            return "its theory atoms are decided by a propagator, which only your own Control has"
+        for symbol in (symbol for call in self.program.calls for symbol, kind in call.foreign if kind == "derived"):
+            return f"the rules of {symbol} did not go through the explainer"
+        return None
+
+    def _name(self, atoms: SymbolicAtoms, literals: Iterable[int]) -> None:
+        """Find the symbols of literals. Predicates that an `#external` names are searched first."""
+        wanted = {literal for literal in literals if literal not in self._symbols}
+        if not wanted:
+            return
+        codes = [s.code for block in self.program.blocks for s in block.statements if s.code.startswith("#external")]
+        likely = {name for code in codes for name in re.findall(NAME, code)[1:2]}
+        for predicate in sorted(atoms.signatures, key=lambda predicate: predicate[0] not in likely):
+            for atom in atoms.by_signature(*predicate):
+                if atom.literal in wanted:
+                    wanted.remove(atom.literal)
+                    self._symbols[atom.literal] = atom.symbol
+            if not wanted:
+                break
+        self._symbols.update(dict.fromkeys(wanted))

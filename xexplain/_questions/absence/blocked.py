@@ -1,0 +1,168 @@
+"""A false atom in, the rule instances that could have derived it and what stopped each out."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterator
+from functools import cached_property
+
+from ..._base.terms import Signature, signature, split
+from ..._findings import Blocked
+from ..._program.answer_set import AnswerSet
+from ..._program.rule_index import Placed, Plain, as_atom
+from ..._read.syntax import (
+    ANONYMOUS,
+    Atom,
+    Conditional,
+    Disjunction,
+    Function,
+    Head,
+    Literal,
+    Rule,
+    Term,
+    choice,
+    equation,
+    head_elements,
+    subterms,
+    variables,
+)
+from ..._semantics.body import Evaluator
+from ..._semantics.clauses import Clause, clauses
+from ..._semantics.failures import MOST_BLAMED, Instance, Join
+from ..._trace.template import templates
+
+MOST_LISTED = 200
+"""Of one rule's instances that are blocked for one reason. The rest are counted."""
+MOST_STEPS = 50_000
+"""Of the join for one rule."""
+
+_REASONS = {"choice": "not_chosen", "external": "not_chosen", "disjunction": "other_disjunct"}
+
+
+def pattern_of(text: str) -> Atom:
+    """An atom whose text may have `_` for unknown arguments."""
+
+    def term(piece: str) -> Term:
+        if piece == "_":
+            return ANONYMOUS
+        name, arguments = split(piece) if "_" in piece else (piece, [])
+        inner = tuple([term(argument) for argument in arguments])
+        return piece if all(isinstance(each, str) for each in inner) else Function(name, inner)
+
+    name, arguments = split(text)
+    return Atom(0, name, tuple(map(term, arguments)))
+
+
+class Blocking:
+    def __init__(self, answer: AnswerSet) -> None:
+        self._answer = answer
+        self.steps = 0
+
+    def of(self, atom: str) -> tuple[list[Blocked], int]:
+        """The blocked instances in source order, and how many more there are."""
+        goal, found, omitted = pattern_of(atom), [], 0
+        for placed, clause in sorted(self._clauses(atom, goal), key=lambda each: each[0].statement.position):
+            self._answer.rule_index.program.monitor.check()
+            joining, listed = Join(self._answer, placed.call), Counter[str]()
+            for instance in _instances(joining, clause, goal):
+                reason = "body" if instance.failed else _REASONS.get(clause.kind)
+                if reason and listed[reason] < MOST_LISTED:
+                    listed[reason] += 1
+                    found.append(_record(joining, placed, clause, instance, reason))
+                elif reason:
+                    omitted += 1
+                if joining.steps > MOST_STEPS:
+                    omitted += 1
+                    break
+            self.steps += joining.steps
+        distinct = {(b.file, b.line, b.reason, *b.bindings.items(), *b.failed): b for b in found}
+        return list(distinct.values()), omitted
+
+    def _clauses(self, atom: str, goal: Atom) -> Iterator[tuple[Placed, Clause]]:
+        rule_index = self._answer.rule_index
+        for placed in rule_index.deriving(goal.signature):
+            head = placed.rule.head
+            if placed.rule.kind == "external" and isinstance(head, Atom):
+                yield from ((placed, each._replace(kind="external")) for each in clauses(placed.rule))
+            yield from ((placed, t.clause) for t in templates(placed) if t.clause.head.signature == goal.signature)
+        open_ = ANONYMOUS in subterms(goal.arguments)
+        for head_atom in self._plain_heads.get(goal.signature, ()) if open_ else [atom]:
+            for plain in rule_index.plain.get(head_atom, ()):
+                rule, wanted = _as_rule(plain), as_atom(head_atom)
+                placed = Placed(plain.statement, rule, plain.call, 0, plain.constants, {})
+                yield placed, Clause(plain.rule.kind, wanted, rule.body, ())
+
+    @cached_property
+    def _plain_heads(self) -> dict[Signature, list[str]]:
+        heads: dict[Signature, list[str]] = {}
+        for atom in self._answer.rule_index.plain:
+            heads.setdefault(signature(atom), []).append(atom)
+        return heads
+
+
+def _as_rule(plain: Plain) -> Rule:
+    kind, heads, positive, negative = plain.rule
+    atoms = [as_atom(atom) for atom in heads]
+    head: Head = atoms[0]
+    if kind == "choice":
+        head = choice(*atoms)
+    elif kind == "disjunction":
+        head = Disjunction(tuple([Conditional((atom,), ()) for atom in atoms]))
+    return Rule("rule", head, (*map(as_atom, positive), *[as_atom(atom, sign) for sign, atom in negative]))
+
+
+def _instances(joining: Join, clause: Clause, goal: Atom) -> Iterator[Instance]:
+    bindings: dict[str, str] = {}
+    later: list[tuple[Term, str]] = []
+    if not all(_unify(joining, *pair, bindings, later) for pair in zip(clause.head.arguments, goal.arguments)):
+        return
+    checks = [each for each in clause.checks if not isinstance(each, Conditional)]  # those speak of other disjuncts
+    fixed = [each for each in checks if all(name[0] == "#" for name in variables(each))]
+    if joining.holds([each for each in fixed if any(name in bindings for name in variables(each))], bindings):
+        body: list[Literal] = [*clause.body, *checks, *[equation(*pair) for pair in later]]
+        yield from joining.instances(body, bindings)
+
+
+def _unify(joining: Join, head: Term, goal: Term, bindings: dict[str, str], later: list[tuple[Term, str]]) -> bool:
+    """Whether a head's term can be the goal's. What the goal leaves open binds nothing."""
+    if isinstance(goal, str):
+        return joining.match(head, goal, bindings, later)
+    if not isinstance(goal, Function):
+        return True
+    if isinstance(head, str):
+        return joining.match(goal, head, {}, [])
+    if not isinstance(head, Function):
+        return True
+    alike = head.name == goal.name and len(head.arguments) == len(goal.arguments)
+    return alike and all(_unify(joining, *pair, bindings, later) for pair in zip(head.arguments, goal.arguments))
+
+
+def _record(joining: Join, placed: Placed, clause: Clause, instance: Instance, reason: str) -> Blocked:
+    statement = placed.statement
+    order = {id(literal): place for place, literal in enumerate(clause.body)}
+    failed = sorted(instance.failed, key=lambda each: order.get(id(each[0]), len(order)))
+    named = {name.rstrip("#"): value for name, value in instance.bindings.items() if name[0] != "#"}
+    instead = () if failed else _true_heads(joining, placed.rule.head, instance)
+    return Blocked(
+        statement.source.name,
+        statement.line,
+        statement.end_line,
+        statement.label,
+        {**placed.parameters, **named},
+        reason,
+        tuple(dict.fromkeys([failure for _, failure in failed])),
+        tuple(dict.fromkeys([atom for _, atom in instance.given])),
+        instead,
+        clause.kind == "external",
+    )
+
+
+def _true_heads(evaluator: Evaluator, head: Head, instance: Instance) -> tuple[str, ...]:
+    outer = {name: value for name, value in instance.bindings.items() if "#" not in name}
+    atoms = [
+        outcome.atom
+        for atom, condition in head_elements(head)
+        for outcome in evaluator.matches(atom, outer)
+        if outcome.atom and evaluator.holds([*outcome.pending, *condition], outcome.bindings)
+    ]
+    return tuple(dict.fromkeys(atoms))[:MOST_BLAMED]

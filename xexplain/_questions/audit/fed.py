@@ -1,0 +1,119 @@
+"""A file with a model in, its symbols out. It may hold facts, clingo's text output, or clingo's or our JSON."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable, Iterator
+from typing import Any
+
+from clingo import Symbol
+
+from ..._base.terms import STRING, parse
+from ..._errors import InputError
+from ..._read import lexer
+from ..._read.syntax import Atom, Function
+from ..._read.text import line_of, read
+from ..._semantics.terms import Terms
+
+_ANSWER = re.compile(r"^(?:Answer: \d+|ANSWER\b).*\n?(.*)(\n(?:Optimization:|COST))?", re.M)
+_VERDICT = re.compile(r"^(?:(?:UN)?SATISFIABLE|UNKNOWN|OPTIMUM FOUND|OPTIMUM|INCONSISTENT)[ \t]*$", re.M)
+
+
+def read_models(path: str) -> list[list[Symbol]]:
+    """Each model in the file; of an optimising run, only the last."""
+    return parse_models(read(path), path)
+
+
+def parse_models(text: str, name: str) -> list[list[Symbol]]:
+    if re.match(r'\s*\{\s*"', text):
+        return _of_json(text, name)
+    answers = list(_ANSWER.finditer(text))
+    if answers:
+        answers = answers[-1:] if answers[-1][2] else answers
+        return [_of_text(each[1], name, line_of(text, each.start(1))) for each in answers]
+    verdict = _VERDICT.search(text)
+    if verdict is None:
+        return [_of_text(text, name, 1)]
+    if not verdict[0].startswith(("SAT", "OPT")) or re.search(r"^Solving\.\.\.", text, re.M):
+        raise InputError("this output of clingo holds no model", name, line_of(text, verdict.start()))
+    lines = list(enumerate(text[: verdict.start()].splitlines(), 1))  # as under --verbose=0: one model to a line
+    models = [(number, line) for number, line in lines if not line.startswith("Optimization:")]
+    return [_of_text(line, name, number) for number, line in (models if models == lines else models[-1:])] or [[]]
+
+
+def parse_atoms(atoms: Iterable[str], name: str | None = None, line: int | None = None) -> list[Symbol]:
+    """Nothing in them is run: a term with an @-call has no value."""
+    symbols = []
+    for atom in atoms:
+        lexer.check_nesting(atom, name, line)
+        symbol = parse(atom) if "\0" not in atom else None
+        if symbol is None:
+            raise InputError(f"'{atom if len(atom) < 80 else atom[:77] + '...'}' is no ground atom", name, line)
+        symbols.append(symbol)
+    return symbols
+
+
+def _of_json(text: str, name: str) -> list[list[Symbol]]:
+    from ..._document import parse_json
+
+    data: Any = parse_json(text, name)
+    try:
+        if "Call" in data:
+            witnesses = [each for call in data["Call"] for each in call.get("Witnesses", ())]
+            models = [
+                each["Value"] for each in (witnesses[-1:] if witnesses and "Costs" in witnesses[-1] else witnesses)
+            ]
+        else:
+            models = [[*each["atoms"], *(each.get("hidden") or ())] for each in data["answers"]]
+        if not all(isinstance(model, list) and all(isinstance(atom, str) for atom in model) for model in models):
+            raise TypeError
+    except (KeyError, TypeError, AttributeError):
+        raise InputError("this JSON is neither clingo's (--outf=2) nor xexplain's", name, 1) from None
+    if not models:
+        raise InputError("this output holds no model", name, 1)
+    return [parse_atoms(model, name) for model in models]
+
+
+def _of_text(text: str, name: str, first_line: int) -> list[Symbol]:
+    code = lexer.blank("\n" * (first_line - 1) + text, name)[0]
+    if "#script" in re.sub(STRING + "|%.*", "", text):
+        raise InputError(
+            "a fed model cannot hold a script", name, first_line - 1 + line_of(text, text.index("#script"))
+        )
+    dotted = re.search(r"\.", re.sub(STRING, "", code))
+    symbols, line, done = [], 1, 0
+    for start, end, atom in lexer.statements(code) if dotted else _words(code):
+        line, done = line + code.count("\n", done, start), start
+        symbols += parse_atoms([atom] if atom else _facts(code[start:end], name, line), name, line)
+    return symbols
+
+
+def _words(code: str) -> Iterator[tuple[int, int, str]]:
+    """The pieces between the spaces that lie outside brackets and strings."""
+    depth = start = 0
+    for match in re.finditer(rf"{STRING}|[()]|\s+|\Z", code):
+        depth += {"(": 1, ")": -1}.get(match[0], 0)
+        if not match[0] or (match[0].isspace() and depth <= 0):
+            if start < match.start():
+                yield start, match.start(), code[start : match.start()]
+            start = match.end()
+
+
+def _facts(code: str, name: str, line: int) -> list[str]:
+    """The atoms of a fact, which may have pools and intervals."""
+    from ..._read.parser import parse_rules
+
+    lexer.check_nesting(code, name, line)
+    if code.endswith(".") and parse(code[:-1]) is not None:
+        return [code[:-1]]
+    rules = [] if code.startswith("#") else parse_rules(code, name, line)
+    atoms: list[str] = []
+    for _, head, body, _ in rules:
+        values = Terms({}).known(Function(head.name, head.arguments), {}) if isinstance(head, Atom) else None
+        if body or not values or head.sign:  # type: ignore[union-attr]
+            break
+        atoms += values
+    else:
+        if rules:
+            return atoms
+    raise InputError(f"a fed model holds only facts, but this is none: {code[:80]}", name, line)

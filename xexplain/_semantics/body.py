@@ -1,0 +1,232 @@
+"""Joins a rule body against an answer set, from left to right as far as bindings allow."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Iterator, Sequence
+from itertools import product
+
+from clingo import Control
+
+from .._base.records import NamedTuple
+from .._base.terms import join, quiet
+from .._program.answer_set import AnswerSet
+from .._program.snapshotter import theory_key
+from .._read.printer import Coder
+from .._read.syntax import (
+    Aggregate,
+    Atom,
+    Comparison,
+    Conditional,
+    Element,
+    Literal,
+    Simple,
+    Term,
+    Theory,
+    Variable,
+    equation,
+    global_variables,
+    names,
+    positive,
+    replace,
+    rewrite,
+    terms_of,
+    variables,
+)
+from .aggregates import value_of
+from .terms import Bindings, Terms, related
+
+
+class Outcome(NamedTuple):
+    """One way for a literal to hold."""
+
+    bindings: Bindings
+    atom: str | None = None
+    pending: Sequence[Literal] = ()
+    """Equations that had to wait."""
+
+
+class Evaluator(Terms):
+    """The view that a rule of one ground call has of an answer set; without a call, all of it."""
+
+    def __init__(self, answer: AnswerSet, call: int | None = None) -> None:
+        super().__init__(answer.rule_index.program.functions.results)
+        self.answer = answer
+        self.call = call
+
+    def solutions(self, body: Sequence[Literal], bindings: Bindings) -> Iterator[Bindings]:
+        """Each extension of the bindings under which the body holds."""
+        outer = global_variables(body) if any(not isinstance(each, Atom | Comparison) for each in body) else ()
+        stack = [(list(body), bindings)]
+        while stack:
+            rest, bindings = stack.pop()
+            if not rest:
+                yield bindings
+            elif step := self.step(rest, bindings, outer):
+                index, outcomes = step
+                others = rest[:index] + rest[index + 1 :]
+                stack += [([*each.pending, *others], each.bindings) for each in reversed(outcomes)]
+
+    def holds(self, body: Sequence[Literal], bindings: Bindings) -> bool:
+        return any(True for _ in self.solutions(body, bindings))
+
+    def step(
+        self, body: Sequence[Literal], bindings: Bindings, outer: Collection[str]
+    ) -> tuple[int, list[Outcome]] | None:
+        """The first literal that can be evaluated, and the ways in which it holds. `outer` are the global variables."""
+        waiting = None
+        for index, literal in enumerate(body):
+            outcomes = self.outcomes(literal, bindings, outer)
+            if outcomes is not None:
+                if not any(each.pending for each in outcomes):
+                    return index, outcomes
+                waiting = waiting or (index, outcomes)
+        return waiting or self._by_bounds(body, bindings)
+
+    def outcomes(self, literal: Literal, bindings: Bindings, outer: Collection[str]) -> list[Outcome] | None:
+        """The ways in which a literal holds, or None if it must wait for more bindings."""
+        if isinstance(literal, Comparison):
+            return self._comparison(literal, bindings)
+        if isinstance(literal, Atom) and not literal.sign:
+            return self.matches(literal, bindings)
+        inner = literal._replace(guards=()) if isinstance(literal, Aggregate) else literal
+        if any(name not in bindings and (name in outer or isinstance(literal, Atom)) for name in variables(inner)):
+            return None
+        if isinstance(literal, Aggregate):
+            value = value_of(literal.function, [terms for terms, _, _ in self.members(literal, bindings)])
+            return self._guards(literal, value, bindings)
+        if isinstance(literal, Atom):
+            holds = any(
+                (literal.sign == 2) == bool(self.matches(each, bindings)) for each in self.spread(literal, bindings)
+            )
+        elif isinstance(literal, Conditional):
+            holds = next(self.counterexamples(literal, bindings), None) is None
+        else:
+            holds = (literal.sign != 1) in self.theory(literal, bindings)[1]
+        return [Outcome(bindings)] if holds else []
+
+    def spread(self, atom: Atom, bindings: Bindings) -> list[Atom]:
+        """One atom for each value of its intervals."""
+        choices = [self.known(argument, bindings) for argument in atom.arguments]
+        terms: list[Sequence[Term]] = [[a] if values is None else values for a, values in zip(atom.arguments, choices)]
+        return [Atom(atom.sign, atom.name, arguments) for arguments in product(*terms)]
+
+    def matches(self, atom: Atom, bindings: Bindings) -> list[Outcome]:
+        """The true atoms that match, whatever the literal's sign."""
+        found = []
+        for _, name, terms in self.spread(atom, bindings):
+            known = [term if isinstance(term, str) else None for term in terms]
+            if None not in known:
+                text = join(name, list(filter(None, known)))
+                found += [Outcome(bindings, text)] if self.answer.visible(text, self.call) else []
+                continue
+            for text, arguments in self.answer.lookup((name, len(terms)), known):
+                extended = dict(bindings)
+                later: list[tuple[Term, str]] = []
+                if self.match_all(terms, arguments, extended, later) and self.answer.visible(text, self.call):
+                    pending = [equation(*pair) for pair in later]
+                    decided = [self._comparison(each, extended) for each in pending]
+                    if [] not in decided:
+                        found.append(Outcome(extended, text, [e for e, d in zip(pending, decided) if d is None]))
+        return found
+
+    def _comparison(self, comparison: Comparison, bindings: Bindings) -> list[Outcome] | None:
+        sign, terms, operators = comparison
+        sides = [self.known(term, bindings) for term in terms]
+        if None not in sides:
+            chains = product(*[side or () for side in sides])
+            holds = any(all(map(related, chain, operators, chain[1:])) == (sign != 1) for chain in chains)
+            return [Outcome(bindings)] if holds else []
+        for index, operator in enumerate(operators):
+            if operator == ("!=" if sign == 1 else "=") and (sign != 1 or len(operators) == 1):
+                for one, other in ((index, index + 1), (index + 1, index)):
+                    values = sides[one]
+                    if values is not None and sides[other] is None:
+                        bound = self._assign(terms[other], values, bindings)
+                        if bound is not None:
+                            return [Outcome(each, None, [comparison] * (len(operators) > 1)) for each in bound]
+        return None
+
+    def _assign(self, term: Term, values: Sequence[str], bindings: Bindings) -> list[Bindings] | None:
+        found: list[Bindings] = []
+        for value in dict.fromkeys(values):
+            extended = dict(bindings)
+            later: list[tuple[Term, str]] = []
+            if self.match(term, value, extended, later):
+                if any(self.known(term, extended) is None for term, _ in later):
+                    return None
+                found += [extended] if all(self.match(*pair, extended, []) for pair in later) else []
+        return found
+
+    def _guards(self, aggregate: Aggregate, value: str, bindings: Bindings) -> list[Outcome] | None:
+        guards = [Comparison(0, (value, term), (operator,)) for operator, term in aggregate.guards]
+        open_ = [guard for guard in guards if self.known(guard.terms[1], bindings) is None]
+        if open_ and (aggregate.sign or not any(guard.operators == ("=",) for guard in open_)):
+            return None
+        if aggregate.sign == 1:
+            fails = any(self._comparison(guard._replace(sign=1), bindings) for guard in guards)
+            return [Outcome(bindings)] if fails else []
+        return [Outcome(each) for each in self.solutions(guards, bindings)]
+
+    def _by_bounds(self, body: Sequence[Literal], bindings: Bindings) -> tuple[int, list[Outcome]] | None:
+        """Variables that only inequalities bind, as in `1 < X < 4`, get their values from the grounder."""
+        leaves: dict[Term, Term] = {Variable(name): value for name, value in bindings.items()}
+        places = [
+            i for i, literal in enumerate(body) if isinstance(literal, Comparison) and literal.operators != ("!=",)
+        ]
+        while places:
+            comparisons = [rewrite(body[i], lambda term: replace(term, leaves)) for i in places]
+            free, coder = variables(*comparisons), Coder()
+            control = Control(logger=quiet)
+            try:
+                control.add(f"v({','.join(map(coder.variable, free))}) :- {coder.body(comparisons)}.")
+                control.ground([("base", [])])
+            except RuntimeError:
+                places.pop()
+                continue
+            rows = [map(str, atom.symbol.arguments) for atom in control.symbolic_atoms]
+            return places[0], [Outcome({**bindings, **dict(zip(free, row))}) for row in rows]
+        return None
+
+    def members(self, aggregate: Aggregate, bindings: Bindings) -> Iterator[tuple[str, Element, Bindings]]:
+        """The tuple of each element instance that holds."""
+        for index, element in enumerate(aggregate.elements):
+            literal = element.literal
+            # A positive literal can bind variables that the condition tests.
+            for local in self.solutions([*element.condition, *positive([literal])], bindings):
+                if literal is None:
+                    tuples = product(*[self.values(term, local) for term in element.terms])
+                    yield from ((",".join(terms), element, local) for terms in tuples)
+                    continue
+                for each in self.spread(literal, local) if isinstance(literal, Atom) else [literal]:
+                    for outcome in self.outcomes(each, local, ()) or ():
+                        if aggregate.function:
+                            tuples = product(*[self.values(term, outcome.bindings) for term in element.terms])
+                            yield from ((",".join(terms), element, outcome.bindings) for terms in tuples)
+                        else:
+                            text = outcome.atom or self.set_tuple(each, index, outcome.bindings)
+                            yield text, element, outcome.bindings
+
+    def set_tuple(self, literal: Simple, index: int, bindings: Bindings) -> str:
+        """What a literal in plain braces counts as. Comparisons count by their place and variables."""
+        text = self.literal(literal, bindings)[0]
+        if isinstance(literal, Atom):
+            return text
+        values = [bindings.get(name, "_") for name in names(terms_of(literal))]
+        return f"{text} [{','.join([str(index + 1), *values])}]"
+
+    def counterexamples(self, conditional: Conditional, bindings: Bindings) -> Iterator[Bindings]:
+        """The instances whose condition holds and whose literal does not."""
+        for local in self.solutions(conditional.condition, bindings):
+            if not any(self.holds([literal], local) for literal in conditional.literals):
+                yield local
+
+    def theory(self, atom: Theory, bindings: Bindings) -> tuple[str, Collection[bool]]:
+        """A theory atom's text, and the truth value that the solver gave it."""
+
+        def text(tokens: Sequence[Term], local: Bindings) -> str:
+            return "".join(["".join(self.values(token, local)) for token in tokens])
+
+        name, guard = self.atom(atom.name, bindings), text(atom.guard, bindings)
+        elements = [text(e.terms, local) for e in atom.elements for local in self.solutions(e.condition, bindings)]
+        truth = self.answer.theory.get(theory_key(name, elements, guard), (False,))
+        return f"&{name}{{{'; '.join(dict.fromkeys(elements))}}} {guard}".rstrip(), truth

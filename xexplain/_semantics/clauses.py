@@ -1,0 +1,189 @@
+"""A rule in, one clause for each way that it derives an atom out. This is the table of docs/semantics.md.
+
+In a clause every choice that makes an instance is a variable: `_`, intervals and @-calls get fresh ones.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Sequence
+from typing import TypeVar
+
+from .._base.records import NamedTuple
+from .._read.syntax import (
+    ANONYMOUS,
+    Aggregate,
+    Atom,
+    Comparison,
+    Conditional,
+    Disjunction,
+    Element,
+    Function,
+    Literal,
+    Operation,
+    Rule,
+    Simple,
+    Term,
+    Theory,
+    Variable,
+    equation,
+    global_variables,
+    negated,
+    positive,
+    replace,
+    rewrite,
+    subterms,
+    terms_of,
+    variables,
+)
+
+S = TypeVar("S", bound=Atom | Comparison)
+
+
+class Clause(NamedTuple):
+    kind: str
+    head: Atom
+    body: tuple[Literal, ...]
+    """What a node shows: the body, then the head element's condition."""
+    checks: tuple[Literal, ...]
+    """What else an instance needs, such as the equations of fresh variables."""
+    label: tuple[Simple, ...] = ()
+    """For a disjunction, the literals that all its disjuncts share: they tell its instances apart."""
+    branch: int = 0
+    """Which disjunct it is. `joint` says that the disjunct has several atoms, which hold together."""
+    joint: tuple[str, ...] | None = None
+    """For such a disjunct, the variables of its condition."""
+
+    @property
+    def deriving_body(self) -> tuple[Literal, ...]:
+        """For a rule that derives the head. The atoms of one disjunct come together, so none waits for the others."""
+        if self.joint is None:
+            return self.body + self.checks
+        return self.body + tuple([x for x in self.checks if not (isinstance(x, Conditional) and positive(x.literals))])
+
+
+class Hoister:
+    """Replaces the parts of terms that have several values by fresh variables, and collects their equations."""
+
+    def __init__(self, start: int = 0) -> None:
+        self.count = start
+        self.equations: list[Comparison] = []
+
+    def fresh(self) -> Variable:
+        self.count += 1
+        return Variable(f"#{self.count}")
+
+    def term(self, term: Term, anonymous: bool = True) -> Term:
+        if isinstance(term, str | Variable):
+            return self.fresh() if anonymous and term == ANONYMOUS else term
+        whole = type(term)(term[0], tuple([self.term(argument, anonymous) for argument in term.arguments]))
+        if isinstance(term, Function) or not _many(term):
+            return whole
+        variable = self.fresh()
+        self.equations.append(equation(variable, whole))
+        return variable
+
+    def literal(self, literal: S) -> S:
+        """Under `not`, `_` stays: there it means "for no value"."""
+        anonymous = not (isinstance(literal, Atom) and literal.sign)
+        return rewrite(literal, lambda term: self.term(term, anonymous))
+
+    def each(self, literals: Iterable[Simple]) -> tuple[Simple, ...]:
+        return tuple([self.literal(literal) for literal in literals])
+
+    def body(self, body: Iterable[Literal]) -> tuple[Literal, ...]:
+        """Only outside elements and conditions, whose variables are their own."""
+        return tuple([self._outer(literal) for literal in body])
+
+    def _outer(self, literal: Literal) -> Literal:
+        if isinstance(literal, Aggregate):
+            return literal._replace(guards=tuple([(operator, self.term(term)) for operator, term in literal.guards]))
+        if isinstance(literal, Theory):
+            return literal._replace(name=self.literal(literal.name))
+        return literal if isinstance(literal, Conditional) else self.literal(literal)
+
+    def defined(self, terms: Iterable[Term]) -> list[Comparison]:
+        """Equations that hold if the terms have values: the grounder drops what has undefined arithmetic."""
+        risky = [term for term in terms if any(isinstance(each, Operation) for each in subterms([term]))]
+        return [equation(self.fresh(), term) for term in risky]
+
+
+def intervals(equations: Iterable[Literal]) -> dict[Term, Term]:
+    """The interval that each fresh variable stands for, of those that stand for one."""
+    pairs = [each.terms for each in equations if isinstance(each, Comparison)]
+    return {left: right for left, right in pairs if right[0] == ".."}
+
+
+def _many(term: Term) -> bool:
+    return isinstance(term, Operation) and (term.operator == ".." or term.operator[0] == "@")
+
+
+def clauses(rule: Rule) -> Iterator[Clause]:
+    hoister = Hoister()
+    head, body = rule.head, hoister.body(rule.body)
+    if isinstance(head, Atom) and not head.sign:
+        yield Clause("rule" if body else "fact", hoister.literal(head), body, tuple(hoister.equations))
+    elif isinstance(head, Aggregate):
+        yield from _choice(head, body, hoister)
+    elif isinstance(head, Disjunction):
+        yield from _disjunction(head, body, hoister)
+
+
+def _own(element: Element, body: Sequence[Literal]) -> Element:
+    """The element with its variables renamed apart from those of the body's aggregates."""
+    outer, wrapped = global_variables(body), Aggregate(0, "", (), (element,))
+    leaves: dict[Term, Term] = {
+        Variable(n): Variable(n + "#") for n in variables(wrapped) if n not in outer and n[0] != "#"
+    }
+    return rewrite(wrapped, lambda term: replace(term, leaves)).elements[0]
+
+
+def _choice(head: Aggregate, body: tuple[Literal, ...], outer: Hoister) -> Iterator[Clause]:
+    """Each element is a rule of its own."""
+    checks = [*outer.equations, *outer.defined([term for _, term in head.guards])]
+    for element in head.elements:
+        terms, literal, condition = _own(element, body)
+        for atom in positive([literal]):
+            hoister = Hoister(outer.count)
+            atom, condition = hoister.literal(atom), hoister.each(condition)
+            if terms and head.function in ("#sum", "#sum+"):
+                terms = (Operation("+", (terms[0], "0")), *terms[1:])
+            yield Clause("choice", atom, body + condition, (*checks, *hoister.defined(terms), *hoister.equations))
+
+
+def _disjunction(head: Disjunction, body: tuple[Literal, ...], outer: Hoister) -> Iterator[Clause]:
+    """A disjunct that is no atom must fail, so it joins the body, negated."""
+    # clingo accepts `p(_)` as a disjunct, and derives no atom from it.
+    written = [each for each in head.elements if not any(ANONYMOUS in subterms(a.arguments) for a in positive(each[0]))]
+    elements = [each if each.condition else Conditional(outer.each(each.literals), ()) for each in written]
+    checks: list[Literal] = [*outer.equations]
+    for literals, condition in elements:
+        if not positive(literals):
+            opposite = tuple([negated(literal) for literal in literals])
+            doubled = tuple([negated(negated(atom)) for atom in positive(condition)])
+            body += opposite if not condition else ()
+            checks += [Conditional(opposite, condition + doubled)] if condition else []
+        elif condition:
+            checks += [Conditional((each,), condition) for each in outer.defined(terms_of(literals[0]))]
+        else:
+            checks += outer.defined(terms_of(literals[0]))
+    label = tuple([e.literals[0] for e in elements if not e.condition])
+    label += tuple([each for each in body if isinstance(each, Atom | Comparison)])
+    for branch, (literals, condition) in enumerate(elements):
+        for atom in positive(literals):
+            hoister = Hoister(outer.count)
+            whole = _own(Element((), None, (*literals, atom, *condition)), body).condition
+            own = hoister.each(whole[len(literals) + 1 :])
+            before = len(hoister.equations)
+            (derived,) = positive([hoister.literal(whole[len(literals)])])
+            joint, together = None, []
+            if len(literals) > 1 or len(hoister.equations) > before:
+                joint = tuple(variables(*own))
+                together = [_all_true(each, hoister.count) for each in whole[: len(literals)]]
+            yield Clause(
+                "disjunction", derived, body + own, (*checks, *together, *hoister.equations), label, branch, joint
+            )
+
+
+def _all_true(literal: Simple, count: int) -> Conditional:
+    hoister = Hoister(count + 1000)
+    return Conditional((hoister.literal(literal),), tuple(hoister.equations))

@@ -1,0 +1,79 @@
+"""Patterns in, the true atoms to explain out."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from functools import lru_cache
+from typing import TYPE_CHECKING
+
+from .._base.records import NamedTuple
+from .._base.terms import Signature, natural
+from .._program.answer_set import AnswerSet
+from .sentences import Sentences
+
+if TYPE_CHECKING:
+    from .._read.annotations import Pattern
+
+
+class Query(NamedTuple):
+    roots: Sequence[str]
+    asked: bool
+    """Whether the user named them, in an option or an annotation."""
+
+
+@lru_cache(maxsize=256)
+def patterns_of(text: str) -> tuple[Pattern, ...]:
+    from .._read.annotations import parse_pattern
+
+    return parse_pattern(text)
+
+
+def resolved(text: str, constants: dict[str, str]) -> list[Pattern]:
+    """A pattern with the program's constants filled in."""
+    from .._read.syntax import Term, replace, rewrite
+
+    leaves: dict[Term, Term] = dict(constants.items())
+    return [each._replace(atom=rewrite(each.atom, lambda term: replace(term, leaves))) for each in patterns_of(text)]
+
+
+def select(sentences: Sentences, patterns: Sequence[str], everything: bool, annotated_only: bool = False) -> Query:
+    """The matching atoms; without patterns, those of `%!show_trace`, or else the shown ones."""
+    answer = sentences.answer
+    if patterns:
+        roots: list[str] = []
+        for text in patterns:
+            own = [] if text in answer.atoms else resolved(text, answer.rule_index.constants)
+            roots += _matching(sentences, own) if own else [text]
+        return Query(list(dict.fromkeys(roots)), True)
+    if everything:
+        return Query(answer.texts, True)
+    if traces := answer.rule_index.annotations.get("show_trace"):
+        return Query(_matching(sentences, [pattern for each in traces.values() for pattern in each]), True)
+    if annotated_only:
+        return Query((), True)
+    return Query([atom for atom in dict.fromkeys(answer.shown) if atom in answer.atoms], False)
+
+
+def _matching(sentences: Sentences, patterns: Iterable[Pattern]) -> list[str]:
+    return list(dict.fromkeys([atom for each in patterns for atom in sorted(sentences.matching(each), key=natural)]))
+
+
+def unknown(text: str, answer: AnswerSet) -> str | None:
+    """A hint if the pattern's predicate occurs nowhere in the program."""
+    for pattern in () if text in answer.atoms else patterns_of(text):
+        predicate = pattern.atom.signature
+        if not answer.size(predicate) and predicate not in answer.rule_index.predicates:
+            near = nearest(predicate, answer)
+            return "the program has no predicate {}/{}".format(*predicate) + (f"; did you mean {near}?" if near else "")
+    return None
+
+
+def nearest(predicate: Signature, answer: AnswerSet) -> str | None:
+    """The program's predicate with the most similar name, and then arity."""
+    from difflib import get_close_matches
+
+    known = {*answer.rule_index.predicates, *answer.spans}
+    for name in get_close_matches(predicate[0], sorted({name for name, _ in known}), n=1, cutoff=0.4):
+        arity = min(sorted(arity for other, arity in known if other == name), key=lambda n: abs(n - predicate[1]))
+        return f"{name}/{arity}"
+    return None

@@ -1,0 +1,100 @@
+"""A rule in, the same with a way to break it out.
+
+Each ground requirement gets an atom that is true where it is broken. To assume that atom false is to enforce it.
+"""
+
+from __future__ import annotations
+
+from .._base.records import NamedTuple
+from .._read.syntax import (
+    FALSE,
+    Aggregate,
+    Atom,
+    Conditional,
+    Disjunction,
+    Element,
+    Head,
+    Literal,
+    Rule,
+    Term,
+    Theory,
+    choice,
+    global_variables,
+    head_elements,
+    negated,
+)
+from .clauses import Hoister
+
+
+class Guarded(NamedTuple):
+    """A requirement with variables. Each set of their values is one ground requirement."""
+
+    kind: str
+    """`constraint`, `bound`, `edge` or `rule`."""
+    rule: Rule
+    """With `_`, intervals and @-calls replaced by variables, which `equations` define."""
+    equations: tuple[Literal, ...]
+    variables: tuple[str, ...]
+
+
+def guarded(rule: Rule, rules_too: bool) -> Guarded | None:
+    """What the rule requires, if anything. A rule that derives atoms counts only with `rules_too`."""
+    head = rule.head
+    if rule.kind == "external" or isinstance(head, Theory) or (isinstance(head, Aggregate) and not head.guards):
+        return None
+    kind = "bound" if isinstance(head, Aggregate) else "rule" if head_elements(head) else "constraint"
+    if kind == "rule" and not rules_too:
+        return None
+    hoister = Hoister()
+    body, extra = hoister.body(rule.body), tuple([hoister.term(term) for term in rule.extra])
+    rule = Rule(rule.kind, _hoisted(head, hoister), body, extra)
+    variables = global_variables([*body, *hoister.equations])
+    return Guarded("edge" if extra else kind, rule, tuple(hoister.equations), tuple(variables))
+
+
+def _hoisted(head: Head, hoister: Hoister) -> Head:
+    if isinstance(head, Disjunction):
+        return Disjunction(
+            tuple([e if e.condition else Conditional(hoister.each(e.literals), ()) for e in head.elements])
+        )
+    (hoisted,) = hoister.body([head])
+    assert not isinstance(hoisted, Conditional)
+    return hoisted
+
+
+def head_fails(head: Head) -> list[Literal]:
+    """Body literals that hold exactly if the head does not."""
+    if isinstance(head, Aggregate):
+        elements = head.elements
+        if head.function:
+            elements = tuple([Element(t, None, (literal, *c) if literal else c) for t, literal, c in elements])
+        return [Aggregate(1, head.function, head.guards, elements)]
+    if isinstance(head, Disjunction):
+        opposites = [Conditional(tuple(map(negated, literals)), condition) for literals, condition in head.elements]
+        return [each if each.condition else each.literals[0] for each in opposites]
+    assert not isinstance(head, Theory)
+    return [] if head == FALSE else [negated(head)]
+
+
+def breaking(requirement: Guarded, broken: Atom) -> Rule:
+    """The rule that derives the atom of a broken requirement. An edge is broken by leaving it out."""
+    body = (*requirement.rule.body, *requirement.equations)
+    if requirement.kind == "edge":
+        return Rule("rule", choice(broken), body)
+    return Rule("rule", broken, (*body, *head_fails(requirement.rule.head)))
+
+
+def remainder(requirement: Guarded, broken: Atom) -> Rule | None:
+    """What is left of the rule: a choice without its bounds, or a rule or edge that applies unless it is broken."""
+    rule = requirement.rule._replace(body=(*requirement.rule.body, *requirement.equations))
+    if isinstance(rule.head, Aggregate):
+        return rule._replace(head=rule.head._replace(guards=()), body=(*rule.body, *_defined(rule.head)))
+    if requirement.kind == "constraint":
+        return None
+    return rule._replace(body=(*rule.body, broken._replace(sign=1)))
+
+
+def _defined(head: Aggregate) -> list[Literal]:
+    """The grounder drops a choice whose bound has no value."""
+    bounds: list[Term] = [term for _, term in head.guards]
+    return list(Hoister(10**6).defined(bounds))

@@ -1,0 +1,95 @@
+"""Applies patterns and annotations to the atoms of an answer set."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from itertools import product
+from typing import TYPE_CHECKING
+
+from .._base.terms import Signature, split, unquote
+from .._program.answer_set import AnswerSet
+from .._read.source import Statement
+from .._read.syntax import Term, Variable, equation, substitute
+from .body import Evaluator
+from .terms import Bindings
+
+if TYPE_CHECKING:
+    from .._read.annotations import Annotation, Pattern
+
+
+def sentence(text: str, arguments: Sequence[str]) -> str:
+    """Each `%` takes the next argument. Spare arguments are dropped, and a spare `%` stays."""
+    pieces = unquote(text).split("%", len(arguments))
+    return pieces[0] + "".join([unquote(value) + piece for value, piece in zip(arguments, pieces[1:])])
+
+
+class Sentences:
+    """The annotations of a program, in one answer set."""
+
+    def __init__(self, answer: AnswerSet, mute: Iterable[Pattern] = ()) -> None:
+        self.answer = answer
+        self._evaluator = Evaluator(answer)
+        annotations = answer.rule_index.annotations
+        self._trace = annotations.get("trace", {})
+        self._trace_not = annotations.get("trace_not", {})
+        self._mute = {predicate: list(patterns) for predicate, patterns in annotations.get("mute", {}).items()}
+        for pattern in mute:
+            self._mute.setdefault(pattern.atom.signature, []).append(pattern)
+        self.concern_atoms = bool(self._trace or self._mute)
+
+    def matching(self, pattern: Pattern) -> list[str]:
+        """The true atoms that a pattern selects."""
+        evaluator, arguments = self._evaluator, pattern.atom.arguments
+        distinct = all(isinstance(term, Variable) for term in arguments) and len(set(arguments)) == len(arguments)
+        if distinct and not pattern.condition:
+            return evaluator.answer.of(pattern.atom.signature)
+        outcomes = evaluator.matches(pattern.atom, {})
+        return [o.atom for o in outcomes if o.atom and evaluator.holds([*o.pending, *pattern.condition], o.bindings)]
+
+    def of_atom(self, atom: str) -> list[str]:
+        return self._say(self._trace, atom)
+
+    def of_false(self, atom: str) -> tuple[str, ...]:
+        return tuple(dict.fromkeys(self._say(self._trace_not, atom)))
+
+    def muted(self, atom: str) -> bool:
+        return any(True for _ in self._instances(self._mute, atom))
+
+    def of_rule(self, statement: Statement, values: Mapping[Term, Term], bindings: Bindings) -> list[str]:
+        """The sentences of a rule's instance. `values` are its constants and parameters."""
+        return [
+            text
+            for terms, local in self._attached(statement.sentence, values, bindings)
+            for text in self._fill(terms, local)
+        ]
+
+    def mutes_body(self, statement: Statement, values: Mapping[Term, Term], bindings: Bindings) -> bool:
+        return any(True for _ in self._attached(statement.mute_body, values, bindings))
+
+    def _attached(
+        self, annotation: Annotation | None, values: Mapping[Term, Term], bindings: Bindings
+    ) -> Iterator[tuple[Sequence[Term], Bindings]]:
+        for pattern in annotation.patterns if annotation else ():
+            rule = substitute(pattern.rule, values)
+            yield from ((rule.extra, local) for local in self._evaluator.solutions(rule.body, bindings))
+
+    def _say(self, patterns: Mapping[Signature, Sequence[Pattern]], atom: str) -> list[str]:
+        return [text for pattern, local in self._instances(patterns, atom) for text in self._fill(pattern.terms, local)]
+
+    def _instances(
+        self, patterns: Mapping[Signature, Sequence[Pattern]], atom: str
+    ) -> Iterator[tuple[Pattern, Bindings]]:
+        if not patterns:
+            return
+        name, arguments = split(atom)
+        for pattern in patterns.get((name, len(arguments)), ()):
+            bindings: dict[str, str] = {}
+            later: list[tuple[Term, str]] = []
+            if self._evaluator.match_all(pattern.atom.arguments, arguments, bindings, later):
+                condition = [*[equation(*pair) for pair in later], *pattern.condition]
+                yield from ((pattern, local) for local in self._evaluator.solutions(condition, bindings))
+
+    def _fill(self, terms: Sequence[Term], bindings: Bindings) -> list[str]:
+        """No sentence if an argument has no value, as with a variable of another choice element."""
+        choices = [self._evaluator.known(term, bindings) or () for term in terms]
+        return [sentence(text, arguments) for text, *arguments in product(*choices)]

@@ -1,0 +1,189 @@
+"""Terms with bindings in, ground values out, by clingo's arithmetic."""
+
+from __future__ import annotations
+
+import operator
+from collections.abc import Callable, Mapping, Sequence
+from itertools import product
+
+from .._base.terms import compare, is_number, join, split
+from .._program.functions import Results
+from .._read.printer import Printer
+from .._read.syntax import NOTS, Atom, Comparison, Function, Operation, Simple, Term, Variable
+
+Bindings = Mapping[str, str]
+
+
+class Unbound(Exception):
+    """A term has a variable without a value."""
+
+
+def _divide(left: int, right: int) -> int:
+    return abs(left) // abs(right) * (1 if (left < 0) == (right < 0) else -1)
+
+
+def _power(base: int, exponent: int) -> int:
+    if exponent < 0 and not base:
+        raise ZeroDivisionError
+    return 0 if exponent < 0 else pow(base, exponent, 2**32)
+
+
+_UNARY: dict[str, Callable[[int], int]] = {"-": operator.neg, "~": operator.invert, "|": abs}
+_BINARY: dict[str, Callable[[int, int], int]] = {
+    "+": operator.add,
+    "-": operator.sub,
+    "*": operator.mul,
+    "/": _divide,
+    "\\": lambda left, right: left - right * _divide(left, right),
+    "**": _power,
+    "&": operator.and_,
+    "?": operator.or_,
+    "^": operator.xor,
+}
+RELATIONS: dict[str, Callable[[int, int], bool]] = {
+    "<": operator.lt,
+    "<=": operator.le,
+    ">": operator.gt,
+    ">=": operator.ge,
+    "=": operator.eq,
+    "!=": operator.ne,
+}
+
+
+def related(left: str, relation: str, right: str) -> bool:
+    return RELATIONS[relation](compare(left, right), 0)
+
+
+def _word(number: int) -> str:
+    return str((number + 2**31) % 2**32 - 2**31)
+
+
+def _apply(symbol: str, operands: Sequence[str]) -> list[str]:
+    if not all(map(is_number, operands)):
+        if symbol != "-" or len(operands) > 1 or operands[0][0] in '"#':
+            return []
+        return [operands[0][1:] if operands[0][0] == "-" else "-" + operands[0]]
+    if len(operands) == 1:
+        return [_word(_UNARY[symbol](int(operands[0])))]
+    left, right = map(int, operands)
+    if symbol == "..":
+        return list(map(str, range(left, right + 1)))
+    try:
+        return [_word(_BINARY[symbol](left, right))]
+    except ZeroDivisionError:
+        return []
+
+
+class Terms:
+    """Evaluates, matches and prints terms. @-functions give their recorded results."""
+
+    def __init__(self, results: Results) -> None:
+        self._results = results
+
+    def values(self, term: Term, bindings: Bindings) -> list[str]:
+        """Several for an interval, none if the arithmetic is undefined. Raises `Unbound`."""
+        if isinstance(term, str):
+            return [term]
+        if isinstance(term, Variable):
+            if term.name not in bindings:
+                raise Unbound
+            return [bindings[term.name]]
+        choices = product(*[self.values(argument, bindings) for argument in term.arguments])
+        if isinstance(term, Function):
+            return [join(term.name, list(arguments)) for arguments in choices]
+        if term.operator[0] == "@":
+            return [str(symbol) for each in choices for symbol in self._results.get((term.operator[1:], each), ())]
+        if term.operator[0] == "'":
+            return [term.operator[1:]]
+        return [value for operands in choices for value in _apply(term.operator, operands)]
+
+    def known(self, term: Term, bindings: Bindings) -> list[str] | None:
+        """The values, or None while a variable is unbound."""
+        try:
+            return self.values(term, bindings)
+        except Unbound:
+            return None
+
+    def match(self, term: Term, value: str, bindings: dict[str, str], later: list[tuple[Term, str]]) -> bool:
+        """Bind variables so that the term has the value. Arithmetic that cannot be inverted is left for `later`."""
+        if isinstance(term, str):
+            return term == value
+        if isinstance(term, Variable):
+            return term.name == "_" or bindings.setdefault(term.name, value) == value
+        if isinstance(term, Function):
+            name, arguments = split(value)
+            if name != term.name or len(arguments) != len(term.arguments):
+                return False
+            return self.match_all(term.arguments, arguments, bindings, later)
+        operands = [self.known(argument, bindings) for argument in term.arguments]
+        if None not in operands:
+            if term.operator == ".." and is_number(value):
+                lows, highs = ([int(end) for end in ends or () if is_number(end)] for ends in operands)
+                return bool(lows and highs) and min(lows) <= int(value) <= max(highs)
+            return value in self.values(term, bindings)
+        inverse = _invert(term, operands, value)
+        if inverse is None:
+            later.append((term, value))
+            return term.operator[0] == "@" or is_number(value)
+        return bool(inverse) and self.match(term.arguments[operands.index(None)], inverse[0], bindings, later)
+
+    def match_all(
+        self, terms: Sequence[Term], values: Sequence[str], bindings: dict[str, str], later: list[tuple[Term, str]]
+    ) -> bool:
+        for term, value in zip(terms, values):  # noqa: SIM110 (a generator would halve how deep a term can be)
+            if not self.match(term, value, bindings, later):
+                return False
+        return True
+
+    def filled(self, term: Term, bindings: Bindings, evaluate: bool = True, blank: bool = True) -> Term:
+        """The term with the values that are known. With `blank`, what stays open becomes `_`."""
+        if isinstance(term, str):
+            return term
+        if isinstance(term, Variable):
+            return bindings.get(term.name) or (Variable("_") if blank else term)
+        arguments = tuple([self.filled(argument, bindings, evaluate, blank) for argument in term.arguments])
+        whole = type(term)(term[0], arguments)
+        if not all(isinstance(argument, str) for argument in arguments):
+            open_ = isinstance(term, Operation) and self.known(term, bindings) is None
+            return Variable("_") if blank and open_ else whole
+        if isinstance(term, Operation) and (not evaluate or term.operator == ".."):
+            return whole
+        values = self.values(whole, {})
+        return values[0] if len(values) == 1 else whole
+
+    def atom(self, atom: Atom, bindings: Bindings) -> str:
+        """The atom with its values, and `_` for what is open."""
+        return join(atom.name, [_PRINTER.term(self.filled(argument, bindings)) for argument in atom.arguments])
+
+    def literal(self, literal: Simple, bindings: Bindings) -> tuple[str, str]:
+        """A literal with its values: as clingo spells it, and for people, who see how an equation's sides arise."""
+        if isinstance(literal, Atom):
+            text = NOTS[literal.sign] + self.atom(literal, bindings)
+            return text, text
+        worked = Comparison(literal.sign, tuple([self.filled(t, bindings) for t in literal.terms]), literal.operators)
+        readable = worked
+        if literal.operators == ("=",) and worked.terms[0] == worked.terms[1]:
+            readable = worked._replace(terms=tuple([self.filled(t, bindings, False) for t in literal.terms]))
+        return _PRINTER.comparison(worked, ""), _PRINTER.comparison(readable)
+
+
+def _invert(term: Operation, operands: Sequence[list[str] | None], value: str) -> list[str] | None:
+    """What the one open operand must be: nothing if no value fits, None if that cannot be told."""
+    if term.operator == "-" and len(operands) == 1:
+        return _apply("-", [value])
+    if term.operator not in ("+", "-", "*") or operands.count(None) > 1:
+        return None
+    other = operands[0] or operands[1] or []
+    if len(other) > 1 or (other == ["0"] and term.operator == "*"):
+        return None
+    if not other or not is_number(other[0]) or not is_number(value):
+        return []
+    result, known = int(value), int(other[0])
+    if term.operator == "*":
+        return [] if result % known else [_word(result // known)]
+    if term.operator == "+":
+        return [_word(result - known)]
+    return [_word(result + known if operands[0] is None else known - result)]
+
+
+_PRINTER = Printer()
