@@ -216,6 +216,17 @@ class Proof(Displayed):
         return Explanation([self.atom], self, view=self._explanation._view._replace(asked=True))
 
 
+class Count(NamedTuple):
+    """How many explanations an answer has for the queried atoms."""
+
+    digits: str | None
+    """The number in decimal, or None if counting was interrupted."""
+
+
+class Excluded:
+    """Stands in a document where the extensions exclude every explanation."""
+
+
 class Step(Protocol):
     @property
     def premises(self) -> Sequence[str]: ...

@@ -2,30 +2,59 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from importlib import import_module
 
+from .._base.records import NamedTuple
 from .._errors import InputError
 from .._graph import Explanation, Proof
 from .writer import Heading, Page, Summary, Writer
 
+
+class Format(NamedTuple):
+    """One output format: where its writer is, and what it asks of the run that feeds it."""
+
+    module: str
+    writer: str
+    for_people: bool = False
+    """Whether the document is read in a terminal, so that a script's output and statistics may stand in it."""
+    audits: bool = False
+    """Whether each answer must list its hidden atoms, so that the document can be verified."""
+    always_explains: bool = False
+    """Whether an answer has its default proofs even when only other questions were asked."""
+    like_xclingo: bool = False
+    """Whether only `%!show_trace` selects atoms, and an unsatisfiable program is told by what it must violate."""
+    defaults: Mapping[str, str] = {}
+    """Values for the options that the user left to the format."""
+
+
 FORMATS = {
-    "text": ("text", "TextWriter"),
-    "json": ("json", "JsonWriter"),
-    "dot": ("dot", "DotWriter"),
-    "svg": ("svg", "SvgWriter"),
-    "html": ("html", "HtmlWriter"),
-    "facts": ("facts", "FactsWriter"),
-    "xclingo": ("xclingo", "XclingoWriter"),
+    "text": Format("text", "TextWriter", for_people=True),
+    "json": Format("json", "JsonWriter", audits=True, always_explains=True),
+    "dot": Format("dot", "DotWriter"),
+    "svg": Format("svg", "SvgWriter"),
+    "html": Format("html", "HtmlWriter"),
+    "facts": Format("facts", "FactsWriter"),
+    "xclingo": Format(
+        "xclingo",
+        "XclingoWriter",
+        for_people=True,
+        like_xclingo=True,
+        defaults={"distinct": "text", "auto_tracing": "none"},
+    ),
 }
+
+
+def format_named(name: str) -> Format:
+    if name not in FORMATS:
+        raise InputError(f"unknown format {name!r}: use one of {', '.join(FORMATS)}")
+    return FORMATS[name]
 
 
 def writer_for(format: str, write: Callable[[str], object], page: Page) -> Writer:
     """A writer of the format. Only that format's module is imported."""
-    if format not in FORMATS:
-        raise InputError(f"unknown format {format!r}: use one of {', '.join(FORMATS)}")
-    module, name = FORMATS[format]
-    writer: Writer = getattr(import_module(f".{module}", __name__), name)(write, page)
+    row = format_named(format)
+    writer: Writer = getattr(import_module(f".{row.module}", __name__), row.writer)(write, page)
     return writer
 
 

@@ -7,6 +7,8 @@ from collections import Counter
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
+from .._base.words import counted as counted
+from .._base.words import listed as listed
 from .._graph import Aggregate, Explanation
 from .writer import Heading, Summary
 
@@ -19,17 +21,6 @@ EXCLUDED = "The extensions exclude every explanation."
 CIRCULAR = "circular: it has no proof without a cycle"
 
 _UNMATCHED = re.compile(r"[(,]_[,)]")
-
-
-def counted(number: int, noun: str) -> str:
-    """`1 step`, `2,000 steps`."""
-    return f"{number:,} {noun}{'' if number == 1 else 's'}"
-
-
-def listed(items: Sequence[str], limit: int = 8) -> str:
-    """The first few items, and how many are left."""
-    rest = f" and {len(items) - limit:,} more" if len(items) > limit else ""
-    return ", ".join(items[:limit]) + rest
 
 
 def cost(levels: Sequence[int]) -> str:

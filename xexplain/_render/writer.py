@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from .._base.records import NamedTuple
 from .._graph import Explanation
@@ -73,6 +73,16 @@ class Writer:
 
     def begin_answer(self, heading: Heading) -> None:
         """An answer set starts."""
+
+    def result(self, result: Any) -> None:
+        """One result of a question: about the open answer if there is one, else about the program."""
+        kind = type(result).__name__
+        if kind == "Count":
+            self.count(result.digits)
+        elif kind == "Excluded":
+            self.no_explanation()
+        else:
+            getattr(self, {"Explanation": "explanation", "WhyNot": "why_not", "Conflict": "conflict"}[kind])(result)
 
     def explanation(self, explanation: Explanation) -> None:
         """The next explanation of the answer. It has no roots if no queried atom holds."""
