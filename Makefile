@@ -16,10 +16,11 @@ lint: $(VENV)/installed-tests
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+	$(BIN)/lint-imports
 
 # The seeded tests, on twenty times as many seeds.
 fuzz: $(VENV)/installed-tests
-	XEXPLAIN_SEEDS=20 $(BIN)/python -m pytest -n auto tests/test_fuzz.py tests/test_random_*.py
+	XEXPLAIN_SEEDS=20 $(BIN)/python -m pytest -n auto $$(find tests -name test_fuzz.py -o -name 'test_random_*.py')
 
 # A regular install, as users have it, and xclingo apart, since it pins clingo.
 benchmark: $(BENCHMARK)/xclingo/bin/xclingo

@@ -1,110 +1,200 @@
-"""One program and one Control, with all that is kept between questions. Both fronts work through this."""
+"""One program and its Control: solves it, runs each question, and keeps what later questions can use again."""
 
 from __future__ import annotations
 
-from collections.abc import Generator, Sequence
-from typing import TYPE_CHECKING
+import threading
+from collections.abc import Callable, Generator, Hashable, Iterator, Sequence
+from contextlib import contextmanager
+from typing import TYPE_CHECKING, Any, TypeVar
 
 from clingo import Control
 
-from ._base.deadline import Assumptions
+from ._base import deadline, stack
+from ._base.deadline import Deadline
 from ._base.options import Options
-from ._errors import InputError
-from ._program.answer_set import AnswerSet
+from ._base.progress import Progress, Statistics
+from ._base.solve_call import Assumptions
+from ._program.answer_set import AnswerSet, ProgramState
 from ._program.messages import Logger
-from ._program.program import Parts, Program
+from ._program.program import Program
 from ._program.snapshotter import Snapshotter
 from ._program.solving import Increments, Selection, Snapshot
 from ._search.prover import Prover
 
 if TYPE_CHECKING:
-    from ._findings import Conflict
-    from ._questions.conflict.question import Diagnosis
+    from ._questions.context import Question
     from ._search.extensions import Extensions
+    from ._variants.variant import Rewrite, Variant
+
+T = TypeVar("T")
+
+
+class KeptAnswer:
+    """An answer set that questions are asked about, with its number. It keeps its prover for as long as it lives."""
+
+    def __init__(self, answer_set: AnswerSet, number: int) -> None:
+        self.answer_set, self.number = answer_set, number
+        self.prover: Prover | None = None
 
 
 class Session:
-    def __init__(self, program: Program, options: Options, logger: Logger | None = None) -> None:
-        self.program = program
-        self.monitor = program.monitor
-        self.options = options
-        self.snapshotter = Snapshotter(program)
-        self.last_only = False
-        """Whether only the last model of a solve call is an answer, as under `--quiet=1`."""
+    """Every front works through one of these: `answer_sets` solves, and `ask` runs a question.
+
+    With `last_only`, only the last model of a solve call is an answer. `audits` says that answers must be able to list
+    their hidden atoms. Threads may ask about answers at the same time; to change or solve the program is for one
+    thread at a time.
+    """
+
+    def __init__(
+        self,
+        program: Program,
+        options: Options,
+        logger: Logger | None = None,
+        *,
+        last_only: bool = False,
+        audits: bool = True,
+        statistics: Statistics | None = None,
+    ) -> None:
+        self.program, self.options = program, options
+        self.snapshotter = Snapshotter(program, audits)
+        self.statistics = statistics or Statistics()
         self.selection: Selection | None = None
         """That of the latest solve call, which knows its verdict."""
-        self.unsolved: Diagnosis | None = None
-        """For the program as it stood at the latest solve call, where a script may have changed it since."""
-        self._logger = logger
+        self.unsolved: ProgramState | None = None
+        """The program as it stood at a solve call that found nothing, where a script may have changed it since."""
+        self._logger, self._last_only = logger, last_only
+        self._caches = threading.RLock()
         self._extensions: dict[Sequence[str], tuple[Extensions, str]] = {}
         self._first: Prover | None = None
-        self._diagnosis: Diagnosis | None = None
+        self._idle: tuple[object, dict[Sequence[Rewrite], list[Variant]]] = None, {}
+        self._memory: tuple[object, dict[Hashable, Any]] = None, {}
 
     @property
     def result(self) -> str:
+        """clingo's word for the latest solve call."""
         return self.selection.result if self.selection else "UNKNOWN"
-
-    def ground(self, parts: Parts = (("base", ()),), context: object = None) -> None:
-        self.program.ground(parts, context)
-        self.snapshotter.grounded()
-
-    def ground_once(self, purpose: str) -> None:
-        """Ground `base`, unless the user has grounded."""
-        if not self.program.calls:
-            if self.program.incmode:
-                raise InputError(f"{purpose} needs one ground program, which `#include <incmode>.` does not give")
-            self.ground()
 
     def answer_sets(self, assumptions: Assumptions = ()) -> Generator[AnswerSet, None, None]:
         """Solve, after grounding as clingo would if the user has not."""
-        control = self.program.control
+        control, snapshotter = self.program.control, self.snapshotter
         if self.options.semantics != "stable":
-            from ._variants.justified import Wider
+            from ._variants.justified import JustifiedModels
 
-            self.ground_once(f"{self.options.semantics} semantics")
-            wider = Wider(self.snapshotter, self.options.semantics)
-            yield from self.select(wider.control, wider.snapshot).run(wider.control, self.monitor, assumptions)
+            snapshotter.ground_once(f"{self.options.semantics} semantics")
+            models = JustifiedModels(snapshotter.state(), self.options.semantics)
+            yield from self.select(models.control, models.snapshot).run(models.control, assumptions)
         elif self.program.incmode and not self.program.calls:
-            for _ in Increments(self.program, self.ground).steps(lambda: self.result):
-                yield from self.select(control, self.snapshotter.snapshot).run(control, self.monitor, assumptions)
+            for _ in Increments(self.program, snapshotter.ground).steps(lambda: self.result):
+                yield from self.select(control, snapshotter.snapshot).run(control, assumptions)
         else:
-            selection = self.select(control, self.snapshotter.snapshot)
-            self.ground_once("solving")
-            yield from selection.run(control, self.monitor, assumptions)
+            selection = self.select(control, snapshotter.snapshot)
+            snapshotter.ground_once("solving")
+            yield from selection.run(control, assumptions)
 
     def select(self, control: Control, snapshot: Snapshot) -> Selection:
-        self.selection = Selection(control, snapshot, self.last_only)
+        """Begin a solve call."""
+        self.selection = Selection(control, snapshot, self._last_only)
         return self.selection
 
-    def explaining(self, answer: AnswerSet, options: Options) -> Prover:
-        """The stages for an answer set. Those of the first lend it what does not vary."""
-        first = self._first
-        if first and first.answer.rule_index is answer.rule_index and answer.rule_index.calls == 1:
-            alike = first.answer.scenario == answer.scenario and not self.program.shared
-            return Prover(answer, options, self.extensions, first if alike else None)
-        self._first = Prover(answer, options, self.extensions)
-        return self._first
+    def deadline(self, seconds: float | None = None) -> Deadline:
+        """A deadline for one piece of work. It ends with the one that is active, if there is one."""
+        outer = deadline.current()
+        return Deadline(seconds, outer, None if outer else Progress(self.statistics))
+
+    def ask(
+        self,
+        question: Question[T],
+        answer: KeptAnswer | None = None,
+        options: Options | None = None,
+        own: Deadline | None = None,
+    ) -> Generator[T, None, None]:
+        """The question's results, each found when it is asked for, and each within the options' time limit.
+
+        Without an answer it is about the program. Pass `own`, from `deadline`, to watch or cancel this question alone.
+        """
+        context = _Context(self, answer, options or self.options, own or self.deadline())
+        results = iter(question.ask(context))
+        while True:
+            context.deadline.restart(context.options.time_limit)
+            with context.deadline.active(), stack.room():
+                result = next(results, None)
+            if result is None:
+                return
+            yield result
+
+    def prover(self, answer: KeptAnswer) -> Prover:
+        """The prover of the first answer lends later ones what does not vary."""
+        with deadline.holding(self._caches):
+            if answer.prover is None:
+                ours, first = answer.answer_set, self._first
+                if not (first and first.answer.rule_index is ours.rule_index and ours.rule_index.calls == 1):
+                    first = None
+                alike = first and first.answer.scenario == ours.scenario and not self.program.shared
+                cyclic = self.options.semantics == "supported"
+                answer.prover = Prover(ours, cyclic, self.extensions, first if alike else None)
+                self._first = first or answer.prover
+            return answer.prover
 
     def extensions(self, paths: Sequence[str]) -> tuple[Extensions, str]:
         """Extension files, read once, and the program's constants that they use."""
-        if paths not in self._extensions:
-            from ._search.extensions import Extensions
+        with deadline.holding(self._caches):
+            if paths not in self._extensions:
+                from ._search.extensions import Extensions
 
-            extensions = Extensions(paths, self._logger, self.options.scripts, self.program.library)
-            self._extensions[paths] = extensions, extensions.constants(self.program)
-        return self._extensions[paths]
+                extensions = Extensions(paths, self._logger, self.options.scripts, self.program.library)
+                self._extensions[paths] = extensions, extensions.constants(self.program)
+            return self._extensions[paths]
 
-    def diagnosis(self, answer: AnswerSet | None = None) -> Diagnosis:
-        """For the program as it stood for an answer, or as it stands."""
-        from ._questions.conflict.question import Diagnosis
+    @contextmanager
+    def variant(self, state: ProgramState, rewrites: Sequence[Rewrite]) -> Iterator[Variant]:
+        """Lend a variant. If the one that was kept is in use, another is grounded, so no question waits for another."""
+        from ._variants.variant import Variant
 
-        rule_index = answer.rule_index if answer else self.snapshotter.rule_index
-        scenario = answer.scenario if answer else self.snapshotter.scenario()
-        known = self._diagnosis
-        if known is None or known.rule_index is not rule_index or known.scenario != scenario:
-            self._diagnosis = known = Diagnosis(rule_index, scenario, self.snapshotter.spell, self.options)
-        return known
+        with deadline.holding(self._caches):
+            if self._idle[0] is not state.rule_index:
+                self._idle = state.rule_index, {}
+            idle = self._idle[1].setdefault(rewrites, [])
+            variant = idle.pop() if idle else None
+        variant = variant or Variant(state, *rewrites)
+        try:
+            variant.adopt(state.scenario)
+            yield variant
+        finally:
+            idle.append(variant)
 
-    def conflict(self) -> Conflict:
-        """Why the latest solve call found nothing."""
-        return (self.unsolved or self.diagnosis()).conflict()
+    def memory(self, state: ProgramState) -> dict[Hashable, Any]:
+        """What questions keep about the program in one state. Only the latest state's is kept."""
+        with deadline.holding(self._caches):
+            if self._memory[0] != state:
+                self._memory = state, {}
+            return self._memory[1]
+
+
+class _Context:
+    """The session as one question sees it. `_questions.context.Context` describes the members."""
+
+    def __init__(self, session: Session, answer: KeptAnswer | None, options: Options, own: Deadline) -> None:
+        self._session, self._answer = session, answer
+        self.options, self.deadline, self.snapshotter = options, own, session.snapshotter
+
+    @property
+    def answer(self) -> AnswerSet:
+        assert self._answer, "this question is about an answer set"
+        return self._answer.answer_set
+
+    @property
+    def state(self) -> ProgramState:
+        return self.answer.state if self._answer else self._session.unsolved or self.snapshotter.state()
+
+    def prover(self, model: AnswerSet | None = None) -> Prover:
+        if model is None and self._answer:
+            return self._session.prover(self._answer)
+        return Prover(model or self.answer, False, self._session.extensions)
+
+    def variant(self, *rewrites: Rewrite) -> Any:
+        return self._session.variant(self.state, rewrites)
+
+    def memory(self, key: Hashable, make: Callable[[], T]) -> T:
+        kept = self._session.memory(self.state)
+        found: T = kept[key] if key in kept else kept.setdefault(key, make())
+        return found

@@ -2,31 +2,33 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import cached_property
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any, TypeVar
 
 from clingo import Symbol
 
-from .._base.options import Options, texts
+from .._base import stack
+from .._base.options import texts
 from .._base.terms import respell
 from .._errors import NoExplanation
 from .._graph import Explanation
 from .._program.answer_set import AnswerSet
-from .._render.writer import Heading
-from .._search.prover import Prover
-from .._semantics.patterns import Query, select, unknown
-from .._session import Session
+from .._questions.explain import CountQuestion, ExplainQuestion
+from .._report import Request, heading, rendered
+from .._semantics.patterns import patterns_of, select, unknown
+from .._session import KeptAnswer, Session
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
 
     from .._findings import WhyNot
+    from .._questions.context import Question
     from .keywords import QuestionOptions
 
 Atoms = str | Symbol | Iterable[str | Symbol]
 
-_CHOOSING = ("explain_all", "prefer", "extensions", "engine", "distinct", "auto_tracing", "depth", "mute", "time_limit")
+T = TypeVar("T")
 
 
 class Answer:
@@ -40,7 +42,7 @@ class Answer:
         self.number = number
         self._session = session
         self._set = answer_set
-        self._stages: dict[Sequence[str], Prover] = {}
+        self._kept = KeptAnswer(answer_set, number)
 
     @cached_property
     def atoms(self) -> tuple[str, ...]:
@@ -76,33 +78,37 @@ class Answer:
     def _repr_html_(self) -> str:
         from .._render.notebook import display_answer
 
-        return display_answer(self._heading(False), next(self.explanations(), None))
+        return display_answer(heading(self._kept), next(self.explanations(), None))
 
     def explain(self, *atoms: Atoms, **options: Unpack[QuestionOptions]) -> Explanation:
         """The first explanation. Raises `NoExplanation` for a false atom, or if the extensions exclude them all."""
-        patterns, chosen = _patterns(atoms), self._options(options)
+        patterns = _patterns(atoms)
         for pattern in patterns:
-            if not self._query([pattern], chosen).roots:
+            with stack.room():
+                holds = select(self._session.prover(self._kept).sentences, [pattern], False).roots
+            if not holds:
                 hint = unknown(pattern, self._set) or "why_not() says why"
                 raise NoExplanation(f"{pattern} does not hold in this answer: {hint}")
-        explanation = next(self._explanations(self._query(patterns, chosen), chosen), None)
+        explanation = next(self._ask(ExplainQuestion(), options, patterns), None)
         if explanation is None:
             raise NoExplanation("the extensions exclude every explanation")
         return explanation
 
     def explanations(self, *atoms: Atoms, **options: Unpack[QuestionOptions]) -> Iterator[Explanation]:
         """Every explanation, each found when it is asked for. If no queried atom holds, that is the empty graph."""
-        chosen = self._options(options)
-        return self._explanations(self._query(_patterns(atoms), chosen), chosen)
+        return self._ask(ExplainQuestion(), options, _patterns(atoms))
 
     def count(self, *atoms: Atoms, **options: Unpack[QuestionOptions]) -> int:
         """How many `explanations` would give."""
-        chosen = self._options(options)
-        return self._count(self._query(_patterns(atoms), chosen), chosen)
+        from decimal import Decimal
+
+        return int(Decimal(next(self._ask(CountQuestion(), options, _patterns(atoms))).digits or 0))
 
     def why_not(self, atom: str | Symbol, **options: Unpack[QuestionOptions]) -> WhyNot:
         """Why the atom is false here, and whether another answer set has it."""
-        return self._why_not(str(atom), self._options(options))
+        from .._questions.why_not.question import WhyNotQuestion
+
+        return next(self._ask(WhyNotQuestion(str(atom)), options))
 
     def render(
         self,
@@ -114,50 +120,20 @@ class Answer:
         **options: Unpack[QuestionOptions],
     ) -> str:
         """The document that the command would write for this answer alone."""
-        from .._report import Request, rendered
+        keywords: dict[str, Any] = {"count": count, "why_not": why_not, **options}
+        request = Request(format, explanations).asking(keywords)
+        chosen = self._session.options.updated(keywords, one_question=True)
+        return rendered(self._session, chosen._replace(explain=_patterns(atoms) or chosen.explain), request, self._kept)
 
-        chosen = self._options(options)
-        chosen = chosen._replace(explain=_patterns(atoms) or chosen.explain)
-        return rendered(self._session, chosen, Request(format, explanations, count, texts(why_not)), self)
-
-    def _options(self, values: QuestionOptions) -> Options:
-        return self._session.options.updated(values, _CHOOSING)
-
-    def _explaining(self, options: Options) -> Prover:
-        if options.mute not in self._stages:
-            self._stages.setdefault(options.mute, self._session.explaining(self._set, options))
-        return self._stages[options.mute]
-
-    def _heading(self, audits: bool) -> Heading:
-        answer = self._set
-        return Heading(
-            self.number, answer.shown, answer.cost, answer.stable, answer.hidden if audits else (), answer.call
-        )
-
-    def _query(self, patterns: Sequence[str], options: Options, annotated_only: bool = False) -> Query:
-        everything = options.explain_all and not patterns
-        patterns = () if everything else patterns or options.explain
-        return select(self._explaining(options).sentences, patterns, everything, annotated_only)
-
-    def _explanations(self, query: Query, options: Options) -> Iterator[Explanation]:
-        explaining = self._explaining(options)
-        found = explaining.explanations(query, options)
-        while True:
-            with explaining.lock, self._session.monitor.limit(options.time_limit):
-                explanation = next(found, None)
-            if explanation is None:
-                return
-            yield explanation
-
-    def _count(self, query: Query, options: Options) -> int:
-        explaining = self._explaining(options)
-        with explaining.lock, self._session.monitor.limit(options.time_limit):
-            return explaining.count(query, options)
-
-    def _why_not(self, atom: str, options: Options) -> WhyNot:
-        explaining = self._explaining(options)
-        with explaining.lock, self._session.monitor.limit(options.time_limit):
-            return self._session.diagnosis(self._set).why_not(atom, explaining, options)
+    def _ask(self, question: Question[T], keywords: Mapping[str, object], patterns: Sequence[str] = ()) -> Iterator[T]:
+        options = self._session.options.updated(keywords, one_question=True)
+        with stack.room():
+            for pattern in patterns:
+                if pattern not in self._set.atoms:
+                    patterns_of(pattern)  # so that a malformed one raises now, and not at the first result
+        if patterns:
+            options = options._replace(explain=tuple(patterns), explain_all=False)
+        return self._session.ask(question, self._kept, options)
 
 
 def _patterns(atoms: Iterable[Atoms]) -> tuple[str, ...]:

@@ -4,20 +4,24 @@ from __future__ import annotations
 
 import atexit
 import os
+import threading
 from collections.abc import Generator, Iterable, Iterator, Sequence
-from contextlib import closing
+from contextlib import closing, contextmanager
 from itertools import count
 from typing import TYPE_CHECKING, overload
 from weakref import WeakSet
 
 from clingo import Control, Model, ModelType, Symbol
 
-from .._base.deadline import Assumptions, Monitor
+from .._base import deadline, stack
 from .._base.options import Options, texts
+from .._base.solve_call import Assumptions
 from .._errors import InputError
+from .._program.answer_set import AnswerSet
 from .._program.messages import Logger, Messages
-from .._program.program import Parts, Program, Rewrite
+from .._program.program import Parts, Program, Rewrite, new_control
 from .._read.source import Part
+from .._report import Request, rendered
 from .._session import Session
 from .answer import Answer, Atoms
 
@@ -28,7 +32,7 @@ if TYPE_CHECKING:
     from .._findings import Conflict
     from .keywords import ExplainerOptions, Path
 
-_SOLVING: WeakSet[Generator[Answer, None, None]] = WeakSet()
+_SOLVING: WeakSet[Generator[AnswerSet, None, None]] = WeakSet()
 
 
 @atexit.register
@@ -44,6 +48,7 @@ class Explainer:
 
     `arguments` are clingo's options. Or pass your own `control`, and send its programs and ground calls through the
     explainer. `rewrite` sees each statement on its way there, as a theory's `rewrite_ast` needs to.
+    Threads may share an explainer: its calls take turns.
     """
 
     def __init__(
@@ -57,23 +62,24 @@ class Explainer:
     ) -> None:
         if control is not None and arguments:
             raise InputError("give clingo's options to your Control, not to the explainer")
-        chosen = Options().updated(options, Options._fields)
+        chosen = Options().updated(options)
         self._arguments, self._logger, messages = texts(arguments), logger, Messages(logger)
-        program = Program(control or new_control(self._arguments, messages), messages, Monitor(), chosen.scripts)
-        program.own_logger, program.shared = control is None, control is not None
-        program.recover, program.rewrite = True, rewrite
+        ours = control or new_control(self._arguments, messages)
+        program = Program(ours, messages, chosen.scripts, shared=control is not None, recover=True, rewrite=rewrite)
         self._session = Session(program, chosen, logger)
+        self._lock = threading.RLock()
         self._driven = control is not None
         """Whether the user decides what is grounded when."""
         self._solved = False
-        self._loop: WeakSet[Generator[Answer, None, None]] = WeakSet()
+        self._loop: WeakSet[Generator[AnswerSet, None, None]] = WeakSet()
 
     @property
     def control(self) -> Control:
         """The Control, for externals, propagators and settings."""
-        self._driven = True
-        self._session.program.share()
-        return self._session.program.control
+        with self._turn(ends_loop=False):
+            self._driven = True
+            self._session.program.share()
+            return self._session.program.control
 
     @property
     def result(self) -> str:
@@ -83,12 +89,13 @@ class Explainer:
     @property
     def statistics(self) -> dict[str, dict[str, float]]:
         """The seconds that each stage has taken, and its sizes."""
-        monitor = self._session.monitor
-        return {name: {"seconds": time, **monitor.sizes.get(name, {})} for name, time in monitor.seconds.items()}
+        seconds, sizes = dict(self._session.statistics.seconds), self._session.statistics.sizes
+        return {name: {"seconds": time, **sizes.get(name, {})} for name, time in seconds.items()}
 
     def load(self, *paths: Path) -> None:
         """Read files, as clingo does from its command line. After an error in them nothing has been added."""
-        self._editable().load(texts(paths))
+        with self._turn():
+            self._editable().load(texts(paths))
 
     @overload
     def add(self, program: str, /) -> None: ...
@@ -99,21 +106,23 @@ class Explainer:
     def add(self, name: str, parameters: Sequence[str] = (), program: str | None = None, /) -> None:
         """Add text to `base`, or as with `Control.add` to a named part."""
         part = Part() if program is None else Part(name, tuple(parameters))
-        self._editable().add(name if program is None else program, part)
+        with self._turn():
+            self._editable().add(name if program is None else program, part)
 
     def ground(self, parts: Parts = (("base", ()),), context: object = None) -> None:
         """As `Control.ground`. Without it, the first `solve` grounds what clingo would."""
-        self._end_loop()
-        self._driven = True
-        self._session.ground(parts, context)
+        with self._turn():
+            self._driven = True
+            self._session.snapshotter.ground(parts, context)
 
     def solve(self, assumptions: Assumptions = ()) -> Iterator[Answer]:
         """The answers, each found when it is asked for. The next call that changes the program ends the loop."""
-        self._end_loop()
-        loop = self._answers(self._solvable(), assumptions)
-        self._loop.add(loop)
-        _SOLVING.add(loop)
-        return loop
+        with self._turn():
+            session = self._solvable()
+            loop = session.answer_sets(assumptions)
+            self._loop.add(loop)
+            _SOLVING.add(loop)
+        return self._answers(session, loop)
 
     def answer(self, model: Model) -> Answer:
         """A snapshot of a model of your own solve call, to be taken while the model is valid."""
@@ -126,16 +135,16 @@ class Explainer:
 
         It speaks of the externals as they stand, and of the latest solve call's assumptions.
         """
-        self._end_loop()
-        session = self._session
-        with session.monitor.limit(session.options.time_limit):
+        from .._questions.conflict.question import ConflictQuestion
+
+        with self._turn():
             if self._driven:
-                session.ground_once("a conflict")
-                return session.diagnosis().conflict_if_any(session.snapshotter.unsatisfiable())
-            if session.result == "UNKNOWN":
+                self._session.snapshotter.ground_once("a conflict")
+                return next(self._session.ask(ConflictQuestion(self._session.snapshotter.unsatisfiable())), None)
+            if self.result == "UNKNOWN":
                 with closing(self._solvable().answer_sets()) as answers:
                     next(answers, None)
-            return self._session.conflict() if self.result == "UNSATISFIABLE" else None
+            return next(self._session.ask(ConflictQuestion())) if self.result == "UNSATISFIABLE" else None
 
     def feed(self, model: Path | Iterable[str | Symbol]) -> Answer:
         """A model from elsewhere: atoms, or a file as `--feed-model` takes it, of which the last model counts.
@@ -143,21 +152,19 @@ class Explainer:
         Raises `VerificationError` if it is no model, or has no explanation.
         """
         from .._questions.audit.fed import parse_atoms, read_models
-        from .._questions.audit.model import Auditor
+        from .._questions.audit.model import FeedQuestion
 
-        self._end_loop()
         name = os.fsdecode(model) if isinstance(model, str | os.PathLike) else None
-        atoms = parse_atoms(texts(model)) if name is None else read_models(name)[-1]
-        with self._session.monitor.limit(self._session.options.time_limit):
-            return Answer(self._session, Auditor(self._session, "a fed model").accept(atoms, name), 1)
+        with self._turn():
+            atoms = parse_atoms(texts(model)) if name is None else read_models(name)[-1]
+            return Answer(self._session, next(self._session.ask(FeedQuestion([atoms], name))), 1)
 
     def verify(self, document: Path | Document) -> None:
         """Check a saved JSON document against the program. Raises `VerificationError` at the first bad step."""
-        from .._questions.audit.verify import verify
+        from .._questions.audit.verify import VerifyQuestion
 
-        self._end_loop()
-        with self._session.monitor.limit(self._session.options.time_limit):
-            verify(self._solvable(), document)
+        with self._turn():
+            next(self._solvable().ask(VerifyQuestion(document)))
 
     def render(
         self,
@@ -170,29 +177,35 @@ class Explainer:
         print_models: bool = False,
     ) -> str:
         """Solve, and give the document that the command would write."""
-        from .._report import Request, rendered
+        request = Request(format, explanations, conflict, print_models).asking({"count": count, "why_not": why_not})
+        with self._turn():
+            session = self._solvable()
+            return rendered(session, session.options, request)
 
-        self._end_loop()
-        session = self._solvable()
-        request = Request(format, explanations, count, texts(why_not), conflict, print_models)
-        return rendered(session, session.options, request)
-
-    def _answers(self, session: Session, assumptions: Assumptions) -> Generator[Answer, None, None]:
-        with closing(session.answer_sets(assumptions)) as found:
+    def _answers(self, session: Session, loop: Generator[AnswerSet, None, None]) -> Iterator[Answer]:
+        try:
             for number in count(1):
-                with session.monitor.limit(session.options.time_limit):
-                    answer_set = next(found, None)
+                with self._turn(ends_loop=False):
+                    answer_set = next(loop, None)
                 if answer_set is None:
                     return
                 yield Answer(session, answer_set, number)
+        finally:
+            if loop.gi_frame:  # type: ignore[attr-defined]
+                with self._lock:
+                    loop.close()
 
-    def _end_loop(self) -> None:
-        for loop in list(self._loop):
-            loop.close()
+    @contextmanager
+    def _turn(self, ends_loop: bool = True) -> Iterator[None]:
+        """One call's use of the Control. The time limit covers the wait for it."""
+        own = self._session.deadline(self._session.options.time_limit)
+        with own.active(), deadline.holding(self._lock), stack.room():
+            for loop in list(self._loop) if ends_loop else ():
+                loop.close()
+            yield
 
     def _editable(self) -> Program:
         """Text that comes after solving makes a new program, unless the user grounds step by step."""
-        self._end_loop()
         if self._session.program.calls and not self._driven:
             self._renew()
         return self._session.program
@@ -208,11 +221,4 @@ class Explainer:
     def _renew(self) -> None:
         old = self._session
         program = old.program.afresh(new_control(self._arguments, old.program.messages))
-        self._session, self._solved = Session(program, old.options, self._logger), False
-
-
-def new_control(arguments: Sequence[str], messages: Messages) -> Control:
-    try:
-        return Control(list(arguments), logger=messages)
-    except RuntimeError as error:
-        raise InputError(f"bad clingo option: {messages.error(error).message}") from None
+        self._session, self._solved = Session(program, old.options, self._logger, statistics=old.statistics), False

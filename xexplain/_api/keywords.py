@@ -22,6 +22,7 @@ class QuestionOptions(TypedDict, total=False):
     auto_tracing: Literal["none", "facts", "all"]
     depth: int | None
     mute: str | Symbol | Iterable[str | Symbol]
+    budget: float
     time_limit: float | None
 
 
@@ -30,5 +31,4 @@ class ExplainerOptions(QuestionOptions, total=False):
 
     explain: str | Symbol | Iterable[str | Symbol]
     semantics: Literal["stable", "justified", "supported"]
-    budget: float
     scripts: bool

@@ -1,127 +1,113 @@
-"""Watches the stages: stops them on request, and keeps their progress, time and size."""
+"""When a question must stop: at its time limit, or once it is cancelled.
+
+Each question runs under a `Deadline` of its own. The stages are shared between questions, so they are not handed one:
+they call this module's functions, which act on the deadline that is active in the calling thread.
+"""
 
 from __future__ import annotations
 
-import gc
-import threading
 import time
-from collections.abc import Generator, Iterator, Sequence
-from contextlib import contextmanager
-
-from clingo import Control, Model, SolveResult, Symbol
+from collections.abc import Iterator
+from contextlib import AbstractContextManager, contextmanager
+from contextvars import ContextVar
+from threading import RLock
 
 from .._errors import Interrupted
+from . import progress
+from .progress import Progress
 
 GRACE_SECONDS = 0.8
-"""After an interrupt, the seconds left for explaining what had been found."""
-
-Assumptions = Sequence[int | tuple[Symbol, bool]]
+"""After an interrupt, the time that is left for explaining what had been found."""
 
 
-class _Clock(threading.local):
-    deadline: float | None = None
+class Deadline:
+    """A time limit that any thread can `cancel`. It also ends with its parent, and shares that one's progress."""
 
+    def __init__(
+        self, seconds: float | None = None, parent: Deadline | None = None, progress: Progress | None = None
+    ) -> None:
+        self.progress: Progress = progress or (parent.progress if parent else Progress())
+        self._parent = parent
+        self._cancelled = False
+        self.restart(seconds)
 
-class Monitor:
-    """Shared by everything that one run does. Other threads may read it, and set `stopped`."""
+    def restart(self, seconds: float | None) -> None:
+        """Allow so many seconds from now. None and 0 are no limit."""
+        self._end = time.monotonic() + seconds if seconds else float("inf")
 
-    def __init__(self) -> None:
-        self.stopped = False
-        self._clock = _Clock()
-        self.activity = ""
-        """The stage that is running, and `detail` how far it has come."""
-        self.detail = ""
-        self.seconds: dict[str, float] = {}
-        self.sizes: dict[str, dict[str, int]] = {}
-        self._since = time.perf_counter()
+    def cancel(self) -> None:
+        self._cancelled = True
+
+    @property
+    def cancelled(self) -> bool:
+        return self._cancelled or (self._parent is not None and self._parent.cancelled)
 
     def expired(self) -> bool:
-        deadline = self._clock.deadline
-        return self.stopped or (deadline is not None and time.monotonic() > deadline)
-
-    @contextmanager
-    def limit(self, seconds: float | None) -> Iterator[None]:
-        """Give this thread's work inside at most that long. None and 0 are no limit."""
-        outer = self._clock.deadline
-        if seconds:
-            self._clock.deadline = min(time.monotonic() + seconds, outer or float("inf"))
-        try:
-            yield
-        finally:
-            self._clock.deadline = outer
-
-    @contextmanager
-    def reprieve(self, seconds: float) -> Iterator[None]:
-        """After a stop, let the work inside go on for a moment, to write down what was found."""
-        if not self.expired():
-            yield
-            return
-        stopped, outer = self.stopped, self._clock.deadline
-        self.stopped, self._clock.deadline = False, time.monotonic() + seconds
-        try:
-            yield
-        finally:
-            self.stopped, self._clock.deadline = stopped or self.stopped, outer
+        return self._cancelled or time.monotonic() > self._end or (self._parent is not None and self._parent.expired())
 
     def check(self) -> None:
         """Raise `Interrupted` if the work must stop."""
         if self.expired():
-            raise Interrupted("interrupted" if self.stopped else "the time limit was reached")
-
-    def tally(self, stage: str, what: str, amount: int) -> None:
-        sizes = self.sizes.setdefault(stage, {})
-        sizes[what] = sizes.get(what, 0) + amount
+            raise Interrupted("interrupted" if self.cancelled else "the time limit was reached")
 
     @contextmanager
-    def stage(self, name: str, collect: bool = False) -> Iterator[None]:
-        """Charge the time inside to a stage, less that of stages nested in it.
-
-        Unless told to `collect`, the garbage collector pauses: the stages make millions of tuples, and few cycles.
-        """
-        outer, collecting = self._switch(name), gc.isenabled()
-        if collecting and not collect:
-            gc.disable()
+    def active(self) -> Iterator[None]:
+        """Make this the deadline of the work inside. A generator must not yield from there."""
+        ours, theirs = _CURRENT.set(self), progress.CURRENT.set(self.progress)
         try:
             yield
         finally:
-            self._switch(outer)
-            if collecting:
-                gc.enable()
-
-    def _switch(self, name: str) -> str:
-        outer, now = self.activity, time.perf_counter()
-        if outer:
-            self.seconds[outer] = self.seconds.get(outer, 0.0) + now - self._since
-        self.activity, self.detail, self._since = name, "", now
-        return outer
+            progress.CURRENT.reset(theirs)
+            _CURRENT.reset(ours)
 
 
-class Search:
-    """One solve call. It runs beside the caller, so that Ctrl-C and the monitor can stop it.
+class _Grace(Deadline):
+    """Outlives a deadline that has expired, but not a cancellation that comes later."""
 
-    Iterating gives the models, and raises `Interrupted` if it is stopped. Then `result` and `core` are set.
-    """
+    def __init__(self, seconds: float, expired: Deadline) -> None:
+        super().__init__(seconds, progress=expired.progress)
+        self._watched = None if expired.cancelled else expired
 
-    def __init__(self, control: Control, monitor: Monitor, assumptions: Assumptions = ()) -> None:
-        self._control, self._check, self._assumptions = control, monitor.check, assumptions
-        self.result: SolveResult | None = None
-        self.core: Sequence[int] = ()
+    def expired(self) -> bool:
+        self._cancelled |= self._watched is not None and self._watched.cancelled
+        return super().expired()
 
-    def __iter__(self) -> Generator[Model, None, None]:
-        with self._control.solve(assumptions=self._assumptions, yield_=True, async_=True) as handle:
-            while True:
-                self._check()
-                handle.resume()
-                while not handle.wait(0.05):
-                    self._check()
-                model = handle.model()
-                if model is None:
-                    break
-                yield model
-            self.result = handle.get()
-            if self.result.unsatisfiable:
-                self.core = handle.core()
 
-    def satisfiable(self) -> bool:
-        """Search for one model only."""
-        return any(True for _ in self)
+_CURRENT: ContextVar[Deadline | None] = ContextVar("deadline", default=None)
+
+
+def current() -> Deadline | None:
+    return _CURRENT.get()
+
+
+def expired() -> bool:
+    active = _CURRENT.get()
+    return active is not None and active.expired()
+
+
+def check() -> None:
+    """Raise `Interrupted` if the work must stop."""
+    if active := _CURRENT.get():
+        active.check()
+
+
+def limit(seconds: float | None) -> AbstractContextManager[None]:
+    """Give the work inside at most that long. None and 0 are no limit."""
+    return Deadline(seconds, _CURRENT.get()).active()
+
+
+def grace(seconds: float) -> AbstractContextManager[None]:
+    """If the work has been stopped, let what is inside go on for a moment, to write down what was found."""
+    active = _CURRENT.get()
+    return _Grace(seconds, active).active() if active and active.expired() else limit(None)
+
+
+@contextmanager
+def holding(lock: RLock) -> Iterator[None]:
+    """Take a lock. The wait for it counts against the deadline."""
+    while not lock.acquire(timeout=0.02):
+        check()
+    try:
+        yield
+    finally:
+        lock.release()

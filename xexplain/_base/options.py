@@ -1,25 +1,20 @@
-"""What to explain and how: the options that the command and the Python API share."""
+"""What to explain and how: the options of a question, and the one table from which every front reads them."""
 
 from __future__ import annotations
 
 import os
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 from .._errors import InputError
 from .records import NamedTuple
 
-CHOICES = {
-    "engine": ("auto", "asp"),
-    "semantics": ("stable", "justified", "supported"),
-    "distinct": ("labels", "text"),
-    "auto_tracing": ("none", "facts", "all"),
-}
 PREFERENCES = ("size", "depth", "facts", "choices")
-BUDGET = 30.0
 
 
 class Options(NamedTuple):
+    """The values of the options. `OPTIONS` says what each means."""
+
     explain: tuple[str, ...] = ()
     explain_all: bool = False
     prefer: tuple[str, ...] = ()
@@ -31,28 +26,30 @@ class Options(NamedTuple):
     auto_tracing: str | None = None
     depth: int | None = None
     mute: tuple[str, ...] = ()
-    budget: float = BUDGET
-    """Seconds for each conflict and each witness; 0 is no limit."""
+    budget: float = 30.0
     time_limit: float | None = None
-    """Seconds for each call from Python. The command's limit is clingo's own."""
+    """Seconds for each call from Python. The command's limit is on the whole run."""
     scripts: bool = True
+    annotated_only: bool = False
+    """Set by a format: whether, without patterns or `%!show_trace`, no atom is explained rather than the shown ones."""
 
-    def updated(self, values: Mapping[str, object], allowed: Collection[str]) -> Options:
-        """With the values that a Python caller gave."""
-        if not values:
-            return self
+    def updated(self, values: Mapping[str, object], one_question: bool = False) -> Options:
+        """With the values that a caller gave, for a whole program or for one question."""
         changes: dict[str, Any] = dict(values)
         for name in changes:
-            if name not in allowed:
+            if name not in OPTIONS or (one_question and not OPTIONS[name].per_question):
+                allowed = [each.name for each in OPTIONS.values() if each.per_question or not one_question]
                 raise TypeError(f"unexpected option {name!r}: the options here are {', '.join(allowed)}")
-            if name in ("explain", "extensions", "mute", "prefer"):
-                changes[name] = (criteria if name == "prefer" else texts)(changes[name])
-        return self._replace(**changes).checked()
+            if OPTIONS[name].kind == "texts":
+                changes[name] = texts(changes[name])
+        if "prefer" in changes:
+            changes["prefer"] = tuple(name.strip() for value in changes["prefer"] for name in value.split(","))
+        return self._replace(**changes)._checked() if changes else self
 
-    def checked(self) -> Options:
-        for name, allowed in CHOICES.items():
-            value = getattr(self, name)
-            if value not in allowed and (value is not None or self._field_defaults[name] is not None):
+    def _checked(self) -> Options:
+        for name, value in self._asdict().items():
+            allowed = OPTIONS[name].choices if name in OPTIONS else ()
+            if allowed and value not in allowed and (value is not None or self._field_defaults[name] is not None):
                 raise InputError(f"{name} must be one of {', '.join(allowed)}, not {value!r}")
         for name in self.prefer:
             if name not in PREFERENCES:
@@ -65,11 +62,47 @@ class Options(NamedTuple):
             raise InputError("depth must be at least 1, and the budget at least 0")
         return self
 
-    def for_format(self, format: str) -> Options:
-        """With xclingo's defaults, for its format."""
-        if format != "xclingo":
-            return self
-        return self._replace(distinct=self.distinct or "text", auto_tracing=self.auto_tracing or "none")
+
+class Option(NamedTuple):
+    """One row of the table."""
+
+    name: str
+    """The field of `Options`, and the keyword in Python."""
+    usage: str
+    """The command's flag, with what it takes. Empty if only Python has the option."""
+    kind: str
+    """`texts` may be repeated. The others are `text`, `whole`, `seconds`, and the switches `on` and `off`."""
+    per_question: bool
+    """Whether one question can set it anew."""
+    help: str = ""
+    choices: tuple[str, ...] = ()
+
+
+# fmt: off
+_ROWS = (
+    Option("explain", "explain=PATTERN", "texts", False,
+           "Atoms to explain: p(a), p(X,b) or p/2. May be repeated.\n[default: %!show_trace, else the shown atoms]"),
+    Option("explain_all", "explain-all", "on", True, "Every true atom, shown or not."),
+    Option("prefer", "prefer=C[,C...]", "texts", True, "Only those with the least size, depth, facts or choices."),
+    Option("extensions", "extension=FILE", "texts", True,
+           "Add constraints or #minimize to the explaining program. May be repeated."),
+    Option("engine", "engine=auto|asp", "text", True, "asp always solves the encoding. [auto]", ("auto", "asp")),
+    Option("semantics", "semantics=KIND", "text", False, "stable, justified or supported. [stable]",
+           ("stable", "justified", "supported")),
+    Option("distinct", "distinct=labels|text", "text", True,
+           "Tell explanations apart by their rules, or by what is printed. [labels]", ("labels", "text")),
+    Option("auto_tracing", "auto-tracing=WHICH", "text", True,
+           "Atoms to print without a sentence: none, facts or all.\n[all, or none if the program has sentences]",
+           ("none", "facts", "all")),
+    Option("depth", "depth=N", "whole", True, "Cut printed proofs after N levels."),
+    Option("mute", "mute=PATTERN", "texts", True, "Hide these atoms, and what only they rest on. May be repeated."),
+    Option("budget", "budget=SECONDS", "seconds", True,
+           "Time to shrink a conflict or find a nearest answer; 0 is no limit. [30]"),
+    Option("time_limit", "", "seconds", True),
+    Option("scripts", "no-scripts", "off", False, "Refuse #script, which runs code. For untrusted input."),
+)
+# fmt: on
+OPTIONS = {row.name: row for row in _ROWS}
 
 
 def texts(values: object) -> tuple[str, ...]:
@@ -79,7 +112,3 @@ def texts(values: object) -> tuple[str, ...]:
     if isinstance(values, str | os.PathLike) or not isinstance(values, Iterable):
         values = [values]
     return tuple(os.fsdecode(value) if isinstance(value, os.PathLike) else str(value) for value in values)
-
-
-def criteria(values: object) -> tuple[str, ...]:
-    return tuple(name.strip() for value in texts(values) for name in value.split(","))

@@ -13,7 +13,10 @@ else:
         def __new__(cls, name, bases, namespace):
             if not bases:
                 return super().__new__(cls, name, bases, namespace)
-            fields = list(namespace["__annotations__"])
+            fields = list(namespace.get("__annotations__", ()))
+            given = [field in namespace for field in fields]
+            if given != sorted(given):
+                raise TypeError(f"in {name}, a field without a default follows one with a default")
             defaults = [namespace.pop(field) for field in fields if field in namespace]
             record = namedtuple(name, fields, defaults=defaults, module=namespace["__module__"])
             for key, value in namespace.items():

@@ -6,9 +6,8 @@ import os
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from concurrent.futures import Executor
 from contextlib import ExitStack, closing
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
-from .._base.deadline import Monitor
 from .._base.options import Options, texts
 from .._errors import InputError
 from .._report import Request
@@ -47,15 +46,16 @@ def explain_batch(
 
     if explanations < 0 or (workers is not None and workers < 1):
         raise InputError("explanations must be at least 0, and workers at least 1")
-    request = Request("json", explanations, count, texts(why_not), conflict)
-    job = make_job(texts(arguments), texts(encoding), Options().updated(options, Options._fields), request)
+    keywords: dict[str, Any] = {"count": count, "why_not": why_not, **options}
+    request = Request("json", explanations, conflict).asking(keywords)
+    job = make_job(texts(arguments), texts(encoding), Options().updated(keywords), request)
     given = cases.items() if isinstance(cases, Mapping) else [cases] if isinstance(cases, str | os.PathLike) else cases
     named = (case if isinstance(case, tuple) else (os.fsdecode(case), None) for case in given)
 
     def run() -> Iterator[CaseResult]:
         with ExitStack() as stack:
             file = None if results is None else stack.enter_context(closing(Results(os.fsdecode(results), job.digest)))
-            lines = dispatch(job, named, executor, workers or cores(), file, Monitor())
+            lines = dispatch(job, named, executor, workers or cores(), file)
             yield from map(CaseResult.model_validate_json, stack.enter_context(closing(lines)))
 
     return run()

@@ -8,7 +8,7 @@ from concurrent.futures import FIRST_COMPLETED, Executor, Future, ThreadPoolExec
 from contextlib import ExitStack
 from itertools import islice
 
-from .._base.deadline import Monitor
+from .._base import deadline
 from .._errors import InputError, XexplainError
 from .._read.text import read_bytes
 from .job import Case, Job
@@ -24,7 +24,7 @@ def cores() -> int:
 
 
 def dispatch(
-    job: Job, cases: Iterable[Named], executor: Executor | None, workers: int, results: Results | None, monitor: Monitor
+    job: Job, cases: Iterable[Named], executor: Executor | None, workers: int, results: Results | None
 ) -> Generator[str, None, None]:
     """By default each of `workers` threads drives a local process. Only a few cases are read ahead."""
     pending: dict[Future[str], str] = {}
@@ -45,7 +45,7 @@ def dispatch(
                 if results:
                     results.add(line)
                 yield line
-            monitor.check()
+            deadline.check()
 
 
 def _new(cases: Iterable[Named], job: Job, results: Results | None) -> Iterator[Named]:

@@ -13,12 +13,13 @@ import threading
 from contextlib import suppress
 from typing import Any
 
-from .._api.explainer import new_control
-from .._base.deadline import Monitor
+from .._base import stack
+from .._base.deadline import Deadline
+from .._base.progress import Progress
 from .._errors import InputError, XexplainError
 from .._program.loader import Library
 from .._program.messages import Messages
-from .._program.program import Program
+from .._program.program import Program, new_control
 from .._render.writer import Page
 from .._report import Report
 from .._session import Session
@@ -38,11 +39,11 @@ def explain_case(job: Job, case: Case, shared: Library) -> str:
     try:
         messages = Messages(logger)
         single = [] if job.incremental or b"incmode" in case.content else ["--single-shot"]
-        program = Program(new_control([*job.arguments, *single], messages), messages, Monitor(), job.options.scripts)
-        program.library = library
+        control = new_control([*job.arguments, *single], messages)
+        program = Program(control, messages, job.options.scripts, library=library)
         session = Session(program, job.options, logger)
         report = Report(session, job.options, job.request, pieces.append, Page())
-        with session.monitor.limit(job.options.time_limit):
+        with Deadline(job.options.time_limit, progress=Progress(pause_collector=True)).active(), stack.room():
             program.load([*job.files, case.name])
             if callable(program.functions.namespace.get("main")):
                 raise InputError("a batch cannot follow the steps of a script's main", case.name)

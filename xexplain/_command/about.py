@@ -7,7 +7,7 @@ from collections.abc import Sequence
 
 from clingo.application import Application, clingo_main
 
-from .._base.deadline import Monitor
+from .._base.progress import Statistics
 from .._base.version import VERSION
 from .streams import Streams
 from .usage import help_text
@@ -32,9 +32,9 @@ def about(words: Sequence[str]) -> int:
     return 0
 
 
-def statistics(monitor: Monitor) -> str:
+def statistics(totals: Statistics) -> str:
     lines = ["Stages"]
-    for stage, seconds in monitor.seconds.items():
-        sizes = ", ".join(f"{what}: {size}" for what, size in monitor.sizes.get(stage, {}).items())
+    for stage, seconds in totals.seconds.items():
+        sizes = ", ".join(f"{what}: {size}" for what, size in totals.sizes.get(stage, {}).items())
         lines.append(f"  {stage:<11}: {seconds:.3f}s" + (f" ({sizes})" if sizes else ""))
     return "\n".join(lines) + "\n"

@@ -13,16 +13,18 @@ from typing import NoReturn
 from clingo import Control, MessageCode
 from clingo.application import Application, clingo_main
 
-from .._base.deadline import Monitor
+from .._base import progress
+from .._base.deadline import Deadline
+from .._base.progress import Progress
 from .._base.version import VERSION
 from .._errors import InputError, Interrupted, XexplainError
 from .._program.answer_set import AnswerSet
 from .._program.loader import Loader
 from .._program.messages import Messages
 from .._program.program import Program
+from .._render import FORMATS
 from .._render.writer import Page
 from .._report import Report, Request
-from .._semantics.patterns import patterns_of
 from .._session import Session
 from .arguments import Arguments
 from .streams import ERROR, Streams, leave, say
@@ -39,8 +41,7 @@ def run(words: Sequence[str]) -> int:
 
             return about(words)
         arguments = Arguments(words)
-        for pattern in (*arguments.options.explain, *arguments.options.mute, *arguments.request.why_not):
-            patterns_of(pattern)
+        arguments.request.check(arguments.options)
     except InputError as error:
         say(f"xexplain: error: {error}\nTry 'xexplain --help' for usage.")
         return BAD_OPTION
@@ -55,11 +56,11 @@ class Xexplain(Application):
 
     def __init__(self, arguments: Arguments) -> None:
         self._arguments = arguments
-        self._for_people = arguments.request.format in ("text", "xclingo")
+        self._for_people = FORMATS[arguments.request.format].for_people
         self._streams = Streams(self._for_people, arguments.stats)
-        self._monitor = Monitor()
-        self._messages = Messages(lambda _, message: self._streams.say(message))
-        self._supervisor = Supervisor(self._monitor, self._streams, arguments.time_limit)
+        self._run = Deadline(progress=Progress(pause_collector=True))
+        self._messages = Messages(self._say)
+        self._supervisor = Supervisor(self._run, self._streams, arguments.time_limit)
         self._single = True
         self._loader: Loader | None = None
         self._report: Report | None = None
@@ -80,9 +81,12 @@ class Xexplain(Application):
         if self._arguments.stats and self._code != ERROR:
             from .about import statistics
 
-            text = self._streams.clingos_statistics() + statistics(self._monitor)
+            text = self._streams.clingos_statistics() + statistics(self._run.progress.statistics)
             (self._streams.write if self._for_people else self._streams.say)(text)
         return self._code
+
+    def _say(self, _code: MessageCode, message: str) -> None:
+        self._streams.say(message)
 
     def logger(self, code: MessageCode, message: str) -> None:
         self._messages(code, message)
@@ -91,7 +95,8 @@ class Xexplain(Application):
         """No exception may leave: clingo would print it with a traceback."""
         self._supervisor.take_signals()
         try:
-            self._code = self._work(control, list(files))
+            with self._run.active():
+                self._code = self._work(control, list(files))
         except Interrupted:
             self._code = self._stopped()
         except MemoryError:
@@ -118,13 +123,13 @@ class Xexplain(Application):
             gc.enable()
             from .batch import run_batch
 
-            return run_batch(arguments, files, self._streams, self._monitor)
-        program = Program(control, self._messages, self._monitor, arguments.options.scripts)
-        session = Session(program, arguments.options, lambda _, message: self._streams.say(message))
-        session.last_only = arguments.quiet == 1
+            return run_batch(arguments, files, self._streams)
+        program = Program(control, self._messages, arguments.options.scripts)
+        audits = FORMATS[arguments.request.format].audits
+        session = Session(program, arguments.options, self._say, last_only=arguments.quiet == 1, audits=audits)
         if not arguments.has("verify"):
             self._begin(session, files or ["-"])
-        with self._monitor.stage("read"):
+        with progress.stage("read"):
             if self._loader is None:
                 self._loader = Loader(set(), 0, None)
                 self._loader.load(files or ["-"])
@@ -141,7 +146,6 @@ class Xexplain(Application):
         page = Page(colour=streams.colour, unicode=streams.unicode, atoms=arguments.quiet != 2, files=files)
         self._report = Report(session, arguments.options, arguments.request, streams.write, page)
         self._supervisor.give_up = self._give_up
-        session.snapshotter.audits = self._report.audits
 
     def _explain(self, session: Session) -> int:
         arguments, report = self._arguments, self._report
@@ -151,17 +155,16 @@ class Xexplain(Application):
         if callable(main) and (arguments.has("feed-model") or not report or arguments.options.semantics != "stable"):
             raise InputError("--verify, --feed-model and --semantics cannot follow the steps of a script's main")
         if report is None:
-            from .._questions.audit.verify import verify
+            from .._questions.audit.verify import VerifyQuestion
 
-            self._streams.write(f"VERIFIED: {verify(session, arguments.get('verify'))}\n")
+            self._streams.write(f"VERIFIED: {next(session.ask(VerifyQuestion(arguments.get('verify'))))}\n")
             return 0
         if arguments.has("feed-model"):
             from .._questions.audit.fed import read_models
-            from .._questions.audit.model import Auditor
+            from .._questions.audit.model import FeedQuestion
 
             path = arguments.get("feed-model")
-            models, auditor = read_models(path), Auditor(session, "a fed model")
-            report.run([auditor.accept(symbols, path) for symbols in models])
+            report.run(list(session.ask(FeedQuestion(read_models(path), path))))
         elif callable(main):
             from .scripted import run_main
 
@@ -192,7 +195,7 @@ class Xexplain(Application):
 
 def _collecting_later(answers: Iterator[AnswerSet], request: Request) -> Iterator[AnswerSet]:
     """One explanation of one answer leaves no garbage worth a pass over millions of objects."""
-    if request.explanations == 1 and not request.counts:
+    if request.explanations == 1 and ("count", ()) not in request.asked:
         yield from islice(answers, 1)
     for answer in answers:
         gc.enable()

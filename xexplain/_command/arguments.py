@@ -7,23 +7,24 @@ from collections.abc import Sequence
 
 from clingo import Control
 
-from .._base.options import BUDGET, Options, criteria
+from .._base.options import OPTIONS, Options
 from .._base.terms import NAME, STRING, quiet
 from .._errors import InputError
+from .._questions.table import KINDS
 from .._read import lexer
 from .._render import FORMATS
 from .._report import Request
-from .usage import OPTIONS
+from .usage import FLAGS
 
-_TAKES_VALUE = {name: bool(value) for options in OPTIONS.values() for name, value, _ in options}
-_TAKES_VALUE |= {"time-limit": True, "outf": True}
-_REPEATED = ("explain", "why-not", "extension", "mute", "batch", "prefer")
+_TAKES_VALUE = {name: bool(value) for name, (value, _) in FLAGS.items()} | {"time-limit": True, "outf": True}
+_REPEATED = {"batch", *[each.usage.partition("=")[0] for each in OPTIONS.values() if each.kind == "texts"]}
+_REPEATED |= {name.replace("_", "-") for name, kind in KINDS.items() if kind.value not in ("", "N")}
 _NO_SOLVING = re.compile(r"--(?:text|pre(?:=.*)?|output(?:=.*)?|mode=(?!clingo).*)|-o.*")
 _DROPPED = re.compile(r"--(?:fast-exit|enable-python|verbose(?:=\d+)?)|-V\d*")
 
 
 class Arguments:
-    """Raises `InputError` for a bad option."""
+    """One command line, sorted into our options, our request and clingo's words. A bad one raises `InputError`."""
 
     def __init__(self, words: Sequence[str]) -> None:
         self.clingo: list[str] = []
@@ -42,22 +43,12 @@ class Arguments:
         if format not in FORMATS:
             raise InputError(f"format must be one of {', '.join(FORMATS)}, not '{format}'")
         explanations = int(self.number("explanations", 1, whole=True))
-        flags = self.has("count"), self.all("why-not"), not self.has("no-conflict"), self.has("print-models")
-        self.request = Request(format, explanations, *flags)
-        self.options = Options(
-            explain=self.all("explain"),
-            explain_all=self.has("explain-all"),
-            prefer=criteria(self.all("prefer")),
-            extensions=self.all("extension"),
-            engine=self.get("engine", "auto"),
-            semantics=self.get("semantics", "stable"),
-            distinct=self.get("distinct") if self.has("distinct") else None,
-            auto_tracing=self.get("auto-tracing") if self.has("auto-tracing") else None,
-            depth=int(self.number("depth", 0, whole=True)) if self.has("depth") else None,
-            mute=self.all("mute"),
-            budget=self.number("budget", BUDGET),
-            scripts=not self.has("no-scripts"),
-        ).checked()
+        request = Request(format, explanations, not self.has("no-conflict"), self.has("print-models"))
+        kinds = {"": "on", "N": "whole"}
+        asked = {name: self._value(name.replace("_", "-"), kinds.get(k.value, "texts")) for name, k in KINDS.items()}
+        self.request = request.asking(asked)
+        values = {name: self._value(each.usage.partition("=")[0], each.kind) for name, each in OPTIONS.items()}
+        self.options = Options().updated({name: value for name, value in values.items() if value is not None})
         self._check_modes()
 
     def has(self, name: str) -> bool:
@@ -74,6 +65,14 @@ class Arguments:
         if self.has(name) and not re.fullmatch(r"[0-9]{1,15}" if whole else r"[0-9]{1,9}(?:\.[0-9]+)?", text):
             raise InputError(f"--{name} takes a {'whole ' * whole}number that is not negative, not '{text}'")
         return float(text) if text else default
+
+    def _value(self, flag: str, kind: str) -> object:
+        """What a flag was given, as its kind in the table of options says to read it. None if it is absent."""
+        if not self.has(flag):
+            return None
+        if kind in ("whole", "seconds"):
+            return int(self.number(flag, 0, whole=True)) if kind == "whole" else self.number(flag, 0)
+        return {"texts": self.all(flag), "text": self.get(flag), "on": True, "off": False}[kind]
 
     def _sort(self, words: list[str]) -> None:
         words.reverse()

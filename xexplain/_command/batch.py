@@ -10,7 +10,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from concurrent.futures import Executor
 from contextlib import ExitStack, closing, contextmanager
 
-from .._base.deadline import Monitor
+from .._base import progress
 from .._base.terms import natural
 from .._batch.dispatch import cores, dispatch
 from .._batch.job import make_job
@@ -22,7 +22,7 @@ from .streams import ERROR, Streams
 _BAR = 24
 
 
-def run_batch(arguments: Arguments, files: Sequence[str], streams: Streams, monitor: Monitor) -> int:
+def run_batch(arguments: Arguments, files: Sequence[str], streams: Streams) -> int:
     """0 if every case has an explanation or a conflict, 65 if some failed, and 1 if the run was interrupted."""
     if not files:
         raise InputError("--batch needs the files of an encoding")
@@ -31,7 +31,7 @@ def run_batch(arguments: Arguments, files: Sequence[str], streams: Streams, moni
     encoding = {os.path.realpath(path) for path in job.contents}
     cases = [path for path in dict.fromkeys(_cases(arguments.all("batch"))) if os.path.realpath(path) not in encoding]
     workers = int(arguments.number("workers", cores(), whole=True))
-    with ExitStack() as stack, monitor.stage("batch", collect=True):
+    with ExitStack() as stack, progress.stage("batch", collect=True):
         results = executor = None
         if arguments.has("results"):
             results = stack.enter_context(closing(Results(arguments.get("results"), job.digest)))
@@ -40,14 +40,14 @@ def run_batch(arguments: Arguments, files: Sequence[str], streams: Streams, moni
             workers = workers if arguments.has("workers") else max(threads, 1)
         statuses = Counter([results.done[case] for case in cases if case in results.done] if results else ())
         earlier = statuses.total()
-        lines = dispatch(job, [(case, None) for case in cases], executor, workers, results, monitor)
+        lines = dispatch(job, [(case, None) for case in cases], executor, workers, results)
         try:
-            monitor.detail = _progress(statuses, len(cases))
+            progress.report(_progress(statuses, len(cases)))
             for line in stack.enter_context(closing(lines)):
                 if results is None:
                     streams.write(line + "\n")
                 statuses[json.loads(line.partition(', "error": ')[0] + "}")["status"]] += 1
-                monitor.detail = _progress(statuses, len(cases))
+                progress.report(_progress(statuses, len(cases)))
         except Interrupted:
             pass
     left = len(cases) - statuses.total()

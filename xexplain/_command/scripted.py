@@ -7,12 +7,11 @@ from typing import Any
 
 from clingo import Model, SolveResult
 
-from .._api.answer import Answer
 from .._program.answer_set import AnswerSet
 from .._program.program import Parts
 from .._read.source import Part
 from .._report import Report
-from .._session import Session
+from .._session import KeptAnswer, Session
 
 
 def run_main(main: Callable[[Any], object], session: Session, report: Report) -> None:
@@ -44,13 +43,14 @@ class _Relay:
     def __init__(self, session: Session, report: Report) -> None:
         self.control = session.program.control
         self._session, self._report = session, report
+        self._run = session.deadline()
         self._failure: Exception | None = None
         """Raised while clingo was calling back, and kept until it has returned."""
 
     def check(self) -> None:
         if self._failure:
             raise self._failure
-        self._session.monitor.check()
+        self._run.check()
 
     def add(self, name: str = "base", parameters: Sequence[str] = (), program: str | None = None) -> None:
         part = Part() if program is None else Part(name, tuple(parameters))
@@ -61,7 +61,7 @@ class _Relay:
 
     def ground(self, parts: Parts = (("base", ()),), context: object = None) -> None:
         self.check()
-        self._session.ground(parts, context)
+        self._session.snapshotter.ground(parts, context)
 
     def solve(
         self,
@@ -82,7 +82,7 @@ class _Relay:
 
         def finished(result: SolveResult) -> None:
             self._tell(selection.finish(result))
-            session.unsolved = session.diagnosis() if result.unsatisfiable else None
+            session.unsolved = session.snapshotter.state() if result.unsatisfiable else None
             if on_finish:
                 on_finish(result)
 
@@ -94,7 +94,8 @@ class _Relay:
     def _tell(self, answer: AnswerSet | None) -> bool:
         if answer and not self._failure:
             try:
-                self._report.answer(Answer(self._session, answer, self._report.answers + 1))
+                with self._run.active():  # an asynchronous solve call comes from another thread
+                    self._report.answer(KeptAnswer(answer, self._report.answers + 1))
             except Exception as error:
                 self._failure = error
         return not self._failure

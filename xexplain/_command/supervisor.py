@@ -13,7 +13,7 @@ import time
 from collections.abc import Callable
 from typing import NoReturn
 
-from .._base.deadline import GRACE_SECONDS, Monitor
+from .._base.deadline import GRACE_SECONDS, Deadline
 from .streams import Streams, leave
 
 if sys.platform == "win32":
@@ -34,11 +34,13 @@ _DOING |= {"witness": "looking for a nearest answer set", "why not": "following 
 
 
 class Supervisor:
-    def __init__(self, monitor: Monitor, streams: Streams, time_limit: float) -> None:
+    """Cancels the deadline of the whole run, and so of every question in it."""
+
+    def __init__(self, run: Deadline, streams: Streams, time_limit: float) -> None:
         self.on_stop: Callable[[], object] = int
         self.give_up: Callable[[], NoReturn] = lambda: leave(1)
         """Completes the document, and ends the process."""
-        self._monitor, self._streams = monitor, streams
+        self._run, self._streams = run, streams
         self._start = time.monotonic()
         self._deadline = self._start + time_limit if time_limit else None
         self._hangs_up = hasattr(signal, "SIGHUP") and signal.getsignal(signal.SIGHUP) != signal.SIG_IGN
@@ -64,18 +66,18 @@ class Supervisor:
             return False
 
     def _watch(self) -> None:
-        monitor = self._monitor
+        progress = self._run.progress
         while True:
             left = None if self._deadline is None else max(self._deadline - time.monotonic(), 0)
             if left == 0 or self._signalled(min(left or 0.2, 0.2) if self._streams.terminal else left):
                 break
             elapsed = time.monotonic() - self._start
-            if elapsed > QUIET and monitor.activity not in ("", "write"):
-                doing = _DOING.get(monitor.activity, "explaining")
-                self._streams.status(f"{doing}{': ' if monitor.detail else ''}{monitor.detail} ({elapsed:.0f} s)")
-        monitor.stopped = True
+            if elapsed > QUIET and progress.activity not in ("", "write"):
+                doing = _DOING.get(progress.activity, "explaining")
+                self._streams.status(f"{doing}{': ' if progress.detail else ''}{progress.detail} ({elapsed:.0f} s)")
+        self._run.cancel()
         self.on_stop()
-        time.sleep(0.1 if monitor.activity in ("read", "ground") else GRACE)
+        time.sleep(0.1 if progress.activity in ("read", "ground") else GRACE)
         timer = threading.Timer(PATIENCE, leave, [1])
         timer.daemon = True
         timer.start()

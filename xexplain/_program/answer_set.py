@@ -40,6 +40,14 @@ class Scenario(NamedTuple):
     """Why a second Control cannot repeat the call, if it cannot."""
 
 
+class ProgramState(NamedTuple):
+    """The program as it stood for one solve call: all that a second Control needs to repeat the call."""
+
+    rule_index: RuleIndex
+    scenario: Scenario
+    spell: Callable[[Sequence[Handle]], list[str]]
+
+
 class AnswerSet:
     """The true atoms, and what is known of their origin."""
 
@@ -59,6 +67,10 @@ class AnswerSet:
         self.stable: bool | None = None
         self.call = 1
         self._indexes: dict[tuple[Signature, tuple[int, ...]], dict[tuple[str, ...], list[tuple[str, list[str]]]]] = {}
+
+    @property
+    def state(self) -> ProgramState:
+        return ProgramState(self.rule_index, self.scenario, self.spell)
 
     @cached_property
     def texts(self) -> list[str]:

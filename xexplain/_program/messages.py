@@ -13,6 +13,7 @@ from collections.abc import Callable
 
 from clingo import MessageCode
 
+from .._base.words import printable
 from .._errors import InputError
 from .._read.source import Source
 from .._read.syntax import CALL_SITE
@@ -55,8 +56,6 @@ class Messages:
             if self._logger:
                 self._logger(code, message)
             else:
-                from .._base.words import printable
-
                 print("\n".join(map(printable, message.rstrip().split("\n"))), file=sys.stderr)
 
     def error(self, failure: Exception) -> InputError:

@@ -8,9 +8,10 @@ from typing import Any
 
 from clingo import Control, Symbol
 
-from .._base.deadline import Monitor
+from .._base import progress
 from .._base.records import NamedTuple
 from .._base.terms import NAME, parse
+from .._errors import InputError
 from .._read.source import Block, Part, Source
 from .._read.syntax import CALL_SITE, Operation, Term
 from .functions import Functions, marked, marks_calls
@@ -44,24 +45,30 @@ class Call(NamedTuple):
 
 
 class Program:
-    """The sources of one Control.
+    """The sources of one Control, and its ground calls.
 
-    `shared` says that others may add to the Control too.
+    `shared` says that the Control is the user's own: others may add to it, and `messages` is not its logger. With
+    `recover` the Control must survive bad input, which it does only if it never sees it. `rewrite` sees each statement
+    on its way to the Control, and `library` holds files that have been read before.
     """
 
-    def __init__(self, control: Control, messages: Messages, monitor: Monitor, scripts: bool = True) -> None:
+    def __init__(
+        self,
+        control: Control,
+        messages: Messages,
+        scripts: bool = True,
+        *,
+        shared: bool = False,
+        recover: bool = False,
+        rewrite: Rewrite | None = None,
+        library: Library | None = None,
+    ) -> None:
         self.control = control
         self.messages = messages
-        self.monitor = monitor
         self.functions = Functions(messages, scripts)
-        self.own_logger = True
-        """Whether `messages` is the Control's logger."""
-        self.shared = False
+        self.own_logger, self.shared = not shared, shared
+        self.recover, self.rewrite, self.library = recover, rewrite, library
         self.origins = AtomOrigins(control)
-        self.recover = False
-        """Whether the Control must survive bad input, which it does only if it never sees it."""
-        self.rewrite: Rewrite | None = None
-        self.library: Library | None = None
         self.sources: list[Source] = []
         self.texts: dict[str, str] = {}
         self.blocks: list[Block] = []
@@ -83,13 +90,13 @@ class Program:
         return bool(self.calls) and self.calls[-1].blocks == len(self.blocks)
 
     def load(self, paths: Sequence[str]) -> None:
-        with self.monitor.stage("read"):
+        with progress.stage("read"):
             loader = Loader(self._seen, self._base, self.library)
             loader.load(paths)
             self.accept(loader, paths[0] if len(paths) == len(loader.sources) == 1 and loader.pristine else None)
 
     def add(self, text: str, part: Part, name: str | None = None) -> None:
-        with self.monitor.stage("read"):
+        with progress.stage("read"):
             loader = Loader(self._seen, self._base, self.library)
             loader.add(name or f"<string-{self._strings + 1}>", text, part)
             self.accept(loader)
@@ -116,8 +123,8 @@ class Program:
         self.sources += loader.sources
         self.blocks += loader.blocks
         self.texts.update({source.name: source.text for source in loader.sources})
-        self.monitor.tally("read", "facts", sum(len(block.facts) for block in loader.blocks))
-        self.monitor.tally("read", "other statements", sum(len(block.statements) for block in loader.blocks))
+        progress.tally("read", "facts", sum(len(block.facts) for block in loader.blocks))
+        progress.tally("read", "other statements", sum(len(block.statements) for block in loader.blocks))
 
     def feed(self, control: Control, blocks: Iterable[Block], rewrite: Rewrite | None = None) -> None:
         """Add blocks to a Control, each on its own lines and columns."""
@@ -137,7 +144,7 @@ class Program:
     def ground(self, parts: Parts, context: object = None) -> None:
         """The user's ground call."""
         parts = [(name, tuple(arguments)) for name, arguments in parts]
-        with self.monitor.stage("ground"):
+        with progress.stage("ground"):
             groundings = self.groundings(parts)
             calling = context is not None or any("@" in source.code for source in self.sources)
             self._note_origins()
@@ -220,7 +227,7 @@ class Program:
         values = {name: value for constants in self.constants for name, value in constants.items()}
         for block in self.blocks:
             for statement in block.statements:
-                if statement.code.startswith("#const") and re.search(r"\[\s*override\s*\]$", statement.code):
+                if statement.kind == "const" and re.search(r"\[\s*override\s*\]$", statement.code):
                     values.pop(re.findall(NAME, statement.code)[1], None)
         return "".join(f"#const {name} = {value}. [override]\n" for name, value in values.items())
 
@@ -243,3 +250,10 @@ def _add_rewritten(control: Control, part: Part, text: str, rewrite: Rewrite) ->
     with ast.ProgramBuilder(control) as builder:
         for statement in statements:
             rewrite(statement, builder.add)
+
+
+def new_control(arguments: Sequence[str], messages: Messages) -> Control:
+    try:
+        return Control(list(arguments), logger=messages)
+    except RuntimeError as error:
+        raise InputError(f"bad clingo option: {messages.error(error).message}") from None

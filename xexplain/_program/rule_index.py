@@ -187,13 +187,13 @@ class RuleIndex:
     def has_sentences(self) -> bool:
         """Whether a proof can have one. Those of constraints appear only in conflicts."""
         statements = (statement for block in self._blocks for statement in block.statements)
-        return "trace" in self.annotations or any(s.sentence and not s.code.startswith(":-") for s in statements)
+        return "trace" in self.annotations or any(s.sentence and s.kind != "constraint" for s in statements)
 
 
 def _classify(statement: Statement, constants: Mapping[str, str], block: Block) -> PlainRule | set[str]:
     """The statement as a plain rule, or else the names that its head might derive."""
     code = statement.code
-    if code.startswith((":-", "#edge")):
+    if statement.kind in ("constraint", "edge"):
         return set()
     plain = None if block.part.parameters else plain_rule(code, constants)
     return plain or set(re.findall(NAME, (re.sub(STRING, "", code) if '"' in code else code).partition(":-")[0]))

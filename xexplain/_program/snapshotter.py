@@ -7,11 +7,12 @@ from collections.abc import Iterable, Sequence
 
 from clingo import Control, Model, Observer, Symbol, SymbolicAtoms, TheoryAtom, TruthValue
 
-from .._base import native
+from .._base import native, progress
 from .._base.native import Handle
 from .._base.terms import NAME, STRING
-from .answer_set import AnswerSet, Scenario, Spelling
-from .program import Program
+from .._errors import InputError
+from .answer_set import AnswerSet, ProgramState, Scenario, Spelling
+from .program import Parts, Program
 from .rule_index import RuleIndex
 
 _VALUES = {TruthValue.True_: True, TruthValue.Free: None}
@@ -65,10 +66,10 @@ class TheoryLog:
 class Snapshotter(Observer):
     """Observes only externals and assumptions, so that grounding costs no more for it."""
 
-    def __init__(self, program: Program) -> None:
+    def __init__(self, program: Program, audits: bool = True) -> None:
         self.program = program
         self.spell = Spelling()
-        self.audits = True
+        self.audits = audits
         """Whether snapshots must be able to tell the grounder's facts from other hidden atoms."""
         self.solves = 0
         self._externals: dict[int, TruthValue] = {}
@@ -94,16 +95,28 @@ class Snapshotter(Observer):
         self.solves += 1
         self._scenario = None
 
-    def grounded(self) -> None:
-        """To be called after each ground call."""
+    def ground(self, parts: Parts = (("base", ()),), context: object = None) -> None:
+        """The user's ground call."""
+        self.program.ground(parts, context)
         self._scenario = None
         self._theory.grounded(self.program.control)
+
+    def ground_once(self, purpose: str) -> None:
+        """Ground `base`, unless the user has grounded. `purpose` names what needs it, for an error message."""
+        if not self.program.calls:
+            if self.program.incmode:
+                raise InputError(f"{purpose} needs one ground program, which `#include <incmode>.` does not give")
+            self.ground()
+
+    def state(self) -> ProgramState:
+        """The program as it stands."""
+        return ProgramState(self.rule_index, self.scenario(), self.spell)
 
     @property
     def rule_index(self) -> RuleIndex:
         state = len(self.program.calls), self.program.shared
         if self._rule_index is None or (self._rule_index.calls, self._rule_index.shared) != state:
-            with self.program.monitor.stage("read"):
+            with progress.stage("read"):
                 self._rule_index = RuleIndex(self.program, len(self.program.calls))
         return self._rule_index
 
@@ -160,7 +173,7 @@ class Snapshotter(Observer):
         wanted = {literal for literal in literals if literal not in self._symbols}
         if not wanted:
             return
-        codes = [s.code for block in self.program.blocks for s in block.statements if s.code.startswith("#external")]
+        codes = [s.code for block in self.program.blocks for s in block.statements if s.kind == "external"]
         likely = {name for code in codes for name in re.findall(NAME, code)[1:2]}
         for predicate in sorted(atoms.signatures, key=lambda predicate: predicate[0] not in likely):
             for atom in atoms.by_signature(*predicate):

@@ -8,7 +8,8 @@ from typing import Any
 
 from clingo import Control, Function, Model, Number, SolveResult, SymbolType
 
-from .._base.deadline import Assumptions, Monitor, Search
+from .._base import progress
+from .._base.solve_call import Assumptions, SolveCall
 from .._errors import InputError, Interrupted
 from .._read.source import Part
 from .answer_set import AnswerSet
@@ -53,13 +54,13 @@ class Selection:
         held, self.held = self.held, None
         return held
 
-    def run(self, control: Control, monitor: Monitor, assumptions: Assumptions) -> Generator[AnswerSet, None, None]:
+    def run(self, control: Control, assumptions: Assumptions) -> Generator[AnswerSet, None, None]:
         """Solve lazily. If it is stopped, the best model so far comes before the exception."""
-        search = Search(control, monitor, assumptions)
+        search = SolveCall(control, assumptions)
         try:
             with closing(iter(search)) as models:
                 while True:
-                    with monitor.stage("solve"):
+                    with progress.stage("solve"):
                         model = next(models, None)
                         if model is None:
                             break

@@ -7,11 +7,11 @@ plain facts, which are recognised here; the others are parsed only when a query 
 from __future__ import annotations
 
 import re
-import sys
 from collections.abc import Iterator
 from itertools import accumulate, islice, repeat
 from operator import add, sub
 
+from .._base import stack
 from .._base.records import NamedTuple
 from .._base.terms import NAME, STRING
 from .._errors import InputError
@@ -178,4 +178,5 @@ def check_nesting(code: str, name: str | None, line: int | None) -> None:
         deepest = max(deepest, depth)
         if deepest > MAX_NESTING:
             raise InputError(f"a term is nested deeper than the limit of {MAX_NESTING} levels", name, line)
-    sys.setrecursionlimit(max(sys.getrecursionlimit(), 1000 + 5 * deepest if deepest > 40 else 0))
+    if deepest > 40:
+        stack.need(1000 + 5 * deepest)

@@ -18,8 +18,10 @@ if TYPE_CHECKING:
     from .annotations import Annotation
     from .syntax import Rule
 
-_DIRECTIVES: tuple[str, ...] = (":~", "#show", "#const", "#minimi", "#maximi", "#external", "#edge")
-_DIRECTIVES += ("#heuristic", "#project", "#defined", "#theory", "#program", "#include")
+_KINDS = {":-": "constraint", ":~": "optimise", "#minimi": "optimise", "#maximi": "optimise"}
+_KINDS |= {f"#{name}": name for name in ("show", "const", "external", "edge", "heuristic", "project", "defined")}
+_KINDS |= {f"#{name}": name for name in ("theory", "program", "include")}
+_KIND = re.compile("|".join(_KINDS) + "|").match
 _STREAK = 200
 """After so many flat facts, the next are likely to be more of them."""
 
@@ -34,12 +36,26 @@ class Part(NamedTuple):
 class Statement:
     """Any statement but an unannotated plain fact. It is parsed when first needed."""
 
-    __slots__ = ("_rules", "code", "end_line", "kept", "line", "mute_body", "name", "sentence", "source", "start")
+    __slots__ = (
+        "_rules",
+        "code",
+        "end_line",
+        "kept",
+        "kind",
+        "line",
+        "mute_body",
+        "name",
+        "sentence",
+        "source",
+        "start",
+    )
 
     def __init__(self, source: Source, start: int, end: int) -> None:
         self.source = source
         self.start = start
         self.code = source.code[start:end]
+        self.kind: str = _KINDS.get(_KIND(self.code)[0], "rule")  # type: ignore[index]
+        """`rule`, `constraint`, `optimise`, or the name of any other directive, such as `show`."""
         self.line = source.line(start)
         self.end_line = self.line + self.code.count("\n")
         self.name: str | None = None
@@ -70,12 +86,12 @@ class Statement:
     @property
     def is_traced(self) -> bool:
         """Whether it can derive an atom or rule out an answer."""
-        return self.is_rule or self.code.startswith(("#external", "#edge"))
+        return self.kind in ("rule", "constraint", "external", "edge")
 
     @property
     def is_rule(self) -> bool:
         """Whether it is a fact, a rule or a constraint, and no directive."""
-        return not self.code.startswith(_DIRECTIVES)
+        return self.kind in ("rule", "constraint")
 
 
 class Block:

@@ -10,7 +10,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from operator import itemgetter
 
-from .._base.deadline import Monitor
+from .._base import deadline
 from .._trace.support import Support
 from .recursion import Recursive
 
@@ -54,12 +54,12 @@ class Construction:
                 else:
                     (self._on_facts if support.premises else ready).append(support)
 
-    def run(self, monitor: Monitor) -> Construction:
+    def run(self) -> Construction:
         labels, depths, due, depth = self.labels, self.depths, self._due, 0
         while (busy := self._ready or self._stirred or self._on_facts) or due:
             depth = depth + 1 if busy else due[-1][0]
             if not depth % 64 or len(self._ready) > 1000:
-                monitor.check()
+                deadline.check()
             ready, self._ready, self._on_facts = self._ready, self._on_facts, []
             if self._stirred:
                 ready += filter(None, [each.met_by(depths) for each in self._stirred.values()])

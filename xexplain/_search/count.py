@@ -10,6 +10,7 @@ from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from math import prod
 
+from .._base import deadline, progress
 from .._base.components import components
 from .._trace.support import Support
 from .problem import Problem, disjunctions
@@ -34,7 +35,7 @@ class _Counter:
     def __init__(
         self, problem: Problem, ways: Mapping[str, list[Support]], contested: list[list[tuple[str, Support]]]
     ) -> None:
-        self._monitor, self._acyclic, self._ways = problem.monitor, not problem.cyclic, ways
+        self._acyclic, self._ways = not problem.cyclic, ways
         self._steps = 0
         self._disjunct = {id(s): (number, branch) for number, group in enumerate(contested) for branch, s in group}
         below = {atom: list(dict.fromkeys(p for s in supports for p in s.premises)) for atom, supports in ways.items()}
@@ -78,8 +79,8 @@ class _Counter:
     def _tick(self) -> None:
         self._steps += 1
         if not self._steps % 256:
-            self._monitor.detail = f"{self._steps:,} steps"
-            self._monitor.check()
+            progress.report(f"{self._steps:,} steps")
+            deadline.check()
 
     def total(self) -> int:
         states: Tally = {frozenset(): 1}

@@ -7,7 +7,6 @@ from collections.abc import Sequence
 
 from clingo import Control
 
-from .._base.deadline import Monitor
 from .._base.terms import NAME, STRING
 from .._errors import InputError
 from .._program.loader import Library
@@ -31,8 +30,7 @@ _XCLINGO = {
 class Extensions:
     def __init__(self, paths: Sequence[str], logger: Logger | None, scripts: bool, library: Library | None) -> None:
         self.messages = Messages(logger)
-        self._program = program = Program(Control(logger=self.messages), self.messages, Monitor(), scripts)
-        program.library = library
+        self._program = program = Program(Control(logger=self.messages), self.messages, scripts, library=library)
         program.load(paths)
         self.names: set[str] = set()
         """The names that the files mention."""

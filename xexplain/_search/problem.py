@@ -7,6 +7,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from functools import cached_property
 from itertools import islice
 
+from .._base import deadline, progress
 from .._base.components import components
 from .._errors import XexplainError
 from .._trace.simple import External
@@ -72,7 +73,6 @@ class Problem:
         self, tracer: Tracer, roots: Sequence[str], cyclic: bool = False, memory: Memory | None = None
     ) -> None:
         self.answer = tracer.answer
-        self.monitor = tracer.answer.rule_index.program.monitor
         self.roots = roots
         self.cyclic = cyclic
         self.local = self.answer.stable is not False
@@ -86,7 +86,7 @@ class Problem:
         self.supports: Mapping[str, Sequence[Support]] = tracer.supports
         self._tracer, self._memory = tracer, memory or Memory(tracer)
         self._circular: dict[int, Recursive] = {}
-        with self.monitor.stage("construct"):
+        with progress.stage("construct"):
             self.first = self._first()
 
     def _first(self) -> Labelling:
@@ -98,7 +98,7 @@ class Problem:
             atoms, known = cone(self._scope, self.supports, memory.depths, facts=False)
         recursive = recursive_supports(atoms, self.supports)
         while True:
-            built = Construction(atoms, self.supports, {**recursive, **self._circular}, known).run(self.monitor)
+            built = Construction(atoms, self.supports, {**recursive, **self._circular}, known).run()
             self.disjunctive = built.disjunctive
             if not built.disjunctive and not self.repaired and len(built.labels) == len(atoms):
                 memory.labels.update(built.labels)
@@ -204,7 +204,7 @@ class Problem:
 
     def least_depths(self) -> Mapping[str, int]:
         """A lower bound for each atom: its depth if a disjunction could fire twice."""
-        return Construction(self.atoms, self.supports, self.recursive, {}, exclusive=False).run(self.monitor).depths
+        return Construction(self.atoms, self.supports, self.recursive, {}, exclusive=False).run().depths
 
     def ways(self, first: Labelling, most: int | None = None) -> tuple[dict[str, list[Support]], bool]:
         """The distinct ways to prove each atom, and whether that is all of them.
@@ -214,7 +214,7 @@ class Problem:
         ways, whole, recursive = {}, True, self.recursive
         for count, atom in enumerate(self.atoms):
             if not count % 1024:
-                self.monitor.check()
+                deadline.check()
             supports = self.supports[atom]
             if len(supports) == 1 and id(supports[0]) not in recursive:
                 ways[atom] = [supports[0]]
@@ -223,7 +223,7 @@ class Problem:
             for support in sorted(supports, key=RANK):
                 alternatives = recursive[id(support)].alternatives() if id(support) in recursive else iter([support])
                 for alternative in islice(alternatives, most):
-                    self.monitor.check()
+                    deadline.check()
                     distinct.setdefault(identity(alternative), alternative)
                 whole &= next(alternatives, None) is None
             ways[atom] = list(distinct.values())

@@ -1,12 +1,13 @@
-"""Runs the stages for one answer set, and keeps what they found for the next question."""
+"""An answer set and some of its atoms in, their explanations out."""
 
 from __future__ import annotations
 
 import threading
 from collections import ChainMap
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import TYPE_CHECKING
 
+from .._base import deadline, progress
 from .._base.options import Options
 from .._graph import Explanation, Node, View, premises_first
 from .._program.answer_set import AnswerSet
@@ -24,58 +25,76 @@ _KINDS = {"none": (), "facts": ("fact",), "all": ("fact", "rule", "choice", "dis
 
 
 class Prover:
+    """Finds the explanations of one answer set, and keeps its supports and labels for the next question.
+
+    What it keeps depends on no option. `cyclic` asks for support graphs that need not be acyclic. The prover of another
+    answer set of the program can be `base`, which lends what is the same in both. Threads may share a prover: they wait
+    for each other only while supports are traced and the first labels are found.
+    """
+
     def __init__(
         self,
         answer: AnswerSet,
-        options: Options,
-        extensions: Callable[[Sequence[str]], tuple[Extensions, str]] | None,
+        cyclic: bool = False,
+        extensions: Callable[[Sequence[str]], tuple[Extensions, str]] | None = None,
         base: Prover | None = None,
     ) -> None:
         self.answer = answer
-        self.lock: threading.RLock = base.lock if base else threading.RLock()
-        """Held while the kept results change. Answers that share a base share it."""
-        self.tracer: Tracer = Tracer(answer, base.tracer if base else None)
-        mute = [pattern for text in options.mute for pattern in resolved(text, answer.rule_index.constants)]
-        self.sentences = Sentences(answer, mute)
-        self._monitor = answer.rule_index.program.monitor
-        self._extensions = extensions
-        self._cyclic = options.semantics == "supported"
-        self._memory = Memory(self.tracer)
+        self.sentences = Sentences(answer)
+        self._lock: threading.RLock = base._lock if base else threading.RLock()
+        self._tracer: Tracer = Tracer(answer, base._tracer if base else None)
+        self._cyclic, self._extensions = cyclic, extensions
+        self._memory = Memory(self._tracer)
         self._problem: Problem | None = None
-        alike = base and not (mute or base.sentences.concern_atoms or answer.rule_index.annotations_test_answer)
+        alike = base and not (base.sentences.concern_atoms or answer.rule_index.annotations_test_answer)
         self._nodes: dict[str, tuple[Support, Node]] = base._nodes if base and alike else {}
 
+    def supports(self, atoms: Sequence[str]) -> Mapping[str, Sequence[Support]]:
+        """SUP(P,I,p) for each of these true atoms, and for every premise below them."""
+        with deadline.holding(self._lock):
+            self._tracer.trace(atoms)
+        return self._tracer.supports
+
     def problem(self, roots: Sequence[str]) -> Problem:
-        with self.lock:
+        with deadline.holding(self._lock):
             if self._problem is None or self._problem.roots != roots:
-                self._problem = Problem(self.tracer, roots, self._cyclic, self._memory)
+                self._problem = Problem(self._tracer, roots, self._cyclic, self._memory)
             return self._problem
 
-    def view(self, options: Options, asked: bool = True) -> View:
-        auto = options.auto_tracing or ("none" if self.answer.rule_index.has_sentences else "all")
-        return View(options.depth, auto, asked)
+    def labels(self, roots: Sequence[str]) -> Labelling:
+        """The labelling λ of the first explanation. Raises `Unfounded` if the roots have none."""
+        return self.problem(roots).first
+
+    def first(self, roots: Sequence[str], options: Options) -> Explanation:
+        """The first explanation of the roots, whatever the options prefer."""
+        return self._graph(Query(roots, True), self.labels(roots), options)
 
     def explanations(self, query: Query, options: Options) -> Iterator[Explanation]:
-        problem, view = self.problem(query.roots), self.view(options, query.asked)
+        """Every explanation that the options allow, each found when it is asked for."""
+        problem = self.problem(query.roots)
         for changes, cost in self._labellings(problem, options):
             labels = ChainMap(changes, problem.first) if changes else problem.first  # type: ignore[arg-type]
-            yield self.graph(query.roots, labels, view, cost)
+            yield self._graph(query, labels, options, cost)
 
     def count(self, query: Query, options: Options) -> int:
+        """How many `explanations` would give."""
         from .count import count
 
         problem = self.problem(query.roots)
-        with self._monitor.stage("count"):
+        with progress.stage("count"):
             plain = not (options.prefer or options.extensions or options.distinct == "text")
             total = count(problem) if plain else None
             if total is None:
                 total = 0
                 for total, _ in enumerate(self._labellings(problem, options), 1):
-                    self._monitor.detail = f"{total:,} so far"
+                    progress.report(f"{total:,} so far")
             return total
 
     def _labellings(self, problem: Problem, options: Options) -> Iterator[tuple[dict[str, Support], Sequence[int]]]:
-        """The construction gives the first one, where it is known to be what the encoding would give."""
+        """Each labelling, as its changes to the first, with its cost.
+
+        Theorem 1's construction gives the first one, where that is known to be what x(P) would give.
+        """
         direct = options.engine == "auto" and not options.extensions and not options.prefer
         if direct:
             yield {}, ()
@@ -99,22 +118,35 @@ class Prover:
             self._extensions(options.extensions) if options.extensions and self._extensions else (None, "")
         )
         traced = _KINDS[self.view(options).auto_tracing] if options.distinct == "text" else None
-        return Goal(options.prefer, extensions, constants, traced, self.node)
+        mute = self.muting(options)
+        return Goal(options.prefer, extensions, constants, traced, lambda support: mute(self.node(support)))
 
-    def graph(self, roots: Sequence[str], labels: Labelling, view: View, cost: Sequence[int] = ()) -> Explanation:
-        with self._monitor.stage("graph"):
+    def view(self, options: Options, asked: bool = True) -> View:
+        auto = options.auto_tracing or ("none" if self.answer.rule_index.has_sentences else "all")
+        return View(options.depth, auto, asked)
+
+    def muting(self, options: Options) -> Callable[[Node], Node]:
+        """A function that marks a node as muted if one question's options say so."""
+        constants = self.answer.rule_index.constants
+        own = Sentences(self.answer, [pattern for text in options.mute for pattern in resolved(text, constants)])
+        return lambda node: node._replace(muted=True) if options.mute and own.muted(node.atom) else node
+
+    def _graph(self, query: Query, labels: Labelling, options: Options, cost: Sequence[int] = ()) -> Explanation:
+        with progress.stage("graph"):
             kept, nodes = self._nodes, []
-            for atom in premises_first(roots, labels):
+            for atom in premises_first(query.roots, labels):
                 support, known = labels[atom], kept.get(atom)
                 if known is None or known[0] is not support:
                     kept[atom] = known = support, self.node(support)
                     if not len(kept) % 4096:
-                        self._monitor.check()
+                        deadline.check()
                 nodes.append(known[1])
-            self._monitor.tally("graph", "nodes", len(nodes))
-            return Explanation(roots, nodes, cost, view)
+            progress.tally("graph", "nodes", len(nodes))
+            muted = map(self.muting(options), nodes) if options.mute else nodes
+            return Explanation(query.roots, muted, cost, self.view(options, query.asked))
 
     def node(self, support: Support) -> Node:
+        """The support as a step of a proof, with what the program's annotations say of it."""
         sentences = self.sentences
         node = support.origin.node(support, sentences)
         if not sentences.concern_atoms:

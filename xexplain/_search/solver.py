@@ -2,17 +2,17 @@
 
 from __future__ import annotations
 
-import os
 from collections import ChainMap
 from collections.abc import Callable, Collection, Generator, Iterator, Mapping, Sequence
 from contextlib import closing
-from functools import cache
 from typing import TYPE_CHECKING, Any
 
 from clingo import Control, Model
 
-from .._base.deadline import Search
+from .._base import deadline, progress
+from .._base.encodings import encoding
 from .._base.records import NamedTuple
+from .._base.solve_call import SolveCall
 from .._base.terms import quiet
 from .._graph import Node, premises_first
 from .._program.functions import Context
@@ -44,17 +44,6 @@ class Found(NamedTuple):
     cost: tuple[int, ...] = ()
 
 
-@cache
-def encoding(name: str) -> str:
-    """A file of `encodings/`, which is inside the package once installed, and beside it in a checkout."""
-    package = os.path.dirname(os.path.dirname(os.path.abspath(__file__)))
-    folder = os.path.join(package, "encodings")
-    if not os.path.isdir(folder):
-        folder = os.path.join(os.path.dirname(package), "encodings")
-    with open(os.path.join(folder, f"{name}.lp"), encoding="utf-8") as file:
-        return file.read()
-
-
 def any_labelling(problem: Problem) -> Labelling | None:
     """One explanation, for a problem that the construction cannot finish."""
     ways, _ = problem.ways({})
@@ -71,7 +60,7 @@ def explanations(problem: Problem, goal: Goal) -> Iterator[Found]:
     most = FIRST_ALTERNATIVES if goal.traced is None and problem.local else None
     seen: set[tuple[str, object]] | None = None
     while True:
-        with problem.monitor.stage("search"):
+        with progress.stage("search"):
             ways, whole = problem.ways(problem.first, most)
             new = (
                 None
@@ -86,7 +75,7 @@ def explanations(problem: Problem, goal: Goal) -> Iterator[Found]:
 
 
 def _optimal(problem: Problem, goal: Goal) -> Iterator[Found]:
-    with problem.monitor.stage("search"):
+    with progress.stage("search"):
         ways, _ = problem.ways(problem.first)
         horizon = len(ways)
         if "depth" in goal.prefer:  # any explanation that is best by the earlier criteria bounds the depth
@@ -132,7 +121,7 @@ class Solver:
         horizon: int = 0,
         new: Collection[Support] | None = None,
     ) -> None:
-        self._monitor, self._goal = problem.monitor, goal
+        self._goal = goal
         extensions = goal.extensions
         self._facts = facts = Reification(problem, ways, terms=extensions is not None)
         self._control = control = Control(
@@ -153,13 +142,13 @@ class Solver:
             text += () if goal.traced is None else facts.texts(goal.node, goal.traced)
         control.add("facts", [], "\n".join(text))
         control.ground([("facts", [])], Context(lambda _, number: [facts.symbols[number.number]]))
-        self._monitor.check()
+        deadline.check()
         control.add("\n".join([*self._encodings(problem), more, "" if new is None else _SOMETHING_NEW]))
         if extensions:
             extensions.ground(control, goal.constants)
         else:
             control.ground([("base", [])])
-        self._monitor.tally("search", "labels", len(facts))
+        progress.tally("search", "labels", len(facts))
 
     def _encodings(self, problem: Problem) -> Iterator[str]:
         yield from map(encoding, ["explain", "steer", "stable" if problem.local else "justified"])
@@ -196,9 +185,9 @@ class Solver:
         yield from (found for found, key in self._search() if key != skip)
 
     def _search(self) -> Generator[tuple[Found, object], None, None]:
-        with closing(iter(Search(self._control, self._monitor))) as models:
+        with closing(iter(SolveCall(self._control))) as models:
             while True:
-                with self._monitor.stage("search"):
+                with progress.stage("search"):
                     found = next(map(self._found, models), None)
                 if found is None:
                     return
@@ -209,7 +198,7 @@ class Solver:
         self._settings.solve.opt_mode = "opt"
         self._settings.solver.opt_strategy = "usc"
         found = None
-        for model in Search(self._control, self._monitor):
+        for model in SolveCall(self._control):
             found, key = self._found(model)
             self._best = model.cost, key
             if not model.cost:

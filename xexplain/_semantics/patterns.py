@@ -7,8 +7,9 @@ from functools import lru_cache
 from typing import TYPE_CHECKING
 
 from .._base.records import NamedTuple
-from .._base.terms import Signature, natural
+from .._base.terms import Signature, natural, split
 from .._program.answer_set import AnswerSet
+from .._read.syntax import ANONYMOUS, Atom, Function, Term, replace, rewrite
 from .sentences import Sentences
 
 if TYPE_CHECKING:
@@ -30,8 +31,6 @@ def patterns_of(text: str) -> tuple[Pattern, ...]:
 
 def resolved(text: str, constants: dict[str, str]) -> list[Pattern]:
     """A pattern with the program's constants filled in."""
-    from .._read.syntax import Term, replace, rewrite
-
     leaves: dict[Term, Term] = dict(constants.items())
     return [each._replace(atom=rewrite(each.atom, lambda term: replace(term, leaves))) for each in patterns_of(text)]
 
@@ -77,3 +76,17 @@ def nearest(predicate: Signature, answer: AnswerSet) -> str | None:
         arity = min(sorted(arity for other, arity in known if other == name), key=lambda n: abs(n - predicate[1]))
         return f"{name}/{arity}"
     return None
+
+
+def pattern_of(text: str) -> Atom:
+    """An atom whose text may have `_` for unknown arguments."""
+
+    def term(piece: str) -> Term:
+        if piece == "_":
+            return ANONYMOUS
+        name, arguments = split(piece) if "_" in piece else (piece, [])
+        inner = tuple([term(argument) for argument in arguments])
+        return piece if all(isinstance(each, str) for each in inner) else Function(name, inner)
+
+    name, arguments = split(text)
+    return Atom(0, name, tuple(map(term, arguments)))

@@ -6,6 +6,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from functools import cached_property
 from itertools import groupby
 
+from .._base import deadline, progress
 from .._base.terms import Signature, join
 from .._program.answer_set import AnswerSet
 from .grounder import Grounder
@@ -20,7 +21,6 @@ class Instantiator:
         self.unguarded: set[Origin] = set()
         """The templates that were traced whole, and so passed no need on to their premises."""
         self._answer = answer
-        self._monitor = answer.rule_index.program.monitor
         self._rows = Rows(answer)
         self._staged: set[Template] = set()
         self._numbers: dict[Signature, int] = {}
@@ -104,6 +104,6 @@ class Instantiator:
             rules += text.trace(key, self._rounds, needs)
             self._elaborate |= bool(template.groups or template.theories)
         for chunk in grounder.run(rules):
-            self._monitor.check()
-            self._monitor.tally("trace", "ground rules and elements", len(chunk))
+            deadline.check()
+            progress.tally("trace", "ground rules and elements", len(chunk))
             self._rows.read(chunk)

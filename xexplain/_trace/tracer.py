@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Collection, Iterable, Sequence
 from itertools import groupby
 
+from .._base import deadline, progress
 from .._base.components import components
 from .._base.terms import Signature, signature
 from .._program.answer_set import AnswerSet
@@ -48,15 +49,14 @@ class Tracer:
         self._borrowed: set[Signature] = set()
 
     def trace(self, roots: Iterable[str]) -> None:
-        monitor = self.answer.rule_index.program.monitor
         pending = [atom for atom in roots if atom not in self.supports]
         if not pending:
             return
         size, rounds = len(self.supports), 0
-        with monitor.stage("trace"):
+        with progress.stage("trace"):
             try:
                 while pending:
-                    monitor.check()
+                    deadline.check()
                     rounds += 1
                     self._prepare(pending, everything=rounds > MAX_ROUNDS)
                     pending = self._walk(pending)
@@ -170,7 +170,7 @@ class Tracer:
             if atom in externals:
                 found.append(external_support(atom, answer))
             if not len(supports) % 4096:
-                rule_index.program.monitor.check()
+                deadline.check()
         self._copy(lent)
         return [atom for atom in waiting if atom not in supports]
 

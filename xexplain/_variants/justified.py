@@ -6,7 +6,7 @@ Supported: the same, but every body is tested against a guess of the model, so n
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from functools import cached_property
 from typing import Any
 
@@ -14,8 +14,7 @@ from clingo import Model
 
 from .._base.terms import join, signature
 from .._errors import InputError
-from .._program.answer_set import AnswerSet
-from .._program.snapshotter import Snapshotter
+from .._program.answer_set import AnswerSet, ProgramState
 from .._read.plain import plain_rule
 from .._read.source import Block, Statement
 from .._read.syntax import (
@@ -35,21 +34,21 @@ from .._read.syntax import (
     with_atoms,
 )
 from .._read.syntax import Function as Tuple
-from .._search.problem import Problem, Unfounded
+from .._search.problem import Unfounded
+from .._search.prover import Prover
 from .._semantics.clauses import clauses
 from .._semantics.requirements import breaking, guarded
-from .._trace.tracer import Tracer
-from .variant import Copy, StatementCoder
+from .rewrites import Costs, Shown
+from .variant import Rewrite, Site, Variant
 
 
-class _Possible(Copy):
-    """Only grounded. Its atoms are those reached bottom-up when every head atom is possible."""
+class _AllPossible(Rewrite):
+    """Only grounded: its atoms are those that are reached bottom-up when every head atom is possible."""
 
-    def rule(self, statement: Statement, block: Block) -> str:
-        coder = StatementCoder(statement)
-        return "\n".join([coder.rule(new) for rule in statement.rules for new in self._opened(rule)])
+    def touches(self, statement: Statement) -> bool:
+        return True
 
-    def _opened(self, rule: Rule) -> Iterator[Rule]:
+    def rules(self, variant: Variant, rule: Rule, statement: Statement, block: Block) -> Iterator[Rule]:
         if rule.kind == "external" or isinstance(rule.head, Atom):
             yield rule
         if rule.kind == "rule" and not isinstance(rule.head, Theory):
@@ -60,101 +59,114 @@ class _Possible(Copy):
                     yield Rule("rule", choice(clause.head), tuple(body))
 
 
-class Wider(Copy):
-    optimises = shows = True
+class _OneDisjunct(Rewrite):
+    """A disjunction must hold, and each of its ground instances derives at most one disjunct."""
 
-    def __init__(self, snapshotter: Snapshotter, semantics: str) -> None:
-        rule_index, scenario = snapshotter.rule_index, snapshotter.scenario()._replace(assumptions=())
-        if rule_index.calls > 1:
-            raise InputError(f"{semantics} semantics needs a program that is grounded in one call")
-        self._cyclic = semantics == "supported"
-        self._possible = _Possible(rule_index, scenario, snapshotter.spell).domain if self._cyclic else {}
-        self._disjunctions = 0
-        super().__init__(rule_index, scenario, snapshotter.spell)
-        theirs: Any = rule_index.program.control.configuration.solve
-        for key in ("models", "opt_mode", "enum_mode"):
-            setattr(self.settings.solve, key, getattr(theirs, key))
-        if self._disjunctions:
-            self.settings.solve.project = "project"
-            with self.control.backend() as backend:
-                backend.add_project([literal for literal in self.domain.values() if literal > 0])
-
-    @cached_property
-    def _stable(self) -> Copy:
-        return Copy(self.rule_index, self.scenario, self.spell)
-
-    def _guess(self, name: str) -> str:
-        return f"{self.prefix}{'false' if name[0] == '-' else 'true'}_{name.removeprefix('-')}"
-
-    def _guessed(self, atom: Atom) -> Atom:
-        return atom._replace(name=self._guess(atom.name))
-
-    def given(self) -> Iterable[str]:
-        """As text: the grounder takes a choice from the backend for a fact, and then skips matches of `p(_)`."""
-        for atom, literal in zip(self.spell(list(self._possible)), self._possible.values()):
-            yield f"{{ {self._guess(atom)} }}." if literal > 0 else f"{self._guess(atom)}."
-
-    def closing(self) -> Iterable[str]:
-        for name, arity in set(map(signature, self.spell(list(self._possible)))):
-            arguments = [f"X{place}" for place in range(arity)]
-            atom, guess = join(name, arguments), join(self._guess(name), arguments)
-            yield f":- {atom}, not {guess}.  :- {guess}, not {atom}."
-
-    def rule(self, statement: Statement, block: Block) -> str:
+    def touches(self, statement: Statement) -> bool:
         plain = plain_rule(statement.code, {})
-        if statement.code.startswith(":-") or (plain and plain.kind != "disjunction" and not self._cyclic):
-            return super().rule(statement, block)
-        rules: list[Rule] = []
-        for rule in statement.rules:
-            disjunctive = isinstance(rule.head, Disjunction) and head_elements(rule.head)
-            rules += self._picking(rule, block.part.parameters) if disjunctive else [self._tested(rule)]
-        return "\n".join(map(StatementCoder(statement).rule, rules))
+        return statement.kind != "constraint" and not (plain and plain.kind != "disjunction")
 
-    def _picking(self, rule: Rule, parameters: tuple[str, ...]) -> Iterator[Rule]:
-        """A disjunction must hold, and each of its instances derives at most one disjunct."""
-        self._disjunctions += 1
+    def rules(self, variant: Variant, rule: Rule, statement: Statement, block: Block) -> Iterator[Rule]:
+        if not (isinstance(rule.head, Disjunction) and head_elements(rule.head)):
+            yield rule
+            return
         requirement = guarded(rule, True)
         assert requirement
-        unmet, name = Atom(0, f"{self.prefix}unmet", ()), f"{self.prefix}pick{self._disjunctions}"
+        variant.sites.append(Site(statement, block, requirement))
+        unmet, name = Atom(0, f"{variant.prefix}unmet", ()), f"{variant.prefix}pick{len(variant.sites)}"
         yield breaking(requirement, unmet)
         yield Rule("rule", negated(unmet), ())
-        instance = Tuple("", (*parameters, *map(Variable, requirement.variables)))
+        instance = Tuple("", (*block.part.parameters, *map(Variable, requirement.variables)))
         for clause in clauses(rule):
             head, body, joint = clause.head, clause.deriving_body, clause.joint
             if joint is None:
-                disjunct = Tuple(head.name.replace("-", self.prefix), head.arguments)
+                disjunct = Tuple(head.name.replace("-", variant.prefix), head.arguments)
             else:
                 disjunct = Tuple("", (str(clause.branch), *map(Variable, joint)))
             pick = Atom(0, name, (instance, disjunct))
-            yield self._tested(Rule("rule", choice(pick), body))
-            yield self._tested(Rule("rule", head, body), pick)
+            yield Rule("rule", choice(pick), body)
+            yield Rule("rule", head, (*body, pick))
         picks = Element((Variable("D"),), None, (Atom(0, name, (Variable("I"), Variable("D"))),))
         several = Aggregate(0, "#count", ((">", "1"),), (picks,))
         yield Rule("rule", unmet, (Atom(0, name, (Variable("I"), ANONYMOUS)), several))
 
-    def _tested(self, rule: Rule, *more: Atom) -> Rule:
-        """The rule, under supported semantics with its body and its head's conditions read from the guess."""
-        if self._cyclic and rule.kind == "rule" and head_elements(rule.head):
-            head = rule.head
-            if isinstance(head, Aggregate):
-                conditions = [tuple([with_atoms(x, self._guessed) for x in each.condition]) for each in head.elements]
-                head = head._replace(
-                    elements=tuple([e._replace(condition=c) for e, c in zip(head.elements, conditions)])
-                )
-            body = [each if isinstance(each, Theory) else with_atoms(each, self._guessed) for each in rule.body]
-            rule = Rule("rule", head, tuple(body))
-        return rule._replace(body=(*rule.body, *more))
+
+class _AgainstGuess(Rewrite):
+    """Bodies, and the conditions in heads, are read from a guess of the model, so no rule waits for its premises."""
+
+    def __init__(self, possible: Mapping[str, bool]) -> None:
+        self.possible = possible
+        """The atoms to guess among, and whether each is a fact."""
+
+    def touches(self, statement: Statement) -> bool:
+        return statement.kind != "constraint"
+
+    def before(self, variant: Variant) -> Iterable[str]:
+        """As text: the grounder takes a choice from the backend for a fact, and then skips matches of `p(_)`."""
+        for atom, is_fact in self.possible.items():
+            yield f"{_guess(variant, atom)}." if is_fact else f"{{ {_guess(variant, atom)} }}."
+
+    def after(self, variant: Variant) -> Iterable[str]:
+        for name, arity in set(map(signature, self.possible)):
+            arguments = [f"X{place}" for place in range(arity)]
+            atom, guess = join(name, arguments), join(_guess(variant, name), arguments)
+            yield f":- {atom}, not {guess}.  :- {guess}, not {atom}."
+
+    def rules(self, variant: Variant, rule: Rule, statement: Statement, block: Block) -> Iterable[Rule]:
+        def guessed(atom: Atom) -> Atom:
+            return atom if atom.name.startswith(variant.prefix) else atom._replace(name=_guess(variant, atom.name))
+
+        head = rule.head
+        ours = isinstance(head, Atom) and head.name.startswith(variant.prefix)
+        if rule.kind != "rule" or ours or not head_elements(head):
+            return [rule]
+        if isinstance(head, Aggregate):
+            conditions = [tuple([with_atoms(x, guessed) for x in each.condition]) for each in head.elements]
+            head = head._replace(elements=tuple([e._replace(condition=c) for e, c in zip(head.elements, conditions)]))
+        return [Rule("rule", head, tuple([x if isinstance(x, Theory) else with_atoms(x, guessed) for x in rule.body]))]
+
+
+def _guess(variant: Variant, name: str) -> str:
+    return f"{variant.prefix}{'false' if name[0] == '-' else 'true'}_{name.removeprefix('-')}"
+
+
+class JustifiedModels:
+    """Enumerates the justified models of a program, or if `semantics` says so the supported ones."""
+
+    def __init__(self, state: ProgramState, semantics: str) -> None:
+        if state.rule_index.calls > 1:
+            raise InputError(f"{semantics} semantics needs a program that is grounded in one call")
+        self._state = state = state._replace(scenario=state.scenario._replace(assumptions=()))
+        self._cyclic = semantics == "supported"
+        rewrites = [Costs(), Shown(), _OneDisjunct()]
+        if self._cyclic:
+            domain = Variant(state, _AllPossible()).domain
+            rewrites.append(_AgainstGuess(dict(zip(state.spell(list(domain)), [x < 0 for x in domain.values()]))))
+        self._variant = variant = Variant(state, *rewrites)
+        self.control = variant.control
+        theirs: Any = state.rule_index.program.control.configuration.solve
+        for key in ("models", "opt_mode", "enum_mode"):
+            setattr(variant.configuration.solve, key, getattr(theirs, key))
+        if variant.sites:
+            variant.configuration.solve.project = "project"
+            with variant.control.backend() as backend:
+                backend.add_project([literal for literal in variant.domain.values() if literal > 0])
+
+    @cached_property
+    def _stable(self) -> Variant:
+        return Variant(self._state)
 
     def snapshot(self, model: Model) -> AnswerSet | None:
-        answer = self.answer_set(model)
-        alike = not (self._cyclic or self._disjunctions)
+        """A model of `control` in the user's atoms, unless it turns out not to be justified."""
+        answer = self._variant.answer_set(model)
+        alike = not (self._cyclic or self._variant.sites)
         answer.stable = alike or self._stable.check(answer.handles) is not None
-        return answer if answer.stable or self._cyclic or is_justified(answer) else None
+        return answer if answer.stable or self._cyclic or _is_justified(answer) else None
 
 
-def is_justified(answer: AnswerSet) -> bool:
+def _is_justified(answer: AnswerSet) -> bool:
     """Recursion that is not monotone can pass the rewritten program, and yet leave no acyclic graph."""
     try:
-        return all(each.circular is None for each in Problem(Tracer(answer), answer.texts).first.values())
+        return all(each.circular is None for each in Prover(answer).labels(answer.texts).values())
     except Unfounded:
         return False

@@ -1,63 +1,59 @@
-"""Requirements that cannot hold together in, a subset-minimal conflict among them out."""
+"""Switches that cannot be in force together in, a subset-minimal set of them out."""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from contextlib import closing
+from collections.abc import Mapping, Sequence
 
+from .._base import progress
+from .._base.records import NamedTuple
+from .._errors import Interrupted
 from .._program.answer_set import AnswerSet
-from .switches import Relaxed
+from .variant import Variant
 
 MOST_EXAMPLES = 25
 
 
-class Shrinker:
-    """Each requirement is the literal that says that it is broken. `base` is assumed throughout.
+class Unsatisfiable(NamedTuple):
+    """Switches that no answer set meets together."""
 
-    If it is stopped, `conflict` is the smallest so far.
-    """
+    switches: Sequence[int]
+    minimal: bool
+    """False if the search was stopped: some of them may be needless."""
+    model: AnswerSet | None = None
+    """An answer set that need meet none of them."""
+    examples: Mapping[int, AnswerSet] = {}
+    """For the first few switches, an answer set that breaks that one alone."""
 
-    def __init__(self, copy: Relaxed, base: Sequence[int] | None, requirements: Sequence[int]) -> None:
-        self.copy = copy
-        self.conflict = list(requirements)
-        self.minimal = False
-        self.model: AnswerSet | None = None
-        """A model that need meet no requirement."""
-        self.examples: dict[int, AnswerSet] = {}
-        """For the first few members, a model that breaks that member alone."""
-        self._base = base
 
-    def run(self) -> bool:
-        """False if the requirements can all hold. The conflict is empty if not even `base` can."""
-        self.model = self.copy.first(self._base)
-        if self.model is None:
-            self.conflict = []
-        elif self._satisfiable(self.conflict, None):
-            return False
-        needed: set[int] = set()
-        stride = 1  # it doubles while requirements turn out needless, since a core can be far from minimal
-        while tried := [each for each in self.conflict if each not in needed][-stride:]:
-            self.copy.monitor.detail = f"{len(self.conflict):,} requirements left, {len(needed):,} of them needed"
+def minimal_unsatisfiable(variant: Variant, hard: Sequence[int], soft: Sequence[int]) -> Unsatisfiable | None:
+    """A minimal part of `soft` that conflicts with `hard`. None if all can hold; empty if `hard` alone cannot."""
+    left, model = list(soft), None
+    examples: dict[int, AnswerSet] = {}
+
+    def attempt(switches: list[int]) -> AnswerSet | list[int]:
+        found = variant.solve([*hard, *switches])
+        return found if isinstance(found, AnswerSet) else list(filter(set(found.literals).__contains__, switches))
+
+    try:
+        if not isinstance(found := attempt([]), AnswerSet):
+            return Unsatisfiable((), True)
+        model = found
+        if isinstance(found := attempt(left), AnswerSet):
+            return None
+        left, needed = found, set[int]()
+        stride = 1  # it doubles while switches turn out needless, since a core can be far from minimal
+        while tried := [each for each in left if each not in needed][-stride:]:
+            progress.report(f"{len(left):,} requirements left, {len(needed):,} of them needed")
             dropped = set(tried)
-            rest = [each for each in self.conflict if each not in dropped]
-            if not self._satisfiable(rest, tried[0] if len(tried) == 1 else None):
-                stride *= 2
-            elif len(tried) == 1:
+            if not isinstance(found := attempt([each for each in left if each not in dropped]), AnswerSet):
+                left, stride = found, stride * 2
+            elif len(tried) > 1:
+                stride = len(tried) // 2
+            else:
                 needed.add(tried[0])
                 stride = 1
-            else:
-                stride = len(tried) // 2
-        self.minimal = True
-        return True
-
-    def _satisfiable(self, requirements: Sequence[int], without: int | None) -> bool:
-        """If not, the solver's core becomes the conflict."""
-        search = self.copy.search([*(self._base or ()), *[-each for each in requirements]])
-        with closing(iter(search)) as models:
-            for model in models:
-                if without and len(self.examples) < MOST_EXAMPLES:
-                    self.examples[without] = self.copy.answer_set(model)
-                return True
-        core = set(search.core)
-        self.conflict = [each for each in requirements if -each in core]
-        return False
+                if len(examples) < MOST_EXAMPLES:
+                    examples[tried[0]] = found
+    except Interrupted:
+        return Unsatisfiable(left, False, model)
+    return Unsatisfiable(left, True, model, examples if len(left) <= MOST_EXAMPLES else {})

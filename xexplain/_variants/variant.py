@@ -1,111 +1,184 @@
-"""A Control of its own that repeats the user's ground calls, on statements that a subclass may rewrite."""
+"""A program's state and some rewrites in, a grounded Control out that can be solved under assumptions."""
 
 from __future__ import annotations
 
-import re
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import closing
 from functools import cached_property
 from typing import Any
 
-from clingo import Control, Model, Symbol
+from clingo import Control, Function, Model, Observer, Symbol
 
-from .._base import native
-from .._base.deadline import Search
+from .._base import deadline, native
 from .._base.native import Handle
-from .._base.terms import NAME
+from .._base.records import NamedTuple
+from .._base.solve_call import SolveCall
 from .._errors import XexplainError
-from .._program.answer_set import AnswerSet, Scenario
+from .._program.answer_set import AnswerSet, ProgramState, Scenario
 from .._program.functions import marked, marks_calls
-from .._program.rule_index import RuleIndex
 from .._program.snapshotter import TheoryLog
 from .._read.printer import Coder
 from .._read.source import Block, Statement
-from .._read.syntax import CALL_SITE
-
-Spell = Callable[[Sequence[Handle]], list[str]]
-
-_OPTIMISATION = re.compile(r":~|#m(?:in|ax)imi[sz]e\b")
-_OUTPUT = re.compile(r"#(?:show|project|heuristic)\b")
+from .._read.syntax import CALL_SITE, Atom, Rule, Term, Variable
+from .._read.syntax import Function as Tuple
+from .._semantics.requirements import Guarded
 
 
 class Opaque(XexplainError):
     """The program cannot be repeated in a second Control. The message says why."""
 
 
-class StatementCoder(Coder):
+class Core(NamedTuple):
+    """The result of a solve call without an answer set: assumed literals that cannot hold together."""
+
+    literals: Sequence[int] = ()
+
+
+class Site(NamedTuple):
+    """Where a requirement is written. `requirement` is None for a variable-free constraint, which is not parsed."""
+
+    statement: Statement
+    block: Block
+    requirement: Guarded | None
+
+
+class Switch(NamedTuple):
+    """One ground requirement that can be turned off. `site` is None for an atom and its classical negation."""
+
+    site: Site | None
+    parameters: Sequence[str]
+    """The values of the `#program` parameters."""
+    values: Sequence[str]
+    """The values of the requirement's variables, or without a site the atom."""
+
+
+class Rewrite:
+    """One change to the program. Rewrites are values: equal ones give the same variant, and they compose in order."""
+
+    shows = False
+    """Whether `#show` statements stay, so that the variant's answer sets know what clingo would print."""
+
+    def __eq__(self, other: object) -> bool:
+        return type(self) is type(other) and vars(self) == vars(other)
+
+    def __hash__(self) -> int:
+        return hash(type(self))
+
+    def keeps(self, statement: Statement) -> bool:
+        """Whether a `#show`, `#minimize`, `#heuristic` or `#project` stays. Unless one rewrite says so, it goes."""
+        return self.shows and statement.kind == "show"
+
+    def touches(self, statement: Statement) -> bool:
+        """Whether a statement must be parsed for this rewrite. One that no rewrite touches is passed on as text."""
+        return False
+
+    def text(self, variant: Variant, statement: Statement, block: Block) -> str | None:
+        """The new text of a statement that no rewrite touches, if it changes."""
+        return None
+
+    def rules(self, variant: Variant, rule: Rule, statement: Statement, block: Block) -> Iterable[Rule]:
+        """What takes the place of one rule of a parsed statement."""
+        return [rule]
+
+    def rename(self, prefix: str, name: str) -> str:
+        """The variant's name for one of the user's predicates, or for an atom's text."""
+        return name
+
+    def original(self, prefix: str, name: str) -> str | None:
+        """The inverse of `rename`, for a name that it gives."""
+        return None
+
+    def before(self, variant: Variant) -> Iterable[str]:
+        """Rules that are grounded before the program."""
+        return ()
+
+    def after(self, variant: Variant) -> Iterable[str]:
+        """Rules that are grounded after the program."""
+        return ()
+
+
+class _StatementCoder(Coder):
     """Writes the rules of one statement so that their @-calls find the recorded results."""
 
-    def __init__(self, statement: Statement, rename: Callable[[str], str] = str) -> None:
+    def __init__(self, statement: Statement, variant: Variant) -> None:
         self._suffix = f"{CALL_SITE}{statement.position}" if marks_calls(statement) else ""
-        self._rename = rename
+        self._variant = variant
 
     def function(self, name: str) -> str:
         return name + self._suffix
 
     def predicate(self, name: str) -> str:
-        return self._rename(name)
+        return self._variant.rename(name)
 
 
-class Copy:
-    """As it is, the copy has the program's answer sets, and neither optimises nor shows anything."""
+class Variant:
+    """A Control that repeats the user's ground calls on rewritten statements.
 
-    optimises = False
-    shows = False
+    Without rewrites it has the program's answer sets, and neither optimises nor shows anything. It is grounded once:
+    externals and assumptions are given to `solve`. One thread at a time may use it.
+    """
 
-    def __init__(self, rule_index: RuleIndex, scenario: Scenario, spell: Spell, observer: Any = None) -> None:
-        if scenario.opaque:
-            raise Opaque(scenario.opaque)
-        self.rule_index, self.scenario, self.spell = rule_index, scenario, spell
-        self.prefix = rule_index.prefix
-        self.monitor = rule_index.program.monitor
-        self.control = Control(["--warn=none"], logger=rule_index.program.messages.errors_only)
+    def __init__(self, state: ProgramState, *rewrites: Rewrite, observer: Observer | None = None) -> None:
+        if state.scenario.opaque:
+            raise Opaque(state.scenario.opaque)
+        self.rule_index, self.spell, self.rewrites = state.rule_index, state.spell, rewrites
+        self.prefix = state.rule_index.prefix
+        """Every predicate of our own starts with this."""
+        self.control = Control(["--warn=none"], logger=state.rule_index.program.messages.errors_only)
         self.control.enable_cleanup = False  # it would forget the atoms that one solve call proves false
-        self.settings: Any = self.control.configuration
-        self.theory = TheoryLog()
+        self.configuration: Any = self.control.configuration
+        self.sites: list[Site] = []
+        self._theory = TheoryLog()
+        self._objective: dict[int, int] = {}
+        self._shows = any(each.shows for each in rewrites)
         self._asides = 0
         if observer:
             self.control.register_observer(observer)
         self._ground()
-        for symbol, value in scenario.externals.items():
-            atom = self.control.symbolic_atoms[self.inner(symbol)]
-            if atom is not None and atom.is_external:
-                self.control.assign_external(atom.literal, value)
+        self.scenario = Scenario()
+        self.adopt(state.scenario)
 
     def _ground(self) -> None:
         program, control, done = self.rule_index.program, self.control, 0
         try:
-            control.add("\n".join([program.definitions(), "" if self.shows else "#show."]))
+            control.add(program.definitions() + "#show." * (not self._shows))
             for number, call in enumerate(program.calls[: self.rule_index.calls]):
                 for block in program.blocks[done : call.blocks]:
                     control.add(block.part.name, block.part.parameters, "\n".join(self._block(block)))
                 done = call.blocks
-                self._adopt(call.foreign)
+                self._add_foreign(call.foreign)
                 if not number:
-                    self.ground_aside(self.given())
-                self.monitor.check()
+                    self.ground_aside(rule for each in self.rewrites for rule in each.before(self))
+                deadline.check()
                 control.ground(call.parts, program.functions.replayer(number))
-                self.theory.grounded(control)
-            self.ground_aside(self.closing())
+                self._theory.grounded(control)
+            self.ground_aside(rule for each in self.rewrites for rule in each.after(self))
         except RuntimeError as error:
             cause = program.messages.error(error).message.partition("\n")[0]
             raise Opaque(f"the program cannot be grounded outside its own Control ({cause})") from None
-        self.monitor.check()
+        deadline.check()
 
     def _block(self, block: Block) -> Iterator[str]:
-        yield from self.facts(block)
+        yield from (f"{self.rename(atom)}." for atom in block.facts)
         for statement in block.statements:
             if statement.is_traced:
-                self.monitor.check()
-                yield self.rule(statement, block)
-            elif _OPTIMISATION.match(statement.code):
-                yield statement.code * self.optimises
-            elif _OUTPUT.match(statement.code):
-                yield statement.code * (self.shows and statement.code.startswith("#show"))
-            else:
+                deadline.check()
+                yield self._rewritten(statement, block)
+            elif statement.kind not in ("optimise", "show", "project", "heuristic") or any(
+                each.keeps(statement) for each in self.rewrites
+            ):
                 yield statement.code
 
-    def _adopt(self, foreign: Sequence[tuple[Symbol, str]]) -> None:
+    def _rewritten(self, statement: Statement, block: Block) -> str:
+        if not any(each.touches(statement) for each in self.rewrites):
+            text = next(filter(None, (each.text(self, statement, block) for each in self.rewrites)), None)
+            return text or (marked(statement) if marks_calls(statement) else statement.code)
+        rules = statement.rules
+        for each in self.rewrites:
+            rules = [new for rule in rules for new in each.rules(self, rule, statement, block)]
+        return "\n".join(map(_StatementCoder(statement, self).rule, rules))
+
+    def _add_foreign(self, foreign: Sequence[tuple[Symbol, str]]) -> None:
         if foreign:
             with self.control.backend() as backend:
                 for symbol, kind in foreign:
@@ -114,39 +187,41 @@ class Copy:
 
     def ground_aside(self, rules: Iterable[str]) -> None:
         """Ground some rules of our own, in a part of their own."""
-        text = "\n".join(rules)
-        if text:
+        if text := "\n".join(rules):
             self._asides += 1
             part = f"{self.prefix}part{self._asides}"
             self.control.add(part, [], text)
             self.control.ground([(part, [])])
 
-    def given(self) -> Iterable[str]:
-        """Rules that are grounded before the program."""
-        return ()
-
-    def facts(self, block: Block) -> Iterable[str]:
-        return [f"{atom}." for atom in block.facts]
-
-    def rule(self, statement: Statement, block: Block) -> str:
-        """The text for a rule, an `#external` or an `#edge`."""
-        return marked(statement) if marks_calls(statement) else statement.code
-
-    def closing(self) -> Iterable[str]:
-        """Rules that are grounded after the program."""
-        return ()
+    def add_switch(self, site: Site, variables: Iterable[str]) -> Atom:
+        """For rewrites: the atom that says that an instance of a requirement is broken."""
+        self.sites.append(site)
+        values: tuple[Term, ...] = tuple(map(Variable, variables))
+        arguments = str(len(self.sites)), Tuple("", site.block.part.parameters), Tuple("", values)
+        return Atom(0, f"{self.prefix}broken", arguments)
 
     def rename(self, name: str) -> str:
-        """The copy's name for one of the user's predicates."""
+        for each in self.rewrites:
+            name = each.rename(self.prefix, name)
         return name
 
     def inner(self, atom: Symbol) -> Symbol:
-        """The copy's name for one of the user's atoms."""
-        return atom
+        """The variant's name for one of the user's atoms."""
+        return _named(self.rename("-" * atom.negative + atom.name), atom)
 
-    def outer(self, name: str, handles: Sequence[Handle]) -> Sequence[Handle]:
-        """The user's atoms that those of one of our predicates stand for."""
-        return ()
+    @cached_property
+    def switches(self) -> Mapping[int, Handle]:
+        """In the order of grounding, the literals that put a ground requirement in force when they are assumed."""
+        found: dict[int, Handle] = {}
+        for handle, literal in native.domain(self.control.symbolic_atoms, f"{self.prefix}broken", 3, True).items():
+            found.setdefault(-abs(literal), handle)
+        return found
+
+    def switch(self, literal: int) -> Switch:
+        """The requirement behind one of the `switches`."""
+        site, parameters, values = native.symbol(self.switches[literal]).arguments
+        where = self.sites[site.number - 1] if site.number else None
+        return Switch(where, [str(each) for each in parameters.arguments], [str(each) for each in values.arguments])
 
     @cached_property
     def domain(self) -> dict[Handle, int]:
@@ -162,58 +237,86 @@ class Copy:
         found = self.control.symbolic_atoms[self.inner(atom)]
         return found.literal if found is not None else 0
 
-    def assumed(self) -> list[int] | None:
-        """The solve call's assumptions, or None if they ask for an atom that cannot be true."""
+    def either(self, conditions: Iterable[Sequence[int]]) -> int:
+        """A new literal that holds if all the literals of one of the conditions do."""
+        with self.control.backend() as backend:
+            atom: int = backend.add_atom()
+            for condition in conditions:
+                backend.add_rule([atom], condition)
+        return atom
+
+    def adopt(self, scenario: Scenario) -> None:
+        """Take the externals and assumptions of another solve call, for all later ones of this variant."""
+        if scenario.opaque:
+            raise Opaque(scenario.opaque)
+        old, self.scenario = self.scenario.externals, scenario
+        for symbol, value in () if old is scenario.externals else scenario.externals.items():
+            atom = self.control.symbolic_atoms[self.inner(symbol)]
+            if atom is not None and atom.is_external and old.get(symbol, "unset") is not value:
+                self.control.assign_external(atom.literal, value)
+
+    def assumptions(self, assume: Iterable[int] = ()) -> list[int] | None:
+        """The scenario's assumptions and then these, or None if one is 0: an atom that cannot be true."""
         pairs = [(self.literal(symbol), value) for symbol, value in self.scenario.assumptions]
-        if any(value and not literal for literal, value in pairs):
-            return None
-        return [literal if value else -literal for literal, value in pairs if literal]
+        literals = [literal if value else -literal for literal, value in pairs if literal or value] + list(assume)
+        return None if 0 in literals else literals
 
-    def _exactly(self, handles: Iterable[Handle]) -> list[int] | None:
-        """Assumptions that only this set of atoms meets, or None if no answer set can be it."""
-        true, domain = set(handles), self.domain
-        if not true <= domain.keys() or any(literal < 0 and atom not in true for atom, literal in domain.items()):
-            return None
-        return [literal if atom in true else -literal for atom, literal in domain.items() if literal > 0]
+    def models(self, assume: Iterable[int] = ()) -> Iterator[Model]:
+        """The models under the scenario and the assumed literals, as `configuration` has the solver list them."""
+        literals = self.assumptions(assume)
+        return iter(() if literals is None else SolveCall(self.control, literals))
 
-    def search(self, assumptions: Sequence[int] = ()) -> Search:
-        return Search(self.control, self.monitor, assumptions)
-
-    def first(self, assumptions: Sequence[int] | None) -> AnswerSet | None:
-        """The first model under the assumptions."""
-        if assumptions is None:
-            return None
-        with closing(iter(self.search(assumptions))) as models:
-            return next(map(self.snapshot, models), None)
+    def solve(self, assume: Iterable[int] = (), scenario: Scenario | None = None) -> AnswerSet | Core:
+        """Some answer set in which the assumed literals hold, or some of them that exclude all."""
+        if scenario:
+            self.adopt(scenario)
+        literals = self.assumptions(assume)
+        if literals is None:
+            return Core()
+        if self._objective:
+            self.configuration.solve.opt_mode = "ignore"
+        call = SolveCall(self.control, literals)
+        with closing(iter(call)) as models:
+            for model in models:
+                return self.answer_set(model)
+        return Core(call.core)
 
     def check(self, handles: Iterable[Handle]) -> AnswerSet | None:
         """The answer set with just these atoms, if there is one."""
-        return self.first(self._exactly(handles))
+        true, domain = set(handles), self.domain
+        if not true <= domain.keys() or any(literal < 0 and atom not in true for atom, literal in domain.items()):
+            return None
+        found = self.solve([literal if atom in true else -literal for atom, literal in domain.items() if literal > 0])
+        return found if isinstance(found, AnswerSet) else None
 
-    def snapshot(self, model: Model) -> AnswerSet | None:
-        """A model, in the user's atoms."""
-        return self.answer_set(model)
+    def minimise(self, weights: Mapping[int, int]) -> None:
+        """Make the weights of these literals the objective, in place of the last, and have `models` optimise it."""
+        old, self._objective = self._objective, dict(weights)
+        changes = [(literal, weights.get(literal, 0) - old.get(literal, 0)) for literal in {**weights, **old}]
+        with self.control.backend() as backend:  # weights add up from one solve call to the next
+            backend.add_minimize(0, [change for change in changes if change[1]])
+        self.configuration.solve.opt_mode, self.configuration.solve.models = "opt", 0
+        self.configuration.solver.opt_strategy = "usc"
 
     def answer_set(self, model: Model) -> AnswerSet:
+        """A snapshot of a model, in the user's atoms."""
         whole = AnswerSet(self.rule_index, self.spell, native.handles(model.symbols(atoms=True)))
         handles: list[Handle] = []
         for predicate in whole.spans:
-            ours = predicate[0].startswith(self.prefix)
-            handles += self.outer(predicate[0], whole.handles_of(predicate)) if ours else whole.handles_of(predicate)
+            found = whole.handles_of(predicate)
+            handles += self._outer(predicate[0], found) if predicate[0].startswith(self.prefix) else found
         answer = AnswerSet(self.rule_index, self.spell, handles)
-        answer.cost, answer.scenario, answer.theory = tuple(model.cost), self.scenario, self.theory.truth(model)
-        if self.shows:
+        answer.cost, answer.scenario, answer.theory = tuple(model.cost), self.scenario, self._theory.truth(model)
+        if self._shows:
             shown = native.handles(model.symbols(shown=True))
             answer.shown_handles = [h for h, text in zip(shown, self.spell(shown)) if not text.startswith(self.prefix)]
         return answer
 
+    def _outer(self, name: str, handles: Sequence[Handle]) -> Sequence[Handle]:
+        """The user's atoms that those of one of our predicates stand for, if any."""
+        original = next(filter(None, [each.original(self.prefix, name) for each in self.rewrites]), None)
+        return native.handles([_named(original, native.symbol(each)) for each in handles]) if original else ()
 
-class Priced(Copy):
-    """Its answer sets have their cost, and what clingo shows of them."""
 
-    optimises = shows = True
-
-
-def may_negate(code: str) -> bool:
-    """Whether a statement may have a classically negated atom."""
-    return "-" in code and bool(re.search(rf"(?<!:)-[\s(]*{NAME}", code))
+def _named(name: str, atom: Symbol) -> Symbol:
+    return Function(name.removeprefix("-"), atom.arguments, not name.startswith("-"))

@@ -6,7 +6,8 @@ from collections import Counter
 from collections.abc import Iterator
 from functools import cached_property
 
-from ..._base.terms import Signature, signature, split
+from ..._base import deadline
+from ..._base.terms import Signature, signature
 from ..._findings import Blocked
 from ..._program.answer_set import AnswerSet
 from ..._program.rule_index import Placed, Plain, as_atom
@@ -29,6 +30,7 @@ from ..._read.syntax import (
 from ..._semantics.body import Evaluator
 from ..._semantics.clauses import Clause, clauses
 from ..._semantics.failures import MOST_BLAMED, Instance, Join
+from ..._semantics.patterns import pattern_of
 from ..._trace.template import templates
 
 MOST_LISTED = 200
@@ -37,20 +39,6 @@ MOST_STEPS = 50_000
 """Of the join for one rule."""
 
 _REASONS = {"choice": "not_chosen", "external": "not_chosen", "disjunction": "other_disjunct"}
-
-
-def pattern_of(text: str) -> Atom:
-    """An atom whose text may have `_` for unknown arguments."""
-
-    def term(piece: str) -> Term:
-        if piece == "_":
-            return ANONYMOUS
-        name, arguments = split(piece) if "_" in piece else (piece, [])
-        inner = tuple([term(argument) for argument in arguments])
-        return piece if all(isinstance(each, str) for each in inner) else Function(name, inner)
-
-    name, arguments = split(text)
-    return Atom(0, name, tuple(map(term, arguments)))
 
 
 class Blocking:
@@ -62,7 +50,7 @@ class Blocking:
         """The blocked instances in source order, and how many more there are."""
         goal, found, omitted = pattern_of(atom), [], 0
         for placed, clause in sorted(self._clauses(atom, goal), key=lambda each: each[0].statement.position):
-            self._answer.rule_index.program.monitor.check()
+            deadline.check()
             joining, listed = Join(self._answer, placed.call), Counter[str]()
             for instance in _instances(joining, clause, goal):
                 reason = "body" if instance.failed else _REASONS.get(clause.kind)

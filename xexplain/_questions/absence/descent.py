@@ -7,16 +7,16 @@ from collections import deque
 from functools import cached_property
 
 from ..._base.components import components
+from ..._base.options import Options
 from ..._base.terms import split
 from ..._errors import InputError
 from ..._findings import Absence, WhyNot
-from ..._graph import View
 from ..._program.answer_set import AnswerSet
 from ..._read.syntax import Variable, subterms, terms_of
 from ..._search.prover import Prover
 from ..._semantics.body import Evaluator
-from ..._semantics.patterns import nearest, resolved, unknown
-from .blocked import Blocking, pattern_of
+from ..._semantics.patterns import nearest, pattern_of, resolved, unknown
+from .blocked import Blocking
 
 MOST_ATOMS = 20_000
 MOST_STEPS = 400_000
@@ -39,19 +39,21 @@ def asked_atom(text: str, answer: AnswerSet) -> str:
 
 
 class Descent:
-    def __init__(self, explaining: Prover) -> None:
-        self._explaining = explaining
-        self._answer = explaining.answer
+    """Follows false atoms of one answer set down to where their derivations fail."""
 
-    def why_not(self, atom: str, view: View) -> WhyNot:
-        """All that the answer itself tells."""
+    def __init__(self, prover: Prover) -> None:
+        self._prover = prover
+        self._answer = prover.answer
+
+    def why_not(self, atom: str, options: Options) -> WhyNot:
+        """What this answer set alone tells of the atom. Whether another one has it is left open."""
         answer = self._answer
         true = [each.atom for each in Evaluator(answer).matches(pattern_of(atom), {}) if each.atom]
-        absences = {} if true else self._absences(atom, view.depth)
+        absences = {} if true else self._absences(atom, options.depth)
         blocked = [each for absence in absences.values() for each in absence.blocked]
         present = [a for each in blocked for atoms in (*[f.present for f in each.failed], each.instead) for a in atoms]
         roots = list(dict.fromkeys(true + present))
-        finding = WhyNot(atom, bool(true), self._explaining.graph(roots, self._explaining.problem(roots).first, view))
+        finding = WhyNot(atom, bool(true), self._prover.first(roots, options))
         finding.absences = absences
         waits = {name: list(filter(absences.__contains__, _missing(absence))) for name, absence in absences.items()}
         groups = components(waits, waits.__getitem__)
@@ -61,7 +63,7 @@ class Descent:
         return finding
 
     def _absences(self, start: str, depth: int | None) -> dict[str, Absence]:
-        blocking, sentences = Blocking(self._answer), self._explaining.sentences
+        blocking, sentences = Blocking(self._answer), self._prover.sentences
         absences = {start: Absence(start)}
         queue = deque([(start, 1, 0)])
         while queue:

@@ -1,24 +1,25 @@
-"""Copies of the program that fill in the atoms which `#show` hid from a fed model."""
+"""Variants of the program that fill in the atoms which `#show` hid from a fed model."""
 
 from __future__ import annotations
 
 import re
 from collections.abc import Collection, Iterable, Sequence
-from functools import cached_property
 
 from clingo import Observer, Symbol
 
 from ..._base import native
 from ..._base.native import Handle
+from ..._base.records import NamedTuple
 from ..._base.terms import NAME, Signature, signature
-from ..._program.answer_set import AnswerSet, Scenario
+from ..._program.answer_set import AnswerSet, ProgramState
 from ..._program.rule_index import RuleIndex
 from ..._read.source import Block, Statement
 from ..._read.syntax import Atom, Function, Rule, Theory, choice
 from ..._semantics.clauses import clauses
 from ..._semantics.requirements import breaking, guarded, remainder
-from ..._variants.switches import Relaxed, Site
-from ..._variants.variant import Priced, Spell
+from ..._variants.rewrites import Costs, Facts, Shown
+from ..._variants.switches import Complements
+from ..._variants.variant import Rewrite, Site, Variant
 
 
 class _Output(Observer):
@@ -34,38 +35,34 @@ class _Output(Observer):
         self.conditions.setdefault(native.handle(symbol), []).append(condition)
 
 
-class Showing(Priced):
+class Showing:
     """Finds an answer set that shows what was fed and nothing else, and has the hidden atoms that were fed."""
 
-    def __init__(self, rule_index: RuleIndex, scenario: Scenario, spell: Spell) -> None:
+    def __init__(self, state: ProgramState) -> None:
         output = _Output()
-        super().__init__(rule_index, scenario, spell, output)
+        self.variant = Variant(state, Costs(), Shown(), observer=output)
         self.always = {symbol for symbol, each in output.conditions.items() if not all(each)}
+        """The symbols that every answer set shows."""
         self._shown = {s: self._either(each) for s, each in output.conditions.items() if s not in self.always}
 
     def _either(self, conditions: Sequence[Sequence[int]]) -> int:
-        if len(conditions) == 1 and len(conditions[0]) == 1:
-            return conditions[0][0]
-        with self.control.backend() as backend:
-            atom: int = backend.add_atom()
-            for condition in conditions:
-                backend.add_rule([atom], condition)
-        return atom
+        return conditions[0][0] if len(conditions) == len(conditions[0]) == 1 else self.variant.either(conditions)
 
     def matching(self, fed: Collection[Handle], whole: bool) -> AnswerSet | None:
         """The fed atoms alone if they are an answer set. Else, unless they are `whole`, the cheapest with more."""
+        variant, domain = self.variant, self.variant.domain
         if not self.always.issubset(fed):
             return None
         assumptions = [-literal for symbol, literal in self._shown.items() if symbol not in fed]
         for symbol in set(fed) - self.always:
-            ways = {self._shown.get(symbol, 0), abs(self.domain.get(symbol, 0))} - {0}
+            ways = {self._shown.get(symbol, 0), abs(domain.get(symbol, 0))} - {0}
             if not ways:
                 return None
             assumptions.append(self._either([[way] for way in ways]))
-        best = self.first([*assumptions, *[-x for atom, x in self.domain.items() if x > 0 and atom not in fed]])
-        if best is None and not whole:
-            for model in self.search(assumptions):
-                best = self.answer_set(model)
+        alone = variant.solve([*assumptions, *[-x for atom, x in domain.items() if x > 0 and atom not in fed]])
+        best = alone if isinstance(alone, AnswerSet) else None
+        for model in () if best or whole else variant.models(assumptions):
+            best = variant.answer_set(model)
         return best
 
 
@@ -73,7 +70,7 @@ class Shows:
     """Which predicates `#show` lets through."""
 
     def __init__(self, rule_index: RuleIndex) -> None:
-        codes = [s.code for block in rule_index.program.blocks for s in block.statements if s.code.startswith("#show")]
+        codes = [s.code for block in rule_index.program.blocks for s in block.statements if s.kind == "show"]
         matches = [re.fullmatch(rf"#show\s*(?:(-?)\s*({NAME})\s*/\s*(\d+)\s*)?\.", code) for code in codes]
         self.everything = not any(matches)
         self.terms = not all(matches)
@@ -83,58 +80,60 @@ class Shows:
         return self.everything or predicate in self._predicates
 
 
-class Completion(Relaxed):
-    """For fed atoms that no answer set has: derives the hidden ones, so as to break least and support most.
+class _Completing(Rewrite):
+    """Every rule can be broken, derives only hidden atoms, and notes which atoms it supports."""
 
-    Here the fed atoms are facts, but only to find the others. The model is then judged against the user's rules.
-    """
+    def __init__(self, shows: Shows) -> None:
+        self.shown = shows
 
-    rules_too = True
+    def touches(self, statement: Statement) -> bool:
+        return True
 
-    def __init__(
-        self, rule_index: RuleIndex, scenario: Scenario, spell: Spell, fed: Sequence[Handle], shows: Shows
-    ) -> None:
-        self._fed, self._shows = fed, shows
-        self._supported = f"{rule_index.prefix}supported"
-        super().__init__(rule_index, scenario, spell)
-
-    def given(self) -> Iterable[str]:
-        native.add_facts(self.control, native.handles([self.inner(native.symbol(atom)) for atom in self._fed]))
-        return ()
-
-    def relax(self, rule: Rule, statement: Statement, block: Block) -> list[Rule]:
+    def rules(self, variant: Variant, rule: Rule, statement: Statement, block: Block) -> Iterable[Rule]:
         if rule.kind == "external" or isinstance(rule.head, Theory):
             return [rule]
         rules = []
         if requirement := guarded(rule, True):
-            broken = self.mark(Site(statement, block, requirement), requirement.variables)
+            broken = variant.add_switch(Site(statement, block, requirement), requirement.variables)
             rules.append(breaking(requirement, broken))
             rules += filter(None, [remainder(requirement, broken)] if requirement.kind == "edge" else ())
         for clause in clauses(rule):
             head, body = clause.head, clause.deriving_body
-            rules.append(Rule("rule", Atom(0, self._supported, (Function(head.name, head.arguments),)), body))
-            if head.signature not in self._shows:
+            rules.append(
+                Rule("rule", Atom(0, f"{variant.prefix}supported", (Function(head.name, head.arguments),)), body)
+            )
+            if head.signature not in self.shown:
                 rules.append(Rule("rule", head if clause.kind in ("fact", "rule") else choice(head), body))
         return rules
 
-    @cached_property
-    def best(self) -> tuple[AnswerSet, list[int]] | None:
-        """The model, and the requirements that it breaks. None if the hidden atoms' own rules have no answer set."""
-        supported = native.domain(self.control.symbolic_atoms, self._supported, 1, True)
-        fed = set(self._fed)
-        wished = [
-            x for atom, x in supported.items() if x > 0 and native.handle(native.symbol(atom).arguments[0]) in fed
-        ]
-        open_ = {atom: literal for atom, literal in self.domain.items() if literal > 0}
-        with self.control.backend() as backend:
-            backend.add_minimize(2, [(literal, 1) for literal in self.breaches])
-            backend.add_minimize(1, [(-literal, 1) for literal in wished])
-            backend.add_minimize(0, [(literal, 1) for literal in open_.values()])
-            for text, literal in zip(self.spell(list(open_)), open_.values()):
-                if signature(text) in self._shows:  # as assumptions these can hang clasp's `usc` on several levels
-                    backend.add_rule([], [literal])
-        self.settings.solver.opt_strategy = "usc"
-        best = None
-        for model in self.search():
-            best = self.answer_set(model), list(filter(model.is_true, self.breaches))
-        return best
+
+class Completion(NamedTuple):
+    """Fed atoms with the hidden ones filled in, and the switches of the requirements that they break."""
+
+    model: AnswerSet
+    variant: Variant
+    broken: Sequence[int]
+
+
+def complete(state: ProgramState, fed: Sequence[Handle], shows: Shows) -> Completion | None:
+    """For fed atoms that no answer set has: derive the hidden ones, so as to break least and support most.
+
+    Here the fed atoms are facts, but only to find the others. None if the hidden atoms' own rules have no answer set.
+    """
+    variant, given = Variant(state, Facts(fed), _Completing(shows), Complements()), set(fed)
+    supported = native.domain(variant.control.symbolic_atoms, f"{variant.prefix}supported", 1, True)
+    wished = [x for atom, x in supported.items() if x > 0 and native.handle(native.symbol(atom).arguments[0]) in given]
+    open_ = {atom: literal for atom, literal in variant.domain.items() if literal > 0}
+    with variant.control.backend() as backend:
+        backend.add_minimize(2, [(-switch, 1) for switch in variant.switches])
+        backend.add_minimize(1, [(-literal, 1) for literal in wished])
+        backend.add_minimize(0, [(literal, 1) for literal in open_.values()])
+        for text, literal in zip(state.spell(list(open_)), open_.values()):
+            if signature(text) in shows:  # as assumptions these can hang clasp's `usc` on several levels
+                backend.add_rule([], [literal])
+    variant.configuration.solver.opt_strategy = "usc"
+    best = None
+    for model in variant.models():
+        broken = [switch for switch in variant.switches if not model.is_true(switch)]
+        best = Completion(variant.answer_set(model), variant, broken)
+    return best

@@ -2,52 +2,55 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from typing import TYPE_CHECKING
+from collections.abc import Iterator, Sequence
 
 from clingo import Symbol, SymbolType
 
-from ..._base import native
+from ..._base import native, progress
 from ..._base.components import components
 from ..._base.native import Handle
+from ..._base.records import NamedTuple
 from ..._base.terms import natural, signature
+from ..._base.words import listed
 from ..._errors import InputError, VerificationError
 from ..._program.answer_set import AnswerSet
-from ..._render.captions import listed, requirement
-from ..._search.problem import Problem, Unfounded
-from ..._trace.tracer import Tracer
+from ..._search.problem import Unfounded
+from ..._search.prover import Prover
 from ..._variants.variant import Opaque
 from ..conflict.members import Members
-from .completion import Completion, Showing, Shows
+from ..context import Context
+from .completion import Showing, Shows, complete
 
-if TYPE_CHECKING:
-    from ..._session import Session
+
+class FeedQuestion(NamedTuple):
+    """Models from elsewhere, each as an answer that has a support graph of the kind that the semantics asks for."""
+
+    models: Sequence[Sequence[Symbol]]
+    name: str | None
+    """Of the file that they came from."""
+
+    def ask(self, context: Context) -> Iterator[AnswerSet]:
+        auditor = Auditor(context, "a fed model")
+        for symbols in self.models:
+            with progress.stage("audit"):
+                answer = auditor.model(native.handles(symbols), self.name)
+                if not answer.stable:
+                    check_support(answer, context.options.semantics == "supported", self.name)
+            yield answer
 
 
 class Auditor:
-    """Judges models of the program as it stands."""
+    """Judges models of the program as it stands. `purpose` names what is judged, for error messages."""
 
-    def __init__(self, session: Session, purpose: str) -> None:
-        session.ground_once(purpose)
-        self._options = session.options
-        self.rule_index = session.snapshotter.rule_index
-        self._copied = (
-            self.rule_index,
-            session.snapshotter.scenario()._replace(assumptions=()),
-            session.snapshotter.spell,
-        )
+    def __init__(self, context: Context, purpose: str) -> None:
+        context.snapshotter.ground_once(purpose)
+        state = context.snapshotter.state()
+        self._options, self.rule_index = context.options, state.rule_index
+        self.state = state._replace(scenario=state.scenario._replace(assumptions=()))
         try:
-            self.showing = Showing(*self._copied)
+            self.showing = Showing(self.state)
         except Opaque as error:
             raise InputError(f"{purpose} cannot be checked: {error}") from None
-
-    def accept(self, symbols: Sequence[Symbol], name: str | None) -> AnswerSet:
-        """The model, which has a support graph of the kind that the semantics asks for."""
-        with self.rule_index.program.monitor.stage("audit"):
-            answer = self.model(native.handles(symbols), name)
-            if not answer.stable:
-                check_support(answer, self._options.semantics == "supported", name)
-            return answer
 
     def model(self, fed: Sequence[Handle], name: str | None, whole: bool = False) -> AnswerSet:
         """A classical model with the fed atoms: a stable one if there is one. `whole` says that none is left out."""
@@ -55,32 +58,33 @@ class Auditor:
         if answer is not None:
             answer.stable = True
             return answer
-        shows, spell = Shows(self.rule_index), self._copied[2]
+        shows, spell = Shows(self.rule_index), self.state.spell
         texts = dict(zip(spell(fed), fed))
         atoms = {text: handle for text, handle in texts.items() if self._is_atom(text, handle, shows, name)}
         shown = [handle for text, handle in texts.items() if text not in atoms or signature(text) in shows]
         shows.everything |= whole
         self._check_given(atoms, shows)
-        completion = Completion(*self._copied, list(atoms.values()), shows)
-        if completion.best is None:
+        completion = complete(self.state, list(atoms.values()), shows)
+        if completion is None:
             raise VerificationError("this is no model: the rules for the hidden atoms have no answer set with it", name)
-        answer, broken = completion.best
+        answer, variant, broken = completion
         if broken:
-            members = Members(completion, self._options)
+            members = Members(variant, self._options)
             found = [members.describe(each) for each in broken[:100]]
             first = min(found, key=lambda each: (each.file is None, each.line or 0, natural(each.rule)))
             more = f"\n  and {len(broken) - 1:,} more" if len(broken) > 1 else ""
             what = "bounds of this choice" if first.kind == "bound" else first.kind
             lead = "" if first.file is None else f"it breaks {'the' if first.kind == 'bound' else 'this'} {what}:\n  "
-            message = f"{name or 'this'} is no model: {lead}{requirement(first)}{more}"
+            rule = f"{' and '.join(first.atoms)} cannot both hold" if first.kind == "complement" else first.rule
+            message = f"{name or 'this'} is no model: {lead}{rule}{more}"
             raise VerificationError(message, first.file, first.line)
-        if self.showing.check(answer.handles):
+        if self.showing.variant.check(answer.handles):
             raise VerificationError("no answer set with these atoms shows exactly these terms", name)
         answer.stable, answer.cost, answer.shown_handles = False, (), shown
         return answer
 
     def _is_atom(self, text: str, handle: Handle, shows: Shows, name: str | None) -> bool:
-        """Else it is a shown term."""
+        """Whether a fed symbol is an atom of the program, rather than a term that `#show` prints."""
         symbol = native.symbol(handle)
         named = symbol.type == SymbolType.Function and bool(symbol.name)
         if not named and not shows.terms:
@@ -88,29 +92,28 @@ class Auditor:
         return named and (not shows.terms or signature(text) in self.rule_index.predicates)
 
     def _check_given(self, atoms: dict[str, Handle], shows: Shows) -> None:
-        """Plain facts and true externals, which are no rules of the completion."""
+        """Raise if a plain fact or a true external is missing. The completion has no rule for those."""
         for atom, position in self.rule_index.facts.items():
             if atom not in atoms and signature(atom) in shows:
                 source = self.rule_index.source_at(position)
                 message = f"this is no model: it breaks this fact, which it lacks:\n  {atom}."
                 raise VerificationError(message, source.name, source.line(position - source.base))
-        for atom in (str(symbol) for symbol, value in self._copied[1].externals.items() if value):
+        for atom in (str(symbol) for symbol, value in self.state.scenario.externals.items() if value):
             if atom not in atoms and signature(atom) in shows:
                 raise VerificationError(f"this is no model: it lacks {atom}, an external that is true")
 
 
 def check_support(answer: AnswerSet, cyclic: bool, name: str | None) -> None:
     """Raise unless the model is justified, or if `cyclic` supported."""
-    tracer = Tracer(answer)
-    tracer.trace(answer.texts)
-    supports, wanted = tracer.supports, "supported" if cyclic else "justified"
+    prover = Prover(answer, cyclic)
+    supports, wanted = prover.supports(answer.texts), "supported" if cyclic else "justified"
     bare = sorted([atom for atom in answer.texts if not supports[atom]], key=natural)
     if bare:
         verb = "has no support: no rule with a true body derives it"
         verb = verb if len(bare) == 1 else "have no support: no rule with a true body derives them"
         raise VerificationError(f"the model is not {wanted}: {listed(bare, 20)} {verb}", name)
     try:
-        labels = Problem(tracer, answer.texts, cyclic).first
+        labels = prover.labels(answer.texts)
         stalled = {atom for atom, support in labels.items() if support.circular is not None}
         stalled.update([premise for atom in stalled for premise in labels[atom].circular or ()])
     except Unfounded as error:

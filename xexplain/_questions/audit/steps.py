@@ -6,6 +6,7 @@ import os
 from collections.abc import Iterable, Sequence
 
 from ... import _document
+from ..._base import deadline
 from ..._base.components import components
 from ..._errors import VerificationError
 from ..._graph import Aggregate, Node
@@ -18,17 +19,17 @@ from ..._trace.support import Support
 class Steps:
     """Of one model. `cyclic` allows graphs with cycles."""
 
-    def __init__(self, explaining: Prover, cyclic: bool) -> None:
-        self._explaining, self._cyclic = explaining, cyclic
-        self._true = explaining.answer.atoms
-        self._files = explaining.answer.rule_index.program.texts
-        self._supports = explaining.tracer.supports
+    def __init__(self, prover: Prover, cyclic: bool) -> None:
+        self._prover, self._cyclic = prover, cyclic
+        self._true = prover.answer.atoms
+        self._files = prover.answer.rule_index.program.texts
+        self._supports = prover.supports(())
         self._recursive: dict[int, Recursive] = {}
 
     def check(self, roots: Sequence[str], nodes: Sequence[_document.Node], where: str) -> None:
         """Raise at the first bad step, in the document's order."""
         atoms = [node.atom for node in nodes if node.atom in self._true]
-        self._explaining.tracer.trace(atoms)
+        self._prover.supports(atoms)
         self._recursive = recursive_supports(cone(atoms, self._supports, {})[0], self._supports)
         listed = {node.atom: node for node in nodes}
         done: set[str] = set()
@@ -60,7 +61,7 @@ class Steps:
         nearest = (0, "no rule there derives it from a true body")
         for support in self._supports[node.atom]:
             support = self._as_claimed(support, node, roots)
-            real = self._explaining.node(support)
+            real = self._prover.node(support)
             if (real.line, real.file) == (node.line, self._file(node.file)):
                 difference = _difference(node, real)
                 if difference is None:
@@ -81,13 +82,13 @@ class Steps:
         if recursive is None:
             return support
         if node.kind == "circular":
-            first = self._explaining.problem(roots).first.get(node.atom) if self._true.keys() >= set(roots) else None
+            first = self._prover.labels(roots).get(node.atom) if self._true.keys() >= set(roots) else None
             if first is not None and first.circular is not None:
                 return recursive.as_circular().support
         if recursive.met_by(claimed) is not None:
             narrowed = recursive._replace(thresholds=[_within(each, claimed) for each in recursive.thresholds])
             for alternative in narrowed.alternatives():
-                self._explaining.answer.rule_index.program.monitor.check()
+                deadline.check()
                 if set(alternative.premises) == claimed:
                     return alternative
         return recursive.met_by(claimed) or recursive.met_by(self._true) or support

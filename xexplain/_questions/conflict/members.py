@@ -1,4 +1,4 @@
-"""A ground requirement of a relaxed copy in, its record out: its place, its values and the facts that it rests on."""
+"""A switch of a variant in, its requirement's record out: its place, its values and the facts that it rests on."""
 
 from __future__ import annotations
 
@@ -35,7 +35,7 @@ from ..._semantics.clauses import intervals
 from ..._semantics.failures import Join
 from ..._semantics.requirements import guarded
 from ..._semantics.terms import Bindings
-from ..._variants.switches import Breach, Relaxed
+from ..._variants.variant import Switch, Variant
 from ..absence.blocked import Blocking
 from ..absence.descent import Descent
 
@@ -45,7 +45,7 @@ DEPTH = 4
 """To which the atoms of a member are explained, unless `--depth` says otherwise."""
 
 
-class Member(NamedTuple):
+class GroundRequirement(NamedTuple):
     """A ground requirement that is written in the source."""
 
     kind: str
@@ -56,19 +56,19 @@ class Member(NamedTuple):
     """The intervals that some of those variables stand for."""
 
 
-def member_of(breach: Breach, copy: Relaxed) -> Member | None:
-    """None for an atom and its negation."""
-    if breach.site is None:
+def requirement_of(switch: Switch, variant: Variant) -> GroundRequirement | None:
+    """The requirement behind a switch. None for an atom and its classical negation, which no statement requires."""
+    if switch.site is None:
         return None
-    statement, block, requirement = breach.site
+    statement, block, requirement = switch.site
     requirement = requirement or guarded(statement.rules[0], False)
     assert requirement
-    groundings = [each for each in copy.rule_index.groundings if each.block is block]
-    grounding = next((g for g in groundings if list(g.parameters.values()) == breach.parameters), groundings[0])
+    groundings = [each for each in variant.rule_index.groundings if each.block is block]
+    grounding = next((g for g in groundings if list(g.parameters.values()) == switch.parameters), groundings[0])
     placed = place(statement, grounding)[0]
     placed = placed._replace(rule=substitute(requirement.rule, placed.values))
     ranges = {name: replace(each, placed.values) for name, each in intervals(requirement.equations).items()}
-    return Member(requirement.kind, placed, dict(zip(requirement.variables, breach.values)), ranges)
+    return GroundRequirement(requirement.kind, placed, dict(zip(requirement.variables, switch.values)), ranges)
 
 
 def true_atoms(evaluator: Evaluator, body: Iterable[Literal], bindings: Bindings) -> list[str]:
@@ -90,10 +90,10 @@ def true_atoms(evaluator: Evaluator, body: Iterable[Literal], bindings: Bindings
 class Members:
     """Describes the members of one conflict."""
 
-    def __init__(self, copy: Relaxed, options: Options) -> None:
-        self._copy, self._options = copy, options._replace(semantics="stable")
-        self._stages: dict[int, Prover] = {}
-        self._blank = AnswerSet(copy.rule_index, copy.spell, [])
+    def __init__(self, variant: Variant, options: Options) -> None:
+        self._variant, self._options = variant, options
+        self._provers: dict[int, Prover] = {}
+        self._blank = AnswerSet(variant.rule_index, variant.spell, [])
 
     def describe(
         self, literal: int, model: AnswerSet | None = None, example: bool = False, alone: bool = False
@@ -103,11 +103,11 @@ class Members:
         Without a model there are no facts to trace, which is quick.
         """
         model = model or self._blank
-        breach = self._copy.breach(literal)
-        member, explaining = member_of(breach, self._copy), self._explaining(model)
+        switch = self._variant.switch(literal)
+        member, prover = requirement_of(switch, self._variant), self._prover(model)
         if member is None:
-            pair = (breach.values[0], f"-{breach.values[0]}")
-            facts = self._facts(explaining, pair, example)
+            pair = (switch.values[0], f"-{switch.values[0]}")
+            facts = self._facts(prover, pair, example)
             return Requirement("complement", None, None, None, {}, ":- {}, {}.".format(*pair), (), pair, facts)
         kind, (statement, rule, call, _, values, parameters), bindings, ranges = member
         evaluator = Evaluator(model, call)
@@ -120,9 +120,9 @@ class Members:
         told = [
             atom
             for sign, atom in (literals if example and kind == "constraint" else ())
-            if (sign == 1 and self._impossible(atom)) or (alone and (sign == 1 or self._derived(explaining, atom)))
+            if (sign == 1 and self._impossible(atom)) or (alone and (sign == 1 or self._derived(prover, atom)))
         ]
-        view = explaining.view(self._options)
+        options_below = self._options._replace(depth=self._options.depth or DEPTH)
         return Requirement(
             kind,
             statement.source.name,
@@ -130,45 +130,45 @@ class Members:
             statement.end_line,
             {**parameters, **named},
             _filled(evaluator, rule, bindings, ranges),
-            tuple(dict.fromkeys(explaining.sentences.of_rule(statement, values, named))),
+            tuple(dict.fromkeys(prover.sentences.of_rule(statement, values, named))),
             tuple([atom for atom in dict.fromkeys(mentioned) if kind == "bound" or not self._settled(atom)]),
-            self._facts(explaining, [*rests_on, *_exclusions(model, call, rule, bindings)], example),
-            tuple(Descent(explaining).why_not(atom, view._replace(depth=view.depth or DEPTH)) for atom in told),
+            self._facts(prover, [*rests_on, *_exclusions(model, call, rule, bindings)], example),
+            tuple(Descent(prover).why_not(atom, options_below) for atom in told),
         )
 
-    def _explaining(self, model: AnswerSet) -> Prover:
-        if id(model) not in self._stages:
-            base = next(iter(self._stages.values()), None) if self._copy.rule_index.calls == 1 else None
-            self._stages[id(model)] = Prover(model, self._options, None, base)
-        return self._stages[id(model)]
+    def _prover(self, model: AnswerSet) -> Prover:
+        if id(model) not in self._provers:
+            base = next(iter(self._provers.values()), None) if self._variant.rule_index.calls == 1 else None
+            self._provers[id(model)] = Prover(model, base=base)
+        return self._provers[id(model)]
 
     def _settled(self, atom: str) -> bool:
         symbol = parse(atom)
-        found = self._copy.control.symbolic_atoms[self._copy.inner(symbol)] if symbol is not None else None
+        found = self._variant.control.symbolic_atoms[self._variant.inner(symbol)] if symbol is not None else None
         return bool(found and found.is_fact)
 
     @staticmethod
-    def _derived(explaining: Prover, atom: str) -> bool:
-        return atom in explaining.answer.atoms and explaining.problem([atom]).first[atom].origin.kind == "rule"
+    def _derived(prover: Prover, atom: str) -> bool:
+        return atom in prover.answer.atoms and prover.labels([atom])[atom].origin.kind == "rule"
 
     def _impossible(self, atom: str) -> bool:
         symbol = parse(atom)
-        return symbol is not None and not self._copy.literal(symbol)
+        return symbol is not None and not self._variant.literal(symbol)
 
-    def _facts(self, explaining: Prover, atoms: Iterable[str], example: bool) -> tuple[Node, ...]:
+    def _facts(self, prover: Prover, atoms: Iterable[str], example: bool) -> tuple[Node, ...]:
         """The facts and externals in the atoms' proofs, above any choice. Only in an example do open atoms count."""
-        true = explaining.answer.atoms
+        true = prover.answer.atoms
         stack = [atom for atom in dict.fromkeys(atoms) if atom in true and (example or self._settled(atom))]
-        labels, seen, facts = explaining.problem(list(stack)).first, set(stack), []
+        labels, seen, facts = prover.labels(list(stack)), set(stack), []
         stack.reverse()
         while stack:
             support = labels[stack.pop()]
             if support.origin.kind in ("fact", "external"):
-                facts.append(explaining.node(support))
+                facts.append(prover.node(support))
             elif support.origin.kind == "rule":
                 stack += [premise for premise in reversed(support.premises) if premise not in seen]
                 seen.update(support.premises)
-        return tuple(facts)
+        return tuple(map(prover.muting(self._options), facts))
 
 
 def _head_atoms(evaluator: Evaluator, rule: Rule, bindings: Bindings) -> Iterator[str]:

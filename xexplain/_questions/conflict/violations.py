@@ -3,9 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from typing import TYPE_CHECKING, Any
+from itertools import islice
+from typing import Any
+
+from clingo import Model
 
 from ..._base.options import Options
+from ..._base.records import NamedTuple
 from ..._graph import Explanation, Node
 from ..._program.answer_set import AnswerSet
 from ..._program.solving import Selection
@@ -14,77 +18,68 @@ from ..._search.prover import Prover
 from ..._semantics.body import Evaluator
 from ..._semantics.patterns import Query, select
 from ..._trace.simple import annotated, place_of
-from ..._variants.switches import Relaxed
-from ..._variants.variant import Opaque
-from .members import member_of, true_atoms
-
-if TYPE_CHECKING:
-    from clingo import Model, Symbol
-
-    from ..._session import Session
+from ..._variants.rewrites import Shown
+from ..._variants.switches import Breakable
+from ..._variants.variant import Opaque, Variant
+from ..context import Context
+from .members import requirement_of, true_atoms
 
 
-class _Soft(Relaxed):
-    shows = True
+class _BreakableWithSentence(Breakable):
+    """Only the constraints that have a sentence can be broken."""
 
-    def __init__(self, session: Session) -> None:
-        super().__init__(session.snapshotter.rule_index, session.snapshotter.scenario(), session.snapshotter.spell)
-        self.broken: dict[int, list[int]] = {}
-        """For each snapshot, by its `id`, the requirements that it breaks."""
+    def touches(self, statement: Statement) -> bool:
+        return bool(statement.sentence) and statement.kind == "constraint" and super().touches(statement)
 
-    def rename(self, name: str) -> str:
-        return name
-
-    def inner(self, atom: Symbol) -> Symbol:
-        return atom
-
-    def rule(self, statement: Statement, block: Block) -> str:
-        soft = statement.sentence and statement.code.startswith(":-")
-        return super().rule(statement, block) if soft else super(Relaxed, self).rule(statement, block)
-
-    def snapshot(self, model: Model) -> AnswerSet:
-        answer = self.answer_set(model)
-        self.broken[id(answer)] = list(filter(model.is_true, self.breaches))
-        return answer
+    def text(self, variant: Variant, statement: Statement, block: Block) -> str | None:
+        return super().text(variant, statement, block) if statement.sentence else None
 
 
-def relaxed_answers(session: Session, options: Options) -> Iterator[tuple[AnswerSet, Iterator[Explanation]]]:
-    """The least broken models. Each broken constraint is a root of their explanations."""
-    if not any(statement.sentence for statement, _ in session.snapshotter.rule_index.statements()):
-        return
-    try:
-        copy = _Soft(session)
-    except Opaque:
-        return
-    if not copy.breaches:
-        return
-    with copy.control.backend() as backend:
-        backend.add_minimize(0, [(literal, 1) for literal in copy.breaches])
-    theirs: Any = session.program.control.configuration.solve
-    copy.settings.solve.opt_mode, copy.settings.solve.models = "optN", abs(int(theirs.models))
-    copy.settings.solver.opt_strategy = "usc"
-    for answer in Selection(copy.control, copy.snapshot).run(copy.control, session.monitor, copy.assumed() or ()):
-        explaining = Prover(answer, options._replace(semantics="stable"), session.extensions)
-        yield (
-            answer,
-            _explanations(
-                explaining, [_violation(copy, each, explaining) for each in copy.broken[id(answer)]], options
-            ),
-        )
+class ViolationsQuestion(NamedTuple):
+    """The models that break the fewest such constraints. Each broken one is a root of the model's explanations."""
+
+    most: int = 1
+
+    def ask(self, context: Context) -> Iterator[AnswerSet | Explanation]:
+        """Each model, and after it at most `most` of its explanations."""
+        state = context.state
+        if not any(statement.sentence for statement, _ in state.rule_index.statements()):
+            return
+        try:
+            variant = Variant(state, _BreakableWithSentence(), Shown())
+        except Opaque:
+            return
+        if not variant.switches:
+            return
+        broken: dict[AnswerSet, list[int]] = {}
+
+        def snapshot(model: Model) -> AnswerSet:
+            answer = variant.answer_set(model)
+            broken[answer] = [each for each in variant.switches if not model.is_true(each)]
+            return answer
+
+        variant.minimise({-each: 1 for each in variant.switches})
+        theirs: Any = state.rule_index.program.control.configuration.solve
+        variant.configuration.solve.opt_mode, variant.configuration.solve.models = "optN", abs(int(theirs.models))
+        for answer in Selection(variant.control, snapshot).run(variant.control, variant.assumptions() or ()):
+            yield answer
+            prover = context.prover(answer)
+            violations = [_violation(variant, each, prover) for each in broken.pop(answer)]
+            yield from islice(_explanations(prover, violations, context.options), self.most or None)
 
 
-def _violation(copy: Relaxed, literal: int, explaining: Prover) -> Node:
-    member = member_of(copy.breach(literal), copy)
+def _violation(variant: Variant, literal: int, prover: Prover) -> Node:
+    member = requirement_of(variant.switch(literal), variant)
     assert member
     _, placed, bindings, _ = member
-    premises = tuple(true_atoms(Evaluator(explaining.answer, placed.call), placed.rule.body, bindings))
+    premises = tuple(true_atoms(Evaluator(prover.answer, placed.call), placed.rule.body, bindings))
     key = f"#violation {literal}"
     node = Node(key, "constraint", *place_of(placed.statement), key, premises, bindings)
-    return annotated(node, placed.statement, explaining.sentences, placed.values)
+    return annotated(node, placed.statement, prover.sentences, placed.values)
 
 
-def _explanations(explaining: Prover, violations: list[Node], options: Options) -> Iterator[Explanation]:
-    asked = select(explaining.sentences, options.explain, options.explain_all, annotated_only=True).roots
+def _explanations(prover: Prover, violations: list[Node], options: Options) -> Iterator[Explanation]:
+    asked = select(prover.sentences, options.explain, options.explain_all, annotated_only=True).roots
     roots = list(dict.fromkeys([*asked, *[premise for node in violations for premise in node.premises]]))
-    for graph in explaining.explanations(Query(roots, True), options):
+    for graph in prover.explanations(Query(roots, True), options):
         yield Explanation([*[node.atom for node in violations], *asked], [*graph, *violations], graph.cost, graph._view)

@@ -1,0 +1,54 @@
+"""What a question is, and what it may ask of the session that runs it."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Hashable, Iterator
+from contextlib import AbstractContextManager
+from typing import TYPE_CHECKING, Protocol, TypeVar
+
+from .._base.deadline import Deadline
+from .._base.options import Options
+from .._program.answer_set import AnswerSet, ProgramState
+from .._program.snapshotter import Snapshotter
+from .._search.prover import Prover
+
+if TYPE_CHECKING:
+    from .._variants.variant import Rewrite, Variant
+
+R_co = TypeVar("R_co", covariant=True)
+T = TypeVar("T")
+
+
+class Context(Protocol):
+    """Made for each question. The question keeps nothing itself: all that outlives it is kept through here."""
+
+    options: Options
+    """This question's own."""
+    deadline: Deadline
+    """It is active while the question works, so the functions of `_base.deadline` act on it."""
+    snapshotter: Snapshotter
+    """The user's Control, for a question about the program that has to ground it."""
+
+    @property
+    def answer(self) -> AnswerSet:
+        """The answer set that is asked about. A question about the program has none."""
+
+    @property
+    def state(self) -> ProgramState:
+        """The program as it stood for that answer set, or else for the latest solve call."""
+
+    def prover(self, model: AnswerSet | None = None) -> Prover:
+        """The prover of the answer set, or a new one for a stable model that a variant has found."""
+
+    def variant(self, *rewrites: Rewrite) -> AbstractContextManager[Variant]:
+        """A variant of `state`, for this question alone while it is inside. It is kept for later questions."""
+
+    def memory(self, key: Hashable, make: Callable[[], T]) -> T:
+        """What an earlier question about the same `state` made under this key, or else a new one."""
+
+
+class Question(Protocol[R_co]):
+    """An immutable record that says what is asked, such as `WhyNotQuestion("p(1)")`."""
+
+    def ask(self, context: Context) -> Iterator[R_co]:
+        """The results, each found when it is asked for."""
