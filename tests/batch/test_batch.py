@@ -74,8 +74,7 @@ def test_a_fault_of_the_encoding_is_reported_once(write):
 
 
 def test_the_encoding_is_translated_once(encoding, monkeypatch):
-    from xexplain._options import Options
-
+    from xexplain._base.options import Options
     from xexplain._batch.job import Case, make_job
     from xexplain._batch.runner import Library, explain_case
     from xexplain._read import parser

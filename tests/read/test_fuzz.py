@@ -9,9 +9,9 @@ import pytest
 from clingo import ast
 from judges.samples import seeds
 from support import answer_of, explainer_of
-from xexplain._audit.fed import parse_models
 
 from xexplain import InputError, NoExplanation
+from xexplain._questions.audit.fed import parse_models
 from xexplain._read import lexer
 from xexplain._read.source import Part, Source
 

@@ -4,7 +4,7 @@ import pytest
 from support import answer_of, document, refusal, run
 
 from xexplain import NoExplanation
-from xexplain._search.solver import encoding
+from xexplain._base.encodings import encoding
 
 TWO_WAYS = "a. b. w(a,5). w(b,2).\n%!label one\nq :- a.\nq :- b.\n#const k=3."
 
