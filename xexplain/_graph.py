@@ -107,7 +107,7 @@ class Displayed:
         return self.render().strip("\n")
 
     def _repr_html_(self) -> str:
-        from ._render.notebook import display
+        from ._render.formats.notebook import display
 
         return display(self)
 

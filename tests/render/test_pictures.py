@@ -11,7 +11,8 @@ import pytest
 from support import ROOT, document, run
 
 from xexplain import Explainer
-from xexplain._render import svg, writer_for
+from xexplain._render import writer_for
+from xexplain._render.formats import svg
 from xexplain._render.writer import Heading, Page, Summary
 
 needs_dot = pytest.mark.skipif(not shutil.which("dot"), reason="needs Graphviz's dot on the PATH")

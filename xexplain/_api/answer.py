@@ -76,7 +76,7 @@ class Answer:
         return " ".join(self.atoms)
 
     def _repr_html_(self) -> str:
-        from .._render.notebook import display_answer
+        from .._render.formats.notebook import display_answer
 
         return display_answer(heading(self._kept), next(self.explanations(), None))
 

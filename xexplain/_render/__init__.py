@@ -1,4 +1,7 @@
-"""Stage 5: results in, documents out. One module for each format; none imports clingo's AST or solver."""
+"""Stage 5: results in, documents out. Nothing here imports clingo's AST or solver.
+
+Each kind of result (`results/`) gives one outline (`outline.py`), from which each format (`formats/`) is drawn.
+"""
 
 from __future__ import annotations
 
@@ -7,7 +10,7 @@ from importlib import import_module
 
 from .._base.records import NamedTuple
 from .._errors import InputError
-from .._graph import Explanation, Proof
+from .._graph import Proof
 from .writer import Heading, Page, Summary, Writer
 
 
@@ -54,28 +57,25 @@ def format_named(name: str) -> Format:
 def writer_for(format: str, write: Callable[[str], object], page: Page) -> Writer:
     """A writer of the format. Only that format's module is imported."""
     row = format_named(format)
-    writer: Writer = getattr(import_module(f".{row.module}", __name__), row.writer)(write, page)
+    writer: Writer = getattr(import_module(f".formats.{row.module}", __name__), row.writer)(write, page)
     return writer
 
 
 def render(result: object, format: str) -> str:
-    """An explanation, a proof, a why-not or a conflict as a document of its own."""
-    from .._findings import Conflict, WhyNot
+    """One result of any kind as a document of its own."""
+    from .results import kind_of
 
+    result = result._graph() if isinstance(result, Proof) else result
+    kind = kind_of(result)
     pieces: list[str] = []
     writer = writer_for(format, pieces.append, Page(bare=True))
-    if isinstance(result, Conflict):
-        writer.verdict("UNSATISFIABLE")
-        writer.conflict(result)
-        writer.finish(Summary("UNSATISFIABLE", exhausted=True))
-        return "".join(pieces)
-    writer.begin_answer(Heading(1, ()))
-    if isinstance(result, WhyNot):
-        writer.why_not(result)
-    elif isinstance(result, Proof):
-        writer.explanation(result._graph())
-    elif isinstance(result, Explanation):
-        writer.explanation(result)
-    writer.end_answer()
-    writer.finish(Summary("SATISFIABLE", 1))
+    unsatisfiable = kind.verdict == "UNSATISFIABLE"
+    if kind.of_answer:
+        writer.begin_answer(Heading(1, ()))
+    elif unsatisfiable:
+        writer.verdict(kind.verdict)
+    writer.result(result)
+    if kind.of_answer:
+        writer.end_answer()
+    writer.finish(Summary(kind.verdict, int(kind.of_answer), exhausted=unsatisfiable))
     return "".join(pieces)

@@ -1,18 +1,18 @@
-"""One shape for all that is drawn: an explanation, a why-not or a conflict in, a graph of worded steps out."""
+"""An outline in, the same as a graph of worded vertices out. Pictures, the page and the notebook draw that graph."""
 
 from __future__ import annotations
 
 from collections import deque
-from collections.abc import Collection, Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 
 from .._base.records import NamedTuple
-from .._findings import Blocked, Conflict, Requirement, WhyNot
+from .._base.words import listed
 from .._graph import Explanation, Node, View
-from . import captions
-from .outline import Outline
+from .outline import Conclusions, Fold, Group, Item, Note, Outline, Proofs, Section, Step
+from .proofs import ALL_HIDDEN, CIRCULAR, NO_ROOTS, Visible, aggregate_words, element_words
 
 
-class Note(NamedTuple):
+class Detail(NamedTuple):
     """Something that a step says beside its premises: a side condition, an aggregate, a loop."""
 
     reading: str
@@ -22,11 +22,11 @@ class Note(NamedTuple):
     """An aggregate's elements."""
 
 
-class Step(NamedTuple):
-    """A true atom, a false one, a blocked rule instance, a requirement or a conflict."""
+class Vertex(NamedTuple):
+    """A step as a graph has it: a true atom of a proof, or a `Step` of the outline."""
 
     kind: str
-    """A node's kind, else `false`, `blocked`, `requirement` or `conflict`."""
+    """The kind of the node or of the `Step`."""
     name: str
     below: tuple[str, ...] = ()
     """The keys of the steps that it rests on."""
@@ -37,7 +37,7 @@ class Step(NamedTuple):
     column: int | None = None
     end_line: int | None = None
     bindings: Mapping[str, str] = {}
-    notes: tuple[Note, ...] = ()
+    notes: tuple[Detail, ...] = ()
     muted: bool = False
     muted_body: bool = False
     cut: int = 0
@@ -50,19 +50,29 @@ class Diagram(NamedTuple):
     title: str
     remarks: Sequence[str] = ()
     roots: Sequence[str] = ()
-    steps: Mapping[str, Step] = {}
+    steps: Mapping[str, Vertex] = {}
     view: View = View()
 
 
-def diagram_of(result: Explanation | WhyNot | Conflict, whole: bool = False) -> Diagram:
-    """The result as its view prints it, or with every step if `whole`."""
-    if isinstance(result, Explanation):
-        return _of_explanation(result, whole)
-    if isinstance(result, WhyNot):
-        return _of_why_not(result, whole)
-    steps: dict[str, Step] = {}
-    roots = _add_conflict(steps, result, whole)
-    return Diagram("Why there is no answer set", captions.conflict_remarks(result), roots, steps)
+def diagram_of(outline: Outline, whole: bool = False) -> Diagram:
+    """The outline as its view prints it or, if `whole`, with every step of its proofs."""
+    graph = _Graph(outline.view.depth, whole)
+    for item in outline.first:
+        graph.add(item)
+    title, remarks, roots = outline.title, [], []
+    for part in outline.parts:
+        if isinstance(part, Conclusions):
+            shown = graph.conclusions(part.graph)
+            roots += shown
+            title = title or (f"Why {listed(shown, 3)}" if shown else "Nothing to show")
+            remarks += [] if shown else [ALL_HIDDEN if part.graph.roots else NO_ROOTS]
+            continue
+        for item in _ungrouped([part.step if isinstance(part, Section) else part]):
+            if isinstance(item, Note):
+                remarks.append(item.words)
+            else:
+                roots += graph.add_with_all_below(item)
+    return Diagram(title, remarks, roots, graph.vertices, outline.view)
 
 
 def shortened(diagram: Diagram, limit: int) -> Diagram:
@@ -84,112 +94,103 @@ def shortened(diagram: Diagram, limit: int) -> Diagram:
     return diagram._replace(remarks=[*diagram.remarks, remark], roots=roots, steps=steps)
 
 
-class _Keeping(Outline):
-    """An outline that prints the given atoms even if they have no sentence."""
+class _Graph:
+    """Collects the vertices of one outline. Of those with the same key, the first counts."""
 
-    def __init__(self, explanation: Explanation, kept: Iterable[str]) -> None:
-        super().__init__(explanation)
-        self._kept = set(kept)
+    def __init__(self, depth: int | None, whole: bool) -> None:
+        self.vertices: dict[str, Vertex] = {}
+        self._depth, self._whole = depth, whole
+        self._whole_graphs: set[int] = set()
+        self._unlinked: dict[str, Step] = {}
+        """The steps whose vertices do not yet point to what is below them."""
 
-    def labelled(self, node: Node) -> bool:
-        return node.atom in self._kept or super().labelled(node)
+    def add(self, item: Item) -> list[str]:
+        """Give a step its vertex, or proofs all of theirs. Returns the keys of the topmost."""
+        if isinstance(item, Step):
+            key = item.key or f"#{len(self.vertices)}"
+            if key not in self.vertices:
+                self.vertices[key], self._unlinked[key] = _of_step(item), item
+            return [key]
+        if not isinstance(item, Proofs):
+            return []
+        atoms = [atom for atom in item.atoms if atom in item.graph._by_atom]
+        self._add_proofs(item.graph, [atom for atom in atoms if atom not in self.vertices], keep=True)
+        return [atom for atom in atoms if atom in self.vertices]
+
+    def add_with_all_below(self, top: Item) -> list[str]:
+        """The same, and then for all that the item rests on, in reading order."""
+        roots: list[str] = []
+        below: dict[str, list[str]] = {}
+        stack = [(top, roots)]
+        while stack:
+            item, siblings = stack.pop()
+            for key in self.add(item):
+                siblings.append(key)
+                if step := self._unlinked.pop(key, None):
+                    below[key] = []
+                    stack += [(each, below[key]) for each in list(_ungrouped(step.below))[::-1]]
+        for key, keys in below.items():
+            self.vertices[key] = self.vertices[key]._replace(below=tuple(dict.fromkeys(keys)))
+        return roots
+
+    def conclusions(self, graph: Explanation) -> list[str]:
+        """Add an explanation. Returns its topmost atoms, led by the derived ones that no other rests on."""
+        roots = self._add_proofs(graph, graph.roots, graph._view.asked)
+        used = {key for vertex in self.vertices.values() for key in vertex.below}
+        return sorted(roots, key=lambda root: (self.vertices[root].kind == "fact", root in used))
+
+    def _add_proofs(self, graph: Explanation, atoms: Sequence[str], keep: bool) -> Sequence[str]:
+        found: dict[str, Vertex] = {}
+        if not self._whole:
+            atoms, found = _proofs(Visible(graph, atoms if keep else ()), atoms, self._depth)
+        elif id(graph) not in self._whole_graphs:
+            self._whole_graphs.add(id(graph))
+            found = {node.atom: _of_node(node, node.premises) for node in graph}
+        for atom, vertex in found.items():
+            self.vertices.setdefault(atom, vertex)
+        return atoms
 
 
-def _of_explanation(explanation: Explanation, whole: bool) -> Diagram:
-    roots, steps = _proofs(explanation, explanation.roots, explanation._view.asked, whole)
-    used = {key for step in steps.values() for key in step.below}
-    roots.sort(key=lambda root: (steps[root].kind == "fact", root in used))
-    remarks = [f"This explanation has {captions.cost(explanation.cost)}."] if explanation.cost else []
-    if not roots:
-        remarks.append(captions.ALL_HIDDEN if explanation.roots else captions.NO_ROOTS)
-    title = f"Why {captions.listed(roots, 3)}" if roots else "Nothing to show"
-    return Diagram(title, remarks, roots, steps, explanation._view)
+def _ungrouped(items: Iterable[Item]) -> Iterator[Item]:
+    for item in items:
+        yield from _ungrouped(item.below) if isinstance(item, Group | Fold) else [item]
 
 
-def _proofs(graph: Explanation, atoms: Sequence[str], keep: bool, whole: bool) -> tuple[list[str], dict[str, Step]]:
-    """The top steps of the atoms' proofs, and all their steps down to the view's depth."""
-    if whole:
-        return list(atoms), {node.atom: _of_node(node, node.premises) for node in graph}
-    outline = _Keeping(graph, atoms if keep else ())
-    level = {node.atom: node for node in outline.nearest(atoms)}
+def _proofs(visible: Visible, atoms: Sequence[str], most_levels: int | None) -> tuple[list[str], dict[str, Vertex]]:
+    """The top steps of the atoms' proofs, and all their steps down to the last level."""
+    level = {node.atom: node for node in visible.nearest(atoms)}
     roots, depth = list(level), 1
-    steps: dict[str, Step] = {}
+    steps: dict[str, Vertex] = {}
     while level:
         following: dict[str, Node] = {}
         for atom, node in level.items():
-            below = {premise.atom: premise for premise in outline.below(node)}
+            below = {premise.atom: premise for premise in visible.below(node)}
             steps[atom] = _of_node(node, tuple(below))
             following.update(below)
-        if outline.view.depth is not None and depth >= outline.view.depth:
+        if most_levels is not None and depth >= most_levels:
             return roots, {key: _within(step, steps) for key, step in steps.items()}
         level, depth = {atom: node for atom, node in following.items() if atom not in steps}, depth + 1
     return roots, steps
 
 
-def _within(step: Step, kept: Collection[str]) -> Step:
+def _within(step: Vertex, kept: Collection[str]) -> Vertex:
     below = tuple(key for key in step.below if key in kept)
     return step._replace(below=below, cut=step.cut + len(step.below) - len(below))
 
 
-def _of_node(node: Node, below: tuple[str, ...]) -> Step:
-    notes = [Note(condition.reading, condition.text) for condition in node.conditions]
-    notes += [Note(captions.aggregate(each), items=captions.elements(each)) for each in node.aggregates]
+def _of_node(node: Node, below: tuple[str, ...]) -> Vertex:
+    notes = [Detail(condition.reading, condition.text) for condition in node.conditions]
+    notes += [Detail(aggregate_words(each), items=element_words(each)) for each in node.aggregates]
     if node.kind == "circular":
-        notes.append(Note(captions.CIRCULAR))
+        notes.append(Detail(CIRCULAR))
     bindings = {**node.parameters, **node.bindings}
     place = (node.file, node.line, node.column, node.end_line)
-    return Step(
+    return Vertex(
         node.kind, node.atom, below, node.text, node.label, *place, bindings, tuple(notes), node.muted, node.muted_body
     )
 
 
-def _of_why_not(finding: WhyNot, whole: bool) -> Diagram:
-    proofs, remarks = finding.proofs, captions.why_not_remarks(finding)
-    view = proofs._view._replace(asked=True)
-    if finding.holds:
-        return Diagram(f"Why {finding.atom}", remarks, *_proofs(proofs, proofs.roots, True, whole), view)
-    instances = [each for absence in finding.absences.values() for each in absence.blocked]
-    blamed = dict.fromkeys(atom for each in instances for atom in _true_causes(each) if atom in proofs._by_atom)
-    _, steps = _proofs(proofs, list(blamed), True, whole)
-    loops = {atom: loop for loop in finding.loops for atom in loop}
-    for atom, absence in finding.absences.items():
-        keys = tuple(f"#blocked {index} {atom}" for index in range(len(absence.blocked)))
-        notes = tuple(map(Note, captions.absence_notes(absence, loops.get(atom, ()))))
-        steps[f"#false {atom}"] = Step("false", captions.absent(atom), keys, absence.text, notes=notes)
-        for key, each in zip(keys, absence.blocked):
-            missing = [f"#false {a}" for failure in each.failed for a in failure.missing if a in finding.absences]
-            present = [a for a in _true_causes(each) if a in steps]
-            steps[key] = _of_blocked(each, proofs, tuple(dict.fromkeys(missing + present)))
-    roots = [f"#false {finding.atom}", *_add_conflict(steps, finding.conflict, whole, f"with {finding.atom}, ")]
-    return Diagram(f"Why not {finding.atom}", remarks, roots, steps, view)
-
-
-def _true_causes(blocked: Blocked) -> list[str]:
-    return [*(atom for failure in blocked.failed for atom in failure.present), *blocked.instead]
-
-
-def _of_blocked(blocked: Blocked, proofs: Explanation, below: tuple[str, ...]) -> Step:
-    notes = (Note(f"given {captions.listed(blocked.given)}"),) if blocked.given else ()
-    place = (blocked.file, blocked.line, None, blocked.end_line)
-    return Step("blocked", captions.blocked(blocked, proofs), below, (), blocked.label, *place, blocked.bindings, notes)
-
-
-def _add_conflict(steps: dict[str, Step], conflict: Conflict, whole: bool, lead: str = "") -> list[str]:
-    """Add the conflict, its requirements and their facts. Gives the conflict's key, unless it is empty."""
-    if not conflict:
-        return []
-    keys = tuple(f"#requirement {index}" for index in range(len(conflict)))
-    steps["#conflict"] = Step("conflict", lead + captions.conflict(conflict), keys)
-    for key, requirement in zip(keys, conflict):
-        facts = {fact.atom: fact for fact in requirement.facts if whole or not fact.muted}
-        steps[key] = _of_requirement(requirement, tuple(facts))
-        for atom, fact in facts.items():
-            steps.setdefault(atom, _of_node(fact, ()))
-    return ["#conflict"]
-
-
-def _of_requirement(requirement: Requirement, below: tuple[str, ...]) -> Step:
-    label = f"{requirement.file}:{requirement.line}" if requirement.file else ""
-    place = (requirement.file, requirement.line, None, requirement.end_line)
-    name = captions.requirement(requirement)
-    return Step("requirement", name, below, requirement.text, label, *place, requirement.bindings)
+def _of_step(step: Step) -> Vertex:
+    notes = tuple([Detail(each.words) for each in _ungrouped(step.below) if isinstance(each, Note)])
+    place = (step.file, step.line, None, step.end_line)
+    return Vertex(step.kind, step.name, (), step.text, step.label or step.place(), *place, step.bindings, notes)

@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
-from typing import TYPE_CHECKING, Any
 
 from .._base.records import NamedTuple
-from .._graph import Explanation
 
-if TYPE_CHECKING:
-    from .._findings import Conflict, WhyNot
+
+def cost_words(levels: Sequence[int]) -> str:
+    """`cost 3 1`."""
+    return "cost " + " ".join(map(str, levels))
 
 
 class Heading(NamedTuple):
@@ -22,9 +22,23 @@ class Heading(NamedTuple):
     stable: bool | None = None
     """Under justified or supported semantics, whether the model is also stable."""
     hidden: Sequence[str] = ()
-    """The true atoms that are neither shown nor settled by grounding. Filled only if the writer `audits`."""
+    """The true atoms that are neither shown nor settled by grounding. Filled only if the format `audits`."""
     call: int = 1
     """Which solve call of a multi-shot program found it."""
+
+    def traits(self) -> list[str]:
+        """What sets the answer apart beside its atoms."""
+        traits = [cost_words(self.cost)] if self.cost else []
+        if self.stable is not None:
+            traits.append("stable" if self.stable else "not stable")
+        if self.call > 1:
+            traits.append(f"solve call {self.call}")
+        return traits
+
+    def title(self) -> str:
+        """`Answer 2 (cost 3)`."""
+        traits = self.traits()
+        return f"Answer {self.number}" + (f" ({', '.join(traits)})" if traits else "")
 
 
 class Summary(NamedTuple):
@@ -35,6 +49,10 @@ class Summary(NamedTuple):
     answers: int = 0
     exhausted: bool = False
     interrupted: bool = False
+
+    def ending(self) -> str:
+        """`SATISFIABLE, interrupted`."""
+        return self.result + (", interrupted" if self.interrupted else "")
 
 
 class Page(NamedTuple):
@@ -59,13 +77,10 @@ class Page(NamedTuple):
 class Writer:
     """Writes results as they come, and keeps none that its format lets it forget.
 
-    The calls are `(begin_answer, explanation*, no_explanation?, count?, why_not*, end_answer)*`, then `verdict`
-    and perhaps `conflict` for an unsatisfiable program, then `finish`. An interrupted run skips some of the calls
-    inside an answer, but still makes `end_answer` and `finish`, perhaps from another thread.
+    An answer is `begin_answer`, any number of `result`s and `end_answer`. Results about the program stand outside
+    the answers, after the `verdict` if there is no answer set. `finish` comes last. An interrupted run skips some
+    results, but still calls `end_answer` and `finish`, perhaps from another thread.
     """
-
-    audits = False
-    """Whether headings must list the hidden atoms."""
 
     def __init__(self, write: Callable[[str], object], page: Page) -> None:
         self.write = write
@@ -74,36 +89,14 @@ class Writer:
     def begin_answer(self, heading: Heading) -> None:
         """An answer set starts."""
 
-    def result(self, result: Any) -> None:
+    def result(self, result: object) -> None:
         """One result of a question: about the open answer if there is one, else about the program."""
-        kind = type(result).__name__
-        if kind == "Count":
-            self.count(result.digits)
-        elif kind == "Excluded":
-            self.no_explanation()
-        else:
-            getattr(self, {"Explanation": "explanation", "WhyNot": "why_not", "Conflict": "conflict"}[kind])(result)
-
-    def explanation(self, explanation: Explanation) -> None:
-        """The next explanation of the answer. It has no roots if no queried atom holds."""
-
-    def no_explanation(self) -> None:
-        """The extensions exclude every explanation of the answer."""
-
-    def count(self, count: str | None) -> None:
-        """The number of the answer's explanations in decimal, or None if counting was interrupted."""
-
-    def why_not(self, finding: WhyNot) -> None:
-        """Why an atom is false in the answer."""
 
     def end_answer(self) -> None:
         """The answer is complete."""
 
     def verdict(self, result: str) -> None:
         """clingo found no answer set; the diagnosis is about to start."""
-
-    def conflict(self, conflict: Conflict) -> None:
-        """Why there is no answer set."""
 
     def finish(self, summary: Summary) -> None:
         """Complete the document."""

@@ -32,7 +32,7 @@ class Graph {
   }
 }
 
-/** A graph as atoms, which is all of it, or as sentences, which follows muting and auto-tracing as outline.py does. */
+/** A graph as atoms, which is all of it, or as sentences, which follows muting and auto-tracing as proofs.py does. */
 class Lens {
   constructor(graph, sentences) {
     this.graph = graph;
@@ -100,7 +100,7 @@ class Lens {
 
   /** A step's words as an element, in the code face if they are code. */
   title(step, length = 400) {
-    const prose = (this.sentences && step.text.length) || ["conflict", "blocked"].includes(step.kind);
+    const prose = (this.sentences && step.text.length) || !(step.isAtom || ["false", "requirement"].includes(step.kind));
     return span(prose ? "title" : "title code", clipped(this.words(step.text, step.name), length));
   }
 }

@@ -47,10 +47,10 @@ class Page {
     const answers = run.answers.length;
     const alternatives = this.question?.blocks.length ?? 0;
     const named = heading && !run.bare;
-    const position = named && heading.number === place.answer + 1 ? ` of ${digits(answers)}` : "";
+    const position = named && heading.number === place.answer + 1 ? ` of ${digits(answers - !run.answers.at(-1).heading)}` : "";
     const answer = named && [`Answer ${digits(heading.number)}${position}`, ...heading.traits].join(" \u00b7 ");
     const explanation = alternatives > 1 && `Explanation ${digits(place.alternative + 1)} of ${digits(alternatives)}`;
-    showStepper(byId("answers"), answer || (answers > 1 && "No answer"), place.answer, answers, (by) => this.moveAnswer(by));
+    showStepper(byId("answers"), answer || (answers > 1 && (run.ending.startsWith("UNSAT") ? "No answer" : "The program")), place.answer, answers, (by) => this.moveAnswer(by));
     showStepper(byId("explanations"), explanation, place.alternative, alternatives, (by) => this.moveAlternative(by));
     showQuestions(byId("questions"), this.questions, place.question, (question) => this.ask(question));
     byId("answer").hidden = !named;

@@ -2,27 +2,36 @@
 
 const parsed = (block) => JSON.parse(block.textContent);
 
-/** The run: its ending, its sources and its answers. A run without answers gets a blank one, to hold its conflict. */
+/** The run: its ending, its sources and its answers. A blank answer holds the findings about the whole program. */
 function readRun() {
   const answers = [];
   const blank = () => ({ heading: null, explanations: [], findings: [], remarks: [] });
+  const program = blank();
+  let open = program;
   let run;
   for (const block of document.querySelectorAll("script[data-kind]")) {
     const kind = block.dataset.kind;
     if (kind === "run") run = parsed(block);
-    else if (kind === "answer") answers.push({ ...blank(), heading: block });
-    else if (kind === "conflict") answers.push({ ...blank(), findings: [block] });
-    else if (kind === "explanation") answers.at(-1).explanations.push(block);
-    else if (kind === "why-not") answers.at(-1).findings.push(block);
-    else if (kind === "remark") answers.at(-1).remarks.push(parsed(block));
+    else if (kind === "answer") answers.push((open = { ...blank(), heading: block }));
+    else if (kind === "program") open = program;
+    else if (kind === "explanation") open.explanations.push(block);
+    else if (kind === "remark") open.remarks.push(parsed(block));
+    else open.findings.push(block);
   }
-  return { ...run, sources: new Map(run.sources), answers: answers.length ? answers : [blank()] };
+  if (program.findings.length || !answers.length) answers.push(program);
+  return { ...run, sources: new Map(run.sources), answers };
+}
+
+/** A finding's topic and subject, as in "Why not p", or its title if it has no topic. */
+function nameOf(block) {
+  const { title, atom } = parsed(block);
+  const topic = block.dataset.kind.replaceAll("-", " ").replace(/^./, (letter) => letter.toUpperCase());
+  return topic === "Finding" ? title : [topic, atom].filter(Boolean).join(" ");
 }
 
 /** What can be asked of an answer: each question has a name and a block for each alternative. */
 function questionsOf(answer) {
-  const name = (block) => (block.dataset.kind === "conflict" ? "Conflict" : `Why not ${parsed(block).atom}`);
-  const findings = answer.findings.map((block) => ({ name: name(block), blocks: [block] }));
+  const findings = answer.findings.map((block) => ({ name: nameOf(block), blocks: [block] }));
   return answer.explanations.length ? [{ name: "Why", blocks: answer.explanations }, ...findings] : findings;
 }
 

@@ -35,11 +35,12 @@ function showStep(container, lens, step, goTo) {
   const place = step.file ? `${step.file}:${step.line}` : "";
   const named = step.label && step.label !== place ? step.label : "";
   const origin = [named, place].filter(Boolean).join(", ");
+  const role = ORIGINS[step.kind];
   const worded = step.text.length > 0;
   const entries = [
     entry(step.isAtom ? "Atom" : "In code", worded && lens.sentences, span("code", step.name)),
     entry("Sentence", worded && !lens.sentences, step.text.join("; ")),
-    entry("Origin", true, ORIGINS[step.kind], origin && span("hint", ` \u00b7 ${origin}`)),
+    entry("Origin", role || origin, role, origin && span("hint", role ? ` \u00b7 ${origin}` : origin)),
     entry("Bindings", step.bindings.length, chips(bindingChips(step))),
     entry(step.isAtom ? "Conditions" : "Notes", step.notes.length, some(step.notes, 20, note)),
     links(step.isAtom ? "Rests on" : "Because of", lens.below.get(step)),

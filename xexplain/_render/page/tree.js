@@ -3,7 +3,7 @@
 const FIRST_ROWS = 60;
 const DEEPEST_INDENT = 12;
 const NOTES_IN_A_ROW = 3;
-const UNTAGGED = ["rule", "false", "conflict"];
+const UNTAGGED = ["rule", "step", "false", "conflict"];
 
 class Tree {
   constructor(container, onSelect) {

@@ -5,12 +5,11 @@ from __future__ import annotations
 from collections.abc import Iterator
 from html import escape
 
-from .._base.words import printable
-from .._findings import Conflict, WhyNot
-from .._graph import Explanation, Proof
-from . import captions
-from .diagram import Diagram, Step, diagram_of, shortened
-from .writer import Heading
+from ..._base.words import counted, printable
+from ..._graph import Explanation
+from ..diagram import Diagram, Vertex, diagram_of, shortened
+from ..results import outline_of
+from ..writer import Heading
 
 _MOST_STEPS = 150
 _MOST_ROWS = 300
@@ -29,22 +28,18 @@ _TINTS |= {"requirement": "#d4a72c50", "circular": "#f8514940", "blocked": "#f85
 
 
 def display(result: object) -> str:
-    """An explanation, a proof, a why-not or a conflict as HTML."""
-    if isinstance(result, Proof):
-        result = result._graph()
-    if not isinstance(result, (Explanation, WhyNot, Conflict)):
-        raise TypeError(f"cannot display {type(result).__name__}")
-    return _frame(_diagram(diagram_of(result)))
+    """A result of any kind as HTML."""
+    return _frame(_folding(result))
 
 
 def display_answer(heading: Heading, explanation: Explanation | None) -> str:
     """An answer's atoms as HTML, above its explanation if it has one."""
     atoms = " ".join(_span(atom, _CODE + ";margin-right:.5em") for atom in heading.atoms[:_MOST_ATOMS])
     if len(heading.atoms) > _MOST_ATOMS:
-        atoms += _span(f" … {captions.counted(len(heading.atoms) - _MOST_ATOMS, 'more atom')}", _QUIET)
-    top = f"<div><b>{captions.answer(heading)}</b></div>"
+        atoms += _span(f" … {counted(len(heading.atoms) - _MOST_ATOMS, 'more atom')}", _QUIET)
+    top = f"<div><b>{heading.title()}</b></div>"
     top += f'<div style="margin-bottom:.5em">{atoms or _span("no atoms are shown", _QUIET)}</div>'
-    return _frame(top + ("" if explanation is None else _diagram(diagram_of(explanation))))
+    return _frame(top + ("" if explanation is None else _folding(explanation)))
 
 
 def _frame(content: str) -> str:
@@ -53,8 +48,8 @@ def _frame(content: str) -> str:
     return f'<div class="xexplain tex2jax_ignore mathjax_ignore" style="{style}">{content}</div>'
 
 
-def _diagram(diagram: Diagram) -> str:
-    diagram = shortened(diagram, _MOST_STEPS)
+def _folding(result: object) -> str:
+    diagram = shortened(diagram_of(outline_of(result)), _MOST_STEPS)
     remarks = "".join(f"<div>{_text(remark)}</div>" for remark in diagram.remarks)
     return f"<div><b>{_text(diagram.title)}</b></div>{remarks}{''.join(_tree(diagram))}"
 
@@ -80,18 +75,19 @@ def _tree(diagram: Diagram) -> Iterator[str]:
         inside = "" if key in told else _notes(step)
         if key in told or not (inside or step.below):
             again = _span(" (see above)", _QUIET) if key in told and (step.below or step.cut) else ""
-            yield f'<div style="padding-left:1.05em">{_row(step)}{again}</div>'
+            yield f'<div style="padding-left:1.05em">{_row(key, step)}{again}</div>'
             continue
         told.add(key)
         yield f"<details{' open' if len(stack) <= _OPEN_LEVELS else ''}>"
-        yield f'<summary style="display:list-item;cursor:pointer">{_row(step)}</summary><div style="{_BRANCH}">{inside}'
+        yield f'<summary style="display:list-item;cursor:pointer">{_row(key, step)}</summary>'
+        yield f'<div style="{_BRANCH}">{inside}'
         too_deep = len(stack) >= _DEEPEST and step.below
         yield _aside(f"… {len(step.below):,} more, cut") if too_deep else ""
         stack.append(iter(() if too_deep else step.below))
 
 
-def _row(step: Step) -> str:
-    prose = step.text or step.kind in ("conflict", "blocked")
+def _row(key: str, step: Vertex) -> str:
+    prose = step.text or (key.startswith("#") and step.kind not in ("false", "requirement"))
     parts = [_span("; ".join(step.text) or step.name, "" if prose else _CODE)]
     if step.kind in _TINTS:
         parts.append(
@@ -102,14 +98,14 @@ def _row(step: Step) -> str:
     return " ".join([*parts, _span(origin, _QUIET + ";margin-left:.4em")] if origin else parts)
 
 
-def _notes(step: Step) -> str:
+def _notes(step: Vertex) -> str:
     lines = []
     for note in step.notes[:_MOST_LINES]:
         lines += [*(note.text or [note.reading]), *(f"• {item}" for item in note.items[:_MOST_LINES])]
         if len(note.items) > _MOST_LINES:
-            lines.append(f"… {captions.counted(len(note.items) - _MOST_LINES, 'more element')}")
+            lines.append(f"… {counted(len(note.items) - _MOST_LINES, 'more element')}")
     if len(step.notes) > _MOST_LINES:
-        lines.append(f"… {captions.counted(len(step.notes) - _MOST_LINES, 'more condition')}")
+        lines.append(f"… {counted(len(step.notes) - _MOST_LINES, 'more condition')}")
     if step.cut:
         lines.append(f"… {step.cut:,} more, cut")
     return "".join(map(_aside, lines))

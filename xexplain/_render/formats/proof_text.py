@@ -1,25 +1,28 @@
-"""The lines of a proof: each step with its rule, side conditions and aggregates."""
+"""A support graph in, the lines of its proofs out: each step with its rule, side conditions and aggregates."""
 
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from functools import partial
 
-from .._base.words import printable
-from .._graph import Aggregate, Explanation, Node
-from . import captions
-from .outline import Outline
-from .tree import Branch, Style, group
+from ..._base.words import printable
+from ..._graph import Aggregate, Explanation, Node
+from ..proofs import ALL_HIDDEN, CIRCULAR, NO_ROOTS, ONLY_FACTS, Visible, aggregate_words
+from .tree import Branch, Forest, Style, group
 
 _KINDS = {"rule": "", "external": "assumed external, ", "disjunction": "choice in a disjunction, "}
 _KINDS |= {kind: f"{kind}, " for kind in ("fact", "choice", "circular")}
 
 
 class ProofText:
+    """Makes the branches of one support graph. A step is worded only when its tree reaches it."""
+
     def __init__(self, explanation: Explanation, style: Style) -> None:
-        self._outline = Outline(explanation)
+        self._visible = Visible(explanation)
         self._nodes = explanation._by_atom
         self._style = style
+        self._side = partial(style.paint, "side")
         self._everything = explanation._view.auto_tracing == "all"
 
     def step(self, node: Node, root: bool = False, lead: str = "") -> Branch:
@@ -30,11 +33,11 @@ class ProofText:
         elif not place.startswith(file):
             place = f"{place}, {file}:{node.line}"
         if node.text:
-            place += f", {words}" if self._outline.traced(node) else ""
+            place += f", {words}" if self._visible.traced(node) else ""
             words = "; ".join(node.text)
         origin, style = f"[{_KINDS[kind]}{place}]", self._style
         if style.colour:
-            line = f"{lead}{style.strong(words) if root else printable(words)}  {style.kind(kind, origin)}"
+            line = f"{lead}{style.paint('strong', words) if root else printable(words)}  {style.paint(kind, origin)}"
         else:
             line = printable(f"{lead}{words}  {origin}")
         leaf = node.muted_body or not (node.premises or node.conditions or node.aggregates)
@@ -45,10 +48,10 @@ class ProofText:
         return [self.step(node) for atom in atoms if (node := self._nodes.get(atom)) and not node.muted]
 
     def _unfold(self, node: Node) -> Sequence[Branch]:
-        side = self._style.side
+        side = self._side
         if not self._everything:
             skipped: list[Node] = []
-            below = [self.step(each) for each in self._outline.nearest(node.premises, skipped)]
+            below = [self.step(each) for each in self._visible.nearest(node.premises, skipped)]
             sentences = [text for each in (node, *skipped) for condition in each.conditions for text in condition.text]
             return below + [Branch(side(text)) for text in dict.fromkeys(sentences)]
         inside = {
@@ -60,27 +63,56 @@ class ProofText:
             if not condition.literal.startswith(negated):
                 text = f"{'; '.join(condition.text)}  [{condition.reading}]" if condition.text else condition.reading
                 below.append(Branch(side(text)))
-        below += [Branch(side(captions.aggregate(each)), self._elements, each) for each in node.aggregates]
+        below += [Branch(side(aggregate_words(each)), self._elements, each) for each in node.aggregates]
         if node.kind == "circular":
-            below.append(Branch(self._style.bad(captions.CIRCULAR)))
+            below.append(Branch(self._style.paint("bad", CIRCULAR)))
         return below
 
     def _elements(self, aggregate: Aggregate) -> Sequence[Branch]:
-        style, branches = self._style, []
+        branches = []
         uses = Counter([element.terms for element in aggregate.elements])
         for terms, atoms, conditions, used in aggregate.elements:
             remark = " (shared tuple, counts once)" if uses[terms] > 1 else ""
             if not used:
                 told = ", ".join([atom for atom in atoms if not (atom in self._nodes and self._nodes[atom].muted)])
                 remark += " (not needed)" if atoms and not aggregate.sign else ""
-                branches.append(Branch(style.side(f"{terms or '()'}: {told or ', '.join(conditions)}{remark}")))
+                branches.append(Branch(self._side(f"{terms or '()'}: {told or ', '.join(conditions)}{remark}")))
                 continue
             tuple_ = f"{terms or '()'}{remark}"
             if len(atoms) == 1 and not conditions and not self._nodes[atoms[0]].muted:
-                lead = "" if tuple_ == atoms[0] else style.side(f"{tuple_}: ")
+                lead = "" if tuple_ == atoms[0] else self._side(f"{tuple_}: ")
                 branches.append(self.step(self._nodes[atoms[0]], False, lead))
             elif len(below := self.steps(atoms)) < len(atoms):
                 branches += below  # the tuple would give away what is muted
             else:
-                branches.append(group(style.side(tuple_), below + [Branch(style.side(each)) for each in conditions]))
+                branches.append(group(self._side(tuple_), below + [Branch(self._side(each)) for each in conditions]))
         return branches
+
+
+def conclusions(explanation: Explanation, style: Style) -> Iterator[str]:
+    """A tree for each root. Empty lines part the trees, except those of a single line."""
+    proofs, forest = ProofText(explanation, style), Forest(style, explanation._view.depth)
+    roots, was_brief = _roots(explanation), None
+    for node in roots:
+        if explanation._view.asked or not forest.told(node.atom):
+            branch = proofs.step(node, root=True)
+            brief = branch.unfold is None or forest.told(node.atom)
+            if was_brief is not None and not (was_brief and brief):
+                yield ""
+            was_brief = brief
+            yield from forest.lines(branch)
+    if not roots:
+        facts = all(node.kind == "fact" and not node.muted for node in explanation)
+        yield NO_ROOTS if not explanation.roots else ONLY_FACTS if facts else ALL_HIDDEN
+
+
+def _roots(explanation: Explanation) -> Sequence[Node]:
+    """The nodes that get a tree. Unless the user named them, facts get none, and conclusions come first."""
+    view, nodes = explanation._view, explanation._by_atom
+    if view.asked:
+        return [nodes[atom] for atom in explanation.roots if not nodes[atom].muted]
+    roots = [node for node in Visible(explanation).nearest(explanation.roots) if node.kind != "fact" or node.text]
+    used = {premise for node in explanation.nodes for premise in node.premises}
+    chosen = {node.atom for node in roots if node.atom in used}
+    inner = [node for node in reversed(explanation.nodes) if node.atom in chosen]
+    return [node for node in roots if node.atom not in used] + inner

@@ -9,13 +9,13 @@ import subprocess
 import tempfile
 from collections.abc import Callable
 
-from .._base.components import components
-from .._errors import InputError
-from .diagram import Diagram, shortened
+from ..._base.components import components
+from ..._errors import InputError
+from ..diagram import Diagram, shortened
+from ..writer import Page
 from .dot import opening, statements
 from .drawing import drawing_of
 from .gallery import Gallery
-from .writer import Page
 
 MOST_STEPS = 500
 """A larger diagram is shortened: nobody could read it, and layout time grows much faster than size."""

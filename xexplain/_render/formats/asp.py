@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from functools import lru_cache
 
-from .._base.words import printable
+from ..._base.words import printable
 
 _STRING = re.compile(r'"(?:[^"\\]|\\["\\n])*"')
 _OUTSIDE_STRINGS = re.compile(r"[A-Za-z0-9_'(),#-]*")

@@ -1,4 +1,4 @@
-"""`--format=json`: results in, the document that `_document.py` defines out.
+"""`--format=json`: results in, the document that `_document/` defines out.
 
 It is written by hand and as a stream, so that the command neither imports pydantic nor holds the whole.
 """
@@ -7,30 +7,26 @@ from __future__ import annotations
 
 from _json import encode_basestring_ascii as _string  # the `json` package would add a fiftieth to a small run
 from collections.abc import Callable, Iterable, Mapping
-from typing import TYPE_CHECKING
+from typing import Any
 
-from .._base.version import FORMAT_VERSION
-from .._graph import Aggregate, Explanation, Node
-from .writer import Heading, Page, Summary, Writer
-
-if TYPE_CHECKING:
-    from .._findings import Conflict, WhyNot
+from ..._base.version import FORMAT_VERSION
+from ..._graph import Aggregate, Explanation, Node
+from ..writer import Heading, Page, Summary, Writer
 
 _CHUNK = 5000
 _TRUTH = ("false", "true")
 
 
 class JsonWriter(Writer):
-    """One node to a line."""
-
-    audits = True
+    """Streams the explanations, one node to a line. Other results wait for the end of their answer or of the run."""
 
     def __init__(self, write: Callable[[str], object], page: Page) -> None:
         super().__init__(write, page)
         self._start = f'{{"version": {FORMAT_VERSION}, "semantics": "{page.semantics}", "answers": ['
         self._separator = self._inner = ""
-        self._count = self._conflict = ""
-        self._why_not: list[str] = []
+        self._of_program: dict[str, Any] = {}
+        self._record = self._of_program
+        """Where results put their keys: in the open answer, else in the document."""
 
     def begin_answer(self, heading: Heading) -> None:
         fields = f'"number": {heading.number}, "atoms": [{_strings(heading.atoms)}], "cost": {list(heading.cost)}'
@@ -38,9 +34,22 @@ class JsonWriter(Writer):
             fields += f', "hidden": [{_strings(heading.hidden)}], "call": {heading.call}'
             fields += f', "stable": {_TRUTH[heading.stable is not False]}'
         self.write(f'{self._start}{self._separator}\n {{{fields}, "explanations": [')
-        self._start, self._separator, self._inner, self._count, self._why_not = "", ",", "", "", []
+        self._start, self._separator, self._inner, self._record = "", ",", "", {}
 
-    def explanation(self, explanation: Explanation) -> None:
+    def result(self, result: object) -> None:
+        if isinstance(result, Explanation):
+            self._explanation(result)
+            return
+        from ..results import kind_of
+
+        kind = kind_of(result)
+        for key, value in kind.record(result).items():
+            if kind.appends and key in self._record:
+                self._record[key] += value
+            else:
+                self._record[key] = value
+
+    def _explanation(self, explanation: Explanation) -> None:
         nodes, roots = explanation.nodes, _strings(explanation.roots)
         self.write(f'{self._inner}\n  {{"roots": [{roots}], "cost": {list(explanation.cost)}, "nodes": [')
         for start in range(0, len(nodes), _CHUNK):
@@ -48,26 +57,35 @@ class JsonWriter(Writer):
         self.write("]}")
         self._inner = ","
 
-    def count(self, count: str | None) -> None:
-        self._count = f', "count": {"null" if count is None else _string(count)}'
-
-    def why_not(self, finding: WhyNot) -> None:
-        from .finding_json import why_not_json
-
-        self._why_not.append(f"\n   {why_not_json(finding)}")
-
     def end_answer(self) -> None:
-        why_not = f', "why_not": [{",".join(self._why_not)}]' if self._why_not else ""
-        self.write(f"]{self._count}{why_not}}}")
-
-    def conflict(self, conflict: Conflict) -> None:
-        from .finding_json import conflict_json
-
-        self._conflict = conflict_json(conflict) + ", "
+        self.write(", ".join(["]", *_members(self._record)]) + "}")
+        self._record = self._of_program
 
     def finish(self, summary: Summary) -> None:
         ending = f'"exhausted": {_TRUTH[summary.exhausted]}, "interrupted": {_TRUTH[summary.interrupted]}'
-        self.write(f'{self._start}],\n {self._conflict}"result": "{summary.result}", {ending}}}\n')
+        members = ", ".join([*_members(self._of_program), f'"result": "{summary.result}"', ending])
+        self.write(f"{self._start}],\n {members}}}\n")
+
+
+def _members(record: Mapping[str, object]) -> list[str]:
+    return [f"{_string(key)}: {_value(value)}" for key, value in record.items()]
+
+
+def _value(value: object) -> str:
+    """A value of a result's record. Only dicts and `Rows` are searched for further `Rows`."""
+    if isinstance(value, str):
+        return _string(value)
+    from json import dumps
+
+    from ..results import NodeRecord, Rows
+
+    if isinstance(value, NodeRecord):
+        return ", ".join([node_json(value.node)[:-1], *_members(value.more)]) + "}"
+    if isinstance(value, Rows):
+        return "[" + ",".join([f"\n   {_value(item)}" for item in value]) + "]"
+    if isinstance(value, dict) and any(isinstance(each, Rows | dict) for each in value.values()):
+        return "{" + ", ".join(_members(value)) + "}"
+    return dumps(value)
 
 
 def _strings(values: Iterable[str]) -> str:
@@ -79,6 +97,7 @@ def _pairs(values: Mapping[str, str]) -> str:
 
 
 def node_json(node: Node) -> str:
+    """A node, spelled by hand: most of a large document is this function's."""
     atom, kind, label, file, line, column, _, instance, premises, bindings, conditions, aggregates, parameters, text = (
         node[:14]
     )

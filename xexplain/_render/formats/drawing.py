@@ -9,10 +9,9 @@ import os
 import textwrap
 from collections.abc import Collection, Mapping
 
-from .._base.records import NamedTuple
-from .._base.words import printable
-from . import captions
-from .diagram import Diagram, Step
+from ..._base.records import NamedTuple
+from ..._base.words import counted, printable
+from ..diagram import Diagram, Vertex
 
 _WIDTH = 52
 _LONGEST = 600
@@ -29,7 +28,6 @@ ARROWS = {"color": "#59636e", "arrowsize": "0.7"}
 
 # Shape or line tells the kinds apart as well as colour does, for print.
 _LOOKS: Mapping[str, Mapping[str, str]] = {
-    "rule": {},
     "fact": {"style": "filled", "fillcolor": "#e2f3e6", "color": "#2a7a43"},
     "choice": {"style": "rounded,filled,dashed", "fillcolor": "#fff3d1", "color": "#946200"},
     "disjunction": {"style": "rounded,filled,dashed", "fillcolor": "#f1e8ff", "color": "#7443c9"},
@@ -85,7 +83,7 @@ def drawing_of(diagram: Diagram) -> Drawing:
     cuts: list[Box] = []
     arrows: list[Arrow] = []
     for key, step in diagram.steps.items():
-        look = {**_LOOKS[step.kind], **(_ROOT if key in roots else {})}
+        look = {**_LOOKS.get(step.kind, {}), **(_ROOT if key in roots else {})}
         boxes.append(Box(numbers[key], _lines(step, names), look, None if key.startswith("#") else key))
         # Only an arrow between true atoms is an edge of the support graph.
         stroke = {"style": "dashed"} if key.startswith("#") else {}
@@ -102,7 +100,7 @@ def _short_names(files: Collection[str]) -> dict[str, str]:
     return names if len(set(names.values())) == len(names) else {file: file for file in files}
 
 
-def _lines(step: Step, names: Mapping[str, str]) -> list[Line]:
+def _lines(step: Vertex, names: Mapping[str, str]) -> list[Line]:
     label = f"{names[step.file]}:{step.line}" if step.file and step.label == f"{step.file}:{step.line}" else step.label
     lines = [line for sentence in step.text[:_MOST_NOTES] for line in _wrapped(sentence)]
     lines += _wrapped(f"{label}: {step.name}" if label else step.name, minor=bool(lines))
@@ -110,10 +108,10 @@ def _lines(step: Step, names: Mapping[str, str]) -> list[Line]:
     for note in step.notes[:_MOST_NOTES]:
         minor += [*(note.text or [note.reading]), *(f"• {item}" for item in note.items[:_MOST_ITEMS])]
         if len(note.items) > _MOST_ITEMS:
-            minor.append(f"… {captions.counted(len(note.items) - _MOST_ITEMS, 'more element')}")
+            minor.append(f"… {counted(len(note.items) - _MOST_ITEMS, 'more element')}")
     left = max(len(step.notes) - _MOST_NOTES, 0) + max(len(step.text) - _MOST_NOTES, 0)
     if left:
-        minor.append(f"… {captions.counted(left, 'more line')}")
+        minor.append(f"… {counted(left, 'more line')}")
     return lines + [line for text in minor for line in _wrapped(text, True)]
 
 

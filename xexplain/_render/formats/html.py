@@ -1,7 +1,7 @@
 """`--format=html`: results in, one self-contained page out.
 
 The files in `page/` are inlined around the results. Each result is a JSON block of its own, which the page parses
-only when it is looked at.
+only when it is looked at. A result belongs to the last `answer` block before it, unless a `program` block lies between.
 """
 
 from __future__ import annotations
@@ -12,11 +12,9 @@ import json
 from collections.abc import Callable, Mapping
 from importlib.resources import files
 
-from .._findings import Conflict, WhyNot
-from .._graph import Explanation
-from . import captions
-from .diagram import Diagram, Step, diagram_of
-from .writer import Heading, Page, Summary, Writer
+from ..diagram import Diagram, Vertex, diagram_of
+from ..results import outline_of
+from ..writer import Heading, Page, Summary, Writer
 
 _STYLES = ("theme", "layout", "panes")
 _SCRIPTS = ("dom", "strip", "graph", "results", "tree", "step", "surroundings", "source", "search", "overview", "main")
@@ -34,29 +32,32 @@ class HtmlWriter(Writer):
         start, end = _asset("page.html").split("<!-- results -->\n")
         self._start = start.replace("{digest}", digest).replace("<!-- style -->", f"<style>\n{style}</style>")
         self._end = end.replace("<!-- script -->", f"<script>{script}</script>")
+        self._in_answer = self._after_answer = False
 
     def begin_answer(self, heading: Heading) -> None:
-        traits = captions.answer_traits(heading)
-        self._block("answer", {"number": heading.number, "atoms": list(heading.atoms), "traits": traits})
+        self._in_answer, self._after_answer = True, False
+        self._block("answer", {"number": heading.number, "atoms": list(heading.atoms), "traits": heading.traits()})
 
-    def explanation(self, explanation: Explanation) -> None:
-        self._block("explanation", _graph(diagram_of(explanation, whole=True)))
+    def result(self, result: object) -> None:
+        outline = outline_of(result)
+        graph = _graph(diagram_of(outline, whole=True))
+        if self._after_answer:
+            self._block("program", None)
+            self._after_answer = False
+        if self._in_answer and outline.series:
+            self._block("explanation", graph)
+        elif self._in_answer and not outline.parts:
+            self._block("remark", outline.title)
+        else:
+            subject = {"atom": outline.subject} if outline.subject else {}
+            self._block(outline.topic.lower().replace(" ", "-") or "finding", {**subject, **graph})
 
-    def no_explanation(self) -> None:
-        self._block("remark", captions.EXCLUDED)
-
-    def count(self, count: str | None) -> None:
-        self._block("remark", captions.count(count))
-
-    def why_not(self, finding: WhyNot) -> None:
-        self._block("why-not", {"atom": finding.atom, **_graph(diagram_of(finding, whole=True))})
-
-    def conflict(self, conflict: Conflict) -> None:
-        self._block("conflict", _graph(diagram_of(conflict, whole=True)))
+    def end_answer(self) -> None:
+        self._in_answer, self._after_answer = False, True
 
     def finish(self, summary: Summary) -> None:
         page = self.page
-        run = {"ending": captions.ending(summary), "semantics": page.semantics, "bare": page.bare}
+        run = {"ending": summary.ending(), "semantics": page.semantics, "bare": page.bare}
         self._block("run", {**run, "sources": list(page.sources.items())})
         self.write(self._end)
 
@@ -68,7 +69,7 @@ class HtmlWriter(Writer):
 
 
 def _asset(name: str) -> str:
-    return (files(__package__) / "page" / name).read_text(encoding="ascii")
+    return (files(__name__.rsplit(".", 2)[0]) / "page" / name).read_text(encoding="ascii")
 
 
 def _graph(diagram: Diagram) -> dict[str, object]:
@@ -82,7 +83,7 @@ def _graph(diagram: Diagram) -> dict[str, object]:
     }
 
 
-def _step(key: str, step: Step, numbers: Mapping[str, int]) -> dict[str, object]:
+def _step(key: str, step: Vertex, numbers: Mapping[str, int]) -> dict[str, object]:
     """The step's fields, less those that the page can fill in."""
     fields = step._asdict()
     fields["below"] = [numbers[below] for below in step.below]

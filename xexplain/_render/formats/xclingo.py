@@ -4,14 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
 
-from .._base.terms import quote
-from .._base.version import VERSION
-from .._base.words import printable
-from .._findings import Conflict, WhyNot
-from .._graph import Explanation, Node
-from .outline import Outline
+from ..._base.terms import quote
+from ..._base.version import VERSION
+from ..._base.words import printable
+from ..._graph import Excluded, Explanation, Node
+from ..proofs import Visible
+from ..writer import Heading, Page, Summary, Writer
 from .text import TextWriter
-from .writer import Heading, Page, Summary, Writer
 
 MOST_REPEATS = 2000
 """A subproof is printed in full under each parent until this many lines of an explanation are repeats."""
@@ -20,6 +19,8 @@ DEEPEST = 200
 
 
 class XclingoWriter(Writer):
+    """Writes each explanation as xclingo does, with a shared subproof repeated under each parent."""
+
     def __init__(self, write: Callable[[str], object], page: Page) -> None:
         super().__init__(write, page)
         self._text = TextWriter(write, page._replace(bare=True))
@@ -42,17 +43,18 @@ class XclingoWriter(Writer):
             atoms = printable(" ".join(heading.atoms)) + "\n" if self.page.print_models else ""
             self.write(f"Answer: {heading.number}\n{atoms}")
 
-    def explanation(self, explanation: Explanation) -> None:
+    def result(self, result: object) -> None:
+        """xclingo has a layout only for explanations, and just counts none if all are excluded. The rest is text."""
+        if isinstance(result, Explanation):
+            self._explanation(result)
+        elif not isinstance(result, Excluded):
+            self._text.result(result)
+
+    def _explanation(self, explanation: Explanation) -> None:
         self._explanations += 1
         if not self.page.bare:
             self.write(f"##Explanation: {self._answer}.{self._explanations}\n")
         self.write("".join(_Trees(explanation).lines()))
-
-    def count(self, count: str | None) -> None:
-        self._text.count(count)
-
-    def why_not(self, finding: WhyNot) -> None:
-        self._text.why_not(finding)
 
     def end_answer(self) -> None:
         if not self.page.bare:
@@ -62,9 +64,6 @@ class XclingoWriter(Writer):
         self._start()
         self._relaxing = True
         self.write(f"{result}\n")
-
-    def conflict(self, conflict: Conflict) -> None:
-        self._text.conflict(conflict)
 
     def finish(self, summary: Summary) -> None:
         self._start()
@@ -77,7 +76,7 @@ class XclingoWriter(Writer):
 class _Trees:
     def __init__(self, explanation: Explanation) -> None:
         self._roots = explanation.roots
-        self._outline = Outline(explanation)
+        self._visible = Visible(explanation)
         self._below: dict[str, Sequence[Node]] = {}
         self._told: set[str] = set()
         self._repeats = 0
@@ -85,7 +84,7 @@ class _Trees:
 
     def lines(self) -> Iterator[str]:
         for root in self._roots:
-            yield from self._tree(self._outline.nearest([root]))
+            yield from self._tree(self._visible.nearest([root]))
             while self._later:
                 yield from self._tree([self._later.pop(0)])
 
@@ -93,7 +92,7 @@ class _Trees:
         if not tops:
             return
         yield "  *\n"
-        depth = self._outline.view.depth
+        depth = self._visible.view.depth
         path: dict[str, None] = {}
         stack = [iter(tops)]
         while stack:
@@ -105,7 +104,7 @@ class _Trees:
                 continue
             yield f"{'  |' * len(stack)}__{self._label(node)}\n"
             if node.atom not in self._below:
-                self._below[node.atom] = self._outline.below(node)
+                self._below[node.atom] = self._visible.below(node)
             self._repeats += node.atom in self._told
             if not self._below[node.atom]:
                 self._told.add(node.atom)
@@ -132,6 +131,6 @@ class _Trees:
 
     def _label(self, node: Node) -> str:
         labels = {quote(sentence) for sentence in node.text}
-        if self._outline.traced(node) and node.kind != "constraint":
+        if self._visible.traced(node) and node.kind != "constraint":
             labels.add(node.atom)
         return printable(";".join(sorted(labels)))

@@ -1,4 +1,4 @@
-"""Lays out a graph of lines as indented trees whose size is linear in the graph's.
+"""A graph of lines in, indented trees whose size is linear in the graph's out.
 
 A branch with a key is unfolded once and referred to afterwards. One that lies too deep goes on as a tree of its own.
 """
@@ -8,47 +8,41 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import Any
 
-from .._base.records import NamedTuple
-from .._base.words import printable
-from .writer import Page
+from ..._base.records import NamedTuple
+from ..._base.words import printable
+from ..outline import Line
+from ..writer import Page
 
 DEEPEST = 14
 """The levels of indentation after which a tree is continued below."""
 
+_COLOURS = {"strong": "1", "faint": "2", "side": "36", "bad": "31"}
+_COLOURS |= {"rule": "2", "fact": "32", "circular": "31", "external": "34", "choice": "33", "disjunction": "33"}
+
 
 class Branch(NamedTuple):
+    """One line of a tree, and the way to the lines under it."""
+
     line: str
     unfold: Callable[[Any], Sequence[Branch]] | None = None
     """Gives the branches under it, from `subject`."""
     subject: Any = None
     key: str | None = None
-    """Set for a step, which counts as a level of `--depth`. Keys of false atoms start with `#`."""
+    """Set for a step, which counts as a level of `--depth`. A key that is no true atom starts with `#`."""
 
 
 class Style:
-    """Turns users' text into pieces of a line."""
+    """Makes words safe for a terminal, and colours them by their tone or their node's kind."""
 
     def __init__(self, page: Page) -> None:
         self.colour = page.colour
         self.middle, self.last, self.through = ("├─ ", "└─ ", "│  ") if page.unicode else ("|- ", "`- ", "|  ")
 
-    def _paint(self, code: str, text: str) -> str:
-        return f"\x1b[{code}m{printable(text)}\x1b[0m" if self.colour else printable(text)
+    def paint(self, tone: str, text: str) -> str:
+        return f"\x1b[{_COLOURS[tone]}m{printable(text)}\x1b[0m" if self.colour and tone else printable(text)
 
-    def strong(self, text: str) -> str:
-        return self._paint("1", text)
-
-    def faint(self, text: str) -> str:
-        return self._paint("2", text)
-
-    def side(self, text: str) -> str:
-        return self._paint("36", text)
-
-    def bad(self, text: str) -> str:
-        return self._paint("31", text)
-
-    def kind(self, kind: str, text: str) -> str:
-        return self._paint({"rule": "2", "fact": "32", "circular": "31", "external": "34"}.get(kind, "33"), text)
+    def line(self, line: Line) -> str:
+        return "".join([self.paint(tone, text) for tone, text in line])
 
 
 class Forest:
@@ -85,23 +79,24 @@ class Forest:
             if key is None:
                 below = unfold(subject)
             elif key in path:
-                yield f"{lead}{line} {style.bad('(loop: it waits for itself)' if key[0] == '#' else '(cycle)')}"
+                mark = "(loop: it waits for itself)" if key[0] == "#" else "(cycle)"
+                yield f"{lead}{line} {style.paint('bad', mark)}"
                 continue
             elif key in self._later:
-                yield f"{lead}{line} {style.faint('(see below)')}"
+                yield f"{lead}{line} {style.paint('faint', '(see below)')}"
                 continue
             elif key in told and (self._depth is None or told[key] <= level):
-                yield f"{lead}{line} {style.faint('(see above)')}"
+                yield f"{lead}{line} {style.paint('faint', '(see above)')}"
                 continue
             else:
                 below = unfold(subject)
                 if (level == self._depth or height >= DEEPEST) and any(each.unfold or each.key for each in below):
                     if level == self._depth:
-                        below, line = _shallow(below), f"{line} {style.faint('... (cut)')}"
+                        below, line = _shallow(below), f"{line} {style.paint('faint', '... (cut)')}"
                         key = None
                     else:
                         self._later[key] = branch, level
-                        yield f"{lead}{line} {style.faint('(see below)')}"
+                        yield f"{lead}{line} {style.paint('faint', '(see below)')}"
                         continue
                 if key is not None and below:
                     told[key], path[key] = level, height

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 
-from .diagram import Diagram
+from ..diagram import Diagram
 from .drawing import ARROWS, BOXES, GRAPH, Drawing, Line, drawing_of, literal
 from .gallery import Gallery
 

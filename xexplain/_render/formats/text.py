@@ -1,0 +1,147 @@
+"""`--format=text`: results in, clingo's answers with their proofs as indented trees out."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from itertools import islice
+
+from ..._base.words import counted, printable
+from ..outline import Conclusions, Fold, Group, Item, Note, Outline, Proofs, Section, Step
+from ..results import outline_of
+from ..writer import Heading, Page, Summary, Writer
+from .proof_text import ProofText, conclusions
+from .tree import Branch, Forest, Style, group
+
+MOST_ALIKE = 3
+"""Of the steps that are alike, only the first few are told."""
+
+
+class TextWriter(Writer):
+    """Writes each outline as it comes, a few thousand lines at a time."""
+
+    def __init__(self, write: Callable[[str], object], page: Page) -> None:
+        super().__init__(write, page)
+        self._style = Style(page)
+        self._series: Counter[str] = Counter()
+        self._verdict_told = False
+
+    def _lines(self, lines: Iterable[str]) -> None:
+        rest = iter(lines)
+        while chunk := list(islice(rest, 2000)):
+            self.write("\n".join(chunk) + "\n")
+
+    def begin_answer(self, heading: Heading) -> None:
+        self._series.clear()
+        if self.page.bare:
+            return
+        traits = heading._replace(cost=()).traits()
+        lines = [
+            self._style.paint("strong", f"Answer: {heading.number}") + (f" ({', '.join(traits)})" if traits else "")
+        ]
+        if self.page.atoms:
+            lines.append(printable(" ".join(heading.atoms)))
+        if heading.cost:
+            lines.append("Optimization: " + " ".join(map(str, heading.cost)))
+        self._lines(lines)
+
+    def result(self, result: object) -> None:
+        outline, style = outline_of(result), self._style
+        headline = style.paint("strong", outline.title) if outline.headline is None else style.line(outline.headline)
+        if not outline.series:
+            self._lines(["", headline] if headline else [""])
+        else:
+            self._series[outline.series] += 1
+            number = style.paint("strong", f"{outline.series.capitalize()}: {self._series[outline.series]}")
+            self._lines(["", number + headline, ""] if self.page.several or headline else [""])
+        self._lines(_Layout(style).lines(outline))
+
+    def end_answer(self) -> None:
+        if not self.page.bare:
+            self.write("\n")
+
+    def verdict(self, result: str) -> None:
+        self._verdict_told = True
+        if not self.page.bare:
+            self._lines([self._style.paint("strong", result)])
+
+    def finish(self, summary: Summary) -> None:
+        if self.page.bare:
+            return
+        if not self._verdict_told:
+            models = f"{summary.answers}{'' if summary.exhausted else '+'}"
+            self._lines([self._style.paint("strong", summary.result), "", f"Models       : {models}"])
+        if summary.interrupted:
+            self._lines(["INTERRUPTED  : 1"])
+
+
+class _Layout:
+    """Turns the parts of an outline into lines. All that text leaves out or folds is decided here."""
+
+    def __init__(self, style: Style) -> None:
+        self._style = style
+
+    def lines(self, outline: Outline) -> Iterator[str]:
+        """The parts in order. An empty line stands between a tree and the prose after it."""
+        forest, after_tree = Forest(self._style, outline.view.depth), False
+        for part in outline.parts:
+            if isinstance(part, Note) and part.in_text == "omitted":
+                continue
+            if after_tree and isinstance(part, Note | Section | Conclusions):
+                yield ""
+            after_tree = not isinstance(part, Note)
+            if isinstance(part, Conclusions):
+                yield from conclusions(part.graph, self._style)
+            elif isinstance(part, Section):
+                yield self._line(part.step)
+                for branch in self._below(part.step):
+                    yield ""
+                    yield from Forest(self._style, None).lines(branch)
+            else:
+                for branch in self._branches(part):
+                    yield from forest.lines(branch)
+
+    def _branches(self, item: Item) -> Sequence[Branch]:
+        style = self._style
+        if isinstance(item, Note):
+            return [Branch(style.paint(item.tone, item.words))] if item.in_text == "below" else []
+        if isinstance(item, Proofs):
+            return ProofText(item.graph, style).steps(item.atoms)
+        if isinstance(item, Fold):
+            return [Branch(style.line(line)) for line in item.lines]
+        if isinstance(item, Group):
+            return [group(style.line(item.heading), self._folded(item.below))]
+        if not item.shared:
+            return [group(self._line(item), self._below(item))]
+        leaf = all(isinstance(each, Note) and each.in_text != "below" for each in item.below)
+        return [Branch(self._line(item), None if leaf else self._below, item, item.key)]
+
+    def _line(self, step: Step) -> str:
+        line = list(step.wording)
+        if not line:
+            origin = ", ".join(filter(None, [step.origin(), step.name if step.text else ""]))
+            line = [("", "; ".join(step.text) or step.name), *([("faint", f"  [{origin}]")] if origin else [])]
+        beside = [each for each in step.below if isinstance(each, Note) and each.in_text == "beside"]
+        return self._style.line(line + [(note.tone, f": {note.words}") for note in beside])
+
+    def _below(self, step: Step) -> Sequence[Branch]:
+        branches = self._folded(step.below)
+        if step.most is not None and len(branches) > step.most:
+            kept = max(step.most - 2, 1)
+            branches[kept:] = [Branch(self._style.paint("faint", f"... and {len(branches) - kept:,} more"))]
+        return branches
+
+    def _folded(self, items: Sequence[Item]) -> list[Branch]:
+        """The branches of the items, with steps that are alike brought together, and all but a few of them counted."""
+        classes: dict[object, list[Item]] = {}
+        for item in items:
+            alike = item.alike if isinstance(item, Step) else None
+            classes.setdefault(object() if alike is None else alike, []).append(item)
+        branches: list[Branch] = []
+        for members in classes.values():
+            told = members if len(members) == MOST_ALIKE + 1 else members[:MOST_ALIKE]
+            branches += [branch for item in told for branch in self._branches(item)]
+            if len(told) < len(members) and isinstance(step := told[0], Step):
+                more, rule = counted(len(members) - len(told), "more instance"), step.label or step.place()
+                branches.append(Branch(self._style.paint("faint", f"... and {more}{' of ' * bool(rule)}{rule}, alike")))
+        return branches

@@ -1,0 +1,83 @@
+"""What all formats share of a proof: a support graph in, the steps that are printed and their words out."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterable, Sequence
+
+from .._graph import Aggregate, Explanation, Node
+
+NO_ROOTS = "No queried atom holds. --why-not=ATOM says why one is false."
+ONLY_FACTS = "Every atom to explain is a plain fact. --explain-all prints where each is stated."
+ALL_HIDDEN = "Every step is muted or has no sentence. --auto-tracing=all shows those without one."
+CIRCULAR = "circular: it has no proof without a cycle"
+
+
+class Visible:
+    """The printed part of an explanation, once muting and auto-tracing have had their say.
+
+    A muted atom goes with all below it. One that has nothing to print is skipped, unless it is among those `kept`.
+    """
+
+    def __init__(self, explanation: Explanation, kept: Iterable[str] = ()) -> None:
+        self._kept = set(kept)
+        self.nodes = explanation._by_atom
+        self.view = explanation._view
+        self._all = self.view.auto_tracing == "all"
+
+    def traced(self, node: Node) -> bool:
+        """Whether auto-tracing prints the atom itself."""
+        return self._all or (self.view.auto_tracing == "facts" and node.kind == "fact")
+
+    def labelled(self, node: Node) -> bool:
+        """Whether the node has something to print."""
+        return bool(node.text) or self.traced(node) or node.atom in self._kept
+
+    def below(self, node: Node) -> Sequence[Node]:
+        """The nodes printed directly under a node."""
+        return () if node.muted_body or not node.premises else self.nearest(node.premises)
+
+    def nearest(self, atoms: Iterable[str], skipped: list[Node] | None = None) -> Sequence[Node]:
+        """The atoms' own nodes where they are labelled, else their nearest labelled descendants, each once."""
+        nodes = self.nodes
+        if self._all:
+            return [node for atom in atoms if not (node := nodes[atom]).muted]
+        found: list[Node] = []
+        seen: set[str] = set()
+        stack = list(atoms)[::-1]
+        while stack:
+            node = nodes[stack.pop()]
+            if node.muted or node.atom in seen:
+                continue
+            seen.add(node.atom)
+            if self.labelled(node):
+                found.append(node)
+            elif not node.muted_body:
+                stack.extend(reversed(node.premises))
+                if skipped is not None:
+                    skipped.append(node)
+        return found
+
+
+def aggregate_words(record: Aggregate) -> str:
+    """`#sum is 7, >= 5`, or under negation `#count is 1, not >= 2`."""
+    bounds = " and ".join(bound for bound in record.bounds if record.sign or bound != f"= {record.value}")
+    if record.sign and len(record.bounds) > 1:
+        bounds = f"({bounds})"
+    test = f"{record.sign} {bounds}".strip()
+    return f"{record.function} is {record.value}" + (f", {test}" if bounds else "")
+
+
+def element_words(record: Aggregate) -> tuple[str, ...]:
+    """One line for each element. A tuple that several elements share counts once, and says so."""
+    uses = Counter(element.terms for element in record.elements)
+    lines = []
+    for element in record.elements:
+        condition = ", ".join((*element.atoms, *element.conditions))
+        line = f"{element.terms or '()'} : {condition}" if condition else element.terms or "()"
+        if uses[element.terms] > 1:
+            line += " (shared tuple, counts once)"
+        if not element.used and element.atoms and not record.sign:
+            line += " (not needed)"
+        lines.append(line)
+    return tuple(lines)

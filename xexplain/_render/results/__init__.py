@@ -1,0 +1,102 @@
+"""One module for each kind of result: a record in, its outline and its JSON out. All its wording is there.
+
+To add a kind, define its record in `_findings/NAME.py`, as a subclass of `Displayed`, and write `results/NAME.py`.
+The equal name is the only link, and every format then draws it:
+
+    def outline(repairs: Repairs) -> Outline:
+        steps = [Step(f"drop {each.rule}", file=each.file, line=each.line) for each in repairs]
+        return Outline("How to get an answer set", [Note("Any one of these is enough."), *steps])
+
+    def record(repairs: Repairs) -> Record:
+        return {"repairs": [{"rule": each.rule, "file": each.file, "line": each.line} for each in repairs]}
+
+    KINDS = {Repairs: Kind(outline, record, of_answer=False, verdict="UNSATISFIABLE")}
+
+Then give it a row in `tests/render/test_every_format.py`.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Mapping
+from importlib import import_module
+from typing import Any
+
+from ..._base.records import NamedTuple
+from ..._graph import Node
+from ..outline import Outline
+
+Record = Mapping[str, object]
+"""The keys that a result adds to the JSON of the open answer or, outside an answer, of the document."""
+
+Fact = tuple[object, ...]
+"""A predicate's name and its arguments: strings, numbers, `Term`s, and True, False or None for yes, no or unknown."""
+
+
+class Rows(list[object]):
+    """In a `Record`, a list that is written with one item to a line."""
+
+
+class NodeRecord(NamedTuple):
+    """In a `Record`'s `Rows`, a node as explanations have it, with further keys."""
+
+    node: Node
+    more: Record
+
+
+class Term(str):
+    """In a `Fact`, text that is written as a term, not as a string."""
+
+
+class Terms(str):
+    """In a `Fact`, terms with commas between them, which are written as a tuple."""
+
+
+class Kind(NamedTuple):
+    """What the formats need to know of one class of results."""
+
+    outline: Callable[[Any], Outline]
+    record: Callable[[Any], Record]
+    appends: bool = False
+    """Whether the record's values are lists that further results of the kind extend. Otherwise the last one counts."""
+    of_answer: bool = True
+    """Whether a result that is rendered alone stands inside a blank answer. If not, it is about the program."""
+    verdict: str = "SATISFIABLE"
+    """clingo's word for the program of a result that is rendered alone."""
+    facts: Callable[[Any, int, int], Iterable[Fact]] | None = None
+    """Predicates of its own, from the result, its graph's number and its answer's. The default states the outline."""
+    pictured: bool = True
+    """Whether the facts format also draws it for clingraph."""
+
+
+# Pickles hold these classes to modules that are not named after them.
+_RELEASED = dict.fromkeys(("Explanation", "Proof", "Count", "Excluded"), "explanation")
+_RELEASED |= {"WhyNot": "why_not", "Conflict": "conflict"}
+
+
+def kind_of(result: object) -> Kind:
+    """The result's kind. Only that kind's module is imported."""
+    cls = type(result)
+    name = _RELEASED.get(cls.__name__) or cls.__module__.rpartition(".")[2]
+    kind: Kind = import_module(f".{name}", __name__).KINDS[cls]
+    return kind
+
+
+def outline_of(result: object) -> Outline:
+    """What the result says, for any format to draw."""
+    return kind_of(result).outline(result)
+
+
+def about(number: int, facts: Iterable[Fact]) -> Iterable[Fact]:
+    """The facts with the number of a graph or an answer as their first argument."""
+    return ((name, number, *rest) for name, *rest in facts)
+
+
+def levels(name: str, cost: Iterable[int]) -> list[Fact]:
+    """A fact for each level of a cost, highest first."""
+    return [(name, position, value) for position, value in enumerate(cost, 1)]
+
+
+def origin(subject: object, file: str | None, line: int | None, bindings: Mapping[str, str]) -> list[Fact]:
+    """The facts that say which instance of which source rule the subject stands for."""
+    source: list[Fact] = [] if file is None or line is None else [("source", subject, file, line)]
+    return source + [("binding", subject, name, Term(value)) for name, value in bindings.items()]

@@ -1,0 +1,77 @@
+"""An explanation, a proof, the number of explanations, or their exclusion in; outlines, JSON and facts out.
+
+Other kinds quote proofs too, so the words of a proof's steps are in `proofs.py`. `formats/json.py` streams the nodes.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+
+from ..._graph import Count, Excluded, Explanation, Node, Proof
+from ..outline import Conclusions, Note, Outline
+from ..writer import cost_words
+from . import Fact, Kind, Term, Terms, about, levels, origin
+
+
+def _outline(explanation: Explanation) -> Outline:
+    cost = cost_words(explanation.cost) if explanation.cost else ""
+    notes = [Note(f"This explanation has {cost}.", in_text="omitted")] if cost else []
+    headline = [("", f" ({cost})")] if cost else []
+    return Outline("", [*notes, Conclusions(explanation)], explanation._view, headline, series="explanation")
+
+
+def _count_outline(count: Count) -> Outline:
+    digits = count.digits
+    if digits is None:
+        return _notice("Counting the explanations was interrupted.")
+    shown = digits if len(digits) <= 40 else f"about {digits[0]}.{digits[1:4]}e{len(digits) - 1}"
+    title = "There is 1 explanation in all." if digits == "1" else f"There are {shown} explanations in all."
+    return Outline(title, headline=[("", f"Explanations: {digits}")])
+
+
+def _notice(words: str) -> Outline:
+    return Outline(words, headline=[("", words)])
+
+
+def _facts(explanation: Explanation, graph: int, answer: int) -> Iterable[Fact]:
+    return about(graph, [("explanation", answer), *levels("cost", explanation.cost), *graph_facts(explanation)])
+
+
+def _count_facts(count: Count, graph: int, answer: int) -> Iterator[Fact]:
+    if count.digits is not None:
+        yield "count", answer, int(count.digits) if len(count.digits) <= 10 else count.digits
+
+
+def graph_facts(explanation: Explanation) -> Iterator[Fact]:
+    """The roots and nodes of a support graph."""
+    yield from (("root", Term(root)) for root in explanation.roots)
+    for node in explanation:
+        yield from node_facts(node)
+
+
+def node_facts(node: Node) -> Iterator[Fact]:
+    """An atom with its label, premises, side conditions and aggregates."""
+    atom = Term(node.atom)
+    yield "step", atom, Term(node.kind)
+    yield "label", atom, node.label
+    yield from origin(atom, node.file, node.line, {**node.parameters, **node.bindings})
+    yield from (("premise", atom, Term(premise)) for premise in node.premises)
+    yield from (("condition", atom, condition.literal) for condition in node.conditions)
+    yield from (("sentence", atom, sentence) for sentence in node.text)
+    for position, aggregate in enumerate(node.aggregates, 1):
+        yield "aggregate", atom, position, f"{aggregate.sign} {aggregate.function}".strip(), Term(aggregate.value)
+        yield from (("guard", atom, position, bound) for bound in aggregate.bounds)
+        for element in aggregate.elements:
+            terms = Terms(element.terms)
+            yield "element", atom, position, terms
+            yield from (("element_atom", atom, position, terms, Term(each)) for each in element.atoms)
+
+
+_EXCLUDED = _notice("The extensions exclude every explanation.")
+
+KINDS = {
+    Explanation: Kind(_outline, lambda explanation: {}, facts=_facts),
+    Proof: Kind(lambda proof: _outline(proof._graph()), lambda proof: {}),
+    Count: Kind(_count_outline, lambda count: {"count": count.digits}, facts=_count_facts, pictured=False),
+    Excluded: Kind(lambda excluded: _EXCLUDED, lambda excluded: {}, facts=lambda *arguments: ()),
+}
