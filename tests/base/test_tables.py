@@ -1,0 +1,29 @@
+"""Records, and the one table of options."""
+
+import pytest
+from support import run
+
+from xexplain._api.keywords import ExplainerOptions, QuestionOptions
+from xexplain._base.options import OPTIONS, Options
+from xexplain._base.records import NamedTuple
+from xexplain._questions.table import KINDS
+
+
+def test_a_default_before_a_plain_field_is_refused():
+    with pytest.raises(TypeError, match="without a default"):
+
+        class Wrong(NamedTuple):
+            first: int = 1
+            second: int
+
+
+def test_the_types_of_the_keywords_follow_the_table():
+    assert set(OPTIONS) <= set(Options._fields)
+    assert set(ExplainerOptions.__annotations__) == set(OPTIONS)
+    assert set(QuestionOptions.__annotations__) == {name for name, row in OPTIONS.items() if row.per_question}
+
+
+def test_the_help_has_every_option_and_question():
+    text = run("--help").stdout
+    assert all(f"--{row.usage} " in text for row in OPTIONS.values() if row.usage)
+    assert all(f"--{name.replace('_', '-')}" in text for name in KINDS)
