@@ -7,6 +7,10 @@ import pytest
 from support import ROOT, run
 
 from xexplain import Explainer
+from xexplain._render import writer_for
+from xexplain._render.formats import html as html_format
+from xexplain._render.outline import Outline, Step
+from xexplain._render.writer import Heading, Page, Summary
 
 playwright = pytest.importorskip("playwright.sync_api", reason="needs playwright")
 expect = playwright.expect
@@ -300,3 +304,26 @@ def test_shows_a_python_result_without_an_answer_around_it(show):
     page = show(next(iter(explainer.solve())).explain("q").render("html"))
     assert rows(page) == ["q", "p"]
     expect(page.locator("#answers")).to_be_hidden()
+
+
+def test_conflict_goes_on_into_the_atom_that_breaks_it(explore):
+    assert rows(explore("ok :- zebra. :- not ok."))[1:] == [":- not ok.", "ok is false", "no zebra", "zebra is false"]
+
+
+def test_shows_outlines_of_unknown_kinds_for_an_answer_and_for_the_program(show, monkeypatch):
+    monkeypatch.setattr(html_format, "outline_of", lambda outline: outline)
+    pieces = []
+    writer = writer_for("html", pieces.append, Page())
+    writer.begin_answer(Heading(1, ["p"]))
+    writer.result(Outline("What it costs", [Step("3 for p", [Step("see there", kind="unheard-of")])]))
+    writer.end_answer()
+    writer.result(Outline("Two ways", [Step("add q")], topic="How", subject="r"))
+    writer.result(Outline("No hints"))
+    writer.finish(Summary("SATISFIABLE", 1))
+    page = show("".join(pieces))
+    assert rows(page) == ["3 for p", "see there"]
+    expect(page.locator("#answers")).to_contain_text("Answer 1 of 1")
+    press(page, "]")
+    expect(page.locator("#answers")).to_contain_text("The program")
+    assert page.locator("#questions button").all_text_contents() == ["How r", "No hints"]
+    assert rows(page) == ["add q"]
