@@ -32,6 +32,10 @@ class Grounding(NamedTuple):
     constants: Mapping[str, str]
     parameters: Mapping[str, Term]
 
+    def values(self) -> dict[Term, Term]:
+        """What each constant and parameter stands for."""
+        return dict([*self.constants.items(), *self.parameters.items()])
+
 
 class Call(NamedTuple):
     """One ground call."""

@@ -9,15 +9,15 @@ from functools import cached_property
 from typing import TYPE_CHECKING
 
 from .._base.records import NamedTuple
-from .._base.terms import NAME, STRING, Signature, signature, split
-from .._read.plain import PlainRule, plain_rule, with_constants
+from .._base.terms import NAME, STRING, Signature, signature
+from .._read.plain import GroundClause, plain_rule, with_constants
 from .._read.source import Block, Source, Statement
 from .._read.syntax import Atom, Operation, Rule, Term, atoms_of, head_elements, substitute, subterms, terms_of
 from .functions import recorded_name
 from .program import Grounding, Program
 
 if TYPE_CHECKING:
-    from .._read.annotations import Annotation, Pattern
+    from .._read.annotations import Pattern
 
 
 class Placed(NamedTuple):
@@ -32,15 +32,6 @@ class Placed(NamedTuple):
     """Those that the rule uses."""
 
 
-class Plain(NamedTuple):
-    """A variable-free rule that needs no grounder."""
-
-    statement: Statement
-    rule: PlainRule
-    call: int
-    constants: Mapping[Term, Term]
-
-
 class RuleIndex:
     """An unchanging view of a program after its first `calls` ground calls."""
 
@@ -48,11 +39,13 @@ class RuleIndex:
         self.program = program
         self.calls = calls
         self.origins, self.shared = program.origins, program.shared
+        self.functions = program.functions
         self.groundings = [grounding for call in program.calls[:calls] for grounding in call.groundings]
         self.facts: dict[str, int] = {}
         """The position of each plain fact, and in `repeats` its further ones."""
         self.repeats: dict[str, list[int]] = {}
-        self.plain: dict[str, list[Plain]] = {}
+        self.plain: dict[str, list[tuple[Statement, Grounding, GroundClause]]] = {}
+        """The variable-free rules, which need no grounder, under each atom of their heads."""
         self.general: dict[str, list[tuple[Statement, Grounding]]] = {}
         """The other statements, under each name in their heads, without its `-`."""
         self._sources = list(program.sources)
@@ -85,14 +78,16 @@ class RuleIndex:
         key = "rules", tuple(sorted(constants.items()))
         if key not in block.kept:
             block.kept[key] = [(s, _classify(s, constants, block)) for s in block.statements if s.is_traced]
-        values: dict[Term, Term] = dict(constants.items())
         for statement, kind in block.kept[key]:
-            if isinstance(kind, PlainRule):
+            if isinstance(kind, GroundClause):
                 for head in kind.heads:
-                    self.plain.setdefault(head, []).append(Plain(statement, kind, grounding.call, values))
+                    self.plain.setdefault(head, []).append((statement, grounding, kind))
             else:
                 for name in kind:
                     self.general.setdefault(name, []).append((statement, grounding))
+
+    def groundings_of(self, block: Block) -> list[Grounding]:
+        return [each for each in self.groundings if each.block is block]
 
     def source_at(self, position: int) -> Source:
         return self._sources[bisect_right(self._bases, position) - 1]
@@ -141,7 +136,7 @@ class RuleIndex:
     @cached_property
     def plain_predicates(self) -> set[Signature]:
         """The predicates that plain rules derive."""
-        return {signature(atom) for atom, rules in self.plain.items() if any(r.rule.kind != "fact" for r in rules)}
+        return {signature(atom) for atom, rules in self.plain.items() if any(r[2].kind != "fact" for r in rules)}
 
     @cached_property
     def predicates(self) -> set[Signature]:
@@ -161,13 +156,13 @@ class RuleIndex:
         """The patterns of the free-standing annotations, by kind and predicate."""
         found: dict[str, dict[Signature, list[Pattern]]] = {}
         for block, constants in zip(self._blocks, self.program.constants):
-            if not block.annotations:
-                continue
-            groundings = [each for each in self.groundings if each.block is block]
             for annotation in block.annotations:
-                for values in _settings(annotation, block, constants, groundings):
+                # An annotation holds once, or if it uses its part's parameters, once for each of their values.
+                used = {term for pattern in annotation.patterns for term in _leaves(pattern.rule)}
+                once = [Grounding(block, 0, constants, {})]
+                for grounding in once if used.isdisjoint(block.part.parameters) else self.groundings_of(block):
                     for pattern in annotation.patterns:
-                        _, atom, condition, terms = substitute(pattern.rule, values)
+                        _, atom, condition, terms = substitute(pattern.rule, grounding.values())
                         assert isinstance(atom, Atom)
                         patterns = found.setdefault(annotation.kind, {}).setdefault(atom.signature, [])
                         patterns.append(pattern._replace(atom=atom, condition=condition, terms=terms))
@@ -190,22 +185,13 @@ class RuleIndex:
         return "trace" in self.annotations or any(s.sentence and s.kind != "constraint" for s in statements)
 
 
-def _classify(statement: Statement, constants: Mapping[str, str], block: Block) -> PlainRule | set[str]:
+def _classify(statement: Statement, constants: Mapping[str, str], block: Block) -> GroundClause | set[str]:
     """The statement as a plain rule, or else the names that its head might derive."""
     code = statement.code
     if statement.kind in ("constraint", "edge"):
         return set()
     plain = None if block.part.parameters else plain_rule(code, constants)
     return plain or set(re.findall(NAME, (re.sub(STRING, "", code) if '"' in code else code).partition(":-")[0]))
-
-
-def _settings(
-    annotation: Annotation, block: Block, constants: Mapping[str, str], groundings: Sequence[Grounding]
-) -> list[dict[Term, Term]]:
-    """An annotation holds once, unless it uses its part's parameters: then it holds for each of their values."""
-    used = {term for pattern in annotation.patterns for term in _leaves(pattern.rule)}
-    parameters = [each.parameters for each in groundings] if used.intersection(block.part.parameters) else [{}]
-    return [dict([*constants.items(), *each.items()]) for each in parameters]
 
 
 def _leaves(rule: Rule) -> list[Term]:
@@ -215,7 +201,7 @@ def _leaves(rule: Rule) -> list[Term]:
 
 def place(statement: Statement, grounding: Grounding) -> list[Placed]:
     """A statement's rules as one ground call saw them."""
-    values: dict[Term, Term] = dict([*grounding.constants.items(), *grounding.parameters.items()])
+    values = grounding.values()
     key = "placed", grounding.call, tuple(values.items())
     if key not in statement.kept:
         placed = []
@@ -229,8 +215,3 @@ def place(statement: Statement, grounding: Grounding) -> list[Placed]:
         statement.kept[key] = placed
     result: list[Placed] = statement.kept[key]
     return result
-
-
-def as_atom(text: str, sign: int = 0) -> Atom:
-    name, arguments = split(text)
-    return Atom(sign, name, tuple(arguments))

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from typing import TYPE_CHECKING
+from collections.abc import Callable
 
 from .._base.records import NamedTuple
 from .._base.terms import NAME, STRING, split_list, unquote
@@ -12,9 +12,6 @@ from . import lexer
 from .parser import parse_rules
 from .safety import unsafe
 from .syntax import Atom, Literal, Rule, Term, Theory, Variable, global_variables, head_elements, names, variables
-
-if TYPE_CHECKING:
-    from .source import Statement
 
 _FORMS = {
     "trace_rule": '%!trace_rule {"text", X}.',
@@ -53,27 +50,18 @@ class Annotation(NamedTuple):
         """Whether it belongs to the next rule."""
         return self.kind in ("label", "trace_rule", "mute_body")
 
-    def attach(self, statement: Statement) -> None:
-        if self.kind == "label":
-            statement.name = self.name
-        elif statement.is_rule:
-            self._check_variables(statement)
-            if self.kind == "trace_rule":
-                statement.sentence = self
-            else:
-                statement.mute_body = self
-
-    def _check_variables(self, statement: Statement) -> None:
+    def check_variables(self, rules: Callable[[], list[Rule]], line: int) -> None:
+        """Refuse a variable that the annotated rule does not bind. Its `rules` are parsed only if that is needed."""
         if not any(pattern.condition or names(pattern.terms) for pattern in self.patterns):
             return
         known: set[str] = set()
-        for rule in statement.rules:
+        for rule in rules():
             known.update(global_variables(rule.body))
             for atom, condition in head_elements(rule.head):
                 known.update(variables(atom, *condition))
         for pattern in self.patterns:
             for name in unsafe(pattern.terms, pattern.condition, known):
-                message = f"%!{self.kind} uses {name}, which the rule of line {statement.line} does not bind"
+                message = f"%!{self.kind} uses {name}, which the rule of line {line} does not bind"
                 raise InputError(message, self.file, self.line)
 
 

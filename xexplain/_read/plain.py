@@ -9,8 +9,9 @@ import re
 from collections.abc import Mapping
 
 from .._base.records import NamedTuple
-from .._base.terms import NAME, STRING, parse, split_list
+from .._base.terms import NAME, STRING, parse, split, split_list
 from .lexer import FLAT_ATOM
+from .syntax import Atom, Conditional, Disjunction, Head, Rule, choice
 
 _FLAT = re.compile(FLAT_ATOM).fullmatch
 _ATOM = re.compile(rf"-?{NAME}(?:\s*\(.*\))?", re.S).fullmatch
@@ -18,12 +19,27 @@ _NOT_GROUND = re.compile(r"(?<![A-Za-z0-9_'])[_']*(?:[A-Z]|_(?![A-Za-z_']))|\.\.
 _ARGUMENT = rf"{STRING}|(?<=.)(?<![A-Za-z0-9_'#])(?<!^-)({NAME})(?![A-Za-z0-9_']|\s*\()"
 
 
-class PlainRule(NamedTuple):
+class GroundClause(NamedTuple):
+    """A rule in the paper's form (1). Its atoms stay text: to split each into a `Clause`'s terms would be slow."""
+
     kind: str
     heads: tuple[str, ...]
     positive: tuple[str, ...]
     negative: tuple[tuple[int, str], ...]
     """Atoms under `not`, with how many of them."""
+
+    def rule(self) -> Rule:
+        """The same rule as syntax, for what evaluates rules of any form."""
+        atoms = [as_atom(atom) for atom in self.heads]
+        head: Head = choice(*atoms) if self.kind == "choice" else atoms[0]
+        if self.kind == "disjunction":
+            head = Disjunction(tuple([Conditional((atom,), ()) for atom in atoms]))
+        return Rule("rule", head, (*map(as_atom, self.positive), *[as_atom(a, sign) for sign, a in self.negative]))
+
+
+def as_atom(text: str, sign: int = 0) -> Atom:
+    name, arguments = split(text)
+    return Atom(sign, name, tuple(arguments))
 
 
 def is_plain_constraint(code: str) -> bool:
@@ -47,7 +63,7 @@ def plain_facts(code: str) -> list[str]:
     return list(dict.fromkeys(atom for atom in atoms if atom)) if all(atoms) else []
 
 
-def plain_rule(code: str, constants: Mapping[str, str]) -> PlainRule | None:
+def plain_rule(code: str, constants: Mapping[str, str]) -> GroundClause | None:
     """A normal, choice or disjunctive rule over ground atoms, `not` and `not not`."""
     if '"' in code:
         if any(re.search("[;:|{}]", string) for string in re.findall(STRING, code)):
@@ -75,7 +91,7 @@ def plain_rule(code: str, constants: Mapping[str, str]) -> PlainRule | None:
             positive.append(atom)
     if not all(atoms):
         return None
-    return PlainRule(kind, tuple(dict.fromkeys(atoms)), tuple(dict.fromkeys(positive)), tuple(negative))
+    return GroundClause(kind, tuple(dict.fromkeys(atoms)), tuple(dict.fromkeys(positive)), tuple(negative))
 
 
 def _head(head: str, has_body: bool) -> tuple[str, list[str]]:
@@ -102,11 +118,7 @@ def _atom(text: str) -> str:
     if '"' not in text and _FLAT(tight := text.replace(", ", ",")):
         return tight
     # Arithmetic is left to the general path: a name in it may yet turn out to be a constant.
-    if re.search(r"[+*/\\^?~|<>=!]|[\w)']\s*-", re.sub(STRING, '""', text)) or not _closes_last(text):
+    if re.search(r"[+*/\\^?~|<>=!]|[\w)']\s*-", re.sub(STRING, '""', text)) or len(split_list(text)) != 1:
         return ""
     symbol = parse(text)
     return "" if symbol is None else str(symbol)
-
-
-def _closes_last(text: str) -> bool:
-    return len(split_list(text)) == 1

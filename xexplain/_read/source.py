@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from bisect import bisect_right
+from functools import cached_property
 from itertools import accumulate
 from typing import TYPE_CHECKING, Any
 
@@ -12,11 +13,11 @@ from .._base.terms import NAME, STRING, unquote
 from .._errors import InputError
 from . import lexer
 from .plain import plain_facts
+from .syntax import Rule
 from .text import legible
 
 if TYPE_CHECKING:
     from .annotations import Annotation
-    from .syntax import Rule
 
 _KINDS = {":-": "constraint", ":~": "optimise", "#minimi": "optimise", "#maximi": "optimise"}
 _KINDS |= {f"#{name}": name for name in ("show", "const", "external", "edge", "heuristic", "project", "defined")}
@@ -36,19 +37,10 @@ class Part(NamedTuple):
 class Statement:
     """Any statement but an unannotated plain fact. It is parsed when first needed."""
 
-    __slots__ = (
-        "_rules",
-        "code",
-        "end_line",
-        "kept",
-        "kind",
-        "line",
-        "mute_body",
-        "name",
-        "sentence",
-        "source",
-        "start",
-    )
+    name: str | None = None
+    sentence: Annotation | None = None
+    mute_body: Annotation | None = None
+    """These three are what `%!label`, `%!trace_rule` and `%!mute_body` gave it."""
 
     def __init__(self, source: Source, start: int, end: int) -> None:
         self.source = source
@@ -58,21 +50,22 @@ class Statement:
         """`rule`, `constraint`, `optimise`, or the name of any other directive, such as `show`."""
         self.line = source.line(start)
         self.end_line = self.line + self.code.count("\n")
-        self.name: str | None = None
-        self.sentence: Annotation | None = None
-        self.mute_body: Annotation | None = None
         self.kept: dict[object, Any] = {}
         """Translations of the statement, which later stages keep here."""
-        self._rules: list[Rule] | None = None
 
-    @property
+    @cached_property
     def rules(self) -> list[Rule]:
         """One rule for each way to resolve the statement's pools."""
-        if self._rules is None:
-            from .parser import parse_rules
+        from .parser import parse_rules
 
-            self._rules = parse_rules(self.code, self.source.name, self.line)
-        return self._rules
+        return parse_rules(self.code, self.source.name, self.line)
+
+    def annotate(self, annotation: Annotation) -> None:
+        if annotation.kind == "label":
+            self.name = annotation.name
+        elif self.is_rule:
+            annotation.check_variables(lambda: self.rules, self.line)
+            setattr(self, "sentence" if annotation.kind == "trace_rule" else "mute_body", annotation)
 
     @property
     def position(self) -> int:
@@ -194,7 +187,7 @@ class Source:
                 block.statements.append(statement)
                 if waiting and (statement.is_rule or statement.code.startswith(":~")):
                     while waiting:
-                        waiting.pop(0).attach(statement)
+                        statement.annotate(waiting.pop(0))
                 continue
             block.end = start
             if isinstance(directive, Include):

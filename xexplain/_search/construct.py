@@ -11,7 +11,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from operator import itemgetter
 
 from .._base import deadline
-from .._trace.support import Support
+from .._trace.support import Key, Support, SupportMap
 from .recursion import Recursive
 
 RANK = itemgetter(0, 1)
@@ -24,8 +24,8 @@ class Construction:
     def __init__(
         self,
         atoms: Sequence[str],
-        supports: Mapping[str, Sequence[Support]],
-        recursive: Mapping[int, Recursive],
+        supports: SupportMap,
+        recursive: Mapping[Key, Recursive],
         known: Mapping[str, int],
         exclusive: bool = True,
     ) -> None:
@@ -36,9 +36,9 @@ class Construction:
         self._exclusive = exclusive
         self._fired: dict[str, str] = {}
         self._waiting: dict[str, list[Support]] = defaultdict(list)
-        self._remaining: dict[int, Iterator[str]] = {}
+        self._remaining: dict[Key, Iterator[str]] = {}
         self._watching: dict[str, list[Recursive]] = defaultdict(list)
-        self._stirred: dict[int, Recursive] = {}
+        self._stirred: dict[Key, Recursive] = {}
         self._ready: list[Support] = []
         self._on_facts: list[Support] = []
         """Supports whose premises are all plain facts, and which therefore come second."""
@@ -47,7 +47,7 @@ class Construction:
         for atom in atoms:
             for support in supports[atom]:
                 waits = support.waits
-                if len(waits) > 8 or (recursive and id(support) in recursive):
+                if len(waits) > 8 or (recursive and support.key in recursive):
                     self._begin_long(support)
                 elif waits:
                     waiting[waits[0]].append(support)
@@ -84,12 +84,12 @@ class Construction:
         if support.origin.kind != "disjunction":
             return True
         branch = support.origin.branch(support)
-        return self._fired.get(support.origin.instance(support), branch) == branch
+        return self._fired.get(support.origin.label(support), branch) == branch
 
     def _claim(self, support: Support) -> bool:
         self.disjunctive = True
         branch = support.origin.branch(support)
-        return not self._exclusive or self._fired.setdefault(support.origin.instance(support), branch) == branch
+        return not self._exclusive or self._fired.setdefault(support.origin.label(support), branch) == branch
 
     def _wake(self, atoms: list[str]) -> None:
         """A support waits for one unproved premise at a time."""
@@ -98,7 +98,7 @@ class Construction:
             for support in waiting.pop(atom, ()):
                 if support.head in depths:
                     continue
-                if remaining and id(support) in remaining:
+                if remaining and support.key in remaining:
                     self._advance(support)
                     continue
                 for premise in support.waits:
@@ -110,22 +110,22 @@ class Construction:
             if self._watching:
                 for each in self._watching.pop(atom, ()):
                     if each.support.head not in depths:
-                        self._stirred[id(each)] = each
+                        self._stirred[each.support.key] = each
 
     def _begin_long(self, support: Support) -> None:
-        recursive = self._recursive.get(id(support))
-        self._remaining[id(support)] = iter(recursive.required if recursive else support.waits)
+        recursive = self._recursive.get(support.key)
+        self._remaining[support.key] = iter(recursive.required if recursive else support.waits)
         self._advance(support)
 
     def _advance(self, support: Support) -> None:
-        for premise in self._remaining[id(support)]:
+        for premise in self._remaining[support.key]:
             if premise not in self.depths:
                 self._waiting[premise].append(support)
                 return
-        recursive = self._recursive.get(id(support))
+        recursive = self._recursive.get(support.key)
         if recursive is None:
             self._ready.append(support)
             return
-        self._stirred[id(recursive)] = recursive
+        self._stirred[support.key] = recursive
         for premise in support.premises:
             self._watching[premise].append(recursive)

@@ -21,7 +21,7 @@ Tally = Mapping[frozenset[str], int]
 
 def count(problem: Problem) -> int | None:
     """None if only listing can tell: with circular steps, or where whole-model graphs must be projected."""
-    ways, _ = problem.ways(problem.first)
+    ways, _ = problem.ways()
     contested = disjunctions(ways)
     partial = len(set(problem.roots)) < len(ways)
     if any(s.circular is not None for each in ways.values() for s in each) or (
@@ -37,7 +37,7 @@ class _Counter:
     ) -> None:
         self._acyclic, self._ways = not problem.cyclic, ways
         self._steps = 0
-        self._disjunct = {id(s): (number, branch) for number, group in enumerate(contested) for branch, s in group}
+        self._disjunct = {s.key: (number, branch) for number, group in enumerate(contested) for branch, s in group}
         below = {atom: list(dict.fromkeys(p for s in supports for p in s.premises)) for atom, supports in ways.items()}
         self._users = Counter(premise for premises in below.values() for premise in premises)
         for group in contested:  # heads that share a label are decided together
@@ -105,7 +105,7 @@ class _Counter:
         """The ways to prove the needed atoms as far as the component goes."""
         supports = [support for atom in inside for support in self._ways[atom]]
         if len(inside) > 1 and needed == inside:
-            free = not any(id(support) in self._disjunct or self._leaves(support, inside) for support in supports)
+            free = not any(support.key in self._disjunct or self._leaves(support, inside) for support in supports)
             if free and not self._acyclic:
                 return {frozenset(): prod([sum(map(self._weight, self._ways[atom])) for atom in inside])}
             if free and all(len(inside.intersection(support.premises)) <= 1 for support in supports):
@@ -152,8 +152,8 @@ class _Counter:
 
     def _fits(self, support: Support, labels: Mapping[str, Support]) -> bool:
         """Whether the support uses no label of another disjunct, and closes no cycle."""
-        if own := self._disjunct.get(id(support)):
-            others = filter(None, [self._disjunct.get(id(other)) for other in labels.values()])
+        if own := self._disjunct.get(support.key):
+            others = filter(None, [self._disjunct.get(other.key) for other in labels.values()])
             if any(label == own[0] and branch != own[1] for label, branch in others):
                 return False
         seen, stack = set(), list(support.premises) if self._acyclic else []

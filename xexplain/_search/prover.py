@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import threading
 from collections import ChainMap
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from typing import TYPE_CHECKING
 
 from .._base import deadline, progress
@@ -13,13 +13,14 @@ from .._graph import Explanation, Node, View, premises_first
 from .._program.answer_set import AnswerSet
 from .._semantics.patterns import Query, resolved
 from .._semantics.sentences import Sentences
-from .._trace.support import Support
+from .._trace.support import Support, SupportMap
 from .._trace.tracer import Tracer
-from .problem import Labelling, Memory, Problem
+from .first import Labels, solved
+from .problem import Labelling, Problem
 
 if TYPE_CHECKING:
     from .extensions import Extensions
-    from .solver import Found, Goal
+    from .solver import Goal
 
 _KINDS = {"none": (), "facts": ("fact",), "all": ("fact", "rule", "choice", "disjunction", "external", "circular")}
 
@@ -44,21 +45,20 @@ class Prover:
         self._lock: threading.RLock = base._lock if base else threading.RLock()
         self._tracer: Tracer = Tracer(answer, base._tracer if base else None)
         self._cyclic, self._extensions = cyclic, extensions
-        self._memory = Memory(self._tracer)
+        self._settled = Labels(answer, self._tracer.cone(()))
         self._problem: Problem | None = None
         alike = base and not (base.sentences.concern_atoms or answer.rule_index.annotations_test_answer)
         self._nodes: dict[str, tuple[Support, Node]] = base._nodes if base and alike else {}
 
-    def supports(self, atoms: Sequence[str]) -> Mapping[str, Sequence[Support]]:
+    def supports(self, atoms: Sequence[str]) -> SupportMap:
         """SUP(P,I,p) for each of these true atoms, and for every premise below them."""
         with deadline.holding(self._lock):
-            self._tracer.trace(atoms)
-        return self._tracer.supports
+            return self._tracer.cone(atoms)
 
     def problem(self, roots: Sequence[str]) -> Problem:
         with deadline.holding(self._lock):
             if self._problem is None or self._problem.roots != roots:
-                self._problem = Problem(self._tracer, roots, self._cyclic, self._memory)
+                self._problem = solved(self.answer, self._tracer, roots, self._cyclic, self._settled)
             return self._problem
 
     def labels(self, roots: Sequence[str]) -> Labelling:
@@ -106,7 +106,6 @@ class Prover:
         if shallowest and options.distinct != "text" and not (problem.disjunctive or problem.repaired):
             direct = True
             yield {}, (solver.depth(problem.roots, problem.first),)
-        found: Found
         for found in solver.explanations(problem, self._goal(options)):
             if found.changes or not direct:
                 yield found

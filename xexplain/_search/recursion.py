@@ -13,7 +13,7 @@ from .._base.components import components
 from .._base.records import NamedTuple
 from .._semantics.aggregates import addend, order, value_of, weight
 from .._semantics.terms import related
-from .._trace.support import Bag, Support
+from .._trace.support import Bag, Key, Support, SupportMap
 
 
 class Slack(NamedTuple):
@@ -127,11 +127,9 @@ class Recursive(NamedTuple):
         return Recursive(self.support._replace(circular=late), self.required, ())
 
 
-def recursive_supports(atoms: Sequence[str], supports: Mapping[str, Sequence[Support]]) -> dict[int, Recursive]:
-    """Those supports of the atoms that have a recursive element, by their `id`."""
-    candidates = [
-        support for atom in atoms for support in supports[atom] if support.bags and support.waits is support.premises
-    ]
+def recursive_supports(atoms: Sequence[str], supports: SupportMap) -> dict[Key, Recursive]:
+    """Those supports of the atoms that have a recursive element, by their keys."""
+    candidates = [support for atom in atoms for support in supports[atom] if support.may_recurse]
     if not candidates:
         return {}
     inner = {atom: below for atom in atoms if (below := [p for each in supports[atom] for p in each.waits])}
@@ -144,15 +142,13 @@ def recursive_supports(atoms: Sequence[str], supports: Mapping[str, Sequence[Sup
         for atom in component
     }
     found = [_divide(support, component_of[support.head]) for support in candidates if support.head in component_of]
-    return {id(each.support): each for each in found if each}
+    return {each.support.key: each for each in found if each}
 
 
 def _divide(support: Support, component: set[str]) -> Recursive | None:
-    required = list(support.premises[: support.plain])
+    required = list(support.premises[: support.direct])
     thresholds = []
-    for bag in support.bags:
-        if bag.sign:
-            continue
+    for bag in [each for each in support.bags if each.gives_premises]:
         outside = [member for member in bag.members if component.isdisjoint(member.atoms)]
         required += [atom for member in outside for atom in member.atoms]
         if len(outside) < len(bag.members):

@@ -2,44 +2,43 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterator
 
 from clingo import Symbol
 
 from .._base import native
 from .._base.terms import parse, quote
 from .._graph import Node
-from .._trace.support import Support
-from .problem import Labelling, Problem, disjunctions
+from .._trace.support import Key, Support, SupportMap
+from .problem import Problem, disjunctions
 
 
 class Reification:
     """Labels are numbers. So are atoms, unless an extension is to see the user's own terms."""
 
-    def __init__(self, problem: Problem, ways: Mapping[str, Sequence[Support]], terms: bool) -> None:
+    def __init__(self, problem: Problem, ways: SupportMap, terms: bool) -> None:
         self._problem = problem
         self._ways = ways
         self.symbols: list[Symbol] = []
         """Atoms that the language cannot spell. The facts ask for them with `@_xatom(N)`."""
         self._name = {atom: self._term(atom) if terms else str(number) for number, atom in enumerate(ways)}
         self._labels: list[list[Support]] = []
-        self._label_of: dict[int, int] = {}
+        self._label_of: dict[tuple[Key, tuple[str, ...]], int] = {}
         shared: dict[tuple[str, tuple[str, ...]], int] = {}
         for supports in ways.values():
             for support in supports:
                 label = len(self._labels)
                 if support.origin.kind == "disjunction" and support.circular is None:
-                    label = shared.setdefault((support.origin.instance(support), tuple(support.premises)), label)
+                    label = shared.setdefault((support.origin.label(support), tuple(support.premises)), label)
                 if label == len(self._labels):
                     self._labels.append([])
                 self._labels[label].append(support)
-                self._label_of[id(support)] = label
+                self._label_of[support.key, tuple(support.premises)] = label
         self._terms = terms
 
     def _term(self, atom: str) -> str:
         answer = self._problem.answer
-        program = answer.rule_index.program
-        if program.shared or program.functions.results:
+        if answer.rule_index.program.shared or answer.rule_index.functions.results:
             symbol = native.symbol(answer.atoms[atom])
             if parse(atom) != symbol:
                 self.symbols.append(symbol)
@@ -58,9 +57,9 @@ class Reification:
         return next(each for each in supports if (each.head if self._terms else self._name[each.head]) == text)
 
     def _pair(self, support: Support) -> str:
-        return f"{self._label_of[id(support)]},{self._name[support.head]}"
+        return f"{self._label_of[support.key, tuple(support.premises)]},{self._name[support.head]}"
 
-    def rules(self, first: Labelling) -> Iterator[str]:
+    def rules(self) -> Iterator[str]:
         name = self._name
         yield "".join([f"as({term})." for term in name.values()])
         yield "".join([f"query({name[atom]})." for atom in self._problem.roots])
@@ -76,7 +75,7 @@ class Reification:
             branches = {branch: index for index, (branch, _) in enumerate(group)}
             yield from (f"_xdisjunct({number},{branches[branch]},{self._pair(support)})." for branch, support in group)
         for atom, ways in self._ways.items():
-            if atom in first:
+            if atom in self._problem.first:
                 yield f"_xfirst({self._pair(ways[0])})."
 
     def rest_of_answer(self) -> Iterator[str]:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import ChainMap
-from collections.abc import Callable, Collection, Generator, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Generator, Iterator, Sequence
 from contextlib import closing
 from typing import TYPE_CHECKING, Any
 
@@ -16,7 +16,7 @@ from .._base.solve_call import SolveCall
 from .._base.terms import quiet
 from .._graph import Node, premises_first
 from .._program.functions import Context
-from .._trace.support import Support
+from .._trace.support import Support, SupportMap
 from .problem import Labelling, Problem, identity
 from .reify import Reification
 
@@ -46,8 +46,8 @@ class Found(NamedTuple):
 
 def any_labelling(problem: Problem) -> Labelling | None:
     """One explanation, for a problem that the construction cannot finish."""
-    ways, _ = problem.ways({})
-    solver = Solver(problem, {}, ways, Goal(), "#show _xchange(L,A) : _xlabel(L,A).")
+    ways, _ = problem.ways()
+    solver = Solver(problem, ways, Goal(), "#show _xchange(L,A) : _xlabel(L,A).")
     return next((found.changes for found in solver.models()), None)
 
 
@@ -61,33 +61,30 @@ def explanations(problem: Problem, goal: Goal) -> Iterator[Found]:
     seen: set[tuple[str, object]] | None = None
     while True:
         with progress.stage("search"):
-            ways, whole = problem.ways(problem.first, most)
-            new = (
-                None
-                if seen is None
-                else [s for each in ways.values() for s in each if (s.head, identity(s)) not in seen]
-            )
-            solver = Solver(problem, problem.first, ways, goal, new=new)
+            ways, whole = problem.ways(most)
+            supports = [support for each in ways.values() for support in each]
+            new = None if seen is None else [each for each in supports if (each.head, identity(each)) not in seen]
+            solver = Solver(problem, ways, goal, new=new)
         yield from solver.models()
         if whole or most is None:
             return
-        seen, most = {(s.head, identity(s)) for each in ways.values() for s in each}, most * 8
+        seen, most = {(s.head, identity(s)) for s in supports}, most * 8
 
 
 def _optimal(problem: Problem, goal: Goal) -> Iterator[Found]:
     with progress.stage("search"):
-        ways, _ = problem.ways(problem.first)
+        ways, _ = problem.ways()
         horizon = len(ways)
         if "depth" in goal.prefer:  # any explanation that is best by the earlier criteria bounds the depth
             earlier = goal._replace(prefer=goal.prefer[: goal.prefer.index("depth")], traced=None)
             some: Found | None = Found({})
             if earlier.prefer or earlier.extensions:
-                solver = Solver(problem, problem.first, ways, earlier, horizon=horizon)
+                solver = Solver(problem, ways, earlier, horizon=horizon)
                 some = solver.best() if earlier.prefer else next(solver.models(), None)
             if some is None:
                 return
             horizon = depth(problem.roots, ChainMap(some.changes, problem.first))  # type: ignore[arg-type]
-        solver = Solver(problem, problem.first, ways, goal, horizon=horizon)
+        solver = Solver(problem, ways, goal, horizon=horizon)
         best = solver.best()
     if best is not None:
         yield best
@@ -114,8 +111,7 @@ class Solver:
     def __init__(
         self,
         problem: Problem,
-        first: Labelling,
-        ways: Mapping[str, Sequence[Support]],
+        ways: SupportMap,
         goal: Goal,
         more: str = "",
         horizon: int = 0,
@@ -127,12 +123,12 @@ class Solver:
         self._control = control = Control(
             ["0", "--heuristic=Domain"], logger=extensions.messages if extensions else quiet
         )
-        settings: Any = control.configuration
-        self._settings, settings.solve.opt_mode = settings, "ignore"
+        configuration: Any = control.configuration
+        self._configuration, configuration.solve.opt_mode = configuration, "ignore"
         self._projects = goal.traced is not None or extensions is not None or not problem.local
         self._best: tuple[Sequence[int], object] | None = None
         used = extensions.names if extensions else set()
-        text = [*facts.rules(first), "_xkeep." * bool(first and problem.constructed)]
+        text = [*facts.rules(), "_xkeep." * bool(problem.first and problem.constructed)]
         text += facts.rest_of_answer() if "as" in used and problem.local else ()
         text += facts.kinds() if goal.prefer or "kind" in used else ()
         text += facts.depths(horizon) if "depth" in goal.prefer or "_xleast" in used else ()
@@ -172,7 +168,7 @@ class Solver:
         return Found({support.head: support for support in supports}, (*cost, *levels.values())), set(key)
 
     def models(self) -> Iterator[Found]:
-        self._settings.solve.project = "project" if self._projects else "no"
+        self._configuration.solve.project = "project" if self._projects else "no"
         skip = self._best and self._best[1]
         if self._goal.traced is not None:
             if skip is None:
@@ -195,8 +191,8 @@ class Solver:
 
     def best(self) -> Found | None:
         """A proven optimum. Projection is off meanwhile: it could hide the best of one explanation's answer sets."""
-        self._settings.solve.opt_mode = "opt"
-        self._settings.solver.opt_strategy = "usc"
+        self._configuration.solve.opt_mode = "opt"
+        self._configuration.solver.opt_strategy = "usc"
         found = None
         for model in SolveCall(self._control):
             found, key = self._found(model)
@@ -208,8 +204,8 @@ class Solver:
     def equally_good(self) -> Iterator[Found]:
         """The other optimal explanations."""
         assert self._best
-        self._settings.solve.opt_mode = ",".join(["enum", *map(str, self._best[0])])
-        self._settings.solver.opt_strategy = "bb"
+        self._configuration.solve.opt_mode = ",".join(["enum", *map(str, self._best[0])])
+        self._configuration.solver.opt_strategy = "bb"
         return self.models()
 
 

@@ -1,4 +1,4 @@
-"""The value of an aggregate over ground tuples."""
+"""What an aggregate means: its value over ground tuples, and whether its elements give premises."""
 
 from __future__ import annotations
 
@@ -6,8 +6,14 @@ from collections.abc import Iterable
 from functools import cmp_to_key
 
 from .._base.terms import compare, is_number, split_list
+from .._read.syntax import Aggregate, Conditional
 
 order = cmp_to_key(compare)
+
+
+def gives_premises(group: Aggregate | Conditional, violated: bool = False) -> bool:
+    """Whether the atoms of its true elements are premises. Under `not` they are so only for a violated requirement."""
+    return violated or isinstance(group, Conditional) or not group.sign
 
 
 def weight(terms: str) -> str:

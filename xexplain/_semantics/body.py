@@ -49,7 +49,7 @@ class Evaluator(Terms):
     """The view that a rule of one ground call has of an answer set; without a call, all of it."""
 
     def __init__(self, answer: AnswerSet, call: int | None = None) -> None:
-        super().__init__(answer.rule_index.program.functions.results)
+        super().__init__(answer.rule_index.functions.results)
         self.answer = answer
         self.call = call
 

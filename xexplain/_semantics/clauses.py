@@ -46,7 +46,7 @@ class Clause(NamedTuple):
     """What a node shows: the body, then the head element's condition."""
     checks: tuple[Literal, ...]
     """What else an instance needs, such as the equations of fresh variables."""
-    label: tuple[Simple, ...] = ()
+    shared: tuple[Simple, ...] = ()
     """For a disjunction, the literals that all its disjuncts share: they tell its instances apart."""
     branch: int = 0
     """Which disjunct it is. `joint` says that the disjunct has several atoms, which hold together."""
@@ -166,8 +166,8 @@ def _disjunction(head: Disjunction, body: tuple[Literal, ...], outer: Hoister) -
             checks += [Conditional((each,), condition) for each in outer.defined(terms_of(literals[0]))]
         else:
             checks += outer.defined(terms_of(literals[0]))
-    label = tuple([e.literals[0] for e in elements if not e.condition])
-    label += tuple([each for each in body if isinstance(each, Atom | Comparison)])
+    shared = tuple([e.literals[0] for e in elements if not e.condition])
+    shared += tuple([each for each in body if isinstance(each, Atom | Comparison)])
     for branch, (literals, condition) in enumerate(elements):
         for atom in positive(literals):
             hoister = Hoister(outer.count)
@@ -180,7 +180,7 @@ def _disjunction(head: Disjunction, body: tuple[Literal, ...], outer: Hoister) -
                 joint = tuple(variables(*own))
                 together = [_all_true(each, hoister.count) for each in whole[: len(literals)]]
             yield Clause(
-                "disjunction", derived, body + own, (*checks, *together, *hoister.equations), label, branch, joint
+                "disjunction", derived, body + own, (*checks, *together, *hoister.equations), shared, branch, joint
             )
 
 

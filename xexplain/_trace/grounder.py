@@ -46,12 +46,12 @@ class Grounder:
 
     def run(self, rules: Iterable[str]) -> Iterator[list[str]]:
         """Ground the rules, and give the new rows as text, a chunk at a time."""
-        program, prefix = self._answer.rule_index.program, self._answer.rule_index.prefix
+        functions, prefix = self._answer.rule_index.functions, self._answer.rule_index.prefix
         self._parts += 1
         part = f"part{self._parts}"
         try:
             self._control.add(part, [f"{prefix}f", f"{prefix}v"], "\n".join(rules))
-            self._control.ground([(part, [Function("\n"), Function("\n\n")])], program.functions.replayer())
+            self._control.ground([(part, [Function("\n"), Function("\n\n")])], functions.replayer())
         except RuntimeError as error:
             raise XexplainError(
                 f"internal error: the rules could not be traced: {error}\n{''.join(self._errors)}"

@@ -9,9 +9,11 @@ from operator import itemgetter
 
 from .._program.answer_set import AnswerSet
 from .._read.syntax import Aggregate, Atom, Conditional
+from .._semantics.aggregates import gives_premises
 from .._semantics.body import Evaluator
+from .._semantics.terms import Bindings
 from .rules import FIELDS, NAME_LENGTH, row_numbers
-from .support import Bag, Member, Support
+from .support import Bag, Support, TrueElement, defaults
 from .template import VALUES, Form, Template
 
 _SUPPORT = partial(tuple.__new__, Support)
@@ -68,7 +70,7 @@ class Rows:
         if len({atom.signature for atom in template.premises}) < len(columns):
             premises = list(map(tuple, map(dict.fromkeys, premises)))
         waits = premises if len(derived) == len(columns) else zip(*derived) if derived else repeat(())
-        rest = repeat(template), repeat(()), repeat(0), repeat(None)
+        rest = map(repeat, (template, *defaults(Support, "bags")))
         supports = map(_SUPPORT, zip(repeat(template.order), details, heads, premises, waits, *rest))
         deque(map(list.append, map(self.found.__getitem__, heads), supports), 0)
 
@@ -80,40 +82,36 @@ class Rows:
         evaluator, values = Evaluator(self._answer, template.placed.call), template.values(support.detail)
         if not all((atom.sign != 1) in evaluator.theory(atom, values)[1] for atom in template.theories):
             return None
-        bags, premises = [], list(support.premises)
+        bags = []
         for number, (group, forms) in enumerate(zip(template.groups, template.forms)):
             rows = self._members.get((self._keys[template], number, support.detail), ())
             ordered = sorted([_member(group, forms, row, evaluator, values) for row in rows], key=_place)
             if isinstance(group, Conditional):
-                bags.append(Bag("all", 0, (), ordered))
+                bags.append(Bag("all", 0, (), ordered, gives_premises(group)))
             else:
                 guards = [(operator, evaluator.values(term, values)[0]) for operator, term in group.guards]
-                bags.append(Bag(group.function, group.sign, guards, ordered))
-            if not bags[-1].sign:
-                premises += [atom for member in ordered for atom in member.atoms]
-        premises = list(dict.fromkeys(premises))
-        waits = support.waits if all(map(self._answer.rule_index.is_data, template.inner_names)) else premises
-        return support._replace(premises=premises, waits=waits, bags=bags, plain=len(support.premises))
+                bags.append(Bag(group.function, group.sign, guards, ordered, gives_premises(group)))
+        premises = [atom for bag in bags if bag.gives_premises for member in bag.members for atom in member.atoms]
+        premises = list(dict.fromkeys([*support.premises, *premises]))
+        derived = not all(map(self._answer.rule_index.is_data, template.inner_names))
+        waits, direct = premises if derived else support.waits, len(support.premises)
+        return support._replace(premises=premises, waits=waits, bags=bags, direct=direct, may_recurse=derived)
 
 
-def _place(member: Member) -> tuple[object, ...]:
+def _place(member: TrueElement) -> tuple[object, ...]:
     """Shorter values first, which puts numbers in order."""
     return *[(len(value), value) for value in member.detail.split(VALUES)], (member.form, "")
 
 
 def _member(
-    group: Aggregate | Conditional,
-    forms: list[Form],
-    row: tuple[str, ...],
-    evaluator: Evaluator,
-    values: dict[str, str],
-) -> Member:
+    group: Aggregate | Conditional, forms: list[Form], row: tuple[str, ...], evaluator: Evaluator, values: Bindings
+) -> TrueElement:
     _, index, terms, detail, *atoms = row
     form, terms = forms[int(index)], terms[2:-1]
     literal = form.literal
     is_atom = isinstance(literal, Atom) and not literal.sign
     if isinstance(group, Conditional):
-        return Member(terms, [*atoms[is_atom:], *atoms[:is_atom]], atoms[:is_atom], int(index), detail)
+        return TrueElement(terms, [*atoms[is_atom:], *atoms[:is_atom]], atoms[:is_atom], int(index), detail)
     if literal is not None:
         terms = atoms[0] if is_atom else evaluator.set_tuple(literal, int(index), Template.local(values, form, detail))
-    return tuple.__new__(Member, (terms, atoms, atoms, int(index), detail))
+    return tuple.__new__(TrueElement, (terms, atoms, atoms, int(index), detail))

@@ -20,7 +20,6 @@ from .._read.syntax import (
     ANONYMOUS,
     Atom,
     Comparison,
-    Conditional,
     Function,
     Literal,
     Operation,
@@ -32,6 +31,7 @@ from .._read.syntax import (
     subterms,
     variables,
 )
+from .._semantics.aggregates import gives_premises
 from .template import Template
 
 FIELDS = ",\n,"
@@ -102,7 +102,7 @@ class TracingRules:
                 own = self._values([_CODER.variable(name) for name in form.variables])
                 fields = [self._detail, str(index), terms, own, *map(_CODER.atom, atoms)]
                 rules.append(self._row((key, group + 1, index), fields, holds))
-                if isinstance(whole, Conditional) or not whole.sign:
+                if gives_premises(whole):
                     rules += self._needs(atoms, holds, round, needs)
         return rules
 

@@ -7,15 +7,17 @@ from collections.abc import Mapping
 from .._base.terms import signature, split
 from .._graph import Condition, Node
 from .._program.answer_set import AnswerSet
-from .._program.rule_index import Plain, RuleIndex
+from .._program.program import Grounding
+from .._program.rule_index import RuleIndex
+from .._read.plain import GroundClause
 from .._read.source import Statement
 from .._read.syntax import NOTS, Atom, Term
 from .._semantics.body import Evaluator
 from .._semantics.sentences import Sentences
-from .support import Origin, Support, rank
+from .support import Origin, Support, defaults, rank
 
 _new = tuple.__new__
-_BARE = tuple(Node._field_defaults.values())
+_BARE_NODE, _BARE_SUPPORT = defaults(Node, "premises"), defaults(Support, "bags")
 
 
 def place_of(statement: Statement) -> tuple[str, str, int, int, int]:
@@ -37,61 +39,61 @@ class Facts(Origin):
 
     def __init__(self, rule_index: RuleIndex) -> None:
         self._rule_index = rule_index
-        self._source_at = rule_index.source_at
 
     def supports(self, atom: str) -> list[Support]:
         """One for each place where the atom is stated."""
-        first = _new(Support, (self._rule_index.facts[atom] << 24, "", atom, (), (), self, (), 0, None))
+        first = _new(Support, (self._rule_index.facts[atom] << 24, "", atom, (), (), self, *_BARE_SUPPORT))
         if atom not in self._rule_index.repeats:
             return [first]
         return sorted([first, *[first._replace(order=rank(position)) for position in self._rule_index.repeats[atom]]])
 
-    def instance(self, support: Support) -> str:
+    def label(self, support: Support) -> str:
         return f"{support.order} {support.head}"
 
     def node(self, support: Support, sentences: Sentences) -> Node:
         position, atom = support.order >> 24, support.head
-        source = self._source_at(position)
+        source = self._rule_index.source_at(position)
         line = source.line(position - source.base)
         column = source.column(position - source.base, line)
         label = f"{source.name}:{line}"
-        return _new(Node, (atom, "fact", label, source.name, line, column, line, f"{label}:{column} {atom}", *_BARE))
+        instance = f"{label}:{column} {atom}"
+        return _new(Node, (atom, "fact", label, source.name, line, column, line, instance, *_BARE_NODE))
 
 
 class Ground(Origin):
     """A variable-free rule."""
 
-    def __init__(self, plain: Plain) -> None:
-        self._plain = plain
-        self.kind = plain.rule.kind
+    def __init__(self, statement: Statement, grounding: Grounding, clause: GroundClause) -> None:
+        self._statement, self._grounding, self._clause, self.kind = statement, grounding, clause, clause.kind
 
-    def instance(self, support: Support) -> str:
-        _, file, line, column, _ = place_of(self._plain.statement)
+    def label(self, support: Support) -> str:
+        _, file, line, column, _ = place_of(self._statement)
         return f"{file}:{line}:{column}" + (f" {support.head}" if self.kind == "choice" else "")
 
     def node(self, support: Support, sentences: Sentences) -> Node:
-        statement, rule, _, constants = self._plain
+        statement, rule = self._statement, self._clause
         conditions = [
             Condition(NOTS[sign] + atom, NOTS[sign] + atom, sentences.of_false(atom) if sign == 1 else ())
             for sign, atom in dict.fromkeys(rule.negative)
         ]
-        place = place_of(statement)
         kind = self.kind if support.circular is None else "circular"
-        node = Node(support.head, kind, *place, self.instance(support), rule.positive, {}, tuple(conditions))
-        return annotated(node, statement, sentences, constants)
+        node = Node(support.head, kind, *place_of(statement), self.label(support), rule.positive, {}, tuple(conditions))
+        plain = not (statement.sentence or statement.mute_body)
+        return node if plain else annotated(node, statement, sentences, self._grounding.values())
 
 
-def ground_support(atom: str, plain: Plain, answer: AnswerSet) -> Support | None:
+def ground_support(
+    atom: str, statement: Statement, grounding: Grounding, rule: GroundClause, answer: AnswerSet
+) -> Support | None:
     """The rule as a support of the atom, if its body holds."""
-    statement, rule, call, _ = plain
-    visible = answer.visible
+    visible, call = answer.visible, grounding.call
     for premise in rule.positive:
         if not visible(premise, call):
             return None
     for sign, other in rule.negative:
         if visible(other, call) != (sign == 2):
             return None
-    return Support(rank(statement.position), "", atom, rule.positive, rule.positive, Ground(plain))
+    return Support(rank(statement.position), "", atom, rule.positive, rule.positive, Ground(statement, grounding, rule))
 
 
 class External(Origin):
@@ -103,14 +105,13 @@ class External(Origin):
         self._statement = statement
         self._bindings = bindings or {}
 
-    def instance(self, support: Support) -> str:
+    def label(self, support: Support) -> str:
         return f"external {support.head}"
 
     def node(self, support: Support, sentences: Sentences) -> Node:
-        place: tuple[str, str | None, int | None, int | None, int | None] = ("external", None, None, None, None)
-        if self._statement:
-            place = place_of(self._statement)
-        return Node(support.head, self.kind, *place, self.instance(support), (), self._bindings)
+        place: tuple[str, str | None, int | None, int | None, int | None]
+        place = place_of(self._statement) if self._statement else ("external", None, None, None, None)
+        return Node(support.head, self.kind, *place, self.label(support), (), self._bindings)
 
 
 def external_support(atom: str, answer: AnswerSet) -> Support:

@@ -1,18 +1,16 @@
-"""The paper's SUP(P,I,p): a ground rule with a true body, for one true atom of its head."""
+"""The paper's SUP(P,I,p): the ground rules of P that have p in their head, and a body that is true in I."""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from typing import TYPE_CHECKING
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Protocol
 
 from .._base.records import NamedTuple
-
-if TYPE_CHECKING:
-    from .._graph import Node
-    from .._semantics.sentences import Sentences
+from .._graph import Node
+from .._semantics.sentences import Sentences
 
 
-class Member(NamedTuple):
+class TrueElement(NamedTuple):
     """An element of an aggregate, or an instance of a conditional literal, whose condition holds."""
 
     terms: str
@@ -20,6 +18,7 @@ class Member(NamedTuple):
     core: Sequence[str]
     """The atoms that it needs when it is recursive."""
     form: int
+    """Which of the aggregate's written elements it is an instance of. `detail` holds that element's own values."""
     detail: str
 
 
@@ -29,7 +28,8 @@ class Bag(NamedTuple):
     function: str
     sign: int
     guards: Sequence[tuple[str, str]]
-    members: Sequence[Member]
+    members: Sequence[TrueElement]
+    gives_premises: bool
 
 
 class Origin:
@@ -37,20 +37,23 @@ class Origin:
 
     kind = "fact"
 
-    def instance(self, support: Support) -> str:
-        """The label: equal for the disjuncts of one ground rule, and for equal instances."""
+    def label(self, support: Support) -> str:
+        """The paper's label, which results call `Node.instance`. It is equal for all disjuncts of one ground rule."""
         raise NotImplementedError
 
     def branch(self, support: Support) -> str:
-        """Which disjunct it is. One label can produce several atoms only if they are one disjunct."""
+        """Which disjunct the support fires. One label can produce several atoms only if they are one disjunct."""
         return support.head
 
     def node(self, support: Support, sentences: Sentences) -> Node:
         raise NotImplementedError
 
 
+Key = tuple[int, str, str, Origin]
+
+
 class Support(NamedTuple):
-    """Supports are ranked by `order`, the rule's position, and then by `detail`, its variables' values."""
+    """One member of SUP(P,I,head). They rank by `order`, the rule's position, then `detail`, its variables' values."""
 
     order: int
     detail: str
@@ -60,11 +63,40 @@ class Support(NamedTuple):
     """The premises less those that can only be plain facts. Most of a large program's atoms are, and need no work."""
     origin: Origin
     bags: Sequence[Bag] = ()
-    plain: int = 0
-    """With bags, how many of the premises come from the body's own atoms. They are the first."""
+    direct: int = 0
+    """With bags, how many of the premises are the body's own atoms. They come first."""
+    may_recurse: bool = False
+    """Whether its bags have predicates that rules derive, so that an element may depend on the head."""
     circular: Sequence[str] | None = None
     """For a step that no acyclic explanation can do without, the premises that it may not wait for."""
 
+    @property
+    def key(self) -> Key:
+        """What identifies the support, also after its premises have been narrowed or it has been marked circular."""
+        return self.order, self.detail, self.head, self.origin
+
+
+SupportMap = Mapping[str, Sequence[Support]]
+
+
+class Supports(Protocol):
+    """SUP(P,I,p) for one program P and answer set I, found on demand. Only true atoms may be asked for."""
+
+    def of(self, atoms: Sequence[str]) -> SupportMap:
+        """The supports of just these atoms."""
+
+    def cone(self, roots: Iterable[str]) -> SupportMap:
+        """The supports of the roots and of every premise below them, in one mapping that each call extends.
+
+        Iterating it gives the roots so far, and the atoms that they wait for. Plain facts can still be looked up.
+        """
+
 
 def rank(position: int, index: int = 0) -> int:
+    """A support's `order`, from its statement's position and the number of its clause."""
     return position << 24 | index
+
+
+def defaults(record: type[Node | Support], first: str) -> tuple[object, ...]:
+    """A record's defaults from one field on. They pad a record that is built as a bare tuple, for speed."""
+    return tuple([record._field_defaults[name] for name in record._fields[record._fields.index(first) :]])

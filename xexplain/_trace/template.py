@@ -28,16 +28,17 @@ from .._read.syntax import (
     rewrite,
     variables,
 )
-from .._semantics.aggregates import value_of
+from .._semantics.aggregates import gives_premises, value_of
 from .._semantics.body import Evaluator
 from .._semantics.clauses import Clause, Hoister, clauses, intervals
 from .._semantics.sentences import Sentences
 from .._semantics.terms import Bindings, Terms
 from .simple import annotated, place_of
-from .support import Bag, Origin, Support, rank
+from .support import Bag, Origin, Support, defaults, rank
 
 VALUES = ",\n\n,"
 """Stands between the values in a support's `detail`."""
+_UNANNOTATED = defaults(Node, "text")
 
 
 class Form(NamedTuple):
@@ -98,7 +99,7 @@ class Template(Origin):
     @cached_property
     def needed(self) -> set[tuple[str, int]]:
         """The predicates that premises can have."""
-        inner = [f for group, forms in zip(self.groups, self.forms) if not getattr(group, "sign", 0) for f in forms]
+        inner = [f for group, forms in zip(self.groups, self.forms) if gives_premises(group) for f in forms]
         return {atom.signature for atom in [*self.premises, *[a for f in inner for a in positive(f.literals)]]}
 
     @cached_property
@@ -135,7 +136,7 @@ class Template(Origin):
     def values(self, detail: str) -> dict[str, str]:
         return dict(zip(self.variables, detail.split(VALUES)))
 
-    def instance(self, support: Support) -> str:
+    def label(self, support: Support) -> str:
         disjunction = self.kind == "disjunction"
         if not self._alike and not disjunction:
             return f"{self._site} {support.detail.replace(VALUES, ',')}" if self.variables else self._site
@@ -145,7 +146,7 @@ class Template(Origin):
         # Every disjunct, and every alternative of a pool, must give the same text for the same instance.
         named = sorted([name for name in self.variables if name[0] != "#" and not (disjunction and name[-1] == "#")])
         words = [",".join([values[name] for name in named])]
-        shown = self.clause.label if disjunction else (self.clause.head, *self.clause.body)
+        shown = self.clause.shared if disjunction else (self.clause.head, *self.clause.body)
         words += [self._terms.literal(each, values)[0] for each in shown if isinstance(each, Atom | Comparison)]
         words += [f"{operator}{value}" for bag in support.bags for operator, value in bag.guards]
         return " ".join([self._site, *filter(None, words)])
@@ -160,12 +161,11 @@ class Template(Origin):
         premises, simple = tuple(support.premises), not (self._sides or self.groups or self.theories)
         conditions, aggregates = ((), ()) if simple else self._particulars(support, sentences)
         bindings = dict(zip(self._names, support.detail.split(VALUES)))
-        instance = self.instance(support) + ("" if self.clause.joint is None else f" {support.head}")
+        label = self.label(support) + ("" if self.clause.joint is None else f" {support.head}")
         kind = self.kind if support.circular is None else "circular"
-        placed = self.placed
-        own = instance, premises, bindings, conditions, aggregates, placed.parameters, (), False, False
-        node = tuple.__new__(Node, (support.head, kind, *self._place, *own))
-        return annotated(node, placed.statement, sentences, placed.values) if self._annotated else node
+        own = label, premises, bindings, conditions, aggregates, self.placed.parameters
+        node = tuple.__new__(Node, (support.head, kind, *self._place, *own, *_UNANNOTATED))
+        return annotated(node, self.placed.statement, sentences, self.placed.values) if self._annotated else node
 
     def _particulars(
         self, support: Support, sentences: Sentences
@@ -208,7 +208,7 @@ def _aggregate(bag: Bag, conditions: Sequence[Sequence[Condition]], premises: se
             member.terms,
             tuple(member.atoms),
             tuple([condition.literal for condition in own]) if own else (),
-            not bag.sign and premises.issuperset(member.atoms),
+            bag.gives_premises and premises.issuperset(member.atoms),
         )
         for member, own in zip(bag.members, conditions)
     ]

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Collection, Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from itertools import groupby
 
 from .._base import deadline, progress
@@ -11,7 +11,7 @@ from .._base.terms import Signature, signature
 from .._program.answer_set import AnswerSet
 from .instantiator import Instantiator
 from .simple import Facts, external_support, ground_support
-from .support import Support
+from .support import Support, SupportMap
 from .template import Template, templates
 
 GUARD_FROM = 400
@@ -20,7 +20,7 @@ MAX_ROUNDS = 12
 """Plain rules and traced ones can alternate all the way down a proof. After this many turns, all is traced."""
 
 
-class _Supports(dict[str, list[Support]]):
+class _Traced(dict[str, list[Support]]):
     """Plain facts that nothing waits for are looked up when they are asked for."""
 
     def __init__(self, facts: Facts) -> None:
@@ -32,7 +32,7 @@ class _Supports(dict[str, list[Support]]):
 
 
 class Tracer:
-    """The supports of one answer set. `supports` is closed: with an atom it gives every premise of its supports.
+    """Implements `Supports` with clingo's grounder, whose observer collects the instances of tracing rules.
 
     Another answer's tracer can be `base`. It answers for the predicates that are the same in both, from the
     ground up, so that what does not vary is traced once.
@@ -42,16 +42,21 @@ class Tracer:
         self.answer = answer
         self._base = base
         self._facts = Facts(answer.rule_index)
-        self.supports: dict[str, list[Support]] = _Supports(self._facts)
+        self.supports: dict[str, list[Support]] = _Traced(self._facts)
         self._instantiator = Instantiator(answer)
         self._templates: dict[Signature, list[Template]] = {}
         self._guarded: set[Signature] = set()
         self._borrowed: set[Signature] = set()
 
-    def trace(self, roots: Iterable[str]) -> None:
+    def of(self, atoms: Sequence[str]) -> SupportMap:
+        """The supports of just these atoms. The grounder finds their whole cone on the way."""
+        found = self.cone(atoms)
+        return {atom: found[atom] for atom in atoms}
+
+    def cone(self, roots: Iterable[str]) -> SupportMap:
         pending = [atom for atom in roots if atom not in self.supports]
         if not pending:
-            return
+            return self.supports
         size, rounds = len(self.supports), 0
         with progress.stage("trace"):
             try:
@@ -63,6 +68,7 @@ class Tracer:
             except BaseException:
                 self._forget(size)
                 raise
+        return self.supports
 
     def _forget(self, size: int) -> None:
         """After an interrupt, drop the atoms whose premises may not have been reached."""
@@ -97,14 +103,11 @@ class Tracer:
         self._instantiator.whole([template for each in whole for template in self._templates[each]])
         seeds = {predicate: atoms for predicate, atoms in seeds.items() if predicate in self._guarded}
         if seeds:
-            reached = self._below(seeds, self._guarded.__contains__)
-            self._instantiator.guarded({predicate: self._templates[predicate] for predicate in reached}, seeds)
+            reached = components(seeds, lambda predicate: sorted(self._needed(predicate) & self._guarded))
+            self._instantiator.guarded({each: self._templates[each] for group in reached for each in group}, seeds)
 
-    def _below(self, predicates: Iterable[Signature], keep: Callable[[Signature], bool]) -> list[Signature]:
-        def needed(predicate: Signature) -> list[Signature]:
-            return sorted({other for each in self._templates[predicate] for other in each.needed if keep(other)})
-
-        return [predicate for component in components(predicates, needed) for predicate in component]
+    def _needed(self, predicate: Signature) -> set[Signature]:
+        return {other for template in self._templates[predicate] for other in template.needed}
 
     def _open(self, predicates: Collection[Signature]) -> list[Signature]:
         """Translate the rules of the predicates, and of those below them. Returns the new ones that are ours."""
@@ -114,7 +117,7 @@ class Tracer:
             if predicate not in self._templates:
                 self._templates[predicate] = self._templates_of(predicate)
                 opened.append(predicate)
-                stack += sorted({other for template in self._templates[predicate] for other in template.needed})
+                stack += sorted(self._needed(predicate))
         if self._base:
             self._borrow(opened)
         return [predicate for predicate in opened if predicate not in self._borrowed]
@@ -124,17 +127,13 @@ class Tracer:
         assert self._base
         ours, theirs, fresh = self.answer, self._base.answer, set(opened)
         by_plain_rules = ours.rule_index.plain_predicates
-
-        def needed(predicate: Signature) -> set[Signature]:
-            return {other for template in self._templates[predicate] for other in template.needed}
-
-        for component in components(opened, lambda predicate: needed(predicate) & fresh):
+        for component in components(opened, lambda predicate: self._needed(predicate) & fresh):
             found = [template for predicate in component for template in self._templates[predicate]]
             seen = {*component, *[other for template in found for other in template.mentioned]}
             if (
                 by_plain_rules.isdisjoint(component)
                 and not any(template.theories for template in found)
-                and all(needed(predicate) <= {*self._borrowed, *component} for predicate in component)
+                and all(self._needed(predicate) <= {*self._borrowed, *component} for predicate in component)
                 and all(ours.handles_of(each) == theirs.handles_of(each) for each in seen)
             ):
                 self._borrowed.update(component)
@@ -164,7 +163,7 @@ class Tracer:
                 found += self._facts.supports(atom)
             if atom in plain:
                 for rule in plain[atom]:
-                    if ground := ground_support(atom, rule, answer):
+                    if ground := ground_support(atom, *rule, answer):
                         found.append(ground)
                         self._sort(ground.premises, stack, waiting)
             if atom in externals:
@@ -189,7 +188,7 @@ class Tracer:
 
     def _copy(self, atoms: list[str]) -> None:
         if self._base and atoms:
-            self._base.trace(atoms)
+            self._base.cone(atoms)
             while atoms:
                 atom = atoms.pop()
                 if atom not in self.supports:

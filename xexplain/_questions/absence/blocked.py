@@ -10,23 +10,9 @@ from ..._base import deadline
 from ..._base.terms import Signature, signature
 from ..._findings import Blocked
 from ..._program.answer_set import AnswerSet
-from ..._program.rule_index import Placed, Plain, as_atom
-from ..._read.syntax import (
-    ANONYMOUS,
-    Atom,
-    Conditional,
-    Disjunction,
-    Function,
-    Head,
-    Literal,
-    Rule,
-    Term,
-    choice,
-    equation,
-    head_elements,
-    subterms,
-    variables,
-)
+from ..._program.rule_index import Placed
+from ..._read.plain import as_atom
+from ..._read.syntax import ANONYMOUS, Atom, Conditional, Function, Term, equation, head_elements, subterms, variables
 from ..._semantics.body import Evaluator
 from ..._semantics.clauses import Clause, clauses
 from ..._semantics.failures import MOST_BLAMED, Instance, Join
@@ -75,10 +61,9 @@ class Blocking:
             yield from ((placed, t.clause) for t in templates(placed) if t.clause.head.signature == goal.signature)
         open_ = ANONYMOUS in subterms(goal.arguments)
         for head_atom in self._plain_heads.get(goal.signature, ()) if open_ else [atom]:
-            for plain in rule_index.plain.get(head_atom, ()):
-                rule, wanted = _as_rule(plain), as_atom(head_atom)
-                placed = Placed(plain.statement, rule, plain.call, 0, plain.constants, {})
-                yield placed, Clause(plain.rule.kind, wanted, rule.body, ())
+            for statement, grounding, ground in rule_index.plain.get(head_atom, ()):
+                placed = Placed(statement, ground.rule(), grounding.call, 0, grounding.values(), {})
+                yield placed, Clause(ground.kind, as_atom(head_atom), placed.rule.body, ())
 
     @cached_property
     def _plain_heads(self) -> dict[Signature, list[str]]:
@@ -86,17 +71,6 @@ class Blocking:
         for atom in self._answer.rule_index.plain:
             heads.setdefault(signature(atom), []).append(atom)
         return heads
-
-
-def _as_rule(plain: Plain) -> Rule:
-    kind, heads, positive, negative = plain.rule
-    atoms = [as_atom(atom) for atom in heads]
-    head: Head = atoms[0]
-    if kind == "choice":
-        head = choice(*atoms)
-    elif kind == "disjunction":
-        head = Disjunction(tuple([Conditional((atom,), ()) for atom in atoms]))
-    return Rule("rule", head, (*map(as_atom, positive), *[as_atom(atom, sign) for sign, atom in negative]))
 
 
 def _instances(joining: Join, clause: Clause, goal: Atom) -> Iterator[Instance]:
@@ -107,8 +81,7 @@ def _instances(joining: Join, clause: Clause, goal: Atom) -> Iterator[Instance]:
     checks = [each for each in clause.checks if not isinstance(each, Conditional)]  # those speak of other disjuncts
     fixed = [each for each in checks if all(name[0] == "#" for name in variables(each))]
     if joining.holds([each for each in fixed if any(name in bindings for name in variables(each))], bindings):
-        body: list[Literal] = [*clause.body, *checks, *[equation(*pair) for pair in later]]
-        yield from joining.instances(body, bindings)
+        yield from joining.instances([*clause.body, *checks, *[equation(*pair) for pair in later]], bindings)
 
 
 def _unify(joining: Join, head: Term, goal: Term, bindings: dict[str, str], later: list[tuple[Term, str]]) -> bool:
@@ -130,7 +103,7 @@ def _record(joining: Join, placed: Placed, clause: Clause, instance: Instance, r
     order = {id(literal): place for place, literal in enumerate(clause.body)}
     failed = sorted(instance.failed, key=lambda each: order.get(id(each[0]), len(order)))
     named = {name.rstrip("#"): value for name, value in instance.bindings.items() if name[0] != "#"}
-    instead = () if failed else _true_heads(joining, placed.rule.head, instance)
+    instead = () if failed else _true_heads(joining, placed, instance)
     return Blocked(
         statement.source.name,
         statement.line,
@@ -145,11 +118,11 @@ def _record(joining: Join, placed: Placed, clause: Clause, instance: Instance, r
     )
 
 
-def _true_heads(evaluator: Evaluator, head: Head, instance: Instance) -> tuple[str, ...]:
+def _true_heads(evaluator: Evaluator, placed: Placed, instance: Instance) -> tuple[str, ...]:
     outer = {name: value for name, value in instance.bindings.items() if "#" not in name}
     atoms = [
         outcome.atom
-        for atom, condition in head_elements(head)
+        for atom, condition in head_elements(placed.rule.head)
         for outcome in evaluator.matches(atom, outer)
         if outcome.atom and evaluator.holds([*outcome.pending, *condition], outcome.bindings)
     ]

@@ -13,7 +13,7 @@ from ..._graph import Aggregate, Node
 from ..._search.problem import cone
 from ..._search.prover import Prover
 from ..._search.recursion import Recursive, Threshold, recursive_supports
-from ..._trace.support import Support
+from ..._trace.support import Key, Support
 
 
 class Steps:
@@ -24,13 +24,12 @@ class Steps:
         self._true = prover.answer.atoms
         self._files = prover.answer.rule_index.program.texts
         self._supports = prover.supports(())
-        self._recursive: dict[int, Recursive] = {}
+        self._recursive: dict[Key, Recursive] = {}
 
     def check(self, roots: Sequence[str], nodes: Sequence[_document.Node], where: str) -> None:
         """Raise at the first bad step, in the document's order."""
         atoms = [node.atom for node in nodes if node.atom in self._true]
-        self._prover.supports(atoms)
-        self._recursive = recursive_supports(cone(atoms, self._supports, {})[0], self._supports)
+        self._recursive = recursive_supports(cone(atoms, self._prover.supports(atoms), {})[0], self._supports)
         listed = {node.atom: node for node in nodes}
         done: set[str] = set()
         fired: dict[str, tuple[str, str]] = {}
@@ -78,7 +77,7 @@ class Steps:
 
     def _as_claimed(self, support: Support, node: _document.Node, roots: Sequence[str]) -> Support:
         """Of the alternatives of a recursive aggregate, the one with the node's premises if there is one."""
-        recursive, claimed = self._recursive.get(id(support)), set(node.premises)
+        recursive, claimed = self._recursive.get(support.key), set(node.premises)
         if recursive is None:
             return support
         if node.kind == "circular":
@@ -140,7 +139,7 @@ def _place_in_graph(support: Support, listed: dict[str, _document.Node], fired: 
         if premise not in listed:
             return f"its premise {premise} has no step"
     branch = support.origin.branch(support)
-    other, atom = fired.setdefault(support.origin.instance(support), (branch, support.head))
+    other, atom = fired.setdefault(support.origin.label(support), (branch, support.head))
     return "" if other == branch else f"its ground rule is already used for {atom}, and a label supports only one atom"
 
 

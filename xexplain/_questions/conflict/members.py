@@ -30,6 +30,7 @@ from ..._read.syntax import (
     substitute,
 )
 from ..._search.prover import Prover
+from ..._semantics.aggregates import gives_premises
 from ..._semantics.body import Evaluator
 from ..._semantics.clauses import intervals
 from ..._semantics.failures import Join
@@ -63,7 +64,7 @@ def requirement_of(switch: Switch, variant: Variant) -> GroundRequirement | None
     statement, block, requirement = switch.site
     requirement = requirement or guarded(statement.rules[0], False)
     assert requirement
-    groundings = [each for each in variant.rule_index.groundings if each.block is block]
+    groundings = variant.rule_index.groundings_of(block)
     grounding = next((g for g in groundings if list(g.parameters.values()) == switch.parameters), groundings[0])
     placed = place(statement, grounding)[0]
     placed = placed._replace(rule=substitute(requirement.rule, placed.values))
@@ -77,7 +78,7 @@ def true_atoms(evaluator: Evaluator, body: Iterable[Literal], bindings: Bindings
     for literal in body:
         if isinstance(literal, Atom):
             pairs.append(([literal], bindings))
-        elif isinstance(literal, Aggregate):
+        elif isinstance(literal, Aggregate) and gives_premises(literal, violated=True):
             members = islice(evaluator.members(literal, bindings), MOST_ATOMS)
             pairs += [([element.literal, *element.condition], local) for _, element, local in members]
         elif isinstance(literal, Conditional):
