@@ -1,5 +1,6 @@
 % For a model that is not stable, a proof of the query need not extend to the whole model.
 % So every atom is labelled (Definition 1), and the answer sets are projected on f/2.
 
+% These are the paper's (8) and (6), which explain.lp asks only of the part that the query reaches.
 :- as(A), not _xproved(A).
 :- _xdisjunct(I,_,_,_), #count { K : _xlabel(L,A), _xdisjunct(I,K,L,A) } > 1.

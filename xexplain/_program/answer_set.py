@@ -49,7 +49,7 @@ class ProgramState(NamedTuple):
 
 
 class AnswerSet:
-    """The true atoms, and what is known of their origin."""
+    """The paper's model I: its true atoms, and which ground call made each."""
 
     def __init__(
         self, rule_index: RuleIndex, spell: Callable[[Sequence[Handle]], list[str]], handles: Sequence[Handle]
@@ -100,7 +100,7 @@ class AnswerSet:
 
     @cached_property
     def spans(self) -> dict[Signature, slice]:
-        """Where each predicate's atoms lie. A model lists them together, so a few probes find the end."""
+        """Where each predicate's atoms lie in `texts`. A model lists them together, so a few probes find the end."""
         texts, spans, start = self.texts, {}, 0
         while start < len(texts):
             predicate, step = signature(texts[start]), 1
@@ -137,15 +137,15 @@ class AnswerSet:
     @cached_property
     def staged(self) -> bool:
         """Whether some true atom came after the first ground call, so that not every rule saw it."""
-        return (self.rule_index.calls > 1 or self.rule_index.shared) and any(map(self.born, self.handles))
+        return (self.rule_index.calls > 1 or self.rule_index.shared) and any(map(self.first_call, self.handles))
 
-    def born(self, handle: Handle) -> int:
+    def first_call(self, handle: Handle) -> int:
         """The first ground call that saw the atom. One that is not listed came with the last call, or after it."""
         return self.rule_index.origins.calls.get(handle, self.rule_index.calls - (not self.rule_index.shared))
 
     def visible(self, atom: str, call: int | None) -> bool:
         """Whether the atom is true, for a rule of that ground call."""
-        return atom in self.atoms and (call is None or not self.staged or self.born(self.atoms[atom]) <= call)
+        return atom in self.atoms and (call is None or not self.staged or self.first_call(self.atoms[atom]) <= call)
 
     def foreign(self, atom: str) -> bool:
         """Whether the atom was made outside our ground calls."""

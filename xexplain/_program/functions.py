@@ -56,7 +56,7 @@ class Functions:
         self.results: dict[tuple[str, tuple[str, ...]], list[Symbol]] = {}
         self.namespace: dict[str, Any] = {"__name__": "__main__"}
         self.failure: BaseException | None = None
-        """What a function raised. clingo would hand it on in a wrapper."""
+        """The exception that a function raised. clingo would hand it on in a wrapper."""
         self._messages = messages
         self._allowed = allowed
         self._files: set[str] = set()
@@ -95,10 +95,8 @@ class Functions:
 
     def replayer(self, call: int | None = None) -> Context:
         """The context that repeats a ground call, or without one the context for rules with recorded names."""
-        return Context(lambda name, *arguments: self.replay(name if call is None else _in_call(name, call), arguments))
-
-    def replay(self, name: str, arguments: Iterable[Symbol]) -> Sequence[Symbol]:
-        return self.results.get((name, tuple(map(str, arguments))), ())
+        key = str if call is None else partial(_in_call, call=call)
+        return Context(lambda name, *arguments: self.results.get((key(name), tuple(map(str, arguments))), ()))
 
     def record(self, context: object, name: str, arguments: Sequence[Symbol]) -> Sequence[Symbol]:
         try:
@@ -133,7 +131,7 @@ def _symbols(name: str, result: object) -> list[Symbol]:
 
 
 def _from_main(name: str) -> object:
-    """clingo looks for functions in `__main__`, once an application has called `enable_python`."""
+    """A function of `__main__`, where clingo looks once an application has called `enable_python`."""
     function = getattr(sys.modules.get("__main__"), name, None)
     if function is not None:
         try:

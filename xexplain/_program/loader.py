@@ -87,7 +87,7 @@ class Loader:
                 stack.append((included, iter(included.items)))
 
     def _resolve(self, include: Include, includer: str) -> str:
-        """clingo looks in the working directory, then beside the including file, then along CLINGOPATH."""
+        """The path of an included file: in the working directory, beside the including file, or along CLINGOPATH."""
         folders = ["", os.path.dirname(includer), *filter(None, os.environ.get("CLINGOPATH", "").split(os.pathsep))]
         for folder in folders:
             path = os.path.join(folder, include.path)

@@ -40,9 +40,8 @@ class Messages:
         return self._starts[-2]
 
     def __call__(self, code: MessageCode, message: str) -> None:
-        if code == MessageCode.RuntimeError:
-            self._errors.append(message)
-        else:
+        self.errors_only(code, message)
+        if code != MessageCode.RuntimeError:
             self.warn(re.sub(_PLACE, self._rename, re.sub(CALL_SITE + r"\d+", "", message)), code)
 
     def errors_only(self, code: MessageCode, message: str) -> None:

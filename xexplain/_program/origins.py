@@ -20,17 +20,17 @@ class AtomOrigins:
         self.foreign: set[Handle] = set()
         """The atoms that reached the Control by another way than our ground calls."""
         self.listed = 0
-        """The atoms of so many calls are in `calls`."""
+        """The number of ground calls whose atoms are in `calls`."""
         self._control = control
 
     def after(self, calls: int, names: Container[str]) -> None:
-        """Note what the last of so many calls made. It grounded statements with these names."""
+        """Note the atoms that the last of `calls` ground calls made. `names` are the names in its statements."""
         if self.listed < calls:
             self.calls.update(dict.fromkeys(self._new(names), calls - 1))
             self.listed = calls
 
     def before(self, call: int) -> list[tuple[Symbol, str]]:
-        """Note what others have made since, and give each atom as a `fact`, an `external` or `derived`."""
+        """Note the atoms that others made since the last call, each as a `fact`, an `external` or `derived`."""
         new = self._new(None)
         self.calls.update(dict.fromkeys(new, call))
         self.foreign.update(new)

@@ -38,11 +38,11 @@ class Grounding(NamedTuple):
 
 
 class Call(NamedTuple):
-    """One ground call."""
+    """One call of `Control.ground`, with what is needed to repeat it."""
 
     parts: Parts
     blocks: int
-    """How many blocks had been added."""
+    """The number of blocks that had been added before the call."""
     groundings: Sequence[Grounding]
     foreign: Sequence[tuple[Symbol, str]] = ()
     """The atoms that others made since the call before, each a `fact`, an `external` or `derived`."""
@@ -146,7 +146,7 @@ class Program:
                 raise self.messages.error(error) from None
 
     def ground(self, parts: Parts, context: object = None) -> None:
-        """The user's ground call."""
+        """Make the user's ground call, and record it."""
         parts = [(name, tuple(arguments)) for name, arguments in parts]
         with progress.stage("ground"):
             groundings = self.groundings(parts)
@@ -159,12 +159,12 @@ class Program:
                 self._note_origins()
 
     def share(self) -> None:
-        """From now on others may add to the Control too."""
+        """Note that from now on others may add to the Control too."""
         self._note_origins()
         self.shared = True
 
     def _note_origins(self) -> None:
-        """Those of the last call. While nobody else adds atoms, that can wait until there is a next one."""
+        """Note which atoms the last ground call made. While nobody else adds any, this can wait for the next call."""
         if self.calls:
             names = [grounding.block.kept["names"] for grounding in self.calls[-1].groundings]
             self.origins.after(len(self.calls), set().union(*names))
@@ -194,7 +194,7 @@ class Program:
         ]
 
     def _constants_in(self, block: Block) -> dict[str, str]:
-        """Only the Control knows every `-c`, and it can only be asked by name."""
+        """The constants that a block uses. Only the Control knows every `-c`, and it can only be asked by name."""
         if "names" not in block.kept:
             terms = [block.source.code[block.start : block.end]]
             terms += [block.source.excerpt(each.line) for each in block.annotations]

@@ -29,11 +29,11 @@ class Placed(NamedTuple):
     variant: int
     values: Mapping[Term, Term]
     parameters: Mapping[str, str]
-    """Those that the rule uses."""
+    """The `#program` parameters that the rule uses, with their values."""
 
 
 class RuleIndex:
-    """An unchanging view of a program after its first `calls` ground calls."""
+    """The paper's program P after its first `calls` ground calls: finds the facts and rules that derive an atom."""
 
     def __init__(self, program: Program, calls: int) -> None:
         self.program = program
@@ -107,12 +107,6 @@ class RuleIndex:
         """Every statement but the plain facts, once for each time that it was grounded."""
         return ((statement, each) for each in self.groundings for statement in each.block.statements)
 
-    def rules(self) -> Iterator[Placed]:
-        """Every rule, constraint, external and edge but the plain facts."""
-        for statement, grounding in self.statements():
-            if statement.is_traced:
-                yield from place(statement, grounding)
-
     @cached_property
     def prefix(self) -> str:
         """A start for our own predicates and constants that the sources never use."""
@@ -132,6 +126,13 @@ class RuleIndex:
     @cached_property
     def _plain_names(self) -> set[str]:
         return {atom.partition("(")[0] for atom in self.plain}
+
+    @cached_property
+    def plain_heads(self) -> dict[Signature, list[str]]:
+        heads: dict[Signature, list[str]] = {}
+        for atom in self.plain:
+            heads.setdefault(signature(atom), []).append(atom)
+        return heads
 
     @cached_property
     def plain_predicates(self) -> set[Signature]:
@@ -180,7 +181,7 @@ class RuleIndex:
 
     @cached_property
     def has_sentences(self) -> bool:
-        """Whether a proof can have one. Those of constraints appear only in conflicts."""
+        """Whether a proof can have a sentence. The sentences of constraints appear only in conflicts."""
         statements = (statement for block in self._blocks for statement in block.statements)
         return "trace" in self.annotations or any(s.sentence and s.kind != "constraint" for s in statements)
 

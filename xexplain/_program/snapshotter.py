@@ -64,7 +64,7 @@ class TheoryLog:
 
 
 class Snapshotter(Observer):
-    """Observes only externals and assumptions, so that grounding costs no more for it."""
+    """Copies models as `AnswerSet`s. It observes only externals and assumptions, so grounding costs no more."""
 
     def __init__(self, program: Program, audits: bool = True) -> None:
         self.program = program
@@ -96,7 +96,7 @@ class Snapshotter(Observer):
         self._scenario = None
 
     def ground(self, parts: Parts = (("base", ()),), context: object = None) -> None:
-        """The user's ground call."""
+        """Make the user's ground call, and note its theory atoms."""
         self.program.ground(parts, context)
         self._scenario = None
         self._theory.grounded(self.program.control)

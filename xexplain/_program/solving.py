@@ -19,13 +19,13 @@ Snapshot = Callable[[Model], AnswerSet | None]
 
 
 class Selection:
-    """Picks the answers among one solve call's models: when it optimises, only the final or proven optimal ones."""
+    """Picks the models of a solve call that are to be explained: if it optimises, the last or proven optimal ones."""
 
     def __init__(self, control: Control, snapshot: Snapshot, last_only: bool = False) -> None:
-        settings: Any = control.configuration.solve
-        if settings.enum_mode in ("brave", "cautious", "query"):
-            raise InputError(f"{settings.enum_mode} consequences are no answer sets, so they have no explanation")
-        self._optimises = settings.opt_mode.startswith("opt")
+        solve: Any = control.configuration.solve
+        if solve.enum_mode in ("brave", "cautious", "query"):
+            raise InputError(f"{solve.enum_mode} consequences are no answer sets, so they have no explanation")
+        self._optimises = solve.opt_mode.startswith("opt")
         self._snapshot, self._last_only = snapshot, last_only
         self.held: AnswerSet | None = None
         """The best model so far, which is an answer if no better one comes."""
@@ -79,15 +79,12 @@ class Increments:
     def __init__(self, program: Program, ground: Callable[[Parts], None]) -> None:
         self._control, self._ground = program.control, ground
         program.add("#external query(t).", Part("check", ("t",)), "<incmode>")
-        self._least = self._number("imin") or 0
-        self._most = self._number("imax")
+        limits = [self._control.get_const(name) for name in ("imin", "imax")]
+        least, most = [x.number if x is not None and x.type == SymbolType.Number else None for x in limits]
+        self._least, self._most = least or 0, most
         stop = self._control.get_const("istop")
         self._stop = "SAT" if stop is None else stop.string if stop.type == SymbolType.String else str(stop)
         self.step = 0
-
-    def _number(self, name: str) -> int | None:
-        value = self._control.get_const(name)
-        return value.number if value is not None and value.type == SymbolType.Number else None
 
     def advance(self) -> None:
         """Ground the next step, and make its query true."""
@@ -99,7 +96,7 @@ class Increments:
         self.step += 1
 
     def steps(self, result: Callable[[], str]) -> Iterator[None]:
-        """Stops once for each solve call, whose verdict `result` then gives."""
+        """Ground step after step, yielding once for each solve call. `result` gives that call's verdict."""
         while self._most is None or self.step < self._most:
             verdict = {"UNSATISFIABLE": "UNSAT", "UNKNOWN": "UNKNOWN"}.get(result(), "SAT")
             if self.step and self.step >= self._least and verdict == self._stop:

@@ -1,1 +1,1 @@
-"""Stage 1: source text and annotations in, labelled rules out."""
+"""Stage 1: source text and annotations in, statements out. Their ground instances are the paper's rules."""

@@ -22,6 +22,7 @@ _FORMS = {
     "mute": "%!mute {atom(X)} :- condition.",
     "label": "%!label NAME",
 }
+_TERMS = {"mute_body": (0, 0), "trace_rule": (1, None), "trace": (2, None), "trace_not": (2, None)}
 _KEYWORD = re.compile(rf"%!([ \t]*)({'|'.join(_FORMS)})(?![\w'])(.*)", re.S)
 
 
@@ -42,12 +43,12 @@ class Annotation(NamedTuple):
     file: str
     line: int
     patterns: tuple[Pattern, ...] = ()
-    """One for each way to resolve its pools. `trace_rule` and `mute_body` have a dummy atom."""
+    """One pattern for each way to resolve its pools. `trace_rule` and `mute_body` have a dummy atom."""
     name: str = ""
 
     @property
     def attaches(self) -> bool:
-        """Whether it belongs to the next rule."""
+        """Whether the annotation belongs to the rule that follows it."""
         return self.kind in ("label", "trace_rule", "mute_body")
 
     def check_variables(self, rules: Callable[[], list[Rule]], line: int) -> None:
@@ -116,9 +117,7 @@ def _patterns(kind: str, text: str) -> tuple[Pattern, ...]:
         return _read(*_old_pattern(after), items)
     if after and not after.startswith(":-"):
         raise InputError(f"unexpected `{after}`")
-    least, most = {"mute_body": (0, 0), "trace_rule": (1, None), "trace": (2, None), "trace_not": (2, None)}.get(
-        kind, (1, 1)
-    )
+    least, most = _TERMS.get(kind, (1, 1))
     if len(items) < least or (most is not None and len(items) > most):
         raise InputError(f"too {'few' if len(items) < least else 'many'} terms in the braces")
     if kind in ("trace_rule", "mute_body"):
@@ -127,7 +126,7 @@ def _patterns(kind: str, text: str) -> tuple[Pattern, ...]:
 
 
 def _old_pattern(text: str) -> tuple[str, str]:
-    """`atom : condition`"""
+    """The atom and the condition of xclingo 1's form, `atom : condition`."""
     colon = next((m for m in re.finditer(STRING + "|:-?", text) if m[0][0] == ":"), None)
     return (text[: colon.start()], text[colon.end() :]) if colon else (text, "")
 

@@ -12,7 +12,6 @@ from itertools import accumulate, islice, repeat
 from operator import add, sub
 
 from .._base import stack
-from .._base.records import NamedTuple
 from .._base.terms import NAME, STRING
 from .._errors import InputError
 from .text import complaint, line_of
@@ -30,17 +29,10 @@ _STOP = re.compile(STRING + r"|\.\.?|[&{}]")
 _TRAILING = (":~", "#external", "#heuristic", "#const")
 
 
-class Aside(NamedTuple):
-    """A `%!` comment or a script, as offsets into the text."""
-
-    start: int
-    end: int
-
-
-def blank(text: str, name: str) -> tuple[str, list[Aside]]:
-    """The text with spaces for its comments and scripts, and those of them that matter."""
+def blank(text: str, name: str) -> tuple[str, list[tuple[int, int]]]:
+    """The text with spaces for its comments and scripts, and the offsets of each `%!` comment and script."""
     pieces: list[str] = []
-    asides: list[Aside] = []
+    asides: list[tuple[int, int]] = []
     done = at = 0
     last = max(text.rfind("%"), text.rfind("#"))
     while at <= last and (match := _ASIDE.search(text, at)):
@@ -56,7 +48,7 @@ def blank(text: str, name: str) -> tuple[str, list[Aside]]:
                 raise InputError("this #script has no `#end.`", name, line_of(text, start))
             at = end.end()
         if token == "#script" or token.startswith("%!"):
-            asides.append(Aside(start, at))
+            asides.append((start, at))
         pieces += text[done:start], spaces(text[start:at])
         done = at
     code = "".join([*pieces, text[done:]])
@@ -65,12 +57,12 @@ def blank(text: str, name: str) -> tuple[str, list[Aside]]:
 
 
 def spaces(text: str) -> str:
-    """As much white space, on as many lines."""
+    """White space that takes the same lines and columns as the text."""
     return "\n".join([" " * len(line) for line in text.split("\n")])
 
 
 def _end_of_block(text: str, start: int, name: str) -> int:
-    """Block comments nest, and a line comment inside one hides a closing mark."""
+    """Where a block comment ends. They nest, and a line comment inside one hides a closing mark."""
     depth = 0
     for match in re.compile(r"%\*|\*%|%.*").finditer(text, start):
         depth += {"%*": 1, "*%": -1}.get(match[0], 0)
@@ -79,7 +71,7 @@ def _end_of_block(text: str, start: int, name: str) -> int:
     raise InputError("this block comment is never closed", name, line_of(text, start))
 
 
-def check_characters(code: str, name: str | None, first_line: int = 1) -> None:
+def check_characters(code: str, name: str | None) -> None:
     """Refuse what clingo's lexer would, but with the cause: its own message splits the character's bytes."""
     if code.isascii():
         return
@@ -87,8 +79,7 @@ def check_characters(code: str, name: str | None, first_line: int = 1) -> None:
         (match for match in re.finditer(STRING + r"|[^\x00-\x7f]", code) if match[0][0] != '"'), None
     )
     if stray:
-        line = first_line - 1 + line_of(code, stray.start())
-        raise InputError(complaint(stray[0]), name, line if name else None)
+        raise InputError(complaint(stray[0]), name, line_of(code, stray.start()) if name else None)
 
 
 def statements(code: str, at: int = 0) -> Iterator[tuple[int, int, str | None]]:
@@ -144,7 +135,7 @@ def _closes_theory_atom(code: str, start: int, end: int) -> bool:
 
 
 def _end_of_guard(code: str, at: int) -> int:
-    """After a theory atom a dot may be part of an operator, as in `&a{} .>= 3`."""
+    """Where a theory atom's guard ends. A dot in it may be part of an operator, as in `&a{} .>= 3`."""
     depth = 0
     for match in re.compile(STRING + r"|[/!<=>+\-*\\?&@|:;~^.]+|[][(){},]").finditer(code, at):
         token = match[0]

@@ -122,7 +122,7 @@ def _atom(node: AST, sign: int) -> list[Atom]:
 
 
 def _flat_atom(node: AST) -> Atom | None:
-    """Printing a literal takes one call into clingo, where walking it takes a dozen."""
+    """An atom without nested terms, read from its text: to print takes one call into clingo, to walk a dozen."""
     match = _FLAT(str(node))
     if match is None:
         return None

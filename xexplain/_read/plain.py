@@ -26,7 +26,7 @@ class GroundClause(NamedTuple):
     heads: tuple[str, ...]
     positive: tuple[str, ...]
     negative: tuple[tuple[int, str], ...]
-    """Atoms under `not`, with how many of them."""
+    """The atoms under `not`, each after its number of `not`s."""
 
     def rule(self) -> Rule:
         """The same rule as syntax, for what evaluates rules of any form."""
@@ -65,12 +65,9 @@ def plain_facts(code: str) -> list[str]:
 
 def plain_rule(code: str, constants: Mapping[str, str]) -> GroundClause | None:
     """A normal, choice or disjunctive rule over ground atoms, `not` and `not not`."""
-    if '"' in code:
-        if any(re.search("[;:|{}]", string) for string in re.findall(STRING, code)):
-            return None
-        if _NOT_GROUND(re.sub(STRING, "", code)):
-            return None
-    elif _NOT_GROUND(code):
+    if '"' in code and any(re.search("[;:|{}]", string) for string in re.findall(STRING, code)):
+        return None
+    if _NOT_GROUND(re.sub(STRING, "", code) if '"' in code else code):
         return None
     head, neck, body = code[:-1].partition(":-")
     if ":" in head or ":" in body or ";" in body:

@@ -81,7 +81,7 @@ class Printer:
         return NOTS[sign] + self.term(terms[0]) + "".join(rest)
 
     def pooled(self, literals: tuple[Simple, ...]) -> str:
-        """The literal whose pools gave these."""
+        """The text of the one literal whose pools gave these literals."""
         first = literals[0]
         if len(literals) == 1:
             return self.literal(first)

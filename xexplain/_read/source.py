@@ -69,7 +69,7 @@ class Statement:
 
     @property
     def position(self) -> int:
-        """Its place in the whole program, by which ties are broken."""
+        """The statement's place in the whole program, by which ties are broken."""
         return self.source.base + self.start
 
     @property
@@ -117,7 +117,7 @@ class Script(NamedTuple):
 
 
 class Source:
-    """A file or string, read. `items` holds its blocks and includes in order."""
+    """One file or string of the program. `items` holds its blocks and includes in order."""
 
     def __init__(self, name: str, text: str, part: Part, resume: Part, base: int = 0) -> None:
         """The source starts in `part`. After an `#include` clingo goes on in `resume`, whatever was open."""
@@ -140,11 +140,11 @@ class Source:
         return self.text[self._lines[line - 1] : self._lines[line] - 1] if 0 < line < len(self._lines) else ""
 
     def column(self, offset: int, line: int) -> int:
-        """In bytes from 1, as clingo counts."""
+        """The column of an offset, in bytes from 1, as clingo counts."""
         start = self._lines[line - 1]
         return offset - start + 1 if self.text.isascii() else len(self.text[start:offset].encode()) + 1
 
-    def _read_asides(self, text: str, asides: list[lexer.Aside]) -> list[tuple[int, Annotation]]:
+    def _read_asides(self, text: str, asides: list[tuple[int, int]]) -> list[tuple[int, Annotation]]:
         annotations = []
         for start, end in asides:
             line = self.line(start)
@@ -192,9 +192,7 @@ class Source:
             block.end = start
             if isinstance(directive, Include):
                 self.items.append(directive)
-                part = resume
-            else:
-                part = directive
+            part = resume if isinstance(directive, Include) else directive
             block = self._open(part, end)
         for _, annotation in reversed(annotations):
             (waiting if annotation.attaches else block.annotations).append(annotation)

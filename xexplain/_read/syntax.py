@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping
+from functools import partial
 from typing import TypeVar
 
 from .._base.records import NamedTuple
@@ -11,12 +12,12 @@ from .._base.terms import Signature
 
 class Variable(NamedTuple):
     name: str
-    """`_` is anonymous. Ours contain `#`: `#1` is fresh, and `X#` is a head element's own X."""
+    """`_` is anonymous. The names that we make contain `#`: `#1` is fresh, and `X#` is a head element's own X."""
 
 
 class Function(NamedTuple):
     name: str
-    """Empty for a tuple."""
+    """The name is empty for a tuple."""
     arguments: tuple[Term, ...]
 
 
@@ -32,7 +33,7 @@ ANONYMOUS = Variable("_")
 
 class Atom(NamedTuple):
     sign: int
-    """How many `not`s."""
+    """The number of `not`s before the atom."""
     name: str
     arguments: tuple[Term, ...]
 
@@ -70,9 +71,9 @@ class Element(NamedTuple):
 class Aggregate(NamedTuple):
     sign: int
     function: str
-    """Empty for plain braces."""
+    """`#count`, `#sum` and so on, or empty for plain braces."""
     guards: tuple[tuple[str, Term], ...]
-    """With the aggregate on the left."""
+    """Each guard's relation and term, with the aggregate on the left."""
     elements: tuple[Element, ...]
 
 
@@ -108,6 +109,7 @@ CALL_SITE = "'at'"
 """Joins an @-function's name to the place of the call, under which its results are recorded."""
 NOTS = ("", "not ", "not not ")
 T = TypeVar("T", bound=Literal | Disjunction)
+Part = TypeVar("Part", bound=Literal)
 
 
 def equation(left: Term, right: Term) -> Comparison:
@@ -123,21 +125,22 @@ def negated(literal: Simple) -> Simple:
     return literal._replace(sign=(1, 2, 1)[literal.sign])
 
 
-def rewrite(node: T, change: Callable[[Term], Term]) -> T:
-    """A literal or head with each of its outermost terms changed."""
+def rewrite(node: T, change: Callable[[Term], Term], atom: Callable[[Atom], Atom] | None = None) -> T:
+    """A literal or head with each of its outermost terms changed, and then with `atom` each of its atoms."""
 
     def terms(old: Iterable[Term]) -> tuple[Term, ...]:
         return tuple([change(term) for term in old])
 
-    def each(old: Iterable[Simple]) -> tuple[Simple, ...]:
-        return tuple([rewrite(literal, change) for literal in old])
+    def each(old: Iterable[Part]) -> tuple[Part, ...]:
+        return tuple([rewrite(part, change, atom) for part in old])
 
     def elements(old: Iterable[Element]) -> tuple[Element, ...]:
-        return tuple([Element(terms(t), literal and rewrite(literal, change), each(c)) for t, literal, c in old])
+        return tuple([Element(terms(t), literal and rewrite(literal, change, atom), each(c)) for t, literal, c in old])
 
     new: Literal | Disjunction
     if isinstance(node, Atom):
         new = Atom(node.sign, node.name, terms(node.arguments))
+        new = atom(new) if atom else new
     elif isinstance(node, Comparison):
         new = Comparison(node.sign, terms(node.terms), node.operators)
     elif isinstance(node, Conditional):
@@ -149,7 +152,7 @@ def rewrite(node: T, change: Callable[[Term], Term]) -> T:
         new = Theory(node.sign, rewrite(node.name, change), elements(node.elements), terms(node.guard))
     else:
         assert isinstance(node, Disjunction)
-        new = Disjunction(tuple([rewrite(element, change) for element in node.elements]))
+        new = Disjunction(each(node.elements))
     return new  # type: ignore[return-value]
 
 
@@ -162,12 +165,10 @@ def replace(term: Term, leaves: Mapping[Term, Term]) -> Term:
 
 
 def substitute(rule: Rule, leaves: Mapping[Term, Term]) -> Rule:
+    """The rule with `replace` applied to all its terms."""
     if not leaves:
         return rule
-
-    def change(term: Term) -> Term:
-        return replace(term, leaves)
-
+    change = partial(replace, leaves=leaves)
     body = tuple([rewrite(literal, change) for literal in rule.body])
     return Rule(rule.kind, rewrite(rule.head, change), body, tuple([change(term) for term in rule.extra]))
 
@@ -217,38 +218,16 @@ def global_variables(body: Iterable[Literal]) -> list[str]:
 
 def with_atoms(node: T, change: Callable[[Atom], Atom]) -> T:
     """A literal or head with each of its atoms changed."""
-
-    def one(literal: Simple) -> Simple:
-        return change(literal) if isinstance(literal, Atom) else literal
-
-    def condition(old: tuple[Simple, ...]) -> tuple[Simple, ...]:
-        return tuple(map(one, old))
-
-    new: Literal | Disjunction
-    if isinstance(node, Atom | Comparison):
-        new = one(node)
-    elif isinstance(node, Conditional):
-        new = Conditional(tuple(map(one, node.literals)), condition(node.condition))
-    elif isinstance(node, Disjunction):
-        new = Disjunction(tuple([with_atoms(element, change) for element in node.elements]))
-    else:
-        assert isinstance(node, Aggregate | Theory)
-        new = node._replace(elements=tuple([Element(t, x and one(x), condition(c)) for t, x, c in node.elements]))
-    return new  # type: ignore[return-value]
+    return rewrite(node, lambda term: term, change)
 
 
 def atoms_of(node: Literal | Disjunction) -> list[Atom]:
     """Every atom in a literal or head, whatever its sign."""
-    parts: list[Simple | None]
-    if isinstance(node, Atom | Comparison):
-        parts = [node]
-    elif isinstance(node, Conditional):
-        parts = [*node.literals, *node.condition]
-    elif isinstance(node, Disjunction):
-        return [atom for element in node.elements for atom in atoms_of(element)]
-    else:
-        parts = [part for element in node.elements for part in (element.literal, *element.condition)]
-    return [part for part in parts if isinstance(part, Atom)]
+    if isinstance(node, Atom):
+        return [node]
+    found: list[Atom] = []
+    with_atoms(node, lambda atom: found.append(atom) or atom)  # type: ignore[func-returns-value]
+    return found
 
 
 def positive(literals: Iterable[Literal | None]) -> list[Atom]:

@@ -51,7 +51,7 @@ def decode(data: bytes, name: str) -> str:
 
 
 def tidy(text: str, name: str) -> str:
-    """Plain line ends, and no byte order marks or DOS end-of-file mark."""
+    """The text with plain line ends, and no byte order marks or DOS end-of-file mark."""
     if "\r" in text:
         text = re.sub(r"\r+\n", "\n", text) if "\n" in text else text.replace("\r", "\n")
     if not text.isascii():

@@ -19,7 +19,7 @@ _TIES = itemgetter(0, 1, 2)
 
 
 class Construction:
-    """Labels atoms, on top of some whose depths are `known`. Atoms that it cannot prove stay out of `labels`."""
+    """Builds the labelling λ above some atoms whose depths are `known`. Unprovable atoms stay out of `labels`."""
 
     def __init__(
         self,
@@ -80,7 +80,7 @@ class Construction:
         return self
 
     def free(self, support: Support) -> bool:
-        """Whether its label has not been fired for another disjunct."""
+        """Whether λ stays injective with the support: its label has not been fired for another disjunct."""
         if support.origin.kind != "disjunction":
             return True
         branch = support.origin.branch(support)
@@ -92,7 +92,7 @@ class Construction:
         return not self._exclusive or self._fired.setdefault(support.origin.label(support), branch) == branch
 
     def _wake(self, atoms: list[str]) -> None:
-        """A support waits for one unproved premise at a time."""
+        """Advance the supports that waited for these atoms. Each waits for one unproved premise at a time."""
         waiting, depths, ready, remaining = self._waiting, self.depths, self._ready, self._remaining
         for atom in atoms:
             for support in waiting.pop(atom, ()):

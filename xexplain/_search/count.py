@@ -12,7 +12,7 @@ from math import prod
 
 from .._base import deadline, progress
 from .._base.components import components
-from .._trace.support import Support
+from .._trace.support import Support, SupportMap
 from .problem import Problem, disjunctions
 
 Tally = Mapping[frozenset[str], int]
@@ -20,21 +20,20 @@ Tally = Mapping[frozenset[str], int]
 
 
 def count(problem: Problem) -> int | None:
-    """None if only listing can tell: with circular steps, or where whole-model graphs must be projected."""
+    """The number of explanations. None if they must be listed: with circular steps, or to project whole graphs."""
     ways, _ = problem.ways()
     contested = disjunctions(ways)
     partial = len(set(problem.roots)) < len(ways)
-    if any(s.circular is not None for each in ways.values() for s in each) or (
-        contested and partial and not problem.local
-    ):
+    circular = any(support.circular is not None for each in ways.values() for support in each)
+    if circular or (contested and partial and not problem.local):
         return None
     return _Counter(problem, ways, contested).total()
 
 
 class _Counter:
-    def __init__(
-        self, problem: Problem, ways: Mapping[str, list[Support]], contested: list[list[tuple[str, Support]]]
-    ) -> None:
+    """Counts the explanations of one problem. `contested` are the labels that several disjuncts could use."""
+
+    def __init__(self, problem: Problem, ways: SupportMap, contested: list[list[tuple[str, Support]]]) -> None:
         self._acyclic, self._ways = not problem.cyclic, ways
         self._steps = 0
         self._disjunct = {s.key: (number, branch) for number, group in enumerate(contested) for branch, s in group}
@@ -129,7 +128,7 @@ class _Counter:
         return determinant(matrix, self._tick)
 
     def _labellings(self, inside: frozenset[str], needed: frozenset[str]) -> Iterator[list[Support]]:
-        """Backtracks over the agenda: the needed atoms, then the premises that their labels bring in."""
+        """Each labelling of a component, by backtracking over the needed atoms and then their labels' premises."""
         agenda = sorted(needed)
         labels: dict[str, Support] = {}
         frames = [(iter(self._ways[agenda[0]]), len(agenda))]

@@ -9,7 +9,7 @@ from math import lcm, prod
 
 
 def determinant(matrix: dict[str, dict[str, int]], tick: Callable[[], None]) -> int:
-    """Of a sparse matrix whose rows are diagonally dominant, so that a zero pivot means a zero determinant.
+    """The determinant of a sparse matrix. Its rows are diagonally dominant, so a zero pivot makes it zero.
 
     Rows with few neighbours are eliminated first, which keeps chains and ladders linear. The rest is dense.
     """

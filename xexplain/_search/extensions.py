@@ -14,6 +14,7 @@ from .._program.messages import Logger, Messages
 from .._program.program import Program
 from .._read.text import line_of
 
+_INTERFACE = "Extensions see as(A), sup(L), f(L,A), f(A), head(L,A), pos(L,A), query(A), kind, name and source"
 _XCLINGO = {
     "_xclingo_model": "as(A)",
     "_xclingo_sup": "sup(L), with head(L,A)",
@@ -28,6 +29,8 @@ _XCLINGO = {
 
 
 class Extensions:
+    """The files of extensions: rules that join x(P), to rule out explanations or to rank them."""
+
     def __init__(self, paths: Sequence[str], logger: Logger | None, scripts: bool, library: Library | None) -> None:
         self.messages = Messages(logger)
         self._program = program = Program(Control(logger=self.messages), self.messages, scripts, library=library)
@@ -40,10 +43,7 @@ class Extensions:
                 if word == "#project":
                     problem = "an extension cannot use #project: explanations are projected on f/2"
                 elif word.startswith("_xclingo_"):
-                    ours = "as(A), sup(L), f(L,A), f(A), head(L,A), pos(L,A), query(A), kind, name and source"
-                    problem = (
-                        f"{word} is xclingo's; here it is {_XCLINGO.get(word, 'not there')}. Extensions see {ours}"
-                    )
+                    problem = f"{word} is xclingo's; here it is {_XCLINGO.get(word, 'not there')}. {_INTERFACE}"
                 else:
                     continue
                 raise InputError(problem, source.name, line_of(source.code, match.start()))

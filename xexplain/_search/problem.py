@@ -29,18 +29,14 @@ def cone(
 ) -> tuple[list[str], dict[str, int]]:
     """The atoms that some proof of the roots might use, down to the known ones, and those known ones."""
     seen = dict.fromkeys(roots)
-    atoms, boundary, queue = [], {}, list(seen)
+    queue = list(seen)
     for atom in queue:
-        if atom in known:
-            boundary[atom] = known[atom]
-            continue
-        atoms.append(atom)
-        for support in supports[atom]:
+        for support in () if atom in known else supports[atom]:
             for premise in support.premises if facts else support.waits:
                 if premise not in seen:
                     seen[premise] = None
                     queue.append(premise)
-    return atoms, boundary
+    return [atom for atom in queue if atom not in known], {atom: known[atom] for atom in queue if atom in known}
 
 
 class Problem:
@@ -77,7 +73,7 @@ class Problem:
         return {**recursive_supports(self.atoms, self.supports), **self.circular}
 
     def least_depths(self) -> Mapping[str, int]:
-        """A lower bound for each atom: its depth if a disjunction could fire twice."""
+        """A lower bound on the depth of each atom's proof: its depth if a disjunction could fire twice."""
         return Construction(self.atoms, self.supports, self.recursive, {}, exclusive=False).run().depths
 
     def ways(self, most: int | None = None) -> tuple[dict[str, list[Support]], bool]:
@@ -105,15 +101,13 @@ class Problem:
 
 
 def identity(support: Support) -> tuple[str, frozenset[str]]:
-    """Equal graphs count once."""
+    """The label and edges that a support puts in a graph. Supports that are equal in these count once."""
     return support.origin.label(support), frozenset(support.premises)
 
 
 def disjunctions(ways: SupportMap) -> list[list[tuple[str, Support]]]:
     """The labels that more than one disjunct could use, each as its supports with their disjuncts."""
     groups: dict[str, list[tuple[str, Support]]] = {}
-    for supports in ways.values():
-        for support in supports:
-            if support.origin.kind == "disjunction":
-                groups.setdefault(support.origin.label(support), []).append((support.origin.branch(support), support))
+    for support in [each for supports in ways.values() for each in supports if each.origin.kind == "disjunction"]:
+        groups.setdefault(support.origin.label(support), []).append((support.origin.branch(support), support))
     return [group for group in groups.values() if len({branch for branch, _ in group}) > 1]

@@ -77,7 +77,7 @@ class Prover:
             yield self._graph(query, labels, options, cost)
 
     def count(self, query: Query, options: Options) -> int:
-        """How many `explanations` would give."""
+        """The number of explanations that `explanations` would give."""
         from .count import count
 
         problem = self.problem(query.roots)
@@ -113,9 +113,8 @@ class Prover:
     def _goal(self, options: Options) -> Goal:
         from .solver import Goal
 
-        extensions, constants = (
-            self._extensions(options.extensions) if options.extensions and self._extensions else (None, "")
-        )
+        load = self._extensions if options.extensions else None
+        extensions, constants = load(options.extensions) if load else (None, "")
         traced = _KINDS[self.view(options).auto_tracing] if options.distinct == "text" else None
         mute = self.muting(options)
         return Goal(options.prefer, extensions, constants, traced, lambda support: mute(self.node(support)))

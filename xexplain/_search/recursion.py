@@ -25,7 +25,7 @@ class Slack(NamedTuple):
     sums: frozenset[int] | None
     """Every value that the sum can take. Only `!=` needs more than the least and the greatest."""
     spared: frozenset[str] = frozenset()
-    """Kept for `#min` and `#max` only."""
+    """The tuples left out so far, which only `#min` and `#max` need."""
 
     @classmethod
     def of(cls, bag: Bag) -> Slack:
@@ -104,13 +104,8 @@ class Recursive(NamedTuple):
     def met_by(self, proved: Container[str]) -> Support | None:
         if self.support.circular is not None:
             return self.support
-        extra: list[str] = []
-        for threshold in self.thresholds:
-            atoms = threshold.met_by(proved)
-            if atoms is None:
-                return None
-            extra += atoms
-        return self.narrowed(extra)
+        found = [threshold.met_by(proved) for threshold in self.thresholds]
+        return None if None in found else self.narrowed([atom for atoms in found for atom in atoms or ()])
 
     def alternatives(self, start: int = 0) -> Iterator[Support]:
         """One support for each choice of minimal sets. Some may have equal premises."""

@@ -14,7 +14,7 @@ from .problem import Problem, disjunctions
 
 
 class Reification:
-    """Labels are numbers. So are atoms, unless an extension is to see the user's own terms."""
+    """A problem as the input of x(P). Labels are numbers; so are atoms, unless an extension needs their terms."""
 
     def __init__(self, problem: Problem, ways: SupportMap, terms: bool) -> None:
         self._problem = problem
@@ -22,17 +22,17 @@ class Reification:
         self.symbols: list[Symbol] = []
         """Atoms that the language cannot spell. The facts ask for them with `@_xatom(N)`."""
         self._name = {atom: self._term(atom) if terms else str(number) for number, atom in enumerate(ways)}
-        self._labels: list[list[Support]] = []
+        self.labels: list[list[Support]] = []
         self._label_of: dict[tuple[Key, tuple[str, ...]], int] = {}
         shared: dict[tuple[str, tuple[str, ...]], int] = {}
         for supports in ways.values():
             for support in supports:
-                label = len(self._labels)
+                label = len(self.labels)
                 if support.origin.kind == "disjunction" and support.circular is None:
                     label = shared.setdefault((support.origin.label(support), tuple(support.premises)), label)
-                if label == len(self._labels):
-                    self._labels.append([])
-                self._labels[label].append(support)
+                if label == len(self.labels):
+                    self.labels.append([])
+                self.labels[label].append(support)
                 self._label_of[support.key, tuple(support.premises)] = label
         self._terms = terms
 
@@ -45,12 +45,9 @@ class Reification:
                 return f"@_xatom({len(self.symbols) - 1})"
         return atom
 
-    def __len__(self) -> int:
-        return len(self._labels)
-
     def support(self, label: Symbol, atom: Symbol) -> Support:
         """The support behind an `f(L,A)`."""
-        supports = self._labels[label.number]
+        supports = self.labels[label.number]
         if len(supports) == 1:
             return supports[0]
         text = str(atom)
@@ -59,12 +56,12 @@ class Reification:
     def _pair(self, support: Support) -> str:
         return f"{self._label_of[support.key, tuple(support.premises)]},{self._name[support.head]}"
 
-    def rules(self) -> Iterator[str]:
+    def rules(self, new: Collection[Support]) -> Iterator[str]:
         name = self._name
         yield "".join([f"as({term})." for term in name.values()])
         yield "".join([f"query({name[atom]})." for atom in self._problem.roots])
-        yield f"sup(0..{len(self._labels) - 1})."
-        for label, supports in enumerate(self._labels):
+        yield f"sup(0..{len(self.labels) - 1})."
+        for label, supports in enumerate(self.labels):
             for support in supports:
                 yield f"head({label},{name[support.head]})."
             for premise in supports[0].premises:
@@ -77,16 +74,17 @@ class Reification:
         for atom, ways in self._ways.items():
             if atom in self._problem.first:
                 yield f"_xfirst({self._pair(ways[0])})."
+        yield from (f"_xnew({self._pair(support)})." for support in new)
 
     def rest_of_answer(self) -> Iterator[str]:
         return (f"as({self._term(atom)})." for atom in self._problem.answer.texts if atom not in self._name)
 
     def kinds(self) -> Iterator[str]:
-        for label, (support, *_) in enumerate(self._labels):
+        for label, (support, *_) in enumerate(self.labels):
             yield f"kind({label},{support.origin.kind if support.circular is None else 'circular'})."
 
     def sources(self, node: Callable[[Support], Node]) -> Iterator[str]:
-        for label, (support, *_) in enumerate(self._labels):
+        for label, (support, *_) in enumerate(self.labels):
             step = node(support)
             yield f"name({label},{quote(_text(step.label))})."
             if step.file is not None:
@@ -100,7 +98,7 @@ class Reification:
     def texts(self, node: Callable[[Support], Node], traced: Collection[str]) -> Iterator[str]:
         """What each label would print. `traced` are the kinds that print their atom."""
         numbers: dict[tuple[frozenset[str], bool], int] = {}
-        for supports in self._labels:
+        for supports in self.labels:
             for support in supports:
                 step, pair = node(support), self._pair(support)
                 printed = frozenset(step.text), step.kind in traced
@@ -109,9 +107,6 @@ class Reification:
                 else:
                     yield f"_xsilent({pair})."
                 yield f"_xcuts({pair})." * step.muted_body + f"_xmuted({self._name[step.atom]})." * step.muted
-
-    def labelled(self, supports: Collection[Support]) -> Iterator[str]:
-        return (f"_xnew({self._pair(support)})." for support in supports)
 
 
 def _text(name: str) -> str:

@@ -25,10 +25,12 @@ if TYPE_CHECKING:
 
 TOP_PRIORITY = 2**31 - 1
 FIRST_ALTERNATIVES = 16
+_SHOW_ALL = "#show _xchange(L,A) : _xlabel(L,A)."
+_SOMETHING_NEW = "#defined _xnew/2. :- #false : f(L,A), _xnew(L,A)."
 
 
 class Goal(NamedTuple):
-    """Which explanations are wanted."""
+    """Which explanations are wanted: the preferences, the extensions, and what makes two of them distinct."""
 
     prefer: Sequence[str] = ()
     extensions: Extensions | None = None
@@ -36,6 +38,8 @@ class Goal(NamedTuple):
     traced: Collection[str] | None = None
     """To tell explanations apart by their text, the kinds of node that print their atom."""
     node: Callable[[Support], Node] | None = None
+    whole: bool = False
+    """Whether to report the label of every atom, and not only of those that the query reaches."""
 
 
 class Found(NamedTuple):
@@ -47,7 +51,7 @@ class Found(NamedTuple):
 def any_labelling(problem: Problem) -> Labelling | None:
     """One explanation, for a problem that the construction cannot finish."""
     ways, _ = problem.ways()
-    solver = Solver(problem, ways, Goal(), "#show _xchange(L,A) : _xlabel(L,A).")
+    solver = Solver(problem, ways, Goal(whole=True))
     return next((found.changes for found in solver.models()), None)
 
 
@@ -92,7 +96,7 @@ def _optimal(problem: Problem, goal: Goal) -> Iterator[Found]:
 
 
 def depth(roots: Sequence[str], labels: Labelling) -> int:
-    """The nodes on the longest path. A circular step's late premises start paths of their own."""
+    """The number of nodes on the longest path. A circular step's late premises start paths of their own."""
     ordered = {atom: _waited(labels[atom]) for atom in premises_first(roots, labels)}
     depths: dict[str, int] = {}
     for atom in premises_first(ordered, ordered):
@@ -106,45 +110,37 @@ def _waited(support: Support) -> Support:
 
 
 class Solver:
-    """One explaining Control, grounded."""
+    """A Control with x(P,I) grounded for one problem. With `new`, an explanation must use one of those supports."""
 
     def __init__(
-        self,
-        problem: Problem,
-        ways: SupportMap,
-        goal: Goal,
-        more: str = "",
-        horizon: int = 0,
-        new: Collection[Support] | None = None,
+        self, problem: Problem, ways: SupportMap, goal: Goal, horizon: int = 0, new: Collection[Support] | None = None
     ) -> None:
         self._goal = goal
         extensions = goal.extensions
         self._facts = facts = Reification(problem, ways, terms=extensions is not None)
-        self._control = control = Control(
-            ["0", "--heuristic=Domain"], logger=extensions.messages if extensions else quiet
-        )
+        logger = extensions.messages if extensions else quiet
+        self._control = control = Control(["0", "--heuristic=Domain"], logger=logger)
         configuration: Any = control.configuration
         self._configuration, configuration.solve.opt_mode = configuration, "ignore"
         self._projects = goal.traced is not None or extensions is not None or not problem.local
         self._best: tuple[Sequence[int], object] | None = None
         used = extensions.names if extensions else set()
-        text = [*facts.rules(), "_xkeep." * bool(problem.first and problem.constructed)]
+        text = [*facts.rules(new or ()), "_xkeep." * bool(problem.first and problem.constructed)]
         text += facts.rest_of_answer() if "as" in used and problem.local else ()
         text += facts.kinds() if goal.prefer or "kind" in used else ()
         text += facts.depths(horizon) if "depth" in goal.prefer or "_xleast" in used else ()
-        text += facts.labelled(new or ())
         if goal.node:
             text += facts.sources(goal.node) if used & {"name", "source"} else ()
             text += () if goal.traced is None else facts.texts(goal.node, goal.traced)
         control.add("facts", [], "\n".join(text))
         control.ground([("facts", [])], Context(lambda _, number: [facts.symbols[number.number]]))
         deadline.check()
-        control.add("\n".join([*self._encodings(problem), more, "" if new is None else _SOMETHING_NEW]))
+        control.add("\n".join([*self._encodings(problem), _SHOW_ALL * goal.whole, _SOMETHING_NEW * (new is not None)]))
         if extensions:
             extensions.ground(control, goal.constants)
         else:
             control.ground([("base", [])])
-        progress.tally("search", "labels", len(facts))
+        progress.tally("search", "labels", len(facts.labels))
 
     def _encodings(self, problem: Problem) -> Iterator[str]:
         yield from map(encoding, ["explain", "steer", "stable" if problem.local else "justified"])
@@ -152,10 +148,7 @@ class Solver:
             yield encoding("supported")
         for level, name in enumerate(self._goal.prefer):
             yield encoding(name).replace("@0", f"@{TOP_PRIORITY - level}")
-        if self._goal.traced is None:
-            yield "#project f/2."
-        else:
-            yield encoding("distinct")
+        yield "#project f/2." if self._goal.traced is None else encoding("distinct")
 
     def _found(self, model: Model) -> tuple[Found, object]:
         """The explanation in a model, and what tells it from others."""
@@ -207,6 +200,3 @@ class Solver:
         self._configuration.solve.opt_mode = ",".join(["enum", *map(str, self._best[0])])
         self._configuration.solver.opt_strategy = "bb"
         return self.models()
-
-
-_SOMETHING_NEW = "#defined _xnew/2. :- #false : f(L,A), _xnew(L,A)."

@@ -1,5 +1,4 @@
-"""Evaluates terms and rule bodies against an answer set, in Python.
+"""What each construct of the language means (the table of docs/semantics.md): heads, premises and requirements.
 
-The grounder finds the instances that hold. This package answers what it cannot: which literal fails, with which
-values, and the small questions of annotations and side conditions.
+Terms, bodies and patterns are also evaluated here, in Python, for what the grounder cannot say: which literal fails.
 """

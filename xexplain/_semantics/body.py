@@ -42,11 +42,11 @@ class Outcome(NamedTuple):
     bindings: Bindings
     atom: str | None = None
     pending: Sequence[Literal] = ()
-    """Equations that had to wait."""
+    """Equations that must wait for more bindings."""
 
 
 class Evaluator(Terms):
-    """The view that a rule of one ground call has of an answer set; without a call, all of it."""
+    """Evaluates bodies against the atoms of an answer set that a ground call saw; without a call, against all."""
 
     def __init__(self, answer: AnswerSet, call: int | None = None) -> None:
         super().__init__(answer.rule_index.functions.results)
@@ -105,7 +105,7 @@ class Evaluator(Terms):
         return [Outcome(bindings)] if holds else []
 
     def spread(self, atom: Atom, bindings: Bindings) -> list[Atom]:
-        """One atom for each value of its intervals."""
+        """The atom once for each value of its intervals."""
         choices = [self.known(argument, bindings) for argument in atom.arguments]
         terms: list[Sequence[Term]] = [[a] if values is None else values for a, values in zip(atom.arguments, choices)]
         return [Atom(atom.sign, atom.name, arguments) for arguments in product(*terms)]

@@ -37,25 +37,28 @@ from .._read.syntax import (
 )
 
 S = TypeVar("S", bound=Atom | Comparison)
+T = TypeVar("T", bound=Literal | Disjunction)
 
 
 class Clause(NamedTuple):
+    """One way in which a rule derives an atom: the paper's rule (1) for one head atom, before grounding."""
+
     kind: str
     head: Atom
     body: tuple[Literal, ...]
-    """What a node shows: the body, then the head element's condition."""
+    """The literals that a node shows: the body, then the head element's condition."""
     checks: tuple[Literal, ...]
     """What else an instance needs, such as the equations of fresh variables."""
     shared: tuple[Simple, ...] = ()
     """For a disjunction, the literals that all its disjuncts share: they tell its instances apart."""
     branch: int = 0
-    """Which disjunct it is. `joint` says that the disjunct has several atoms, which hold together."""
+    """The number of the disjunct that the head belongs to."""
     joint: tuple[str, ...] | None = None
-    """For such a disjunct, the variables of its condition."""
+    """If the disjunct has several atoms, which hold together, the variables of its condition."""
 
     @property
     def deriving_body(self) -> tuple[Literal, ...]:
-        """For a rule that derives the head. The atoms of one disjunct come together, so none waits for the others."""
+        """The body of a rule that derives the head. Atoms of one disjunct come together, so none waits for another."""
         if self.joint is None:
             return self.body + self.checks
         return self.body + tuple([x for x in self.checks if not (isinstance(x, Conditional) and positive(x.literals))])
@@ -83,7 +86,7 @@ class Hoister:
         return variable
 
     def literal(self, literal: S) -> S:
-        """Under `not`, `_` stays: there it means "for no value"."""
+        """The literal, hoisted. Under `not`, `_` stays: there it means "for no value"."""
         anonymous = not (isinstance(literal, Atom) and literal.sign)
         return rewrite(literal, lambda term: self.term(term, anonymous))
 
@@ -91,15 +94,20 @@ class Hoister:
         return tuple([self.literal(literal) for literal in literals])
 
     def body(self, body: Iterable[Literal]) -> tuple[Literal, ...]:
-        """Only outside elements and conditions, whose variables are their own."""
-        return tuple([self._outer(literal) for literal in body])
+        return tuple([self.outside(literal) for literal in body])
 
-    def _outer(self, literal: Literal) -> Literal:
-        if isinstance(literal, Aggregate):
-            return literal._replace(guards=tuple([(operator, self.term(term)) for operator, term in literal.guards]))
-        if isinstance(literal, Theory):
-            return literal._replace(name=self.literal(literal.name))
-        return literal if isinstance(literal, Conditional) else self.literal(literal)
+    def outside(self, node: T) -> T:
+        """A literal or head, hoisted only outside elements and conditions, whose variables are their own."""
+        new: Literal | Disjunction = node
+        if isinstance(node, Aggregate):
+            new = node._replace(guards=tuple([(operator, self.term(term)) for operator, term in node.guards]))
+        elif isinstance(node, Theory):
+            new = node._replace(name=self.literal(node.name))
+        elif isinstance(node, Disjunction):
+            new = Disjunction(tuple([e if e.condition else Conditional(self.each(e[0]), ()) for e in node.elements]))
+        elif isinstance(node, Atom | Comparison):
+            new = self.literal(node)
+        return new  # type: ignore[return-value]
 
     def defined(self, terms: Iterable[Term]) -> list[Comparison]:
         """Equations that hold if the terms have values: the grounder drops what has undefined arithmetic."""
@@ -138,7 +146,7 @@ def _own(element: Element, body: Sequence[Literal]) -> Element:
 
 
 def _choice(head: Aggregate, body: tuple[Literal, ...], outer: Hoister) -> Iterator[Clause]:
-    """Each element is a rule of its own."""
+    """The clauses of a choice or head aggregate: each element is a rule of its own."""
     checks = [*outer.equations, *outer.defined([term for _, term in head.guards])]
     for element in head.elements:
         terms, literal, condition = _own(element, body)
@@ -151,10 +159,10 @@ def _choice(head: Aggregate, body: tuple[Literal, ...], outer: Hoister) -> Itera
 
 
 def _disjunction(head: Disjunction, body: tuple[Literal, ...], outer: Hoister) -> Iterator[Clause]:
-    """A disjunct that is no atom must fail, so it joins the body, negated."""
+    """The clauses of a disjunction. A disjunct that is no atom must fail, so it joins the body, negated."""
     # clingo accepts `p(_)` as a disjunct, and derives no atom from it.
     written = [each for each in head.elements if not any(ANONYMOUS in subterms(a.arguments) for a in positive(each[0]))]
-    elements = [each if each.condition else Conditional(outer.each(each.literals), ()) for each in written]
+    elements = outer.outside(Disjunction(tuple(written))).elements
     checks: list[Literal] = [*outer.equations]
     for literals, condition in elements:
         if not positive(literals):
@@ -179,9 +187,8 @@ def _disjunction(head: Disjunction, body: tuple[Literal, ...], outer: Hoister) -
             if len(literals) > 1 or len(hoister.equations) > before:
                 joint = tuple(variables(*own))
                 together = [_all_true(each, hoister.count) for each in whole[: len(literals)]]
-            yield Clause(
-                "disjunction", derived, body + own, (*checks, *together, *hoister.equations), shared, branch, joint
-            )
+            needs = (*checks, *together, *hoister.equations)
+            yield Clause("disjunction", derived, body + own, needs, shared, branch, joint)
 
 
 def _all_true(literal: Simple, count: int) -> Conditional:

@@ -31,7 +31,7 @@ from .body import Evaluator
 from .terms import Bindings, related
 
 MOST_BLAMED = 50
-"""How many atoms one failure names."""
+"""The most atoms that one failure names."""
 
 _FUNCTIONS = {"#sum": "sum", "#sum+": "sum", "#min": "minimum", "#max": "maximum"}
 _NEEDS = {">=": "at least {}", ">": "more than {}", "<=": "at most {}", "<": "less than {}", "=": "{}"}
@@ -45,6 +45,8 @@ class Instance(NamedTuple):
 
 
 class Join(Evaluator):
+    """An evaluator that also follows the instances of a body that fail, and says why."""
+
     steps = 0
 
     def instances(self, body: Sequence[Literal], bindings: Bindings) -> Iterator[Instance]:

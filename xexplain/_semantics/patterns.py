@@ -19,7 +19,7 @@ if TYPE_CHECKING:
 class Query(NamedTuple):
     roots: Sequence[str]
     asked: bool
-    """Whether the user named them, in an option or an annotation."""
+    """Whether the user named the roots, in an option or an annotation."""
 
 
 @lru_cache(maxsize=256)

@@ -1,4 +1,4 @@
-"""A rule in, the same with a way to break it out.
+"""A rule in, what it requires of a model out: a constraint, a choice's bounds, an edge, or the rule itself.
 
 Each ground requirement gets an atom that is true where it is broken. To assume that atom false is to enforce it.
 """
@@ -16,7 +16,6 @@ from .._read.syntax import (
     Head,
     Literal,
     Rule,
-    Term,
     Theory,
     choice,
     global_variables,
@@ -32,7 +31,7 @@ class Guarded(NamedTuple):
     kind: str
     """`constraint`, `bound`, `edge` or `rule`."""
     rule: Rule
-    """With `_`, intervals and @-calls replaced by variables, which `equations` define."""
+    """The rule with `_`, intervals and @-calls replaced by variables, which `equations` define."""
     equations: tuple[Literal, ...]
     variables: tuple[str, ...]
 
@@ -47,19 +46,9 @@ def guarded(rule: Rule, rules_too: bool) -> Guarded | None:
         return None
     hoister = Hoister()
     body, extra = hoister.body(rule.body), tuple([hoister.term(term) for term in rule.extra])
-    rule = Rule(rule.kind, _hoisted(head, hoister), body, extra)
+    rule = Rule(rule.kind, hoister.outside(head), body, extra)
     variables = global_variables([*body, *hoister.equations])
     return Guarded("edge" if extra else kind, rule, tuple(hoister.equations), tuple(variables))
-
-
-def _hoisted(head: Head, hoister: Hoister) -> Head:
-    if isinstance(head, Disjunction):
-        return Disjunction(
-            tuple([e if e.condition else Conditional(hoister.each(e.literals), ()) for e in head.elements])
-        )
-    (hoisted,) = hoister.body([head])
-    assert not isinstance(hoisted, Conditional)
-    return hoisted
 
 
 def head_fails(head: Head) -> list[Literal]:
@@ -88,13 +77,8 @@ def remainder(requirement: Guarded, broken: Atom) -> Rule | None:
     """What is left of the rule: a choice without its bounds, or a rule or edge that applies unless it is broken."""
     rule = requirement.rule._replace(body=(*requirement.rule.body, *requirement.equations))
     if isinstance(rule.head, Aggregate):
-        return rule._replace(head=rule.head._replace(guards=()), body=(*rule.body, *_defined(rule.head)))
+        defined = Hoister(10**6).defined([term for _, term in rule.head.guards])  # else the grounder drops the choice
+        return rule._replace(head=rule.head._replace(guards=()), body=(*rule.body, *defined))
     if requirement.kind == "constraint":
         return None
     return rule._replace(body=(*rule.body, broken._replace(sign=1)))
-
-
-def _defined(head: Aggregate) -> list[Literal]:
-    """The grounder drops a choice whose bound has no value."""
-    bounds: list[Term] = [term for _, term in head.guards]
-    return list(Hoister(10**6).defined(bounds))

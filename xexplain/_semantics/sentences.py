@@ -18,13 +18,13 @@ if TYPE_CHECKING:
 
 
 def sentence(text: str, arguments: Sequence[str]) -> str:
-    """Each `%` takes the next argument. Spare arguments are dropped, and a spare `%` stays."""
+    """The text with the next argument for each `%`. Spare arguments are dropped, and a spare `%` stays."""
     pieces = unquote(text).split("%", len(arguments))
     return pieces[0] + "".join([unquote(value) + piece for value, piece in zip(arguments, pieces[1:])])
 
 
 class Sentences:
-    """The annotations of a program, in one answer set."""
+    """Says which sentences a program's annotations give to atoms and rules in one answer set, and what they mute."""
 
     def __init__(self, answer: AnswerSet, mute: Iterable[Pattern] = ()) -> None:
         self.answer = answer
@@ -90,6 +90,6 @@ class Sentences:
                 yield from ((pattern, local) for local in self._evaluator.solutions(condition, bindings))
 
     def _fill(self, terms: Sequence[Term], bindings: Bindings) -> list[str]:
-        """No sentence if an argument has no value, as with a variable of another choice element."""
+        """The sentences of a text and its arguments. None if one has no value, as in another choice element."""
         choices = [self._evaluator.known(term, bindings) or () for term in terms]
         return [sentence(text, arguments) for text, *arguments in product(*choices)]

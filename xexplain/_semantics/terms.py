@@ -81,7 +81,7 @@ class Terms:
         self._results = results
 
     def values(self, term: Term, bindings: Bindings) -> list[str]:
-        """Several for an interval, none if the arithmetic is undefined. Raises `Unbound`."""
+        """The term's values: several for an interval, none if the arithmetic is undefined. Raises `Unbound`."""
         if isinstance(term, str):
             return [term]
         if isinstance(term, Variable):
@@ -98,7 +98,7 @@ class Terms:
         return [value for operands in choices for value in _apply(term.operator, operands)]
 
     def known(self, term: Term, bindings: Bindings) -> list[str] | None:
-        """The values, or None while a variable is unbound."""
+        """The term's values, or None while a variable is unbound."""
         try:
             return self.values(term, bindings)
         except Unbound:

@@ -1,1 +1,1 @@
-"""Stage 2: labelled rules and an answer set in, the ground instances that support the queried atoms out."""
+"""Stage 2: labelled rules and an answer set in, the supports of the queried atoms out: SUP(P,I,p)."""

@@ -14,7 +14,7 @@ from .._program.answer_set import AnswerSet
 
 
 class Grounder:
-    """An observer collects the shown atoms, each a ground labelled rule. None comes twice."""
+    """Grounds tracing rules against an answer set. An observer collects each shown atom once: that is a row."""
 
     def __init__(self, answer: AnswerSet) -> None:
         self._answer = answer
@@ -39,7 +39,7 @@ class Grounder:
             native.add_facts(self._control, handles)
 
     def need(self, seeds: Mapping[str, Sequence[str]]) -> None:
-        """State the arguments of true atoms as facts of other predicates."""
+        """Seed the guards: state the arguments of true atoms as facts of the named `need` predicates."""
         atoms = self._answer.atoms
         facts = [Function(name, native.symbol(atoms[atom]).arguments) for name, each in seeds.items() for atom in each]
         self.state(native.handles(facts))

@@ -1,4 +1,4 @@
-"""Grounds tracing rules against an answer set: all the instances of some rules, or those that some atoms need."""
+"""Templates and an answer set in, the templates' ground instances with a true body out."""
 
 from __future__ import annotations
 
@@ -17,6 +17,8 @@ from .template import Template
 
 
 class Instantiator:
+    """Has the grounder find all the instances of some templates, or only those that some atoms need."""
+
     def __init__(self, answer: AnswerSet) -> None:
         self.unguarded: set[Origin] = set()
         """The templates that were traced whole, and so passed no need on to their premises."""
@@ -49,11 +51,11 @@ class Instantiator:
         if not answer.staged:
             return True
         for predicate in template.mentioned - self._latest.keys():
-            self._latest[predicate] = max(map(answer.born, answer.handles_of(predicate)), default=0)
+            self._latest[predicate] = max(map(answer.first_call, answer.handles_of(predicate)), default=0)
         return all(self._latest[predicate] <= template.placed.call for predicate in template.mentioned)
 
     def whole(self, templates: Sequence[Template]) -> None:
-        """Trace every instance."""
+        """Trace every instance of the templates, with no guard."""
         self.unguarded.update(templates)
         settled = [template for template in templates if self._settled(template)]
         if settled:
@@ -66,10 +68,12 @@ class Instantiator:
         """Repeat the ground calls in order, stating each atom only once it had been made."""
         answer, grounder = self._answer, Grounder(self._answer)
         predicates = sorted({predicate for template in templates for predicate in template.mentioned})
-        handles = sorted([h for each in predicates for h in answer.handles_of(each)], key=answer.born, reverse=True)
+        handles = sorted(
+            [h for each in predicates for h in answer.handles_of(each)], key=answer.first_call, reverse=True
+        )
         for call, group in groupby(sorted(templates, key=lambda t: t.placed.call), lambda t: t.placed.call):
             seen = []
-            while handles and answer.born(handles[-1]) <= call:
+            while handles and answer.first_call(handles[-1]) <= call:
                 seen.append(handles.pop())
             grounder.state(seen)
             self._run(grounder, list(group), {}, [])

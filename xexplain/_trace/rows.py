@@ -27,29 +27,26 @@ class _Atoms(dict[str, str]):
 
 
 class Rows:
-    """Holds what has been traced until a query asks for it."""
+    """Reads rows, the printed atoms of tracing rules, and holds their supports until a query asks for them."""
 
     def __init__(self, answer: AnswerSet) -> None:
         self._answer = answer
         self._name = itemgetter(slice(len(answer.rule_index.prefix), len(answer.rule_index.prefix) + NAME_LENGTH))
         self._atoms = _Atoms()
         self._keys: dict[Template, int] = {}
-        self._templates: list[Template] = []
         self._members: dict[tuple[int, int, str], list[tuple[str, ...]]] = defaultdict(list)
         self.found: dict[str, list[Support]] = defaultdict(list)
         """Supports by head. Those of a template with aggregates or theory atoms still need `complete`."""
 
     def key(self, template: Template) -> int:
         """The number under which a template's rows come back."""
-        if template not in self._keys:
-            self._keys[template] = len(self._templates)
-            self._templates.append(template)
-        return self._keys[template]
+        return self._keys.setdefault(template, len(self._keys))
 
     def read(self, rows: list[str]) -> None:
-        """The rows of one predicate come together, and are taken apart by columns, with no loop of ours."""
+        """Turn rows into supports. Those of one predicate come together, and are split by columns, for speed."""
         if len(rows) > 100 and not self._atoms:
             self._atoms.update(zip(self._answer.texts, self._answer.texts))
+        templates = list(self._keys)
         for name, group in groupby(rows, self._name):
             alike = list(group)
             fields = FIELDS.join(alike).split(FIELDS)
@@ -60,7 +57,7 @@ class Rows:
                 for row in zip(*columns):
                     self._members[key, part - 1, row[0]].append(row)
             else:
-                self._read_supports(self._templates[key], *columns)
+                self._read_supports(templates[key], *columns)
 
     def _read_supports(self, template: Template, details: list[str], *atoms: list[str]) -> None:
         heads, *columns = [list(map(self._atoms.__getitem__, column)) for column in atoms]
@@ -99,7 +96,7 @@ class Rows:
 
 
 def _place(member: TrueElement) -> tuple[object, ...]:
-    """Shorter values first, which puts numbers in order."""
+    """The sort key of an element. Shorter values come first, which puts numbers in order."""
     return *[(len(value), value) for value in member.detail.split(VALUES)], (member.form, "")
 
 

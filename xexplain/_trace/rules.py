@@ -38,7 +38,7 @@ FIELDS = ",\n,"
 """Stands between the fields of a row. No symbol prints a line break, so the text can be split."""
 
 NAME_LENGTH = 19
-"""Of a row's predicate, after the prefix."""
+"""The length of a row's predicate name, after the prefix."""
 
 _CODER = Coder()
 
@@ -49,7 +49,7 @@ def row_numbers(name: str) -> tuple[int, int, int]:
 
 
 class TracingRules:
-    """The text of one template, with holes for what changes between ground calls."""
+    """The tracing rules of one template as text, with holes for what changes between ground calls."""
 
     def __init__(self, template: Template, prefix: str) -> None:
         self.template = template
@@ -71,7 +71,7 @@ class TracingRules:
         return f",{self._prefix}v,".join(values) or "0"
 
     def _row(self, numbers: tuple[int, int, int], fields: Iterable[str], body: str) -> str:
-        """The fields stand between two that are ignored, which get the name and the brackets."""
+        """The rule that shows a row. Two dummy fields enclose the others, and take the name and brackets when split."""
         name = "{}r{:07}{:05}{:06}".format(self._prefix, *numbers)
         terms = f",{self._prefix}f,".join(["0", *fields, "0"])
         return f"#show {name}/{len(split_list(terms))}. {name}({terms}) :- {body}."

@@ -11,7 +11,7 @@ from .._program.program import Grounding
 from .._program.rule_index import RuleIndex
 from .._read.plain import GroundClause
 from .._read.source import Statement
-from .._read.syntax import NOTS, Atom, Term
+from .._read.syntax import NOTS, Term, terms_of
 from .._semantics.body import Evaluator
 from .._semantics.sentences import Sentences
 from .support import Origin, Support, defaults, rank
@@ -35,13 +35,13 @@ def annotated(node: Node, statement: Statement, sentences: Sentences, values: Ma
 
 
 class Facts(Origin):
-    """All the plain facts of a program."""
+    """The origin of all the plain facts of a program."""
 
     def __init__(self, rule_index: RuleIndex) -> None:
         self._rule_index = rule_index
 
     def supports(self, atom: str) -> list[Support]:
-        """One for each place where the atom is stated."""
+        """One support for each place where the atom is stated as a fact."""
         first = _new(Support, (self._rule_index.facts[atom] << 24, "", atom, (), (), self, *_BARE_SUPPORT))
         if atom not in self._rule_index.repeats:
             return [first]
@@ -61,7 +61,7 @@ class Facts(Origin):
 
 
 class Ground(Origin):
-    """A variable-free rule."""
+    """The origin of the supports that a variable-free rule gives."""
 
     def __init__(self, statement: Statement, grounding: Grounding, clause: GroundClause) -> None:
         self._statement, self._grounding, self._clause, self.kind = statement, grounding, clause, clause.kind
@@ -97,7 +97,7 @@ def ground_support(
 
 
 class External(Origin):
-    """A true external, or an atom that reached the Control by another way."""
+    """The origin of a true external, or of an atom that reached the Control by another way."""
 
     kind = "external"
 
@@ -109,20 +109,18 @@ class External(Origin):
         return f"external {support.head}"
 
     def node(self, support: Support, sentences: Sentences) -> Node:
-        place: tuple[str, str | None, int | None, int | None, int | None]
-        place = place_of(self._statement) if self._statement else ("external", None, None, None, None)
+        place: tuple[str, str | None, int | None, int | None, int | None] = ("external", None, None, None, None)
+        if self._statement:
+            place = place_of(self._statement)
         return Node(support.head, self.kind, *place, self.label(support), (), self._bindings)
 
 
 def external_support(atom: str, answer: AnswerSet) -> Support:
-    """An `#external`'s condition need not hold in the answer; it only decides between declarations that match."""
+    """The support of a true external. Its condition need not hold: that only decides between declarations."""
     found: list[tuple[bool, int, External]] = []
     for placed in answer.rule_index.deriving(signature(atom)):
-        head, evaluator = placed.rule.head, Evaluator(answer, placed.call)
-        bindings: dict[str, str] = {}
-        if placed.rule.kind != "external" or not isinstance(head, Atom):
-            continue
-        if evaluator.match_all(head.arguments, split(atom)[1], bindings, []):
+        head, evaluator, bindings = placed.rule.head, Evaluator(answer, placed.call), dict[str, str]()
+        if placed.rule.kind == "external" and evaluator.match_all(terms_of(head), split(atom)[1], bindings, []):
             fails = not evaluator.holds(placed.rule.body, bindings)
             found.append((fails, placed.statement.position, External(placed.statement, bindings)))
     _, position, origin = min(found, key=lambda each: each[:2], default=(True, 0, External()))

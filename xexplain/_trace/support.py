@@ -33,7 +33,7 @@ class Bag(NamedTuple):
 
 
 class Origin:
-    """The source rule of some supports. It can say of each what the search and the graph need to know."""
+    """The source rule of some supports. It gives each its label, and its node in an explanation."""
 
     kind = "fact"
 

@@ -49,7 +49,7 @@ class Form(NamedTuple):
     condition: tuple[Simple, ...]
     equations: tuple[Comparison, ...]
     variables: tuple[str, ...]
-    """Its own."""
+    """The variables that are local to the element."""
 
     @property
     def literals(self) -> tuple[Simple, ...]:
@@ -68,6 +68,8 @@ def templates(placed: Placed) -> list[Template]:
 
 
 class Template(Origin):
+    """One clause of a source rule. Its ground instances with a true body are supports, and it names and shows them."""
+
     def __init__(self, placed: Placed, clause: Clause, index: int, siblings: bool) -> None:
         self.placed = placed
         self.clause = clause
@@ -92,7 +94,7 @@ class Template(Origin):
 
     @cached_property
     def mentioned(self) -> set[tuple[str, int]]:
-        """The predicates that the grounder must know."""
+        """The predicates whose true atoms the grounder needs in order to trace the clause."""
         nodes = [*self.clause.body, *self.clause.checks, *([] if self.kind in ("rule", "fact") else [self.clause.head])]
         return {atom.signature for node in nodes for atom in atoms_of(node)}
 
@@ -104,7 +106,7 @@ class Template(Origin):
 
     @cached_property
     def inner_names(self) -> set[str]:
-        """Those of the positive atoms in its aggregates and conditional literals."""
+        """The names of the positive atoms in its aggregates and conditional literals."""
         return {atom.name for forms in self.forms for form in forms for atom in positive(form.literals)}
 
     def _forms(self, group: Aggregate | Conditional) -> list[Form]:

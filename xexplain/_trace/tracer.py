@@ -21,7 +21,7 @@ MAX_ROUNDS = 12
 
 
 class _Traced(dict[str, list[Support]]):
-    """Plain facts that nothing waits for are looked up when they are asked for."""
+    """The supports found so far. Plain facts that nothing waits for are looked up when they are asked for."""
 
     def __init__(self, facts: Facts) -> None:
         self._facts = facts
@@ -43,7 +43,10 @@ class Tracer:
         self._base = base
         self._facts = Facts(answer.rule_index)
         self.supports: dict[str, list[Support]] = _Traced(self._facts)
-        self._instantiator = Instantiator(answer)
+        self._restart()
+
+    def _restart(self) -> None:
+        self._instantiator = Instantiator(self.answer)
         self._templates: dict[Signature, list[Template]] = {}
         self._guarded: set[Signature] = set()
         self._borrowed: set[Signature] = set()
@@ -65,19 +68,12 @@ class Tracer:
                     rounds += 1
                     self._prepare(pending, everything=rounds > MAX_ROUNDS)
                     pending = self._walk(pending)
-            except BaseException:
-                self._forget(size)
+            except BaseException:  # drop the atoms whose premises may not have been reached
+                while len(self.supports) > size:
+                    self.supports.popitem()
+                self._restart()
                 raise
         return self.supports
-
-    def _forget(self, size: int) -> None:
-        """After an interrupt, drop the atoms whose premises may not have been reached."""
-        while len(self.supports) > size:
-            self.supports.popitem()
-        self._instantiator = Instantiator(self.answer)
-        self._templates.clear()
-        self._guarded.clear()
-        self._borrowed.clear()
 
     def _templates_of(self, predicate: Signature) -> list[Template]:
         if not self.answer.size(predicate):
@@ -110,7 +106,7 @@ class Tracer:
         return {other for template in self._templates[predicate] for other in template.needed}
 
     def _open(self, predicates: Collection[Signature]) -> list[Signature]:
-        """Translate the rules of the predicates, and of those below them. Returns the new ones that are ours."""
+        """Translate the rules of the predicates and those below them. Returns the new predicates, unless borrowed."""
         opened, stack = [], [each for each in predicates if each not in self._templates]
         while stack:
             predicate = stack.pop()
@@ -174,7 +170,7 @@ class Tracer:
         return [atom for atom in waiting if atom not in supports]
 
     def _sort(self, premises: Iterable[str], ready: list[str], waiting: dict[str, None]) -> None:
-        """Premises that no guard has passed on are ready only if their whole predicate has been traced."""
+        """File premises that no guard passed on: as ready if their whole predicate is traced, else as waiting."""
         general = self.answer.rule_index.general
         for atom in premises:
             if atom in self.supports:

@@ -4,10 +4,8 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Iterator
-from functools import cached_property
 
 from ..._base import deadline
-from ..._base.terms import Signature, signature
 from ..._findings import Blocked
 from ..._program.answer_set import AnswerSet
 from ..._program.rule_index import Placed
@@ -20,14 +18,16 @@ from ..._semantics.patterns import pattern_of
 from ..._trace.template import templates
 
 MOST_LISTED = 200
-"""Of one rule's instances that are blocked for one reason. The rest are counted."""
+"""The most instances of one rule that are listed as blocked for one reason. The rest are counted."""
 MOST_STEPS = 50_000
-"""Of the join for one rule."""
+"""The most steps that the join of one rule's body may take."""
 
 _REASONS = {"choice": "not_chosen", "external": "not_chosen", "disjunction": "other_disjunct"}
 
 
 class Blocking:
+    """Finds the ground rules that have an atom in their head but did not derive it in an answer set."""
+
     def __init__(self, answer: AnswerSet) -> None:
         self._answer = answer
         self.steps = 0
@@ -55,22 +55,14 @@ class Blocking:
     def _clauses(self, atom: str, goal: Atom) -> Iterator[tuple[Placed, Clause]]:
         rule_index = self._answer.rule_index
         for placed in rule_index.deriving(goal.signature):
-            head = placed.rule.head
-            if placed.rule.kind == "external" and isinstance(head, Atom):
+            if placed.rule.kind == "external":
                 yield from ((placed, each._replace(kind="external")) for each in clauses(placed.rule))
             yield from ((placed, t.clause) for t in templates(placed) if t.clause.head.signature == goal.signature)
         open_ = ANONYMOUS in subterms(goal.arguments)
-        for head_atom in self._plain_heads.get(goal.signature, ()) if open_ else [atom]:
+        for head_atom in rule_index.plain_heads.get(goal.signature, ()) if open_ else [atom]:
             for statement, grounding, ground in rule_index.plain.get(head_atom, ()):
                 placed = Placed(statement, ground.rule(), grounding.call, 0, grounding.values(), {})
                 yield placed, Clause(ground.kind, as_atom(head_atom), placed.rule.body, ())
-
-    @cached_property
-    def _plain_heads(self) -> dict[Signature, list[str]]:
-        heads: dict[Signature, list[str]] = {}
-        for atom in self._answer.rule_index.plain:
-            heads.setdefault(signature(atom), []).append(atom)
-        return heads
 
 
 def _instances(joining: Join, clause: Clause, goal: Atom) -> Iterator[Instance]:
@@ -88,11 +80,9 @@ def _unify(joining: Join, head: Term, goal: Term, bindings: dict[str, str], late
     """Whether a head's term can be the goal's. What the goal leaves open binds nothing."""
     if isinstance(goal, str):
         return joining.match(head, goal, bindings, later)
-    if not isinstance(goal, Function):
-        return True
-    if isinstance(head, str):
+    if isinstance(goal, Function) and isinstance(head, str):
         return joining.match(goal, head, {}, [])
-    if not isinstance(head, Function):
+    if not (isinstance(goal, Function) and isinstance(head, Function)):
         return True
     alike = head.name == goal.name and len(head.arguments) == len(goal.arguments)
     return alike and all(_unify(joining, *pair, bindings, later) for pair in zip(head.arguments, goal.arguments))

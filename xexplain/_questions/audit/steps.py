@@ -17,7 +17,7 @@ from ..._trace.support import Key, Support
 
 
 class Steps:
-    """Of one model. `cyclic` allows graphs with cycles."""
+    """Checks saved graphs of one model against Definition 1. `cyclic` drops its condition (iii), acyclicity."""
 
     def __init__(self, prover: Prover, cyclic: bool) -> None:
         self._prover, self._cyclic = prover, cyclic
@@ -69,7 +69,7 @@ class Steps:
         return nearest[1]
 
     def _file(self, name: str | None) -> str | None:
-        """The document may have been made in another folder."""
+        """The program's file that a node's file name stands for. The document may come from another folder."""
         if name is None or name in self._files:
             return name
         alike = [other for other in self._files if os.path.basename(other) == os.path.basename(name)]
@@ -94,13 +94,13 @@ class Steps:
 
 
 def _within(threshold: Threshold, atoms: set[str]) -> Threshold:
-    """Only the elements whose atoms are all among the given ones can be taken."""
+    """The threshold with only those elements whose atoms are all among the given ones."""
     options = {terms: list(filter(atoms.issuperset, each)) for terms, each in threshold.options.items()}
     return Threshold(threshold.bag, dict(sorted(options.items(), key=lambda pair: bool(pair[1]))))
 
 
 def _difference(node: _document.Node, real: Node) -> tuple[int, str] | None:
-    """The first field in which the node is not the real one, after how many agree."""
+    """The position of the first field in which the node differs from the real one, and a message about it."""
     instance = node.instance.replace(f"{node.file}:", f"{real.file}:", 1)
     fields: list[tuple[str, object, object]] = [
         ("column", node.column, real.column),

@@ -41,9 +41,9 @@ from ..absence.blocked import Blocking
 from ..absence.descent import Descent
 
 MOST_ATOMS = 500
-"""Of the atoms in one requirement's head or aggregates."""
+"""The most atoms that are taken from one requirement's head or aggregates."""
 DEPTH = 4
-"""To which the atoms of a member are explained, unless `--depth` says otherwise."""
+"""The depth to which the atoms of a member are explained, unless `--depth` says otherwise."""
 
 
 class GroundRequirement(NamedTuple):
@@ -51,7 +51,7 @@ class GroundRequirement(NamedTuple):
 
     kind: str
     placed: Placed
-    """With the rule that has a variable for each of `bindings`."""
+    """Where it was grounded. Its rule has a variable for each of `bindings`."""
     bindings: Bindings
     ranges: Mapping[Term, Term]
     """The intervals that some of those variables stand for."""
@@ -89,7 +89,7 @@ def true_atoms(evaluator: Evaluator, body: Iterable[Literal], bindings: Bindings
 
 
 class Members:
-    """Describes the members of one conflict."""
+    """Describes the members of one conflict: the ground requirements that cannot hold together."""
 
     def __init__(self, variant: Variant, options: Options) -> None:
         self._variant, self._options = variant, options
@@ -99,9 +99,9 @@ class Members:
     def describe(
         self, literal: int, model: AnswerSet | None = None, example: bool = False, alone: bool = False
     ) -> Requirement:
-        """`example` says that the model breaks just this member, and `alone` that it is the only member.
+        """The record of the member that a literal switches. Without a model it has no facts, which is quick.
 
-        Without a model there are no facts to trace, which is quick.
+        `example` says that the model breaks just this member, and `alone` that it is the only member.
         """
         model = model or self._blank
         switch = self._variant.switch(literal)
@@ -121,7 +121,7 @@ class Members:
         told = [
             atom
             for sign, atom in (literals if example and kind == "constraint" else ())
-            if (sign == 1 and self._impossible(atom)) or (alone and (sign == 1 or self._derived(prover, atom)))
+            if (sign == 1 and self._impossible(atom)) or (alone and (sign == 1 or _derived(prover, atom)))
         ]
         options_below = self._options._replace(depth=self._options.depth or DEPTH)
         return Requirement(
@@ -144,13 +144,10 @@ class Members:
         return self._provers[id(model)]
 
     def _settled(self, atom: str) -> bool:
+        """Whether the grounder made the atom a fact."""
         symbol = parse(atom)
         found = self._variant.control.symbolic_atoms[self._variant.inner(symbol)] if symbol is not None else None
         return bool(found and found.is_fact)
-
-    @staticmethod
-    def _derived(prover: Prover, atom: str) -> bool:
-        return atom in prover.answer.atoms and prover.labels([atom])[atom].origin.kind == "rule"
 
     def _impossible(self, atom: str) -> bool:
         symbol = parse(atom)
@@ -170,6 +167,10 @@ class Members:
                 stack += [premise for premise in reversed(support.premises) if premise not in seen]
                 seen.update(support.premises)
         return tuple(map(prover.muting(self._options), facts))
+
+
+def _derived(prover: Prover, atom: str) -> bool:
+    return atom in prover.answer.atoms and prover.labels([atom])[atom].origin.kind == "rule"
 
 
 def _head_atoms(evaluator: Evaluator, rule: Rule, bindings: Bindings) -> Iterator[str]:
