@@ -39,3 +39,9 @@ def test_an_installed_copy(tmp_path, route):
     assert "version installed" in subprocess.run([*command, "--version"], **options).stdout
     process = subprocess.run([*command, "--prefer=size", "--format=html"], input="p. q :- p.", **options)
     assert process.returncode == 30 and "This explanation has cost 2" in process.stdout
+
+
+def test_every_folder_of_the_package_is_installed():
+    listed = (ROOT / "pyproject.toml").read_text()
+    folders = [".".join(each.parent.relative_to(ROOT).parts) for each in (ROOT / "xexplain").rglob("__init__.py")]
+    assert [name for name in folders if f'"{name}"' not in listed] == []

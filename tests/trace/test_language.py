@@ -78,3 +78,15 @@ def test_an_unfounded_loop_that_clingo_accepts_is_marked():
     answers = list(explainer_of(program, "0").solve())
     assert {frozenset(answer.model) for answer in answers} == set(answer_sets(program))
     assert all("circular" in {node.kind for node in answer.explain()} for answer in answers)
+
+
+def test_supports_are_given_for_the_atoms_asked_or_for_their_cone():
+    from support import answer_of
+
+    from xexplain._trace.tracer import Tracer
+
+    supports = Tracer(answer_of("n(1). p(X) :- n(X). q(X) :- p(X). q(X) :- n(X). r(X) :- n(X).")._set)
+    assert {atom: sorted(s.premises for s in each) for atom, each in supports.of(["q(1)"]).items()} == {
+        "q(1)": [("n(1)",), ("p(1)",)]
+    }
+    assert "p(1)" in supports.cone(["q(1)"]) and "r(1)" not in supports.cone(["q(1)"])

@@ -31,7 +31,7 @@ class Options(NamedTuple):
     """Seconds for each call from Python. The command's limit is on the whole run."""
     scripts: bool = True
     annotated_only: bool = False
-    """Set by a format: whether, without patterns or `%!show_trace`, no atom is explained rather than the shown ones."""
+    """Set by a format: whether by default only `%!show_trace` selects atoms, and only sentences are printed."""
 
     def updated(self, values: Mapping[str, object], one_question: bool = False) -> Options:
         """With the values that a caller gave, for a whole program or for one question."""

@@ -43,7 +43,7 @@ FORMATS = {
         "XclingoWriter",
         for_people=True,
         like_xclingo=True,
-        defaults={"distinct": "text", "auto_tracing": "none"},
+        defaults={"distinct": "text"},
     ),
 }
 

@@ -120,7 +120,9 @@ class Prover:
         return Goal(options.prefer, extensions, constants, traced, lambda support: mute(self.node(support)))
 
     def view(self, options: Options, asked: bool = True) -> View:
-        auto = options.auto_tracing or ("none" if self.answer.rule_index.has_sentences else "all")
+        auto = options.auto_tracing or (
+            "none" if options.annotated_only or self.answer.rule_index.has_sentences else "all"
+        )
         return View(options.depth, auto, asked)
 
     def muting(self, options: Options) -> Callable[[Node], Node]:

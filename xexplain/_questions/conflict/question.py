@@ -92,7 +92,7 @@ def _described(variant: Variant, found: Unsatisfiable, context: Context) -> Conf
     switches, minimal, model, examples = found
     if not minimal and len(switches) > 40 * MOST_ATOMS:
         return Conflict((), False, _STOPPED)
-    members = Members(variant, context.options)
+    members = Members(variant, context.options._replace(annotated_only=False))
     described: dict[int, Requirement] = {}
     try:
         with deadline.grace(GRACE_SECONDS / 2):
