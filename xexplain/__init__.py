@@ -24,7 +24,8 @@ if TYPE_CHECKING:
     from ._batch import explain_batch
     from ._document import CaseResult, Document
     from ._errors import InputError, Interrupted, NoExplanation, VerificationError, XexplainError
-    from ._findings import Conflict, WhyNot
+    from ._findings.conflict import Conflict
+    from ._findings.why_not import WhyNot
     from ._graph import Explanation, Node, Proof
 
 __all__ = [
@@ -53,7 +54,8 @@ _HOMES = {
     "_document": ("CaseResult", "Document"),
     "_errors": ("InputError", "Interrupted", "NoExplanation", "VerificationError", "XexplainError"),
     "_api.explainer": ("Explainer",),
-    "_findings": ("Conflict", "WhyNot"),
+    "_findings.conflict": ("Conflict",),
+    "_findings.why_not": ("WhyNot",),
     "_graph": ("Explanation", "Node", "Proof"),
 }
 

@@ -90,6 +90,8 @@ class View(NamedTuple):
     """Which atoms without a sentence are printed: `none`, `facts` or `all`."""
     asked: bool = True
     """Whether the user named the roots. If not, a root that is a plain fact gets no tree."""
+    full: bool = False
+    """Whether text prints all of a finding, and not only what fits on a screen."""
 
 
 class Displayed:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import threading
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from itertools import islice
 from typing import TYPE_CHECKING, Any
 
@@ -14,8 +14,8 @@ from ._base.records import NamedTuple
 from ._errors import InputError, Interrupted
 from ._graph import Count, Excluded
 from ._program.answer_set import AnswerSet
-from ._questions.explain import CountQuestion, ExplainQuestion
-from ._questions.table import KINDS
+from ._questions.explain import ExplainQuestion
+from ._questions.table import KINDS, question_named
 from ._render import format_named, writer_for
 from ._render.writer import Heading, Page, Summary
 from ._semantics.patterns import patterns_of, unknown
@@ -46,14 +46,31 @@ class Request(NamedTuple):
                 asked += [(name, (each,)) for each in ([value] if kind.value == "N" else texts(value))]
         return self._replace(asked=tuple(asked))
 
-    def questions(self, about: str) -> list[Question[Any]]:
-        return [KINDS[name].question(*values) for name, values in self.asked if KINDS[name].about == about]
+    def questions(self, of_answer: bool) -> dict[str, Question[Any]]:
+        """Those about each answer, or those about the program, under their spelling in the command."""
+        records = [(KINDS[name], values) for name, values in self.asked]
+        return {
+            "=".join([f"--{kind.flag}", *map(str, values)]): question_named(record, *values)
+            for kind, values in records
+            if (record := kind.of_answer if of_answer else kind.of_program)
+        }
+
+    @property
+    def solves(self) -> bool:
+        """Whether it needs answer sets. Hints alone do not."""
+        return self.asked != (("check", ()),)
 
     def check(self, options: Options) -> None:
-        """Raise `InputError` for a malformed pattern, before any time is spent on solving."""
-        patterns = [values[0] for name, values in self.asked if KINDS[name].value in ("ATOM", "PATTERN")]
-        for pattern in (*options.explain, *options.mute, *patterns):
+        """Raise `InputError` for a malformed pattern or goal, before any time is spent on solving."""
+        for pattern in (*options.explain, *options.mute):
             patterns_of(pattern)
+        for name, values in self.asked:
+            if KINDS[name].value == "GOAL":
+                from ._semantics.goals import written_literals
+
+                written_literals(str(values[0]))
+            elif KINDS[name].value in ("ATOM", "PATTERN"):
+                patterns_of(values[0])
 
 
 class Report:
@@ -69,12 +86,17 @@ class Report:
         self._options = options._replace(annotated_only=self._format.like_xclingo, **defaults)
         page = page._replace(sources=session.program.texts, semantics=options.semantics)
         page = page._replace(print_models=request.print_models, several=request.explanations != 1)
+        page = page._replace(bare=page.bare or not request.solves)
         self._writer = writer_for(request.format, write, page)
         self.answers = 0
         self.interrupted = False
         self._lock = threading.RLock()
         self._open = False
-        self._owed: list[Question[Any]] = []
+        self._first: AnswerSet | None = None
+        self._owed = dict.fromkeys([*request.questions(True), *request.questions(False)])
+        """The questions that have had no result yet, for the latest answer or for the program."""
+        self.hints = 0
+        """How many hints `--check` has found."""
         self._summary: Summary | None = None
 
     def run(self, answer_sets: Iterable[AnswerSet]) -> None:
@@ -89,18 +111,26 @@ class Report:
         Stages 2 to 4 run inside the questions, and only as far as those need.
         """
         try:
-            for answer_set in answer_sets:
-                self.answer(KeptAnswer(answer_set, self.answers + 1))
+            for answer_set in answer_sets if self._request.solves else ():
+                self.answer(self.keep(answer_set))
+            if self._session.out_of_time:
+                self._session.program.messages.warn("info: solving was stopped by --solve-time before it was complete")
             if self._session.result == "UNSATISFIABLE":
                 self._say_why_there_is_none()
-            self._ask_each(self._request.questions("program"), None)
+            self._ask_each(self._request.questions(of_answer=False), None)
         except Interrupted:
             self.interrupted = True
+
+    def keep(self, answer_set: AnswerSet) -> KeptAnswer:
+        """The answer set as the document's next answer."""
+        kept, self._first = KeptAnswer(answer_set, self.answers + 1, self._first), self._first or answer_set
+        return kept
 
     def answer(self, answer: KeptAnswer) -> None:
         """Write one answer, with its explanations and the results of the other questions about it."""
         self._begin_answer(answer, self._format.audits)
-        questions = self._owed = self._request.questions("answer")
+        questions = self._request.questions(of_answer=True)
+        self._owed = dict.fromkeys([*["explanations"] * self._wants_explanations(), *questions, *self._owed])
         with deadline.grace(GRACE_SECONDS):
             if self._wants_explanations():
                 self._explain(answer)
@@ -121,17 +151,22 @@ class Report:
                     self._session.program.messages.warn(f"warning: nothing matches '{pattern}': {hint}")
         found = False
         for explanation in islice(self._ask(ExplainQuestion(), answer), self._request.explanations or None):
-            self._tell(self._writer.result, explanation)
+            self._give("explanations", explanation)
             found = True
         if not found:
-            self._tell(self._writer.result, Excluded())
+            self._give("explanations", Excluded())
 
-    def _ask_each(self, questions: list[Question[Any]], answer: KeptAnswer | None) -> None:
-        for done, question in enumerate(questions, 1):
+    def _ask_each(self, questions: Mapping[str, Question[Any]], answer: KeptAnswer | None) -> None:
+        for name, question in questions.items():
             for result in self._ask(question, answer):
-                with self._lock:
-                    self._tell(self._writer.result, result)
-                    self._owed = questions[done:]
+                self._give(name, result)
+                self.hints += len(result) if name == "--check" else 0
+            self._owed.pop(name, None)
+
+    def _give(self, name: str, result: object) -> None:
+        with self._lock:
+            self._tell(self._writer.result, result)
+            self._owed.pop(name, None)
 
     def _ask(self, question: Question[Any], answer: KeptAnswer | None = None) -> Iterator[Any]:
         return self._session.ask(question, answer, self._options)
@@ -141,7 +176,8 @@ class Report:
         if self._request.conflict and not (self._format.like_xclingo and self._show_violations()):
             from ._questions.conflict.question import ConflictQuestion
 
-            self._ask_each([ConflictQuestion()], None)
+            self._owed["conflict"] = None
+            self._ask_each({"conflict": ConflictQuestion()}, None)
             deadline.check()
 
     def _show_violations(self) -> bool:
@@ -164,6 +200,11 @@ class Report:
                 self._end_answer()
                 selection = self._session.selection if solved else None
                 result = selection.result if selection else "SATISFIABLE" if self.answers else "UNKNOWN"
+                if self._owed and solved:
+                    from ._findings.dropped import Dropped
+
+                    cause = "unsatisfiable" if result == "UNSATISFIABLE" else "unsolved"
+                    self._writer.result(Dropped(tuple(self._owed), "interrupted" if self.interrupted else cause))
                 summary = Summary(result, self.answers, bool(selection and selection.exhausted), self.interrupted)
                 self._writer.finish(summary)
                 self._summary = summary
@@ -178,10 +219,10 @@ class Report:
     def _end_answer(self) -> None:
         with self._lock:
             if self._open:
-                if any(isinstance(each, CountQuestion) for each in self._owed):
-                    self._tell(self._writer.result, Count(None))
+                if "--count" in self._owed:
+                    self._give("--count", Count(None))
                 self._tell(self._writer.end_answer)
-            self._open, self._owed = False, []
+            self._open = False
 
     def _tell(self, method: Callable[..., None], *arguments: object) -> None:
         with progress.stage("write"), self._lock:

@@ -3,17 +3,19 @@
 from __future__ import annotations
 
 import threading
+import time
 from collections.abc import Callable, Generator, Hashable, Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import closing, contextmanager
 from typing import TYPE_CHECKING, Any, TypeVar
 
 from clingo import Control
 
 from ._base import deadline, stack
 from ._base.deadline import Deadline
-from ._base.options import Options
+from ._base.options import BUDGET, Options
 from ._base.progress import Progress, Statistics
 from ._base.solve_call import Assumptions
+from ._errors import Interrupted
 from ._program.answer_set import AnswerSet, ProgramState
 from ._program.messages import Logger
 from ._program.program import Program
@@ -32,8 +34,8 @@ T = TypeVar("T")
 class KeptAnswer:
     """An answer set that questions are asked about, with its number. It keeps its prover for as long as it lives."""
 
-    def __init__(self, answer_set: AnswerSet, number: int) -> None:
-        self.answer_set, self.number = answer_set, number
+    def __init__(self, answer_set: AnswerSet, number: int, first: AnswerSet | None = None) -> None:
+        self.answer_set, self.number, self.first = answer_set, number, first
         self.prover: Prover | None = None
 
 
@@ -62,6 +64,10 @@ class Session:
         """That of the latest solve call, which knows its verdict."""
         self.unsolved: ProgramState | None = None
         """The program as it stood at a solve call that found nothing, where a script may have changed it since."""
+        self.solve_seconds = 0.0
+        """How long the latest `answer_sets` has been grounding and solving."""
+        self.out_of_time = False
+        """Whether it was ended by the option `solve_time`."""
         self._logger, self._last_only = logger, last_only
         self._caches = threading.RLock()
         self._extensions: dict[Sequence[str], tuple[Extensions, str]] = {}
@@ -75,7 +81,28 @@ class Session:
         return self.selection.result if self.selection else "UNKNOWN"
 
     def answer_sets(self, assumptions: Assumptions = ()) -> Generator[AnswerSet, None, None]:
-        """Solve, after grounding as clingo would if the user has not."""
+        """Solve, after grounding as clingo would if the user has not. At `solve_time` the best model so far is last."""
+        self.solve_seconds, self.out_of_time = 0.0, False
+        with closing(self._answer_sets(assumptions)) as found:
+            spent = 0.0  # on solving alone
+            while True:
+                start, most = time.monotonic(), self.options.solve_time
+                if most and not self.program.incmode:
+                    self.snapshotter.ground_once("solving")
+                grounded = time.monotonic()
+                try:
+                    with deadline.limit(max(most - spent, 1e-9) if most else None):
+                        answer = next(found, None)
+                except Interrupted:
+                    deadline.check()
+                    answer, self.out_of_time = None, True
+                spent += time.monotonic() - grounded
+                self.solve_seconds += time.monotonic() - start
+                if answer is None:
+                    return
+                yield answer
+
+    def _answer_sets(self, assumptions: Assumptions) -> Generator[AnswerSet, None, None]:
         control, snapshotter = self.program.control, self.snapshotter
         if self.options.semantics != "stable":
             from ._variants.justified import JustifiedModels
@@ -185,6 +212,14 @@ class _Context:
     @property
     def state(self) -> ProgramState:
         return self.answer.state if self._answer else self._session.unsolved or self.snapshotter.state()
+
+    @property
+    def first(self) -> AnswerSet | None:
+        return self._answer.first if self._answer else None
+
+    @property
+    def budget(self) -> float:
+        return max(BUDGET, 5 * self._session.solve_seconds) if self.options.budget is None else self.options.budget
 
     def prover(self, model: AnswerSet | None = None) -> Prover:
         if model is None and self._answer:

@@ -22,9 +22,9 @@ from .._session import KeptAnswer, Session
 if TYPE_CHECKING:
     from typing_extensions import Unpack
 
-    from .._findings import WhyNot
+    from .._findings.why_not import WhyNot
     from .._questions.context import Question
-    from .keywords import QuestionOptions
+    from .keywords import DocumentOptions, QuestionOptions
 
 Atoms = str | Symbol | Iterable[str | Symbol]
 
@@ -117,7 +117,7 @@ class Answer:
         explanations: int = 1,
         count: bool = False,
         why_not: Atoms = (),
-        **options: Unpack[QuestionOptions],
+        **options: Unpack[DocumentOptions],
     ) -> str:
         """The document that the command would write for this answer alone."""
         keywords: dict[str, Any] = {"count": count, "why_not": why_not, **options}

@@ -8,7 +8,7 @@ import threading
 from collections.abc import Generator, Iterable, Iterator, Sequence
 from contextlib import closing, contextmanager
 from itertools import count
-from typing import TYPE_CHECKING, overload
+from typing import TYPE_CHECKING, Any, overload
 from weakref import WeakSet
 
 from clingo import Control, Model, ModelType, Symbol
@@ -29,8 +29,8 @@ if TYPE_CHECKING:
     from typing_extensions import Unpack
 
     from .._document import Document
-    from .._findings import Conflict
-    from .keywords import ExplainerOptions, Path
+    from .._findings.conflict import Conflict
+    from .keywords import DocumentOptions, ExplainerOptions, Path
 
 _SOLVING: WeakSet[Generator[AnswerSet, None, None]] = WeakSet()
 
@@ -175,12 +175,14 @@ class Explainer:
         why_not: Atoms = (),
         conflict: bool = True,
         print_models: bool = False,
+        **options: Unpack[DocumentOptions],
     ) -> str:
         """Solve, and give the document that the command would write."""
-        request = Request(format, explanations, conflict, print_models).asking({"count": count, "why_not": why_not})
+        keywords: dict[str, Any] = {"count": count, "why_not": why_not, **options}
+        request = Request(format, explanations, conflict, print_models).asking(keywords)
         with self._turn():
             session = self._solvable()
-            return rendered(session, session.options, request)
+            return rendered(session, session.options.updated(keywords, one_question=True), request)
 
     def _answers(self, session: Session, loop: Generator[AnswerSet, None, None]) -> Iterator[Answer]:
         try:

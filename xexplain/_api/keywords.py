@@ -22,8 +22,31 @@ class QuestionOptions(TypedDict, total=False):
     auto_tracing: Literal["none", "facts", "all"]
     depth: int | None
     mute: str | Symbol | Iterable[str | Symbol]
-    budget: float
+    budget: float | None
+    full: bool
+    inputs: str | Symbol | Iterable[str | Symbol]
+    ways: int
+    diverse: bool
     time_limit: float | None
+
+
+class Questions(TypedDict, total=False):
+    """The further questions that a document can hold."""
+
+    why: str | Symbol | Iterable[str | Symbol]
+    why_allowed: str | Symbol | Iterable[str | Symbol]
+    rule: str | Iterable[str]
+    cost: bool
+    compare: bool
+    conflicts: int
+    repairs: int
+    how: str | Symbol | Iterable[str | Symbol]
+    reasons: str | Symbol | Iterable[str | Symbol]
+    check: bool
+
+
+class DocumentOptions(QuestionOptions, Questions, total=False):
+    """What `render` takes."""
 
 
 class ExplainerOptions(QuestionOptions, total=False):
@@ -32,3 +55,8 @@ class ExplainerOptions(QuestionOptions, total=False):
     explain: str | Symbol | Iterable[str | Symbol]
     semantics: Literal["stable", "justified", "supported"]
     scripts: bool
+    solve_time: float | None
+
+
+class BatchOptions(ExplainerOptions, Questions, total=False):
+    """What `explain_batch` takes."""

@@ -10,6 +10,7 @@ from .._errors import InputError
 from .records import NamedTuple
 
 PREFERENCES = ("size", "depth", "facts", "choices")
+BUDGET = 30.0
 
 
 class Options(NamedTuple):
@@ -26,12 +27,18 @@ class Options(NamedTuple):
     auto_tracing: str | None = None
     depth: int | None = None
     mute: tuple[str, ...] = ()
-    budget: float = 30.0
+    budget: float | None = None
+    """None is `BUDGET`, or five times the solve's own time if that is more."""
     time_limit: float | None = None
     """Seconds for each call from Python. The command's limit is on the whole run."""
     scripts: bool = True
     annotated_only: bool = False
     """Set by a format: whether by default only `%!show_trace` selects atoms, and only sentences are printed."""
+    full: bool = False
+    solve_time: float | None = None
+    inputs: tuple[str, ...] = ()
+    ways: int = 5
+    diverse: bool = False
 
     def updated(self, values: Mapping[str, object], one_question: bool = False) -> Options:
         """With the values that a caller gave, for a whole program or for one question."""
@@ -58,8 +65,10 @@ class Options(NamedTuple):
             raise InputError("prefer names a criterion twice")
         if "depth" in self.prefer and self.semantics == "supported":
             raise InputError("a cyclic graph has no depth, so supported semantics cannot prefer it")
-        if (self.depth is not None and self.depth < 1) or self.budget < 0:
+        if (self.depth is not None and self.depth < 1) or (self.budget or 0) < 0:
             raise InputError("depth must be at least 1, and the budget at least 0")
+        if (self.solve_time or 0) < 0 or self.ways < 0:
+            raise InputError("the solve time and the number of ways must be at least 0")
         return self
 
 
@@ -97,7 +106,14 @@ _ROWS = (
     Option("depth", "depth=N", "whole", True, "Cut printed proofs after N levels."),
     Option("mute", "mute=PATTERN", "texts", True, "Hide these atoms, and what only they rest on. May be repeated."),
     Option("budget", "budget=SECONDS", "seconds", True,
-           "Time to shrink a conflict or find a nearest answer; 0 is no limit. [30]"),
+           "Time for each search, which then gives what it has; 0 is no limit.\n[30, or five times the solve's time]"),
+    Option("solve_time", "solve-time=SECONDS", "seconds", False,
+           "Stop solving after this long, and ask the questions of the best answer found."),
+    Option("inputs", "input=PATTERN", "texts", True,
+           "Facts and externals that may change: want/1, or score(bo,300..850). May be repeated."),
+    Option("ways", "ways=N", "whole", True, "How many ways --how gives; 0 is all. [5]"),
+    Option("diverse", "diverse", "on", True, "Make each further explanation one with the most rules not yet shown."),
+    Option("full", "full", "on", True, "Print all that was found, and not only what fits on a screen."),
     Option("time_limit", "", "seconds", True),
     Option("scripts", "no-scripts", "off", False, "Refuse #script, which runs code. For untrusted input."),
 )

@@ -16,7 +16,7 @@ if TYPE_CHECKING:
     from typing_extensions import Unpack
 
     from .._api.answer import Atoms
-    from .._api.keywords import ExplainerOptions, Path
+    from .._api.keywords import BatchOptions, Path
     from .._document import CaseResult
 
 
@@ -32,7 +32,7 @@ def explain_batch(
     results: Path | None = None,
     workers: int | None = None,
     executor: Executor | None = None,
-    **options: Unpack[ExplainerOptions],
+    **options: Unpack[BatchOptions],
 ) -> Iterator[CaseResult]:
     """Explain each case with the encoding's files, and give the results as they end.
 

@@ -8,7 +8,7 @@ import uuid
 from collections.abc import Sequence
 
 from .._base import stack
-from .._base.options import Options
+from .._base.options import BUDGET, Options
 from .._base.records import NamedTuple
 from .._base.terms import quiet
 from .._base.version import FORMAT_VERSION
@@ -71,7 +71,8 @@ def make_job(arguments: Sequence[str], files: Sequence[str], options: Options, r
 def _spelled(options: Options, request: Request) -> str:
     """The text behind a digest. It is release 1's, so that saved results resume: all that came later is added only
     where it is used."""
-    values, defaults = options._replace(time_limit=None)._asdict(), Options._field_defaults
+    values = options._replace(time_limit=None, budget=BUDGET if options.budget is None else options.budget)._asdict()
+    defaults = Options._field_defaults
     fields = [
         f"{name}={value!r}" for name, value in values.items() if name in _FIRST_OPTIONS or value != defaults[name]
     ]

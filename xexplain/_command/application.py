@@ -165,7 +165,7 @@ class Xexplain(Application):
 
             path = arguments.get("feed-model")
             report.run(list(session.ask(FeedQuestion(read_models(path), path))))
-        elif callable(main):
+        elif callable(main) and arguments.request.solves:
             from .scripted import run_main
 
             self._supervisor.on_stop = session.program.control.interrupt
@@ -173,7 +173,8 @@ class Xexplain(Application):
             report.run(())
         else:
             report.run(_collecting_later(session.answer_sets(), arguments.request))
-        return _exit_code(report)
+        code = _exit_code(report)
+        return int(report.hints > 0 or report.interrupted) if arguments.has("check") else code
 
     def _stopped(self) -> int:
         if self._report is None:

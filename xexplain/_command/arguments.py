@@ -18,7 +18,7 @@ from .usage import FLAGS
 
 _TAKES_VALUE = {name: bool(value) for name, (value, _) in FLAGS.items()} | {"time-limit": True, "outf": True}
 _REPEATED = {"batch", *[each.usage.partition("=")[0] for each in OPTIONS.values() if each.kind == "texts"]}
-_REPEATED |= {name.replace("_", "-") for name, kind in KINDS.items() if kind.value not in ("", "N")}
+_REPEATED |= {kind.flag for kind in KINDS.values() if kind.value not in ("", "N")}
 _NO_SOLVING = re.compile(r"--(?:text|pre(?:=.*)?|output(?:=.*)?|mode=(?!clingo).*)|-o.*")
 _DROPPED = re.compile(r"--(?:fast-exit|enable-python|verbose(?:=\d+)?)|-V\d*")
 
@@ -45,7 +45,7 @@ class Arguments:
         explanations = int(self.number("explanations", 1, whole=True))
         request = Request(format, explanations, not self.has("no-conflict"), self.has("print-models"))
         kinds = {"": "on", "N": "whole"}
-        asked = {name: self._value(name.replace("_", "-"), kinds.get(k.value, "texts")) for name, k in KINDS.items()}
+        asked = {name: self._value(k.flag, kinds.get(k.value, "texts")) for name, k in KINDS.items()}
         self.request = request.asking(asked)
         values = {name: self._value(each.usage.partition("=")[0], each.kind) for name, each in OPTIONS.items()}
         self.options = Options().updated({name: value for name, value in values.items() if value is not None})

@@ -11,7 +11,7 @@ from .._program.answer_set import AnswerSet
 from .._program.program import Parts
 from .._read.source import Part
 from .._report import Report
-from .._session import KeptAnswer, Session
+from .._session import Session
 
 
 def run_main(main: Callable[[Any], object], session: Session, report: Report) -> None:
@@ -95,7 +95,7 @@ class _Relay:
         if answer and not self._failure:
             try:
                 with self._run.active():  # an asynchronous solve call comes from another thread
-                    self._report.answer(KeptAnswer(answer, self._report.answers + 1))
+                    self._report.answer(self._report.keep(answer))
             except Exception as error:
                 self._failure = error
         return not self._failure

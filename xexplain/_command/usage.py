@@ -21,15 +21,15 @@ _OWN = {
     "workers=N": "Cases at a time. [one for each core]",
     "scheduler=ADDRESS": "Use the workers of this Dask scheduler.",
 }
-_ALL = {f"{name.replace('_', '-')}={kind.value}": kind.help for name, kind in KINDS.items()}
+_ALL = {f"{kind.flag}={kind.value}": kind.help for kind in KINDS.values()}
 _ALL |= {option.usage: option.help for option in OPTIONS.values() if option.usage} | _OWN
 FLAGS = {usage.partition("=")[0]: (usage.partition("=")[2], text) for usage, text in _ALL.items()}
 """What each flag takes, and its help: those of the questions, of the options, and the command's own."""
 
 _SECTIONS = {
-    "Which explanations": "explanations count prefer extension distinct engine",
+    "Which explanations": "explanations count diverse prefer extension distinct engine",
     "Which models": "semantics feed-model verify no-scripts",
-    "Output": "format depth mute auto-tracing print-models schema",
+    "Output": "format full depth mute auto-tracing print-models schema",
     "Batches": "batch results case-time-limit workers scheduler",
 }
 """A flag that is not named here is listed first, under "What to explain"."""

@@ -6,173 +6,28 @@ import json
 import os
 from typing import Literal
 
-from pydantic import BaseModel, ConfigDict, Field, ValidationError
+from pydantic import Field, ValidationError
 
 from .._base.version import FORMAT_VERSION
 from .._errors import InputError
 from .._read.text import decode, legible, read_bytes
+from .absence import Blocked as Blocked
+from .absence import FalseCause as FalseCause
+from .absence import TrueCause as TrueCause
+from .best import Witness as Witness
+from .findings import Fact as Fact
+from .findings import Requirement as Requirement
+from .findings import WhyNot as WhyNot
+from .graph import Aggregate as Aggregate
+from .graph import Element as Element
+from .graph import Explanation as Explanation
+from .graph import Node as Node
+from .graph import Record
+
+# Release 1's pickles look for every model in this module.
 
 
-class _Record(BaseModel):
-    """Fields that a model does not know are kept, since a later release may add some without a new version."""
-
-    model_config = ConfigDict(extra="allow", use_attribute_docstrings=True)
-
-
-class Element(_Record):
-    """A ground element of an aggregate whose condition holds."""
-
-    terms: str
-    """Its tuple. Elements with equal tuples count once."""
-    atoms: list[str]
-    conditions: list[str] = []
-    used: bool = True
-    """Whether its atoms are premises."""
-
-
-class Aggregate(_Record):
-    """A ground aggregate of a rule's body."""
-
-    function: str
-    value: str
-    bounds: list[str]
-    """Its guards, with the value on the left."""
-    elements: list[Element]
-    sign: Literal["", "not", "not not"] = ""
-
-
-class Node(_Record):
-    """A true atom, and the ground rule that produced it."""
-
-    atom: str
-    kind: Literal["fact", "rule", "choice", "disjunction", "external", "circular"]
-    label: str
-    """For display."""
-    file: str | None
-    """Null, like line and column, for an atom that reached the Control by another way than the explainer."""
-    line: int | None
-    column: int | None = None
-    premises: list[str]
-    text: list[str] = []
-    """Sentences from annotations."""
-    instance: str = ""
-    """Unique for each label."""
-    bindings: dict[str, str] = {}
-    conditions: list[str] = []
-    """Ground side conditions."""
-    aggregates: list[Aggregate] = []
-    parameters: dict[str, str] = {}
-    """The values of the #program parameters that the rule uses."""
-
-
-class Explanation(_Record):
-    """The part of a support graph that the queried atoms reach."""
-
-    roots: list[str]
-    cost: list[int] = []
-    """The values of --prefer, then the extensions' levels, highest first."""
-    nodes: list[Node]
-    """Each atom once, after its premises unless the graph is cyclic."""
-
-
-class Blocked(_Record):
-    """An instance of a source rule that could have derived a false atom."""
-
-    file: str
-    line: int
-    label: str = ""
-    bindings: dict[str, str]
-    reason: Literal["body", "not_chosen", "other_disjunct"]
-    failed: list[str]
-    """The false body literals, with their values."""
-    given: list[str] = []
-    """The true body atoms."""
-    instead: list[str] = []
-    """The true atoms of the same head."""
-
-
-class _Blockage(_Record):
-    atom: str
-    blocked: list[Blocked]
-    text: list[str] = []
-    """Sentences from %!trace_not."""
-    omitted: int = 0
-    """At least so many further blocked instances are not listed."""
-    cut: bool = False
-    """Whether the descent stopped here."""
-
-
-class FalseCause(_Blockage):
-    """A false atom that a failure leads to. `_` stands for any value."""
-
-    holds: Literal[False] = False
-
-
-class TrueCause(Node):
-    """A step in the proof of a true atom that a failure leads to."""
-
-    holds: Literal[True] = True
-
-
-class Witness(_Record):
-    """The changes that reach a nearest answer set with the atom."""
-
-    add: list[str]
-    remove: list[str]
-    choices: list[str] = []
-    """Those of the changed atoms that are chosen."""
-    cost: list[int] = []
-    nearest: bool = True
-    """False if the search for a nearer one was cut short."""
-
-
-class Fact(_Record):
-    """An input fact or a true external."""
-
-    atom: str
-    file: str | None
-    line: int | None
-
-
-class Requirement(_Record):
-    """A ground member of a conflict."""
-
-    kind: Literal["constraint", "bound", "edge", "rule", "complement"]
-    file: str | None
-    line: int | None
-    bindings: dict[str, str]
-    text: list[str]
-    """Sentences from %!trace_rule."""
-    rule: str = ""
-    """The statement with its values filled in."""
-    atoms: list[str] = []
-    """The open atoms that it speaks of; p and -p for a complement."""
-    facts: list[Fact] = []
-    """What it rests on."""
-    why_not: list[WhyNot] = []
-    """Accounts of the atoms that break it whatever is chosen: why-not for a false one, a proof for a true one."""
-
-
-class WhyNot(_Blockage):
-    """Why an atom is false, and whether it could be true."""
-
-    holds: bool
-    causes: list[FalseCause | TrueCause] = []
-    loops: list[list[str]] = []
-    """Groups of false atoms that wait for each other."""
-    possible: bool | None
-    """Whether some answer set has the atom. Null if that was not decided; `note` says why."""
-    witness: Witness | None = None
-    conflict: list[Requirement] = []
-    """What forbids the atom. Empty if it is possible, or if nothing can derive it."""
-    conflict_minimal: bool = True
-    conflict_note: str | None = None
-    suggestion: str | None = None
-    """The nearest predicate, if the atom's own occurs nowhere."""
-    note: str | None = None
-
-
-class Answer(_Record):
+class Answer(Record):
     """An answer set, or under another semantics a model."""
 
     number: int
@@ -190,7 +45,7 @@ class Answer(_Record):
     why_not: list[WhyNot] = []
 
 
-class Document(_Record):
+class Document(Record):
     """What `--format=json` writes."""
 
     version: Literal[1]
@@ -206,6 +61,8 @@ class Document(_Record):
     conflict_minimal: bool = True
     """False if shrinking was cut short."""
     conflict_note: str | None = None
+    dropped: list[str] = []
+    """The questions that got no result, as the command spells them."""
 
     @classmethod
     def load(cls, path: str | os.PathLike[str]) -> Document:

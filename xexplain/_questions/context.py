@@ -37,6 +37,14 @@ class Context(Protocol):
     def state(self) -> ProgramState:
         """The program as it stood for that answer set, or else for the latest solve call."""
 
+    @property
+    def first(self) -> AnswerSet | None:
+        """The first answer set of the same document, if the one that is asked about is a later one."""
+
+    @property
+    def budget(self) -> float:
+        """The seconds that each search may take, for `deadline.limit`. 0 is no limit."""
+
     def prover(self, model: AnswerSet | None = None) -> Prover:
         """The prover of the answer set, or a new one for a stable model that a variant has found."""
 

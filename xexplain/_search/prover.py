@@ -123,7 +123,7 @@ class Prover:
         auto = options.auto_tracing or (
             "none" if options.annotated_only or self.answer.rule_index.has_sentences else "all"
         )
-        return View(options.depth, auto, asked)
+        return View(options.depth, auto, asked, options.full)
 
     def muting(self, options: Options) -> Callable[[Node], Node]:
         """A function that marks a node as muted if one question's options say so."""

@@ -11,7 +11,7 @@ from itertools import islice
 
 from .._base.records import NamedTuple
 from .._base.terms import compare
-from .._findings import Failure
+from .._findings.absence import Failure
 from .._read.printer import Printer
 from .._read.syntax import (
     NOTS,

@@ -9,10 +9,17 @@ from .._base.solve_call import SolveCall
 from .._base.terms import parse, quiet, split
 from .._program.answer_set import ProgramState
 from .._read.syntax import ANONYMOUS, subterms
+from .._semantics.goals import Goal
 from .._semantics.patterns import pattern_of
 from .._semantics.terms import Terms
 from .switches import REQUIREMENTS
 from .variant import Variant
+
+
+def goal_literals(variant: Variant, goal: Goal) -> list[int]:
+    """What to assume so that the goal is met. 0 stands for an atom that cannot be true."""
+    pairs = [(wanted(variant, atom), true) for atom, true in goal]
+    return [literal if true else -literal for literal, true in pairs if literal or true]
 
 
 def wanted(variant: Variant, atom: str) -> int:

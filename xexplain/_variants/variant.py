@@ -22,10 +22,15 @@ from .._read.source import Block, Statement
 from .._read.syntax import CALL_SITE, Atom, Rule, Term, Variable
 from .._read.syntax import Function as Tuple
 from .._semantics.requirements import Guarded
+from .solver_options import solver_options
 
 
 class Opaque(XexplainError):
     """The program cannot be repeated in a second Control. The message says why."""
+
+
+class Undecided(Exception):
+    """A solve call used up the effort that it was allowed."""
 
 
 class Core(NamedTuple):
@@ -65,8 +70,16 @@ class Rewrite:
         return hash(type(self))
 
     def keeps(self, statement: Statement) -> bool:
-        """Whether a `#show`, `#minimize`, `#heuristic` or `#project` stays. Unless one rewrite says so, it goes."""
+        """Whether a `#show`, `#minimize` or `#project` stays. Unless one rewrite says so, it goes."""
         return self.shows and statement.kind == "show"
+
+    def drops(self, statement: Statement) -> bool:
+        """Whether a rule, a constraint, an `#external` or an `#edge` is left out."""
+        return False
+
+    def facts(self, variant: Variant, atoms: Iterable[str], block: Block) -> Iterable[str]:
+        """Those of a block's plain facts that stay. They are as written, with the names of constants in them."""
+        return atoms
 
     def touches(self, statement: Statement) -> bool:
         """Whether a statement must be parsed for this rewrite. One that no rewrite touches is passed on as text."""
@@ -124,13 +137,15 @@ class Variant:
         self.rule_index, self.spell, self.rewrites = state.rule_index, state.spell, rewrites
         self.prefix = state.rule_index.prefix
         """Every predicate of our own starts with this."""
-        self.control = Control(["--warn=none"], logger=state.rule_index.program.messages.errors_only)
+        program = state.rule_index.program
+        self.control = Control(["--warn=none", *solver_options(program)], logger=program.messages.errors_only)
         self.control.enable_cleanup = False  # it would forget the atoms that one solve call proves false
         self.configuration: Any = self.control.configuration
         self.sites: list[Site] = []
         self._theory = TheoryLog()
         self._objective: dict[int, int] = {}
         self._shows = any(each.shows for each in rewrites)
+        self._steered = any(each.startswith("--heuristic=domain") for each in solver_options(program))
         self._asides = 0
         if observer:
             self.control.register_observer(observer)
@@ -159,17 +174,24 @@ class Variant:
         deadline.check()
 
     def _block(self, block: Block) -> Iterator[str]:
-        yield from (f"{self.rename(atom)}." for atom in block.facts)
+        facts: Iterable[str] = block.facts
+        for each in self.rewrites:
+            facts = each.facts(self, facts, block)
+        yield from (f"{self.rename(atom)}." for atom in facts)
         for statement in block.statements:
             if statement.is_traced:
                 deadline.check()
                 yield self._rewritten(statement, block)
-            elif statement.kind not in ("optimise", "show", "project", "heuristic") or any(
-                each.keeps(statement) for each in self.rewrites
+            elif statement.kind == "heuristic":
+                yield statement.code * self._steered
+            elif statement.kind not in ("optimise", "show", "project") or any(
+                e.keeps(statement) for e in self.rewrites
             ):
                 yield statement.code
 
     def _rewritten(self, statement: Statement, block: Block) -> str:
+        if any(each.drops(statement) for each in self.rewrites):
+            return ""
         if not any(each.touches(statement) for each in self.rewrites):
             text = next(filter(None, (each.text(self, statement, block) for each in self.rewrites)), None)
             return text or (marked(statement) if marks_calls(statement) else statement.code)
@@ -266,19 +288,28 @@ class Variant:
         literals = self.assumptions(assume)
         return iter(() if literals is None else SolveCall(self.control, literals))
 
-    def solve(self, assume: Iterable[int] = (), scenario: Scenario | None = None) -> AnswerSet | Core:
-        """Some answer set in which the assumed literals hold, or some of them that exclude all."""
+    def solve(self, assume: Iterable[int] = (), scenario: Scenario | None = None, effort: int = 0) -> AnswerSet | Core:
+        """Some answer set in which the assumed literals hold, or some of them that exclude all.
+
+        It has its cost, but is not optimised. With an `effort`, so many conflicts of the solver raise `Undecided`.
+        """
         if scenario:
             self.adopt(scenario)
         literals = self.assumptions(assume)
         if literals is None:
             return Core()
-        if self._objective:
-            self.configuration.solve.opt_mode = "ignore"
+        settings = self.configuration.solve
+        before = settings.opt_mode, settings.solve_limit
+        settings.opt_mode, settings.solve_limit = "ignore" if self._objective else "enum", str(effort or "umax")
         call = SolveCall(self.control, literals)
-        with closing(iter(call)) as models:
-            for model in models:
-                return self.answer_set(model)
+        try:
+            with closing(iter(call)) as models:
+                for model in models:
+                    return self.answer_set(model)
+        finally:
+            settings.opt_mode, settings.solve_limit = before
+        if not (call.result and call.result.unsatisfiable):
+            raise Undecided
         return Core(call.core)
 
     def check(self, handles: Iterable[Handle]) -> AnswerSet | None:

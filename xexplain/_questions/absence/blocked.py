@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Iterator
 
 from ..._base import deadline
-from ..._findings import Blocked
+from ..._findings.absence import Blocked
 from ..._program.answer_set import AnswerSet
 from ..._program.rule_index import Placed
 from ..._read.plain import as_atom

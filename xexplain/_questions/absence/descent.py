@@ -9,13 +9,11 @@ from functools import cached_property
 from ..._base.components import components
 from ..._base.options import Options
 from ..._base.terms import split
-from ..._errors import InputError
-from ..._findings import Absence, WhyNot
-from ..._program.answer_set import AnswerSet
-from ..._read.syntax import Variable, subterms, terms_of
+from ..._findings.absence import Absence
+from ..._findings.why_not import WhyNot
 from ..._search.prover import Prover
 from ..._semantics.body import Evaluator
-from ..._semantics.patterns import nearest, pattern_of, resolved, unknown
+from ..._semantics.patterns import nearest, pattern_of, unknown
 from .blocked import Blocking
 
 MOST_ATOMS = 20_000
@@ -24,18 +22,6 @@ MOST_STEPS = 400_000
 MOST_STRANGE = 20
 """A rule such as `n(X+1) :- n(X)` can be followed down for ever. Unless `--depth` is given, the descent stops after
 this many atoms in a row whose arguments occur neither in the answer nor in the source."""
-
-
-def asked_atom(text: str, answer: AnswerSet) -> str:
-    """The atom as clingo spells it, with `_` for each variable."""
-    if text in answer.atoms:
-        return text
-    patterns, evaluator = resolved(text, answer.rule_index.constants), Evaluator(answer)
-    atoms = [atom for pattern in patterns for atom in evaluator.spread(pattern.atom, {})]
-    names = [each.name for each in subterms(terms_of(patterns[0].atom)) if isinstance(each, Variable)]
-    if len(atoms) != 1 or any(names.count(name) > 1 for name in names if name != "_"):
-        raise InputError(f"why-not takes one atom, with `_` for any value, but was given '{text}'")
-    return evaluator.atom(atoms[0], {})
 
 
 class Descent:

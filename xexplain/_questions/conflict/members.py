@@ -8,7 +8,7 @@ from itertools import islice
 from ..._base.options import Options
 from ..._base.records import NamedTuple
 from ..._base.terms import natural, parse
-from ..._findings import Requirement
+from ..._findings.conflict import Requirement
 from ..._graph import Node
 from ..._program.answer_set import AnswerSet
 from ..._program.rule_index import Placed, place

@@ -1,4 +1,4 @@
-"""A program without an answer set, or an atom that none has, in; a minimal conflict out."""
+"""A program without an answer set, or a goal that none meets, in; a minimal conflict out."""
 
 from __future__ import annotations
 
@@ -10,9 +10,10 @@ from ..._base.deadline import GRACE_SECONDS
 from ..._base.records import NamedTuple
 from ..._base.terms import natural
 from ..._errors import Interrupted
-from ..._findings import Conflict, Requirement
+from ..._findings.conflict import Conflict, Requirement
 from ..._program.answer_set import AnswerSet, Scenario
-from ..._variants.goals import derivable, wanted
+from ..._semantics.goals import Goal
+from ..._variants.goals import derivable, goal_literals
 from ..._variants.rewrites import Bounded, Facts, TooLarge
 from ..._variants.subsets import Unsatisfiable, minimal_unsatisfiable
 from ..._variants.switches import REQUIREMENTS, RULES
@@ -39,7 +40,7 @@ class ConflictQuestion(NamedTuple):
                 if isinstance(variant.solve(), AnswerSet):
                     return
         try:
-            found = conflict_with(None, context)
+            found = conflict_with((), context)
         except Opaque as error:
             found = Conflict((), note=f"No conflict can be given: {error}.")
         yield Conflict((), note=_ELSEWHERE) if found is None else found
@@ -50,15 +51,15 @@ def under_assumptions(scenario: Scenario) -> str | None:
     return f"This is under the assumptions {', '.join(assumed)}." if assumed else None
 
 
-def conflict_with(atom: str | None, context: Context) -> Conflict | None:
-    """What forbids the atom, or without one every answer set. None if nothing does."""
+def conflict_with(goal: Goal, context: Context) -> Conflict | None:
+    """What forbids the goal, or if that is empty every answer set. None if nothing does."""
     known: dict[object, Conflict] = context.memory("conflicts", dict)
-    key = atom, context.options  # muting and depth are part of a result
+    key = goal, context.options  # muting and depth are part of a result
     if key not in known:
         with progress.stage("conflict"), ExitStack() as variants:
             try:
-                with deadline.limit(context.options.budget):
-                    variant, found = _search(atom, context, variants)
+                with deadline.limit(context.budget):
+                    variant, found = _search(goal, context, variants)
             except Interrupted:
                 return Conflict((), False, _STOPPED)
             conflict = None if found is None else _described(variant, found, context)
@@ -68,11 +69,14 @@ def conflict_with(atom: str | None, context: Context) -> Conflict | None:
     return known[key]
 
 
-def _search(atom: str | None, context: Context, variants: ExitStack) -> tuple[Variant, Unsatisfiable | None]:
+def _search(goal: Goal, context: Context, variants: ExitStack) -> tuple[Variant, Unsatisfiable | None]:
     """Among constraints, and only if none is to blame, among the rules that derive atoms."""
     variant = variants.enter_context(context.variant(*REQUIREMENTS))
-    found = minimal_unsatisfiable(variant, [wanted(variant, atom)] if atom else [], list(variant.switches))
-    asked = [*filter(None, [atom]), *[str(symbol) for symbol, value in variant.scenario.assumptions if value]]
+    found = minimal_unsatisfiable(variant, goal_literals(variant, goal), list(variant.switches))
+    asked = [
+        *[atom for atom, true in goal if true],
+        *[str(symbol) for symbol, value in variant.scenario.assumptions if value],
+    ]
     if found is None or found.switches or not all(derivable(each, context.state) for each in asked):
         return variant, found
     try:  # once rules can be broken, what they derive no longer bounds the grounding
@@ -84,8 +88,7 @@ def _search(atom: str | None, context: Context, variants: ExitStack) -> tuple[Va
         variant = variants.enter_context(context.variant(*RULES, settled))
     sites = {each: variant.switch(each).site for each in variant.switches}
     rules = [each for each, site in sites.items() if site and site.requirement and site.requirement.kind == "rule"]
-    goal = [wanted(variant, atom)] if atom else []
-    return variant, minimal_unsatisfiable(variant, goal, rules) or Unsatisfiable(rules, False)
+    return variant, minimal_unsatisfiable(variant, goal_literals(variant, goal), rules) or Unsatisfiable(rules, False)
 
 
 def _described(variant: Variant, found: Unsatisfiable, context: Context) -> Conflict:

@@ -7,14 +7,16 @@ from collections.abc import Iterator
 from ..._base import deadline, progress
 from ..._base.records import NamedTuple
 from ..._errors import Interrupted
-from ..._findings import Conflict, WhyNot
+from ..._findings.conflict import Conflict
+from ..._findings.why_not import WhyNot
+from ..._semantics.goals import Goal, goal_of, goal_text
 from ..._variants.goals import wanted
 from ..._variants.switches import REQUIREMENTS
 from ..._variants.variant import Opaque
-from ..absence.descent import Descent, asked_atom
+from ..absence.descent import Descent
+from ..best.witness import nearest_with
 from ..conflict.question import conflict_with, under_assumptions
 from ..context import Context
-from .witness import nearest_with
 
 _OWN_CONTROL = "Only what went through the explainer was considered, not what else your Control was given."
 
@@ -26,10 +28,11 @@ class WhyNotQuestion(NamedTuple):
 
     def ask(self, context: Context) -> Iterator[WhyNot]:
         with progress.stage("why not"):
-            finding = Descent(context.prover()).why_not(asked_atom(self.goal, context.answer), context.options)
+            goal = goal_of(self.goal, context.answer)
+            finding = Descent(context.prover()).why_not(goal_text(goal), context.options)
         try:
             if not finding.holds:
-                _decide(finding, context)
+                _decide(finding, goal, context)
         except Opaque as error:
             finding.note = f"That cannot be decided here: {error}."
         except Interrupted as error:
@@ -37,10 +40,10 @@ class WhyNotQuestion(NamedTuple):
         yield finding
 
 
-def _decide(finding: WhyNot, context: Context) -> None:
+def _decide(finding: WhyNot, goal: Goal, context: Context) -> None:
     """Add whether another answer set has the atom: how to reach it, or what forbids it."""
     with progress.stage("witness"):
-        finding.witness = nearest_with(finding.atom, context)
+        finding.witness = nearest_with(goal, context)
     finding.possible = finding.witness is not None
     notes = under_assumptions(context.answer.scenario), _OWN_CONTROL * context.answer.rule_index.program.shared
     finding.note = " ".join(filter(None, notes)) or None
@@ -48,4 +51,4 @@ def _decide(finding: WhyNot, context: Context) -> None:
         with context.variant(*REQUIREMENTS) as variant:
             can_be_true = wanted(variant, finding.atom)
         if can_be_true:
-            finding.conflict = conflict_with(finding.atom, context) or Conflict(())
+            finding.conflict = conflict_with(goal, context) or Conflict(())

@@ -15,6 +15,8 @@ from .tree import Branch, Forest, Style, group
 
 MOST_ALIKE = 3
 """Of the steps that are alike, only the first few are told."""
+MOST_LINES = 50
+"""Each kind of finding folds itself to fit a screen. One that is still longer is cut here, unless its view is full."""
 
 
 class TextWriter(Writer):
@@ -54,7 +56,13 @@ class TextWriter(Writer):
             self._series[outline.series] += 1
             number = style.paint("strong", f"{outline.series.capitalize()}: {self._series[outline.series]}")
             self._lines(["", number + headline, ""] if self.page.several or headline else [""])
-        self._lines(_Layout(style).lines(outline))
+        lines = _Layout(style).lines(outline)
+        if outline.series or outline.view.full:
+            self._lines(lines)
+            return
+        self._lines(islice(lines, MOST_LINES))
+        if left := sum(1 for _ in lines):
+            self._lines([style.paint("faint", f"... and {counted(left, 'more line')}. --full prints them.")])
 
     def end_answer(self) -> None:
         if not self.page.bare:
@@ -80,9 +88,11 @@ class _Layout:
 
     def __init__(self, style: Style) -> None:
         self._style = style
+        self._full = False
 
     def lines(self, outline: Outline) -> Iterator[str]:
         """The parts in order. An empty line stands between a tree and the prose after it."""
+        self._full = outline.view.full
         forest, after_tree = Forest(self._style, outline.view.depth), False
         for part in outline.parts:
             if isinstance(part, Note) and part.in_text == "omitted":
@@ -126,7 +136,7 @@ class _Layout:
 
     def _below(self, step: Step) -> Sequence[Branch]:
         branches = self._folded(step.below)
-        if step.most is not None and len(branches) > step.most:
+        if step.most is not None and not self._full and len(branches) > step.most:
             kept = max(step.most - 2, 1)
             branches[kept:] = [Branch(self._style.paint("faint", f"... and {len(branches) - kept:,} more"))]
         return branches
@@ -139,7 +149,7 @@ class _Layout:
             classes.setdefault(object() if alike is None else alike, []).append(item)
         branches: list[Branch] = []
         for members in classes.values():
-            told = members if len(members) == MOST_ALIKE + 1 else members[:MOST_ALIKE]
+            told = members if self._full or len(members) == MOST_ALIKE + 1 else members[:MOST_ALIKE]
             branches += [branch for item in told for branch in self._branches(item)]
             if len(told) < len(members) and isinstance(step := told[0], Step):
                 more, rule = counted(len(members) - len(told), "more instance"), step.label or step.place()

@@ -70,7 +70,6 @@ class Kind(NamedTuple):
 
 # Pickles hold these classes to modules that are not named after them.
 _RELEASED = dict.fromkeys(("Explanation", "Proof", "Count", "Excluded"), "explanation")
-_RELEASED |= {"WhyNot": "why_not", "Conflict": "conflict"}
 
 
 def kind_of(result: object) -> Kind:

@@ -9,7 +9,8 @@ import re
 from collections.abc import Iterator, Mapping, Sequence
 
 from ..._base.words import counted, listed
-from ..._findings import Absence, Blocked, Failure, WhyNot
+from ..._findings.absence import Absence, Blocked, Failure
+from ..._findings.why_not import WhyNot
 from ..._graph import Explanation
 from ..outline import Item, Note, Proofs, Step
 from . import Fact, NodeRecord, Rows, Term, origin

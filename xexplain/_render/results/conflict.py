@@ -6,7 +6,8 @@ from collections.abc import Collection, Iterator, Sequence
 from itertools import count, groupby
 
 from ..._base.words import listed
-from ..._findings import Conflict, Requirement, WhyNot
+from ..._findings.conflict import Conflict, Requirement
+from ..._findings.why_not import WhyNot
 from ..._graph import Explanation, Node
 from ..outline import Fold, Group, Item, Line, Note, Outline, Proofs, Section, Step
 from . import Fact, Kind, Record, Rows, Term, about, absence, origin
@@ -16,7 +17,7 @@ _TITLES = {"bound": "bounds of the choice", "complement": "an atom and its negat
 
 
 def _outline(conflict: Conflict) -> Outline:
-    parts: list[Section | Note] = [*section(conflict, "There is no answer set, because "), *notes(conflict)]
+    parts: list[Section | Note] = [*notes(conflict), *section(conflict, "There is no answer set, because ")]
     return Outline("Why there is no answer set", parts, headline=(), topic="Conflict")
 
 

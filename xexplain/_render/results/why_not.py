@@ -5,11 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterator
 from itertools import count
 
-from ..._base.words import listed
-from ..._findings import WhyNot, Witness
+from ..._findings.why_not import WhyNot
 from ..outline import Item, Note, Outline, Proofs, Step
-from ..writer import cost_words
-from . import Fact, Kind, Rows, Term, about, absence, conflict, levels
+from . import Fact, Kind, Rows, Term, about, absence, best, conflict, levels
 from .explanation import graph_facts
 
 
@@ -34,7 +32,7 @@ def _notes(finding: WhyNot) -> Iterator[Note]:
         yield Note(f"{finding.atom} is true in this answer. This is its proof.")
     elif finding.possible:
         yield Note("Another answer set has it.")
-        yield from _witness(finding.witness) if finding.witness else ()
+        yield from best.witness_notes(finding.witness) if finding.witness else ()
     elif finding.possible is None:
         yield Note("Whether another answer set has it was not decided.")
     else:
@@ -44,23 +42,6 @@ def _notes(finding: WhyNot) -> Iterator[Note]:
         yield Note(f"Its predicate occurs nowhere. Did you mean {finding.suggestion}?")
     if finding.note:
         yield Note(finding.note)
-
-
-def _witness(witness: Witness) -> Iterator[Note]:
-    chosen = set(witness.choices)
-
-    def changes(choices: bool, add: str, remove: str) -> str:
-        groups = ((add, witness.add), (remove, witness.remove))
-        parts = ((verb, [atom for atom in atoms if (atom in chosen) == choices]) for verb, atoms in groups)
-        return "; ".join(f"{verb} {listed(atoms)}" for verb, atoms in parts if atoms)
-
-    first, then = changes(True, "choose", "give up"), changes(False, "add", "remove")
-    lead = "Fewest changes" if witness.nearest else "Changes (perhaps not the fewest)"
-    yield Note(f"{lead}: {first or then}.")
-    if first and then:
-        yield Note(f"What follows: {then}.")
-    if witness.cost:
-        yield Note(f"That answer set has {cost_words(witness.cost)}.")
 
 
 def _facts(finding: WhyNot, answer: int) -> Iterator[Fact]:

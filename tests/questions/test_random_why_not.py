@@ -1,25 +1,18 @@
-"""Why-not and conflicts agree with brute force, on seeded random programs."""
+"""Why-not agrees with brute force, on seeded random programs."""
 
-import re
 from random import Random
 
 import pytest
 from judges import product
+from judges.conflicts import assert_conflict, assert_ground_conflict
 from judges.diagnosis import (
-    derivable_below,
     false_literals,
-    free_models,
-    is_minimal_conflict,
-    may_have_odd_loop,
     reasons,
-    relaxed_models,
 )
-from judges.ground import Literal, all_hold, head_atoms, relevant, text
-from judges.models import deriving, meets, requirements
+from judges.ground import Literal, all_hold, head_atoms
 from judges.random_ground import constrained_program, ground_program, negating_program, tight_program
 from judges.random_variables import constrained_variable_program, variable_program
 from judges.samples import samples
-from judges.solver import answer_sets
 
 ground_programs = pytest.mark.parametrize(
     ("maker", "number"), [(ground_program, 40), (constrained_program, 60), (negating_program, 50), (tight_program, 50)]
@@ -85,64 +78,6 @@ def assert_possible(models, model, atom, why_not):
         assert why_not.witness is None
 
 
-def members(program, conflict):
-    """The program's ground requirements that a conflict names."""
-    known = {}
-    for kind, what in requirements(program):
-        key = (what,) if kind == "complement" else (what.line, *sorted((n, str(v)) for n, v in what.bindings))
-        known[(kind, *key)] = (kind, what)
-    keys = [
-        (r.kind, max(r.atoms, key=len)[1:]) if r.kind == "complement" else (r.kind, r.line, *sorted(r.bindings.items()))
-        for r in conflict
-    ]
-    assert len(set(keys)) == len(keys), f"a member is listed twice: {keys}"
-    assert all(key in known for key in keys), f"not all are requirements: {keys}"
-    return [known[key] for key in keys]
-
-
-def assert_conflict(program, conflict, wanted=frozenset()):
-    """The conflict is minimal, for the answer sets that have the wanted atoms."""
-    assert conflict.minimal
-    unbounded = text([rule._replace(guards=()) for rule in deriving(program)])
-    if len(answer_sets(re.sub(r"-(?=[a-z])", "n_", unbounded))) != len(free_models(program)):
-        return  # clingo departs from the definition here, as `judges.samples` says, and is the authority
-    models = [model for model in free_models(program) if wanted <= model]
-    if models:
-        assert is_minimal_conflict(members(program, conflict), lambda some: any(meets(m, some) for m in models)), [
-            *conflict
-        ]
-        return
-    assert all(requirement.kind == "rule" for requirement in conflict), [*conflict]
-    if len(conflict):
-        assert may_have_odd_loop(program), [*conflict]
-        broken = [lines for model, lines in relaxed_models(program) if wanted <= model]
-        lines = [requirement.line for requirement in conflict]
-        assert is_minimal_conflict(lines, lambda some: any(not b.intersection(some) for b in broken)), lines
-    else:
-        assert wanted and not any(derivable_below(program, atom) for atom in wanted), "the conflict is empty"
-
-
-def solvable(program, required, wanted=()):
-    """Whether clingo finds an answer set of the ground rules under just these requirements."""
-    rules = [rule._replace(guards=()) for rule in deriving(program)]
-    rules += [what for kind, what in required if kind != "complement"]
-    source = text(relevant(rules)) + "".join(f":- not {atom}." for atom in wanted)
-    source += "".join(f":- {what}, -{what}." for kind, what in required if kind == "complement")
-    # Renamed, an atom no longer excludes its classical negation.
-    return bool(answer_sets(source.replace("-p(", "n("), 1))
-
-
-def assert_ground_conflict(program, conflict, wanted=()):
-    """The same for instances of a program with variables, where clingo finds the answer sets."""
-    if solvable(program, [], wanted):
-        assert is_minimal_conflict(members(program, conflict), lambda some: solvable(program, some, wanted)), [
-            *conflict
-        ]
-    else:
-        assert all(requirement.kind == "rule" for requirement in conflict), [*conflict]
-        assert wanted or len(conflict)
-
-
 @ground_programs
 def test_why_not(maker, number):
     asked = 0
@@ -202,25 +137,3 @@ def test_a_witness_need_not_be_optimal_and_has_its_cost():
                 assert list(why_not.witness.cost) == [sum(map(weights.get, reached))]
                 witnesses += 1
     assert witnesses
-
-
-@pytest.mark.parametrize(
-    ("maker", "number", "judge"),
-    [
-        (ground_program, 60, assert_conflict),
-        (constrained_program, 80, assert_conflict),
-        (tight_program, 100, assert_conflict),
-        (negating_program, 150, assert_conflict),
-        (constrained_variable_program, 40, assert_ground_conflict),
-    ],
-)
-def test_conflicts(maker, number, judge):
-    conflicts = 0
-    for sample in samples(maker, number):
-        with sample.shown():
-            conflict = product.loaded(sample).conflict()
-            assert (conflict is None) == bool(sample.models)
-            if conflict is not None:
-                judge(sample.program, conflict)
-                conflicts += 1
-    assert conflicts

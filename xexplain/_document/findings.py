@@ -1,0 +1,55 @@
+"""The models of a why-not finding and of a conflict's members, which hold each other."""
+
+from __future__ import annotations
+
+from typing import Literal
+
+from .absence import Blockage, FalseCause, TrueCause
+from .best import Witness
+from .graph import Record
+
+
+class Fact(Record):
+    """An input fact or a true external."""
+
+    atom: str
+    file: str | None
+    line: int | None
+
+
+class Requirement(Record):
+    """A ground member of a conflict."""
+
+    kind: Literal["constraint", "bound", "edge", "rule", "complement"]
+    file: str | None
+    line: int | None
+    bindings: dict[str, str]
+    text: list[str]
+    """Sentences from %!trace_rule."""
+    rule: str = ""
+    """The statement with its values filled in."""
+    atoms: list[str] = []
+    """The open atoms that it speaks of; p and -p for a complement."""
+    facts: list[Fact] = []
+    """What it rests on."""
+    why_not: list[WhyNot] = []
+    """Accounts of the atoms that break it whatever is chosen: why-not for a false one, a proof for a true one."""
+
+
+class WhyNot(Blockage):
+    """Why an atom is false, and whether it could be true."""
+
+    holds: bool
+    causes: list[FalseCause | TrueCause] = []
+    loops: list[list[str]] = []
+    """Groups of false atoms that wait for each other."""
+    possible: bool | None
+    """Whether some answer set has the atom. Null if that was not decided; `note` says why."""
+    witness: Witness | None = None
+    conflict: list[Requirement] = []
+    """What forbids the atom. Empty if it is possible, or if nothing can derive it."""
+    conflict_minimal: bool = True
+    conflict_note: str | None = None
+    suggestion: str | None = None
+    """The nearest predicate, if the atom's own occurs nowhere."""
+    note: str | None = None

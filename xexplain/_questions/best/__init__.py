@@ -1,0 +1,1 @@
+"""Other answer sets that meet a goal: the nearest one, and the best."""

@@ -1,0 +1,31 @@
+"""The user's Control in, the options that tune its solver out. A program is often solved in time only with them."""
+
+from __future__ import annotations
+
+from typing import Any
+from weakref import WeakKeyDictionary
+
+from clingo import Control
+
+from .._base.terms import quiet
+from .._program.program import Program
+
+_KNOWN: WeakKeyDictionary[Program, list[str]] = WeakKeyDictionary()
+
+
+def solver_options(program: Program) -> list[str]:
+    """Its preset, its threads, and where its solver differs from that preset, as clingo's arguments.
+
+    Options that change which answer sets there are, or how many are listed, are not among them.
+    """
+    if program not in _KNOWN:
+        theirs: Any = program.control.configuration
+        preset = [f"--configuration={theirs.configuration}"]
+        control = Control(preset, logger=quiet)
+        plain: Any = control.configuration
+        changed = {key: getattr(theirs.solver, key) for key in theirs.solver.keys}
+        options = [(key, value) for key, value in changed.items() if value != getattr(plain.solver, key)]
+        if theirs.solve.parallel_mode != plain.solve.parallel_mode:
+            options.append(("parallel_mode", theirs.solve.parallel_mode))
+        _KNOWN[program] = preset + [f"--{key.replace('_', '-')}={value}" for key, value in options]
+    return _KNOWN[program]
