@@ -120,3 +120,13 @@ def test_the_public_fallback_gives_the_same_document():
     files = [ROOT / "examples" / name for name in ("timetable.lp", "timetable-week.lp", "benefits.lp")]
     arguments = [*files, "--explain-all", "-x2", "--why-not=assign(pottery,4)", "--why-not=assign(guitar,1)"]
     assert document(*arguments, env={"XEXPLAIN_PUBLIC_API": "1"}) == document(*arguments)
+
+
+@pytest.mark.parametrize("assumptions", [["a", "not b"], [("a", True), ("b", False)], [("not a", False), "not  b"]])
+def test_assumptions_may_be_strings(assumptions):
+    assert [each.atoms for each in explainer_of("{ a; b }.", "0").solve(assumptions)] == [("a",)]
+
+
+def test_an_assumption_that_is_no_atom_is_refused():
+    with pytest.raises(InputError, match="ground atom"):
+        explainer_of("{ a }.").solve(["p(X)"])

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import atexit
 import os
+import re
 import threading
 from collections.abc import Generator, Iterable, Iterator, Sequence
 from contextlib import closing, contextmanager
@@ -11,11 +12,11 @@ from itertools import count
 from typing import TYPE_CHECKING, Any, overload
 from weakref import WeakSet
 
-from clingo import Control, Model, ModelType, Symbol
+from clingo import Control, Model, ModelType, Symbol, SymbolType
 
 from .._base import deadline, stack
 from .._base.options import Options, texts
-from .._base.solve_call import Assumptions
+from .._base.terms import parse
 from .._errors import InputError
 from .._program.answer_set import AnswerSet
 from .._program.messages import Logger, Messages
@@ -31,6 +32,8 @@ if TYPE_CHECKING:
     from .._document import Document
     from .._findings.conflict import Conflict
     from .keywords import DocumentOptions, ExplainerOptions, Path
+
+Assumption = int | str | Symbol | tuple[str | Symbol, bool]
 
 _SOLVING: WeakSet[Generator[AnswerSet, None, None]] = WeakSet()
 
@@ -115,11 +118,16 @@ class Explainer:
             self._driven = True
             self._session.snapshotter.ground(parts, context)
 
-    def solve(self, assumptions: Assumptions = ()) -> Iterator[Answer]:
-        """The answers, each found when it is asked for. The next call that changes the program ends the loop."""
+    def solve(self, assumptions: Iterable[Assumption] = ()) -> Iterator[Answer]:
+        """The answers, each found when it is asked for. The next call that changes the program ends the loop.
+
+        An assumption is a literal such as `"a"` or `"not b"`, a pair of an atom and its truth, or a program literal.
+        """
         with self._turn():
             session = self._solvable()
-            loop = session.answer_sets(assumptions)
+            loop = session.answer_sets(
+                list(map(_assumption, [assumptions] if isinstance(assumptions, str) else assumptions))
+            )
             self._loop.add(loop)
             _SOLVING.add(loop)
         return self._answers(session, loop)
@@ -224,3 +232,17 @@ class Explainer:
         old = self._session
         program = old.program.afresh(new_control(self._arguments, old.program.messages))
         self._session, self._solved = Session(program, old.options, self._logger, statistics=old.statistics), False
+
+
+def _assumption(given: Assumption) -> int | tuple[Symbol, bool]:
+    """An assumption as clingo takes it."""
+    if isinstance(given, int):
+        return given
+    atom, true = (given, True) if isinstance(given, str | Symbol) else given
+    if isinstance(atom, Symbol):
+        return atom, true
+    text, nots = re.subn(r"^\s*not\s+", "", atom)
+    symbol = parse(text)
+    if symbol is None or symbol.type != SymbolType.Function or not symbol.name:
+        raise InputError(f"an assumption is a ground atom, perhaps after `not`, but one is '{atom}'")
+    return symbol, bool(true) != bool(nots)
