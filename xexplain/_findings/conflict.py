@@ -31,10 +31,47 @@ class Requirement(NamedTuple):
     """A `WhyNot` for each atom that breaks it whatever is chosen. That of a true atom holds its proof."""
 
 
+class ConflictRule(NamedTuple):
+    """A source rule that is no member of a conflict, but takes part in it."""
+
+    file: str
+    line: int
+    end_line: int
+    rule: str
+    """As it is written."""
+    role: str = "carries"
+    """`carries` if the conflict runs through it, `gives` if it derives given atoms from the facts, or `lacking` if it
+    would have derived what the conflict lacks."""
+    text: tuple[str, ...] = ()
+    """Its sentence from `%!trace_rule`, if that has no arguments."""
+
+
+class ConflictStep(NamedTuple):
+    """With only some members of a conflict in force, every answer set that meets `from_` has `derives`."""
+
+    suppose: tuple[str, ...]
+    """The literals of the case that the step belongs to."""
+    from_: tuple[str, ...]
+    """Literals that are supposed, in the goal, or known from earlier steps."""
+    members: tuple[int, ...]
+    """Indexes into the conflict."""
+    derives: str | None
+    """A literal, or None if there is no such answer set."""
+
+
 class Conflict(Displayed):
     """Ground requirements that cannot hold together. Iterating gives them in source order."""
 
-    __slots__ = ("minimal", "note", "requirements")
+    steps: tuple[ConflictStep, ...] = ()
+    """The conflict told in order. The last step is a contradiction with nothing supposed."""
+    rules: tuple[ConflictRule, ...] = ()
+    """The rules that carry it between its members and down to its facts, and those that would derive what it lacks."""
+    goal: tuple[str, ...] = ()
+    """The literals that it holds under: those of the goal that was asked about, and the assumptions that matter."""
+    sentences: Mapping[str, tuple[str, ...]] = {}
+    """The sentences of the literals that it names, such as `motor` and `not motor`."""
+    muted: frozenset[str] = frozenset()
+    """The atoms that it names and that are muted."""
 
     def __init__(self, requirements: Iterable[Requirement], minimal: bool = True, note: str | None = None) -> None:
         self.requirements: tuple[Requirement, ...] = tuple(requirements)

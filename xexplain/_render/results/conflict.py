@@ -35,6 +35,16 @@ def section(conflict: Conflict, lead: str, lead_in_graph: str = "") -> list[Sect
     return [Section(step)] if conflict else []
 
 
+def steps(conflict: Conflict, scope: str = "#", forwards: bool = False) -> list[Item]:
+    """The conflict's steps as a numbered list. With `forwards`, it ends by deriving the opposite of its goal."""
+    told = []
+    for number, step in enumerate(conflict.steps, 1):
+        reasons = ["; ".join(conflict[index].text) or conflict[index].rule for index in step.members]
+        words = f"{number}. {', '.join([*step.from_, *reasons])}, so {step.derives or 'there is a contradiction'}"
+        told.append(Step(words, key=f"{scope}step {number}"))
+    return list(told)
+
+
 def notes(conflict: Conflict) -> list[Note]:
     """What the reader must know beside the members."""
     cut = "" if conflict.minimal else "Shrinking was cut short, so this conflict may not be minimal."
