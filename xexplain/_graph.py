@@ -7,7 +7,7 @@ and everything pickles.
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from typing import TYPE_CHECKING, Protocol
+from typing import TYPE_CHECKING, Any, Protocol
 
 from ._base.records import NamedTuple
 from ._errors import NoExplanation
@@ -94,6 +94,42 @@ class View(NamedTuple):
     """Whether text prints all of a finding, and not only what fits on a screen."""
 
 
+class Choice(NamedTuple):
+    """The instance of a choice rule that an atom was chosen by. Muted atoms are left out of it."""
+
+    bounds: tuple[str, ...]
+    """Its guards, with the number of chosen atoms on the left: `= 1`, `>= 2`."""
+    function: str = ""
+    """What the bounds are about, if that is not the number of atoms: `#sum` and so on."""
+    chosen: tuple[str, ...] = ()
+    """The other atoms of the head that are true."""
+    others: tuple[str, ...] = ()
+    """The atoms that it could have chosen, and that are false."""
+    complete: bool = True
+    """False if it has atoms that are not listed."""
+    text: Mapping[str, tuple[str, ...]] = {}
+    """The sentences of those atoms, from `%!trace`."""
+
+
+class Extras(NamedTuple):
+    """What is printed with an explanation, and is no part of its support graph."""
+
+    choices: Mapping[str, Choice] = {}
+    hints: tuple[Any, ...] = ()
+    with_terms: Explanation | None = None
+    """If shown terms were queried, the graph with a step of kind `show` for each. Text and pictures print it."""
+    of_atoms: Explanation | None = None
+    """If so, the graph of the queried atoms alone, which is what JSON and facts hold as the explanation."""
+
+
+def phrase(record: object) -> str:
+    """A small record in words, for a `text` property. Its module in `_render/results/` has a `phrase` for it."""
+    from ._render.results import module_of
+
+    words: str = module_of(record).phrase(record)
+    return words
+
+
 class Displayed:
     """A result that prints as the command would print it, in a terminal and in Jupyter."""
 
@@ -120,16 +156,26 @@ class Explanation(Displayed):
     Iterating gives the nodes, each after its premises unless the graph is cyclic. `in` and `[]` take an atom.
     """
 
-    __slots__ = ("_index", "_view", "cost", "nodes", "roots")
+    __slots__ = ("_extras", "_index", "_view", "cost", "nodes", "roots")
 
     def __init__(
-        self, roots: Iterable[str], nodes: Iterable[Node], cost: Iterable[int] = (), view: View | None = None
+        self,
+        roots: Iterable[str],
+        nodes: Iterable[Node],
+        cost: Iterable[int] = (),
+        view: View | None = None,
+        extras: Extras | None = None,
     ) -> None:
         self.roots: tuple[str, ...] = tuple(roots)
         self.nodes: tuple[Node, ...] = tuple(nodes)
         self.cost: tuple[int, ...] = tuple(cost)
-        self._view = view or View()
+        self._view, self._extras = view or View(), extras or Extras()
         self._index: dict[str, Node] | None = None
+
+    @property
+    def hints(self) -> tuple[Any, ...]:
+        """The likely mistakes that its steps show, such as a number that is compared with a symbol."""
+        return self._extras.hints
 
     @property
     def _by_atom(self) -> dict[str, Node]:
@@ -163,7 +209,7 @@ class Explanation(Displayed):
         return f"<Explanation of {', '.join(self.roots[:3])}{more}: {len(self)} nodes>"
 
     def __reduce__(self) -> tuple[type[Explanation], tuple[object, ...]]:
-        return Explanation, (self.roots, self.nodes, self.cost, self._view)
+        return Explanation, (self.roots, self.nodes, self.cost, self._view, self._extras)
 
     def proof(self, atom: str | Symbol) -> Proof:
         """The proof that this explanation induces for one of its atoms."""
@@ -215,7 +261,8 @@ class Proof(Displayed):
         return f"<Proof of {self.atom} by {self.node.label}>"
 
     def _graph(self) -> Explanation:
-        return Explanation([self.atom], self, view=self._explanation._view._replace(asked=True))
+        whole = self._explanation
+        return Explanation([self.atom], self, (), whole._view._replace(asked=True), Extras(whole._extras.choices))
 
 
 class Count(NamedTuple):

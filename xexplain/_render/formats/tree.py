@@ -17,7 +17,15 @@ DEEPEST = 14
 """The levels of indentation after which a tree is continued below."""
 
 _COLOURS = {"strong": "1", "faint": "2", "side": "36", "bad": "31"}
-_COLOURS |= {"rule": "2", "fact": "32", "circular": "31", "external": "34", "choice": "33", "disjunction": "33"}
+_COLOURS |= {
+    "show": "2",
+    "rule": "2",
+    "fact": "32",
+    "circular": "31",
+    "external": "34",
+    "choice": "33",
+    "disjunction": "33",
+}
 
 
 class Branch(NamedTuple):

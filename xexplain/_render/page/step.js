@@ -3,6 +3,7 @@
 const ORIGINS = {
   fact: "Given as a fact",
   rule: "Derived by a rule",
+  show: "Printed by a #show statement",
   choice: "Chosen by a choice rule",
   disjunction: "Chosen from a disjunction",
   external: "Set from outside the program",

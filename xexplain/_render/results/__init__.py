@@ -19,6 +19,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping
 from importlib import import_module
+from types import ModuleType
 from typing import Any
 
 from ..._base.records import NamedTuple
@@ -72,11 +73,14 @@ class Kind(NamedTuple):
 _RELEASED = dict.fromkeys(("Explanation", "Proof", "Count", "Excluded"), "explanation")
 
 
+def module_of(record: object) -> ModuleType:
+    """The module here that words a record. Only that one is imported."""
+    cls = type(record)
+    return import_module(f".{_RELEASED.get(cls.__name__) or cls.__module__.rpartition('.')[2]}", __name__)
+
+
 def kind_of(result: object) -> Kind:
-    """The result's kind. Only that kind's module is imported."""
-    cls = type(result)
-    name = _RELEASED.get(cls.__name__) or cls.__module__.rpartition(".")[2]
-    kind: Kind = import_module(f".{name}", __name__).KINDS[cls]
+    kind: Kind = module_of(result).KINDS[type(result)]
     return kind
 
 
