@@ -62,6 +62,8 @@ class Rewrite:
 
     shows = False
     """Whether `#show` statements stay, so that the variant's answer sets know what clingo would print."""
+    edits = False
+    """Whether it changes facts, so that @-functions may get arguments for which no result is recorded."""
 
     def __eq__(self, other: object) -> bool:
         return type(self) is type(other) and vars(self) == vars(other)
@@ -165,7 +167,8 @@ class Variant:
                 if not number:
                     self.ground_aside(rule for each in self.rewrites for rule in each.before(self))
                 deadline.check()
-                control.ground(call.parts, program.functions.replayer(number))
+                anew = any(each.edits for each in self.rewrites)
+                control.ground(call.parts, (program.functions.extender if anew else program.functions.replayer)(number))
                 self._theory.grounded(control)
             self.ground_aside(rule for each in self.rewrites for rule in each.after(self))
         except RuntimeError as error:
