@@ -3,8 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Iterable, Mapping, Sequence
-from typing import Any
+from collections.abc import Iterable, Mapping, Sequence
 
 from clingo import Control, Symbol
 
@@ -18,10 +17,10 @@ from .functions import Functions, marked, marks_calls
 from .loader import Library, Loader
 from .messages import Messages
 from .origins import AtomOrigins
+from .theory import Kind, TheoryLink
+from .theory import Rewrite as Rewrite
 
 Parts = Sequence[tuple[str, Sequence[Symbol]]]
-Rewrite = Callable[[Any, Callable[[Any], None]], object]
-"""Takes a statement of clingo's AST and a function that adds one, as a theory's `rewrite_ast` does."""
 
 
 class Grounding(NamedTuple):
@@ -53,7 +52,8 @@ class Program:
 
     `shared` says that the Control is the user's own: others may add to it, and `messages` is not its logger. With
     `recover` the Control must survive bad input, which it does only if it never sees it. `rewrite` sees each statement
-    on its way to the Control, and `library` holds files that have been read before.
+    on its way to the Control, `theory` is a solver to run on it, and `library` holds
+    files that have been read before.
     """
 
     def __init__(
@@ -65,13 +65,15 @@ class Program:
         shared: bool = False,
         recover: bool = False,
         rewrite: Rewrite | None = None,
+        theory: Kind = None,
         library: Library | None = None,
     ) -> None:
         self.control = control
         self.messages = messages
         self.functions = Functions(messages, scripts)
         self.own_logger, self.shared = not shared, shared
-        self.recover, self.rewrite, self.library = recover, rewrite, library
+        self.recover, self.library = recover, library
+        self.theory = TheoryLink(control, messages.errors_only, theory, rewrite)
         self.origins = AtomOrigins(control)
         self.sources: list[Source] = []
         self.texts: dict[str, str] = {}
@@ -113,14 +115,14 @@ class Program:
             self.functions.check(script)
         self._lines.update({source: self.messages.register(source) for source in loader.sources})
         if self.recover:
-            self.feed(Control(logger=self.messages.errors_only), loader.blocks)
+            self.feed(self._checker(), loader.blocks)
         for script in scripts:
             self.functions.run(script)
-        plain = not (scripts or self.rewrite or "@" in loader.sources[0].code) if path else False
+        plain = not (scripts or self.theory.rewrite or self.theory.solver or "@" in loader.sources[0].code) if path else False
         if path and plain and not self.own_logger:
             self.control.load(path)  # so that the messages to the owner's logger name the file
         else:
-            self.feed(self.control, loader.blocks, self.rewrite)
+            self.feed(self.theory, loader.blocks)
         for warning in loader.warnings:
             self.messages.warn(warning)
         self._seen, self._base = loader.seen, loader.base
@@ -130,18 +132,19 @@ class Program:
         progress.tally("read", "facts", sum(len(block.facts) for block in loader.blocks))
         progress.tally("read", "other statements", sum(len(block.statements) for block in loader.blocks))
 
-    def feed(self, control: Control, blocks: Iterable[Block], rewrite: Rewrite | None = None) -> None:
+    def _checker(self) -> TheoryLink:
+        """A Control that is only there to meet errors."""
+        return TheoryLink(Control(logger=self.messages.errors_only), self.messages.errors_only, self.theory.kind)
+
+    def feed(self, target: TheoryLink, blocks: Iterable[Block]) -> None:
         """Add blocks to a Control, each on its own lines and columns."""
         for block in blocks:
             source = block.source
             line = source.line(block.start)
-            before = self._lines[source] if self.own_logger or control is not self.control else 0
+            before = self._lines[source] if self.own_logger or target is not self.theory else 0
             text = "\n" * (before + line - 1) + " " * (source.column(block.start, line) - 1) + _text(block)
             try:
-                if rewrite:
-                    _add_rewritten(control, block.part, text, rewrite)
-                else:
-                    control.add(block.part.name, block.part.parameters, text)
+                target.add(block.part, text)
             except RuntimeError as error:
                 raise self.messages.error(error) from None
 
@@ -154,6 +157,7 @@ class Program:
             self._note_origins()
             foreign = self.origins.before(len(self.calls)) if self.shared else ()
             self.run(self.control, parts, self.functions.recorder(context, len(self.calls)) if calling else None)
+            self.theory.grounded(self.blocks)
             self.calls.append(Call(parts, len(self.blocks), groundings, foreign))
             if self.shared:
                 self._note_origins()
@@ -178,9 +182,9 @@ class Program:
             if failure is not None:
                 raise failure from failure.__cause__
             if control is self.control and not self.own_logger:
-                checker = Control(logger=self.messages.errors_only)
+                checker = self._checker()
                 self.feed(checker, self.blocks)
-                self.run(checker, [], None)
+                self.run(checker.control, [], None)
             raise self.messages.error(error) from None
 
     def groundings(self, parts: Parts) -> list[Grounding]:
@@ -223,7 +227,8 @@ class Program:
         fresh.control, fresh.calls, fresh.constants, fresh.functions = control, [], [], copy.copy(self.functions)
         fresh.sources, fresh.blocks, fresh.functions.results = list(self.sources), list(self.blocks), {}
         fresh.origins = AtomOrigins(control)
-        fresh.feed(control, fresh.blocks, self.rewrite)
+        fresh.theory = TheoryLink(control, self.messages.errors_only, self.theory.kind, self.theory.rewrite)
+        fresh.feed(fresh.theory, fresh.blocks)
         return fresh
 
     def definitions(self) -> str:
@@ -244,16 +249,6 @@ def _text(block: Block) -> str:
             pieces += code[at : statement.start], marked(statement)
             at = statement.start + len(statement.code)
     return "".join([*pieces, code[at : block.end]])
-
-
-def _add_rewritten(control: Control, part: Part, text: str, rewrite: Rewrite) -> None:
-    from clingo import ast
-
-    statements: list[ast.AST] = []
-    ast.parse_string(f"#program {part.name}({','.join(part.parameters)}). {text}", statements.append)
-    with ast.ProgramBuilder(control) as builder:
-        for statement in statements:
-            rewrite(statement, builder.add)
 
 
 def new_control(arguments: Sequence[str], messages: Messages) -> Control:

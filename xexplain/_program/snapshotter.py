@@ -123,6 +123,7 @@ class Snapshotter(Observer):
     def snapshot(self, model: Model) -> AnswerSet:
         answer = AnswerSet(self.rule_index, self.spell, native.handles(model.symbols(atoms=True)))
         answer.shown_handles = native.handles(model.symbols(shown=True, theory=True))
+        answer.theory_model = self.program.theory.snapshot(model)
         answer.cost = tuple(model.cost)
         answer.call = max(self.solves, 1)
         answer.scenario = self.scenario()
@@ -162,8 +163,8 @@ class Snapshotter(Observer):
     def _opaque(self, unnamed_assumption: bool) -> str | None:
         if unnamed_assumption:
             return "the solve call assumed a literal that is no atom of the program"
-        if self.program.shared and self._theory.any:
-            return "its theory atoms are decided by a propagator, which only your own Control has"
+        if self.program.shared and self.program.theory.any and not self.program.theory.solver:
+            return "its theory atoms are decided by a propagator, which only your own Control has (see `theory=`)"
         for symbol in (symbol for call in self.program.calls for symbol, kind in call.foreign if kind == "derived"):
             return f"the rules of {symbol} did not go through the explainer"
         return None

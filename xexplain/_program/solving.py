@@ -21,7 +21,9 @@ Snapshot = Callable[[Model], AnswerSet | None]
 class Selection:
     """Picks the models of a solve call that are to be explained: if it optimises, the last or proven optimal ones."""
 
-    def __init__(self, control: Control, snapshot: Snapshot, last_only: bool = False) -> None:
+    def __init__(
+        self, control: Control, snapshot: Snapshot, last_only: bool = False, before: Selection | None = None
+    ) -> None:
         solve: Any = control.configuration.solve
         if solve.enum_mode in ("brave", "cautious", "query"):
             raise InputError(f"{solve.enum_mode} consequences are no answer sets, so they have no explanation")
@@ -31,6 +33,9 @@ class Selection:
         """The best model so far, which is an answer if no better one comes."""
         self.result = "UNKNOWN"
         self.exhausted = False
+        self.models: int = before.models if before else 0
+        self.calls: int = before.calls + 1 if before else 1
+        """These two count on from the solve call `before`, as clingo's summary does."""
         self._costs = False
 
     def offer(self, model: Model) -> AnswerSet | None:
@@ -38,6 +43,7 @@ class Selection:
         answer = self._snapshot(model)
         if answer is None:
             return None
+        self.models += 1
         self._costs = bool(answer.cost)
         self.result = "OPTIMUM FOUND" if self._costs and model.optimality_proven else "SATISFIABLE"
         wait = self._last_only or (self._costs and self._optimises and not model.optimality_proven)

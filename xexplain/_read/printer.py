@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable
 
-from .._base.terms import join
+from .._base.terms import STRING, join, split_list
 from .syntax import (
     CALL_SITE,
     FALSE,
@@ -111,11 +112,17 @@ class Printer:
 
     def theory(self, theory: Theory) -> str:
         def tokens(terms: Iterable[Term]) -> str:
-            return "".join([self.term(term, True) for term in terms])
+            return self.theory_terms("".join([self.term(term, term != "-") for term in terms]))
 
         name = join(theory.name.name, [self.term(argument) for argument in theory.name.arguments])
         elements = [tokens(t) + (f": {self.conjunction(c)}" if c else "" if t else ": ") for t, _, c in theory.elements]
         return f"{NOTS[theory.sign]}&{name}{{ {'; '.join(elements)} }} {tokens(theory.guard)}".rstrip()
+
+    def theory_terms(self, text: str) -> str:
+        """An element's terms or a guard, less the brackets and spaces that clingo's parser has added."""
+        relation, space, rest = text.partition(" ") if re.match(r"[^\w\s(\[{\"#']+ ", text) else ("", "", text)
+        pieces = [each[1:-1] if _is_bracketed(each) else each for each in split_list(rest)]
+        return relation + space + re.sub(rf"({STRING})|(?:^|(?<=[(,]))(-) (?=[\w(])", r"\1\2", ",".join(pieces))
 
     def body(self, literals: Iterable[Literal]) -> str:
         text, separator = "", ""
@@ -137,6 +144,14 @@ class Printer:
         return f"#external {self.literal(rule.head)}{body} [{extra}]"
 
 
+def _is_bracketed(term: str) -> bool:
+    """Whether brackets around a whole term only group it. The parser sets every operator between spaces."""
+    bare, count = re.sub(STRING, "s", term[1:-1]), 1
+    while count:
+        bare, count = re.subn(r"\([^()]*\)", "t", bare)
+    return term[:1] == "(" and term[-1] == ")" and " " in bare and not re.search("[(),]", bare)
+
+
 class Coder(Printer):
     """Writes rules for clingo, keeping our variables apart from the user's."""
 
@@ -147,3 +162,6 @@ class Coder(Printer):
 
     def function(self, name: str) -> str:
         return name
+
+    def theory_terms(self, text: str) -> str:
+        return text

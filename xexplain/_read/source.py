@@ -67,6 +67,12 @@ class Statement:
             annotation.check_variables(lambda: self.rules, self.line)
             setattr(self, "sentence" if annotation.kind == "trace_rule" else "mute_body", annotation)
 
+    def as_kind(self, kind: str) -> Statement:
+        """A copy that passes for a statement of another kind."""
+        other = Statement(self.source, self.start, self.start + len(self.code))
+        other.kind = kind
+        return other
+
     @property
     def position(self) -> int:
         """The statement's place in the whole program, by which ties are broken."""

@@ -1,0 +1,146 @@
+"""What one Control needs for theory atoms: their solver, the rewriting of statements, and a record of the ground atoms."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Container, Iterable, Mapping, Sequence
+from itertools import groupby
+from typing import TYPE_CHECKING, Any
+
+from clingo import Control, Model, Symbol
+
+from .._base import native
+from .._base.native import Handle
+from .._base.records import NamedTuple
+from .._base.terms import NAME
+from .._read.source import Block, Part, Statement
+from .messages import Logger
+
+if TYPE_CHECKING:
+    from .theory_solver import TheorySolver, Value
+
+Rewrite = Callable[[Any, Callable[[Any], None]], object]
+"""Takes a statement of clingo's AST and a function that adds one, as a theory's `rewrite_ast` does."""
+Kind = str | Callable[[], Any] | None
+"""A theory solver's name, or what makes one."""
+
+
+class GroundAtom(NamedTuple):
+    """A theory atom as the grounder gave it, with every bracket in place."""
+
+    literal: int
+    name: str
+    elements: Sequence[tuple[str, Sequence[int]]]
+    """The terms of each element, and the literals of its condition."""
+    guard: str
+    call: int
+    """The ground call that has it. Calls with no solving between them share their atoms."""
+
+
+class TheoryModel(NamedTuple):
+    """What an answer set says of its theory."""
+
+    atoms: Sequence[GroundAtom] = ()
+    true: Container[int] = ()
+    """The true ones among the literals of those atoms and of their conditions."""
+    symbols: Mapping[int, Handle] = {}
+    """The atoms that conditions test."""
+    assignment: Mapping[str, Value] | None = None
+    """The values of the solver's variables, if there is a solver."""
+    added: Sequence[Symbol] = ()
+    """The symbols by which the solver reports them."""
+    kept: dict[object, Any] | None = None
+    """Indexes, which the evaluator keeps here."""
+
+
+class TheoryLink:
+    """Stands between one Control and the program. Without a solver or a `rewrite` it changes nothing."""
+
+    def __init__(self, control: Control, logger: Logger, kind: Kind = None, rewrite: Rewrite | None = None) -> None:
+        self.control, self.kind, self.rewrite, self._logger = control, kind, rewrite, logger
+        self.solver: TheorySolver | None = None
+        if kind is not None:
+            from .theory_solver import TheorySolver
+
+            self.solver = TheorySolver(kind, control)
+        self.any = False
+        """Whether a theory atom has been grounded."""
+        self._directives: set[str] = set()
+        self._atoms: list[GroundAtom] = []
+        self._literals: set[int] = set()
+        self._symbols: dict[int, Handle] = {}
+        self._calls = 0
+
+    def beside(self, control: Control) -> TheoryLink:
+        """The same theory on another Control, with a solver of its own."""
+        return TheoryLink(control, self._logger, self.kind, self.rewrite if self.kind else None)
+
+    def add(self, part: Part, text: str) -> None:
+        """Add text to the Control, as `rewrite` and the solver would have it."""
+        rewrites = [each for each in (self.rewrite, self.solver and self.solver.rewrite) if each]
+        if not self.rewrite and not (rewrites and "&" in text):
+            self.control.add(part.name, part.parameters, text)
+            return
+        from clingo import ast
+
+        statements: list[ast.AST] = []
+        ast.parse_string(f"#program {part.name}({','.join(part.parameters)}).", statements.append)
+        opening = len(statements)
+        ast.parse_string(text, statements.append, logger=self._logger)
+        del statements[opening]  # the parser starts each text with `#program base.`
+        for rewrite in rewrites:
+            given, statements = statements, []
+            for statement in given:
+                rewrite(statement, statements.append)
+        with ast.ProgramBuilder(self.control) as builder:
+            for statement in statements:
+                builder.add(statement)
+
+    def add_all(self, part: Part, statements: Iterable[str]) -> None:
+        """Add statements. Only those with a theory atom take the slow way through the solver's rewriting."""
+        for _, run in groupby(statements, lambda text: bool(self.solver) and "&" in text):
+            self.add(part, "\n".join(run))
+
+    def is_directive(self, statement: Statement) -> bool:
+        """Whether the statement is one such as `&show{x}.`, which can have no body."""
+        name = re.match(rf"&\s*({NAME})", statement.code) if self._directives else None
+        return bool(name and name[1] in self._directives)
+
+    def grounded(self, blocks: Iterable[Block]) -> None:
+        """To be called after each ground call. The Control forgets its theory atoms once it has solved."""
+        self._calls += 1
+        if self.solver:
+            self.solver.prepare(self.control)
+        if not len(self.control.theory_atoms):
+            return
+        self.any = True
+        codes = [each.code for block in blocks for each in block.statements if each.is_traced and "&" in each.code]
+        tested = [code for code in codes if "&" in code.partition(":-")[2]]
+        new = []
+        for atom in self.control.theory_atoms:
+            if not (literal := atom.literal):
+                self._directives.add(str(atom.term).partition("(")[0])
+            elif tested:
+                elements = [(",".join(map(str, each.terms)), each.condition) for each in atom.elements]
+                guard = " ".join(map(str, atom.guard or ()))
+                new.append(GroundAtom(literal, str(atom.term), elements, guard, self._calls - 1))
+        conditions = {each for atom in new for _, condition in atom.elements for each in condition}
+        self._atoms = [*self._atoms, *new]
+        self._literals.update(conditions, [atom.literal for atom in new])
+        if conditions:
+            self._name(set(map(abs, conditions)), set(re.findall(NAME, " ".join(tested))))
+
+    def _name(self, literals: Container[int], names: Container[str]) -> None:
+        atoms = self.control.symbolic_atoms
+        for predicate in atoms.signatures:
+            if predicate[0] in names:
+                found = native.domain(atoms, *predicate).items()
+                self._symbols.update({abs(literal): atom for atom, literal in found if abs(literal) in literals})
+
+    def snapshot(self, model: Model) -> TheoryModel | None:
+        """To be called once for each model, since a solver that optimises must be told of it."""
+        if not (self.any or self.solver):
+            return None
+        assignment, added = self.solver.assignment(model) if self.solver else (None, [])
+        true = set(filter(model.is_true, self._literals))
+        return TheoryModel(self._atoms, true, self._symbols, assignment, added, {})
