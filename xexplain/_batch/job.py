@@ -50,7 +50,7 @@ class Job(NamedTuple):
 def make_job(arguments: Sequence[str], files: Sequence[str], options: Options, request: Request) -> Job:
     """Raises `InputError` for a fault that every case would meet."""
     messages, library = Messages(quiet), Library({}, collecting=True)
-    program = Program(new_control(arguments, messages), messages, options.scripts, theory=options.theory, library=library)
+    program = Program(new_control(arguments, messages), messages, options.scripts, library=library)
     with stack.room():
         request.check(options)
         program.load(files)

@@ -40,7 +40,7 @@ def explain_case(job: Job, case: Case, shared: Library) -> str:
         messages = Messages(logger)
         single = [] if job.incremental or b"incmode" in case.content else ["--single-shot"]
         control = new_control([*job.arguments, *single], messages)
-        program = Program(control, messages, job.options.scripts, theory=job.options.theory, library=library)
+        program = Program(control, messages, job.options.scripts, library=library)
         session = Session(program, job.options, logger)
         report = Report(session, job.options, job.request, pieces.append, Page())
         with Deadline(job.options.time_limit, progress=Progress(pause_collector=True)).active(), stack.room():

@@ -124,7 +124,7 @@ class Xexplain(Application):
             from .batch import run_batch
 
             return run_batch(arguments, files, self._streams)
-        program = Program(control, self._messages, arguments.options.scripts, theory=arguments.options.theory)
+        program = Program(control, self._messages, arguments.options.scripts)
         audits = FORMATS[arguments.request.format].audits
         session = Session(program, arguments.options, self._say, last_only=arguments.quiet == 1, audits=audits)
         if not arguments.has("verify"):

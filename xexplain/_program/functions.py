@@ -57,6 +57,8 @@ class Functions:
         self.namespace: dict[str, Any] = {"__name__": "__main__"}
         self.failure: BaseException | None = None
         """The exception that a function raised. clingo would hand it on in a wrapper."""
+        self.contexts: dict[int, object] = {}
+        """The user's context of each ground call, for a program whose facts are edited."""
         self._messages = messages
         self._allowed = allowed
         self._files: set[str] = set()
@@ -91,12 +93,24 @@ class Functions:
 
     def recorder(self, context: object, call: int) -> Context:
         """The context for the user's own ground call."""
+        self.contexts[call] = context
         return Context(lambda name, *arguments: self.record(context, _in_call(name, call), arguments))
 
     def replayer(self, call: int | None = None) -> Context:
         """The context that repeats a ground call, or without one the context for rules with recorded names."""
         key = str if call is None else partial(_in_call, call=call)
         return Context(lambda name, *arguments: self.results.get((key(name), tuple(map(str, arguments))), ()))
+
+    def extender(self, call: int) -> Context:
+        """As `replayer`, but a function is called for arguments that the user's grounding never gave it."""
+
+        def result(name: str, *arguments: Symbol) -> Sequence[Symbol]:
+            known = self.results.get((_in_call(name, call), tuple(map(str, arguments))))
+            if known is None:
+                return self._call(self.contexts.get(call), name.partition(CALL_SITE)[0], arguments)
+            return known
+
+        return Context(result)
 
     def record(self, context: object, name: str, arguments: Sequence[Symbol]) -> Sequence[Symbol]:
         try:

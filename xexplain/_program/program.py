@@ -81,10 +81,11 @@ class Program:
         self.calls: list[Call] = []
         self.constants: list[Mapping[str, str]] = []
         """For each block, the values of the constants in it, as of its first ground call."""
+        self.assigned: dict[Symbol, bool | None] = {}
+        """Externals that take these values as soon as they are grounded."""
         self._lines: dict[Source, int] = {}
         self._seen: set[str] = set()
         self._base = 0
-        self._strings = 0
 
     @property
     def incmode(self) -> bool:
@@ -104,9 +105,9 @@ class Program:
     def add(self, text: str, part: Part, name: str | None = None) -> None:
         with progress.stage("read"):
             loader = Loader(self._seen, self._base, self.library)
-            loader.add(name or f"<string-{self._strings + 1}>", text, part)
+            number = 1 + sum(source.name.startswith("<string-") for source in self.sources)
+            loader.add(name or f"<string-{number}>", text, part)
             self.accept(loader)
-            self._strings += name is None
 
     def accept(self, loader: Loader, path: str | None = None) -> None:
         """Take what a loader has read. `path` is its one file, if clingo could read that by itself."""
@@ -118,7 +119,11 @@ class Program:
             self.feed(self._checker(), loader.blocks)
         for script in scripts:
             self.functions.run(script)
-        plain = not (scripts or self.theory.rewrite or self.theory.solver or "@" in loader.sources[0].code) if path else False
+        plain = (
+            not (scripts or self.theory.rewrite or self.theory.solver or "@" in loader.sources[0].code)
+            if path
+            else False
+        )
         if path and plain and not self.own_logger:
             self.control.load(path)  # so that the messages to the owner's logger name the file
         else:
@@ -161,6 +166,9 @@ class Program:
             self.calls.append(Call(parts, len(self.blocks), groundings, foreign))
             if self.shared:
                 self._note_origins()
+            for symbol, value in self.assigned.items():
+                if (atom := self.control.symbolic_atoms[symbol]) is not None and atom.is_external:
+                    self.control.assign_external(symbol, value)
 
     def share(self) -> None:
         """Note that from now on others may add to the Control too."""
@@ -203,6 +211,7 @@ class Program:
             terms = [block.source.code[block.start : block.end]]
             terms += [block.source.excerpt(each.line) for each in block.annotations]
             terms += [block.source.excerpt(s.sentence.line) for s in block.statements if s.sentence]
+            terms += [block.source.excerpt(each.line) for s in block.statements for _, each in s.remarks]
             block.kept["names"] = set(re.findall(NAME, "\n".join(terms)))
         try:
             values = {name: self.control.get_const(name) for name in block.kept["names"]}

@@ -28,6 +28,8 @@ class Selection:
         if solve.enum_mode in ("brave", "cautious", "query"):
             raise InputError(f"{solve.enum_mode} consequences are no answer sets, so they have no explanation")
         self._optimises = solve.opt_mode.startswith("opt")
+        # Under projection, which model clasp takes for the optimum depends on the order of the search.
+        self._proves = self._optimises and solve.project == "no" and solve.enum_mode != "domRec"
         self._snapshot, self._last_only = snapshot, last_only
         self.held: AnswerSet | None = None
         """The best model so far, which is an answer if no better one comes."""
@@ -44,8 +46,9 @@ class Selection:
         if answer is None:
             return None
         self.models += 1
-        self._costs = bool(answer.cost)
+        self._costs = bool(answer.cost) or bool(answer.theory_model and answer.theory_model.cost is not None)
         self.result = "OPTIMUM FOUND" if self._costs and model.optimality_proven else "SATISFIABLE"
+        answer.optimal = self._proves and model.optimality_proven
         wait = self._last_only or (self._costs and self._optimises and not model.optimality_proven)
         self.held = answer if wait else None
         return None if wait else answer
@@ -58,6 +61,8 @@ class Selection:
         elif self.exhausted and self._costs:
             self.result = "OPTIMUM FOUND"
         held, self.held = self.held, None
+        if held:
+            held.optimal = self._proves and self.exhausted and bool(held.cost)
         return held
 
     def run(self, control: Control, assumptions: Assumptions) -> Generator[AnswerSet, None, None]:

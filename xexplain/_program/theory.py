@@ -52,6 +52,11 @@ class TheoryModel(NamedTuple):
     kept: dict[object, Any] | None = None
     """Indexes, which the evaluator keeps here."""
 
+    @property
+    def cost(self) -> int | None:
+        """The value of clingcon's `&minimize`, which is no part of clingo's cost."""
+        return next((int(each.arguments[0].string) for each in self.added if each.match("__csp_cost", 1)), None)
+
 
 class TheoryLink:
     """Stands between one Control and the program. Without a solver or a `rewrite` it changes nothing."""
@@ -101,17 +106,22 @@ class TheoryLink:
         for _, run in groupby(statements, lambda text: bool(self.solver) and "&" in text):
             self.add(part, "\n".join(run))
 
-    def is_directive(self, statement: Statement) -> bool:
-        """Whether the statement is one such as `&show{x}.`, which can have no body."""
+    def directive(self, statement: Statement) -> str | None:
+        """For a statement such as `&show{x}.`, which can have no body: what a variant keeps of it.
+
+        An objective goes, since the solver would keep its bound from one question to the next.
+        """
         name = re.match(rf"&\s*({NAME})", statement.code) if self._directives else None
-        return bool(name and name[1] in self._directives)
+        if not (name and name[1] in self._directives):
+            return None
+        return "" if name[1] in ("minimize", "maximize") else statement.code
 
     def grounded(self, blocks: Iterable[Block]) -> None:
         """To be called after each ground call. The Control forgets its theory atoms once it has solved."""
         self._calls += 1
         if self.solver:
             self.solver.prepare(self.control)
-        if not len(self.control.theory_atoms):
+        if next(self.control.theory_atoms, None) is None:
             return
         self.any = True
         codes = [each.code for block in blocks for each in block.statements if each.is_traced and "&" in each.code]

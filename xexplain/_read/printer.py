@@ -133,12 +133,11 @@ class Printer:
 
     def rule(self, rule: Rule) -> str:
         body = self.body(rule.body)
-        end = " ." if isinstance(rule.body[-1] if rule.body else rule.head, Theory) else "."
         if rule.kind == "rule":
             head = "" if rule.head == FALSE and body else self.literal(rule.head)
-            return f"{head} :- {body}{end}".lstrip() if body else head + end
+            return f"{head} :- {body}.".lstrip() if body else head + "."
         extra = ",".join([self.term(term) for term in rule.extra])
-        body = f" : {body}{end}" if body else "."
+        body = f" : {body}." if body else "."
         if rule.kind == "edge":
             return f"#edge ({extra}){body}"
         return f"#external {self.literal(rule.head)}{body} [{extra}]"

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from bisect import bisect_right
+from collections.abc import Sequence
 from functools import cached_property
 from itertools import accumulate
 from typing import TYPE_CHECKING, Any
@@ -41,6 +42,8 @@ class Statement:
     sentence: Annotation | None = None
     mute_body: Annotation | None = None
     """These three are what `%!label`, `%!trace_rule` and `%!mute_body` gave it."""
+    remarks: Sequence[tuple[int, Annotation]] = ()
+    """Of an optimisation statement: each `%!label` and `%!trace_rule`, with its offset in `code`, or 0 if before it."""
 
     def __init__(self, source: Source, start: int, end: int) -> None:
         self.source = source
@@ -66,12 +69,6 @@ class Statement:
         elif self.is_rule:
             annotation.check_variables(lambda: self.rules, self.line)
             setattr(self, "sentence" if annotation.kind == "trace_rule" else "mute_body", annotation)
-
-    def as_kind(self, kind: str) -> Statement:
-        """A copy that passes for a statement of another kind."""
-        other = Statement(self.source, self.start, self.start + len(self.code))
-        other.kind = kind
-        return other
 
     @property
     def position(self) -> int:
@@ -191,7 +188,16 @@ class Source:
             directive = self._directive(statement, part) if statement.code[0] == "#" else None
             if directive is None:
                 block.statements.append(statement)
-                if waiting and (statement.is_rule or statement.code.startswith(":~")):
+                if statement.kind == "optimise":
+                    remarks, waiting = [(0, each) for each in waiting], []
+                    while annotations and annotations[-1][0] < end:  # those between the elements of a #minimize
+                        at, annotation = annotations.pop()
+                        if annotation.attaches:
+                            remarks.append((at - start, annotation))
+                        else:
+                            block.annotations.append(annotation)
+                    statement.remarks = remarks
+                elif waiting and statement.is_rule:
                     while waiting:
                         statement.annotate(waiting.pop(0))
                 continue

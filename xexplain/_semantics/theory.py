@@ -9,10 +9,11 @@ from __future__ import annotations
 
 import re
 from collections.abc import Collection, Iterable, Iterator, Sequence
+from itertools import cycle
 from typing import Protocol
 from weakref import WeakKeyDictionary
 
-from clingo import Control, Function
+from clingo import Control, Function, TheoryAtom
 from clingo.theory import Theory as Solver
 
 from .._base.records import NamedTuple
@@ -159,12 +160,21 @@ def _shape(atom: Theory, program: Program) -> Shape | None:
             control.ground([("base", [])])
         except (RuntimeError, TypeError):
             continue
-        for ground in control.theory_atoms if len(control.theory_atoms) == 1 else ():
-            found = {tuple(each.condition): ",".join(map(str, each.terms)) for each in ground.elements}
-            marks = [control.symbolic_atoms[Function(f"on{number}")] for number in range(len(atom.elements))]
-            elements = [found.get((each.literal,) if each else (), "") for each in marks]
-            return Shape(str(ground.term), elements, " ".join(map(str, ground.guard or ())), holes, exact)
+        grounded = list(control.theory_atoms)
+        for ground in grounded if len(grounded) == 1 else ():
+            guard = " ".join(map(str, ground.guard or ()))
+            return Shape(str(ground.term), list(_elements(atom, ground, control)), guard, holes, exact)
     return None
+
+
+def _elements(atom: Theory, ground: TheoryAtom, control: Control) -> Iterator[str]:
+    """The probe's terms for each element. Those without a condition always count, so their order does not matter."""
+    found = [(each.condition, ",".join(map(str, each.terms))) for each in ground.elements]
+    always = cycle([terms for condition, terms in found if not condition] or [""])
+    for number, element in enumerate(atom.elements):
+        mark = control.symbolic_atoms[Function(f"on{number}")]
+        marked = (terms for condition, terms in found if mark and mark.literal in condition)
+        yield next(marked, "") if element.condition else next(always)
 
 
 def _probe(atom: Theory) -> tuple[str, list[Term]]:
@@ -187,7 +197,7 @@ def _probe(atom: Theory) -> tuple[str, list[Term]]:
     for number, (terms, _, condition) in enumerate(atom.elements):
         inner = variables(*condition)
         outer += [name for name in names(terms) if name not in inner]
-        elements.append(Element(tokens(terms), None, (binding(inner), Atom(0, f"on{number}", ()))))
+        elements.append(Element(tokens(terms), None, (binding(inner), Atom(0, f"on{number}", ())) if condition else ()))
     name = atom.name._replace(arguments=tuple(map(hole, atom.name.arguments)))
     body = Coder().body([binding(outer), Theory(0, name, tuple(elements), tokens(atom.guard))])
     marks = ";".join([f"on{number}" for number in range(len(elements))])
