@@ -46,7 +46,8 @@ class Selection:
         if answer is None:
             return None
         self.models += 1
-        self._costs = bool(answer.cost) or bool(answer.theory_model and answer.theory_model.cost is not None)
+        theory = getattr(answer, "theory_model", None)
+        self._costs = bool(answer.cost) or bool(theory and theory.cost is not None)
         self.result = "OPTIMUM FOUND" if self._costs and model.optimality_proven else "SATISFIABLE"
         answer.optimal = self._proves and model.optimality_proven
         wait = self._last_only or (self._costs and self._optimises and not model.optimality_proven)
