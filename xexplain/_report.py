@@ -206,6 +206,8 @@ class Report:
                     cause = "unsatisfiable" if result == "UNSATISFIABLE" else "unsolved"
                     self._writer.result(Dropped(tuple(self._owed), "interrupted" if self.interrupted else cause))
                 summary = Summary(result, self.answers, bool(selection and selection.exhausted), self.interrupted)
+                models, calls = selection.models if selection else self.answers, selection.calls if selection else 1
+                summary = summary._replace(models=max(models, self.answers * (result != "UNSATISFIABLE")), calls=calls)
                 self._writer.finish(summary)
                 self._summary = summary
             return self._summary
@@ -233,7 +235,9 @@ class Report:
 def heading(answer: KeptAnswer, audits: bool = False) -> Heading:
     """What a document says of an answer set before its results. `audits` adds the hidden atoms."""
     found = answer.answer_set
-    return Heading(answer.number, found.shown, found.cost, found.stable, found.hidden if audits else (), found.call)
+    top = Heading(answer.number, found.shown, found.cost, found.stable, found.hidden if audits else (), found.call)
+    theory = found.theory_model
+    return top._replace(assignment=theory.assignment, theory_cost=theory.cost) if theory else top
 
 
 def rendered(session: Session, options: Options, request: Request, answer: KeptAnswer | None = None) -> str:

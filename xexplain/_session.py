@@ -82,7 +82,7 @@ class Session:
 
     def answer_sets(self, assumptions: Assumptions = ()) -> Generator[AnswerSet, None, None]:
         """Solve, after grounding as clingo would if the user has not. At `solve_time` the best model so far is last."""
-        self.solve_seconds, self.out_of_time = 0.0, False
+        self.solve_seconds, self.out_of_time, self.selection = 0.0, False, None
         with closing(self._answer_sets(assumptions)) as found:
             spent = 0.0  # on solving alone
             while True:
@@ -120,7 +120,7 @@ class Session:
 
     def select(self, control: Control, snapshot: Snapshot) -> Selection:
         """Begin a solve call."""
-        self.selection = Selection(control, snapshot, self._last_only)
+        self.selection = Selection(control, snapshot, self._last_only, self.selection)
         return self.selection
 
     def deadline(self, seconds: float | None = None) -> Deadline:

@@ -59,6 +59,12 @@ class Answer:
         return tuple(self._set.cost)
 
     @property
+    def assignment(self) -> dict[str, int | float | str]:
+        """The values of the theory solver's variables. Empty without `theory=`."""
+        theory = self._set.theory_model
+        return dict(theory.assignment or {}) if theory else {}
+
+    @property
     def stable(self) -> bool:
         """False for a model that is only justified or supported."""
         return self._set.stable is not False

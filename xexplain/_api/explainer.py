@@ -68,7 +68,9 @@ class Explainer:
         chosen = Options().updated(options)
         self._arguments, self._logger, messages = texts(arguments), logger, Messages(logger)
         ours = control or new_control(self._arguments, messages)
-        program = Program(ours, messages, chosen.scripts, shared=control is not None, recover=True, rewrite=rewrite)
+        program = Program(
+            ours, messages, chosen.scripts, shared=ours is control, recover=True, rewrite=rewrite, theory=chosen.theory
+        )
         self._session = Session(program, chosen, logger)
         self._lock = threading.RLock()
         self._driven = control is not None
@@ -91,7 +93,7 @@ class Explainer:
 
     @property
     def statistics(self) -> dict[str, dict[str, float]]:
-        """The seconds that each stage has taken, and its sizes."""
+        """The CPU seconds that each stage has taken, and its sizes."""
         seconds, sizes = dict(self._session.statistics.seconds), self._session.statistics.sizes
         return {name: {"seconds": time, **sizes.get(name, {})} for name, time in seconds.items()}
 

@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Iterable
-from typing import Literal, TypedDict
+from collections.abc import Callable, Iterable
+from typing import Any, Literal, TypedDict
 
 from clingo import Symbol
 
@@ -55,6 +55,7 @@ class ExplainerOptions(QuestionOptions, total=False):
     explain: str | Symbol | Iterable[str | Symbol]
     semantics: Literal["stable", "justified", "supported"]
     scripts: bool
+    theory: str | Callable[[], Any] | None
     solve_time: float | None
 
 

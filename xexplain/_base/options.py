@@ -39,6 +39,8 @@ class Options(NamedTuple):
     inputs: tuple[str, ...] = ()
     ways: int = 5
     diverse: bool = False
+    theory: Any = None
+    """A theory solver's name, or its class."""
 
     def updated(self, values: Mapping[str, object], one_question: bool = False) -> Options:
         """With the values that a caller gave, for a whole program or for one question."""
@@ -114,6 +116,7 @@ _ROWS = (
     Option("ways", "ways=N", "whole", True, "How many ways --how gives; 0 is all. [5]"),
     Option("diverse", "diverse", "on", True, "Make each further explanation one with the most rules not yet shown."),
     Option("full", "full", "on", True, "Print all that was found, and not only what fits on a screen."),
+    Option("theory", "theory=clingo-dl|clingcon", "text", False, "Run this theory solver, and print its assignment."),
     Option("time_limit", "", "seconds", True),
     Option("scripts", "no-scripts", "off", False, "Refuse #script, which runs code. For untrusted input."),
 )

@@ -13,7 +13,7 @@ from contextvars import ContextVar
 
 
 class Statistics:
-    """The seconds and sizes of each stage, summed over the questions of one program."""
+    """The CPU seconds and sizes of each stage, summed over the questions of one program."""
 
     def __init__(self) -> None:
         self.seconds: dict[str, float] = {}
@@ -32,11 +32,11 @@ class Progress:
         self.pause_collector = pause_collector
         self.activity = ""
         self.detail = ""
-        self._since = time.perf_counter()
+        self._since = time.process_time()
 
     def switch(self, name: str) -> str:
         """Begin a stage, and return the one that it follows."""
-        outer, now, seconds = self.activity, time.perf_counter(), self.statistics.seconds
+        outer, now, seconds = self.activity, time.process_time(), self.statistics.seconds
         if outer:
             seconds[outer] = seconds.get(outer, 0.0) + now - self._since
         self.activity, self.detail, self._since = name, "", now

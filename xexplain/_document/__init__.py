@@ -39,6 +39,10 @@ class Answer(Record):
     call: int = 1
     """Which solve call found it."""
     stable: bool = True
+    assignment: dict[str, int | float | str] | None = None
+    """Under `--theory`, the values of the solver's variables."""
+    theory_cost: int | None = None
+    """The value of clingcon's `&minimize`."""
     explanations: list[Explanation]
     count: str | None = Field(default=None, pattern=r"^[0-9]+$")
     """With --count, the number of explanations in decimal; null if counting was interrupted."""

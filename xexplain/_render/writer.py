@@ -25,6 +25,10 @@ class Heading(NamedTuple):
     """The true atoms that are neither shown nor settled by grounding. Filled only if the format `audits`."""
     call: int = 1
     """Which solve call of a multi-shot program found it."""
+    assignment: Mapping[str, int | float | str] | None = None
+    """The values of a theory solver's variables."""
+    theory_cost: int | None = None
+    """The value of clingcon's `&minimize`."""
 
     def traits(self) -> list[str]:
         """What sets the answer apart beside its atoms."""
@@ -49,6 +53,10 @@ class Summary(NamedTuple):
     answers: int = 0
     exhausted: bool = False
     interrupted: bool = False
+    models: int = 0
+    """How many models clingo has found. Not all are answers under optimisation or `--quiet=1`."""
+    calls: int = 1
+    """The number of solve calls."""
 
     def ending(self) -> str:
         """`SATISFIABLE, interrupted`."""
@@ -70,6 +78,8 @@ class Page(NamedTuple):
     """The files that the command was given."""
     several: bool = False
     """Whether more than one explanation was asked for."""
+    clingo_keys: bool = False
+    """Whether JSON also has the keys of clingo's `--outf=2`."""
     bare: bool = False
     """Whether one result is printed alone from Python, so that the answer around it is a blank."""
 

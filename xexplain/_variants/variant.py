@@ -16,7 +16,6 @@ from .._base.solve_call import SolveCall
 from .._errors import XexplainError
 from .._program.answer_set import AnswerSet, ProgramState, Scenario
 from .._program.functions import marked, marks_calls
-from .._program.snapshotter import TheoryLog
 from .._read.printer import Coder
 from .._read.source import Block, Statement
 from .._read.syntax import CALL_SITE, Atom, Rule, Term, Variable
@@ -144,7 +143,7 @@ class Variant:
         self.control.enable_cleanup = False  # it would forget the atoms that one solve call proves false
         self.configuration: Any = self.control.configuration
         self.sites: list[Site] = []
-        self._theory = TheoryLog()
+        self._theory = program.theory.beside(self.control)
         self._objective: dict[int, int] = {}
         self._shows = any(each.shows for each in rewrites)
         self._steered = any(each.startswith("--heuristic=domain") for each in solver_options(program))
@@ -161,7 +160,7 @@ class Variant:
             control.add(program.definitions() + "#show." * (not self._shows))
             for number, call in enumerate(program.calls[: self.rule_index.calls]):
                 for block in program.blocks[done : call.blocks]:
-                    control.add(block.part.name, block.part.parameters, "\n".join(self._block(block)))
+                    self._theory.add_all(block.part, self._block(block))
                 done = call.blocks
                 self._add_foreign(call.foreign)
                 if not number:
@@ -169,7 +168,7 @@ class Variant:
                 deadline.check()
                 anew = any(each.edits for each in self.rewrites)
                 control.ground(call.parts, (program.functions.extender if anew else program.functions.replayer)(number))
-                self._theory.grounded(control)
+                self._theory.grounded(program.blocks)
             self.ground_aside(rule for each in self.rewrites for rule in each.after(self))
         except RuntimeError as error:
             cause = program.messages.error(error).message.partition("\n")[0]
@@ -182,7 +181,9 @@ class Variant:
             facts = each.facts(self, facts, block)
         yield from (f"{self.rename(atom)}." for atom in facts)
         for statement in block.statements:
-            if statement.is_traced:
+            if (directive := self.rule_index.program.theory.directive(statement)) is not None:
+                yield directive
+            elif statement.is_traced:
                 deadline.check()
                 yield self._rewritten(statement, block)
             elif statement.kind == "heuristic":
@@ -340,10 +341,11 @@ class Variant:
             found = whole.handles_of(predicate)
             handles += self._outer(predicate[0], found) if predicate[0].startswith(self.prefix) else found
         answer = AnswerSet(self.rule_index, self.spell, handles)
-        answer.cost, answer.scenario, answer.theory = tuple(model.cost), self.scenario, self._theory.truth(model)
+        answer.cost, answer.scenario = tuple(model.cost), self.scenario
         if self._shows:
             shown = native.handles(model.symbols(shown=True))
             answer.shown_handles = [h for h, text in zip(shown, self.spell(shown)) if not text.startswith(self.prefix)]
+        answer.theory_model = self._theory.snapshot(model)
         return answer
 
     def _outer(self, name: str, handles: Sequence[Handle]) -> Sequence[Handle]:

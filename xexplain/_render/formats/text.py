@@ -43,6 +43,10 @@ class TextWriter(Writer):
         ]
         if self.page.atoms:
             lines.append(printable(" ".join(heading.atoms)))
+        if self.page.atoms and heading.assignment is not None:
+            lines += ["Assignment:", printable(" ".join([f"{k}={v}" for k, v in heading.assignment.items()]))]
+        if heading.theory_cost is not None:
+            lines.append(f"Cost: {heading.theory_cost}")
         if heading.cost:
             lines.append("Optimization: " + " ".join(map(str, heading.cost)))
         self._lines(lines)
@@ -77,8 +81,8 @@ class TextWriter(Writer):
         if self.page.bare:
             return
         if not self._verdict_told:
-            models = f"{summary.answers}{'' if summary.exhausted else '+'}"
-            self._lines([self._style.paint("strong", summary.result), "", f"Models       : {models}"])
+            self._lines([self._style.paint("strong", summary.result)])
+        self._lines(["", f"Models       : {summary.models}{'' if summary.exhausted else '+'}"])
         if summary.interrupted:
             self._lines(["INTERRUPTED  : 1"])
 
