@@ -59,6 +59,8 @@ class AnswerSet:
         self.handles = handles
         self.shown_handles = handles
         self.cost: Sequence[int] = ()
+        self.optimal = False
+        """Whether the solver has proven that no answer set costs less."""
         self.scenario = Scenario()
         self.literals: Mapping[Handle, int] = {}
         """Program literals, negated for facts; kept only where `hidden` needs them."""

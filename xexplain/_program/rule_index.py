@@ -6,7 +6,7 @@ import re
 from bisect import bisect_right
 from collections.abc import Iterator, Mapping, Sequence
 from functools import cached_property
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from .._base.records import NamedTuple
 from .._base.terms import NAME, STRING, Signature, signature
@@ -48,6 +48,8 @@ class RuleIndex:
         """The variable-free rules, which need no grounder, under each atom of their heads."""
         self.general: dict[str, list[tuple[Statement, Grounding]]] = {}
         """The other statements, under each name in their heads, without its `-`."""
+        self.kept: dict[object, Any] = {}
+        """Indexes of the rules, which later stages keep here."""
         self._sources = list(program.sources)
         self._bases = [source.base for source in self._sources]
         self._blocks = program.blocks[: program.calls[calls - 1].blocks] if calls else []

@@ -2,16 +2,17 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import product
 from typing import TYPE_CHECKING
 
-from .._base.terms import Signature, split, unquote
+from .._base.terms import STRING, Signature, split, unquote
 from .._program.answer_set import AnswerSet
 from .._read.source import Statement
 from .._read.syntax import Term, Variable, equation, substitute
 from .body import Evaluator
-from .terms import Bindings
+from .terms import Bindings, Candidates
 
 if TYPE_CHECKING:
     from .._read.annotations import Annotation, Pattern
@@ -20,7 +21,14 @@ if TYPE_CHECKING:
 def sentence(text: str, arguments: Sequence[str]) -> str:
     """The text with the next argument for each `%`. Spare arguments are dropped, and a spare `%` stays."""
     pieces = unquote(text).split("%", len(arguments))
-    return pieces[0] + "".join([unquote(value) + piece for value, piece in zip(arguments, pieces[1:])])
+    return pieces[0] + "".join([_spoken(value) + piece for value, piece in zip(arguments, pieces[1:])])
+
+
+def _spoken(value: str) -> str:
+    """A value in a sentence. A false atom can have `_` for any value, which is no word."""
+    if value[0] == '"' or "_" not in value:
+        return unquote(value)
+    return re.sub(rf"({STRING})|(?<![\w'])_(?![\w'])", lambda match: match[1] or "anything", value)
 
 
 class Sentences:
@@ -35,6 +43,7 @@ class Sentences:
         self._mute = {predicate: list(patterns) for predicate, patterns in annotations.get("mute", {}).items()}
         for pattern in mute:
             self._mute.setdefault(pattern.atom.signature, []).append(pattern)
+        self._indexes: dict[int, Candidates[Pattern]] = {}
         self.concern_atoms = bool(self._trace or self._mute)
 
     def matching(self, pattern: Pattern) -> list[str]:
@@ -82,7 +91,12 @@ class Sentences:
         if not patterns:
             return
         name, arguments = split(atom)
-        for pattern in patterns.get((name, len(arguments)), ()):
+        listed = patterns.get((name, len(arguments)), ())
+        if len(listed) > 8:
+            if id(listed) not in self._indexes:
+                self._indexes[id(listed)] = Candidates((each.atom.arguments, each) for each in listed)
+            listed = self._indexes[id(listed)].of(arguments)
+        for pattern in listed:
             bindings: dict[str, str] = {}
             later: list[tuple[Term, str]] = []
             if self._evaluator.match_all(pattern.atom.arguments, arguments, bindings, later):

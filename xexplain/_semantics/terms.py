@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 import operator
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from itertools import product
+from typing import Generic, TypeVar
 
 from .._base.terms import compare, is_number, join, split
 from .._program.functions import Results
@@ -12,6 +13,7 @@ from .._read.printer import Printer
 from .._read.syntax import NOTS, Atom, Comparison, Function, Operation, Simple, Term, Variable
 
 Bindings = Mapping[str, str]
+T = TypeVar("T")
 
 
 class Unbound(Exception):
@@ -165,6 +167,29 @@ class Terms:
         if literal.operators == ("=",) and worked.terms[0] == worked.terms[1]:
             readable = worked._replace(terms=tuple([self.filled(t, bindings, False) for t in literal.terms]))
         return _PRINTER.comparison(worked, ""), _PRINTER.comparison(readable)
+
+
+class Candidates(Generic[T]):
+    """Finds, among many patterns of one predicate, the few whose ground arguments an atom has."""
+
+    def __init__(self, patterns: Iterable[tuple[Sequence[Term], T]]) -> None:
+        self._shapes: dict[tuple[int, ...], dict[tuple[str, ...], list[tuple[int, T]]]] = {}
+        for number, (terms, item) in enumerate(patterns):
+            ground = {place: text for place, term in enumerate(terms) if (text := ground_text(term))}
+            self._shapes.setdefault(tuple(ground), {}).setdefault(tuple(ground.values()), []).append((number, item))
+
+    def of(self, arguments: Sequence[str]) -> list[T]:
+        """The items whose patterns may match, in the order in which they were given."""
+        keys = [(by_value, tuple([arguments[i] for i in places])) for places, by_value in self._shapes.items()]
+        return [item for _, item in sorted([pair for by_value, key in keys for pair in by_value.get(key, ())])]
+
+
+def ground_text(term: Term) -> str | None:
+    """The spelling of a term that has neither variables nor arithmetic."""
+    if isinstance(term, Function):
+        arguments = [ground_text(argument) for argument in term.arguments]
+        return join(term.name, list(filter(None, arguments))) if all(arguments) else None
+    return term if isinstance(term, str) else None
 
 
 def _invert(term: Operation, operands: Sequence[list[str] | None], value: str) -> list[str] | None:

@@ -14,6 +14,7 @@ from .._read.source import Statement
 from .._read.syntax import NOTS, Term, terms_of
 from .._semantics.body import Evaluator
 from .._semantics.sentences import Sentences
+from .._semantics.terms import Candidates
 from .support import Origin, Support, defaults, rank
 
 _new = tuple.__new__
@@ -118,9 +119,13 @@ class External(Origin):
 def external_support(atom: str, answer: AnswerSet) -> Support:
     """The support of a true external. Its condition need not hold: that only decides between declarations."""
     found: list[tuple[bool, int, External]] = []
-    for placed in answer.rule_index.deriving(signature(atom)):
+    predicate, arguments, kept = signature(atom), split(atom)[1], answer.rule_index.kept
+    if ("externals", predicate) not in kept:
+        declared = [placed for placed in answer.rule_index.deriving(predicate) if placed.rule.kind == "external"]
+        kept["externals", predicate] = Candidates((terms_of(placed.rule.head), placed) for placed in declared)
+    for placed in kept["externals", predicate].of(arguments):
         head, evaluator, bindings = placed.rule.head, Evaluator(answer, placed.call), dict[str, str]()
-        if placed.rule.kind == "external" and evaluator.match_all(terms_of(head), split(atom)[1], bindings, []):
+        if evaluator.match_all(terms_of(head), arguments, bindings, []):
             fails = not evaluator.holds(placed.rule.body, bindings)
             found.append((fails, placed.statement.position, External(placed.statement, bindings)))
     _, position, origin = min(found, key=lambda each: each[:2], default=(True, 0, External()))
