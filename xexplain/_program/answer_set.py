@@ -14,6 +14,7 @@ from .._base.native import Handle
 from .._base.records import NamedTuple
 from .._base.terms import Signature, signature, split
 from .rule_index import RuleIndex
+from .theory import TheoryModel
 
 
 class Spelling:
@@ -64,8 +65,8 @@ class AnswerSet:
         self.scenario = Scenario()
         self.literals: Mapping[Handle, int] = {}
         """Program literals, negated for facts; kept only where `hidden` needs them."""
-        self.theory: Mapping[object, set[bool]] = {}
-        """The truth of theory atoms, by `theory_key`."""
+        self.theory_model: TheoryModel | None = None
+        """The truth of the theory atoms, and the theory solver's assignment."""
         self.stable: bool | None = None
         self.call = 1
         self._indexes: dict[tuple[Signature, tuple[int, ...]], dict[tuple[str, ...], list[tuple[str, list[str]]]]] = {}
@@ -119,6 +120,10 @@ class AnswerSet:
 
     def handles_of(self, predicate: Signature) -> Sequence[Handle]:
         return self.handles[self.spans.get(predicate, slice(0))]
+
+    def shares(self, predicate: Signature, other: AnswerSet) -> bool:
+        """Whether another answer set has the same atoms of a predicate."""
+        return self.handles_of(predicate) == other.handles_of(predicate)
 
     def size(self, predicate: Signature) -> int:
         span = self.spans.get(predicate)

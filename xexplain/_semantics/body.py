@@ -10,8 +10,7 @@ from clingo import Control
 from .._base.records import NamedTuple
 from .._base.terms import join, quiet
 from .._program.answer_set import AnswerSet
-from .._program.snapshotter import theory_key
-from .._read.printer import Coder
+from .._read.printer import Coder, Printer
 from .._read.syntax import (
     Aggregate,
     Atom,
@@ -220,13 +219,14 @@ class Evaluator(Terms):
             if not any(self.holds([literal], local) for literal in conditional.literals):
                 yield local
 
-    def theory(self, atom: Theory, bindings: Bindings) -> tuple[str, Collection[bool]]:
-        """A theory atom's text, and the truth value that the solver gave it."""
+    def theory(self, atom: Theory, bindings: Bindings, for_people: bool = False) -> tuple[str, Collection[bool]]:
+        """A theory atom's text, and the truth value that the solver gave it: none if it was never grounded."""
+        from .theory import truth
 
         def text(tokens: Sequence[Term], local: Bindings) -> str:
-            return "".join(["".join(self.values(token, local)) for token in tokens])
+            whole = "".join(["".join(self.values(token, local)) for token in tokens])
+            return Printer().theory_terms(whole) if for_people else whole
 
         name, guard = self.atom(atom.name, bindings), text(atom.guard, bindings)
         elements = [text(e.terms, local) for e in atom.elements for local in self.solutions(e.condition, bindings)]
-        truth = self.answer.theory.get(theory_key(name, elements, guard), (False,))
-        return f"&{name}{{{'; '.join(dict.fromkeys(elements))}}} {guard}".rstrip(), truth
+        return f"&{name}{{{'; '.join(dict.fromkeys(elements))}}} {guard}".rstrip(), truth(self, atom, bindings)

@@ -6,10 +6,11 @@ from collections.abc import Iterable, Sequence
 from functools import cached_property
 
 from .._base.records import NamedTuple
+from .._base.terms import Signature
 from .._graph import Aggregate as AggregateValue
 from .._graph import Condition, Node
 from .._graph import Element as ElementValue
-from .._program.rule_index import Placed
+from .._program.rule_index import Placed, RuleIndex
 from .._read.syntax import (
     NOTS,
     Aggregate,
@@ -65,6 +66,12 @@ def templates(placed: Placed) -> list[Template]:
         placed.statement.kept[key] = placed, made
     result: list[Template] = placed.statement.kept[key][1]
     return result
+
+
+def templates_of(rule_index: RuleIndex, predicate: Signature) -> list[Template]:
+    """The templates that derive a predicate."""
+    found = [each for placed in rule_index.deriving(predicate) for each in templates(placed)]
+    return [each for each in found if each.clause.head.signature == predicate]
 
 
 class Template(Origin):
@@ -175,8 +182,9 @@ class Template(Origin):
         values = self.values(support.detail)
         conditions = [self._condition(each, values, sentences) for each in self._sides]
         for atom in self.theories:
-            text = NOTS[atom.sign] + Evaluator(sentences.answer, self.placed.call).theory(atom, values)[0]
-            conditions.append(Condition(text, text))
+            evaluator = Evaluator(sentences.answer, self.placed.call)
+            text, reading = [NOTS[atom.sign] + evaluator.theory(atom, values, plain)[0] for plain in (False, True)]
+            conditions.append(Condition(text, reading))
         aggregates = []
         for bag, forms in zip(support.bags, self.forms):
             sides = [self._side_conditions(form.literals, form.equations) for form in forms]

@@ -24,6 +24,7 @@ class JsonWriter(Writer):
         super().__init__(write, page)
         self._start = f'{{"version": {FORMAT_VERSION}, "semantics": "{page.semantics}", "answers": ['
         self._separator = self._inner = ""
+        self._headings: list[Heading] = []
         self._of_program: dict[str, Any] = {}
         self._record = self._of_program
         """Where results put their keys: in the open answer, else in the document."""
@@ -33,6 +34,12 @@ class JsonWriter(Writer):
         if not self.page.bare:
             fields += f', "hidden": [{_strings(heading.hidden)}], "call": {heading.call}'
             fields += f', "stable": {_TRUTH[heading.stable is not False]}'
+        if heading.assignment is not None:
+            fields += f', "assignment": {_value(dict(heading.assignment))}'
+        if heading.theory_cost is not None:
+            fields += f', "theory_cost": {heading.theory_cost}'
+        if self.page.clingo_keys:
+            self._headings.append(heading._replace(hidden=()))
         self.write(f'{self._start}{self._separator}\n {{{fields}, "explanations": [')
         self._start, self._separator, self._inner, self._record = "", ",", "", {}
 
@@ -62,6 +69,10 @@ class JsonWriter(Writer):
         self._record = self._of_program
 
     def finish(self, summary: Summary) -> None:
+        if self.page.clingo_keys:
+            from .clingo_keys import clingo_keys
+
+            self._of_program.update(clingo_keys(self._headings, summary, self.page))
         ending = f'"exhausted": {_TRUTH[summary.exhausted]}, "interrupted": {_TRUTH[summary.interrupted]}'
         members = ", ".join([*_members(self._of_program), f'"result": "{summary.result}"', ending])
         self.write(f"{self._start}],\n {members}}}\n")
