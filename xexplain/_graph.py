@@ -156,7 +156,7 @@ class Explanation(Displayed):
     Iterating gives the nodes, each after its premises unless the graph is cyclic. `in` and `[]` take an atom.
     """
 
-    __slots__ = ("_extras", "_index", "_view", "cost", "nodes", "roots")
+    __slots__ = ("_extras", "_index", "_view", "cost", "nodes", "proven", "roots")
 
     def __init__(
         self,
@@ -165,10 +165,13 @@ class Explanation(Displayed):
         cost: Iterable[int] = (),
         view: View | None = None,
         extras: Extras | None = None,
+        proven: bool = True,
     ) -> None:
         self.roots: tuple[str, ...] = tuple(roots)
         self.nodes: tuple[Node, ...] = tuple(nodes)
         self.cost: tuple[int, ...] = tuple(cost)
+        self.proven = proven
+        """False if the budget ended before the cost was shown to be the least."""
         self._view, self._extras = view or View(), extras or Extras()
         self._index: dict[str, Node] | None = None
 
@@ -209,7 +212,7 @@ class Explanation(Displayed):
         return f"<Explanation of {', '.join(self.roots[:3])}{more}: {len(self)} nodes>"
 
     def __reduce__(self) -> tuple[type[Explanation], tuple[object, ...]]:
-        return Explanation, (self.roots, self.nodes, self.cost, self._view, self._extras)
+        return Explanation, (self.roots, self.nodes, self.cost, self._view, self._extras, self.proven)
 
     def proof(self, atom: str | Symbol) -> Proof:
         """The proof that this explanation induces for one of its atoms."""
@@ -270,6 +273,9 @@ class Count(NamedTuple):
 
     digits: str | None
     """The number in decimal, or None if counting was interrupted."""
+    at_least: str | None = None
+    """A bound in decimal, like `at_most`, where the budget ended before the number was known."""
+    at_most: str | None = None
 
 
 class Excluded:

@@ -11,7 +11,7 @@ from clingo import Symbol
 from .._base import stack
 from .._base.options import texts
 from .._base.terms import respell
-from .._errors import NoExplanation
+from .._errors import Interrupted, NoExplanation
 from .._graph import Explanation
 from .._program.answer_set import AnswerSet
 from .._questions.explain import CountQuestion, ExplainQuestion
@@ -105,10 +105,15 @@ class Answer:
         return self._ask(ExplainQuestion(), options, _patterns(atoms))
 
     def count(self, *atoms: Atoms, **options: Unpack[QuestionOptions]) -> int:
-        """How many `explanations` would give."""
+        """How many `explanations` would give. Only a `budget` that is set bounds it, and then raises `Interrupted`."""
         from decimal import Decimal
 
-        return int(Decimal(next(self._ask(CountQuestion(), options, _patterns(atoms))).digits or 0))
+        found = next(
+            self._ask(CountQuestion(), {"budget": self._session.options.budget or 0, **options}, _patterns(atoms))
+        )
+        if found.digits is None:
+            raise Interrupted(f"the budget ended; there are at least {found.at_least or 0} explanations")
+        return int(Decimal(found.digits))
 
     def why_not(self, atom: str | Symbol, **options: Unpack[QuestionOptions]) -> WhyNot:
         """Why the atom is false here, and whether another answer set has it."""

@@ -46,6 +46,9 @@ class Answer(Record):
     explanations: list[Explanation]
     count: str | None = Field(default=None, pattern=r"^[0-9]+$")
     """With --count, the number of explanations in decimal; null if counting was interrupted."""
+    count_at_least: str | None = Field(default=None, pattern=r"^[0-9]+$")
+    """A bound on the count, like `count_at_most`, where the budget ended before it was known."""
+    count_at_most: str | None = Field(default=None, pattern=r"^[0-9]+$")
     why_not: list[WhyNot] = []
 
 

@@ -65,5 +65,7 @@ class Explanation(Record):
     roots: list[str]
     cost: list[int] = []
     """The values of --prefer, then the extensions' levels, highest first."""
+    proven: bool = True
+    """False if the budget ended before the cost was shown to be the least."""
     nodes: list[Node]
     """Each atom once, after its premises unless the graph is cyclic."""
