@@ -11,6 +11,10 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 
+_DOING = {"read": "reading", "ground": "grounding", "solve": "solving", "trace": "tracing", "count": "counting"}
+_DOING |= {"search": "searching for explanations", "conflict": "shrinking the conflict", "audit": "checking"}
+_DOING |= {"witness": "looking for a nearest answer set", "why not": "following the failed rules", "batch": "cases"}
+
 
 class Statistics:
     """The CPU seconds and sizes of each stage, summed over the questions of one program."""
@@ -33,6 +37,10 @@ class Progress:
         self.activity = ""
         self.detail = ""
         self._since = time.process_time()
+
+    def doing(self) -> str:
+        """The running stage in words, with how far it has come."""
+        return _DOING.get(self.activity, "explaining") + (f": {self.detail}" if self.detail else "")
 
     def switch(self, name: str) -> str:
         """Begin a stage, and return the one that it follows."""
