@@ -1,0 +1,151 @@
+"""The checks of values that are no numbers where one is needed: in comparisons, and in operations."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from itertools import islice
+
+from ..._base.terms import is_number, unquote
+from ..._findings.hints import Hint
+from ..._read.printer import Printer
+from ..._read.syntax import (
+    Aggregate,
+    Comparison,
+    Operation,
+    Rule,
+    Simple,
+    Term,
+    Variable,
+    names,
+    positive,
+    subterms,
+    terms_of,
+    variables,
+)
+from .join import Instance, Joiner, TooHard, joined
+from .survey import Suspicion, Survey, Written, groups, scopes
+
+_PRINTER = Printer()
+_MOST_VALUES = 5
+_MOST_INSTANCES = 2000
+
+
+def is_symbol(value: str) -> bool:
+    """Whether a value is no number, nor `#inf` or `#sup`, which are meant to be compared with numbers."""
+    return not is_number(value) and value[0] != "#"
+
+
+def comparisons(survey: Survey, joiner: Joiner, written: Written) -> Iterator[Suspicion]:
+    """Comparisons of a side that is always a number with one that is, at least sometimes, none."""
+    for rule in survey.grounded_rules(written)[:1]:
+        for outer, own in scopes(rule):
+            literals = [*outer, *joined(own)]
+            for comparison in [each for each in own if isinstance(each, Comparison)]:
+                rest, terms = [each for each in literals if each is not comparison], comparison.terms
+                for relation, left, right in zip(comparison.operators, terms, terms[1:]):
+                    for side, other in ((left, right), (right, left)):
+                        if _is_numeric(joiner, other, rest, rule):
+                            yield from _symbolic(joiner, written, _PRINTER.comparison(comparison), relation, side, rest)
+        for node, _ in groups(rule):
+            if isinstance(node, Aggregate) and node.function not in ("#min", "#max"):
+                for relation, term in node.guards:
+                    subject = f"{node.function}{{...}} {relation} {_PRINTER.term(term)}"
+                    yield from _symbolic(joiner, written, subject, relation, term, joined(rule.body))
+
+
+def _values(joiner: Joiner, variable: Variable, literals: Sequence[Simple]) -> list[str]:
+    """The values that the variable has in every atom in which it is a whole argument."""
+    places = [(atom.signature, i) for atom in positive(literals) for i, t in enumerate(atom.arguments) if t == variable]
+    columns = [joiner.possible.column(*place) for place in places]
+    return [value for value in columns[0] if all(value in each for each in columns[1:])] if columns else []
+
+
+def _is_numeric(joiner: Joiner, term: Term, literals: Sequence[Simple], rule: Rule) -> bool:
+    if isinstance(term, Variable):
+        sums = [each for each in rule.body if isinstance(each, Aggregate) and each.function not in ("#min", "#max")]
+        sides = [each.terms for each in literals if isinstance(each, Comparison) and each.operators == ("=",)]
+        computed = any(_computes(other) for pair in sides if term in pair for other in pair)
+        values = _values(joiner, term, literals)
+        return computed or any(("=", term) in each.guards for each in sums) or bool(values) and all(map(is_number, values))
+    return _computes(term) or (isinstance(term, str) and is_number(term))
+
+
+def _computes(term: Term) -> bool:
+    return isinstance(term, Operation) and term.operator[0] != "@" and len(term.arguments) == 2
+
+
+def _symbolic(
+    joiner: Joiner, written: Written, subject: str, relation: str, side: Term, rest: Sequence[Simple]
+) -> Iterator[Suspicion]:
+    hint = Hint("comparison", *written.place, "order" if relation not in ("=", "!=") else "equality", subject)
+    if isinstance(side, str) and is_symbol(side):
+        looks_numeric = is_number(unquote(side))
+        yield Suspicion(hint._replace(other=side), hint.form == "order" or looks_numeric or "{" in subject)
+    elif isinstance(side, Variable):
+        values = _values(joiner, side, rest)
+        symbols = [value for value in values if is_symbol(value)]
+        if hint.form == "equality":
+            symbols = [value for value in symbols if is_number(unquote(value))]
+        for value in symbols[:_MOST_VALUES]:
+            with suppress(TooHard):
+                if instance := joiner.first(rest, {side.name: value}):
+                    atoms = _giving(joiner, [side.name], rest, instance)
+                    yield Suspicion(hint._replace(atoms=atoms, values=((side.name, value),)))
+                    return
+
+
+def _giving(joiner: Joiner, wanted: Sequence[str], literals: Sequence[Simple], instance: Instance) -> tuple[str, ...]:
+    """For each of the variables, an atom of the instance that gives it its value."""
+    found = []
+    for name in wanted:
+        for atom in [each for each in positive(literals) if name in variables(each)][:1]:
+            found += [each.atoms[0] for each in islice(joiner.instances([atom], instance.bindings), 1)]
+    return tuple(dict.fromkeys(found))
+
+
+def operations(survey: Survey, joiner: Joiner, written: Written) -> Iterator[Suspicion]:
+    """What the grounder found undefined, with values for which it is so."""
+    for complaint, text in list(joiner.possible.complaints.get(written.statement, ()))[:1]:
+        text = text[1:-1] if re.fullmatch(r"\([^()]*\)", text) else text
+        hint = Hint("undefined", *written.place, "weight" if complaint == "tuple ignored" else "", text)
+        if hint.form:
+            hint = hint._replace(subject="")
+        for rule in survey.grounded_rules(written):
+            with suppress(TooHard):
+                if better := next(_undefined(joiner, hint, rule), None):
+                    hint = better
+                    break
+        yield Suspicion(hint)
+
+
+def _undefined(joiner: Joiner, hint: Hint, rule: Rule) -> Iterator[Hint]:
+    terms = [*rule.extra, *[term for node in (rule.head, *rule.body) for term in terms_of(node)]]
+    risky = [each for each in subterms(terms) if isinstance(each, Operation) and each.operator[0] not in "@'"][::-1]
+    if hint.form == "weight":
+        sums = [elements for node, elements in groups(rule) if isinstance(node, Aggregate) and "sum" in node.function]
+        weights = [*rule.extra[:2], *[each.terms[0] for elements in sums for each in elements if each.terms]]
+        risky = [Operation("+", (each, "0")) for each in weights]
+    for term in risky:
+        wanted = names([term])
+        hint = hint._replace(subject=_PRINTER.term(term.arguments[0] if hint.form == "weight" else term))
+        for node in rule.body:
+            extreme = isinstance(node, Aggregate) and node.function in ("#min", "#max")
+            for name in [n for n in wanted if ("=", Variable(n)) in node.guards] if extreme else ():  # type: ignore[union-attr]
+                yield hint._replace(form=node.function, other=name)  # type: ignore[union-attr]
+        for outer, own in scopes(rule):
+            literals = [each for each in (*outer, *joined(own)) if term not in subterms(terms_of(each))]
+            if set(wanted) <= set(variables(*literals)):
+                for instance in islice(joiner.instances(literals if wanted else []), _MOST_INSTANCES):
+                    if _fails(joiner, term, instance):
+                        values = tuple([(name, instance.bindings[name]) for name in wanted])
+                        yield hint._replace(atoms=_giving(joiner, wanted, literals, instance), values=values)
+
+
+def _fails(joiner: Joiner, term: Operation, instance: Instance) -> bool:
+    """Whether the operands have values, and the operation has none for them."""
+    operands = [joiner.known(each, instance.bindings) or [] for each in term.arguments]
+    if term.operator == "..":
+        return all(operands) and not all(is_number(value) for each in operands for value in each)
+    return all(operands) and not joiner.known(term, instance.bindings)

@@ -1,0 +1,82 @@
+"""A finding's statements and missing atoms in, the hints that bear on it out."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from contextlib import suppress
+from typing import TYPE_CHECKING
+
+from ..._base import deadline
+from ..._base.terms import Signature
+from ..._errors import Interrupted
+from ..._findings.hints import Hint
+from ..._read.syntax import Atom
+from ..._semantics.patterns import pattern_of
+from . import checks, instances
+from .join import TooHard
+from .question import survey_of
+from .survey import Place, Suspicion, Survey, Written
+
+if TYPE_CHECKING:
+    from ..context import Context
+
+_MOST_STATEMENTS = 150
+"""How many statements are checked, starting from the finding's own."""
+_MOST_MISSING = 20
+
+
+def hints_on(context: Context, places: Iterable[Place], missing: Iterable[str] = ()) -> tuple[Hint, ...]:
+    """The hints about these statements and all that they rest on, and about these false atoms, nearest first.
+
+    A hint that correct programs often get comes only if it is about one of the statements themselves, or about a rule
+    for one of the atoms. If time runs out, there are fewer.
+    """
+    ranked: list[tuple[int, Suspicion]] = []
+    atoms = [pattern_of(atom) for atom in list(dict.fromkeys(missing))[:_MOST_MISSING]]
+    with suppress(Interrupted), deadline.limit(context.budget):
+        survey = survey_of(context)
+        with suppress(Interrupted):
+            _gather(survey, list(dict.fromkeys(places)), atoms, ranked)
+        ranked.sort(key=lambda each: (not each[1].sure, each[0]))
+        return checks.told([each.hint for _, each in ranked], survey.stand_in(), context.options.mute)
+    return ()
+
+
+def _gather(survey: Survey, places: Sequence[Place], atoms: Sequence[Atom], ranked: list[tuple[int, Suspicion]]) -> None:
+    """Add each hint with its distance from the finding."""
+    statements, predicates = _below(survey, places, [atom.signature for atom in atoms])
+    for each in checks.of_names(survey):
+        distance = min([predicates[p] for p in each.predicates if p in predicates], default=None)
+        if distance is not None and (each.sure or distance <= 1):
+            ranked.append((distance, each))
+    lacking = {atom.signature for atom in atoms}
+    for written, distance in list(statements.items())[:_MOST_STATEMENTS]:
+        for each in checks.of_statement(survey, written):
+            near = not lacking.isdisjoint(written.derives) if each.hint.kind == "no_instance" else not distance
+            if each.sure or near:
+                ranked.append((distance, each))
+    explained = {predicate for _, each in ranked if each.hint.atoms for predicate in each.predicates}
+    for atom in atoms:
+        if atom.signature not in explained and survey.joiner:
+            with suppress(TooHard):
+                for each in instances.missing(survey, survey.joiner, atom):
+                    explained.add(atom.signature)
+                    ranked.append((0, each))
+
+
+def _below(
+    survey: Survey, places: Sequence[Place], wanted: Sequence[Signature]
+) -> tuple[dict[Written, int], dict[Signature, int]]:
+    """The statements and predicates that the finding depends on, each with how many rules lie in between."""
+    order = {place: number for number, place in enumerate(places)}
+    level = sorted([each for each in survey.statements if each.place in order], key=lambda each: order[each.place])
+    level += [each for predicate in wanted for each in survey.deriving.get(predicate, ())]
+    statements: dict[Written, int] = {}
+    predicates, distance = dict.fromkeys(wanted, 0), 0
+    while level:
+        level = [each for each in dict.fromkeys(level) if each not in statements]
+        statements.update(dict.fromkeys(level, distance))
+        used = [predicate for each in level for predicate in each.uses if predicate not in predicates]
+        predicates.update(dict.fromkeys(used, distance))
+        level, distance = [each for predicate in used for each in survey.deriving.get(predicate, ())], distance + 1
+    return statements, predicates

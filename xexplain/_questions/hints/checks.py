@@ -1,0 +1,53 @@
+"""A survey in, what all the checks find out: in the program as a whole, and in each statement."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+
+from ..._base import deadline
+from ..._findings.hints import Hint
+from ..._program.answer_set import AnswerSet
+from ..._semantics.patterns import resolved
+from ..._semantics.sentences import Sentences
+from . import arithmetic, names, tuples
+from .instances import instances
+from .scoping import scoping
+from .survey import Suspicion, Survey, Written
+
+
+def of_names(survey: Survey) -> list[Suspicion]:
+    """What the names of predicates and parts show. It needs no grounding."""
+    return [*names.predicates(survey), *names.parts(survey)]
+
+
+def of_statement(survey: Survey, written: Written) -> list[Suspicion]:
+    """What is suspect in one statement. Its lack of instances is left out where another hint gives the cause."""
+    if written not in survey.found:
+        deadline.check()
+        found = list(scoping(written)) if written.block in survey.grounded else []
+        if written.rules and written.block in survey.grounded and (joiner := survey.joiner):
+            found += arithmetic.comparisons(survey, joiner, written)
+            found += arithmetic.operations(survey, joiner, written)
+            explained = any(each.hint.kind in ("comparison", "undefined") for each in found)
+            found += [e for e in instances(survey, joiner, written) if not (explained and e.hint.kind == "no_instance")]
+            found += tuples.in_aggregates(survey, joiner, written)
+        survey.found[written] = found
+    return survey.found[written]
+
+
+def of_costs(survey: Survey) -> list[Suspicion]:
+    costly = any(each.statement.kind == "optimise" for each in survey.statements)
+    return list(tuples.in_costs(survey, survey.joiner)) if costly and survey.joiner else []
+
+
+def told(hints: Iterable[Hint], answer: AnswerSet, mute: Iterable[str]) -> tuple[Hint, ...]:
+    """The hints, each once, with the sentences of their examples, and without the examples that are muted."""
+    constants = answer.rule_index.constants
+    sentences = Sentences(answer, [pattern for text in mute for pattern in resolved(text, constants)])
+    found = []
+    for hint in hints:
+        if any(map(sentences.muted, hint.atoms)):
+            found.append(hint._replace(atoms=(), values=()))
+        else:
+            found.append(hint._replace(sentences=tuple([s for atom in hint.atoms for s in sentences.of_atom(atom)])))
+    return tuple(dict.fromkeys(found))

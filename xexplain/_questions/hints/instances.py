@@ -1,0 +1,164 @@
+"""The checks of what a rule can match: whether it has an instance, and if not, which small change would give it one."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from itertools import combinations
+
+from ..._base.terms import Signature, is_number, quote, respell, unquote
+from ..._findings.hints import Hint
+from ..._read.printer import Printer
+from ..._read.syntax import Atom, Comparison, Rule, Simple, Variable, equation, positive, variables
+from .join import Instance, Joiner, TooHard, joined
+from .survey import Suspicion, Survey, Written, scopes
+
+_PRINTER = Printer()
+_MOST_ARGUMENTS = 6
+"""The arguments of a longer atom are not tried in other orders."""
+_MOST_VALUES = 5
+
+
+def instances(survey: Survey, joiner: Joiner, written: Written) -> Iterator[Suspicion]:
+    """What is wrong with every one of the rules that the statement's pools give."""
+    if written.statement.kind in ("heuristic", "project"):
+        return
+    found = []
+    for rule in survey.grounded_rules(written):
+        found.append(list(_of_rule(survey, joiner, written, rule)))
+        if not found[-1] and rule.kind != "cost":
+            return
+    yield from next(filter(None, found), ())
+
+
+def _of_rule(survey: Survey, joiner: Joiner, written: Written, rule: Rule) -> Iterator[Suspicion]:
+    for number, (outer, own) in enumerate(scopes(rule)):
+        with suppress(TooHard):
+            literals = [*outer, *joined(own)]
+            if joiner.first(literals) is None:
+                if number or _is_root(survey, joiner, literals):
+                    yield from _dead(survey, joiner, written, literals, bool(number))
+                if not number:
+                    return
+                continue
+            for atom in [each for each in own if isinstance(each, Atom) and each.sign]:
+                tested = [*literals, atom._replace(sign=0)]
+                if joiner.possible.rows(atom.signature) and joiner.first(tested) is None:
+                    yield from _near_miss(survey, joiner, written, tested, _core(joiner, tested))
+
+
+def _is_root(survey: Survey, joiner: Joiner, literals: Sequence[Simple]) -> bool:
+    """Whether the lack of instances starts here, and does not follow from a predicate without atoms."""
+    return all(joiner.possible.rows(atom.signature) for atom in positive(literals))
+
+
+def _core(joiner: Joiner, literals: Sequence[Simple]) -> list[Simple]:
+    """A minimal subset of the literals that has no instance either."""
+    core = list(literals)
+    for literal in reversed(literals):
+        with suppress(TooHard):
+            if joiner.first(rest := [each for each in core if each is not literal]) is None:
+                core = rest
+    return core
+
+
+def _dead(
+    survey: Survey, joiner: Joiner, written: Written, literals: Sequence[Simple], element: bool
+) -> Iterator[Suspicion]:
+    if not _is_root(survey, joiner, literals) or not variables(*literals) and not positive(literals):
+        return
+    core = _core(joiner, literals)
+    near = list(_near_miss(survey, joiner, written, literals, core))
+    yield from near
+    if not near:
+        form = "element" if element else "atom" if len(core) == 1 and positive(core) else "join"
+        hint = Hint("no_instance", *written.place, form, _PRINTER.conjunction(core))
+        barren = written.derives and not any(joiner.possible.rows(each) for each in written.derives)
+        yield Suspicion(hint, bool(barren) and not element)
+
+
+def _near_miss(
+    survey: Survey, joiner: Joiner, written: Written, literals: Sequence[Simple], core: Sequence[Simple]
+) -> Iterator[Suspicion]:
+    """The first atom of the core that would match with its arguments in another order, or with other quotes."""
+    atoms = positive(core)[::-1]
+    tries = [(kind, atom, change) for kind, change in (("string", requoted), ("swapped", _misplaced)) for atom in atoms]
+    for kind, atom, change in tries:
+        others = [each for each in literals if each is not atom]
+        for changed, equations in change(joiner, atom, others):
+            with suppress(TooHard):
+                if instance := joiner.first([*others, *equations, changed]):
+                    there = _matched(joiner, changed, instance)
+                    meant = _PRINTER.atom(changed) if kind == "swapped" else ""
+                    hint = Hint(kind, *written.place, "literal", _PRINTER.atom(atom), meant, atoms=(there,))
+                    yield Suspicion(hint._replace(see=survey.origin(atom.signature, there)), True, (atom.signature,))
+                    return
+
+
+def _matched(joiner: Joiner, atom: Atom, instance: Instance) -> str:
+    rows = joiner.instances([atom], instance.bindings)
+    return next(each.atoms[0] for each in rows if each.atoms[0] in instance.atoms)
+
+
+def swaps(atom: Atom) -> Iterator[tuple[Atom, int, int]]:
+    """The atom with two of its arguments exchanged, and their places."""
+    for i, j in combinations(range(len(atom.arguments) * (len(atom.arguments) <= _MOST_ARGUMENTS)), 2):
+        arguments = list(atom.arguments)
+        arguments[i], arguments[j] = arguments[j], arguments[i]
+        if arguments[i] != arguments[j]:
+            yield atom._replace(arguments=tuple(arguments)), i, j
+
+
+def _misplaced(joiner: Joiner, atom: Atom, others: Sequence[Simple]) -> Iterator[tuple[Atom, list[Comparison]]]:
+    """The swaps of two arguments that never hold the same value. Others would match by chance."""
+    for changed, i, j in swaps(atom):
+        if differ(joiner, atom.signature, i, j):
+            yield changed, []
+
+
+def differ(joiner: Joiner, predicate: Signature, i: int, j: int) -> bool:
+    return joiner.possible.column(predicate, i).keys().isdisjoint(joiner.possible.column(predicate, j))
+
+
+def other_spelling(value: str) -> str:
+    """A string as the constant or number that it spells, and any other value as a string."""
+    return respell(unquote(value)) if value[0] == '"' else quote(value)
+
+
+def requoted(joiner: Joiner, atom: Atom, others: Sequence[Simple]) -> Iterator[tuple[Atom, list[Comparison]]]:
+    """The atom with one argument as a string where it was none, or the reverse, and what its variable is then."""
+    for place, term in enumerate(atom.arguments):
+        column = joiner.possible.column(atom.signature, place)
+        pairs: list[tuple[str, list[Comparison]]] = []
+        if isinstance(term, str):
+            pairs = [(other_spelling(term), [])]
+        elif isinstance(term, Variable):
+            theirs = [
+                joiner.possible.column(other.signature, index)
+                for other in positive(others)
+                for index, argument in enumerate(other.arguments)
+                if argument == term and term.name != "_"
+            ]
+            for values in theirs[:1]:
+                strings = [each for each in column if each[0] == '"' and unquote(each) in values]
+                pairs = [(each, [equation(term, unquote(each))]) for each in strings]
+                pairs += [(unquote(v), [equation(term, v)]) for v in values if v[0] == '"' and unquote(v) in column]
+        for value, equations in pairs[:_MOST_VALUES]:
+            if value in column:
+                yield atom._replace(arguments=(*atom.arguments[:place], value, *atom.arguments[place + 1 :])), equations
+
+
+def missing(survey: Survey, joiner: Joiner, atom: Atom) -> Iterator[Suspicion]:
+    """For an atom that cannot be grounded, one that can, and differs only in its quotes or its arguments' order."""
+    if joiner.first([atom]):
+        return
+    tries = [("string", changed, True) for changed, _ in requoted(joiner, atom, [])]
+    tries += [("swapped", changed, differ(joiner, atom.signature, i, j)) for changed, i, j in swaps(atom)]
+    for kind, changed, plain in tries:
+        for there in instance.atoms if (instance := joiner.first([changed])) else ():
+            numbers = all(is_number(a) for a, b in zip(atom.arguments, changed.arguments) if a != b and isinstance(a, str))
+            if plain or (joiner.possible.is_fact(there) and not numbers):
+                place = survey.origin(atom.signature, there)
+                if place:
+                    yield Suspicion(Hint(kind, *place, "missing", _PRINTER.atom(atom), atoms=(there,)), False)
+                return

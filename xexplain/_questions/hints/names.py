@@ -1,0 +1,119 @@
+"""The checks of names: predicates that are spelt nearly alike or differ in arity, and parts that are not grounded."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable, Iterator
+
+from ..._base.terms import Signature
+from ..._findings.hints import Hint
+from ..._read.source import Block
+from .survey import Suspicion, Survey
+
+
+def spelled(predicate: Signature) -> str:
+    return "{}/{}".format(*predicate)
+
+
+def slips(one: str, other: str) -> int | None:
+    """How many slips of the pen turn one name into the other, if they are few enough for that to be the cause."""
+    if one.lower().replace("_", "") == other.lower().replace("_", ""):
+        return 0
+    shorter, longer = sorted((one, other), key=len)
+    most = 2 if len(shorter) >= 8 else 1
+    if len(longer) < 4 and (len(shorter) < 3 or sorted(one) != sorted(other)) or len(longer) - len(shorter) > most:
+        return None
+    if re.sub(r"[\d'-]|^_+", "", one) == re.sub(r"[\d'-]|^_+", "", other):
+        return None  # `p1` and `p2`, or `p` and `-p`, differ on purpose
+    if longer.endswith(shorter) and longer.removesuffix(shorter) in ("n", "un", "in", "no", "re", "de"):
+        return None
+    distance = _distance(one, other)
+    return distance if distance <= most else None
+
+
+def _distance(one: str, other: str) -> int:
+    """The edit distance, where two neighbours that change places are one edit."""
+    rows = [list(range(len(other) + 1))]
+    for i, letter in enumerate(one, 1):
+        row = [i]
+        for j, theirs in enumerate(other, 1):
+            row.append(min(rows[-1][j] + 1, row[-1] + 1, rows[-1][j - 1] + (letter != theirs)))
+            if i > 1 and j > 1 and letter == other[j - 2] and theirs == one[i - 2]:
+                row[-1] = min(row[-1], rows[-2][j - 2] + 1)
+        rows.append(row)
+    return rows[-1][-1]
+
+
+def twin(predicate: Signature, others: Iterable[Signature]) -> Signature | None:
+    """The predicate that was most likely meant: one of the same name or arity, and the first among equals."""
+    name, arity = predicate
+    ranked = []
+    for other in others:
+        if other[0] == name and other != predicate:
+            ranked.append((abs(other[1] - arity) + 0.5, other))
+        elif other[0] != name and other[1] == arity and (count := slips(name, other[0])) is not None:
+            ranked.append((count, other))
+    return min(ranked, key=lambda each: each[0])[1] if ranked else None
+
+
+def predicates(survey: Survey) -> Iterator[Suspicion]:
+    """Predicates that are used but never derived, or derived but never used."""
+    named = survey.named
+    derived = [*survey.facts, *[each for each in survey.deriving if each not in survey.facts]]
+    unused = [each for each in derived if not (each in survey.using or each in named["show"] or each in named["project"])]
+    unused = [each for each in unused if each[0] not in survey.scripted and not _annotated(survey, each)]
+    paired: set[Signature] = set()
+    for predicate in {**survey.using, **named["show"]}:
+        if not survey.is_derived(predicate) and predicate not in named["defined"]:
+            meant = twin(predicate, unused) or twin(predicate, derived)
+            paired.update([meant] if meant else [])
+            yield from _underived(survey, predicate, meant, meant in unused)
+    used = [each for each in derived if each not in unused]
+    for predicate in unused:
+        if predicate not in paired and (meant := twin(predicate, used)):
+            yield from _unused(survey, predicate, meant)
+
+
+def _annotated(survey: Survey, predicate: Signature) -> bool:
+    return any(predicate in patterns for patterns in survey.rule_index.annotations.values())
+
+
+def _underived(survey: Survey, predicate: Signature, meant: Signature | None, lonely: bool) -> Iterator[Suspicion]:
+    """`lonely` says that nothing uses the predicate that was meant."""
+    users = [each for each in survey.using.get(predicate, ()) if each.block in survey.grounded]
+    if not users and predicate not in survey.named["show"]:
+        return
+    place = users[0].place if users else survey.named["show"][predicate]
+    if meant is None:
+        yield Suspicion(Hint("no_instance", *place, "underived", spelled(predicate)), False, (predicate,))
+        return
+    kind = "arity" if meant[0] == predicate[0] else "misspelt"
+    hint = Hint(kind, *place, "neither" if lonely else "underived", spelled(predicate), spelled(meant))
+    yield Suspicion(hint._replace(see=survey.origin(meant)), True, (predicate,))
+
+
+def _unused(survey: Survey, predicate: Signature, meant: Signature) -> Iterator[Suspicion]:
+    if place := survey.origin(predicate):
+        kind = "arity" if meant[0] == predicate[0] else "misspelt"
+        hint = Hint(kind, *place, "unused", spelled(predicate), spelled(meant), survey.origin(meant))
+        yield Suspicion(hint, True, (meant,))
+
+
+def parts(survey: Survey) -> Iterator[Suspicion]:
+    """The program parts with facts or rules that no ground call has named."""
+    idle: dict[tuple[str, int], list[Block]] = {}
+    grounded = {(each.part.name, len(each.part.parameters)) for each in survey.grounded}
+    for block in survey.blocks:
+        key = block.part.name, len(block.part.parameters)
+        if key not in grounded and (block.facts or any(s.is_traced or s.kind == "optimise" for s in block.statements)):
+            idle.setdefault(key, []).append(block)
+    asked = {(name, len(values)) for call in survey.program.calls for name, values in call.parts}
+    for key, blocks in idle.items():
+        source, (name, parameters) = blocks[0].source, blocks[0].part
+        derives = [each for written in survey.statements if written.block in blocks for each in written.derives]
+        derives += [each for each, atoms in survey.facts.items() if any(not b.facts.keys().isdisjoint(atoms) for b in blocks)]
+        meant = twin(key, sorted(asked))
+        subject = f"{name}({','.join(parameters)})" if parameters else name
+        hint = Hint("part", source.name, source.line(blocks[0].start), "", subject, spelled(meant) if meant else "")
+        later = name in survey.scripted or (survey.program.incmode and key in (("step", 1), ("check", 1)))
+        yield Suspicion(hint, not later, tuple(derives))

@@ -1,0 +1,46 @@
+"""`--check`: a program in, its likely mistakes out."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import TYPE_CHECKING
+
+from ..._base import deadline, progress
+from ..._base.records import NamedTuple
+from ..._errors import Interrupted
+from ..._findings.hints import Hints
+from . import checks
+from .grounding import as_clingo_would_ground
+from .survey import Suspicion, Survey
+
+if TYPE_CHECKING:
+    from ..context import Context
+
+
+def survey_of(context: Context) -> Survey:
+    """The survey of the program as it stands, or if it has not been grounded, as clingo would ground it."""
+    program = context.snapshotter.program
+    if not program.calls:
+        return Survey(as_clingo_would_ground(program), first=True)
+    return context.memory(Survey, lambda: Survey(context.state.rule_index))
+
+
+class CheckQuestion(NamedTuple):
+    """The hints that correct programs seldom get. The user's Control is left as it is."""
+
+    def ask(self, context: Context) -> Iterator[Hints]:
+        survey = survey_of(context)
+        found: list[Suspicion] = checks.of_names(survey)
+        with progress.stage("ground"):
+            complete = survey.joiner is not None
+        try:
+            with deadline.limit(context.budget):
+                for written in survey.statements:
+                    found += checks.of_statement(survey, written)
+                found += checks.of_costs(survey)
+        except Interrupted:
+            deadline.check()
+            complete = False
+        files = {source.name: number for number, source in enumerate(survey.program.sources)}
+        hints = sorted([each.hint for each in found if each.sure], key=lambda hint: (files[hint.file], hint.line))
+        yield Hints(checks.told(hints, survey.stand_in(), context.options.mute), complete, context.options.full)

@@ -1,0 +1,91 @@
+"""The check of tuples that collapse: instances that were meant to add up, but give one tuple, which counts once."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from itertools import islice
+
+from ..._base.records import NamedTuple
+from ..._findings.hints import Hint
+from ..._read.printer import Printer
+from ..._read.syntax import Aggregate, Simple, Term, global_variables, names, positive, variables
+from .join import Instance, Joiner, TooHard, joined
+from .scoping import needs_several
+from .survey import Suspicion, Survey, Written
+
+_MOST_INSTANCES = 500
+"""How many instances of each element are compared."""
+
+
+class _Summand(NamedTuple):
+    """An element of a sum, or a weak constraint."""
+
+    written: Written
+    terms: tuple[Term, ...]
+    """Its weight comes first."""
+    condition: Sequence[Simple]
+    body: Sequence[Simple] = ()
+    outer: Sequence[str] = ()
+    """The global variables. Each of their values has a sum of its own."""
+
+
+def in_aggregates(survey: Survey, joiner: Joiner, written: Written) -> Iterator[Suspicion]:
+    for rule in survey.grounded_rules(written)[:1]:
+        body, outer = joined(rule.body), global_variables(rule.body)
+        for node in (rule.head, *rule.body):
+            if isinstance(node, Aggregate) and node.function in ("#sum", "#sum+", "#count") and needs_several(node):
+                own = [name for name in outer if name in variables(node._replace(guards=()))]
+                summands = [_Summand(written, t, joined([x, *c]), body, own) for t, x, c in node.elements if t]
+                if node.function == "#count":
+                    summands = [each for each in summands if not names(each.terms)]
+                yield from _collapsed(joiner, summands, node.function)
+
+
+def in_costs(survey: Survey, joiner: Joiner) -> Iterator[Suspicion]:
+    """All weak constraints and `#minimize` statements share one set of tuples."""
+    costs = [each for each in survey.statements if each.statement.kind == "optimise"]
+    rules = [(each, rule) for each in costs for rule in survey.grounded_rules(each)]
+    yield from _collapsed(joiner, [_Summand(each, rule.extra, joined(rule.body)) for each, rule in rules], "cost")
+
+
+def _collapsed(joiner: Joiner, summands: Sequence[_Summand], form: str) -> Iterator[Suspicion]:
+    seen: dict[object, tuple[_Summand, tuple[str, ...]]] = {}
+    told: set[Written] = set()
+    for summand in summands:
+        with suppress(TooHard):
+            for instance in islice(joiner.instances([*summand.body, *summand.condition]), _MOST_INSTANCES):
+                values = [joiner.known(term, instance.bindings) or () for term in summand.terms]
+                groups = [instance.bindings.get(name) for name in summand.outer]
+                if any(len(each) != 1 for each in values) or None in groups or values[0][0] == "0":
+                    continue
+                terms, atoms = tuple([each[0] for each in values]), _own_atoms(summand, instance)
+                earlier, theirs = seen.setdefault((terms, *groups), (summand, atoms))
+                if set(atoms) != set(theirs) and atoms and theirs and summand.written not in told:
+                    told.add(summand.written)
+                    yield _suspicion(joiner, form, (earlier, summand), (theirs, atoms), terms)
+                    break
+
+
+def _own_atoms(summand: _Summand, instance: Instance) -> tuple[str, ...]:
+    """The atoms of the instance that the condition matched, in its order."""
+    own = [atom.name for atom in positive(summand.condition)]
+    atoms = [atom for atom in instance.atoms if atom.partition("(")[0] in own]
+    return tuple(sorted(atoms, key=lambda atom: own.index(atom.partition("(")[0])))
+
+
+def _suspicion(
+    joiner: Joiner, form: str, pair: tuple[_Summand, _Summand], atoms: Sequence[Sequence[str]], terms: Sequence[str]
+) -> Suspicion:
+    earlier, summand = pair
+    examples = [next((a for a in one if a not in other), one[0]) for one, other in (atoms, atoms[::-1])]
+    named = {*names(summand.terms), *summand.outer}
+    left_out = [name for name in variables(*positive(summand.condition)) if name not in named]
+    only_weight = set(names(summand.terms[1:])) <= {*summand.outer} and earlier.terms[1:] == summand.terms[1:]
+    weighed = bool(names(summand.terms[:1])) and all(map(joiner.possible.is_fact, (*atoms[0], *atoms[1])))
+    written, value = [Printer().term(term) for term in summand.terms], list(terms)
+    for each in (written, value) if form == "cost" else ():
+        each[:2] = [each[0] if each[1] == "0" else f"{each[0]}@{each[1]}"]
+    see = earlier.written.place if earlier.written is not summand.written else None
+    hint = Hint("collapse", *summand.written.place, form, ",".join(written), ", ".join(left_out) * (earlier is summand), see)
+    return Suspicion(hint._replace(atoms=tuple(examples), values=(("", ",".join(value)),)), only_weight or weighed)

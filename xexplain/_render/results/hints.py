@@ -1,0 +1,138 @@
+"""Hints in; their sentences, their outline and their JSON out."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
+
+from ..._base.words import counted
+from ..._findings.hints import Hint, Hints
+from ..._graph import View
+from ..outline import Item, Note, Outline, Step
+from . import Fact, Kind, Record, Rows, Term
+
+MOST_WITH_FINDING = 3
+MOST_IN_CHECK = 40
+
+_NEVER_DERIVED = "{subject} is used, but no rule or fact derives it."
+_NEVER_USED = "{subject} is derived, but never used."
+_ALL_BELOW = " Every number is less than every symbol."
+
+# A piece in brackets is left out if a field in it is empty.
+_WORDS = {
+    ("misspelt", "underived"): _NEVER_DERIVED + " Did you mean {other}[ ({see})]?",
+    ("misspelt", "neither"): _NEVER_DERIVED + " Did you mean {other}[ ({see})], which is never used?",
+    ("misspelt", "unused"): _NEVER_USED + " Did you mean {other}[ ({see})]?",
+    ("arity", "underived"): _NEVER_DERIVED + " There is {other}[ ({see})], with another arity.",
+    ("arity", "neither"): _NEVER_DERIVED + " There is {other}[ ({see})], with another arity, which is never used.",
+    ("arity", "unused"): _NEVER_USED + " There is {other}[ ({see})], with another arity.",
+    ("swapped", "literal"): "{subject} never matches, but with its arguments swapped, {other} does[: there is {atoms}][ ({see})].",
+    ("swapped", "missing"): "There can be no {subject}, but there is {example}, with the arguments swapped.",
+    ("string", "literal"): "{subject} never matches, but there is {example}[ ({see})]. A string equals no constant or number.",
+    ("string", "missing"): "There can be no {subject}, but there is {example}. A string equals no constant or number.",
+    ("no_instance", "underived"): _NEVER_DERIVED + " If it is optional input, say so with #defined.",
+    ("no_instance", "atom"): "This rule has no instance: no atom that can be derived matches {subject}.",
+    ("no_instance", "join"): "This rule has no instance: no values meet {subject}.",
+    ("no_instance", "element"): "An element of this rule has no instance: no values meet {subject}.",
+    ("part", ""): "The part {subject} is never grounded, so its rules have no effect.[ Did you mean {other}?]",
+    ("local", "elements"): "{subject} is local to each element in the braces, so they count over all its values at once."
+    " To count for each {subject}, bind it outside them too.",
+    ("local", "ungrouped"): "{subject} in {other} is local to the braces, so they count over all its values at once."
+    " To count for each {subject}, bind it outside them too.",
+    ("local", "choice"): "{subject} are all local to the braces, so the bounds hold for all their values together."
+    " To choose for each value of one, bind it in the body.",
+    ("global", "aggregate"): "{subject} also occurs outside the braces, so it is global: it has one value there,"
+    " and the {aggregate} has at most one element. Give it another name inside them.",
+    ("global", "condition"): "{subject} also occurs outside {other}, so it is global: the condition takes one value"
+    " of it, not all. Give it another name there.",
+    ("collapse", ""): "{both} give the same tuple[ {value}][ as {see}], which counts only once in the {aggregate}."
+    " Add {distinguisher} to the tuple {subject} if each is to count.",
+    ("comparison", "order"): "{subject} compares a number with a symbol[, {other}][: {values}][, from {atoms}]." + _ALL_BELOW,
+    ("comparison", "equality"): "{subject} compares a number with a symbol[, {other}][: {values}][, from {atoms}]. They are never equal.",
+    ("undefined", ""): "{subject} is undefined[ for {values}][, from {atoms}], so clingo drops that instance.",
+    ("undefined", "weight"): "A weight or priority[, {subject},] is no number[ for {values}][, from {atoms}], so clingo ignores its tuple.",
+    ("undefined", "#max"): "{subject} is undefined where the #max has no element: {other} is then #inf, and clingo drops the instance.",
+    ("undefined", "#min"): "{subject} is undefined where the #min has no element: {other} is then #sup, and clingo drops the instance.",
+    ("growing", ""): "{subject} was still growing[, up to {atoms}], and this rule makes it from itself[, with {other}].",
+    ("growing", "unbounded"): "{subject} may grow for ever: this rule makes it from itself, and nothing bounds {other}.",
+    ("growing", "seen"): "{subject} was still growing[, as far as {atoms}]: this rule makes it from itself, and nothing bounds {other}.",
+    ("growing", "large"): "The grounder was busy with this statement[, which derives {subject}]. It has very many instances.",
+}  # fmt: skip
+
+
+def words(hint: Hint) -> str:
+    """What a hint says, without its place."""
+    atoms = " and ".join(hint.atoms)
+    said = f" ({'; '.join(hint.sentences)})" if hint.sentences else ""
+    function = hint.form if hint.kind == "collapse" else hint.other
+    fields = {
+        "subject": hint.subject,
+        "other": hint.other,
+        "see": "" if hint.see is None else f"line {hint.see[1]}" if hint.see[0] == hint.file else "{}:{}".format(*hint.see),
+        "atoms": atoms + said,
+        "example": atoms + said or "a muted atom like it",
+        "both": atoms + said or "Two instances",
+        "values": ", ".join(f"{name} = {value}" for name, value in hint.values),
+        "value": "".join(value for _, value in hint.values),
+        "aggregate": function or "aggregate",
+        "distinguisher": hint.other or "a term that tells them apart",
+    }
+    template = _WORDS.get((hint.kind, hint.form)) or _WORDS[hint.kind, ""]
+    pieces = template.replace("]", "[").split("[")
+    empty = [f"{{{name}}}" for name, value in fields.items() if not value]
+    kept = [piece for index, piece in enumerate(pieces) if not (index % 2 and any(name in piece for name in empty))]
+    return "".join(kept).format(**fields)
+
+
+def _step(hint: Hint, lead: str = "") -> Step:
+    text = words(hint)
+    wording = [("side", f"{lead}{hint.file}:{hint.line}: "), ("", text)]
+    return Step(lead + text, file=hint.file, line=hint.line, wording=wording)
+
+
+def hint_items(hints: Sequence[Hint], full: bool = False) -> list[Item]:
+    """The first few hints, for the outline of a finding that they bear on."""
+    told = hints if full else hints[:MOST_WITH_FINDING]
+    items: list[Item] = [_step(hint, "Hint: ") for hint in told]
+    if left := len(hints) - len(told):
+        items.append(Step(f"... and {counted(left, 'more hint')}. --full prints them."))
+    return items
+
+
+def hint_records(hints: Iterable[Hint]) -> Rows:
+    """The hints as the document's `hints` has them."""
+    return Rows({"kind": h.kind, "file": h.file, "line": h.line, "text": words(h)} for h in dict.fromkeys(hints))
+
+
+def _varied(hints: Sequence[Hint]) -> Sequence[Hint]:
+    """As many hints as fit, in their order. No kind crowds out the others."""
+    seen: Counter[str] = Counter()
+    ranks = []
+    for hint in hints:
+        seen[hint.kind] += 1
+        ranks.append(seen[hint.kind])
+    return [hints[index] for index in sorted(sorted(range(len(hints)), key=ranks.__getitem__)[:MOST_IN_CHECK])]
+
+
+def _outline(hints: Hints) -> Outline:
+    told = hints if hints._full else _varied(hints)
+    parts: list[Item] = [_step(hint) for hint in told]
+    if left := len(hints) - len(told):
+        parts.append(Note(f"... and {counted(left, 'more hint')}. --full prints them.", "faint"))
+    if not hints.complete:
+        parts.append(Note("Some checks were left out: the budget ended, or the program needs its own Control."))
+    title = f"{counted(len(hints), 'hint')}:" if hints else "No hints: nothing looks like a mistake."
+    if hints and all(hint.kind == "growing" for hint in hints):
+        title = "Grounding was stopped before it ended:"
+    return Outline(title.rstrip(":"), parts, View(full=hints._full), [("strong", title)], topic="Hints")
+
+
+def _record(hints: Hints) -> Record:
+    return {"hints": hint_records(hints), **({} if hints.complete else {"hints_complete": False})}
+
+
+def _facts(hints: Hints, graph: int, answer: int) -> Iterator[Fact]:
+    return (("hint", Term(hint.kind), hint.file, hint.line, words(hint)) for hint in hints)
+
+
+KINDS = {Hints: Kind(_outline, _record, of_answer=False, verdict="UNKNOWN", facts=_facts, pictured=False)}
