@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 from typing import Any
 
 from .._base.records import NamedTuple
-from .._graph import Displayed
+from .._graph import Displayed, phrase
 
 
 class Hint(NamedTuple):
@@ -35,9 +35,7 @@ class Hint(NamedTuple):
     @property
     def text(self) -> str:
         """The hint as a sentence or two, without its place."""
-        from .._render.results.hints import words
-
-        return words(self)
+        return phrase(self)
 
     def __str__(self) -> str:
         return f"{self.file}:{self.line}: {self.text}"

@@ -4,13 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
+from itertools import product
 from typing import TYPE_CHECKING
 
 from ..._base import deadline
 from ..._base.terms import Signature
 from ..._errors import Interrupted
 from ..._findings.hints import Hint
-from ..._read.syntax import Atom
+from ..._read.syntax import Atom, head_elements
 from ..._semantics.patterns import pattern_of
 from . import checks, instances
 from .join import TooHard
@@ -49,12 +50,13 @@ def _gather(survey: Survey, places: Sequence[Place], atoms: Sequence[Atom], rank
         distance = min([predicates[p] for p in each.predicates if p in predicates], default=None)
         if distance is not None and (each.sure or distance <= 1):
             ranked.append((distance, each))
-    lacking = {atom.signature for atom in atoms}
     for written, distance in list(statements.items())[:_MOST_STATEMENTS]:
         for each in checks.of_statement(survey, written):
-            near = not lacking.isdisjoint(written.derives) if each.hint.kind == "no_instance" else not distance
-            if each.sure or near:
-                ranked.append((distance, each))
+            if each.hint.kind == "no_instance":
+                bears = _could_give(survey, written, atoms) or (each.sure and distance <= 1)
+            else:
+                bears = each.sure or not distance
+            ranked += [(distance, each)] * bears
     explained = {predicate for _, each in ranked if each.hint.atoms for predicate in each.predicates}
     for atom in atoms:
         if atom.signature not in explained and survey.joiner:
@@ -62,6 +64,18 @@ def _gather(survey: Survey, places: Sequence[Place], atoms: Sequence[Atom], rank
                 for each in instances.missing(survey, survey.joiner, atom):
                     explained.add(atom.signature)
                     ranked.append((0, each))
+
+
+def _could_give(survey: Survey, written: Written, atoms: Sequence[Atom]) -> bool:
+    """Whether the statement's head fits one of the atoms that cannot be grounded at all."""
+    joiner, heads = survey.joiner, [head for rule in written.rules for head, _ in head_elements(rule.head)]
+    for atom, head in product(atoms, heads):
+        pairs = [(ours, value) for ours, value in zip(head.arguments, atom.arguments) if isinstance(value, str)]
+        with suppress(TooHard):
+            if joiner and head.signature == atom.signature and not joiner.first([atom]):
+                if all(joiner.match(ours, value, {}, []) for ours, value in pairs):
+                    return True
+    return False
 
 
 def _below(

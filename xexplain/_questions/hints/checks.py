@@ -14,6 +14,8 @@ from .instances import instances
 from .scoping import scoping
 from .survey import Suspicion, Survey, Written
 
+_MOST_IDLE = 5
+
 
 def of_names(survey: Survey) -> list[Suspicion]:
     """What the names of predicates and parts show. It needs no grounding."""
@@ -38,6 +40,13 @@ def of_statement(survey: Survey, written: Written) -> list[Suspicion]:
 def of_costs(survey: Survey) -> list[Suspicion]:
     costly = any(each.statement.kind == "optimise" for each in survey.statements)
     return list(tuples.in_costs(survey, survey.joiner)) if costly and survey.joiner else []
+
+
+def sure_ones(found: Iterable[Suspicion]) -> list[Hint]:
+    """The hints that stand without a finding. Many rules without instances are the mark of a general encoding."""
+    hints = [each.hint for each in found if each.sure]
+    general = sum(hint.kind == "no_instance" for hint in hints) > _MOST_IDLE
+    return [hint for hint in hints if not (general and hint.kind == "no_instance")]
 
 
 def told(hints: Iterable[Hint], answer: AnswerSet, mute: Iterable[str]) -> tuple[Hint, ...]:

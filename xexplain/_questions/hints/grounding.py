@@ -5,6 +5,8 @@ from __future__ import annotations
 import copy
 import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from functools import lru_cache
+from itertools import chain
 
 from clingo import Control, MessageCode, Number, Observer
 
@@ -16,7 +18,7 @@ from ..._program.program import Call, Parts, Program
 from ..._program.rule_index import RuleIndex
 from ..._read.source import Block, Statement
 
-Row = tuple[str, list[str]]
+Row = tuple[str, Sequence[str]]
 """An atom and its arguments."""
 
 _COMPLAINT = re.compile(r"<block>:(\d+):\S* info: (operation undefined|interval undefined|tuple ignored):\s*(.*)")
@@ -67,6 +69,17 @@ class Grounder:
             self.control.add(block.part.name, block.part.parameters, "".join(pieces))
 
 
+@lru_cache(maxsize=1024)
+def splitter(predicate: Signature) -> Callable[[str], re.Match[str] | None]:
+    """Matches the predicate's atoms, with a group for each argument. It is faster than `split`, but fails on deep terms."""
+    inside = '[^()"]*'
+    for _ in range(3):
+        inside = rf'[^()"]*(?:(?:"[^"\\]*"|\({inside}\))[^()"]*)*'
+    argument = rf'([^(),"]*(?:(?:"[^"\\]*"|\({inside}\))[^(),"]*)*)'
+    name, arity = predicate
+    return re.compile(re.escape(name) + (rf"\({','.join([argument] * arity)}\)" if 0 < arity <= 8 else "(?!)")).fullmatch
+
+
 class Possible:
     """The atoms that the grounder could not rule out: every answer set is among them. Raises `RuntimeError`.
 
@@ -96,8 +109,8 @@ class Possible:
 
     def rows(self, predicate: Signature) -> Sequence[Row]:
         if predicate not in self._rows:
-            chunks = native.spell(self.handles(predicate))
-            self._rows[predicate] = [(atom, split(atom)[1]) for chunk in chunks for atom in chunk]
+            match, atoms = splitter(predicate), chain.from_iterable(native.spell(self.handles(predicate)))
+            self._rows[predicate] = [(atom, m.groups() if (m := match(atom)) else split(atom)[1]) for atom in atoms]
         return self._rows[predicate]
 
     def column(self, predicate: Signature, place: int, by_name: bool = False) -> Mapping[str, Sequence[Row]]:

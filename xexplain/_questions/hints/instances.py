@@ -10,8 +10,11 @@ from ..._base.terms import Signature, is_number, quote, respell, unquote
 from ..._findings.hints import Hint
 from ..._read.printer import Printer
 from ..._read.syntax import Atom, Comparison, Rule, Simple, Variable, equation, positive, variables
-from .join import Instance, Joiner, TooHard, joined
+from .join import Instance, Joiner, TooHard, joined, sort_of
 from .survey import Suspicion, Survey, Written, scopes
+
+Change = tuple[Atom, list[Comparison], bool]
+"""A changed atom, equations that go with it, and whether correct programs seldom gain an instance by it."""
 
 _PRINTER = Printer()
 _MOST_ARGUMENTS = 6
@@ -28,7 +31,10 @@ def instances(survey: Survey, joiner: Joiner, written: Written) -> Iterator[Susp
         found.append(list(_of_rule(survey, joiner, written, rule)))
         if not found[-1] and rule.kind != "cost":
             return
-    yield from next(filter(None, found), ())
+    for each in next(filter(None, found), ()):
+        stepwise = each.hint.kind == "no_instance" and written.block.part.name != "base"
+        if not (stepwise and len(survey.rule_index.groundings_of(written.block)) > len(found)):
+            yield each._replace(sure=each.sure and not stepwise)
 
 
 def _of_rule(survey: Survey, joiner: Joiner, written: Written, rule: Rule) -> Iterator[Suspicion]:
@@ -70,28 +76,30 @@ def _dead(
     core = _core(joiner, literals)
     near = list(_near_miss(survey, joiner, written, literals, core))
     yield from near
-    if not near:
+    if not any(each.sure for each in near):
         form = "element" if element else "atom" if len(core) == 1 and positive(core) else "join"
-        hint = Hint("no_instance", *written.place, form, _PRINTER.conjunction(core))
-        barren = written.derives and not any(joiner.possible.rows(each) for each in written.derives)
-        yield Suspicion(hint, bool(barren) and not element)
+        barren = bool(written.derives) and not any(joiner.possible.rows(each) for each in written.derives)
+        tests_data = written.statement.kind == "constraint" and not any(a.signature in survey.guessed for a in positive(literals))
+        matters = barren or form == "join" or (form == "atom" and not written.derives)
+        sure = survey.holds_its_data and matters and not tests_data
+        yield Suspicion(Hint("no_instance", *written.place, form, _PRINTER.conjunction(core)), sure)
 
 
 def _near_miss(
     survey: Survey, joiner: Joiner, written: Written, literals: Sequence[Simple], core: Sequence[Simple]
 ) -> Iterator[Suspicion]:
     """The first atom of the core that would match with its arguments in another order, or with other quotes."""
-    atoms = positive(core)[::-1]
+    atoms = sorted(positive(core)[::-1], key=lambda atom: len(atom.arguments) < 2)
     tries = [(kind, atom, change) for kind, change in (("string", requoted), ("swapped", _misplaced)) for atom in atoms]
     for kind, atom, change in tries:
         others = [each for each in literals if each is not atom]
-        for changed, equations in change(joiner, atom, others):
+        for changed, equations, sure in change(joiner, atom, others):
             with suppress(TooHard):
                 if instance := joiner.first([*others, *equations, changed]):
                     there = _matched(joiner, changed, instance)
                     meant = _PRINTER.atom(changed) if kind == "swapped" else ""
                     hint = Hint(kind, *written.place, "literal", _PRINTER.atom(atom), meant, atoms=(there,))
-                    yield Suspicion(hint._replace(see=survey.origin(atom.signature, there)), True, (atom.signature,))
+                    yield Suspicion(hint._replace(see=survey.origin(atom.signature, there)), sure, (atom.signature,))
                     return
 
 
@@ -109,11 +117,18 @@ def swaps(atom: Atom) -> Iterator[tuple[Atom, int, int]]:
             yield atom._replace(arguments=tuple(arguments)), i, j
 
 
-def _misplaced(joiner: Joiner, atom: Atom, others: Sequence[Simple]) -> Iterator[tuple[Atom, list[Comparison]]]:
-    """The swaps of two arguments that never hold the same value. Others would match by chance."""
+def _misplaced(joiner: Joiner, atom: Atom, others: Sequence[Simple]) -> Iterator[Change]:
+    """The swaps of two arguments that hold different things. Others would match by chance."""
+    typed = {each.arguments[0] for each in positive(others) if len(each.arguments) == 1}
+    bound = {Variable(name) for name in variables(*positive(others))}
     for changed, i, j in swaps(atom):
-        if differ(joiner, atom.signature, i, j):
-            yield changed, []
+        sorts = [set(map(sort_of, joiner.possible.column(atom.signature, place))) for place in (i, j)]
+        alone = all(each.signature != atom.signature for each in positive(others))
+        if alone and sorts != [{"number"}] * 2 and differ(joiner, atom.signature, i, j):
+            pair = atom.arguments[i], atom.arguments[j]
+            fixed = [isinstance(term, str) or term in typed for term in pair]
+            both = bound.issuperset(pair) and len(atom.arguments) == 2
+            yield changed, [], sorts[0].isdisjoint(sorts[1]) or any(fixed) or both
 
 
 def differ(joiner: Joiner, predicate: Signature, i: int, j: int) -> bool:
@@ -125,7 +140,7 @@ def other_spelling(value: str) -> str:
     return respell(unquote(value)) if value[0] == '"' else quote(value)
 
 
-def requoted(joiner: Joiner, atom: Atom, others: Sequence[Simple]) -> Iterator[tuple[Atom, list[Comparison]]]:
+def requoted(joiner: Joiner, atom: Atom, others: Sequence[Simple]) -> Iterator[Change]:
     """The atom with one argument as a string where it was none, or the reverse, and what its variable is then."""
     for place, term in enumerate(atom.arguments):
         column = joiner.possible.column(atom.signature, place)
@@ -145,14 +160,14 @@ def requoted(joiner: Joiner, atom: Atom, others: Sequence[Simple]) -> Iterator[t
                 pairs += [(unquote(v), [equation(term, v)]) for v in values if v[0] == '"' and unquote(v) in column]
         for value, equations in pairs[:_MOST_VALUES]:
             if value in column:
-                yield atom._replace(arguments=(*atom.arguments[:place], value, *atom.arguments[place + 1 :])), equations
+                yield atom._replace(arguments=(*atom.arguments[:place], value, *atom.arguments[place + 1 :])), equations, True
 
 
 def missing(survey: Survey, joiner: Joiner, atom: Atom) -> Iterator[Suspicion]:
     """For an atom that cannot be grounded, one that can, and differs only in its quotes or its arguments' order."""
     if joiner.first([atom]):
         return
-    tries = [("string", changed, True) for changed, _ in requoted(joiner, atom, [])]
+    tries = [("string", changed, True) for changed, _, _ in requoted(joiner, atom, [])]
     tries += [("swapped", changed, differ(joiner, atom.signature, i, j)) for changed, i, j in swaps(atom)]
     for kind, changed, plain in tries:
         for there in instance.atoms if (instance := joiner.first([changed])) else ():

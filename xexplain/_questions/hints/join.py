@@ -31,6 +31,11 @@ def joined(literals: Sequence[Literal | None]) -> list[Simple]:
     return [x for x in literals if isinstance(x, Comparison) or (isinstance(x, Atom) and not x.sign)]
 
 
+def sort_of(value: str) -> str:
+    """`number`, `string`, or `symbol` for any other value."""
+    return "number" if is_number(value) else "string" if value[0] == '"' else "symbol"
+
+
 class Joiner(Terms):
     """Finds instances depth first, always going on with the literal that has the fewest candidates.
 

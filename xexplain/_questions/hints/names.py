@@ -3,12 +3,17 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 
-from ..._base.terms import Signature
+from ..._base.terms import Signature, split
 from ..._findings.hints import Hint
 from ..._read.source import Block
+from ..._read.syntax import positive
+from .join import sort_of
 from .survey import Suspicion, Survey
+
+
+_PREFIXES = ("n", "un", "in", "no", "re", "de", "co")
 
 
 def spelled(predicate: Signature) -> str:
@@ -17,18 +22,33 @@ def spelled(predicate: Signature) -> str:
 
 def slips(one: str, other: str) -> int | None:
     """How many slips of the pen turn one name into the other, if they are few enough for that to be the cause."""
-    if one.lower().replace("_", "") == other.lower().replace("_", ""):
-        return 0
     shorter, longer = sorted((one, other), key=len)
     most = 2 if len(shorter) >= 8 else 1
-    if len(longer) < 4 and (len(shorter) < 3 or sorted(one) != sorted(other)) or len(longer) - len(shorter) > most:
+    if len(longer) - len(shorter) > 2 or len(longer) < 3 or len(set(one.lower()) ^ set(other.lower())) > 2 * most:
         return None
-    if re.sub(r"[\d'-]|^_+", "", one) == re.sub(r"[\d'-]|^_+", "", other):
-        return None  # `p1` and `p2`, or `p` and `-p`, differ on purpose
-    if longer.endswith(shorter) and longer.removesuffix(shorter) in ("n", "un", "in", "no", "re", "de"):
+    if _stem(one) == _stem(other) or longer.removesuffix(shorter) in _PREFIXES:
         return None
+    if (one[0] == "-", one[-1] == "_") != (other[0] == "-", other[-1] == "_"):
+        return None
+    if one.lower().replace("_", "") == other.lower().replace("_", ""):
+        return 0
     distance = _distance(one, other)
     return distance if distance <= most else None
+
+
+def _stem(name: str) -> str:
+    """The name without what tells relatives apart on purpose, as in `p1`, `p'` and `p_`."""
+    return re.sub(r"[\d']", "", name).strip("_")
+
+
+def _related(one: str, other: str) -> bool:
+    """Whether two near names may well be two words: `move` and `moved`, `left` and `lift`, `pos_x` and `pos_y`."""
+    shorter, longer = sorted((one, other), key=len)
+    if len(one) != len(other):
+        return len(shorter) < 4 or longer.removeprefix(shorter) in ("s", "d", "es", "ed")
+    different = [index for index, pair in enumerate(zip(one.lower(), other.lower())) if pair[0] != pair[1]]
+    inner = len(one) >= 6 and len(different) == 1 and 0 < different[0] < len(one) - 1
+    return bool(different) and sorted(one) != sorted(other) and not inner
 
 
 def _distance(one: str, other: str) -> int:
@@ -70,8 +90,23 @@ def predicates(survey: Survey) -> Iterator[Suspicion]:
             yield from _underived(survey, predicate, meant, meant in unused)
     used = [each for each in derived if each not in unused]
     for predicate in unused:
-        if predicate not in paired and (meant := twin(predicate, used)):
+        if predicate not in paired and (meant := twin(predicate, used)) and _strays(survey, predicate, meant, used):
             yield from _unused(survey, predicate, meant)
+
+
+def _strays(survey: Survey, predicate: Signature, meant: Signature, used: Sequence[Signature]) -> bool:
+    """Whether a predicate that nothing uses looks like a slip for the other, and not like output or spare input."""
+    stated = predicate in survey.facts and meant in survey.facts
+    if predicate[0] != meant[0]:
+        return not _related(predicate[0], meant[0]) or (stated and meant[0] in (predicate[0] + "s", predicate[0][:-1]))
+    if not (predicate[1] and meant[1]):
+        return False
+    if stated:
+        ours, theirs = (split(survey.facts[each][0])[1][0] for each in (predicate, meant))
+        return sort_of(ours) == sort_of(theirs)
+    overloaded = sum(name == predicate[0] for name, _ in used) > 1
+    sums_up = not survey.named["show"] and any(meant in each.uses for each in survey.deriving.get(predicate, ()))
+    return meant in survey.named["show"] or not (overloaded or sums_up)
 
 
 def _annotated(survey: Survey, predicate: Signature) -> bool:
@@ -85,7 +120,9 @@ def _underived(survey: Survey, predicate: Signature, meant: Signature | None, lo
         return
     place = users[0].place if users else survey.named["show"][predicate]
     if meant is None:
-        yield Suspicion(Hint("no_instance", *place, "underived", spelled(predicate)), False, (predicate,))
+        needed = any(predicate in [a.signature for a in positive(rule.body)] for each in users for rule in each.rules)
+        hint = Hint("no_instance", *place, "underived", spelled(predicate))
+        yield Suspicion(hint, survey.holds_its_data and needed, (predicate,))
         return
     kind = "arity" if meant[0] == predicate[0] else "misspelt"
     hint = Hint(kind, *place, "neither" if lonely else "underived", spelled(predicate), spelled(meant))

@@ -42,5 +42,5 @@ class CheckQuestion(NamedTuple):
             deadline.check()
             complete = False
         files = {source.name: number for number, source in enumerate(survey.program.sources)}
-        hints = sorted([each.hint for each in found if each.sure], key=lambda hint: (files[hint.file], hint.line))
+        hints = sorted(checks.sure_ones(found), key=lambda hint: (files[hint.file], hint.line))
         yield Hints(checks.told(hints, survey.stand_in(), context.options.mute), complete, context.options.full)

@@ -73,6 +73,8 @@ def _local(written: Written, rule: Rule, aggregate: Aggregate, outer: set[str]) 
                 yield Suspicion(Hint("local", *written.place, "ungrouped", name, _PRINTER.atom(beside[0])), sure)
                 return
     elif len(elements) == 1 and in_head and elements[0].literal and any(t == "1" for _, t in aggregate.guards):
+        if outer or written.block.part.parameters:
+            return
         conditions = positive(elements[0].condition)
         apart = [set(variables(each)) & set(variables(elements[0].literal)) for each in conditions]
         if len(apart) > 1 and all(apart) and apart[0].isdisjoint(set().union(*apart[1:])):
@@ -107,4 +109,5 @@ def _global(written: Written, rule: Rule, aggregate: Aggregate, outer: set[str])
         subject = ", ".join([name for name in counted if name in bound] or counted)
         sure = repeated or aggregate.function != "#sum" and needs_several(aggregate)
         sure = sure or not outer.issuperset(variables(*element.condition)) or _ranges(_alone(element))
-        yield Suspicion(Hint("global", *written.place, "aggregate", subject, aggregate.function), sure)
+        if sure:
+            yield Suspicion(Hint("global", *written.place, "aggregate", subject, aggregate.function))

@@ -21,6 +21,7 @@ from ..._read.source import Block, Statement
 from ..._read.syntax import (
     FALSE,
     Aggregate,
+    Atom,
     Conditional,
     Disjunction,
     Element,
@@ -31,10 +32,11 @@ from ..._read.syntax import (
     head_elements,
     substitute,
 )
-from .grounding import Possible
+from .grounding import Possible, splitter
 from .join import Joiner, joined
 
 Place = tuple[str, int]
+_MOST_GROUNDINGS = 4
 
 
 class Suspicion(NamedTuple):
@@ -86,8 +88,11 @@ class Survey:
 
     def _read(self, block: Block) -> None:
         self._positions.update(block.facts)
+        predicate: Signature | None = None
         for atom in block.facts:
-            self.facts.setdefault(signature(atom), []).append(atom)
+            if not (predicate and splitter(predicate)(atom)):
+                predicate = signature(atom)
+            self.facts.setdefault(predicate, []).append(atom)
         for statement in block.statements:
             deadline.check()
             written = Written(statement, block)
@@ -109,6 +114,22 @@ class Survey:
         """The names in the program's scripts, which can add atoms and ground parts."""
         return {name for s in self.program.sources for each in s.scripts for name in re.findall(NAME, each.code)}
 
+    @cached_property
+    def guessed(self) -> set[Signature]:
+        """The predicates that depend on a choice, a disjunction or an external."""
+        stack = [each for each in self.statements if any(not isinstance(r.head, Atom) or r.extra for r in each.rules)]
+        found: set[Signature] = set()
+        while stack:
+            new = stack.pop().derives.keys() - found
+            found |= new
+            stack += [user for predicate in new for user in self.using.get(predicate, ())]
+        return found
+
+    @property
+    def holds_its_data(self) -> bool:
+        """Whether it is one text. An encoding that is kept apart from its data has rules that some data never needs."""
+        return len(self.program.sources) == 1 and not self.program.shared and all(b.part.name == "base" for b in self.blocks)
+
     def is_derived(self, predicate: Signature) -> bool:
         """Whether a fact, a rule or an `#external` has the predicate in its head, or something else may add it."""
         written = predicate in self.facts or predicate in self.deriving
@@ -126,9 +147,9 @@ class Survey:
         return source.name, source.line(position - source.base)
 
     def grounded_rules(self, written: Written) -> list[Rule]:
-        """The statement's rules with the values of constants, as the last ground call of its part saw them."""
-        groundings = self.rule_index.groundings_of(written.block)
-        return [substitute(rule, each.values()) for each in groundings[-1:] for rule in written.rules]
+        """The statement's rules with the values of constants, as the last few ground calls of its part saw them."""
+        values = [each.values() for each in self.rule_index.groundings_of(written.block)[::-1][:_MOST_GROUNDINGS]]
+        return list(dict.fromkeys([substitute(rule, each) for each in values for rule in written.rules]))
 
     def stand_in(self) -> AnswerSet:
         """What stands for an answer set where annotations test one: the atoms that can be grounded, if it has any."""

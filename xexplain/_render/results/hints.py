@@ -60,7 +60,7 @@ _WORDS = {
 }  # fmt: skip
 
 
-def words(hint: Hint) -> str:
+def phrase(hint: Hint) -> str:
     """What a hint says, without its place."""
     atoms = " and ".join(hint.atoms)
     said = f" ({'; '.join(hint.sentences)})" if hint.sentences else ""
@@ -85,7 +85,7 @@ def words(hint: Hint) -> str:
 
 
 def _step(hint: Hint, lead: str = "") -> Step:
-    text = words(hint)
+    text = phrase(hint)
     wording = [("side", f"{lead}{hint.file}:{hint.line}: "), ("", text)]
     return Step(lead + text, file=hint.file, line=hint.line, wording=wording)
 
@@ -101,7 +101,7 @@ def hint_items(hints: Sequence[Hint], full: bool = False) -> list[Item]:
 
 def hint_records(hints: Iterable[Hint]) -> Rows:
     """The hints as the document's `hints` has them."""
-    return Rows({"kind": h.kind, "file": h.file, "line": h.line, "text": words(h)} for h in dict.fromkeys(hints))
+    return Rows({"kind": h.kind, "file": h.file, "line": h.line, "text": phrase(h)} for h in dict.fromkeys(hints))
 
 
 def _varied(hints: Sequence[Hint]) -> Sequence[Hint]:
@@ -132,7 +132,7 @@ def _record(hints: Hints) -> Record:
 
 
 def _facts(hints: Hints, graph: int, answer: int) -> Iterator[Fact]:
-    return (("hint", Term(hint.kind), hint.file, hint.line, words(hint)) for hint in hints)
+    return (("hint", Term(hint.kind), hint.file, hint.line, phrase(hint)) for hint in hints)
 
 
 KINDS = {Hints: Kind(_outline, _record, of_answer=False, verdict="UNKNOWN", facts=_facts, pictured=False)}
