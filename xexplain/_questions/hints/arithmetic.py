@@ -68,7 +68,9 @@ def _is_numeric(joiner: Joiner, term: Term, literals: Sequence[Simple], rule: Ru
         sides = [each.terms for each in literals if isinstance(each, Comparison) and each.operators == ("=",)]
         computed = any(_computes(other) for pair in sides if term in pair for other in pair)
         values = _values(joiner, term, literals)
-        return computed or any(("=", term) in each.guards for each in sums) or bool(values) and all(map(is_number, values))
+        return (
+            computed or any(("=", term) in each.guards for each in sums) or bool(values) and all(map(is_number, values))
+        )
     return _computes(term) or (isinstance(term, str) and is_number(term))
 
 

@@ -43,7 +43,9 @@ def hints_on(context: Context, places: Iterable[Place], missing: Iterable[str] =
     return ()
 
 
-def _gather(survey: Survey, places: Sequence[Place], atoms: Sequence[Atom], ranked: list[tuple[int, Suspicion]]) -> None:
+def _gather(
+    survey: Survey, places: Sequence[Place], atoms: Sequence[Atom], ranked: list[tuple[int, Suspicion]]
+) -> None:
     """Add each hint with its distance from the finding."""
     statements, predicates = _below(survey, places, [atom.signature for atom in atoms])
     for each in checks.of_names(survey):

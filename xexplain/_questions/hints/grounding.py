@@ -77,7 +77,9 @@ def splitter(predicate: Signature) -> Callable[[str], re.Match[str] | None]:
         inside = rf'[^()"]*(?:(?:"[^"\\]*"|\({inside}\))[^()"]*)*'
     argument = rf'([^(),"]*(?:(?:"[^"\\]*"|\({inside}\))[^(),"]*)*)'
     name, arity = predicate
-    return re.compile(re.escape(name) + (rf"\({','.join([argument] * arity)}\)" if 0 < arity <= 8 else "(?!)")).fullmatch
+    return re.compile(
+        re.escape(name) + (rf"\({','.join([argument] * arity)}\)" if 0 < arity <= 8 else "(?!)")
+    ).fullmatch
 
 
 class Possible:

@@ -79,7 +79,9 @@ def _dead(
     if not any(each.sure for each in near):
         form = "element" if element else "atom" if len(core) == 1 and positive(core) else "join"
         barren = bool(written.derives) and not any(joiner.possible.rows(each) for each in written.derives)
-        tests_data = written.statement.kind == "constraint" and not any(a.signature in survey.guessed for a in positive(literals))
+        tests_data = written.statement.kind == "constraint" and not any(
+            a.signature in survey.guessed for a in positive(literals)
+        )
         matters = barren or form == "join" or (form == "atom" and not written.derives)
         sure = survey.holds_its_data and matters and not tests_data
         yield Suspicion(Hint("no_instance", *written.place, form, _PRINTER.conjunction(core)), sure)
@@ -160,7 +162,11 @@ def requoted(joiner: Joiner, atom: Atom, others: Sequence[Simple]) -> Iterator[C
                 pairs += [(unquote(v), [equation(term, v)]) for v in values if v[0] == '"' and unquote(v) in column]
         for value, equations in pairs[:_MOST_VALUES]:
             if value in column:
-                yield atom._replace(arguments=(*atom.arguments[:place], value, *atom.arguments[place + 1 :])), equations, True
+                yield (
+                    atom._replace(arguments=(*atom.arguments[:place], value, *atom.arguments[place + 1 :])),
+                    equations,
+                    True,
+                )
 
 
 def missing(survey: Survey, joiner: Joiner, atom: Atom) -> Iterator[Suspicion]:
@@ -171,7 +177,9 @@ def missing(survey: Survey, joiner: Joiner, atom: Atom) -> Iterator[Suspicion]:
     tries += [("swapped", changed, differ(joiner, atom.signature, i, j)) for changed, i, j in swaps(atom)]
     for kind, changed, plain in tries:
         for there in instance.atoms if (instance := joiner.first([changed])) else ():
-            numbers = all(is_number(a) for a, b in zip(atom.arguments, changed.arguments) if a != b and isinstance(a, str))
+            numbers = all(
+                is_number(a) for a, b in zip(atom.arguments, changed.arguments) if a != b and isinstance(a, str)
+            )
             if plain or (joiner.possible.is_fact(there) and not numbers):
                 place = survey.origin(atom.signature, there)
                 if place:

@@ -80,7 +80,9 @@ def predicates(survey: Survey) -> Iterator[Suspicion]:
     """Predicates that are used but never derived, or derived but never used."""
     named = survey.named
     derived = [*survey.facts, *[each for each in survey.deriving if each not in survey.facts]]
-    unused = [each for each in derived if not (each in survey.using or each in named["show"] or each in named["project"])]
+    unused = [
+        each for each in derived if not (each in survey.using or each in named["show"] or each in named["project"])
+    ]
     unused = [each for each in unused if each[0] not in survey.scripted and not _annotated(survey, each)]
     paired: set[Signature] = set()
     for predicate in {**survey.using, **named["show"]}:
@@ -148,7 +150,9 @@ def parts(survey: Survey) -> Iterator[Suspicion]:
     for key, blocks in idle.items():
         source, (name, parameters) = blocks[0].source, blocks[0].part
         derives = [each for written in survey.statements if written.block in blocks for each in written.derives]
-        derives += [each for each, atoms in survey.facts.items() if any(not b.facts.keys().isdisjoint(atoms) for b in blocks)]
+        derives += [
+            each for each, atoms in survey.facts.items() if any(not b.facts.keys().isdisjoint(atoms) for b in blocks)
+        ]
         meant = twin(key, sorted(asked))
         subject = f"{name}({','.join(parameters)})" if parameters else name
         hint = Hint("part", source.name, source.line(blocks[0].start), "", subject, spelled(meant) if meant else "")

@@ -48,7 +48,9 @@ def _alone(element: Element) -> Aggregate:
 def needs_several(aggregate: Aggregate) -> bool:
     """Whether a bound tells one element from two, so that it matters how many there are."""
     least = {">=": 2, "<": 2, "=": 2, "!=": 2, ">": 1, "<=": 1}
-    return any(not (isinstance(t, str) and is_number(t)) or int(t) >= least[relation] for relation, t in aggregate.guards)
+    return any(
+        not (isinstance(t, str) and is_number(t)) or int(t) >= least[relation] for relation, t in aggregate.guards
+    )
 
 
 def _local(written: Written, rule: Rule, aggregate: Aggregate, outer: set[str]) -> Iterator[Suspicion]:
@@ -92,7 +94,9 @@ def _repeats_body(condition: Sequence[object], rule: Rule, outer: set[str]) -> b
     """Whether a condition has only global variables, and the body already says it."""
     atoms = [each for each in condition if isinstance(each, Atom)]
     named = variables(*atoms)
-    return bool(named) and outer.issuperset(named) and all(each in rule.body and not _ranges(each) for each in condition)  # type: ignore[arg-type]
+    return (
+        bool(named) and outer.issuperset(named) and all(each in rule.body and not _ranges(each) for each in condition)
+    )  # type: ignore[arg-type]
 
 
 def _global(written: Written, rule: Rule, aggregate: Aggregate, outer: set[str]) -> Iterator[Suspicion]:

@@ -128,7 +128,11 @@ class Survey:
     @property
     def holds_its_data(self) -> bool:
         """Whether it is one text. An encoding that is kept apart from its data has rules that some data never needs."""
-        return len(self.program.sources) == 1 and not self.program.shared and all(b.part.name == "base" for b in self.blocks)
+        return (
+            len(self.program.sources) == 1
+            and not self.program.shared
+            and all(b.part.name == "base" for b in self.blocks)
+        )
 
     def is_derived(self, predicate: Signature) -> bool:
         """Whether a fact, a rule or an `#external` has the predicate in its head, or something else may add it."""
@@ -218,7 +222,9 @@ def _cost_rules(statement: Statement) -> list[Rule]:
     code = re.sub(rf"({STRING})|(?<=[\w)|'])\s*@", lambda m: m[1] or ',"@",', statement.code)
     if code.startswith(":~"):
         body, _, terms = code[2:-1].rpartition("[")
-        found = [(r.body, atoms_of(r.head)[0].arguments) for r in parse_rules(f"c({terms}) :- {body}", *_place(statement))]
+        found = [
+            (r.body, atoms_of(r.head)[0].arguments) for r in parse_rules(f"c({terms}) :- {body}", *_place(statement))
+        ]
     else:
         (rule,) = parse_rules(":- #sum" + code[9:], *_place(statement))
         found = [(e.condition, e.terms) for e in rule.body[0].elements]  # type: ignore

@@ -87,5 +87,7 @@ def _suspicion(
     for each in (written, value) if form == "cost" else ():
         each[:2] = [each[0] if each[1] == "0" else f"{each[0]}@{each[1]}"]
     see = earlier.written.place if earlier.written is not summand.written else None
-    hint = Hint("collapse", *summand.written.place, form, ",".join(written), ", ".join(left_out) * (earlier is summand), see)
+    hint = Hint(
+        "collapse", *summand.written.place, form, ",".join(written), ", ".join(left_out) * (earlier is summand), see
+    )
     return Suspicion(hint._replace(atoms=tuple(examples), values=(("", ",".join(value)),)), only_weight or weighed)

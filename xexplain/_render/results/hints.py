@@ -68,7 +68,11 @@ def phrase(hint: Hint) -> str:
     fields = {
         "subject": hint.subject,
         "other": hint.other,
-        "see": "" if hint.see is None else f"line {hint.see[1]}" if hint.see[0] == hint.file else "{}:{}".format(*hint.see),
+        "see": ""
+        if hint.see is None
+        else f"line {hint.see[1]}"
+        if hint.see[0] == hint.file
+        else "{}:{}".format(*hint.see),
         "atoms": atoms + said,
         "example": atoms + said or "a muted atom like it",
         "both": atoms + said or "Two instances",
