@@ -25,6 +25,7 @@ if TYPE_CHECKING:
     from ._document import CaseResult, Document
     from ._errors import InputError, Interrupted, NoExplanation, VerificationError, XexplainError
     from ._findings.conflict import Conflict
+    from ._findings.hints import Hints
     from ._findings.why_not import WhyNot
     from ._graph import Explanation, Node, Proof
 
@@ -35,6 +36,7 @@ __all__ = [
     "Document",
     "Explainer",
     "Explanation",
+    "Hints",
     "InputError",
     "Interrupted",
     "NoExplanation",
@@ -55,6 +57,7 @@ _HOMES = {
     "_errors": ("InputError", "Interrupted", "NoExplanation", "VerificationError", "XexplainError"),
     "_api.explainer": ("Explainer",),
     "_findings.conflict": ("Conflict",),
+    "_findings.hints": ("Hints",),
     "_findings.why_not": ("WhyNot",),
     "_graph": ("Explanation", "Node", "Proof"),
 }

@@ -22,6 +22,7 @@ from ._semantics.patterns import patterns_of, unknown
 from ._session import KeptAnswer, Session
 
 if TYPE_CHECKING:
+    from ._findings.hints import Hint, Hints
     from ._questions.context import Question
 
 
@@ -95,8 +96,10 @@ class Report:
         self._first: AnswerSet | None = None
         self._owed = dict.fromkeys([*request.questions(True), *request.questions(False)])
         """The questions that have had no result yet, for the latest answer or for the program."""
-        self.hints = 0
-        """How many hints `--check` has found."""
+        self.checked: Hints | None = None
+        """The result of `--check`."""
+        self._hints: list[Hint] = []
+        self._progress = progress.CURRENT.get()
         self._summary: Summary | None = None
 
     def run(self, answer_sets: Iterable[AnswerSet]) -> None:
@@ -160,13 +163,37 @@ class Report:
         for name, question in questions.items():
             for result in self._ask(question, answer):
                 self._give(name, result)
-                self.hints += len(result) if name == "--check" else 0
+                self.checked = result if name == "--check" else self.checked
             self._owed.pop(name, None)
 
     def _give(self, name: str, result: object) -> None:
         with self._lock:
             self._tell(self._writer.result, result)
             self._owed.pop(name, None)
+            self._hints += getattr(result, "hints", ())
+
+    @property
+    def hints(self) -> int:
+        """How many hints `--check` has found."""
+        return len(self.checked or ())
+
+    def _closing_results(self, verdict: str, solved: bool) -> Iterator[object]:
+        """What the document must still say: why grounding did not end, all its hints, and the questions left over."""
+        if self.interrupted and self._progress.activity == "ground":
+            from ._questions.hints.growth import growing
+
+            if found := growing(self._session.program, self._options):
+                yield found
+                self._hints += found
+        if self._hints and self._format.gathers_hints:
+            from ._findings.hints import Hints
+
+            yield Hints(self._hints, self.checked is None or self.checked.complete)
+        if self._owed and solved:
+            from ._findings.dropped import Dropped
+
+            cause = "unsatisfiable" if verdict == "UNSATISFIABLE" else "unsolved"
+            yield Dropped(tuple(self._owed), "interrupted" if self.interrupted else cause)
 
     def _ask(self, question: Question[Any], answer: KeptAnswer | None = None) -> Iterator[Any]:
         return self._session.ask(question, answer, self._options)
@@ -200,11 +227,8 @@ class Report:
                 self._end_answer()
                 selection = self._session.selection if solved else None
                 result = selection.result if selection else "SATISFIABLE" if self.answers else "UNKNOWN"
-                if self._owed and solved:
-                    from ._findings.dropped import Dropped
-
-                    cause = "unsatisfiable" if result == "UNSATISFIABLE" else "unsolved"
-                    self._writer.result(Dropped(tuple(self._owed), "interrupted" if self.interrupted else cause))
+                for closing in self._closing_results(result, solved):
+                    self._writer.result(closing)
                 summary = Summary(result, self.answers, bool(selection and selection.exhausted), self.interrupted)
                 models, calls = selection.models if selection else self.answers, selection.calls if selection else 1
                 summary = summary._replace(models=max(models, self.answers * (result != "UNSATISFIABLE")), calls=calls)

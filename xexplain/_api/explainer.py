@@ -6,10 +6,10 @@ import atexit
 import os
 import re
 import threading
-from collections.abc import Generator, Iterable, Iterator, Sequence
+from collections.abc import Generator, Iterable, Iterator, Mapping, Sequence
 from contextlib import closing, contextmanager
 from itertools import count
-from typing import TYPE_CHECKING, Any, overload
+from typing import TYPE_CHECKING, Any, TypeVar, overload
 from weakref import WeakSet
 
 from clingo import Control, Model, ModelType, Symbol, SymbolType
@@ -31,8 +31,11 @@ if TYPE_CHECKING:
 
     from .._document import Document
     from .._findings.conflict import Conflict
-    from .keywords import DocumentOptions, ExplainerOptions, Path
+    from .._findings.hints import Hints
+    from .._questions.context import Question
+    from .keywords import DocumentOptions, ExplainerOptions, Path, QuestionOptions
 
+T = TypeVar("T")
 Assumption = int | str | Symbol | tuple[str | Symbol, bool]
 
 _SOLVING: WeakSet[Generator[AnswerSet, None, None]] = WeakSet()
@@ -156,6 +159,13 @@ class Explainer:
                     next(answers, None)
             return next(self._session.ask(ConflictQuestion())) if self.result == "UNSATISFIABLE" else None
 
+    def check(self, **options: Unpack[QuestionOptions]) -> Hints:
+        """The likely mistakes in the program. It needs no answer set, and leaves the Control as it is."""
+        from .._questions.hints.question import CheckQuestion
+
+        with self._turn(ends_loop=False):
+            return next(self._session.ask(CheckQuestion(), None, self._session.options.updated(options, True)))
+
     def feed(self, model: Path | Iterable[str | Symbol]) -> Answer:
         """A model from elsewhere: atoms, or a file as `--feed-model` takes it, of which the last model counts.
 
@@ -193,6 +203,25 @@ class Explainer:
         with self._turn():
             session = self._solvable()
             return rendered(session, session.options.updated(keywords, one_question=True), request)
+
+    def _ask(self, question: Question[T], keywords: Mapping[str, object]) -> Iterator[T]:
+        """The results of a question about the program, each found in a turn of its own."""
+        with self._turn():
+            options = self._session.options.updated(keywords, one_question=True)
+            if self._session.program.incmode and not self._session.program.calls:
+                with closing(self._solvable().answer_sets()) as answers:
+                    next(answers, None)
+            self._session.snapshotter.ground_once("this question")
+            session = self._session
+        return self._in_turns(session.ask(question, None, options))
+
+    def _in_turns(self, results: Iterator[T]) -> Iterator[T]:
+        while True:
+            with self._turn(ends_loop=False):
+                result = next(results, None)
+            if result is None:
+                return
+            yield result
 
     def _answers(self, session: Session, loop: Generator[AnswerSet, None, None]) -> Iterator[Answer]:
         try:

@@ -25,6 +25,8 @@ class Format(NamedTuple):
     """Whether each answer must list its hidden atoms, so that the document can be verified."""
     always_explains: bool = False
     """Whether an answer has its default proofs even when only other questions were asked."""
+    gathers_hints: bool = False
+    """Whether the hints of all results also stand together, at the end of the document."""
     like_xclingo: bool = False
     """Whether only `%!show_trace` selects atoms, and an unsatisfiable program is told by what it must violate."""
     defaults: Mapping[str, str] = {}
@@ -33,7 +35,7 @@ class Format(NamedTuple):
 
 FORMATS = {
     "text": Format("text", "TextWriter", for_people=True),
-    "json": Format("json", "JsonWriter", audits=True, always_explains=True),
+    "json": Format("json", "JsonWriter", audits=True, always_explains=True, gathers_hints=True),
     "dot": Format("dot", "DotWriter"),
     "svg": Format("svg", "SvgWriter"),
     "html": Format("html", "HtmlWriter"),

@@ -1,0 +1,197 @@
+"""`--shell`: commands in, from a terminal or a pipe; the text of their results out."""
+
+from __future__ import annotations
+
+import os
+import shlex
+import sys
+import threading
+import time
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import suppress
+
+from .._base.deadline import GRACE_SECONDS, Deadline
+from .._base.terms import natural
+from .._base.words import counted, listed, printable
+from .._errors import InputError, Interrupted, XexplainError
+from .._render import FORMATS, writer_for
+from .._render.writer import Page
+from .._report import heading
+from .._session import KeptAnswer
+from .commands import Command, help_text, parse
+from .workbench import Asked, Change, Workbench
+
+MOST_ATOMS = 40
+"""Of an answer's atoms, so many are listed until `more` is asked for."""
+
+_ENDINGS = {".txt": "text", ".lp": "facts", ".htm": "html", ".gv": "dot"}
+_HOW_MANY = {"conflicts": 3, "repairs": 5}
+
+
+class Shell:
+    """Runs commands on a workbench. `write` takes results, `say` errors, and `status` a line of progress."""
+
+    def __init__(
+        self,
+        workbench: Workbench,
+        page: Page,
+        format: str,
+        write: Callable[[str], object],
+        say: Callable[[str], object],
+        status: Callable[[str], object],
+    ) -> None:
+        self._workbench, self._page, self._format = workbench, page._replace(bare=True), format
+        self._write, self._say, self._status = write, say, status
+        self._more: Callable[[], str] | None = None
+        self.failed = False
+        """Whether some command could not be carried out."""
+
+    def run(self) -> None:
+        """Solve, and then take commands until they end. Raises if the program cannot be read."""
+        self._write(self._patiently(self._reload))
+        for line in self._typed() if sys.stdin.isatty() else sys.stdin:
+            if not line.strip() or line.lstrip().startswith("%"):
+                continue
+            try:
+                command, value = parse(line)
+                if command.words == "quit":
+                    return
+                self._write(self._patiently(lambda: self._carry_out(command, value)))  # noqa: B023
+            except (Interrupted, KeyboardInterrupt) as stop:
+                self._say("Cancelled." if "time limit" not in str(stop) else "The time limit was reached.")
+            except XexplainError as error:
+                self.failed = True
+                self._say(f"error: {error}")
+
+    def _typed(self) -> Iterator[str]:
+        from .prompt import line_editor
+
+        read, told = line_editor(self._workbench), list[str]()
+        self._write("Type `help` for the commands. Tab completes.\n")
+        while True:
+            stale = self._workbench.stale()
+            if stale and stale != told:
+                self._say(f"{listed(stale)} changed on disk. `reload` reads it again.")
+            told, changes = stale, len(self._workbench.versions) - 1
+            try:
+                yield read(f"xexplain ({counted(changes, 'change')})> " if changes else "xexplain> ")
+            except KeyboardInterrupt:
+                continue
+            except EOFError:
+                return
+
+    def _patiently(self, work: Callable[[], str]) -> str:
+        """Do the work in a thread, and show its progress. After Ctrl-C it has a moment to give what it has found.
+
+        Nothing stops the grounder, so work that is in there is left behind. It can no longer change the workbench.
+        """
+        own, start, outcome = Deadline(), time.monotonic(), list[str | Exception]()
+        done = threading.Event()
+
+        def run() -> None:
+            try:
+                with own.active():
+                    outcome.append(work())
+            except Exception as error:
+                outcome.append(error)
+            done.set()
+
+        threading.Thread(target=run, daemon=True).start()
+        try:
+            while not done.wait(0.2):
+                if (elapsed := time.monotonic() - start) > 1:
+                    self._status(f"{own.progress.doing()} ({elapsed:.0f} s; Ctrl-C cancels)")
+        except KeyboardInterrupt:
+            own.cancel()
+            with suppress(KeyboardInterrupt):
+                done.wait(2 * GRACE_SECONDS)
+        self._status("")
+        found = outcome[0] if outcome else Interrupted("interrupted")
+        if isinstance(found, XexplainError):
+            raise found
+        if isinstance(found, Exception):
+            raise XexplainError(f"internal error: {type(found).__name__}: {found}") from found
+        return found
+
+    def _carry_out(self, command: Command, value: str) -> str:
+        """The text of one command's results."""
+        workbench = self._workbench
+        if command.question:
+            if command.value == "[N]" and not (value or "0").isdecimal():
+                raise InputError(f"`{command.words}` takes a whole number, not '{value}'")
+            argument = int(value or _HOW_MANY[command.question]) if command.value == "[N]" else value or None
+            return self._ask(Asked(command.question, argument))
+        if command.words in ("what if", "assume", "undo"):
+            before = workbench.version
+            done = f"Undone: {workbench.undo()}\n" if command.words == "undo" else ""
+            if not done:
+                workbench.change(Change(command.words, value))
+            return printable(done.strip()) + "\n" * bool(done) + self._arrival(before.answer)
+        if command.words == "next":
+            before = workbench.version
+            answer = before.answer
+            return self._arrival(answer) if workbench.next() else "There is no further answer.\n"
+        if command.words == "input":
+            workbench.name_input(value)
+            return f"The inputs are {printable(', '.join(workbench.options.inputs))}.\n"
+        if command.words == "more":
+            if self._more is None:
+                raise InputError("nothing has been cut")
+            return self._more()
+        if command.words == "save":
+            return self._save(value)
+        return {"answer": self._arrival, "reload": self._reload, "help": help_text}[command.words]()
+
+    def _ask(self, asked: Asked, full: bool = False) -> str:
+        pieces: list[str] = []
+        writer = writer_for(self._format, pieces.append, self._page)
+        for result in self._workbench.ask(asked, full):
+            writer.result(result)
+        self._more = lambda: self._ask(asked, True)
+        return ("".join(pieces).strip("\n") or "There is nothing to say.") + "\n\n"
+
+    def _reload(self) -> str:
+        self._workbench.reload()
+        return self._arrival()
+
+    def _arrival(self, before: KeptAnswer | None = None, most: int = MOST_ATOMS) -> str:
+        """The present answer, as its difference from the one before if there is one, or else why there is none."""
+        version = self._workbench.version
+        if version.answer is None:
+            if version.session.result != "UNSATISFIABLE":
+                return "No answer set has been found.\n"
+            return "UNSATISFIABLE\n\n" + self._ask(Asked("conflict"))
+        top, now = heading(version.answer), version.answer.answer_set.shown
+        self._more = lambda: self._arrival(before, sys.maxsize)
+        lines = [_some("", now, most)]
+        if before:
+            old = before.answer_set.shown
+            changes = [_some("+ ", set(now) - set(old), most), _some("- ", set(old) - set(now), most)]
+            lines = list(filter(None, changes)) or ["The shown atoms are the same as before."]
+        return "".join(f"{printable(line)}\n" for line in [top.title(), *lines])
+
+    def _save(self, value: str) -> str:
+        try:
+            path, *named = shlex.split(value)
+        except ValueError:
+            raise InputError("a quotation mark is not closed") from None
+        path, ending = os.path.expanduser(path), os.path.splitext(path)[1].lower()
+        format = " ".join(named) or _ENDINGS.get(ending, ending[1:])
+        if format not in FORMATS:
+            raise InputError(f"name the format after the file: one of {', '.join(FORMATS)}")
+        if os.path.realpath(path) in map(os.path.realpath, self._workbench.version.session.program.texts):
+            raise InputError("this is a source of the program, so it is left as it is", path)
+        document = self._workbench.document(format)
+        try:
+            with open(path, "w", encoding="utf-8", errors="backslashreplace") as file:
+                file.write(document)
+        except (OSError, ValueError) as error:
+            raise InputError(f"file could not be written: {getattr(error, 'strerror', error)}", path) from None
+        return f"Saved {printable(path)} as {format}.\n"
+
+
+def _some(lead: str, atoms: Iterable[str], most: int) -> str:
+    """The first of some atoms on a line, and how many are left."""
+    ordered = sorted(atoms, key=natural)
+    rest = f" ... and {len(ordered) - most:,} more (`more` lists them)" if len(ordered) > most else ""
+    return lead + " ".join(ordered[:most]) + rest if ordered else ""
