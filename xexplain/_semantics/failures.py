@@ -6,12 +6,15 @@ does not. So `reach(Y) :- reach(X), edge(X,Y).` asks which edges lead to Y, not 
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from itertools import islice
+from typing import Any
 
+from .._base import deadline
 from .._base.records import NamedTuple
-from .._base.terms import compare
+from .._base.terms import compare, is_number
 from .._findings.absence import Failure
+from .._findings.readings import reading
 from .._read.printer import Printer
 from .._read.syntax import (
     NOTS,
@@ -20,21 +23,24 @@ from .._read.syntax import (
     Comparison,
     Conditional,
     Literal,
+    Operation,
     Simple,
+    Term,
+    equation,
     global_variables,
     positive,
     rewrite,
     variables,
 )
 from .aggregates import value_of
-from .body import Evaluator
+from .body import Evaluator, Outcome
+from .clauses import Hoister
 from .terms import Bindings, related
 
 MOST_BLAMED = 50
 """The most atoms that one failure names."""
-
-_FUNCTIONS = {"#sum": "sum", "#sum+": "sum", "#min": "minimum", "#max": "maximum"}
-_NEEDS = {">=": "at least {}", ">": "more than {}", "<=": "at most {}", "<": "less than {}", "=": "{}"}
+WIDE = 1000
+"""An interval with more values is tested where it can be, and otherwise followed one value at a time."""
 
 
 class Instance(NamedTuple):
@@ -48,14 +54,21 @@ class Join(Evaluator):
     """An evaluator that also follows the instances of a body that fail, and says why."""
 
     steps = 0
+    most_steps: float = float("inf")
+    """Past this, `instances` ends early."""
 
-    def instances(self, body: Sequence[Literal], bindings: Bindings) -> Iterator[Instance]:
-        """Every way through the body. After a failure it goes on without branching, to find the other failures."""
+    def instances(self, body: Sequence[Literal], bindings: Bindings, failing: bool = True) -> Iterator[Instance]:
+        """Every way through the body or, without `failing`, only those in which it holds.
+
+        After a failure it goes on without branching, to find the other failures.
+        """
         outer = global_variables(body)
         uses = {id(literal): [name for name in variables(literal) if name in outer] for literal in body}
         stack: list[tuple[list[Literal], Instance, frozenset[str]]] = [(list(body), Instance(bindings), frozenset())]
-        while stack:
+        while stack and self.steps <= self.most_steps:
             self.steps += 1
+            if not self.steps % 512:
+                deadline.check()
             rest, so_far, unknown = stack.pop()
             bindings, given, failed = so_far
 
@@ -64,16 +77,22 @@ class Join(Evaluator):
                 return 0 if all(known) else 1 if any(known) or not isinstance(literal, Atom) else 2
 
             rest = sorted(rest, key=rank)
-            step = self.step(rest, bindings, outer) if rest else None
+            wide = [each for each in rest if self._wide(each, bindings)]
+            step = self._next([each for each in rest if each not in wide], bindings, outer, not (failed or wide))
             if step is None:
                 if failed or not rest:
                     yield so_far
+                elif wide:
+                    rest.remove(wide[0])
+                    stack += [([*rest, half], so_far, unknown) for half in self._wide(wide[0], bindings)[::-1]]
                 continue
-            literal, outcomes = rest.pop(step[0]), step[1]
+            literal, outcomes = step
+            rest.remove(literal)
             free = [name for name in variables(literal) if name in outer and name not in bindings]
             if not outcomes:
-                found = [(literal, failure) for failure in self._failures(literal, so_far)]
-                stack.append((rest, Instance(bindings, given, (*failed, *found)), unknown.union(free)))
+                if failing:
+                    found = [(literal, failure) for failure in self.failures(literal, so_far, body)]
+                    stack.append((rest, Instance(bindings, given, (*failed, *found)), unknown.union(free)))
             elif failed and free and (len(outcomes) > 1 or not unknown.isdisjoint(free)):
                 stack.append((rest, so_far, unknown.union(free)))
             else:
@@ -81,79 +100,151 @@ class Join(Evaluator):
                     more = (*given, (literal, atom)) if atom else given
                     stack.append(([*rest, *pending], Instance(values, more, failed), unknown))
 
-    def _failures(self, literal: Literal, so_far: Instance) -> Iterator[Failure]:
+    def _next(
+        self, body: Sequence[Literal], bindings: Bindings, outer: Collection[str], may_ground: bool
+    ) -> tuple[Literal, list[Outcome]] | None:
+        """The literal to take next. Only with `may_ground` are the values that `1 < X < 4` allows listed."""
+        waiting = None
+        for literal in body:
+            outcomes = self.outcomes(literal, bindings, outer)
+            if outcomes is not None:
+                if not any(each.pending for each in outcomes):
+                    return literal, outcomes
+                waiting = waiting or (literal, outcomes)
+        if waiting or not (may_ground and body):
+            return waiting
+        self.steps += 50
+        step = self.step(body, bindings, outer)
+        return step and (body[step[0]], step[1])
+
+    def outcomes(self, literal: Literal, bindings: Bindings, outer: Collection[str]) -> list[Outcome] | None:
+        if (ranged := self._range(literal, bindings)) and (values := self.known(ranged[0], bindings)) is not None:
+            return [Outcome(bindings)] * any(is_number(value) and int(value) in ranged[1] for value in values)
+        return super().outcomes(literal, bindings, outer)
+
+    def _range(self, literal: Literal, bindings: Bindings) -> tuple[Term, range] | None:
+        """The term and the numbers of an equation such as `X = 1..9`."""
+        if isinstance(literal, Comparison) and literal.operators == ("=",) and not literal.sign:
+            term, interval = literal.terms
+            if isinstance(interval, Operation) and interval.operator == "..":
+                ends = [self.known(end, bindings) for end in interval.arguments]
+                numbers = [int(end[0]) for end in ends if end and len(end) == 1 and is_number(end[0])]
+                if len(numbers) == 2:
+                    return term, range(numbers[0], numbers[1] + 1)
+        return None
+
+    def _wide(self, literal: Literal, bindings: Bindings) -> list[Comparison]:
+        """If the literal would bind a variable to each value of a wide interval, its first values and the rest."""
+        ranged = self._range(literal, bindings)
+        if not ranged or len(ranged[1]) <= WIDE or self.known(ranged[0], bindings) is not None:
+            return []
+        pieces = ranged[1][:WIDE], ranged[1][WIDE:]
+        return [equation(ranged[0], Operation("..", (str(each[0]), str(each[-1])))) for each in pieces]
+
+    def failures(self, literal: Literal, so_far: Instance, body: Sequence[Literal] = ()) -> list[Failure]:
+        """What is wrong with a literal of the body that does not hold."""
         bindings = so_far.bindings
-        if isinstance(literal, Atom | Comparison):
-            yield self._simple(literal, so_far)
+        if isinstance(literal, Comparison):
+            found = [self._comparison_failure(literal, so_far, body)]
+        elif isinstance(literal, Atom):
+            found = [self._atom_failure(literal, bindings)]
         elif isinstance(literal, Aggregate):
-            yield self._aggregate(literal, bindings)
+            found = [self._aggregate_failure(literal, bindings)]
         elif isinstance(literal, Conditional):
+            found = []
             for local in islice(self.counterexamples(literal, bindings), MOST_BLAMED):
-                failure = self._simple(literal.literals[0], Instance(local))
-                atoms = [o.atom for each in positive(literal.condition) for o in self.matches(each, local) if o.atom]
-                lead = f"{', '.join(atoms)} {'hold' if len(atoms) > 1 else 'holds'}, but " if atoms else ""
-                yield failure._replace(reading=lead + failure.reading, present=(*failure.present, *atoms))
+                (failure,) = self.failures(literal.literals[0], Instance(local))
+                atoms = self._true(literal.condition, local)
+                found.append(failure._replace(present=(*failure.present, *atoms), sources=atoms, conditional=True))
         else:
             text = NOTS[literal.sign] + self.theory(literal, bindings)[0]
-            yield Failure(text, f"{text} is false")
+            found = [_failure(text, "theory", text)]
+        return [each._replace(reading=reading(each)) for each in found]
 
-    def _simple(self, literal: Simple, so_far: Instance) -> Failure:
-        text, reading = self.literal(literal, so_far.bindings)
-        if isinstance(literal, Comparison):
-            names = set(variables(literal))
-            sources = [atom for other, atom in so_far.given if names.intersection(variables(other))]
-            lead = f"{', '.join(sources)}, and " if sources else ""
-            return Failure(text, f"{lead}{reading} is false", present=tuple(sources))
+    def _true(self, literals: Sequence[Simple | None], bindings: Bindings) -> tuple[str, ...]:
+        return tuple([each.atom for atom in positive(literals) for each in self.matches(atom, bindings) if each.atom])
+
+    def _comparison_failure(self, literal: Comparison, so_far: Instance, body: Sequence[Literal]) -> Failure:
+        bindings, names = so_far.bindings, set(variables(literal))
+        matched = {name for other, _ in so_far.given for name in variables(other)}
+        equations = [set(variables(each)) for each in body if isinstance(each, Comparison) and "=" in each.operators]
+        for _ in equations:  # a value that no atom has came through an equation
+            names.update(*[each for each in equations if each & (names - matched)])
+        sources = tuple(dict.fromkeys([atom for other, atom in so_far.given if names.intersection(variables(other))]))
+        totals = [each for each in body if isinstance(each, Aggregate) and names & set(global_variables([each]))]
+        counted = [
+            atom for each in totals if self._closed(each, body, bindings) for atom in self._counted(each, bindings)
+        ]
+        text, readable = self.literal(literal, bindings)
+        kind, subject = "comparison", readable
+        for term in literal.terms:
+            if isinstance(term, Operation) and term.operator != ".." and self.known(term, bindings) == []:
+                kind, subject = "undefined", Printer().term(self.filled(term, bindings))
+        present = tuple(dict.fromkeys([*sources, *counted]))
+        if kind == "undefined" and any(name not in bindings for name in variables(literal)):
+            text = subject  # the equation is ours: it only asks whether the term has a value
+        return _failure(text, kind, subject, present=present, sources=sources)
+
+    def _closed(self, aggregate: Aggregate, body: Sequence[Literal], bindings: Bindings) -> bool:
+        return all(name in bindings for name in set(global_variables(body)).intersection(variables(aggregate)))
+
+    def _atom_failure(self, literal: Atom, bindings: Bindings) -> Failure:
+        text = self.literal(literal, bindings)[0]
         if literal.sign == 1:
-            atoms = tuple([each.atom for each in self.matches(literal, so_far.bindings) if each.atom][:MOST_BLAMED])
-            return Failure(text, f"{text} fails: {atoms[0]} holds" if atoms else f"{text} is undefined", present=atoms)
+            atoms = self._true([literal._replace(sign=0)], bindings)[:MOST_BLAMED]
+            return _failure(text, "present", atoms[0], present=atoms) if atoms else _failure(text, "undefined", text)
         atom = text.removeprefix(NOTS[literal.sign])
-        late = [each.atom for each in Evaluator(self.answer).matches(literal, so_far.bindings) if each.atom]
-        if late:
-            return Failure(text, f"{late[0]} came only after this rule was grounded")
-        if [] in [self.known(argument, so_far.bindings) for argument in literal.arguments]:
-            return Failure(text, f"{atom} is undefined")
-        return Failure(text, f"no {atom}", missing=(atom,))
+        if self.answer.staged:
+            for late in Evaluator(self.answer).matches(literal, bindings):
+                return _failure(text, "late", late.atom or atom)
+        if [] in [self.known(argument, bindings) for argument in literal.arguments]:
+            return _failure(text, "undefined", atom)
+        return _failure(text, "missing", atom, missing=(atom,))
 
-    def _aggregate(self, aggregate: Aggregate, bindings: Bindings) -> Failure:
-        members = list(self.members(aggregate, bindings))
-        value = value_of(aggregate.function, [terms for terms, _, _ in members])
+    def _counted(self, aggregate: Aggregate, bindings: Bindings) -> tuple[str, ...]:
+        """The true atoms of the aggregate's first elements."""
+        members = islice(self.members(aggregate, bindings), MOST_BLAMED)
+        atoms = [atom for _, each, local in members for atom in self._true([each.literal, *each.condition], local)]
+        return tuple(dict.fromkeys(atoms))[: 4 * MOST_BLAMED]
+
+    def _aggregate_failure(self, aggregate: Aggregate, bindings: Bindings) -> Failure:
+        tuples = [terms for terms, _, _ in self.members(aggregate, bindings)]
+        self.steps += len(tuples)
+        value, negated = value_of(aggregate.function, tuples), aggregate.sign == 1
         bounds = [(op, values[0]) for op, term in aggregate.guards if (values := self.known(term, bindings))]
         broken = [(op, bound) for op, bound in bounds if not related(value, op, bound)]
-        reading = f"the {_FUNCTIONS.get(aggregate.function, 'count')} is {value}, but "
-        if aggregate.sign == 1:
-            reading += "it must not be " + " and ".join(f"{op} {bound}" for op, bound in bounds)
-        elif broken:
-            reading += _need(aggregate.function, *broken[0])
-        else:
-            reading += "its bound is undefined"
-        present = [
-            outcome.atom
-            for _, element, local in members[:MOST_BLAMED]
-            for atom in positive([element.literal, *element.condition])
-            for outcome in self.matches(atom, local)[:1]
-            if outcome.atom
-        ]
         low = broken and compare(value, broken[0][1]) * (-1 if aggregate.function == "#min" else 1) <= 0
-        missing = self._lacking(aggregate, bindings) if low and broken[0][0] not in ("<", "<=") else []
-        filled = rewrite(aggregate, lambda term: self.filled(term, bindings, blank=False))
-        return Failure(Printer().literal(filled), reading, tuple(dict.fromkeys(missing)), tuple(dict.fromkeys(present)))
+        text = Printer().literal(rewrite(aggregate, lambda term: self.filled(term, bindings, blank=False)))
+        return _failure(
+            text,
+            "aggregate",
+            text,
+            missing=self._lacking(aggregate, bindings) if low and broken[0][0] not in ("<", "<=") else (),
+            present=self._counted(aggregate, bindings),
+            function=aggregate.function or "#count",
+            value=value,
+            bounds=tuple(bounds if negated else broken),
+            negated=negated,
+        )
 
-    def _lacking(self, aggregate: Aggregate, bindings: Bindings) -> list[str]:
+    def _lacking(self, aggregate: Aggregate, bindings: Bindings) -> tuple[str, ...]:
         """The false atoms that would give the aggregate further elements."""
         found = (
             atom
             for _, literal, condition in aggregate.elements
-            for instance in islice(self.instances([*condition, *filter(None, [literal])], bindings), 20 * MOST_BLAMED)
+            for instance in islice(self.instances(_spread(literal, condition), bindings), 20 * MOST_BLAMED)
             for _, failure in instance.failed
             for atom in failure.missing
         )
-        return list(islice(found, MOST_BLAMED))
+        return tuple(dict.fromkeys(islice(found, MOST_BLAMED)))
 
 
-def _need(function: str, operator: str, bound: str) -> str:
-    if operator == "!=":
-        return "it must not be"
-    verb = "are" if function in ("", "#count") and bound != "1" else "is"
-    amount = bound if operator == ">=" and function in ("", "#count") else _NEEDS[operator].format(bound)
-    return f"{amount} {verb} {'allowed' if operator[0] == '<' else 'needed'}"
+def _spread(literal: Simple | None, condition: Sequence[Simple]) -> list[Literal]:
+    """An element as a body in which each value of an interval is an instance of its own."""
+    hoister = Hoister(10**6)
+    literals = hoister.each([*condition, *filter(None, [literal])])
+    return [*hoister.equations, *literals]
+
+
+def _failure(literal: str, kind: str, subject: str, **fields: Any) -> Failure:
+    return Failure(literal, "", kind=kind, subject=subject, **fields)

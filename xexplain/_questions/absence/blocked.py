@@ -3,16 +3,29 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Hashable, Iterable, Iterator, Sequence
 
 from ..._base import deadline
+from ..._base.records import NamedTuple
+from ..._base.terms import Signature
 from ..._findings.absence import Blocked
 from ..._program.answer_set import AnswerSet
 from ..._program.rule_index import Placed
 from ..._read.plain import as_atom
-from ..._read.syntax import ANONYMOUS, Atom, Conditional, Function, Term, equation, head_elements, subterms, variables
+from ..._read.syntax import (
+    ANONYMOUS,
+    Atom,
+    Conditional,
+    Function,
+    Literal,
+    Term,
+    equation,
+    head_elements,
+    subterms,
+    variables,
+)
 from ..._semantics.body import Evaluator
-from ..._semantics.clauses import Clause, clauses
+from ..._semantics.clauses import Clause, Hoister, clauses
 from ..._semantics.failures import MOST_BLAMED, Instance, Join
 from ..._semantics.patterns import pattern_of
 from ..._trace.template import templates
@@ -25,58 +38,93 @@ MOST_STEPS = 50_000
 _REASONS = {"choice": "not_chosen", "external": "not_chosen", "disjunction": "other_disjunct"}
 
 
+class Attempt(NamedTuple):
+    """A blocked instance, with the syntax that it came from. `literals` has the literal of each of its failures."""
+
+    placed: Placed
+    head: Atom | None
+    instance: Instance
+    literals: tuple[Literal, ...]
+    blocked: Blocked
+
+
 class Blocking:
     """Finds the ground rules that have an atom in their head but did not derive it in an answer set."""
 
     def __init__(self, answer: AnswerSet) -> None:
         self._answer = answer
+        self._general: dict[Signature, list[tuple[Placed, Clause]]] = {}
         self.steps = 0
 
     def of(self, atom: str) -> tuple[list[Blocked], int]:
         """The blocked instances in source order, and how many more there are."""
+        attempts, omitted = self.attempts(atom)
+        return [each.blocked for each in attempts], omitted
+
+    def attempts(self, atom: str, more: Iterable[Placed] = ()) -> tuple[list[Attempt], int]:
+        """The same, with their syntax. `more` are further rules to try, such as `#show` statements."""
         goal, found, omitted = pattern_of(atom), [], 0
-        for placed, clause in sorted(self._clauses(atom, goal), key=lambda each: each[0].statement.position):
-            deadline.check()
+        rules = [*self._clauses(atom, goal), *[(placed, each) for placed in more for each in clauses(placed.rule)]]
+        deadline.check()
+        self.steps += len(rules) // 8
+        for placed, clause in sorted(rules, key=lambda each: each[0].statement.position):
             joining, listed = Join(self._answer, placed.call), Counter[str]()
+            joining.most_steps = MOST_STEPS
             for instance in _instances(joining, clause, goal):
                 reason = "body" if instance.failed else _REASONS.get(clause.kind)
                 if reason and listed[reason] < MOST_LISTED:
                     listed[reason] += 1
-                    found.append(_record(joining, placed, clause, instance, reason))
+                    each = attempt(placed, clause.head, clause.body, instance)
+                    instead = () if instance.failed else _true_heads(joining, placed, instance)
+                    blocked = each.blocked._replace(reason=reason, instead=instead, external=clause.kind == "external")
+                    found.append(each._replace(blocked=blocked))
                 elif reason:
                     omitted += 1
-                if joining.steps > MOST_STEPS:
-                    omitted += 1
-                    break
+            omitted += joining.steps > MOST_STEPS
             self.steps += joining.steps
-        distinct = {(b.file, b.line, b.reason, *b.bindings.items(), *b.failed): b for b in found}
-        return list(distinct.values()), omitted
+        return list({identity(each.blocked): each for each in found}.values()), omitted
 
     def _clauses(self, atom: str, goal: Atom) -> Iterator[tuple[Placed, Clause]]:
-        rule_index = self._answer.rule_index
-        for placed in rule_index.deriving(goal.signature):
-            if placed.rule.kind == "external":
-                yield from ((placed, each._replace(kind="external")) for each in clauses(placed.rule))
-            yield from ((placed, t.clause) for t in templates(placed) if t.clause.head.signature == goal.signature)
+        rule_index, predicate = self._answer.rule_index, goal.signature
+        if predicate not in self._general:
+            found: list[tuple[Placed, Clause]] = []
+            for placed in rule_index.deriving(predicate):
+                if placed.rule.kind == "external":
+                    found += [(placed, each._replace(kind="external")) for each in clauses(placed.rule)]
+                found += [(placed, t.clause) for t in templates(placed) if t.clause.head.signature == predicate]
+            self._general[predicate] = found
+        yield from self._general[predicate]
         open_ = ANONYMOUS in subterms(goal.arguments)
-        for head_atom in rule_index.plain_heads.get(goal.signature, ()) if open_ else [atom]:
+        for head_atom in rule_index.plain_heads.get(predicate, ()) if open_ else [atom]:
             for statement, grounding, ground in rule_index.plain.get(head_atom, ()):
                 placed = Placed(statement, ground.rule(), grounding.call, 0, grounding.values(), {})
                 yield placed, Clause(ground.kind, as_atom(head_atom), placed.rule.body, ())
 
 
+def identity(blocked: Blocked) -> Hashable:
+    """What two records of the same instance share."""
+    return blocked.file, blocked.line, blocked.reason, *blocked.bindings.items(), *blocked.failed
+
+
 def _instances(joining: Join, clause: Clause, goal: Atom) -> Iterator[Instance]:
     bindings: dict[str, str] = {}
     later: list[tuple[Term, str]] = []
-    if not all(_unify(joining, *pair, bindings, later) for pair in zip(clause.head.arguments, goal.arguments)):
+    pairs = list(zip(clause.head.arguments, goal.arguments))
+    if not all(unify(joining, *pair, bindings, later) for pair in pairs):
         return
     checks = [each for each in clause.checks if not isinstance(each, Conditional)]  # those speak of other disjuncts
     fixed = [each for each in checks if all(name[0] == "#" for name in variables(each))]
-    if joining.holds([each for each in fixed if any(name in bindings for name in variables(each))], bindings):
-        yield from joining.instances([*clause.body, *checks, *[equation(*pair) for pair in later]], bindings)
+    bound = [each for each in fixed if any(name in bindings for name in variables(each))]
+    if next(joining.instances(bound, bindings, failing=False), None) is None:
+        return
+    open_ = [(head, wanted) for head, wanted in pairs if not isinstance(wanted, str)]
+    checks += Hoister(2 * 10**6).defined([head for head, _ in open_])
+    for instance in joining.instances([*clause.body, *checks, *[equation(*pair) for pair in later]], bindings):
+        if all(unify(joining, joining.filled(head, instance.bindings), wanted, {}, []) for head, wanted in open_):
+            yield instance
 
 
-def _unify(joining: Join, head: Term, goal: Term, bindings: dict[str, str], later: list[tuple[Term, str]]) -> bool:
+def unify(joining: Join, head: Term, goal: Term, bindings: dict[str, str], later: list[tuple[Term, str]]) -> bool:
     """Whether a head's term can be the goal's. What the goal leaves open binds nothing."""
     if isinstance(goal, str):
         return joining.match(head, goal, bindings, later)
@@ -85,27 +133,27 @@ def _unify(joining: Join, head: Term, goal: Term, bindings: dict[str, str], late
     if not (isinstance(goal, Function) and isinstance(head, Function)):
         return True
     alike = head.name == goal.name and len(head.arguments) == len(goal.arguments)
-    return alike and all(_unify(joining, *pair, bindings, later) for pair in zip(head.arguments, goal.arguments))
+    return alike and all(unify(joining, *pair, bindings, later) for pair in zip(head.arguments, goal.arguments))
 
 
-def _record(joining: Join, placed: Placed, clause: Clause, instance: Instance, reason: str) -> Blocked:
+def attempt(placed: Placed, head: Atom | None, body: Sequence[Literal], instance: Instance) -> Attempt:
+    """The record of an instance of a body, with its failures in the order of the source."""
     statement = placed.statement
-    order = {id(literal): place for place, literal in enumerate(clause.body)}
-    failed = sorted(instance.failed, key=lambda each: order.get(id(each[0]), len(order)))
+    order = {id(literal): place for place, literal in enumerate(body)}
+    in_order = sorted(instance.failed, key=lambda each: order.get(id(each[0]), len(order)))
+    failed = {failure: literal for literal, failure in in_order}
     named = {name.rstrip("#"): value for name, value in instance.bindings.items() if name[0] != "#"}
-    instead = () if failed else _true_heads(joining, placed, instance)
-    return Blocked(
+    blocked = Blocked(
         statement.source.name,
         statement.line,
         statement.end_line,
         statement.label,
         {**placed.parameters, **named},
-        reason,
-        tuple(dict.fromkeys([failure for _, failure in failed])),
+        "body",
+        tuple(failed),
         tuple(dict.fromkeys([atom for _, atom in instance.given])),
-        instead,
-        clause.kind == "external",
     )
+    return Attempt(placed, head, instance, tuple(failed.values()), blocked)
 
 
 def _true_heads(evaluator: Evaluator, placed: Placed, instance: Instance) -> tuple[str, ...]:

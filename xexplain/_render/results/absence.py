@@ -9,84 +9,139 @@ import re
 from collections.abc import Iterator, Mapping, Sequence
 
 from ..._base.words import counted, listed
-from ..._findings.absence import Absence, Blocked, Failure
-from ..._findings.why_not import WhyNot
-from ..._graph import Explanation
+from ..._findings.absence import Absence, Blocked, Failure, Place
+from ..._findings.readings import reading
+from ..._findings.why_not import Path, WhyNot
+from ..._graph import Explanation, View
 from ..outline import Item, Note, Proofs, Step
 from . import Fact, NodeRecord, Rows, Term, origin
 
 MOST_CAUSES = 12
 """How many lines text prints under one blocked instance."""
+MOST_FAILURES = 6
+"""How many failed literals it tells on the instance's own line."""
+MUTED = "a muted condition fails"
 
 _UNMATCHED = re.compile(r"[(,]_[,)]")
 
 
 def steps(finding: WhyNot, scope: str = "#") -> dict[str, Step]:
-    """A step for each false atom, above its blocked instances. Their keys start with `scope`."""
+    """A step for each false atom, above its blocked instances. Their keys start with `scope`.
+
+    No step leads to a muted atom, or to one whose values come from a muted atom.
+    """
+    proofs = finding.proofs
     below: dict[str, list[Item]] = {atom: [] for atom in finding.absences}  # filled afterwards, since they can loop
-    false = {atom: _false(each, below[atom], f"{scope}false {atom}") for atom, each in finding.absences.items()}
+    false = {atom: false_step(each, below[atom], proofs._view, scope) for atom, each in finding.absences.items()}
     loops = {atom: loop for loop in finding.loops for atom in loop}
     for atom, absence in finding.absences.items():
         for index, blocked in enumerate(absence.blocked):
-            below[atom].append(_blocked(blocked, false, finding.proofs, f"{scope}blocked {index} {atom}"))
-        below[atom] += _notes(absence, loops.get(atom, ()))
+            missing = [each for failure in blocked.failed if not failure.muted for each in failure.missing]
+            causes: list[Item] = [false[a] for a in dict.fromkeys(missing) if a in false and a not in blocked.muted]
+            causes.append(Proofs(proofs, true_causes(blocked)))
+            below[atom].append(blocked_step(blocked, causes, proofs, f"{scope}blocked {index} {atom}"))
+        below[atom] += notes(absence, [each for each in loops.get(atom, ())[:9] if not finding.absences[each].muted])
     return false
 
 
 def true_causes(blocked: Blocked) -> list[str]:
-    """The true atoms that stop an instance."""
-    return [*(atom for failure in blocked.failed for atom in failure.present), *blocked.instead]
+    """The true atoms that stop an instance, less what is muted."""
+    atoms = [*(atom for failure in blocked.failed if not failure.muted for atom in failure.present), *blocked.instead]
+    return [atom for atom in dict.fromkeys(atoms) if atom not in blocked.muted]
 
 
-def _false(absence: Absence, below: Sequence[Item], key: str) -> Step:
-    name = f"nothing matches {absence.atom}" if _UNMATCHED.search(absence.atom) else f"{absence.atom} is false"
-    wording = (
-        [("bad", "; ".join(absence.text)), ("", "  "), ("faint", f"[{name}]")] if absence.text else [("bad", name)]
-    )
-    return Step(name, below, "false", absence.text, key=key, shared=True, wording=wording)
+def false_name(atom: str) -> str:
+    return f"nothing matches {atom}" if _UNMATCHED.search(atom) else f"{atom} is false"
 
 
-def _notes(absence: Absence, loop: Sequence[str]) -> Iterator[Note]:
+def false_step(absence: Absence, below: Sequence[Item], view: View, scope: str = "#") -> Step:
+    """The step that says that an atom is false."""
+    name = false_name(absence.atom)
+    wording = [("bad", "; ".join(absence.text) or name)]
+    if absence.text and view.auto_tracing == "all":
+        wording.append(("faint", f"  [{name}]"))
+    return Step(name, below, "false", absence.text, key=f"{scope}false {absence.atom}", shared=True, wording=wording)
+
+
+def beyond_words(absence: Absence) -> str:
+    """Why the rules of an atom outside the grounding were not followed."""
+    if not absence.nearest:
+        return "cannot be derived whatever is chosen: nothing starts its recursion"
+    nearest = f"{'is' if len(absence.nearest) == 1 else 'are'} {' and '.join(absence.nearest)}"
+    return f"cannot be derived whatever is chosen; the nearest that can {nearest}"
+
+
+def part_words(place: Place) -> str:
+    return f"{place.file}:{place.line} could derive it, but its part {place.part} was not grounded"
+
+
+def places(found: Sequence[Place]) -> str:
+    """`a.lp:3,4, b.lp:9`."""
+    files: dict[str, list[str]] = {}
+    for file, line, _ in found:
+        files.setdefault(file, []).append(str(line))
+    return ", ".join(f"{file}:{','.join(lines[:8])}{',...' * (len(lines) > 8)}" for file, lines in files.items())
+
+
+def notes(absence: Absence, loop: Sequence[str] = ()) -> Iterator[Note]:
+    """What is said of a false atom beside its blocked instances. `loop` has the first atoms of its loop."""
     leaf = not absence.blocked and not absence.omitted
     if loop:
         others = [atom for atom in loop if atom != absence.atom]
-        words = f"in a loop with {listed(others, 4)}" if others else "in a loop: it waits for itself"
-        yield Note(words, "faint", "below" if loop[0] == absence.atom and not leaf else "omitted")
-    if absence.cut:
+        words = f"in a loop with {', '.join(others[:4])}{', ...' * (len(others) > 4)}"
+        first = loop[0] == absence.atom and not leaf
+        yield Note(words if others else "in a loop: it waits for itself", "faint", "below" if first else "omitted")
+    if absence.assumed:
+        yield Note("it is assumed false", "faint", "beside")
+    yield from (Note(part_words(each), "faint") for each in absence.ungrounded[:3])
+    if absence.beyond:
+        yield Note(f"it {beyond_words(absence)}  [{places(absence.beyond)}]", "faint", "beside")
+    elif absence.cut:
         yield Note("… cut here: its rules were not examined", "faint", "beside" if leaf else "below")
-    elif leaf:
+    elif leaf and not absence.ungrounded:
         yield Note("no rule or fact can derive it", "faint", "beside")
     if absence.omitted:
         yield Note(f"… and {counted(absence.omitted, 'more blocked instance')}", "faint")
 
 
-def _blocked(blocked: Blocked, false: Mapping[str, Step], proofs: Explanation, key: str) -> Step:
-    missing = dict.fromkeys(atom for failure in blocked.failed for atom in failure.missing if atom in false)
-    below: list[Item] = [*map(false.__getitem__, missing), Proofs(proofs, list(dict.fromkeys(true_causes(blocked))))]
-    if blocked.given:
-        below.append(Note(f"given {listed(blocked.given)}", in_text="omitted"))
-    place = (blocked.file, blocked.line, blocked.end_line)
-    step = Step(_obstacle(blocked, proofs), below, "blocked", (), blocked.label, *place, blocked.bindings, key)
+def blocked_step(blocked: Blocked, below: Sequence[Item], proofs: Explanation, key: str, words: str = "") -> Step:
+    """The step that says what stopped a rule instance. `words` replace the usual ones."""
+    if given := [atom for atom in blocked.given if atom not in blocked.muted]:
+        below = [*below, Note(f"given {listed(given)}", in_text="omitted")]
+    name = words or obstacle(blocked, proofs)
+    text = (f'"{"; ".join(blocked.text)}" does not apply: {name}',) if blocked.text else ()
+    bindings = {variable: value for variable, value in blocked.bindings.items() if variable not in blocked.muted}
+    step = Step(
+        name, below, "blocked", text, blocked.label, blocked.file, blocked.line, blocked.end_line, bindings, key
+    )
+    origin = (step if proofs._view.auto_tracing == "all" else step._replace(bindings={})).origin()
     alike = (blocked.file, blocked.line, blocked.reason, *[_shape(failure.literal) for failure in blocked.failed])
-    return step._replace(wording=[("faint", f"[{step.origin()}] "), ("", step.name)], alike=alike, most=MOST_CAUSES)
+    return step._replace(
+        wording=[("faint", f"[{origin}] "), ("", "".join(text) or name)], alike=alike, most=MOST_CAUSES
+    )
 
 
-def _obstacle(blocked: Blocked, proofs: Explanation) -> str:
-    """What stopped a rule instance."""
+def obstacle(blocked: Blocked, proofs: Explanation) -> str:
+    """What stopped a rule instance. A missing atom that was not followed is only counted."""
+    sentences = sentences_of(blocked, proofs)
+    instead = ["; ".join(sentences.get(atom, ())) or atom for atom in blocked.instead if atom not in blocked.muted]
     if blocked.external and not blocked.failed:
         return "the external is not set to true"
     if blocked.reason == "not_chosen":
-        return "could be chosen, but was not" + (f"; chosen: {listed(blocked.instead, 4)}" if blocked.instead else "")
+        return "could be chosen, but was not" + (f"; chosen: {listed(instead, 4)}" if instead else "")
     if blocked.reason == "other_disjunct":
-        return f"the disjunction already has {listed(blocked.instead, 4) or 'another true atom'}"
-    return "; ".join(_reading(failure, proofs) for failure in blocked.failed) or "the body is false"
+        return f"the disjunction already has {listed(instead, 4) or 'another true atom'}"
+    told = [each for each in blocked.failed if each.decisive or each.missing or each.kind != "missing"]
+    told = told or list(blocked.failed)
+    words = list(dict.fromkeys([MUTED if each.muted else reading(each, sentences) for each in told]))
+    left = len(blocked.failed) - len(told) + len(words[MOST_FAILURES:])
+    return "; ".join([*words[:MOST_FAILURES], *[f"and {left:,} more"] * bool(left)]) or "the body is false"
 
 
-def _reading(failure: Failure, proofs: Explanation) -> str:
-    """A failed comparison's reading leads with its `present` atoms. Those that have sentences are told by them."""
-    told = ["; ".join(proofs[atom].text) or atom if atom in proofs else atom for atom in failure.present]
-    rest = failure.reading.removeprefix(f"{', '.join(failure.present)}, and ")
-    return rest if rest == failure.reading else f"{', '.join(told)}, and {rest}"
+def sentences_of(blocked: Blocked, proofs: Explanation) -> Mapping[str, Sequence[str]]:
+    """The sentences of the atoms that an instance names. A true one also has that of the rule that derived it."""
+    nodes = proofs._by_atom
+    return {**blocked.sentences, **{a: nodes[a].text for a in true_causes(blocked) if a in nodes and nodes[a].text}}
 
 
 def _shape(literal: str) -> str:
@@ -97,13 +152,19 @@ def _shape(literal: str) -> str:
 
 def record(finding: WhyNot) -> dict[str, object]:
     """The JSON of a why-not finding, less its conflict."""
-    own = {"atom": finding.atom, "blocked": []} if finding.holds else _absence_record(finding.absences[finding.atom])
+    own = finding.absences.get(finding.atom)
     causes = Rows(_absence_record(each) for atom, each in finding.absences.items() if atom != finding.atom)
     causes += [NodeRecord(node, {"holds": True}) for node in finding.proofs]
+    whole = {"atom": finding.atom, "blocked": list(map(blocked_record, finding.blocked))} if own is None else {}
     return {
-        **own,
+        **(whole if own is None else _absence_record(own)),
         "holds": finding.holds,
         "possible": finding.possible,
+        "unmet": finding.unmet,
+        "roots": finding.roots,
+        "roots_omitted": finding.roots_omitted,
+        "paths": Rows(map(_path_record, finding.paths)),
+        "needs": [each._asdict() for each in finding.needs],
         "loops": finding.loops,
         "witness": finding.witness and finding.witness._asdict(),
         "suggestion": finding.suggestion,
@@ -112,11 +173,23 @@ def record(finding: WhyNot) -> dict[str, object]:
     }
 
 
+def _path_record(path: Path) -> dict[str, object]:
+    failure = path.failure and _failure_record(path.failure)
+    return {**path._asdict(), "links": [link._asdict() for link in path.links], "failure": failure}
+
+
 def _absence_record(absence: Absence) -> dict[str, object]:
-    return {**absence._asdict(), "holds": False, "blocked": list(map(_blocked_record, absence.blocked))}
+    return {
+        **absence._asdict(),
+        "holds": False,
+        "blocked": list(map(blocked_record, absence.blocked)),
+        "beyond": [each._asdict() for each in absence.beyond],
+        "ungrounded": [each._asdict() for each in absence.ungrounded],
+    }
 
 
-def _blocked_record(blocked: Blocked) -> dict[str, object]:
+def blocked_record(blocked: Blocked) -> dict[str, object]:
+    """The JSON of a blocked instance."""
     return {
         "file": blocked.file,
         "line": blocked.line,
@@ -126,7 +199,17 @@ def _blocked_record(blocked: Blocked) -> dict[str, object]:
         "failed": [failure.literal for failure in blocked.failed],
         "given": blocked.given,
         "instead": blocked.instead,
+        "failures": list(map(_failure_record, blocked.failed)),
+        "external": blocked.external,
+        "text": blocked.text,
+        "sentences": dict(blocked.sentences),
+        "muted": blocked.muted,
     }
+
+
+def _failure_record(failure: Failure) -> dict[str, object]:
+    fields = ("literal", "kind", "reading", "missing", "present", "value", "decisive", "muted")
+    return {**{name: getattr(failure, name) for name in fields}, "bounds": list(map(" ".join, failure.bounds))}
 
 
 def facts(absence: Absence, numbers: Iterator[int]) -> Iterator[Fact]:

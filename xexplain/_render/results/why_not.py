@@ -1,42 +1,66 @@
-"""Why an atom is false in an answer set, and whether it could be true, in; the outline, JSON and facts out."""
+"""Why a goal does not hold in an answer set, and whether it could, in; the outline, JSON and facts out."""
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections import deque
+from collections.abc import Iterator, Sequence
 from itertools import count
 
-from ..._findings.why_not import WhyNot
-from ..outline import Item, Note, Outline, Proofs, Step
-from . import Fact, Kind, Rows, Term, about, absence, best, conflict, levels
+from ..._base.terms import split_list
+from ..._base.words import listed
+from ..._findings.why_not import Need, WhyNot
+from ..outline import Fold, Item, Note, Outline, Proofs, Step
+from . import Fact, Kind, Rows, Term, about, absence, best, conflict, levels, roots
 from .explanation import graph_facts
+
+ROOM = 46
+ROOM_BESIDE_CONFLICT = 14
+"""The lines that the verdict, the roots and their paths may take."""
 
 
 def _outline(finding: WhyNot) -> Outline:
     atom, proofs = finding.atom, finding.proofs
-    title = f"Why not {atom}"
-    outline = Outline(title, (), proofs._view._replace(asked=True), [("strong", f"{title}?")], "Why not", atom)
+    title, view = f"Why not {atom}", proofs._view._replace(asked=True)
+    outline = Outline(title, (), view, [("strong", f"{title}?")], "Why not", atom)
     if finding.holds:
-        return outline._replace(title=f"Why {atom}", parts=[*_notes(finding), Proofs(proofs, proofs.roots)])
+        return outline._replace(title=f"Why {atom}", parts=[*_verdict(finding), Proofs(proofs, proofs.roots)])
     false = absence.steps(finding)
-    blamed = [true for each in finding.absences.values() for rule in each.blocked for true in absence.true_causes(rule)]
-    first: list[Item] = [Proofs(proofs, list(dict.fromkeys(blamed)))]
-    for step in false.values():
-        first += [step, *[each for each in step.below if isinstance(each, Step)]]
+    tops: list[Item] = [false[each] for each in finding.unmet or [atom] if each in false]
+    tops.append(Proofs(proofs, [path.links[0].atom for path in finding.paths if path.links[0].holds]))
     forbidding = conflict.section(finding.conflict, f"With {atom}, ", f"with {atom}, ")
-    return outline._replace(parts=[false[atom], *_notes(finding), *forbidding], first=first)
+    lead = [*_verdict(finding), *roots.listing(finding)]
+    room = (ROOM_BESIDE_CONFLICT if forbidding else ROOM) - len(lead)
+    trees = tops if view.full or not finding.paths else roots.trees(finding, room)
+    return outline._replace(
+        parts=[*lead, *[Fold([[]])] * bool(trees and finding.paths), *trees, *forbidding], first=_whole(tops)
+    )
 
 
-def _notes(finding: WhyNot) -> Iterator[Note]:
-    """Whether another answer set has the atom, and how to reach it."""
+def _whole(tops: Sequence[Item]) -> list[Item]:
+    """All that the steps lead to, with the proofs first. A graph has this, however little the text tells."""
+    found = {id(each): each for each in tops}
+    queue = deque(tops)
+    while queue:
+        step = queue.popleft()
+        for item in step.below if isinstance(step, Step) else ():
+            if id(item) not in found and isinstance(item, Step | Proofs):
+                found[id(item)] = item
+                queue.append(item)
+    return sorted(found.values(), key=lambda item: isinstance(item, Step))
+
+
+def _verdict(finding: WhyNot) -> Iterator[Note]:
+    """Whether another answer set meets the goal, and how to reach it."""
     if finding.holds:
-        yield Note(f"{finding.atom} is true in this answer. This is its proof.")
+        proof = " This is its proof." * bool(finding.proofs.roots)
+        yield Note(f"{finding.atom} is true in this answer.{proof}")
     elif finding.possible:
         yield Note("Another answer set has it.")
         yield from best.witness_notes(finding.witness) if finding.witness else ()
     elif finding.possible is None:
         yield Note("Whether another answer set has it was not decided.")
     else:
-        yield Note("No answer set has it" + ("." if finding.conflict else ": nothing can derive it."))
+        yield Note(_impossible(finding))
     yield from conflict.notes(finding.conflict)
     if finding.suggestion:
         yield Note(f"Its predicate occurs nowhere. Did you mean {finding.suggestion}?")
@@ -44,8 +68,38 @@ def _notes(finding: WhyNot) -> Iterator[Note]:
         yield Note(finding.note)
 
 
+def _impossible(finding: WhyNot) -> str:
+    if finding.needs:
+        settings = " and ".join(sorted({f"{need.kind}s" for need in finding.needs}))
+        needs = listed([_need(each) for each in finding.needs], 4)
+        return f"No answer set has it with the {settings} as they stand: it needs {needs}."
+    if "part" in {path.kind for path in finding.paths}:
+        return "No answer set has it with the parts that were grounded."
+    if finding.conflict:
+        return "No answer set has it: the requirements below forbid it."
+    if any(each.startswith("not ") for each in finding.unmet) or len(split_list(finding.atom)) > 1:
+        return "No answer set has it: with these facts, the rules do not allow it."
+    return "No answer set has it: with these facts, the rules cannot derive it."
+
+
+def _need(need: Need) -> str:
+    now = "false" if need.value else "true"
+    if need.muted:
+        return f"a change to a muted {need.kind}"
+    said = f" ({'; '.join(need.text)})" if need.text else ""
+    if need.kind == "external":
+        return f"the external {need.atom} to be {'true' if need.value else 'false'}{said}"
+    return (
+        f"{need.atom}, which is assumed {now}{said}"
+        if need.value
+        else f"not {need.atom}, but that is assumed {now}{said}"
+    )
+
+
 def _facts(finding: WhyNot, answer: int) -> Iterator[Fact]:
-    yield "why_not", answer, Term(finding.atom)
+    single = finding.atom in finding.absences or (len(split_list(finding.atom)) == 1 and finding.atom[:4] != "not ")
+    yield "why_not", answer, Term(finding.atom) if single else finding.atom
+    yield from (("starts_at", rank, root) for rank, root in enumerate(finding.roots, 1))
     yield "holds", finding.holds
     yield "possible", finding.possible
     yield from graph_facts(finding.proofs)

@@ -1,0 +1,49 @@
+"""A goal that no answer set meets in; out, the externals and assumptions of the solve call that keep it away."""
+
+from __future__ import annotations
+
+from ..._base import deadline
+from ..._base.terms import natural
+from ..._findings.why_not import Need
+from ..._program.answer_set import AnswerSet, Scenario
+from ..._semantics.goals import Goal
+from ..._variants.goals import goal_literals
+from ..._variants.variant import Core, Variant
+from ..absence.telling import Teller
+from ..context import Context
+
+
+def needs_of(goal: Goal, context: Context) -> tuple[Need, ...]:
+    """A minimal set of settings to reverse so that some answer set meets the goal. Empty if none is enough."""
+    externals, assumptions, _ = context.answer.scenario
+    settings = [("external", atom, value) for atom, value in externals.items() if value is not None]
+    settings += [("assumption", atom, value) for atom, value in assumptions]
+    if not settings:
+        return ()
+    with context.variant() as variant, deadline.limit(context.budget):
+        variant.adopt(Scenario(dict.fromkeys(externals)))
+        needs: dict[int, Need] = {}
+        for kind, atom, value in settings:
+            known = variant.control.symbolic_atoms[atom]
+            if known is not None and known.literal and (kind != "external" or known.is_external):
+                needs.setdefault(known.literal if value else -known.literal, Need(kind, str(atom), not value))
+        given_up = _correction(variant, goal_literals(variant, goal), list(needs))
+    teller = Teller(context.answer, context.options)
+    found = sorted([needs[each] for each in given_up], key=lambda need: natural(need.atom))
+    return tuple([need._replace(text=teller.text(need.atom), muted=teller.muted(need.atom)) for need in found])
+
+
+def _correction(variant: Variant, goal: list[int], settings: list[int]) -> list[int]:
+    """Give up the settings of each core until the goal can be met, then take back each one that can stay."""
+    kept, dropped = dict.fromkeys(settings), []
+    while isinstance(found := variant.solve([*goal, *kept]), Core):
+        guilty = [each for each in dict.fromkeys(found.literals) if each in kept]
+        if not guilty:
+            return []
+        dropped += guilty
+        for each in guilty:
+            del kept[each]
+    for each in dropped:
+        if isinstance(variant.solve([*goal, *kept, each]), AnswerSet):
+            kept[each] = None
+    return [each for each in dropped if each not in kept]
