@@ -116,7 +116,7 @@ class Answer:
         return int(Decimal(found.digits))
 
     def why_not(self, atom: str | Symbol, **options: Unpack[QuestionOptions]) -> WhyNot:
-        """Why the atom is false here, and whether another answer set has it."""
+        """Why an atom, or a goal such as `a, not b`, does not hold here, and whether another answer set meets it."""
         from .._questions.why_not.question import WhyNotQuestion
 
         return next(self._ask(WhyNotQuestion(str(atom)), options))

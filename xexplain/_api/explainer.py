@@ -213,7 +213,7 @@ class Explainer:
                     next(answers, None)
             self._session.snapshotter.ground_once("this question")
             session = self._session
-        return self._in_turns(session.ask(question, None, options))
+        return self._in_turns(session.ask(question, None, options, session.deadline()))
 
     def _in_turns(self, results: Iterator[T]) -> Iterator[T]:
         while True:

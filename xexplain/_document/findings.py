@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Literal
 
-from .absence import Blockage, FalseCause, TrueCause
+from .absence import Blockage, FalseCause, Need, Path, TrueCause
 from .best import Witness
 from .graph import Record
 
@@ -43,6 +43,15 @@ class WhyNot(Blockage):
     causes: list[FalseCause | TrueCause] = []
     loops: list[list[str]] = []
     """Groups of false atoms that wait for each other."""
+    unmet: list[str] = []
+    """The literals of the goal that do not hold."""
+    roots: list[str] = []
+    """The few atoms or comparisons where the failure starts, best first."""
+    roots_omitted: int = 0
+    paths: list[Path] = []
+    """For each root, its kind and the way to it."""
+    needs: list[Need] = []
+    """If the goal is not possible, a minimal set of externals and assumptions to change so that it is."""
     possible: bool | None
     """Whether some answer set has the atom. Null if that was not decided; `note` says why."""
     witness: Witness | None = None
