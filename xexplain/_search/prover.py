@@ -5,6 +5,8 @@ from __future__ import annotations
 import threading
 from collections import ChainMap
 from collections.abc import Callable, Iterator, Sequence
+from functools import cached_property
+from itertools import islice
 from typing import TYPE_CHECKING
 
 from .._base import deadline, progress
@@ -20,8 +22,13 @@ from .problem import Labelling, Problem
 
 if TYPE_CHECKING:
     from .extensions import Extensions
+    from .levels import Levels
     from .solver import Goal
 
+PLANS_FROM = 100
+"""From so many true atoms on, the first explanation is found by join plans, and only its own supports are kept."""
+MOSTLY_PLAIN = 0.5
+"""Where variable-free rules derive more than this share of the atoms, there is little for plans to do."""
 _KINDS = {"none": (), "facts": ("fact",), "all": ("fact", "rule", "choice", "disjunction", "external", "circular")}
 
 
@@ -44,7 +51,7 @@ class Prover:
         self.sentences = Sentences(answer)
         self._lock: threading.RLock = base._lock if base else threading.RLock()
         self._tracer: Tracer = Tracer(answer, base._tracer if base else None)
-        self._cyclic, self._extensions = cyclic, extensions
+        self._cyclic, self._extensions, self._base = cyclic, extensions, base
         self._settled = Labels(answer, self._tracer.cone(()))
         self._problem: Problem | None = None
         alike = base and not (base.sentences.concern_atoms or answer.rule_index.annotations_test_answer)
@@ -63,7 +70,21 @@ class Prover:
 
     def labels(self, roots: Sequence[str]) -> Labelling:
         """The labelling λ of the first explanation. Raises `Unfounded` if the roots have none."""
-        return self.problem(roots).first
+        levels = self._levels
+        return levels if levels is not None and levels.prove(roots) else self.problem(roots).first
+
+    @cached_property
+    def _levels(self) -> Levels | None:
+        """The first labels by join plans, if they cover the answer set and it is large enough for them to pay."""
+        answer, index = self.answer, self.answer.rule_index
+        if len(answer.handles) < PLANS_FROM or len(index.plain) > MOSTLY_PLAIN * len(answer.handles):
+            return None
+        if self._cyclic or answer.stable is False or index.shared or answer.staged:
+            return None
+        from .levels import Levels
+
+        base = self._base._levels if self._base else None
+        return Levels(answer, self._lock, lambda atom: self.problem([atom]).first[atom], base)
 
     def first(self, roots: Sequence[str], options: Options) -> Explanation:
         """The first explanation of the roots, whatever the options prefer."""
@@ -71,8 +92,11 @@ class Prover:
 
     def explanations(self, query: Query, options: Options) -> Iterator[Explanation]:
         """Every explanation that the options allow, each found when it is asked for."""
+        direct = options.engine == "auto" and not options.extensions and not options.prefer
+        if direct:
+            yield self._graph(query, self.labels(query.roots), options)
         problem = self.problem(query.roots)
-        for changes, cost in self._labellings(problem, options):
+        for changes, cost in islice(self._labellings(problem, options), direct, None):
             labels = ChainMap(changes, problem.first) if changes else problem.first  # type: ignore[arg-type]
             yield self._graph(query, labels, options, cost)
 

@@ -37,4 +37,6 @@ def value_of(function: str, tuples: Iterable[str]) -> str:
         return min([weight(terms) for terms in distinct if terms], key=order, default="#sup")
     if function == "#max":
         return max([weight(terms) for terms in distinct if terms], key=order, default="#inf")
+    if function not in ("#sum", "#sum+"):
+        return str(len(distinct))
     return str(sum([addend(function, terms) for terms in distinct]))

@@ -56,22 +56,22 @@ def related(left: str, relation: str, right: str) -> bool:
     return RELATIONS[relation](compare(left, right), 0)
 
 
-def _word(number: int) -> str:
+def word(number: int) -> str:
     return str((number + 2**31) % 2**32 - 2**31)
 
 
-def _apply(symbol: str, operands: Sequence[str]) -> list[str]:
+def apply(symbol: str, operands: Sequence[str]) -> list[str]:
     if not all(map(is_number, operands)):
         if symbol != "-" or len(operands) > 1 or operands[0][0] in '"#':
             return []
         return [operands[0][1:] if operands[0][0] == "-" else "-" + operands[0]]
     if len(operands) == 1:
-        return [_word(_UNARY[symbol](int(operands[0])))]
+        return [word(_UNARY[symbol](int(operands[0])))]
     left, right = map(int, operands)
     if symbol == "..":
         return list(map(str, range(left, right + 1)))
     try:
-        return [_word(_BINARY[symbol](left, right))]
+        return [word(_BINARY[symbol](left, right))]
     except ZeroDivisionError:
         return []
 
@@ -97,7 +97,7 @@ class Terms:
             return [str(symbol) for each in choices for symbol in self._results.get((term.operator[1:], each), ())]
         if term.operator[0] == "'":
             return [term.operator[1:]]
-        return [value for operands in choices for value in _apply(term.operator, operands)]
+        return [value for operands in choices for value in apply(term.operator, operands)]
 
     def known(self, term: Term, bindings: Bindings) -> list[str] | None:
         """The term's values, or None while a variable is unbound."""
@@ -123,7 +123,7 @@ class Terms:
                 lows, highs = ([int(end) for end in ends or () if is_number(end)] for ends in operands)
                 return bool(lows and highs) and min(lows) <= int(value) <= max(highs)
             return value in self.values(term, bindings)
-        inverse = _invert(term, operands, value)
+        inverse = invert(term, operands, value)
         if inverse is None:
             later.append((term, value))
             return term.operator[0] == "@" or is_number(value)
@@ -192,10 +192,10 @@ def ground_text(term: Term) -> str | None:
     return term if isinstance(term, str) else None
 
 
-def _invert(term: Operation, operands: Sequence[list[str] | None], value: str) -> list[str] | None:
+def invert(term: Operation, operands: Sequence[list[str] | None], value: str) -> list[str] | None:
     """What the one open operand must be: nothing if no value fits, None if that cannot be told."""
     if term.operator == "-" and len(operands) == 1:
-        return _apply("-", [value])
+        return apply("-", [value])
     if term.operator not in ("+", "-", "*") or operands.count(None) > 1:
         return None
     other = operands[0] or operands[1] or []
@@ -205,10 +205,10 @@ def _invert(term: Operation, operands: Sequence[list[str] | None], value: str) -
         return []
     result, known = int(value), int(other[0])
     if term.operator == "*":
-        return [] if result % known else [_word(result // known)]
+        return [] if result % known else [word(result // known)]
     if term.operator == "+":
-        return [_word(result - known)]
-    return [_word(result + known if operands[0] is None else known - result)]
+        return [word(result - known)]
+    return [word(result + known if operands[0] is None else known - result)]
 
 
 _PRINTER = Printer()

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict, deque
+from collections.abc import Iterable, Sequence
 from functools import partial
 from itertools import groupby, repeat
 from operator import itemgetter
@@ -17,6 +18,7 @@ from .support import Bag, Support, TrueElement, defaults
 from .template import VALUES, Form, Template
 
 _SUPPORT = partial(tuple.__new__, Support)
+_ELEMENT = partial(tuple.__new__, TrueElement)
 
 
 class _Atoms(dict[str, str]):
@@ -79,36 +81,55 @@ class Rows:
         evaluator, values = Evaluator(self._answer, template.placed.call), template.values(support.detail)
         if not all((atom.sign != 1) in evaluator.theory(atom, values)[1] for atom in template.theories):
             return None
-        bags = []
+        members = []
         for number, (group, forms) in enumerate(zip(template.groups, template.forms)):
             rows = self._members.get((self._keys[template], number, support.detail), ())
-            ordered = sorted([_member(group, forms, row, evaluator, values) for row in rows], key=_place)
-            if isinstance(group, Conditional):
-                bags.append(Bag("all", 0, (), ordered, gives_premises(group)))
-            else:
-                guards = [(operator, evaluator.values(term, values)[0]) for operator, term in group.guards]
-                bags.append(Bag(group.function, group.sign, guards, ordered, gives_premises(group)))
-        premises = [atom for bag in bags if bag.gives_premises for member in bag.members for atom in member.atoms]
-        premises = list(dict.fromkeys([*support.premises, *premises]))
-        derived = not all(map(self._answer.rule_index.is_data, template.inner_names))
-        waits, direct = premises if derived else support.waits, len(support.premises)
-        return support._replace(premises=premises, waits=waits, bags=bags, direct=direct, may_recurse=derived)
+            found = [_ELEMENT((terms[2:-1], atoms, atoms, int(index), own)) for _, index, terms, own, *atoms in rows]
+            members.append(in_order([member(group, forms[each.form], each, evaluator, values) for each in found]))
+        return with_elements(support, template, members, evaluator)
 
 
-def _place(member: TrueElement) -> tuple[object, ...]:
-    """The sort key of an element. Shorter values come first, which puts numbers in order."""
-    return *[(len(value), value) for value in member.detail.split(VALUES)], (member.form, "")
+def with_elements(
+    support: Support, template: Template, members: Iterable[Sequence[TrueElement]], evaluator: Evaluator
+) -> Support:
+    """The support with the true elements of each of its groups, and their atoms as premises."""
+    bags, values = [], template.values(support.detail)
+    for group, ordered in zip(template.groups, members):
+        if isinstance(group, Conditional):
+            bags.append(Bag("all", 0, (), ordered, gives_premises(group)))
+        else:
+            guards = [(operator, evaluator.values(term, values)[0]) for operator, term in group.guards]
+            bags.append(Bag(group.function, group.sign, guards, ordered, gives_premises(group)))
+    premises = [atom for bag in bags if bag.gives_premises for member in bag.members for atom in member.atoms]
+    premises = list(dict.fromkeys([*support.premises, *premises]))
+    derived = not all(map(evaluator.answer.rule_index.is_data, template.inner_names))
+    waits, direct = premises if derived else support.waits, len(support.premises)
+    return _SUPPORT((*support[:3], premises, waits, template, bags, direct, derived, None))
 
 
-def _member(
-    group: Aggregate | Conditional, forms: list[Form], row: tuple[str, ...], evaluator: Evaluator, values: Bindings
+def in_order(members: list[TrueElement]) -> list[TrueElement]:
+    """The elements sorted by their variables' values. Shorter values come first, which puts numbers in order."""
+    if len(members) < 2:
+        return members
+    rows = [member.detail.split(VALUES) for member in members]
+    if len({member.form for member in members}) > 1:
+        keys = [(*[(len(value), value) for value in row], (each.form, "")) for row, each in zip(rows, members)]
+        return [member for _, member in sorted(zip(keys, members), key=itemgetter(0))]
+    columns = [column for values in zip(*rows) for column in (map(len, values), values)]
+    return [row[-1] for row in sorted(zip(*columns, members))]
+
+
+def member(
+    group: Aggregate | Conditional, form: Form, found: TrueElement, evaluator: Evaluator, values: Bindings
 ) -> TrueElement:
-    _, index, terms, detail, *atoms = row
-    form, terms = forms[int(index)], terms[2:-1]
-    literal = form.literal
+    """An element as it counts. A literal in plain braces is its own tuple, and a conditional's literal comes last."""
+    literal, atoms = form.literal, found.atoms
+    if literal is None:
+        return found
     is_atom = isinstance(literal, Atom) and not literal.sign
     if isinstance(group, Conditional):
-        return TrueElement(terms, [*atoms[is_atom:], *atoms[:is_atom]], atoms[:is_atom], int(index), detail)
-    if literal is not None:
-        terms = atoms[0] if is_atom else evaluator.set_tuple(literal, int(index), Template.local(values, form, detail))
-    return tuple.__new__(TrueElement, (terms, atoms, atoms, int(index), detail))
+        return _ELEMENT((found.terms, [*atoms[is_atom:], *atoms[:is_atom]], atoms[:is_atom], *found[3:]))
+    terms = (
+        atoms[0] if is_atom else evaluator.set_tuple(literal, found.form, Template.local(values, form, found.detail))
+    )
+    return _ELEMENT((terms, *found[1:]))

@@ -48,6 +48,12 @@ class Facts(Origin):
             return [first]
         return sorted([first, *[first._replace(order=rank(position)) for position in self._rule_index.repeats[atom]]])
 
+    def first(self, atom: str) -> Support:
+        """The support of the first place where the atom is stated."""
+        if atom in self._rule_index.repeats:
+            return self.supports(atom)[0]
+        return _new(Support, (self._rule_index.facts[atom] << 24, "", atom, (), (), self, (), 0, False, None))
+
     def label(self, support: Support) -> str:
         return f"{support.order} {support.head}"
 

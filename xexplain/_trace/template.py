@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 from functools import cached_property
 
 from .._base.records import NamedTuple
-from .._base.terms import Signature
+from .._base.terms import Signature, is_number
 from .._graph import Aggregate as AggregateValue
 from .._graph import Condition, Node
 from .._graph import Element as ElementValue
@@ -33,7 +33,7 @@ from .._semantics.aggregates import gives_premises, value_of
 from .._semantics.body import Evaluator
 from .._semantics.clauses import Clause, Hoister, clauses, intervals
 from .._semantics.sentences import Sentences
-from .._semantics.terms import Bindings, Terms
+from .._semantics.terms import Bindings, Terms, word
 from .simple import annotated, place_of
 from .support import Bag, Origin, Support, defaults, rank
 
@@ -223,5 +223,7 @@ def _aggregate(bag: Bag, conditions: Sequence[Sequence[Condition]], premises: se
         for member, own in zip(bag.members, conditions)
     ]
     value = value_of(bag.function, [member.terms for member in bag.members])
+    if is_number(value) and ("=", word(int(value))) in bag.guards:
+        value = word(int(value))  # the grounder cuts a sum to 32 bits when it assigns it
     bounds = tuple([f"{operator} {bound}" for operator, bound in bag.guards])
     return AggregateValue(bag.function or "#count", value, bounds, tuple(elements), NOTS[bag.sign].strip())

@@ -12,7 +12,7 @@ from .._program.answer_set import AnswerSet
 from .instantiator import Instantiator
 from .simple import Facts, external_support, ground_support
 from .support import Support, SupportMap
-from .template import Template, templates
+from .template import Template, templates_of
 
 GUARD_FROM = 400
 """With fewer derived atoms than this below a query, tracing them all is quicker than guarding."""
@@ -76,10 +76,7 @@ class Tracer:
         return self.supports
 
     def _templates_of(self, predicate: Signature) -> list[Template]:
-        if not self.answer.size(predicate):
-            return []
-        placed = self.answer.rule_index.deriving(predicate)
-        return [each for rule in placed for each in templates(rule) if each.clause.head.signature == predicate]
+        return templates_of(self.answer.rule_index, predicate) if self.answer.size(predicate) else []
 
     def _prepare(self, pending: Sequence[str], everything: bool) -> None:
         """Have the grounder find the rule instances of the pending atoms."""
@@ -130,7 +127,7 @@ class Tracer:
                 by_plain_rules.isdisjoint(component)
                 and not any(template.theories for template in found)
                 and all(self._needed(predicate) <= {*self._borrowed, *component} for predicate in component)
-                and all(ours.handles_of(each) == theirs.handles_of(each) for each in seen)
+                and all(ours.shares(each, theirs) for each in seen)
             ):
                 self._borrowed.update(component)
 
