@@ -1,4 +1,4 @@
-"""The models of how another answer set differs from this one."""
+"""The models of an answer set's cost, and of how other answer sets differ from it."""
 
 from __future__ import annotations
 
@@ -15,3 +15,97 @@ class Witness(Record):
     cost: list[int] = []
     nearest: bool = True
     """False if the search for a nearer one was cut short."""
+
+
+class CostSource(Record):
+    """A ground instance of a weak constraint or of a #minimize element, whose body holds."""
+
+    file: str
+    line: int
+    atoms: list[str]
+    """The true atoms of its body."""
+    conditions: list[str] = []
+    """Its negated atoms."""
+    rule: str = ""
+    """The weak constraint or the element, as it is written."""
+    label: str | None = None
+    """From %!label."""
+    text: list[str] = []
+    """Sentences from %!trace_rule."""
+    sentences: dict[str, list[str]] = {}
+    """Those of its atoms and conditions."""
+
+
+class CostItem(Record):
+    """A tuple that counts, once, however many instances give it."""
+
+    priority: int
+    weight: int
+    """What clingo adds."""
+    terms: list[str]
+    sources: list[CostSource]
+
+
+class Member(Record):
+    """A ground requirement of an obstacle."""
+
+    kind: str
+    file: str | None
+    line: int | None
+    bindings: dict[str, str]
+    text: list[str]
+    rule: str
+
+
+class Obstacle(Record):
+    """Some of this answer's choices that cannot stay as they are beside the goal, and what forbids it."""
+
+    literals: list[str]
+    conflict: list[Member]
+
+
+class Difference(Record):
+    """The changes that lead to another answer set, and what they do to the cost."""
+
+    add: list[str]
+    remove: list[str]
+    choices: list[str]
+    """Those of the changed atoms that a choice, a disjunction or a free external can derive."""
+    cost: list[int]
+    """That of the answer set that the changes lead to."""
+    proven: bool
+    """Whether it is known that no answer set costs less. With a goal: none that meets it."""
+    cost_changes: list[CostItem]
+    """The cost items that come, and with their weight negated those that go."""
+    cost_before: list[int] = []
+    nearest: bool = True
+    """False if the search for an equally cheap one with fewer changes was cut short."""
+    obstacles: list[Obstacle] = []
+    merged: bool = False
+    """Whether --project counts the two answer sets as one."""
+    sentences: dict[str, list[str]] = {}
+
+
+class Projection(Record):
+    """How --project merges answer sets."""
+
+    answers: int
+    answer_sets: int
+    exact: bool = True
+    """False if there are still more answer sets."""
+    ignored: list[str] = []
+    """The shown atoms that vary, but that it does not look at since their names start with _."""
+
+
+class VariesDetails(Record):
+    """What else is known of the shown atoms that vary."""
+
+    complete: bool = True
+    """False if the search was cut short, so that others may vary too."""
+    fixed: int = 0
+    """How many shown atoms every answer set has."""
+    hidden: bool = False
+    """Whether there are several answer sets though no shown atom varies."""
+    projection: Projection | None = None
+    note: str | None = None
+    sentences: dict[str, list[str]] = {}

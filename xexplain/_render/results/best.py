@@ -1,13 +1,204 @@
-"""How another answer set differs from this one in, the notes that say so out."""
+"""How another answer set differs from this one in; the items that say so, and their JSON, out."""
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator, Mapping, Sequence
 
-from ..._base.words import listed
-from ..._findings.best import Witness
-from ..outline import Note
+from ..._base.words import counted, listed
+from ..._findings.best import Difference, Obstacle, Witness
+from ..._findings.cost import totals
+from ..._graph import View
+from ..outline import Fold, Item, Note, Outline, Step
 from ..writer import cost_words
+from . import Kind, Record, Rows, cost
+
+_WIDTH = 100
+_MOST_LEVELS = 3
+_ROOM = 10
+_MERGED = "--project counts the two as one answer, since they agree on the atoms that it looks at"
+
+
+def _outline(changes: Difference) -> Outline:
+    chosen, others = len(changes.choices), len(changes.add) + len(changes.remove) - len(changes.choices)
+    counts = [counted(chosen, "choice")] * bool(chosen) + [counted(others, "other atom" if chosen else "atom")] * bool(
+        others
+    )
+    title = f"It differs in {' and '.join(counts)}" if counts else "It has the same atoms"
+    title += f", and {price(changes)}." if changes.cost else "."
+    parts = [*_atoms(changes, changes.full, "Changes"), *_levels(changes, changes.full, 16)]
+    return Outline(title, parts, View(full=changes.full), topic="Difference")
+
+
+def price(changes: Difference) -> str:
+    """`costs 1550, not 1110, at priority 2`: the highest level at which the other answer set differs."""
+    differing = _differing(changes)
+    if not differing:
+        return f"also costs {changes.cost[0]}" if len(changes.cost) == 1 else "costs the same at every level"
+    priority, before, after = differing[0]
+    return f"costs {after}, not {before}" + (f", at priority {priority}" if len(changes.cost) > 1 else "")
+
+
+def verdict(best: Difference) -> str:
+    """What it takes to meet a goal, as one sentence."""
+    if not best.cost:
+        return "It is possible: another answer set has it."
+    if best.cost == best.cost_before:
+        return f"It is possible, and equally good: an answer with it {price(best)}."
+    if best.cost < best.cost_before:
+        return f"It is possible, and better: an answer with it {price(best)}."
+    return f"It is possible, but the best such answer{'' if best.proven else ' found in time'} {price(best)}."
+
+
+def items(best: Difference, full: bool) -> list[Item]:
+    """What the best answer set pays, what it changes, and which requirements make it change that."""
+    lead = f"Fewest changes{' at that cost' * bool(best.cost)}" if best.nearest else "Changes (perhaps not the fewest)"
+    changes = list(_atoms(best, full, lead))
+    if changes and not full and _all_priced(best):
+        changes[0] = Fold([], changes[:1])
+    parts = [*_levels(best, full, _ROOM), *changes, *_obstacles(best, full)]
+    if not best.proven:
+        parts.append(Note("The search was cut short, so a cheaper one may exist. --budget gives it more time."))
+    if best.merged:
+        ignored = [atom for atom in (*best.add, *best.remove) if atom[0] == "_" and atom not in best.hidden]
+        parts.append(Note(_MERGED + ": it leaves out shown atoms whose names start with _" * bool(ignored) + "."))
+    return parts
+
+
+def _all_priced(best: Difference) -> bool:
+    """Whether the cost items that text tells have already named every choice that changes."""
+    highest = next(iter(totals(best.cost_changes)), None)
+    told = [item for item in best.cost_changes if item.priority == highest and item.weight]
+    atoms = {atom for item in told for atom in item.sources[0].atoms}
+    return best.nearest and bool(best.choices) and len(told) <= _ROOM // 2 and atoms.issuperset(best.choices)
+
+
+def _differing(changes: Difference) -> list[tuple[int, int, int]]:
+    """The priority of each level that differs, highest first, with its cost before and after."""
+    pairs = [pair for pair in zip(changes.cost_before, changes.cost) if pair[0] != pair[1]]
+    return [(priority, *pair) for priority, pair in zip(totals(changes.cost_changes), pairs)]
+
+
+def _levels(changes: Difference, full: bool, room: int) -> Iterator[Item]:
+    """The highest level that differs has its items told. Lower ones are only summed up, unless all is asked for."""
+    lower: list[Step] = []
+    differing = _differing(changes)
+    for index, (priority, before, after) in enumerate(differing):
+        own = [item for item in changes.cost_changes if item.priority == priority and item.weight]
+        heading = f"{after - before:+}" + f" at priority {priority}" * (len(changes.cost) > 1)
+        step = cost.level(heading, own, room, full, signed=True)
+        if full or not index:
+            yield step
+        else:
+            lower.append(step)
+    if lower:
+        sums = [f"{after - before:+} at priority {priority}" for priority, before, after in differing[1:]]
+        yield Fold([[("faint", f"Below that: {listed(sums, _MOST_LEVELS)}.")]], lower)
+
+
+def _atoms(changes: Difference, full: bool, lead: str) -> Iterator[Item]:
+    """The choices, and then what follows from them. Hidden atoms are only counted, unless there is nothing else."""
+    chosen, sentences = set(changes.choices), changes.sentences
+    every = [atom for atom in (*changes.add, *changes.remove) if atom not in changes.muted]
+    told = {atom for atom in every if full or atom in chosen or atom not in changes.hidden or atom in sentences}
+    told = told or set(every)
+    untold = len(changes.add) + len(changes.remove) - len(told)
+
+    def among(atoms: Sequence[str], some: Collection[str]) -> list[str]:
+        return sorted([atom for atom in atoms if atom in some], key=changes.hidden.__contains__)
+
+    first, then = told & chosen, told - chosen
+    if first:
+        groups = {"choose": among(changes.add, first), "give up": among(changes.remove, first)}
+        yield _changes(lead, groups, sentences, 0, 0 if full else 4)
+    if then:
+        groups = {"add": among(changes.add, then), "remove": among(changes.remove, then)}
+        yield _changes("What follows" if first else lead, groups, sentences, untold, 0 if full else 2 if first else 4)
+    elif untold:
+        yield Note(f"What {'follows' if first else 'changes'}: {counted(untold, 'hidden atom')}.", "faint")
+
+
+def _changes(
+    heading: str, groups: Mapping[str, Sequence[str]], sentences: Mapping[str, Sequence[str]], untold: int, most: int
+) -> Step:
+    """On one line if that is short, else with a line for each of the first few atoms."""
+    rest = [f"{counted(untold, 'hidden atom')} too"] if untold else []
+    line = "; ".join([*[f"{verb} {', '.join(atoms)}" for verb, atoms in groups.items() if atoms], *rest])
+    if len(line) <= _WIDTH and not any(atom in sentences for atoms in groups.values() for atom in atoms):
+        return Step(f"{heading}: {line}.")
+    below: list[Item] = []
+    for verb, atoms in groups.items():
+        steps = [_change(verb, atom, sentences) for atom in atoms[: 2000 if most else None]]
+        kept = most if most and len(atoms) > most + 1 else len(atoms)
+        below += steps[:kept]
+        below += [Fold([[("faint", f"... and {verb} {len(atoms) - kept:,} more")]], steps[kept:])] * (kept < len(atoms))
+    return Step(f"{heading}:", [*below, *[Note(words, "faint") for words in rest]])
+
+
+def _change(verb: str, atom: str, sentences: Mapping[str, Sequence[str]]) -> Step:
+    text = tuple([f"{verb}: {each}" for each in sentences.get(atom, ())])
+    return Step(f"{verb} {atom}", text=text, wording=[("", "; ".join(text)), ("faint", f"  [{atom}]")] if text else ())
+
+
+def named(
+    literals: Sequence[str],
+    sentences: Mapping[str, Sequence[str]],
+    muted: Collection[str],
+    most: int,
+    last: str = "and",
+) -> str:
+    """Some literals within a sentence, each with its own sentence if it has one."""
+    told = [each for each in literals if each.removeprefix("not ") not in muted]
+    names = [f"{each} ({'; '.join(sentences[each])})" if each in sentences else each for each in told]
+    names += [counted(len(literals) - len(told), "muted atom")] * (len(told) < len(literals))
+    return f"{', '.join(names[:-1])} {last} {names[-1]}" if 1 < len(names) <= most else listed(names, most)
+
+
+def _obstacles(best: Difference, full: bool) -> Iterator[Step]:
+    """The smallest first, and only those that name a further constraint. Bounds are named if no constraint is."""
+    smallest = sorted(best.obstacles, key=lambda each: len(each.conflict))
+    told: set[object] = set()
+    telling = []
+    for each in smallest:
+        new = {member[:3] for member in each.conflict if member.kind not in ("bound", "rule")} - told
+        telling += [each] * bool(new)
+        told |= new
+    bounds = [each for each in smallest if any(member.kind == "bound" for member in each.conflict)]
+    for each in smallest if full else (telling or bounds)[:2]:
+        yield _obstacle(each, best, full)
+
+
+def _obstacle(obstacle: Obstacle, best: Difference, full: bool) -> Step:
+    literals, conflict = obstacle
+    most = len(literals) if full else 3
+    true = [each for each in literals if not each.startswith("not ")]
+    false = [each.removeprefix("not ") for each in literals if each not in true]
+    kept, needed = named(true, {}, best.muted, most), named(false, {}, best.muted, most, "or")
+    said = f"It rules out {'having ' * (len(true) > 1)}{kept}{' together' * (len(true) > 1)}"
+    said = (f"Beside {kept}, it needs {needed}" if true else f"It needs {needed}") if false else said
+    private = bool(best.muted or conflict.muted)
+    steps = []
+    for member in sorted(conflict, key=lambda each: each.kind == "bound"):
+        name = f"the {member.kind}" if private else member.rule
+        where = [("faint", f"  [{member.file}:{member.line}]")] if member.file else []
+        step = Step(name, (), "requirement", member.text, "", member.file, member.line, member.end_line)
+        steps.append(step._replace(wording=[("", "; ".join(member.text) or name), *where]))
+    return Step(said + (":" if steps else "."), steps, most=4)
+
+
+def record(changes: Difference | None) -> Record | None:
+    """The JSON of a best answer set, or of a difference."""
+    if changes is None:
+        return None
+    keys = ("add", "remove", "choices", "cost", "proven", "nearest", "cost_before", "merged", "sentences")
+    fields = {key: getattr(changes, key) for key in keys}
+    obstacles = [
+        {"literals": literals, "conflict": [{key: getattr(each, key) for key in _MEMBER} for each in conflict]}
+        for literals, conflict in changes.obstacles
+    ]
+    return {**fields, "cost_changes": cost.rows(changes.cost_changes), "obstacles": Rows(obstacles)}
+
+
+_MEMBER = "kind", "file", "line", "bindings", "text", "rule"
 
 
 def witness_notes(witness: Witness) -> Iterator[Note]:
@@ -26,3 +217,6 @@ def witness_notes(witness: Witness) -> Iterator[Note]:
         yield Note(f"What follows: {then}.")
     if witness.cost:
         yield Note(f"That answer set has {cost_words(witness.cost)}.")
+
+
+KINDS = {Difference: Kind(_outline, lambda changes: {"difference": record(changes)})}

@@ -1,0 +1,51 @@
+"""The models of whether an atom is forced, cheaper or free."""
+
+from __future__ import annotations
+
+from typing import Literal
+
+from .best import Difference
+from .findings import Requirement
+from .graph import Node, Record
+
+Standing = Literal["forced", "cheaper", "free"]
+
+
+class Choice(Record):
+    """An atom of a proof whose own step is a choice, a disjunction or a free external."""
+
+    atom: str
+    standing: Standing | None
+
+
+class Forcing(Record):
+    """An atom, with the requirements that forbid its absence."""
+
+    atom: str
+    conflict: list[Requirement] = []
+    """Empty unless the atom is forced, and also if the rules alone derive it."""
+    conflict_minimal: bool = True
+    conflict_note: str | None = None
+
+
+class Why(Forcing):
+    """Whether other answer sets could do without an atom. A false atom is also in the answer's `why_not`."""
+
+    holds: bool
+    standing: Standing | None
+    """forced: every answer set has it. cheaper: each that lacks it costs more. free: one that costs no more lacks it.
+    Null for a false atom, or if that was not decided."""
+    given: list[str] | None = None
+    """For a free atom, a minimal set of this answer's other true chosen atoms under which it is forced."""
+    given_known: bool = True
+    """False if the search for such a set was cut short."""
+    best: Difference | None = None
+    """The changes that reach the cheapest answer set without the atom, or for a false atom with it."""
+    choices: list[Choice] = []
+    """The choices in its proof."""
+    forced_choices: list[Forcing] = []
+    """What forces the first few forced ones."""
+    proof: list[Node] = []
+    """Given only if the rules alone derive it."""
+    sentences: dict[str, list[str]] = {}
+    note: str | None = None

@@ -1,0 +1,57 @@
+"""Whether an atom is forced, cheaper or free, and why, as plain data."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+
+from .._base.records import NamedTuple
+from .._graph import Displayed, Explanation
+from .best import Difference
+from .conflict import Conflict
+from .why_not import WhyNot
+
+
+class Choice(NamedTuple):
+    """An atom of a proof whose own step is a choice, a disjunction or a free external."""
+
+    atom: str
+    standing: str | None
+    """As `Why.standing`."""
+    conflict: Conflict | None = None
+    """What forces it. Only the first few forced choices of a proof have it."""
+
+
+class Why(Displayed):
+    """Why an answer set has an atom, beyond its proof: whether others could do without it, and at what cost."""
+
+    standing: str | None = None
+    """`forced` if every answer set has the atom, `cheaper` if each that lacks it costs more than this one, and `free`
+    if one that costs no more lacks it. None for a false atom, or if it was not decided; `note` then says why."""
+    conflict: Conflict = Conflict(())
+    """For a forced atom, the requirements that forbid its absence. Empty if the rules alone derive it."""
+    given: tuple[str, ...] | None = None
+    """For a free atom, a minimal set of this answer's other true chosen atoms under which it is forced, if any."""
+    given_known: bool = True
+    """False if the search for such a set was cut short."""
+    best: Difference | None = None
+    """The changes that reach the cheapest answer set without the atom."""
+    choices: tuple[Choice, ...] = ()
+    """The choices in its proof, those nearest to the atom first."""
+    why_not: WhyNot | None = None
+    """For a false atom, why it is false."""
+    note: str | None = None
+    text: tuple[str, ...] = ()
+    """The atom's sentences from `%!trace`."""
+    sentences: Mapping[str, tuple[str, ...]] = {}
+    """The sentences of the atom, of `given` and of the choices."""
+    muted: frozenset[str] = frozenset()
+    """Those of these atoms that are muted."""
+
+    def __init__(self, atom: str, holds: bool, proof: Explanation) -> None:
+        self.atom = atom
+        self.holds = holds
+        self.proof = proof
+        """The atom's first explanation. It is empty for a false atom."""
+
+    def __repr__(self) -> str:
+        return f"<Why {self.atom}: {self.standing if self.holds else 'false'}>"

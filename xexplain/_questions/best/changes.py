@@ -1,0 +1,67 @@
+"""Two answer sets in, the changes that lead from one to the other out, with what they do to the cost."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Iterable, Sequence
+from typing import Any
+
+from ..._base.native import Handle
+from ..._base.options import Options
+from ..._base.terms import natural
+from ..._findings.best import Difference
+from ..._program.answer_set import AnswerSet, ProgramState
+from ..._search.prover import Prover
+from ..context import Context
+from ..cost import cost_items, in_order, sentences_of
+
+_MOST_PROVED = 40
+"""So many atoms of a result get the sentence of the rule that derives them, which takes a proof."""
+
+
+def difference(here: AnswerSet, there: AnswerSet, chosen: Collection[Handle], context: Context) -> Difference:
+    options = context.options
+    add, remove = changed(here, there), changed(there, here)
+    handles = {**{atom: there.atoms[atom] for atom in add}, **{atom: here.atoms[atom] for atom in remove}}
+    result = Difference(add, remove, tuple([atom for atom, handle in handles.items() if handle in chosen]))
+    result.cost, result.cost_before, result.full = tuple(there.cost), tuple(here.cost), options.full
+    before, after = ({item[:3]: item for item in cost_items(each, options)} for each in (here, there))
+    gone = [item._replace(weight=-item.weight) for key, item in before.items() if key not in after]
+    result.cost_changes = tuple(in_order([*[item for key, item in after.items() if key not in before], *gone]))
+    shown = {*here.shown_handles, *there.shown_handles}
+    result.hidden = frozenset([atom for atom, handle in handles.items() if handle not in shown])
+    for answer, atoms in ((there, add), (here, remove)):
+        first = sorted(atoms, key=lambda atom: (handles[atom] not in chosen, atom in result.hidden))
+        name(result, first, answer, context)
+    return result
+
+
+def changed(here: AnswerSet, there: AnswerSet) -> tuple[str, ...]:
+    """The atoms that only the second has."""
+    return tuple(sorted(there.spell(list(set(there.handles).difference(here.handles))), key=natural))
+
+
+def name(result: Any, atoms: Sequence[str], answer: AnswerSet, context: Context) -> None:
+    """Add some true atoms to the `sentences` and to the `muted` of a result."""
+    sentences, muted = _said(atoms, answer, context.options)
+    if answer.rule_index.has_sentences and answer.stable is not False and atoms:
+        prover: Prover = context.prover(None if answer is context.answer else answer)
+        graph = prover.first(atoms[:_MOST_PROVED], context.options)
+        sentences |= {atom: graph[atom].text for atom in graph.roots if graph[atom].text}
+    result.sentences, result.muted = {**result.sentences, **sentences}, result.muted | muted
+
+
+def _said(atoms: Iterable[str], answer: AnswerSet, options: Options) -> tuple[dict[str, tuple[str, ...]], set[str]]:
+    says = sentences_of(answer, options)
+    if not says.concern_atoms:
+        return {}, set()
+    pairs = [(atom, says.of_atom(atom), says.muted(atom)) for atom in atoms]
+    return {atom: tuple(text) for atom, text, _ in pairs if text}, {atom for atom, _, muted in pairs if muted}
+
+
+def projection(state: ProgramState) -> str:
+    """What the user's `--project` looks at: `show` for the shown atoms, `project` for those of `#project`, or `no`."""
+    solve: Any = state.rule_index.program.control.configuration.solve
+    mode: str = solve.project.partition(",")[0]
+    if mode != "auto":
+        return mode
+    return "project" if any(each.kind == "project" for each, _ in state.rule_index.statements()) else "show"

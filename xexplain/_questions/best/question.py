@@ -1,0 +1,89 @@
+"""A goal and an answer set in; the best answer set that meets the goal out, as the changes that reach it."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from contextlib import suppress
+
+from ..._base import deadline, progress
+from ..._base.deadline import GRACE_SECONDS
+from ..._errors import Interrupted
+from ..._findings.best import Difference, Obstacle, Witness
+from ..._findings.conflict import Conflict
+from ..._semantics.goals import Goal, GoalLiteral
+from ..._variants.goals import goal_literals
+from ..conflict.question import conflict_with
+from ..context import Context
+from .changes import difference, name, projection
+from .nearest import witness
+from .search import Cheapest, cheapest, excluding, nearest_as_cheap, share
+from .space import Found, Space, space_of
+
+_MOST_OBSTACLES = 4
+
+
+def alternatives(goal: Goal, context: Context) -> tuple[Witness, Difference | None] | None:
+    """The nearest answer set that meets the goal, and the best. None if there is none.
+
+    There is no best if the cost is not all ours. Raises `Opaque`, or `Interrupted` if not even one was found in time.
+    """
+    with space_of(context) as space:
+        with deadline.limit(context.budget), progress.stage("best"):
+            space.check(costs=False)
+            literals = goal_literals(space.variant, goal)
+            if not space.priced:
+                space.levels = []
+            first = cheapest(space, literals)
+        if first is None:
+            return None
+        found, best = settled(space, literals, first, context)
+        with progress.stage("witness"):
+            nearest = witness(space, literals, found, context)
+        if not space.priced:
+            return nearest, None
+        with progress.stage("obstacles"):
+            stuck = _cannot_stay(space, literals, found, share(context.budget))
+    with progress.stage("obstacles"), deadline.limit(share(context.budget)):
+        best.obstacles = tuple([Obstacle(tuple(map(str, each)), _forbids(goal + each, context)) for each in stuck])
+    with deadline.grace(GRACE_SECONDS):
+        name(best, [atom for each in stuck for atom, true in each if true], context.answer, context)
+    return nearest, best
+
+
+def settled(space: Space, goal: Sequence[int], first: Cheapest, context: Context) -> tuple[Found, Difference]:
+    """The nearest answer set that is as cheap as the one that was found, and the changes that reach it."""
+    with progress.stage("nearest"):
+        found, nearest = nearest_as_cheap(space, goal, first.found, share(context.budget))
+    with deadline.grace(GRACE_SECONDS):
+        best = difference(space.answer, found.answer, space.chosen, context)
+    best.proven, best.nearest, best.merged = first.proven, nearest, _merged(space, found)
+    return found, best
+
+
+def _merged(space: Space, found: Found) -> bool:
+    """Whether `--project` counts the answer set as the one that is asked about."""
+    mode, answer = projection(space.answer.state), space.answer
+    if mode == "show":
+        shown = set(answer.shown_handles).symmetric_difference(found.answer.shown_handles)
+        return all(text.startswith("_") for text in answer.spell(list(shown)))
+    domain, projected = space.variant.domain, space.projected or ()
+    return mode == "project" and not any(domain.get(atom) in projected for atom in space.true ^ found.true)
+
+
+def _cannot_stay(space: Space, goal: Sequence[int], found: Found, seconds: float) -> list[Goal]:
+    """Minimal sets of the answer's choices that exclude the goal, each with some that the best answer set changes."""
+    moved = set(space.as_here({atom: space.chosen.get(atom, 0) for atom in space.true ^ found.true}))
+    asked = set(map(abs, goal))
+    left = sorted([each for each in space.choices if abs(each) not in asked], key=lambda each: each not in moved)
+    atoms = {literal: atom for atom, literal in space.chosen.items()}
+    sets: list[Goal] = []
+    with suppress(Interrupted), deadline.limit(seconds):
+        while len(sets) < _MOST_OBSTACLES and (some := excluding(space, goal, left)):
+            texts = space.answer.spell([atoms[abs(each)] for each in some])
+            sets.append(tuple([GoalLiteral(text, each > 0) for text, each in zip(texts, some)]))
+            left = [each for each in left if each not in moved or each not in some]
+    return sets
+
+
+def _forbids(goal: Goal, context: Context) -> Conflict:
+    return Conflict((), False) if deadline.expired() else conflict_with(goal, context) or Conflict(())

@@ -1,0 +1,150 @@
+"""A space of answer sets and a goal in; the cheapest answer set that meets the goal, and the nearest such, out."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from contextlib import closing, suppress
+
+from ..._base import deadline, progress
+from ..._base.native import Handle
+from ..._base.records import NamedTuple
+from ..._errors import Interrupted
+from ..._variants.subsets import quickxplain
+from ..._variants.variant import Undecided
+from .space import Found, Space, TooHeavy, Weights, floor
+
+_GLANCE = 1000
+"""The solver's conflicts for a shortcut, which need not succeed."""
+
+
+class Cheapest(NamedTuple):
+    """The cheapest answer set that was found for a goal."""
+
+    found: Found
+    settled: int
+    """At so many of the highest levels, no answer set with the goal is cheaper."""
+
+    @property
+    def proven(self) -> bool:
+        return self.settled == len(self.found.cost)
+
+    def dearer_than(self, cost: Sequence[int]) -> bool:
+        """Whether every answer set with the goal is known to cost more."""
+        return self.found.cost[: self.settled] > tuple(cost[: self.settled])
+
+
+def share(budget: float, part: float = 0.1) -> float:
+    """The seconds for a search that only refines a result."""
+    return min(budget, max(budget * part, 3))
+
+
+def cheapest(space: Space, goal: Sequence[int], only_compare: bool = False) -> Cheapest | None:
+    """None if no answer set meets the goal. If the search is stopped after that is known, the cheapest so far.
+
+    With `only_compare` it ends as soon as it is known whether the goal costs more than the answer.
+    """
+    found = space.solve(goal)
+    if found is None:
+        return None
+    best, here, held = Cheapest(found, 0), tuple(space.answer.cost), list(goal)
+
+    def lower(objective: Sequence[Weights], least: int | None = None, most: int | None = None) -> None:
+        nonlocal best
+        with closing(space.improving(objective, held, most=most)) as better:
+            for value, found in better:
+                best = best._replace(found=min(best.found, found, key=lambda each: each.cost))
+                if value == least or (only_compare and found.cost <= here):
+                    break
+
+    with suppress(Interrupted):
+        try:
+            if found.cost > here:
+                best = Cheapest(min(found, *_shortcuts(space, goal), found, key=lambda each: each.cost), 0)
+            for index, level in enumerate(space.levels):
+                cost = best.found.cost
+                if only_compare and (cost <= here or best.dearer_than(here)):
+                    break
+                progress.report(f"level {index + 1} of {len(cost)}")
+                least = here[index] if space.answer.optimal and cost[:index] == here[:index] else floor(level)
+                if cost[index] > least:
+                    lower([level], least, cost[index])
+                best = best._replace(settled=index + 1)
+                if not best.proven:
+                    held.append(space.at_most(level, best.found.cost[index]))
+        except TooHeavy:
+            lower(space.levels)
+            best = best._replace(settled=len(here))
+    return best
+
+
+def _shortcuts(space: Space, goal: Sequence[int]) -> list[Found]:
+    """Answer sets that are quickly found, and likely to be good."""
+    with suppress(Undecided):
+        if space.answer.optimal:  # as many levels as can be stay as cheap as they are
+            wishes = [space.at_most(level, value) for level, value in zip(space.levels, space.answer.cost)]
+        else:  # as many choices as can be stay, since a search from nothing may never come near this cost
+            wishes = [literal for literal in space.choices if literal > 0]
+        while (found := space.solve([*goal, *wishes], _GLANCE)) is None:
+            wishes = [each for each in wishes if each not in space.core] if space.core.intersection(wishes) else []
+        return [found]
+    return []
+
+
+def nearest_as_cheap(space: Space, goal: Sequence[int], found: Found, seconds: float) -> tuple[Found, bool]:
+    """Of the answer sets with the goal that cost no more, one that changes the fewest chosen atoms, then atoms.
+
+    It comes with whether that was proven in time.
+    """
+    distances = [space.chosen, space.variant.domain]
+    try:
+        held = [*goal, *[space.at_most(level, value) for level, value in zip(space.levels, found.cost)]]
+    except TooHeavy:
+        with suppress(Interrupted), deadline.limit(seconds):
+            found = list(space.improving([*space.levels, *[_changes(space, each) for each in distances]], goal))[-1][1]
+            return found, True
+        return found, False
+    for atoms in distances:
+        found, proven = nearest(space, held, found, atoms, seconds)
+        if not proven:
+            return found, False
+        held.append(space.at_most(_changes(space, atoms), _distance(space, atoms)(found)))
+        seconds /= 2
+    return found, True
+
+
+def nearest(
+    space: Space, held: Sequence[int], found: Found, atoms: dict[Handle, int], seconds: float
+) -> tuple[Found, bool]:
+    """The answer set with the literals that changes the fewest of some atoms, and whether that was proven in time."""
+    distance, changes = _distance(space, atoms), _changes(space, atoms)
+
+    def approach(assume: Sequence[int], strategy: str, limit: float) -> bool:
+        nonlocal found
+        with suppress(Interrupted), deadline.limit(limit):
+            with closing(space.improving([changes], assume, strategy)) as better:
+                for _, each in better:
+                    found = min(each, found, key=lambda other: (distance(other), other.cost))
+            return True
+        return False
+
+    if not distance(found) or approach(held, "usc,oll,disjoint", seconds * 2 / 3):
+        return found, True
+    agreed = space.as_here({atom: space.chosen[atom] for atom in space.chosen.keys() - (space.true ^ found.true)})
+    approach([*held, *agreed], "usc,oll,disjoint", seconds / 3)
+    return found, False
+
+
+def _changes(space: Space, atoms: dict[Handle, int]) -> Weights:
+    return [(-literal, 1) for literal in space.as_here(atoms)]
+
+
+def _distance(space: Space, atoms: dict[Handle, int]) -> Callable[[Found], int]:
+    return lambda found: sum(atoms.get(atom, 0) > 0 for atom in space.true ^ found.true)
+
+
+def excluding(space: Space, goal: Sequence[int], literals: Sequence[int]) -> list[int] | None:
+    """A minimal part of the literals under which no answer set meets the goal, or None if one does under all."""
+    if space.possible([*goal, *literals]):
+        return None
+    core = [each for each in literals if each in space.core]
+    return quickxplain(core, lambda some: space.possible([*goal, *some]))

@@ -1,0 +1,149 @@
+"""Answer sets in, their differences out; a program in, the shown atoms that its answer sets differ in out."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Iterator
+from contextlib import closing, contextmanager, suppress
+from itertools import islice
+
+from .._base import deadline, native, progress
+from .._base.deadline import GRACE_SECONDS
+from .._base.native import Handle
+from .._base.records import NamedTuple
+from .._base.solve_call import SolveCall
+from .._base.terms import natural
+from .._errors import Interrupted
+from .._findings.best import Difference
+from .._findings.compare import Projection, Varies
+from .._program.answer_set import AnswerSet
+from .._read.source import Statement
+from .._variants.rewrites import Shown
+from .._variants.variant import Opaque, Variant
+from .best.changes import changed, difference, projection
+from .best.search import share
+from .best.space import space_of
+from .conflict.question import under_assumptions
+from .context import Context
+from .cost import sentences_of
+
+_MOST_COUNTED = 10_000
+
+
+class CompareQuestion(NamedTuple):
+    """The changes that lead to this answer set from another, by default the document's first. That one has none."""
+
+    start: AnswerSet | None = None
+
+    def ask(self, context: Context) -> Iterator[Difference]:
+        start = self.start or context.first
+        if start is not None:
+            with progress.stage("compare"):
+                found = difference(start, context.answer, _chosen(start, context), context)
+            found.proven = context.answer.optimal or not context.answer.cost
+            yield found
+
+
+def _chosen(start: AnswerSet, context: Context) -> Collection[Handle]:
+    """The chosen atoms. If the program cannot be grounded again, those that differ and whose own step is a choice."""
+    with suppress(Opaque):
+        return context.memory("chosen", lambda: _all_chosen(context))
+    found = set()
+    for one, other in ((start, context.answer), (context.answer, start)):
+        atoms = changed(other, one)
+        labels = context.prover(None if one is context.answer else one).labels(atoms)
+        found |= {one.atoms[atom] for atom in atoms if labels[atom].origin.kind in ("choice", "disjunction")}
+    return found
+
+
+def _all_chosen(context: Context) -> Collection[Handle]:
+    with space_of(context) as space:
+        return space.chosen
+
+
+class _Projected(Shown):
+    """`#project` stays too."""
+
+    def keeps(self, statement: Statement) -> bool:
+        return statement.kind in ("show", "project")
+
+
+class VariesQuestion(NamedTuple):
+    """Which shown atoms only some answer sets have: the brave consequences that are not cautious."""
+
+    def ask(self, context: Context) -> Iterator[Varies]:
+        try:
+            with progress.stage("varies"):
+                context.snapshotter.ground_once("comparing answer sets")
+                found = _varies(context)
+        except (Opaque, Interrupted) as error:
+            found = Varies()
+            found.complete, found.note = False, f"That cannot be decided here: {error}."
+        found.full = context.options.full
+        yield found
+
+
+def _varies(context: Context) -> Varies:
+    state = context.state
+    with context.variant(Shown()) as variant:
+        with deadline.limit(context.budget):
+            some = variant.solve()
+        if not isinstance(some, AnswerSet):
+            none = Varies()
+            none.satisfiable = False
+            return none
+        always, all_cautious = _consequences(variant, "cautious", some, context.budget / 2)
+        ever, all_brave = _consequences(variant, "brave", some, context.budget / 2)
+        found = Varies(sorted(state.spell(list(ever - always)), key=natural))
+        found.complete, found.fixed = all_brave and all_cautious, len(always)
+        with suppress(Interrupted), deadline.limit(share(context.budget)):
+            found.hidden = found.complete and not found and _count(variant, "no", 2) > 1
+    found.costs = any(each.kind == "optimise" for each, _ in state.rule_index.statements())
+    found.note = under_assumptions(state.scenario)
+    with suppress(Interrupted), deadline.limit(share(context.budget)):
+        found.projection = _merging(projection(state), found, context)
+    with deadline.grace(GRACE_SECONDS):
+        says = sentences_of(some, context.options)
+        named = found if says.concern_atoms else ()
+        found.sentences = {atom: tuple(text) for atom in named if (text := says.of_atom(atom))}
+        found.muted = frozenset(filter(says.muted, named))
+    return found
+
+
+@contextmanager
+def _listing(variant: Variant, **settings: str) -> Iterator[SolveCall]:
+    """A solve call under other settings. The variant gets its own back."""
+    solve = variant.configuration.solve
+    before = {key: getattr(solve, key) for key in ("models", *settings)}
+    try:
+        for key, value in {"models": "0", **settings}.items():
+            setattr(solve, key, value)
+        yield SolveCall(variant.control, variant.assumptions() or ())
+    finally:
+        for key, value in before.items():
+            setattr(solve, key, value)
+
+
+def _consequences(variant: Variant, kind: str, some: AnswerSet, seconds: float) -> tuple[set[Handle], bool]:
+    """The shown atoms that all answer sets have, or some, and whether all answer sets were considered."""
+    atoms, complete = some.shown_handles, False
+    with suppress(Interrupted), deadline.limit(seconds), _listing(variant, enum_mode=kind) as call:
+        for model in call:
+            atoms = native.handles(model.symbols(shown=True))
+        complete = True
+    first = set(some.shown_handles)
+    return first.union(atoms) if kind == "brave" else first.intersection(atoms), complete
+
+
+def _count(variant: Variant, project: str, most: int) -> int:
+    with _listing(variant, project=project) as call, closing(iter(call)) as models:
+        return sum(1 for _ in islice(models, most))
+
+
+def _merging(mode: str, varies: Varies, context: Context) -> Projection | None:
+    """It counts the answer sets with and without the projection, as far as that is quickly done."""
+    if mode == "no":
+        return None
+    with context.variant(_Projected()) as variant:
+        answers, answer_sets = (_count(variant, each, _MOST_COUNTED) for each in (mode, "no"))
+    ignored = tuple([atom for atom in varies if mode == "show" and atom.startswith("_")])
+    return Projection(answers, answer_sets, answer_sets < _MOST_COUNTED, ignored) if answers < answer_sets else None

@@ -1,0 +1,125 @@
+"""An answer set in, the tuples that make up its cost out, each with the ground instances that give it."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import product
+
+from .._base import deadline, progress
+from .._base.options import Options
+from .._base.records import NamedTuple
+from .._base.terms import is_number, natural
+from .._findings.cost import CostItem, CostItems, CostSource, totals
+from .._program.answer_set import AnswerSet
+from .._program.functions import recorded_name
+from .._program.program import Grounding
+from .._read.objective import WeakConstraint, weak_constraints
+from .._read.source import Statement
+from .._read.syntax import Aggregate, Atom, Conditional, Literal, Operation, Term, substitute, subterms, terms_of
+from .._semantics.body import Evaluator
+from .._semantics.patterns import resolved
+from .._semantics.sentences import Sentences, sentence
+from .._semantics.terms import Bindings
+from .context import Context
+
+Tuple = tuple[int, int, tuple[str, ...]]
+"""A priority, a weight and some terms: what clingo counts once."""
+
+
+class CostQuestion(NamedTuple):
+    """What the cost of an answer set is made of."""
+
+    def ask(self, context: Context) -> Iterator[CostItems]:
+        answer = context.answer
+        with progress.stage("cost"):
+            items = CostItems(cost_items(answer, context.options))
+        items.cost, items.full = tuple(answer.cost), context.options.full
+        items.complete = list(totals(items).values()) == [level for level in answer.cost if level]
+        yield items
+
+
+def sentences_of(answer: AnswerSet, options: Options) -> Sentences:
+    """What the annotations say of an answer set's atoms, and what they and the options mute."""
+    return Sentences(answer, [each for text in options.mute for each in resolved(text, answer.rule_index.constants)])
+
+
+def cost_items(answer: AnswerSet, options: Options) -> list[CostItem]:
+    """The highest priority first, and there the largest weight. An answer set without a cost has none."""
+    found: dict[Tuple, dict[object, CostSource]] = {}
+    sentences = sentences_of(answer, options)
+    for statement, grounding in answer.rule_index.statements() if answer.cost else ():
+        if statement.kind == "optimise":
+            for weak in weak_constraints(statement):
+                for key, source in _Instances(statement, weak, grounding, sentences):
+                    instance = statement, weak.code, source.atoms, source.conditions
+                    found.setdefault(key, {}).setdefault(instance, source)
+    return in_order([CostItem(*key, tuple(sources.values())) for key, sources in found.items()])
+
+
+def in_order(items: Sequence[CostItem]) -> list[CostItem]:
+    return sorted(items, key=lambda item: (-item.priority, -item.weight, [natural(term) for term in item.terms]))
+
+
+class _Instances:
+    """The ground instances of one weak constraint whose bodies hold, as one ground call made them."""
+
+    def __init__(self, statement: Statement, weak: WeakConstraint, grounding: Grounding, sentences: Sentences) -> None:
+        self._statement, self._weak, self._sentences = statement, weak, sentences
+        self._evaluator = Evaluator(sentences.answer, grounding.call)
+        self._values = grounding.values()
+        for rule in weak.rules:
+            for term in subterms([*rule.extra, *[term for literal in rule.body for term in terms_of(literal)]]):
+                if isinstance(term, Operation) and term.operator[0] == "@":
+                    self._values[term.operator] = "@" + recorded_name(term.operator[1:], statement, grounding.call)
+
+    def __iter__(self) -> Iterator[tuple[Tuple, CostSource]]:
+        for rule in (substitute(each, self._values) for each in self._weak.rules):
+            for bindings in self._evaluator.solutions(rule.body, {}):
+                deadline.check()
+                source = self._source(rule.body, bindings)
+                for weight, priority, *terms in self._each(rule.extra, bindings):
+                    if is_number(weight) and is_number(priority):  # clingo ignores any other tuple
+                        yield (int(priority), int(weight), tuple(terms)), source
+
+    def _each(self, terms: Sequence[Term], bindings: Bindings) -> Iterator[tuple[str, ...]]:
+        return product(*[self._evaluator.known(term, bindings) or () for term in terms])
+
+    def _source(self, body: Sequence[Literal], bindings: Bindings) -> CostSource:
+        statement, weak, says = self._statement, self._weak, self._sentences
+        atoms = tuple(dict.fromkeys(self._atoms(body, bindings)))
+        false = [self._evaluator.atom(each, bindings) for each in body if isinstance(each, Atom) and each.sign == 1]
+        own: Mapping[str, Sequence[str]] = {
+            **{atom: says.of_atom(atom) for atom in atoms},
+            **{f"not {atom}": says.of_false(atom) for atom in false},
+        }
+        return CostSource(
+            statement.source.name,
+            statement.line,
+            atoms,
+            tuple([f"not {atom}" for atom in false]),
+            weak.code,
+            weak.label,
+            tuple(dict.fromkeys(self._text(bindings))),
+            {literal: tuple(text) for literal, text in own.items() if text},
+            tuple([atom for atom in atoms if atom in says.answer.rule_index.facts]),
+            tuple([literal for literal in own if says.muted(literal.removeprefix("not "))]),
+        )
+
+    def _atoms(self, body: Sequence[Literal | None], bindings: Bindings) -> Iterator[str]:
+        """The true atoms by which a body holds."""
+        evaluator = self._evaluator
+        for literal in body:
+            if isinstance(literal, Atom) and literal.sign != 1:
+                yield from filter(None, [each.atom for each in evaluator.matches(literal, bindings)])
+            elif isinstance(literal, Aggregate):
+                for _, element, local in evaluator.members(literal, bindings):
+                    yield from self._atoms([element.literal, *element.condition], local)
+            elif isinstance(literal, Conditional):
+                for local in evaluator.solutions(literal.condition, bindings):
+                    yield from self._atoms(literal.literals, local)
+
+    def _text(self, bindings: Bindings) -> Iterator[str]:
+        for pattern in self._weak.sentence.patterns if self._weak.sentence else ():
+            rule = substitute(pattern.rule, self._values)
+            for local in self._evaluator.solutions(rule.body, bindings):
+                yield from (sentence(text, arguments) for text, *arguments in self._each(rule.extra, local))

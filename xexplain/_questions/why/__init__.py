@@ -1,0 +1,1 @@
+"""Whether a true atom is forced, cheaper or free."""

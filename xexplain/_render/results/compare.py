@@ -1,0 +1,77 @@
+"""The shown atoms that vary between answer sets in; their outline and their JSON out."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+
+from ..._base.terms import signature
+from ..._base.words import counted, listed
+from ..._findings.compare import Varies
+from ..._graph import View
+from ..outline import Item, Note, Outline, Step
+from . import Kind, Record
+
+_MOST_PREDICATES = 12
+_WIDTH = 100
+
+
+def _outline(varies: Varies) -> Outline:
+    predicates: dict[str, list[str]] = {}
+    for atom in varies:
+        if atom not in varies.muted:
+            name, arity = signature(atom)
+            predicates.setdefault(f"{name}/{arity}" if arity else "", []).append(atom)
+    told = list(predicates.items())[: None if varies.full else _MOST_PREDICATES]
+    parts: list[Item] = [_predicate(name, atoms, varies) for name, atoms in told]
+    if left := sum(map(len, predicates.values())) - sum(len(atoms) for _, atoms in told):
+        parts.append(Note(f"... and {left:,} more, of {counted(len(predicates) - len(told), 'predicate')}.", "faint"))
+    return Outline(_verdict(varies), [*parts, *_notes(varies)], View(full=varies.full), topic="Varies")
+
+
+def _verdict(varies: Varies) -> str:
+    whatever = ", whatever those cost" * varies.costs
+    if not varies.satisfiable:
+        return "Nothing varies, since there is no answer set."
+    if varies:
+        lead = f"{'' if varies.complete else 'At least '}{counted(len(varies), 'shown atom')}"
+        return f"{lead} var{'ies' if len(varies) == 1 else 'y'} between the answer sets{whatever}:"
+    if not varies.complete:
+        return "Which shown atoms vary was not decided."
+    return "No shown atom varies: " + (
+        "the answer sets differ only in hidden atoms." if varies.hidden else "there is only one answer set."
+    )
+
+
+def _predicate(name: str, atoms: Sequence[str], varies: Varies) -> Step:
+    names = [f"{atom} ({'; '.join(varies.sentences[atom])})" if atom in varies.sentences else atom for atom in atoms]
+    most = len(names) if varies.full else max(_WIDTH // (max(map(len, names[:20])) + 2), 2)
+    return Step(f"{name}: {listed(names, most)}" if name and len(atoms) > 1 else listed(names, most))
+
+
+def _notes(varies: Varies) -> Iterator[Note]:
+    if varies and varies.fixed and varies.complete:
+        yield Note(
+            f"Every answer set has the other {varies.fixed:,}."
+            if varies.fixed > 1
+            else "Every answer set has the other one."
+        )
+    if varies.hidden and not varies.projection:
+        yield Note("--project would list one answer for all of them.")
+    if varies and not varies.complete:
+        yield Note("The search was cut short, so others may vary too. --budget gives it more time.")
+    if merged := varies.projection:
+        sets = f"{'' if merged.exact else 'at least '}{merged.answer_sets:,} answer sets"
+        ignored = listed([atom for atom in merged.ignored if atom not in varies.muted], 3)
+        cause = f" It leaves out shown atoms whose names start with _, such as {ignored}." if ignored else ""
+        yield Note(f"--project merges {sets} into {counted(merged.answers, 'answer')}.{cause}")
+    if varies.note:
+        yield Note(varies.note)
+
+
+def _record(varies: Varies) -> Record:
+    details = {key: getattr(varies, key) for key in ("complete", "fixed", "hidden", "note", "sentences")}
+    merged = varies.projection._asdict() if varies.projection else None
+    return {"varies": list(varies), "varies_details": {**details, "projection": merged}}
+
+
+KINDS = {Varies: Kind(_outline, _record, of_answer=False)}
