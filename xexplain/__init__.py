@@ -24,8 +24,12 @@ if TYPE_CHECKING:
     from ._batch import explain_batch
     from ._document import CaseResult, Document
     from ._errors import InputError, Interrupted, NoExplanation, VerificationError, XexplainError
+    from ._findings.best import Difference
+    from ._findings.compare import Varies
     from ._findings.conflict import Conflict
+    from ._findings.cost import CostItems
     from ._findings.hints import Hints
+    from ._findings.why import Why
     from ._findings.why_not import WhyNot
     from ._graph import Explanation, Node, Proof
 
@@ -33,6 +37,8 @@ __all__ = [
     "Answer",
     "CaseResult",
     "Conflict",
+    "CostItems",
+    "Difference",
     "Document",
     "Explainer",
     "Explanation",
@@ -42,7 +48,9 @@ __all__ = [
     "NoExplanation",
     "Node",
     "Proof",
+    "Varies",
     "VerificationError",
+    "Why",
     "WhyNot",
     "XexplainError",
     "__version__",
@@ -59,6 +67,10 @@ _HOMES = {
     "_findings.conflict": ("Conflict",),
     "_findings.hints": ("Hints",),
     "_findings.why_not": ("WhyNot",),
+    "_findings.why": ("Why",),
+    "_findings.best": ("Difference",),
+    "_findings.cost": ("CostItems",),
+    "_findings.compare": ("Varies",),
     "_graph": ("Explanation", "Node", "Proof"),
 }
 

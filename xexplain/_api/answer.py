@@ -22,6 +22,9 @@ from .._session import KeptAnswer, Session
 if TYPE_CHECKING:
     from typing_extensions import Unpack
 
+    from .._findings.best import Difference
+    from .._findings.cost import CostItems
+    from .._findings.why import Why
     from .._findings.why_not import WhyNot
     from .._questions.context import Question
     from .keywords import DocumentOptions, QuestionOptions
@@ -120,6 +123,25 @@ class Answer:
         from .._questions.why_not.question import WhyNotQuestion
 
         return next(self._ask(WhyNotQuestion(str(atom)), options))
+
+    def why(self, atom: str | Symbol, **options: Unpack[QuestionOptions]) -> Why:
+        """Whether the atom is forced, cheaper or free here, and why. For a false atom the result holds its why-not."""
+        from .._questions.why.question import WhyQuestion
+
+        return next(self._ask(WhyQuestion(str(atom), one=True), options))
+
+    @cached_property
+    def cost_items(self) -> CostItems:
+        """The tuples that make up the cost, each with the instances that give it."""
+        from .._questions.cost import CostQuestion
+
+        return next(self._ask(CostQuestion(), {}))
+
+    def compare(self, other: Answer, **options: Unpack[QuestionOptions]) -> Difference:
+        """The changes that lead from this answer to another."""
+        from .._questions.compare import CompareQuestion
+
+        return next(other._ask(CompareQuestion(self._set), options))
 
     def render(
         self,

@@ -30,6 +30,7 @@ if TYPE_CHECKING:
     from typing_extensions import Unpack
 
     from .._document import Document
+    from .._findings.compare import Varies
     from .._findings.conflict import Conflict
     from .._findings.hints import Hints
     from .._questions.context import Question
@@ -159,6 +160,12 @@ class Explainer:
                     next(answers, None)
             return next(self._session.ask(ConflictQuestion())) if self.result == "UNSATISFIABLE" else None
 
+    def varies(self, **options: Unpack[QuestionOptions]) -> Varies:
+        """The shown atoms that some answer sets have and others lack, whatever those cost."""
+        from .._questions.compare import VariesQuestion
+
+        return next(self._ask(VariesQuestion(), options))
+
     def check(self, **options: Unpack[QuestionOptions]) -> Hints:
         """The likely mistakes in the program. It needs no answer set, and leaves the Control as it is."""
         from .._questions.hints.question import CheckQuestion
@@ -206,7 +213,7 @@ class Explainer:
 
     def _ask(self, question: Question[T], keywords: Mapping[str, object]) -> Iterator[T]:
         """The results of a question about the program, each found in a turn of its own."""
-        with self._turn():
+        with self._turn(ends_loop=False):
             options = self._session.options.updated(keywords, one_question=True)
             if self._session.program.incmode and not self._session.program.calls:
                 with closing(self._solvable().answer_sets()) as answers:

@@ -14,6 +14,7 @@ from .._read.text import decode, legible, read_bytes
 from .absence import Blocked as Blocked
 from .absence import FalseCause as FalseCause
 from .absence import TrueCause as TrueCause
+from .best import CostItem, Difference, VariesDetails
 from .best import Witness as Witness
 from .findings import Fact as Fact
 from .findings import Requirement as Requirement
@@ -23,6 +24,7 @@ from .graph import Element as Element
 from .graph import Explanation as Explanation
 from .graph import Node as Node
 from .graph import Record
+from .why import Why
 
 # Release 1's pickles look for every model in this module.
 
@@ -50,6 +52,12 @@ class Answer(Record):
     """A bound on the count, like `count_at_most`, where the budget ended before it was known."""
     count_at_most: str | None = Field(default=None, pattern=r"^[0-9]+$")
     why_not: list[WhyNot] = []
+    why: list[Why] = []
+    cost_items: list[CostItem] | None = None
+    cost_items_complete: bool = True
+    """False if they do not add up to the cost."""
+    difference: Difference | None = None
+    """From the first answer."""
 
 
 class Document(Record):
@@ -68,6 +76,9 @@ class Document(Record):
     conflict_minimal: bool = True
     """False if shrinking was cut short."""
     conflict_note: str | None = None
+    varies: list[str] | None = None
+    """The shown atoms that only some answer sets have."""
+    varies_details: VariesDetails | None = None
     dropped: list[str] = []
     """The questions that got no result, as the command spells them."""
 
