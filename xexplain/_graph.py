@@ -120,6 +120,8 @@ class Extras(NamedTuple):
     """If shown terms were queried, the graph with a step of kind `show` for each. Text and pictures print it."""
     of_atoms: Explanation | None = None
     """If so, the graph of the queried atoms alone, which is what JSON and facts hold as the explanation."""
+    points_to_why: bool = False
+    """Whether text says how to go on from a choice. Only a document's first explanation does."""
 
 
 def phrase(record: object) -> str:
