@@ -120,7 +120,12 @@ def parse_json(text: str, name: str) -> object:
     try:
         return json.loads(text)
     except json.JSONDecodeError as error:
-        short = error.pos >= len(text.rstrip()) - 5 or error.msg.startswith("Unterminated")
+        before = text[: error.pos + text.startswith(",", error.pos)].rstrip()
+        after = text[len(before) :].lstrip()
+        if before.endswith(",") and after.startswith(("]", "}")):
+            problem = f"malformed JSON: a comma is not allowed before `{after[0]}`"
+            raise InputError(problem, name, before.count("\n") + 1) from None
+        short = error.msg.startswith("Unterminated") or (len(after) <= 5 and not {"]", "}"} & set(after))
         problem = "the JSON is truncated: it ends too early" if short else f"malformed JSON: {error.msg}"
         raise InputError(problem, name, error.lineno) from None
     except (RecursionError, ValueError):

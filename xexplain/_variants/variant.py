@@ -143,7 +143,7 @@ class Variant:
         self.control.enable_cleanup = False  # it would forget the atoms that one solve call proves false
         self.configuration: Any = self.control.configuration
         self.sites: list[Site] = []
-        self._theory = program.theory.beside(self.control)
+        self.theory = program.theory.beside(self.control)
         self._objective: dict[int, int] = {}
         self._shows = any(each.shows for each in rewrites)
         self._steered = any(each.startswith("--heuristic=domain") for each in solver_options(program))
@@ -160,7 +160,7 @@ class Variant:
             control.add(program.definitions() + "#show." * (not self._shows))
             for number, call in enumerate(program.calls[: self.rule_index.calls]):
                 for block in program.blocks[done : call.blocks]:
-                    self._theory.add_all(block.part, self._block(block))
+                    self.theory.add_all(block.part, self._block(block))
                 done = call.blocks
                 self._add_foreign(call.foreign)
                 if not number:
@@ -168,7 +168,7 @@ class Variant:
                 deadline.check()
                 anew = any(each.edits for each in self.rewrites)
                 control.ground(call.parts, (program.functions.extender if anew else program.functions.replayer)(number))
-                self._theory.grounded(program.blocks)
+                self.theory.grounded(program.blocks)
             self.ground_aside(rule for each in self.rewrites for rule in each.after(self))
         except RuntimeError as error:
             cause = program.messages.error(error).message.partition("\n")[0]
@@ -345,7 +345,7 @@ class Variant:
         if self._shows:
             shown = native.handles(model.symbols(shown=True))
             answer.shown_handles = [h for h, text in zip(shown, self.spell(shown)) if not text.startswith(self.prefix)]
-        answer.theory_model = self._theory.snapshot(model)
+        answer.theory_model = self.theory.snapshot(model)
         return answer
 
     def _outer(self, name: str, handles: Sequence[Handle]) -> Sequence[Handle]:
