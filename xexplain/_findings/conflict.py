@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
 from .._base.records import NamedTuple
-from .._graph import Displayed, Node
+from .._graph import Displayed, Node, View
 
 
 class Requirement(NamedTuple):
@@ -29,6 +29,48 @@ class Requirement(NamedTuple):
     """The input facts that it rests on."""
     why_not: tuple[Any, ...] = ()
     """A `WhyNot` for each atom that breaks it whatever is chosen. That of a true atom holds its proof."""
+    redacted: str | None = None
+    """If `rule` has muted atoms, the same without them and their values."""
+
+
+class Alike(NamedTuple):
+    """The members that are instances of one source rule."""
+
+    kind: str
+    file: str | None
+    line: int | None
+    end_line: int | None
+    members: tuple[int, ...]
+    """Indexes into the conflict. Empty if the search was stopped before it came to instances."""
+    rule: str
+    """With the values that all of them share, and without muted atoms."""
+    values: Mapping[str, tuple[str, ...]] = {}
+    """The values of each other variable, in order."""
+
+
+class Objects(NamedTuple):
+    """Those objects of one kind that a conflict rests on."""
+
+    predicate: str
+    values: tuple[str, ...]
+    """The first arguments of its atoms in the conflict."""
+    total: int
+    """How many the program has."""
+
+
+class Lack(NamedTuple):
+    """An atom that no choice can derive, or a pattern of which no match can be derived."""
+
+    atom: str
+    file: str | None = None
+    """With the line, the rule that comes nearest to deriving it. None if no rule has it in its head."""
+    line: int | None = None
+    obstacle: str | None = None
+    """The literal that stops that rule."""
+    nearest: str | None = None
+    """The most similar atom that can be derived."""
+    similar: tuple[str, ...] = ()
+    """If its predicate has no atom at all, those of the same name that have, such as `room/3`."""
 
 
 class ConflictRule(NamedTuple):
@@ -66,10 +108,21 @@ class Conflict(Displayed):
     """The conflict told in order. The last step is a contradiction with nothing supposed."""
     rules: tuple[ConflictRule, ...] = ()
     """The rules that carry it between its members and down to its facts, and those that would derive what it lacks."""
+    alike: tuple[Alike, ...] = ()
+    """The members, folded by source rule."""
+    objects: tuple[Objects, ...] = ()
+    """The kinds of object of which only a few matter."""
+    lacks: tuple[tuple[Lack, ...], ...] = ()
+    """Atoms that members need and nothing can derive. Each comes with what it lacks in turn, down to the cause."""
+    hints: tuple[Any, ...] = ()
+    """The hints that bear on it."""
+    view: View = View()
     goal: tuple[str, ...] = ()
     """The literals that it holds under: those of the goal that was asked about, and the assumptions that matter."""
     sentences: Mapping[str, tuple[str, ...]] = {}
     """The sentences of the literals that it names, such as `motor` and `not motor`."""
+    settled: frozenset[str] = frozenset()
+    """The atoms of its choices that are true whatever is chosen."""
     muted: frozenset[str] = frozenset()
     """The atoms that it names and that are muted."""
 

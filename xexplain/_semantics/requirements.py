@@ -29,7 +29,7 @@ class Guarded(NamedTuple):
     """A requirement with variables. Each set of their values is one ground requirement."""
 
     kind: str
-    """`constraint`, `bound`, `edge` or `rule`."""
+    """`constraint`, `bound`, `edge`, `theory` (a rule with a theory atom for its head) or `rule`."""
     rule: Rule
     """The rule with `_`, intervals and @-calls replaced by variables, which `equations` define."""
     equations: tuple[Literal, ...]
@@ -39,10 +39,13 @@ class Guarded(NamedTuple):
 def guarded(rule: Rule, rules_too: bool) -> Guarded | None:
     """What the rule requires, if anything. A rule that derives atoms counts only with `rules_too`."""
     head = rule.head
-    if rule.kind == "external" or isinstance(head, Theory) or (isinstance(head, Aggregate) and not head.guards):
+    if rule.kind == "external" or (isinstance(head, Aggregate) and not head.guards):
         return None
     kind = "bound" if isinstance(head, Aggregate) else "rule" if head_elements(head) else "constraint"
-    if kind == "rule" and not rules_too:
+    if isinstance(head, Theory):
+        kind = "theory"
+    # Without its `&dom` a variable has 2^31 values, and clingcon follows a cycle through all of them.
+    if not rules_too and (kind == "rule" or (isinstance(head, Theory) and head.name.name == "dom")):
         return None
     hoister = Hoister()
     body, extra = hoister.body(rule.body), tuple([hoister.term(term) for term in rule.extra])
@@ -66,9 +69,9 @@ def head_fails(head: Head) -> list[Literal]:
 
 
 def breaking(requirement: Guarded, broken: Atom) -> Rule:
-    """The rule that derives the atom of a broken requirement. An edge is broken by leaving it out."""
+    """The rule that derives the atom of a broken requirement. An edge or a theory atom is broken by leaving it out."""
     body = (*requirement.rule.body, *requirement.equations)
-    if requirement.kind == "edge":
+    if requirement.kind in ("edge", "theory"):
         return Rule("rule", choice(broken), body)
     return Rule("rule", broken, (*body, *head_fails(requirement.rule.head)))
 

@@ -9,17 +9,22 @@ from .._base.solve_call import SolveCall
 from .._base.terms import parse, quiet, split
 from .._program.answer_set import ProgramState
 from .._read.syntax import ANONYMOUS, subterms
-from .._semantics.goals import Goal
+from .._semantics.goals import Goal, GoalLiteral
 from .._semantics.patterns import pattern_of
 from .._semantics.terms import Terms
-from .switches import REQUIREMENTS
+from .switches import Complements, OnlySuspects
 from .variant import Variant
 
 
 def goal_literals(variant: Variant, goal: Goal) -> list[int]:
     """What to assume so that the goal is met. 0 stands for an atom that cannot be true."""
-    pairs = [(wanted(variant, atom), true) for atom, true in goal]
-    return [literal if true else -literal for literal, true in pairs if literal or true]
+    return list(literals_of(variant, goal).values())
+
+
+def literals_of(variant: Variant, goal: Goal) -> dict[GoalLiteral, int]:
+    """What to assume for each literal of a goal, but for those that always hold. 0 is a literal that cannot."""
+    atoms = {each: wanted(variant, each.atom) for each in goal}
+    return {each: literal if each.true else -literal for each, literal in atoms.items() if literal or each.true}
 
 
 def wanted(variant: Variant, atom: str) -> int:
@@ -39,21 +44,23 @@ def wanted(variant: Variant, atom: str) -> int:
     return variant.either([[abs(literal)] for literal in matches]) if matches else 0
 
 
-def derivable(atom: str, state: ProgramState) -> bool:
-    """Whether the ground rules that the atom depends on can derive it, whatever the rest of the program says.
+def derivable(goal: Goal, state: ProgramState) -> bool:
+    """Whether the ground rules that the goal depends on can meet it, whatever the rest of the program says.
 
-    If so, and yet no answer set of the rules has the atom, an odd loop above it forbids it.
+    If so, and yet no answer set of the rules meets it, an odd loop above it forbids it.
     """
     from clingox.program import Program, ProgramObserver, Remapping, Rule, WeightRule
 
     whole = Program()
-    literal = wanted(Variant(state, *REQUIREMENTS, observer=ProgramObserver(whole)), atom)
+    literals = goal_literals(Variant(state, OnlySuspects(()), Complements(), observer=ProgramObserver(whole)), goal)
+    if 0 in literals:
+        return False
     deriving: dict[int, list[Rule | WeightRule]] = {}
     rules: list[Rule | WeightRule] = [*whole.rules, *whole.weight_rules]
     for rule in rules:
         for head in rule.head:
             deriving.setdefault(head, []).append(rule)
-    part, seen, stack = Program(), {literal}, [literal]
+    part, seen, stack = Program(), set(map(abs, literals)), list(map(abs, literals))
     taken: set[int] = set()
     while stack:
         for each in deriving.get(stack.pop(), ()):
@@ -73,5 +80,6 @@ def derivable(atom: str, state: ProgramState) -> bool:
     with control.backend() as backend:
         mapping = Remapping(backend, {}, [])
         part.add_to_backend(backend, mapping)
-        backend.add_rule([], [-mapping(literal)])
+        for literal in literals:
+            backend.add_rule([], [-mapping(literal) if literal > 0 else mapping(-literal)])
     return SolveCall(control).satisfiable()

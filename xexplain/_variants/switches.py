@@ -9,7 +9,7 @@ from .._base.terms import NAME, join
 from .._read.plain import is_plain_constraint
 from .._read.printer import Coder
 from .._read.source import Block, Statement
-from .._read.syntax import Atom, Rule
+from .._read.syntax import FALSE, Atom, Rule, choice
 from .._semantics.requirements import breaking, guarded, remainder
 from .variant import Rewrite, Site, Variant
 
@@ -44,6 +44,37 @@ class Breakable(Rewrite):
         return [breaking(requirement, broken), *filter(None, [remainder(requirement, broken)])]
 
 
+class BreakableAsAWhole(Breakable):
+    """Each statement has one switch for all its instances, so the grounding is no larger than the user's."""
+
+    def rules(self, variant: Variant, rule: Rule, statement: Statement, block: Block) -> Iterable[Rule]:
+        requirement = guarded(rule, False)
+        if requirement is None:
+            return [rule]
+        broken = variant.add_switch(Site(statement, block, requirement), ())
+        rules = [Rule("rule", choice(broken), ()), *filter(None, [remainder(requirement, broken)])]
+        if requirement.kind not in ("edge", "theory"):
+            rules.append(Rule("rule", FALSE, (*breaking(requirement, broken).body, broken._replace(sign=1))))
+        return rules
+
+
+class OnlySuspects(Breakable):
+    """The requirements of some statements can be broken. All others are left out, and are not even grounded."""
+
+    def __init__(self, suspects: Iterable[Statement]) -> None:
+        super().__init__()
+        self.suspects = frozenset(suspects)
+
+    def drops(self, statement: Statement) -> bool:
+        return statement.kind in ("constraint", "edge") and statement not in self.suspects
+
+    def rules(self, variant: Variant, rule: Rule, statement: Statement, block: Block) -> Iterable[Rule]:
+        requirement = None if statement in self.suspects else guarded(rule, False)
+        if requirement is None:
+            return super().rules(variant, rule, statement, block)
+        return filter(None, [requirement.kind == "bound" and remainder(requirement, Atom(0, "", ()))])
+
+
 class Complements(Rewrite):
     """`p` and `-p` can hold together: `-p` becomes a predicate of its own, and each pair gets a switch."""
 
@@ -66,5 +97,7 @@ class Complements(Rewrite):
 
 REQUIREMENTS = Breakable(), Complements()
 """A switch for all that can rule an answer set out, but for the rules that derive atoms."""
+STATEMENTS = BreakableAsAWhole(), Complements()
+"""The same with one switch for each statement."""
 RULES = Breakable(rules_too=True), Complements()
 """A switch for those rules too."""

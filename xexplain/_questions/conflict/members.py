@@ -1,16 +1,15 @@
-"""A switch of a variant in, its requirement's record out: its place, its values and the facts that it rests on."""
+"""A switch of a variant in, its requirement's record out: its place, its values and its sentences."""
 
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from functools import cache
 from itertools import islice
 
 from ..._base.options import Options
 from ..._base.records import NamedTuple
-from ..._base.terms import natural, parse
+from ..._base.terms import natural
 from ..._findings.conflict import Requirement
-from ..._graph import Node
-from ..._program.answer_set import AnswerSet
 from ..._program.rule_index import Placed, place
 from ..._read.printer import Printer
 from ..._read.syntax import (
@@ -23,27 +22,28 @@ from ..._read.syntax import (
     Rule,
     Simple,
     Term,
+    atoms_of,
     head_elements,
     positive,
     replace,
     rewrite,
     substitute,
+    variables,
+    with_atoms,
 )
-from ..._search.prover import Prover
 from ..._semantics.aggregates import gives_premises
 from ..._semantics.body import Evaluator
 from ..._semantics.clauses import intervals
-from ..._semantics.failures import Join
+from ..._semantics.patterns import resolved
 from ..._semantics.requirements import guarded
+from ..._semantics.sentences import Sentences
 from ..._semantics.terms import Bindings
 from ..._variants.variant import Switch, Variant
-from ..absence.blocked import Blocking
-from ..absence.descent import Descent
+from .domain import Domain, Walker
 
 MOST_ATOMS = 500
 """The most atoms that are taken from one requirement's head or aggregates."""
-DEPTH = 4
-"""The depth to which the atoms of a member are explained, unless `--depth` says otherwise."""
+_HIDDEN = Atom(0, "…", ())
 
 
 class GroundRequirement(NamedTuple):
@@ -89,116 +89,101 @@ def true_atoms(evaluator: Evaluator, body: Iterable[Literal], bindings: Bindings
 
 
 class Members:
-    """Describes the members of one conflict: the ground requirements that cannot hold together."""
+    """Describes the ground requirements of one variant, by what holds whatever is chosen."""
 
     def __init__(self, variant: Variant, options: Options) -> None:
-        self._variant, self._options = variant, options
-        self._provers: dict[int, Prover] = {}
-        self._blank = AnswerSet(variant.rule_index, variant.spell, [])
+        self.variant, self.domain = variant, Domain(variant)
+        self._walker = Walker(self.domain)
+        mute = [each for text in options.mute for each in resolved(text, variant.rule_index.constants)]
+        self.sentences = Sentences(Domain(variant, settled=True), mute)
+        self._possible = Sentences(self.domain, mute)
+        self._mutes = bool(mute or variant.rule_index.annotations.get("mute"))
+        self.switch = cache(variant.switch)
+        self._templates: dict[tuple[object, ...], GroundRequirement | None] = {}
 
-    def describe(
-        self, literal: int, model: AnswerSet | None = None, example: bool = False, alone: bool = False
-    ) -> Requirement:
-        """The record of the member that a literal switches. Without a model it has no facts, which is quick.
+    def ground(self, literal: int) -> GroundRequirement | None:
+        """The requirement that a literal switches, as `requirement_of` gives it."""
+        switch = self.switch(literal)
+        key = id(switch.site), *switch.parameters
+        if key not in self._templates:
+            self._templates[key] = requirement_of(switch, self.variant)
+        found = self._templates[key]
+        return found and found._replace(bindings=dict(zip(found.bindings, switch.values)))
 
-        `example` says that the model breaks just this member, and `alone` that it is the only member.
-        """
-        model = model or self._blank
-        switch = self._variant.switch(literal)
-        member, prover = requirement_of(switch, self._variant), self._prover(model)
+    def in_order(self, literals: Iterable[int]) -> list[int]:
+        """By their place in the source, and then by their values."""
+
+        def key(literal: int) -> tuple[float, list[str]]:
+            site, parameters, values = self.switch(literal)
+            return site.statement.position if site else float("inf"), list(map(natural, (*parameters, *values)))
+
+        return sorted(literals, key=key)
+
+    def describe(self, literal: int) -> Requirement:
+        """The record of the requirement that a literal switches, without its facts."""
+        member = self.ground(literal)
         if member is None:
-            pair = (switch.values[0], f"-{switch.values[0]}")
-            facts = self._facts(prover, pair, example)
-            return Requirement("complement", None, None, None, {}, ":- {}, {}.".format(*pair), (), pair, facts)
-        kind, (statement, rule, call, _, values, parameters), bindings, ranges = member
-        evaluator = Evaluator(model, call)
+            atom = self.switch(literal).values[0]
+            pair, hidden = (atom, f"-{atom}"), self.muted(atom) or self.muted(f"-{atom}")
+            text = ":- {}, {}.".format(*pair)
+            return Requirement(
+                "complement", None, None, None, {}, text, (), pair, redacted=":- …, -…." * hidden or None
+            )
+        kind, (statement, rule, _, _, values, parameters), bindings, _ = member
         named = {name: value for name, value in bindings.items() if name[0] != "#"}
-        options = list(islice(_head_atoms(evaluator, rule, bindings), MOST_ATOMS))
-        conditions = [Conditional((), condition) for _, condition in head_elements(rule.head) if condition]
-        rests_on = true_atoms(evaluator, [*rule.body, *conditions], bindings)
-        literals = [(each.sign, evaluator.atom(each, bindings)) for each in rule.body if isinstance(each, Atom)]
-        mentioned = options if kind == "bound" else [*options, *[atom for _, atom in literals], *rests_on]
-        told = [
-            atom
-            for sign, atom in (literals if example and kind == "constraint" else ())
-            if (sign == 1 and self._impossible(atom)) or (alone and (sign == 1 or _derived(prover, atom)))
-        ]
-        options_below = self._options._replace(depth=self._options.depth or DEPTH)
-        return Requirement(
-            kind,
-            statement.source.name,
-            statement.line,
-            statement.end_line,
-            {**parameters, **named},
-            _filled(evaluator, rule, bindings, ranges),
-            tuple(dict.fromkeys(prover.sentences.of_rule(statement, values, named))),
-            tuple([atom for atom in dict.fromkeys(mentioned) if kind == "bound" or not self._settled(atom)]),
-            self._facts(prover, [*rests_on, *_exclusions(model, call, rule, bindings)], example),
-            tuple(Descent(prover).why_not(atom, options_below) for atom in told),
+        atoms = list(islice(self._head_atoms(rule, bindings), MOST_ATOMS))
+        if kind != "bound":
+            atoms += [self._walker.atom(each, bindings) for each in rule.body if isinstance(each, Atom)]
+            atoms = [atom for atom in atoms if self.domain.literal(atom) >= 0]
+        text = self._filled(member)
+        sentences = self.sentences.of_rule(statement, values, named) or self._possible.of_rule(statement, values, named)
+        where = statement.source.name, statement.line, statement.end_line
+        record = Requirement(kind, *where, {**parameters, **named}, text, tuple(dict.fromkeys(sentences)))
+        return record._replace(
+            atoms=tuple(dict.fromkeys(atoms)), redacted=self.shown(member) if self.muted_atoms(member) else None
         )
 
-    def _prover(self, model: AnswerSet) -> Prover:
-        if id(model) not in self._provers:
-            base = next(iter(self._provers.values()), None) if self._variant.rule_index.calls == 1 else None
-            self._provers[id(model)] = Prover(model, base=base)
-        return self._provers[id(model)]
+    def muted(self, atom: str) -> bool:
+        return self._mutes and (self.sentences.muted(atom) or self._possible.muted(atom))
 
-    def _settled(self, atom: str) -> bool:
-        """Whether the grounder made the atom a fact."""
-        symbol = parse(atom)
-        found = self._variant.control.symbolic_atoms[self._variant.inner(symbol)] if symbol is not None else None
-        return bool(found and found.is_fact)
+    def muted_atoms(self, member: GroundRequirement) -> list[Atom]:
+        """Those atoms of its rule that are muted under its values."""
+        nodes = (member.placed.rule.head, *member.placed.rule.body) if self._mutes else ()
+        return [atom for each in nodes for atom in atoms_of(each) if self._hides(atom, member.bindings)]
 
-    def _impossible(self, atom: str) -> bool:
-        symbol = parse(atom)
-        return symbol is not None and not self._variant.literal(symbol)
+    def shown(self, member: GroundRequirement) -> str:
+        """The rule with its values, less the muted atoms and their values."""
+        if not self._mutes:
+            return self._filled(member)
+        rule, hidden = member.placed.rule, variables(*self.muted_atoms(member))
 
-    def _facts(self, prover: Prover, atoms: Iterable[str], example: bool) -> tuple[Node, ...]:
-        """The facts and externals in the atoms' proofs, above any choice. Only in an example do open atoms count."""
-        true = prover.answer.atoms
-        stack = [atom for atom in dict.fromkeys(atoms) if atom in true and (example or self._settled(atom))]
-        labels, seen, facts = prover.labels(list(stack)), set(stack), []
-        stack.reverse()
-        while stack:
-            support = labels[stack.pop()]
-            if support.origin.kind in ("fact", "external"):
-                facts.append(prover.node(support))
-            elif support.origin.kind == "rule":
-                stack += [premise for premise in reversed(support.premises) if premise not in seen]
-                seen.update(support.premises)
-        return tuple(map(prover.muting(self._options), facts))
+        def hide(atom: Atom) -> Atom:
+            return _HIDDEN._replace(sign=atom.sign) if self._hides(atom, member.bindings) else atom
 
+        rule = rule._replace(head=with_atoms(rule.head, hide), body=tuple(with_atoms(each, hide) for each in rule.body))
+        bindings = {name: value for name, value in member.bindings.items() if name not in hidden}
+        return self._filled(member._replace(placed=member.placed._replace(rule=rule), bindings=bindings))
 
-def _derived(prover: Prover, atom: str) -> bool:
-    return atom in prover.answer.atoms and prover.labels([atom])[atom].origin.kind == "rule"
+    def _hides(self, atom: Atom, bindings: Bindings) -> bool:
+        return any(map(self.muted, self._walker.named(atom, bindings)))
 
+    def _head_atoms(self, rule: Rule, bindings: Bindings) -> Iterator[str]:
+        walker = self._walker
+        for atom, condition in head_elements(rule.head):
+            ways = islice((way for way in walker.ways(condition, bindings) if not way.obstacle), MOST_ATOMS)
+            yield from sorted({each for way in ways for each in walker.named(atom, way.bindings)}, key=natural)
 
-def _head_atoms(evaluator: Evaluator, rule: Rule, bindings: Bindings) -> Iterator[str]:
-    for atom, condition in head_elements(rule.head):
-        instances = islice(evaluator.solutions(condition, bindings), MOST_ATOMS)
-        found = {evaluator.atom(each, local) for local in instances for each in evaluator.spread(atom, local)}
-        yield from sorted(found, key=natural)
+    def _filled(self, member: GroundRequirement) -> str:
+        """The rule with its values. A comparison keeps its arithmetic, which shows where its sides come from."""
+        rule, bindings = member.placed.rule, member.bindings
+        open_ranges = {name: each for name, each in member.ranges.items() if name[0] not in bindings}
 
+        def fill(node: Literal | Disjunction) -> Literal | Disjunction:
+            return rewrite(node, lambda term: value(term, not isinstance(node, Comparison)))
 
-def _exclusions(model: AnswerSet, call: int, rule: Rule, bindings: Bindings) -> Iterator[str]:
-    """The true atoms that keep further elements out of a head: under `not` in their conditions, or one rule below."""
-    joining = Join(model, call)
-    for _, condition in head_elements(rule.head):
-        failures = [f for each in islice(joining.instances(condition, bindings), MOST_ATOMS) for _, f in each.failed]
-        for atom in positive(condition):
-            blocked = Blocking(model).of(joining.atom(atom, bindings))[0]
-            failures += [each.failed[0] for each in blocked if len(each.failed) == 1]
-        yield from (atom for each in failures if each.literal.startswith("not ") for atom in each.present)
+        def value(term: Term, evaluate: bool = True) -> Term:
+            term = replace(term, open_ranges if evaluate else member.ranges) if member.ranges else term
+            return self._walker.filled(term, bindings, evaluate, blank=False)
 
-
-def _filled(evaluator: Evaluator, rule: Rule, bindings: Bindings, ranges: Mapping[Term, Term]) -> str:
-    """The rule with its values. A comparison keeps its arithmetic, which shows where its sides come from."""
-
-    def fill(node: Literal | Disjunction) -> Literal | Disjunction:
-        return rewrite(node, lambda term: value(term, not isinstance(node, Comparison)))
-
-    def value(term: Term, evaluate: bool = True) -> Term:
-        return evaluator.filled(term if evaluate else replace(term, ranges), bindings, evaluate, blank=False)
-
-    ground = Rule(rule.kind, fill(rule.head), tuple(map(fill, rule.body)), tuple(map(value, rule.extra)))  # type: ignore[arg-type]
-    return Printer().rule(ground)
+        ground = Rule(rule.kind, fill(rule.head), tuple(map(fill, rule.body)), tuple(map(value, rule.extra)))  # type: ignore[arg-type]
+        return Printer().rule(ground)

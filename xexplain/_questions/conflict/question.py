@@ -2,30 +2,32 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from contextlib import ExitStack
 
 from ..._base import deadline, progress
 from ..._base.deadline import GRACE_SECONDS
 from ..._base.records import NamedTuple
-from ..._base.terms import natural
 from ..._errors import Interrupted
-from ..._findings.conflict import Conflict, Requirement
+from ..._findings.conflict import Alike, Conflict
 from ..._program.answer_set import AnswerSet, Scenario
+from ..._read.source import Statement
 from ..._semantics.goals import Goal
-from ..._variants.goals import derivable, goal_literals
-from ..._variants.rewrites import Bounded, Facts, TooLarge
-from ..._variants.subsets import Unsatisfiable, minimal_unsatisfiable
-from ..._variants.switches import REQUIREMENTS, RULES
-from ..._variants.variant import Opaque, Switch, Variant
+from ..._variants.variant import Opaque
 from ..context import Context
-from .members import MOST_ATOMS, Members
+from .account import Account, brief_conflict
+from .members import Members
+from .search import Search
 
-_ELSEWHERE = (
+MOST_UNSHRUNK = 20_000
+"""A larger conflict that was cut short is given only by its statements."""
+
+ELSEWHERE = (
     "The program's own rules have an answer set. What excludes it lies elsewhere: "
     "in a bound on the cost, a propagator, or rules that did not go through the explainer."
 )
 _STOPPED = "The search was stopped before it had narrowed the requirements down."
+_NO_FACTS = "The search for the facts and rules that it rests on was stopped."
 
 
 class ConflictQuestion(NamedTuple):
@@ -43,75 +45,80 @@ class ConflictQuestion(NamedTuple):
             found = conflict_with((), context)
         except Opaque as error:
             found = Conflict((), note=f"No conflict can be given: {error}.")
-        yield Conflict((), note=_ELSEWHERE) if found is None else found
+        yield Conflict((), note=ELSEWHERE) if found is None else with_hints(found, context)
+
+
+def with_hints(conflict: Conflict, context: Context) -> Conflict:
+    """For a conflict that is shown on its own."""
+    from ..hints.bearing import hints_on
+
+    places = [(each.file, each.line) for each in (*conflict.alike, *conflict.rules) if each.file and each.line]
+    if places and not deadline.expired():
+        conflict.hints = hints_on(context, places, [lack.atom for chain in conflict.lacks for lack in chain[::-1]])
+    return conflict
 
 
 def under_assumptions(scenario: Scenario) -> str | None:
-    assumed = [f"{'not ' * (not value)}{atom}" for atom, value in scenario.assumptions]
-    return f"This is under the assumptions {', '.join(assumed)}." if assumed else None
+    return _assuming(f"{'not ' * (not value)}{atom}" for atom, value in scenario.assumptions)
 
 
-def conflict_with(goal: Goal, context: Context) -> Conflict | None:
-    """What forbids the goal, or if that is empty every answer set. None if nothing does."""
+def _assuming(literals: Iterable[object]) -> str | None:
+    assumed = ", ".join(map(str, literals))
+    return f"This is under the assumptions {assumed}." if assumed else None
+
+
+def conflict_with(goal: Goal, context: Context, brief: bool = False) -> Conflict | None:
+    """What forbids the goal, or if that is empty every answer set. None if nothing does.
+
+    A `brief` conflict has only its members: no facts, no rules, and one step.
+    """
     known: dict[object, Conflict] = context.memory("conflicts", dict)
-    key = goal, context.options  # muting and depth are part of a result
-    if key not in known:
-        with progress.stage("conflict"), ExitStack() as variants:
-            try:
-                with deadline.limit(context.budget):
-                    variant, found = _search(goal, context, variants)
-            except Interrupted:
-                return Conflict((), False, _STOPPED)
-            conflict = None if found is None else _described(variant, found, context)
-        if conflict is None or not conflict.minimal:
-            return conflict
+    key = goal, context.options, brief  # muting and depth are part of a result
+    if key in known:
+        return known[key]
+    with progress.stage("conflict"), ExitStack() as variants:
+        search = Search(goal, context, variants)
+        try:
+            with deadline.limit(context.budget):
+                if not search.run():
+                    return None
+        except Interrupted:
+            if not search.suspects or len(search.suspects.left) > MOST_UNSHRUNK:
+                return _stopped(search.statements)
+        assert search.suspects
+        members, found = Members(search.suspects.trials.variant, context.options), search.suspects
+        try:
+            conflict, whole = told(members, found.left, goal, search.assumed, context, found.minimal, brief)
+        except Interrupted:
+            return _stopped(search.statements)
+    if whole:
         known[key] = conflict
-    return known[key]
+    return conflict
 
 
-def _search(goal: Goal, context: Context, variants: ExitStack) -> tuple[Variant, Unsatisfiable | None]:
-    """Among constraints, and only if none is to blame, among the rules that derive atoms."""
-    variant = variants.enter_context(context.variant(*REQUIREMENTS))
-    found = minimal_unsatisfiable(variant, goal_literals(variant, goal), list(variant.switches))
-    asked = [
-        *[atom for atom, true in goal if true],
-        *[str(symbol) for symbol, value in variant.scenario.assumptions if value],
-    ]
-    if found is None or found.switches or not all(derivable(each, context.state) for each in asked):
-        return variant, found
-    try:  # once rules can be broken, what they derive no longer bounds the grounding
-        bound = Bounded(200_000 + 50 * len(variant.control.symbolic_atoms))
-        variant = variants.enter_context(context.variant(*RULES, bound))
-    except TooLarge:
-        deadline.check()
-        settled = Facts([each for each, literal in variant.domain.items() if literal < 0])
-        variant = variants.enter_context(context.variant(*RULES, settled))
-    sites = {each: variant.switch(each).site for each in variant.switches}
-    rules = [each for each, site in sites.items() if site and site.requirement and site.requirement.kind == "rule"]
-    return variant, minimal_unsatisfiable(variant, goal_literals(variant, goal), rules) or Unsatisfiable(rules, False)
+def told(
+    members: Members,
+    switches: Iterable[int],
+    goal: Goal,
+    assumed: Goal,
+    context: Context,
+    minimal: bool = True,
+    brief: bool = False,
+) -> tuple[Conflict, bool]:
+    """The record of switches that conflict under a goal and some assumptions, and whether nothing was cut short."""
+    switches = list(switches)
+    with deadline.grace(GRACE_SECONDS / 2):
+        conflict = brief_conflict(members, switches, (*goal, *assumed), minimal, context.options.full)
+        whole = brief or Account(conflict, members, switches, (*goal, *assumed), context).complete()
+    unmet = "The rules cannot meet them." if assumed and not switches else None
+    conflict.note = " ".join(filter(None, [_assuming(assumed), unmet, None if whole else _NO_FACTS])) or None
+    return conflict, minimal and whole and not deadline.expired()
 
 
-def _described(variant: Variant, found: Unsatisfiable, context: Context) -> Conflict:
-    switches, minimal, model, examples = found
-    if not minimal and len(switches) > 40 * MOST_ATOMS:
-        return Conflict((), False, _STOPPED)
-    members = Members(variant, context.options._replace(annotated_only=False))
-    described: dict[int, Requirement] = {}
-    try:
-        with deadline.grace(GRACE_SECONDS / 2):
-            for each in switches:
-                example = examples.get(each)
-                described[each] = members.describe(each, example or model, example is not None, len(switches) == 1)
-    except Interrupted:
-        with deadline.grace(60):
-            described = {each: described.get(each) or members.describe(each) for each in switches}
-    note = under_assumptions(variant.scenario)
-    if note and not switches:
-        note += " The rules cannot meet them."
-    in_order = sorted(described, key=lambda each: _place(variant.switch(each)))
-    return Conflict([described[each] for each in in_order], minimal, note)
-
-
-def _place(switch: Switch) -> tuple[float, Sequence[str]]:
-    site, parameters, values = switch
-    return site.statement.position if site else float("inf"), [natural(value) for value in (*parameters, *values)]
+def _stopped(statements: Iterable[Statement]) -> Conflict:
+    conflict = Conflict((), False, _STOPPED)
+    conflict.alike = tuple(
+        Alike(each.kind, each.source.name, each.line, each.end_line, (), " ".join(each.code.split()))
+        for each in statements
+    )
+    return conflict

@@ -2,47 +2,60 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterator, Sequence
-from itertools import count, groupby
+from collections.abc import Collection, Iterator
+from itertools import count
 
-from ..._base.words import listed
-from ..._findings.conflict import Conflict, Requirement
+from ..._findings.conflict import Conflict, ConflictRule, ConflictStep, Lack, Requirement
 from ..._findings.why_not import WhyNot
-from ..._graph import Explanation, Node
-from ..outline import Fold, Group, Item, Line, Note, Outline, Proofs, Section, Step
+from ..._graph import Explanation
+from ..outline import Fold, Item, Line, Note, Outline, Proofs, Step
 from . import Fact, Kind, Record, Rows, Term, about, absence, origin
+from .conflict_steps import stated, told
+from .conflict_text import lacks_of, member_lines, objects, options, paragraphs, ranges, step_lines, title
 from .explanation import node_facts
+from .hints import hint_items
 
-_TITLES = {"bound": "bounds of the choice", "complement": "an atom and its negation"}
+ROOM = 38
+"""The lines of text that a conflict takes by default."""
+MOST_DRAWN = 12
+"""A graph has more instances of one rule under one box, and more rules in between only if the view is full."""
+MOST_PROVED = 12
+"""Text has the proof of an atom that breaks the only member, if no more steps than these are in it."""
 
 
 def _outline(conflict: Conflict) -> Outline:
-    parts: list[Section | Note] = [*notes(conflict), *section(conflict, "There is no answer set, because ")]
-    return Outline("Why there is no answer set", parts, headline=(), topic="Conflict")
+    parts = [*section(conflict, "There is no answer set, because "), *notes(conflict)]
+    if not conflict and (lacks := list(lacks_of(conflict))):
+        parts += map(Note, lacks)
+    parts += hint_items(conflict.hints, conflict.view.full)
+    return Outline("Why there is no answer set", parts, conflict.view._replace(depth=None), (), "Conflict")
 
 
-def section(conflict: Conflict, lead: str, lead_in_graph: str = "") -> list[Section]:
-    """The members under the source statements that they are instances of. Nothing for an empty conflict."""
-    groups = []
-    members = [(member.kind, _member(member, f"#requirement {index}")) for index, member in enumerate(conflict)]
-    for (kind, place), instances in groupby(members, lambda pair: (pair[0], pair[1].place())):
-        steps = [step for _, step in instances]
-        title = _TITLES.get(kind, kind) + (f" at {place}" if place else "")
-        groups.append(Group([("strong", f"{title}, {len(steps):,} times" if len(steps) > 1 else title)], steps))
-    several = f"these {len(conflict):,} requirements cannot hold together"
-    claim = "this requirement cannot be met" if len(conflict) == 1 else several
-    step = Step(lead_in_graph + claim, groups, "conflict", key="#conflict", wording=[("", f"{lead}{claim}:")])
-    return [Section(step)] if conflict else []
+def section(conflict: Conflict, lead: str, lead_in_graph: str = "", room: int = ROOM, scope: str = "#") -> list[Item]:
+    """The whole account, in about `room` lines of text. Its keys start with `scope`. Nothing for an empty conflict."""
+    if not (conflict or conflict.alike):
+        return []
+    several = f"these {len(conflict):,} requirements" if conflict else "the requirements of these statements"
+    claim = "this requirement cannot be met" if len(conflict) == 1 else f"{several} cannot hold together"
+    below = [Fold((), _drawn(conflict, scope))]
+    top = Step(lead_in_graph + claim, below, "conflict", key=f"{scope}conflict", wording=[("", f"{lead}{claim}:")])
+    proofs = _settled_proofs(conflict)
+    first, *rest = paragraphs(conflict, room - 1 - sum(len(each.graph) + 1 for each in proofs), conflict.view.full)
+    blank: list[Line] = [()]
+    after = Fold([line for each in rest for line in (*blank, *each)])
+    return [top, Fold([*blank, *first, *blank * bool(proofs)]), *proofs, after]
 
 
-def steps(conflict: Conflict, scope: str = "#", forwards: bool = False) -> list[Item]:
-    """The conflict's steps as a numbered list. With `forwards`, it ends by deriving the opposite of its goal."""
-    told = []
-    for number, step in enumerate(conflict.steps, 1):
-        reasons = ["; ".join(conflict[index].text) or conflict[index].rule for index in step.members]
-        words = f"{number}. {', '.join([*step.from_, *reasons])}, so {step.derives or 'there is a contradiction'}"
-        told.append(Step(words, key=f"{scope}step {number}"))
-    return list(told)
+def steps(conflict: Conflict, scope: str = "#", forwards: bool = False, room: int = 20) -> list[Item]:
+    """The steps as a numbered list, or the folded members if that is too long.
+
+    With `forwards`, the list ends by deriving the opposite of the goal's first literal.
+    """
+    full = conflict.view.full
+    lines = step_lines(conflict, full, forwards) if len(conflict.steps) > 1 or 0 < len(conflict) <= 2 else []
+    if not lines or (len(lines) > room and not full):
+        lines = [[("", "  "), *line] for line in member_lines(conflict, room if not full else 10**9, full)]
+    return [Fold(lines, _argument(conflict, scope, forwards))] if lines else []
 
 
 def notes(conflict: Conflict) -> list[Note]:
@@ -51,44 +64,100 @@ def notes(conflict: Conflict) -> list[Note]:
     return [Note(words) for words in (cut, conflict.note) if words]
 
 
-def _member(member: Requirement, key: str) -> Step:
-    name = f"{' and '.join(member.atoms)} cannot both hold" if member.kind == "complement" else member.rule
-    below: list[Item] = [Fold([[("faint", member.rule)]])] if member.text else []
-    if member.kind == "bound":
-        below.append(Note(f"can choose from: {listed(member.atoms, 12) or 'nothing'}", "side"))
-    below.append(_given(member.facts))
-    for each in member.why_not:
-        below.append(Proofs(each.proofs, [each.atom]) if each.holds else absence.steps(each, "#member ")[each.atom])
-    place, wording = (member.file, member.line, member.end_line), [("", "; ".join(member.text) or name)]
-    return Step(name, below, "requirement", member.text, "", *place, member.bindings, key, wording=wording)
+def _settled_proofs(conflict: Conflict) -> list[Proofs]:
+    """The proofs that break the only member, if they are short and no choice is in them."""
+    found = [each.proofs for member in conflict for each in member.why_not if each.holds]
+    kinds = {node.kind for graph in found for node in graph}
+    short = conflict.view.full or sum(map(len, found)) <= MOST_PROVED
+    return [Proofs(graph, graph.roots) for graph in found] if short and kinds <= {"rule", "fact", "external"} else []
 
 
-def _given(facts: Sequence[Node]) -> Fold:
-    """The facts that a member rests on, which text tells in one line for each file."""
-    files: dict[str, list[Node]] = {}
-    for fact in facts:
-        if not fact.muted:
-            files.setdefault(fact.file or "outside the explainer", []).append(fact)
-    graph = Explanation([fact.atom for fact in facts], [fact._replace(premises=()) for fact in facts])
-    return Fold([_given_line(*each) for each in files.items()], [Proofs(graph, graph.roots)])
+def _drawn(conflict: Conflict, scope: str) -> list[Item]:
+    rules = conflict.rules if conflict.view.full else conflict.rules[:MOST_DRAWN]
+    remarks = [Note(words.strip()) for words in (*objects(conflict), *lacks_of(conflict))]
+    return [*remarks, *_argument(conflict, scope), *[_rule(each, scope) for each in rules]]
 
 
-def _given_line(file: str, facts: Sequence[Node]) -> Line:
-    lines = sorted({fact.line for fact in facts if fact.line})
-    place = file + ":" * bool(lines) + ",".join(map(str, lines[:6])) + ",..." * (len(lines) > 6)
-    return [("fact", f"given {listed([fact.atom for fact in facts], 12)}  [{place}]")]
+def drawn_members(conflict: Conflict, scope: str) -> list[Item]:
+    """The members for a graph. Many instances of one rule stand under a box of their own."""
+    members = _members(conflict, scope)
+    folded = [each for each in conflict.alike if not 0 < len(each.members) <= MOST_DRAWN]
+    inside = {index for group in folded for index in group.members}
+    items: list[Item] = [step for index, step in enumerate(members) if index not in inside]
+    for number, group in enumerate(folded):
+        below: list[Item] = [Note(title(group)), *[Note(f"for {ranges(group)}")] * bool(group.values)]
+        below += map(members.__getitem__, group.members)
+        items.append(Step(group.rule, below, "requirement", (), "", *group[1:4], key=f"{scope}alike {number}"))
+    return items
+
+
+def _members(conflict: Conflict, scope: str) -> list[Step]:
+    return [_member(conflict, each, f"{scope}requirement {index}") for index, each in enumerate(conflict)]
+
+
+def _argument(conflict: Conflict, scope: str, forwards: bool = False) -> list[Item]:
+    """The last step above those that it follows from, or for want of steps the members."""
+    if len(conflict.steps) <= 1:
+        return drawn_members(conflict, scope)
+    members = _members(conflict, scope)
+    drawn: dict[int, Step] = {}
+    cases: dict[int, str] = {}
+    for each in told(conflict, forwards):
+        if not each.number:
+            cases[len(each.indent)] = each.words
+            continue
+        notes = [Note(words) for depth, words in cases.items() if depth < len(each.indent)]
+        premises = [*notes, *map(members.__getitem__, each.members), *map(drawn.__getitem__, each.uses)]
+        drawn[each.number] = Step(f"{each.number}. {each.words}", premises, key=f"{scope}step {each.number}")
+    return [drawn[len(drawn)]]
+
+
+def _member(conflict: Conflict, member: Requirement, key: str) -> Step:
+    below: list[Item] = [Note(options(conflict, member, False), "side")] if member.kind == "bound" else []
+    facts = [fact._replace(premises=()) for fact in member.facts if not fact.muted]
+    below.append(Proofs(Explanation([fact.atom for fact in facts], facts), [fact.atom for fact in facts]))
+    below += [Proofs(each.proofs, each.proofs.roots) for each in member.why_not if each.holds]
+    place, bindings = (member.file, member.line, member.end_line), {} if member.redacted else member.bindings
+    return Step(stated(member), below, "requirement", member.text, "", *place, bindings, key)
+
+
+def _rule(rule: ConflictRule, scope: str) -> Step:
+    key = f"{scope}rule {rule.file} {rule.line} {rule.rule}"
+    note = Note("could derive more, but does not" if rule.role == "lacking" else "the conflict runs through this rule")
+    return Step(rule.rule, [note], "step", rule.text, "", rule.file, rule.line, rule.end_line, key=key)
 
 
 def record(conflict: Conflict) -> Record:
     """The keys that hold a conflict, in the document or in a why-not finding."""
-    members = Rows(map(member_record, conflict))
-    return {"conflict": members, "conflict_minimal": conflict.minimal, "conflict_note": conflict.note}
+    folded = ("kind", "file", "line", "members", "rule", "values")
+    return {
+        "conflict": Rows(map(member_record, conflict)),
+        "conflict_minimal": conflict.minimal,
+        "conflict_note": conflict.note,
+        "conflict_steps": Rows(map(_step_record, conflict.steps)),
+        "conflict_rules": Rows(_fields(each, "file", "line", "rule", "role", "text") for each in conflict.rules),
+        "conflict_summary": {
+            "alike": [_fields(each, *folded) for each in conflict.alike],
+            "objects": [each._asdict() for each in conflict.objects],
+            "lacks": [list(map(Lack._asdict, chain)) for chain in conflict.lacks],
+            "settled": sorted(conflict.settled),
+            "sentences": dict(conflict.sentences),
+        },
+    }
+
+
+def _fields(source: object, *names: str) -> dict[str, object]:
+    return {name: getattr(source, name) for name in names}
+
+
+def _step_record(step: ConflictStep) -> Record:
+    return {"suppose": step.suppose, "from": step.from_, "members": step.members, "derives": step.derives}
 
 
 def member_record(member: Requirement) -> Record:
     """The JSON of one requirement."""
-    fields = {name: getattr(member, name) for name in ("kind", "file", "line", "bindings", "text", "rule", "atoms")}
-    given = [{"atom": fact.atom, "file": fact.file, "line": fact.line} for fact in member.facts]
+    fields = _fields(member, "kind", "file", "line", "bindings", "text", "rule", "atoms")
+    given = [{"atom": fact.atom, "file": fact.file, "line": fact.line, "text": fact.text} for fact in member.facts]
     return {**fields, "facts": given, "why_not": Rows(map(why_not_record, member.why_not))}
 
 
@@ -97,8 +166,8 @@ def why_not_record(finding: WhyNot) -> Record:
     return {**absence.record(finding), **record(finding.conflict)}
 
 
-def facts(conflict: Conflict, numbers: Iterator[int], stated: Collection[tuple[str, bool]] = ()) -> Iterator[Fact]:
-    """Members take the next of the `numbers`. `stated` has the atoms, with their truth, that the graph already has."""
+def facts(conflict: Conflict, numbers: Iterator[int], known: Collection[tuple[str, bool]] = ()) -> Iterator[Fact]:
+    """Members take the next of the `numbers`. `known` has the atoms, with their truth, that the graph already has."""
     yield ("conflict",)
     yield "minimal", conflict.minimal or None
     if conflict.note:
@@ -113,11 +182,11 @@ def facts(conflict: Conflict, numbers: Iterator[int], stated: Collection[tuple[s
         yield from (("broken_by", number, Term(each.atom)) for each in member.why_not)
     given = {fact.atom: fact for member in conflict for fact in member.facts}
     accounts = [each for member in conflict for each in member.why_not]
-    true = {node.atom: node for each in accounts for node in each.proofs if (node.atom, True) not in stated}
+    true = {node.atom: node for each in accounts for node in each.proofs if (node.atom, True) not in known}
     for node in (given | true | given).values():
         yield from node_facts(node)
     for atom, false in {atom: false for each in accounts for atom, false in each.absences.items()}.items():
-        if (atom, False) not in stated:
+        if (atom, False) not in known:
             yield from absence.facts(false, numbers)
 
 

@@ -1,0 +1,52 @@
+"""Several conflicts of one program, and the ways out of them, as plain data."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Sequence
+from typing import Generic, TypeVar
+
+from .._graph import Displayed
+from .conflict import Conflict, Requirement
+
+
+class Repair(Displayed):
+    """A minimal set of requirements without which there is an answer set. Iterating gives them in source order."""
+
+    def __init__(self, members: Conflict) -> None:
+        self.requirements: tuple[Requirement, ...] = members.requirements
+        self._members = members
+        """The same with their folding and sentences, which a conflict's record holds."""
+
+    def __iter__(self) -> Iterator[Requirement]:
+        return iter(self.requirements)
+
+    def __len__(self) -> int:
+        return len(self.requirements)
+
+    def __getitem__(self, index: int) -> Requirement:
+        return self.requirements[index]
+
+    def __repr__(self) -> str:
+        return f"<Repair of {len(self)} requirements>"
+
+
+T = TypeVar("T", Conflict, Repair)
+
+
+class Listing(Displayed, Generic[T]):
+    """What a document lists. If it is neither `complete` nor `stopped`, it has as many as were asked for."""
+
+    def __init__(self, found: Iterable[T], complete: bool, stopped: str | None, full: bool) -> None:
+        self.found: Sequence[T] = tuple(found)
+        self.complete = complete
+        self.stopped = stopped
+        """Why the search ended early, if it did."""
+        self.full = full
+
+
+class Conflicts(Listing[Conflict]):
+    """The result of `--conflicts`."""
+
+
+class Repairs(Listing[Repair]):
+    """The result of `--repairs`."""

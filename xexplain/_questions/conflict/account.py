@@ -1,0 +1,207 @@
+"""The switches of a conflict in; its whole record out: members, facts, rules, what it lacks, and steps."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
+from functools import cached_property
+
+from ..._base import deadline
+from ..._errors import Interrupted
+from ..._findings.conflict import Conflict, ConflictRule
+from ..._findings.why_not import WhyNot
+from ..._graph import Node, View
+from ..._program.answer_set import AnswerSet
+from ..._read.plain import as_atom
+from ..._read.syntax import Atom, Conditional, Literal, Theory
+from ..._search.prover import Prover
+from ..._semantics.goals import Goal
+from ..._semantics.patterns import pattern_of
+from ..._semantics.terms import Bindings
+from ..._variants.goals import literals_of
+from ..absence.descent import Descent
+from ..context import Context
+from .cone import Cone, Needs
+from .dependencies import Dependencies
+from .domain import Walker
+from .folding import folded, objects_of
+from .givens import add_odd_loops, facts_by_member
+from .lacks import lacking, lacks_of
+from .members import MOST_ATOMS, GroundRequirement, Members
+from .steps import one_step, steps_of
+from .trials import Trials
+
+MOST_EXPLAINED = 25
+"""The members of a larger conflict get no why-not of their own."""
+DEPTH = 4
+"""The depth of that why-not, unless `--depth` says otherwise."""
+STEP_WORK = 40_000_000
+MOST_CALLS = 2_000
+"""The search for steps gets as many solve calls as the program's atoms go into `STEP_WORK`, but at most so many."""
+
+
+def brief_conflict(members: Members, switches: Iterable[int], goal: Goal, minimal: bool, full: bool) -> Conflict:
+    """The members alone, in source order and folded, and one step."""
+    switches, described = members.in_order(switches), []
+    for each in switches:
+        deadline.check()
+        described.append(members.describe(each))
+    conflict = Conflict(described, minimal)
+    conflict.alike, conflict.view = folded(members, switches), View(full=full)
+    options = [atom for member in conflict if member.kind == "bound" for atom in member.atoms]
+    conflict.settled = frozenset(atom for atom in options if members.domain.literal(atom) < 0)
+    conflict.goal = tuple(map(str, goal))
+    conflict.steps = one_step(len(conflict), conflict.goal)
+    add_sentences(conflict, members)
+    return conflict
+
+
+def add_sentences(conflict: Conflict, members: Members, cone: Cone | None = None) -> None:
+    """An open atom without a sentence of its own takes the one that all its rules agree on."""
+    lacks = [each for chain in conflict.lacks for each in chain]
+    literals = [
+        *conflict.goal,
+        *[atom for member in conflict for atom in member.atoms],
+        *[each for step in conflict.steps for each in (*step.suppose, *step.from_, step.derives) if each],
+        *[each for lack in lacks for each in (lack.atom, lack.nearest, lack.obstacle) if each],
+    ]
+    atoms, sentences = dict.fromkeys(each.removeprefix("not ") for each in literals), members.sentences
+    conflict.muted, found = frozenset(filter(members.muted, atoms)), {}
+    for atom in atoms.keys() - conflict.muted:
+        instances = cone.derivations.get(atom, ()) if cone else ()
+        ruled = {tuple(sentences.of_rule(p.statement, p.values, _named(bindings))) for p, bindings in instances}
+        found[atom] = tuple(dict.fromkeys(sentences.of_atom(atom))) or (ruled.pop() if len(ruled) == 1 else ())
+        found[f"not {atom}"] = sentences.of_false(atom)
+    conflict.sentences = {literal: text for literal, text in sorted(found.items()) if text}
+
+
+def _named(bindings: Bindings) -> Bindings:
+    return {name.rstrip("#"): value for name, value in bindings.items() if name[0] != "#"}
+
+
+class Account:
+    """Adds all the rest to a brief conflict. What it has added stays if it is interrupted."""
+
+    def __init__(
+        self, conflict: Conflict, members: Members, switches: Iterable[int], goal: Goal, context: Context
+    ) -> None:
+        self._conflict, self._members, self._goal, self._context = conflict, members, goal, context
+        self._switches, self._variant = members.in_order(switches), members.variant
+        self._ground = list(map(members.ground, self._switches))
+        self._cone = Cone(
+            members.domain, context.memory("dependencies", lambda: Dependencies(context.state.rule_index))
+        )
+        self._roots: list[Needs] = []
+
+    def complete(self) -> bool:
+        """Whether it has found all the facts. The steps come last, since one step is true too."""
+        try:
+            with deadline.limit(self._context.budget):
+                self._find_cone()
+                self._add_facts()
+                self._add_rules()
+        except Interrupted:
+            return False
+        with suppress(Interrupted), deadline.limit(self._context.budget):
+            self._add_why_nots()
+            self._add_steps()
+        add_sentences(self._conflict, self._members, self._cone)
+        return True
+
+    def _bodies(self) -> Iterator[tuple[Sequence[Literal], Bindings]]:
+        """For each member, literals that have all its atoms."""
+        for record, member in zip(self._conflict, self._ground):
+            if member is None:
+                yield list(map(as_atom, record.atoms)), {}
+                continue
+            rule = member.placed.rule
+            if isinstance(rule.head, Theory) or record.kind == "bound":
+                yield [*rule.body, rule.head], member.bindings  # type: ignore[list-item]
+            else:
+                heads = getattr(rule.head, "elements", None) or [Conditional((rule.head,), ())]  # type: ignore[arg-type]
+                yield [*rule.body, *heads], member.bindings
+
+    def _find_cone(self) -> None:
+        cone = self._cone
+        self._roots = [cone.needs(*each) for each in self._bodies()]
+        asked = cone.needs([Conditional((pattern_of(each.atom),), ()) for each in self._goal], {})
+        for needs in (*self._roots, asked):
+            cone.add(needs)
+        cone.grow()
+        if self._conflict and all(member.kind != "rule" for member in self._conflict):
+            add_odd_loops(cone, self._variant, self._switches, self._goal)
+        cone.finish()
+
+    @cached_property
+    def _prover(self) -> Prover:
+        """That of some answer set of the rules alone, if possible one that meets the goal."""
+        found = self._variant.solve(literals_of(self._variant, self._goal).values())
+        model = found if isinstance(found, AnswerSet) else self._variant.solve()
+        return Prover(
+            model if isinstance(model, AnswerSet) else AnswerSet(self._variant.rule_index, self._variant.spell, [])
+        )
+
+    def _add_facts(self) -> None:
+        cone, domain, nodes = self._cone, self._members.domain, dict[str, Node]()
+        if cone.facts and self._conflict:
+            prover = self._prover
+            atoms, mute = (
+                list(filter(prover.answer.atoms.__contains__, cone.facts)),
+                prover.muting(self._context.options),
+            )
+            supports = prover.supports(atoms)
+            for atom in atoms:
+                stated = [each for each in supports[atom] if each.origin.kind in ("fact", "external")]
+                nodes.update({atom: mute(prover.node(min(stated)))} if stated else {})
+        described = []
+        for member, needs, facts in zip(self._conflict, self._roots, facts_by_member(cone, self._roots)):
+            open_ = [] if member.kind == "bound" else [atom for atom in needs.kept if domain.literal(atom) > 0]
+            atoms = list(dict.fromkeys([*member.atoms, *open_[:MOST_ATOMS]]))
+            described.append(member._replace(atoms=tuple(atoms), facts=tuple(nodes[a] for a in facts if a in nodes)))
+        self._conflict.requirements = tuple(described)
+
+    def _add_rules(self) -> None:
+        conflict, cone, members = self._conflict, self._cone, self._members
+        own, rules = {member.placed.statement for member in self._ground if member}, []
+        for statement, (role, placed) in cone.rules.items():
+            if statement not in own:
+                whole = GroundRequirement("rule", placed, {}, {})
+                text = members.shown(whole) if members.muted_atoms(whole) else " ".join(statement.code.split())
+                sentences = tuple(members.sentences.of_rule(statement, placed.values, {}))
+                place = statement.source.name, statement.line, statement.end_line
+                rules.append(ConflictRule(*place, text, role, sentences))
+        conflict.rules = tuple(rules)
+        walker = Walker(members.domain)
+        absent = [each.atom for each in self._goal if each.true and not walker.matches(pattern_of(each.atom), {})]
+        absent += [atom for body in self._bodies() for atom in lacking(walker, *body)]
+        conflict.lacks = lacks_of(cone, absent)
+        if not cone.whole:
+            given = [atom for atom in cone.below if members.domain.literal(atom) < 0]
+            conflict.objects = objects_of(members, self._switches, given)
+
+    def _add_why_nots(self) -> None:
+        if len(self._conflict) <= MOST_EXPLAINED:
+            pairs = zip(self._conflict, self._ground)
+            self._conflict.requirements = tuple(r._replace(why_not=tuple(self._why_nots(m))) for r, m in pairs)
+
+    def _why_nots(self, member: GroundRequirement | None) -> Iterator[WhyNot]:
+        """For each atom that breaks a constraint whatever is chosen. All do, if it is the only member."""
+        options, alone = self._context.options, len(self._conflict) == 1
+        options = options._replace(depth=options.depth or DEPTH, annotated_only=False)
+        for literal in member.placed.rule.body if member and member.kind == "constraint" else ():
+            if member and isinstance(literal, Atom):
+                atom = self._cone.walker.atom(literal, member.bindings)
+                impossible = "_" not in atom and not self._members.domain.literal(atom)
+                if (alone or impossible) if literal.sign == 1 else (alone and self._derived(atom)):
+                    yield Descent(self._prover, lambda: self._variant).why_not(atom, options)
+
+    def _derived(self, atom: str) -> bool:
+        return atom in self._prover.answer.atoms and self._prover.labels([atom])[atom].origin.kind == "rule"
+
+    def _add_steps(self) -> None:
+        variant, literal = self._variant, self._members.domain.literal
+        atoms = [{literal(a): a for a in needs.kept if literal(a) > 0} for needs in self._roots]
+        goal = {number: str(each) for each, number in literals_of(variant, self._goal).items()}
+        calls = min(MOST_CALLS, STEP_WORK // (len(variant.control.symbolic_atoms) + 1))
+        if self._conflict.minimal and self._conflict:
+            self._conflict.steps = steps_of(Trials(variant), dict(zip(self._switches, atoms)), goal, calls)

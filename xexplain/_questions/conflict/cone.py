@@ -1,0 +1,236 @@
+"""The members of a conflict in; the rules and facts below them, and what those rules lack, out.
+
+The cone follows each ground rule that can derive an atom of a member, and so on down to the facts. It also follows
+what is absent, since without a fact under `not` there would be further atoms. So the facts that it meets are enough
+for the conflict. Where that is too much work, it takes all rules and facts of the predicates that are left.
+"""
+
+from __future__ import annotations
+
+import heapq
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
+from functools import cached_property
+
+from ..._base.records import NamedTuple
+from ..._base.terms import Signature, join, signature
+from ..._program.rule_index import Placed
+from ..._read.source import Statement
+from ..._read.syntax import Atom, Disjunction, Literal, Term, atoms_of, equation
+from ..._semantics.clauses import Clause, clauses
+from ..._semantics.patterns import pattern_of
+from ..._semantics.terms import Bindings
+from ..absence.blocked import unify
+from .dependencies import Dependencies, is_fact
+from .domain import Domain, TooMuch, Walker, Way
+
+WORK = 12_000
+"""About how many literals the cone matches below the members, before it goes on by whole predicates."""
+MOST_ABSENT = 40
+"""After so many absent atoms of one predicate, it is examined as a whole: `p(T) :- p(T-1)` has no end."""
+ROLES = ("carries", "gives", "lacking")
+
+
+class Needs(NamedTuple):
+    """What the instances of a body depend on. The dictionaries are ordered sets."""
+
+    kept: dict[str, None]
+    """Atoms that can be true."""
+    absent: dict[str, None]
+    """Atoms that cannot be true, and patterns that must get no further match."""
+
+
+class Miss(NamedTuple):
+    """An instance that the grounder dropped."""
+
+    placed: Placed
+    way: Way
+
+
+class Cone:
+    """Grows from the nearest atoms to the farthest."""
+
+    def __init__(self, domain: Domain, dependencies: Dependencies) -> None:
+        self.domain, self.dependencies = domain, dependencies
+        self.walker = Walker(domain)
+        self.below: dict[str, Sequence[str]] = {}
+        """For each atom or pattern that has been examined, those that it depends on."""
+        self.facts: dict[str, None] = {}
+        """The facts and true externals, nearest first."""
+        self.rules: dict[Statement, tuple[str, Placed]] = {}
+        """The role of each statement, nearest first."""
+        self.derivations: dict[str, list[tuple[Placed, Bindings]]] = {}
+        """The instances that can derive each atom."""
+        self.misses: dict[str, Miss] = {}
+        """For what is absent, the instance that came nearest."""
+        self.whole: list[Signature] = []
+        """The predicates that were taken as a whole."""
+        self._queue: list[tuple[int, int, str]] = []
+        self._distance: dict[str, int] = {}
+        self._absent: Counter[Signature] = Counter()
+        self._clauses: dict[object, list[Clause]] = {}
+
+    def needs(self, body: Sequence[Literal], bindings: Bindings) -> Needs:
+        """What a member depends on. Pass the result to `add`."""
+        needs = Needs({}, {})
+        self.walker.work = WORK * 10
+        try:
+            for way in self.walker.ways(body, bindings):
+                self._collect(way, needs)
+        except TooMuch:
+            self.take_whole(atom.signature for literal in body for atom in atoms_of(literal))
+        return needs
+
+    def add(self, needs: Needs, distance: int = 0) -> None:
+        """Have these examined. A pattern with matches lies farther off: it only bounds how many instances there are."""
+        for atom in (*needs.kept, *needs.absent):
+            far = distance + 1 + (atom in needs.absent and "_" in atom and self._has_match(atom))
+            if far < self._distance.get(atom, far + 1):
+                self._distance[atom] = far
+                heapq.heappush(self._queue, (far, len(self._distance), atom))
+
+    def grow(self) -> None:
+        self.walker.work = WORK
+        try:
+            while self._queue:
+                distance, _, atom = self._queue[0]
+                needs = Needs({}, {}) if atom in self.below else self._examine(atom)
+                heapq.heappop(self._queue)
+                self.below.setdefault(atom, [*needs.kept, *needs.absent])
+                self.add(needs, distance)
+        except TooMuch:
+            self.cut()
+        self.walker.work = float("inf")
+
+    def cut(self) -> None:
+        """Take the predicates of all that has not been examined as a whole."""
+        waiting = [atom for _, _, atom in sorted(self._queue) if atom not in self.below]
+        self._queue = []
+        self.facts.update(dict.fromkeys(filter(self.domain.rule_index.facts.__contains__, waiting)))
+        self.take_whole(signature(atom) for atom in waiting if atom not in self.facts)
+
+    def take_whole(self, predicates: Iterable[Signature]) -> None:
+        self.whole = self.dependencies.below([*self.whole, *predicates])
+
+    def finish(self) -> None:
+        """Add the rules and facts of the predicates that were taken as a whole."""
+        stated, self.walker.work = set(), float("inf")
+        for predicate in self.whole:
+            for placed in self.dependencies.rules(predicate):
+                if is_fact(placed.rule) and isinstance(placed.rule.head, Atom):
+                    stated.update(self.walker.named(placed.rule.head, {}))
+                else:
+                    self.rules.setdefault(placed.statement, ("carries", placed))
+        whole, plain = set(self.whole), self.domain.rule_index.facts
+        names = {name for name, _ in whole}
+        candidates = [*plain, *sorted(stated), *self._outside] if whole else []
+        self.facts.update({a: None for a in candidates if a.partition("(")[0] in names and signature(a) in whole})
+
+    @cached_property
+    def _outside(self) -> dict[str, None]:
+        """The true externals, and the facts that others have added to the Control."""
+        calls = self.domain.rule_index.program.calls
+        foreign = [str(atom) for call in calls for atom, kind in call.foreign if kind == "fact"]
+        return dict.fromkeys([*foreign, *[str(atom) for atom, true in self.domain.scenario.externals.items() if true]])
+
+    def _has_match(self, pattern: str) -> bool:
+        return not self.domain.rule_index.is_data(pattern.partition("(")[0]) and bool(
+            self.walker.matches(pattern_of(pattern), {})
+        )
+
+    def _examine(self, atom: str) -> Needs:
+        needs, literal, predicate = Needs({}, {}), self.domain.literal(atom), signature(atom)
+        if literal and (atom in self.domain.rule_index.facts or atom in self._outside):
+            self.facts[atom] = None
+        elif literal:
+            self._derive(atom, literal < 0, needs)
+        elif not self.domain.rule_index.is_data(predicate[0]):
+            self._absent[predicate] += 1
+            blank = join(predicate[0], ["_"] * predicate[1])
+            if self._absent[predicate] > MOST_ABSENT and atom != blank:
+                needs.absent[blank] = None
+            else:
+                self._rule_out(atom, needs)
+        return needs
+
+    def _derive(self, atom: str, settled: bool, needs: Needs) -> None:
+        """A settled atom needs one proof, if one is plainly enough. Any other needs each of its rules."""
+        found = list(self._instances(atom))
+        if any(is_fact(placed.rule) and not way.obstacle for placed, _, way in found):
+            self.facts[atom] = None
+            return
+        proofs = [each for each in found if settled and self._proves(signature(atom), each[1], each[2])]
+        for placed, clause, way in proofs[:1] or found:
+            if not way.obstacle:
+                self.derivations.setdefault(atom, []).append((placed, way.bindings))
+            if isinstance(placed.rule.head, Disjunction) and not way.obstacle:
+                outer = {name: value for name, value in way.bindings.items() if "#" not in name}
+                self._collect(Way(outer, rest=placed.rule.head.elements), needs)
+            self._collect(way._replace(scanned=()) if proofs else way, needs)
+            self._cite(placed, "lacking" if way.obstacle else "gives" if settled else "carries")
+        if settled and not found:
+            self.facts[atom] = None  # it reached the Control by another way
+
+    def _proves(self, head: Signature, clause: Clause, way: Way) -> bool:
+        walker, leads_to = self.walker, self.dependencies.leads_to
+        return (
+            clause.kind == "rule"
+            and not way.obstacle
+            and all(self.domain.literal(atom) < 0 and not leads_to(signature(atom), head) for atom in way.atoms)
+            and all(isinstance(x, Atom) and x.sign == 1 and not walker.possible(x, way.bindings) for x in way.rest)
+        )
+
+    def _rule_out(self, pattern: str, needs: Needs) -> None:
+        for placed, clause, way in self._instances(pattern):
+            if is_fact(placed.rule):
+                continue
+            if not way.obstacle and self.domain.literal(self.walker.atom(clause.head, way.bindings)):
+                needs.absent.update(dict.fromkeys(way.scanned))
+                continue
+            self._collect(way, needs)
+            self._cite(placed, "lacking")
+            best = self.misses.get(pattern)
+            if best is None or len(way.atoms) > len(best.way.atoms):
+                self.misses[pattern] = Miss(placed, way)
+
+    def _cite(self, placed: Placed, role: str) -> None:
+        known = self.rules.get(placed.statement, (role,))[0]
+        if not is_fact(placed.rule):
+            self.rules[placed.statement] = min(known, role, key=ROLES.index), placed
+
+    def _collect(self, way: Way, needs: Needs) -> None:
+        """An instance depends on all its atoms. One that was dropped depends only on what stops it."""
+        walker = self.walker
+        needs.absent.update(dict.fromkeys(way.scanned))
+        if isinstance(way.obstacle, Atom) and way.obstacle.sign == 1:
+            blockers = walker.possible(way.obstacle, way.bindings)
+            needs.kept.update({atom: None for atom in blockers if self.domain.literal(atom) < 0})
+        elif isinstance(way.obstacle, Atom):
+            needs.absent.update(dict.fromkeys(walker.named(way.obstacle, way.bindings)))
+        elif not way.obstacle:
+            needs.kept.update(dict.fromkeys(way.atoms))
+            for literal in way.rest:
+                if isinstance(literal, Atom):
+                    needs.kept.update(dict.fromkeys(walker.possible(literal, way.bindings)))
+                    needs.absent.update({a: None for a in walker.named(literal, way.bindings) if a not in needs.kept})
+                for inner, literals in walker.inner_ways(literal, way.bindings):
+                    self._collect(inner._replace(rest=[*inner.rest, *literals]), needs)
+
+    def _instances(self, pattern: str) -> Iterator[tuple[Placed, Clause, Way]]:
+        """The ways through the body of each rule whose head can match."""
+        goal, rule_index = pattern_of(pattern), self.domain.rule_index
+        ground = all(isinstance(each, str) for each in goal.arguments)
+        plain = [*rule_index.deriving(goal.signature), *self.dependencies.plain_rules(pattern)] if ground else None
+        for placed in self.dependencies.rules(goal.signature) if plain is None else plain:
+            self.walker.spend(0.2)
+            if placed.rule not in self._clauses:
+                self._clauses[placed.rule] = list(clauses(placed.rule))
+            for clause in self._clauses[placed.rule]:
+                bindings: dict[str, str] = {}
+                later: list[tuple[Term, str]] = []
+                pairs = zip(clause.head.arguments, goal.arguments)
+                if clause.head.signature == goal.signature and all(
+                    unify(self.walker, *p, bindings, later) for p in pairs
+                ):
+                    body = [*clause.body, *clause.checks, *[equation(*pair) for pair in later]]
+                    yield from ((placed, clause, way) for way in self.walker.ways(body, bindings))

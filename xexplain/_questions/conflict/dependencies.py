@@ -1,0 +1,77 @@
+"""A program's rules in, how its predicates depend on each other out."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from functools import cached_property
+
+from ..._base.components import components
+from ..._base.terms import Signature
+from ..._program.rule_index import Placed, RuleIndex, place
+from ..._read.syntax import Atom, Disjunction, Rule, atoms_of, head_elements
+
+
+class Dependencies:
+    """The graph from each predicate to those in the bodies and conditions of its rules. It is built on demand."""
+
+    def __init__(self, rule_index: RuleIndex) -> None:
+        self._rule_index = rule_index
+        self._edges: dict[Signature, dict[tuple[Signature, int], None]] = {}
+        self._below: dict[Signature, set[Signature]] = {}
+
+    def plain_rules(self, atom: str) -> Iterator[Placed]:
+        """The variable-free rules with the atom in their head."""
+        for statement, grounding, ground in self._rule_index.plain.get(atom, ()):
+            yield Placed(statement, ground.rule(), grounding.call, 0, grounding.values(), {})
+
+    def rules(self, predicate: Signature) -> list[Placed]:
+        """All rules and externals with the predicate in their head."""
+        plain = [each for atom in self._rule_index.plain_heads.get(predicate, ()) for each in self.plain_rules(atom)]
+        return [*self._rule_index.deriving(predicate), *plain]
+
+    def edges(self, predicate: Signature) -> Iterable[tuple[Signature, int]]:
+        """Each predicate that it depends on: with 1 where that may count against it, and with 0 where for it."""
+        if predicate not in self._edges:
+            self._edges[predicate] = dict.fromkeys(e for each in self.rules(predicate) for e in _edges(each.rule))
+        return self._edges[predicate]
+
+    def below(self, predicates: Iterable[Signature]) -> list[Signature]:
+        """The predicates and all that they depend on, nearest first."""
+        found = list(dict.fromkeys(predicates))
+        seen = set(found)
+        for predicate in found:
+            for other, _ in self.edges(predicate):
+                if other not in seen:
+                    seen.add(other)
+                    found.append(other)
+        return found
+
+    def leads_to(self, one: Signature, other: Signature) -> bool:
+        if one not in self._below:
+            self._below[one] = set(self.below([one]))
+        return other in self._below[one]
+
+    @cached_property
+    def odd(self) -> list[Signature]:
+        """The predicates on a cycle through an odd number of negations. Their rules can act as constraints."""
+        general = [each for pairs in self._rule_index.general.values() for pair in pairs for each in place(*pair)]
+        heads = [atom.signature for each in general for atom, _ in head_elements(each.rule.head)]
+        roots = [(each, 0) for each in dict.fromkeys([*heads, *self._rule_index.plain_heads])]
+        groups = map(set, components(roots, lambda at: [(to, at[1] ^ sign) for to, sign in self.edges(at[0])]))
+        return sorted({each for group in groups for each, parity in group if (each, 1 - parity) in group})
+
+
+def is_fact(rule: Rule) -> bool:
+    """Whether the rule only states atoms, as `slot(1..4).` does."""
+    return rule.kind == "rule" and isinstance(rule.head, Atom) and not rule.body
+
+
+def _edges(rule: Rule) -> Iterator[tuple[Signature, int]]:
+    conditions = [each for _, condition in head_elements(rule.head) for each in condition]
+    if isinstance(rule.head, Disjunction):
+        yield from ((atom.signature, sign) for atom in atoms_of(rule.head) for sign in (0, 1))
+    for literal in (*rule.body, *conditions):
+        if isinstance(literal, Atom):
+            yield literal.signature, literal.sign % 2
+        else:
+            yield from ((atom.signature, sign) for atom in atoms_of(literal) for sign in (0, 1))

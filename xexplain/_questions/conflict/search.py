@@ -1,0 +1,120 @@
+"""A goal that no answer set meets in, the switches of a minimal conflict out.
+
+It is shrunk from coarse to fine: over source statements, then over the values of each variable, then over instances.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from contextlib import ExitStack, suppress
+from functools import cache
+
+from ..._base import deadline
+from ..._base.terms import split
+from ..._read.source import Statement
+from ..._semantics.goals import Goal, GoalLiteral
+from ..._variants.goals import derivable, literals_of
+from ..._variants.rewrites import Bounded, Facts, TooLarge
+from ..._variants.subsets import quickxplain
+from ..._variants.switches import RULES, STATEMENTS, Complements, OnlySuspects
+from ..._variants.variant import Undecided, Variant
+from ..context import Context
+from .trials import EFFORT, Suspects, Trials
+
+
+class Search:
+    """One search for a conflict. If it is interrupted, its fields say how far it has come."""
+
+    def __init__(self, goal: Goal, context: Context, variants: ExitStack) -> None:
+        self._context, self._variants = context, variants
+        self.goal = goal
+        self.assumed: Goal = tuple(GoalLiteral(str(atom), true) for atom, true in context.state.scenario.assumptions)
+        """The assumptions of the solve call. In the end, only those that the conflict needs."""
+        self.statements: list[Statement] = []
+        """Statements that conflict."""
+        self.suspects: Suspects | None = None
+        """Ground requirements that conflict."""
+
+    def run(self) -> bool:
+        """Whether there is a conflict. It is among constraints, and only if none is to blame, among rules."""
+        variant = self._variants.enter_context(self._context.variant(*STATEMENTS))
+        coarse = self.all_of(variant)
+        if coarse.trials.can_hold(coarse.given):
+            if not coarse.confirm():
+                return False
+            self._find_statements(coarse)
+            fine = self.all_of(Variant(self._context.state, OnlySuspects(self.statements), Complements()))
+        elif self.rules_to_blame():
+            fine = self.all_of(self.with_breakable_rules(), "rule")
+        else:
+            fine = Suspects(coarse.trials, coarse.given, ())
+        with suppress(Undecided):
+            if not fine.confirm(EFFORT):
+                return False
+        self.suspects = fine
+        shrink(fine)
+        self.assumed = self.guilty(fine)
+        return True
+
+    def all_of(self, variant: Variant, kind: str | None = None) -> Suspects:
+        """All the variant's switches, or those of one kind, under the goal and the assumptions."""
+        switches = list(variant.switches)
+        if kind:
+            sites = {each: variant.switch(each).site for each in switches}
+            switches = [s for s, site in sites.items() if site and site.requirement and site.requirement.kind == kind]
+        given = literals_of(variant, (*self.goal, *self.assumed))
+        return Suspects(Trials(variant), list(given.values()), switches)
+
+    def _find_statements(self, coarse: Suspects) -> None:
+        sites = {each: coarse.trials.variant.switch(each).site for each in coarse.left}
+        statements = {each: site and site.statement for each, site in sites.items()}
+        try:
+            coarse.thin(lambda switch: statements[switch] or "complements")
+        finally:
+            self.statements = list(dict.fromkeys(filter(None, map(statements.get, coarse.left))))
+
+    def rules_to_blame(self) -> bool:
+        """Given that the rules alone have no answer set with the goal, whether an odd loop is the reason."""
+        literals = (*self.goal, *self.assumed)
+        return not literals or derivable(literals, self._context.state)
+
+    def with_breakable_rules(self) -> Variant:
+        """A variant in which rules can be broken. What they derive then no longer bounds the grounding."""
+        with self._context.variant(*STATEMENTS) as plain:
+            bound = Bounded(200_000 + 50 * len(plain.control.symbolic_atoms))
+            try:
+                return Variant(self._context.state, *RULES, bound)
+            except TooLarge:
+                deadline.check()
+                settled = Facts([each for each, literal in plain.domain.items() if literal < 0])
+                return Variant(self._context.state, *RULES, settled)
+
+    def guilty(self, found: Suspects) -> Goal:
+        """A minimal set of the assumptions under which the suspects conflict."""
+        if not self.assumed:
+            return ()
+        literals = literals_of(found.trials.variant, (*self.goal, *self.assumed))
+        fixed = [*[literals[each] for each in self.goal if each in literals], *found.left]
+        assumed = [each for each in self.assumed if each in literals]
+        return tuple(
+            quickxplain(assumed, lambda some: found.trials.can_hold([*fixed, *map(literals.__getitem__, some)]))
+        )
+
+
+def shrink(suspects: Suspects) -> Sequence[int]:
+    """Make the suspects minimal. Whole values go first, so that what is left is about few objects."""
+    variant = suspects.trials.variant
+    texts = dict(zip(suspects.left, variant.spell([variant.switches[each] for each in suspects.left])))
+
+    @cache
+    def values(switch: int) -> list[str]:
+        site, parameters, variables = split(texts[switch])[1]
+        return [site, *split(parameters)[1], *split(variables)[1]]
+
+    places = {(values(each)[0], place): None for each in suspects.left for place in range(1, len(values(each)))}
+    suspects.thin(lambda switch: values(switch)[0])
+    for site, place in places:
+        column = {each: values(each)[place] for each in suspects.left if values(each)[0] == site}
+        if 1 < len(set(column.values())) < len(column) or (place == 1 and len(column) > 1):
+            suspects.thin(column.get)
+    return suspects.minimise()

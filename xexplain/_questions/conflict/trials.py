@@ -1,0 +1,125 @@
+"""Switches of a variant in; whether they can be in force together, and minimal sets of those that cannot, out."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Hashable, Iterable, Sequence
+from contextlib import closing
+
+from clingo import Model
+
+from ..._base import deadline, progress
+from ..._base.solve_call import SolveCall
+from ..._variants.variant import Core, Undecided, Variant
+
+GLANCE = 200
+"""So many conflicts of the solver take too little time to be worth a thread that the deadline can stop."""
+EFFORT = 3_000
+"""The conflicts of the solver after which a trial is put off, since an easier one may make it needless."""
+
+
+class Trials:
+    """Solves one variant many times. It takes no snapshots, and assumes nothing but what it is given."""
+
+    def __init__(self, variant: Variant) -> None:
+        self.variant = variant
+        self.calls = 0
+        self._settings = variant.configuration.solve
+        self._one_thread = str(self._settings.parallel_mode).partition(",")[0] == "1"
+
+    def solve(self, assume: Sequence[int], watch: Sequence[int] = (), effort: int = 0) -> list[int] | Core:
+        """Those watched literals that are true in some answer set with the assumed ones, or a core if there is none.
+
+        With an `effort`, so many conflicts of the solver raise `Undecided`. The literal 0 cannot be true.
+        """
+        deadline.check()
+        self.calls += 1
+        if 0 in assume:
+            return Core([0])
+        try:
+            found = self._glance(assume, watch) if self._one_thread else None
+            return self._search(assume, watch, effort) if found is None else found
+        finally:
+            self._settings.solve_limit = "umax"
+
+    def can_hold(self, assume: Sequence[int], effort: int = 0) -> bool:
+        return not isinstance(self.solve(assume, (), effort), Core)
+
+    def _glance(self, assume: Sequence[int], watch: Sequence[int]) -> list[int] | Core | None:
+        found: list[list[int] | Core] = []
+
+        def on_model(model: Model) -> bool:
+            found.append(list(filter(model.is_true, watch)))
+            return False
+
+        self._settings.solve_limit = str(GLANCE)
+        result = self.variant.control.solve(assume, on_model=on_model, on_core=lambda core: found.append(Core(core)))
+        return found[0] if found else Core() if result.unsatisfiable else None
+
+    def _search(self, assume: Sequence[int], watch: Sequence[int], effort: int) -> list[int] | Core:
+        self._settings.solve_limit = str(effort or "umax")
+        call = SolveCall(self.variant.control, assume)
+        with closing(iter(call)) as models:
+            for model in models:
+                return list(filter(model.is_true, watch))
+        if not (call.result and call.result.unsatisfiable):
+            raise Undecided
+        return Core(call.core)
+
+
+class Suspects:
+    """Switches that cannot be in force together, given some literals. They get fewer, and are a conflict throughout."""
+
+    def __init__(self, trials: Trials, given: Sequence[int], switches: Iterable[int]) -> None:
+        self.trials, self.given = trials, given
+        self.left = list(switches)
+        self._needed: set[int] = set()
+
+    @property
+    def minimal(self) -> bool:
+        return len(self._needed) == len(self.left)
+
+    def confirm(self, effort: int = 0) -> bool:
+        """Whether they really cannot be in force together. If so, only those that the solver used are left."""
+        return self._can_go(set(), effort)
+
+    def thin(self, group_of: Callable[[int], Hashable | None], effort: int = EFFORT) -> None:
+        """Drop whole groups, the last first, until each is needed or too hard to tell. None is no group, and stays."""
+        groups: dict[Hashable, list[int]] = {}
+        for switch in self.left:
+            groups.setdefault(group_of(switch), []).append(switch)
+        groups.pop(None, None)
+        waiting = [each for each in groups.values() if self._needed.isdisjoint(each)]
+        stride = len(waiting) // 2  # it halves and doubles as in QuickXplain, and each core drops further groups
+        while waiting:
+            progress.report(f"{len(self.left):,} requirements left, {len(self._needed):,} of them needed")
+            tried = waiting[-max(stride, 1) :]
+            try:
+                gone = self._can_go({switch for group in tried for switch in group}, effort)
+            except Undecided:
+                gone = False
+            if gone:
+                left = set(self.left)
+                waiting = [kept for group in waiting if (kept := [each for each in group if each in left])]
+                stride = min(2 * len(tried), len(waiting) // 2)
+            else:
+                stride = len(tried) // 2
+                del waiting[len(waiting) - (not stride) :]
+                while waiting and not self._needed.isdisjoint(waiting[-1]):
+                    waiting.pop()
+
+    def minimise(self) -> list[int]:
+        """Drop single switches until each is needed. Hard trials come last, with ever more effort."""
+        effort = EFFORT
+        while not self.minimal:
+            self.thin(lambda switch: switch, effort)
+            effort = min(4 * effort, 2**30)
+        return self.left
+
+    def _can_go(self, dropped: set[int], effort: int) -> bool:
+        rest = [each for each in self.left if each not in dropped]
+        found = self.trials.solve([*self.given, *rest], [-each for each in dropped], effort)
+        if isinstance(found, Core):
+            self.left = list(filter(set(found.literals).__contains__, rest))
+        elif len(found) == 1:  # an answer set that breaks one switch alone shows that every conflict here has it
+            self._needed.add(-found[0])
+        return isinstance(found, Core)

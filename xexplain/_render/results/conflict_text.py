@@ -1,0 +1,229 @@
+"""A conflict in, its lines of text out, folded to fit the room that there is."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import groupby
+
+from ..._base.terms import is_number, natural, signature
+from ..._base.words import counted, listed
+from ..._findings.conflict import Alike, Conflict, ConflictRule, Lack, Requirement
+from ..._graph import Node
+from ..outline import Line
+from .conflict_steps import shortened, spoken, stated, told
+
+MOST_RULES = 8
+"""How many of the rules in between are printed."""
+MOST_INSTANCES = 3
+"""More instances of one rule are folded into it."""
+MOST_ITEMS = 12
+"""How many atoms or values one line lists."""
+ALL = 10**9
+
+_TITLES = {"bound": "bounds of the choice", "complement": "an atom and its negation", "theory": "theory constraint"}
+_ROLES = {
+    "carries": "It runs through these rules:",
+    "gives": "These rules lead to it from the facts:",
+    "lacking": "These rules could derive more, but do not:",
+}
+
+
+def paragraphs(conflict: Conflict, room: int, full: bool) -> list[list[Line]]:
+    """The requirements, what they lack, the facts and the rules. With an empty line before each, they fit the room."""
+    room = ALL if full else room
+    lacks = _cut([_plain(words) for words in (*objects(conflict), *lacks_of(conflict))], room // 6)
+    given = _given(conflict, room // 6)
+    rules = _rules(conflict.rules, ALL if full else min(MOST_RULES, room // 4), full)
+    rest = [each for each in (lacks, given, rules) if each]
+    left = room - 1 - sum(len(each) + 1 for each in rest)
+    steps = step_lines(conflict, full) if len(conflict.steps) > 1 else []
+    if full:
+        return [each for each in (member_lines(conflict, left, full), steps, *rest) if each]
+    return [steps if 0 < len(steps) <= left else member_lines(conflict, left, full), *rest]
+
+
+def step_lines(conflict: Conflict, full: bool, forwards: bool = False) -> list[Line]:
+    """The numbered steps. A choice is followed by its options where it first comes."""
+    lines: list[Line] = []
+    seen: set[int] = set()
+    for each in told(conflict, forwards):
+        lines.append([("", "  "), *each.line()])
+        bounds = [conflict[i] for i in each.members if i not in seen and conflict[i].kind == "bound" and not forwards]
+        lines += [[("side", f"     {each.indent}{options(conflict, member, full)}")] for member in bounds]
+        seen.update(each.members)
+    return lines
+
+
+def member_lines(conflict: Conflict, room: int, full: bool) -> list[Line]:
+    """The members under their source rules: with fewer of their instances, and then fewer rules, as room is short."""
+    for most in (ALL if full else 2 * MOST_INSTANCES, MOST_INSTANCES, 1):
+        groups = [list(_group(conflict, each, most, full)) for each in conflict.alike or _unfolded(conflict)]
+        if sum(map(len, groups)) <= room:
+            return [line for group in groups for line in group]
+    return short_lines(conflict, room)
+
+
+def short_lines(conflict: Conflict, room: int) -> list[Line]:
+    """A line for each member with its place, or if those are too many, for each source rule."""
+    lines: list[Line] = []
+    for group in conflict.alike or _unfolded(conflict):
+        place: Line = [("faint", f"  [{group.file}:{group.line}]")] if group.file else []
+        if len(conflict) <= room or len(group.members) == 1:
+            members = [conflict[index] for index in group.members]
+            lines += [[("", f"  {'; '.join(each.text) or stated(each, room == ALL)}"), *place] for each in members]
+        else:
+            values = f"  {len(group.members):,} times" + f", for {ranges(group)}" * bool(group.values)
+            lines.append([("", f"  {shortened(group.rule, False)}"), ("side", values), *place])
+    return _cut(lines, room)
+
+
+def _unfolded(conflict: Conflict) -> Iterator[Alike]:
+    """For a conflict that was saved without its folding."""
+    for place, pairs in groupby(enumerate(conflict), lambda pair: pair[1][:4]):
+        indexes = tuple(index for index, _ in pairs)
+        yield Alike(*place, indexes, conflict[indexes[0]].rule)
+
+
+def title(group: Alike) -> str:
+    words = _TITLES.get(group.kind, group.kind) + (f" at {group.file}:{group.line}" if group.file else "")
+    return f"{words}, {len(group.members):,} times" if len(group.members) > 1 else words
+
+
+def _group(conflict: Conflict, group: Alike, most: int, full: bool) -> Iterator[Line]:
+    yield [("strong", title(group))]
+    members = [conflict[index] for index in group.members]
+    if 0 < len(members) <= most:
+        for member in members:
+            yield _plain(f"  {'; '.join(member.text) or stated(member, full)}")
+            yield from [[("faint", f"    {stated(member, full)}")]] if member.text else []
+            yield from [[("side", f"    {options(conflict, member, full)}")]] if member.kind == "bound" else []
+        return
+    yield _plain(f"  {shortened(group.rule, full)}")
+    if group.values:
+        yield [("side", f"    for {ranges(group)}")]
+    if sentences := list(dict.fromkeys("; ".join(member.text) for member in members if member.text)):
+        yield _plain(f"    {'such as: ' * (len(sentences) > 1)}{sentences[0]}")
+
+
+def ranges(group: Alike) -> str:
+    """`C in a, b; T in 1..9`."""
+    return "; ".join(f"{name} in {_range(values)}" for name, values in group.values.items())
+
+
+def _range(values: Sequence[str]) -> str:
+    if not all(map(is_number, values)):
+        return listed(values, 6 if len(values) == 6 else 4 if len(values) != 5 else 5) or "muted atoms"
+    runs = [[v for _, v in run] for _, run in groupby(enumerate(values), lambda pair: int(pair[1]) - pair[0])]
+    pieces = [piece for run in runs for piece in ([f"{run[0]}..{run[-1]}"] if len(run) > 2 else run)]
+    return ", ".join(pieces) if len(pieces) <= 6 else f"{len(values):,} values from {values[0]} to {values[-1]}"
+
+
+def options(conflict: Conflict, member: Requirement, full: bool) -> str:
+    """What a choice can choose from, and which of its atoms it cannot do without."""
+
+    def words(atoms: Sequence[str]) -> str:
+        shown = [spoken(conflict, atom) for atom in atoms if atom not in conflict.muted]
+        shown += [counted(len(atoms) - len(shown), "muted atom")] * (len(shown) < len(atoms))
+        return listed(shown, ALL if full else 8)
+
+    free = words([atom for atom in member.atoms if atom not in conflict.settled])
+    settled = words([atom for atom in member.atoms if atom in conflict.settled])
+    return f"can choose from: {free or 'nothing'}" + (f"; true whatever is chosen: {settled}" if settled else "")
+
+
+def objects(conflict: Conflict) -> Iterator[str]:
+    """`Only course c1 matters, of 79.` One member shows its objects by itself."""
+    for each in conflict.objects[:2] if len(conflict) > MOST_INSTANCES else ():
+        yield f"Only {each.predicate} {_range(each.values)} matter{'s' * (len(each.values) == 1)}, of {each.total:,}."
+
+
+def lacks_of(conflict: Conflict) -> Iterator[str]:
+    """A line for each atom that nothing can derive, and further ones for what its rule lacks in turn."""
+    for chain in conflict.lacks:
+        for depth, lack in enumerate(chain):
+            if lack.atom in conflict.muted:
+                break
+            if lack.file or not depth:
+                yield "  " * depth + _lack(conflict, lack, chain[depth + 1 : depth + 2], depth)
+
+
+def _lack(conflict: Conflict, lack: Lack, following: Sequence[Lack], depth: int) -> str:
+    words = f"{lack.atom} cannot be derived{' whatever is chosen' * (not depth)}"
+    if sentences := conflict.sentences.get(f"not {lack.atom}"):
+        words = f"{'; '.join(sentences)}{', whatever is chosen' * (not depth)}"
+    if not lack.file:
+        return f"{'; '.join(sentences) if sentences else f'there is no {lack.atom}'}{_instead(conflict, lack)}"
+    obstacle = lack.obstacle or ""
+    if obstacle.removeprefix("not ") in conflict.muted or not obstacle:
+        cause = "does not apply"
+    elif obstacle.startswith("not "):
+        cause = f"is stopped by {spoken(conflict, obstacle.removeprefix('not '))}"
+    else:
+        cause = f"needs {spoken(conflict, obstacle)}"
+    leaf = "".join(f", and there is none{_instead(conflict, each)}" for each in following if not each.file)
+    return f"{words}: {lack.file}:{lack.line} {cause}{leaf or _instead(conflict, lack) * (not following)}"
+
+
+def _instead(conflict: Conflict, lack: Lack) -> str:
+    if lack.similar:
+        return f", though {listed(lack.similar)} exists"
+    near = lack.nearest and lack.nearest not in conflict.muted
+    return f"; the nearest is {spoken(conflict, lack.nearest)}" if lack.nearest and near else ""
+
+
+def _given(conflict: Conflict, room: int) -> list[Line]:
+    """One line for each file, or if that has many facts, for each predicate. The nearest facts come first."""
+    files: dict[str, dict[str, Node]] = {}
+    for fact in (fact for member in conflict for fact in member.facts if not fact.muted):
+        files.setdefault(fact.file or "outside the explainer", {}).setdefault(fact.atom, fact)
+    groups: list[tuple[str, list[Node]]] = []
+    for file, facts in files.items():
+        predicates: dict[object, list[Node]] = {}
+        for atom, fact in facts.items():
+            predicates.setdefault(signature(atom), []).append(fact)
+        together = [[fact for each in predicates.values() for fact in each]]
+        groups += [(file, each) for each in (together if len(facts) <= MOST_ITEMS else predicates.values())]
+    kept = groups if len(groups) <= room else groups[: max(room - 1, 1)]
+    lines = [_given_line(file, facts, ALL if room > MOST_ITEMS**2 else MOST_ITEMS) for file, facts in kept]
+    if left := [fact for _, facts in groups[len(kept) :] for fact in facts]:
+        names = list(dict.fromkeys("{}/{}".format(*signature(facts[0].atom)) for _, facts in groups[len(kept) :]))
+        lines.append([("faint", f"... and {counted(len(left), 'more fact')}, of {listed(names, 6)}")])
+    return lines
+
+
+def _given_line(file: str, facts: Sequence[Node], most: int) -> Line:
+    width = sum(len(fact.atom) for fact in facts[:most]) / len(facts[:most])
+    shown = facts if len(facts) <= most and (most == ALL or width * len(facts) < 200) else facts[: int(70 // width) + 1]
+    shown = sorted(shown, key=lambda fact: (fact.line or 0, fact.column or 0, natural(fact.atom)))
+    lines = sorted({fact.line for fact in shown if fact.line})
+    place = file + ":" * bool(lines) + ",".join(map(str, lines[:most]))
+    sentences = any(fact.text for fact in shown)
+    words = ("; " if sentences else ", ").join("; ".join(fact.text) or fact.atom for fact in shown)
+    more = f" and {len(facts) - len(shown):,} more" if len(shown) < len(facts) else ""
+    return [("fact", f"given{':' * sentences} {words}{more}  [{place}]")]
+
+
+def _rules(rules: Sequence[ConflictRule], most: int, full: bool) -> list[Line]:
+    """The nearest rules, under their roles and in source order."""
+    lines: list[Line] = []
+    for role, heading in _ROLES.items():
+        own = sorted([each for each in rules[:most] if each.role == role], key=lambda each: each[:2])
+        lines += [[("strong", heading)]] * bool(own)
+        for each in own:
+            sentence = f"{'; '.join(each.text)}  " if each.text else ""
+            code = "faint" if each.text else "", shortened(each.rule, full)
+            lines.append([("", f"  {sentence}"), code, ("faint", f"  [{each.file}:{each.line}]")])
+    if len(rules) > most:
+        lines.append([("faint", f"  ... and {counted(len(rules) - most, 'more rule')}, further from it")])
+    return lines
+
+
+def _cut(lines: Iterable[Line], room: int) -> list[Line]:
+    every, kept = list(lines), max(room - 1, 1)
+    if len(every) <= kept + 1:
+        return every
+    return [*every[:kept], [("faint", f"... and {counted(len(every) - kept, 'more line')}")]]
+
+
+def _plain(words: str) -> Line:
+    return [("", words)]
