@@ -160,7 +160,7 @@ class Cone:
             self.facts[atom] = None
             return
         proofs = [each for each in found if settled and self._proves(signature(atom), each[1], each[2])]
-        for placed, clause, way in proofs[:1] or found:
+        for placed, _, way in proofs[:1] or found:
             if not way.obstacle:
                 self.derivations.setdefault(atom, []).append((placed, way.bindings))
             if isinstance(placed.rule.head, Disjunction) and not way.obstacle:

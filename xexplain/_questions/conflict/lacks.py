@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
 
-from ..._base.terms import is_number, signature, split
+from ..._base.terms import Signature, is_number, signature, split
 from ..._findings.conflict import Lack
 from ..._read.syntax import Aggregate, Atom, Literal
 from ..._semantics.patterns import pattern_of
@@ -29,8 +29,10 @@ def lacking(walker: Walker, body: Iterable[Literal], bindings: Bindings) -> Iter
 
 def lacks_of(cone: Cone, atoms: Iterable[str]) -> tuple[tuple[Lack, ...], ...]:
     """One chain for each predicate. Derived predicates come first: that a fact is not there is seldom news."""
-    first = {signature(atom): atom for atom in reversed(list(atoms))}
-    ordered = sorted(reversed(first.values()), key=lambda atom: cone.domain.rule_index.is_data(split(atom)[0]))
+    first: dict[Signature, str] = {}
+    for atom in atoms:
+        first.setdefault(signature(atom), atom)
+    ordered = sorted(first.values(), key=lambda atom: cone.domain.rule_index.is_data(split(atom)[0]))
     return tuple(tuple(_chain(cone, atom)) for atom in ordered[:MOST_LACKS])
 
 

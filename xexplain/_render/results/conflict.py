@@ -8,7 +8,7 @@ from itertools import count
 from ..._findings.conflict import Conflict, ConflictRule, ConflictStep, Lack, Requirement
 from ..._findings.why_not import WhyNot
 from ..._graph import Explanation
-from ..outline import Fold, Item, Line, Note, Outline, Proofs, Step
+from ..outline import Fold, Item, Line, Note, Outline, Proofs, Section, Step
 from . import Fact, Kind, Record, Rows, Term, about, absence, origin
 from .conflict_steps import stated, told
 from .conflict_text import lacks_of, member_lines, objects, options, paragraphs, ranges, step_lines, title
@@ -31,7 +31,9 @@ def _outline(conflict: Conflict) -> Outline:
     return Outline("Why there is no answer set", parts, conflict.view._replace(depth=None), (), "Conflict")
 
 
-def section(conflict: Conflict, lead: str, lead_in_graph: str = "", room: int = ROOM, scope: str = "#") -> list[Item]:
+def section(
+    conflict: Conflict, lead: str, lead_in_graph: str = "", room: int = ROOM, scope: str = "#"
+) -> list[Item | Section]:
     """The whole account, in about `room` lines of text. Its keys start with `scope`. Nothing for an empty conflict."""
     if not (conflict or conflict.alike):
         return []
@@ -43,7 +45,7 @@ def section(conflict: Conflict, lead: str, lead_in_graph: str = "", room: int = 
     first, *rest = paragraphs(conflict, room - 1 - sum(len(each.graph) + 1 for each in proofs), conflict.view.full)
     blank: list[Line] = [()]
     after = Fold([line for each in rest for line in (*blank, *each)])
-    return [top, Fold([*blank, *first, *blank * bool(proofs)]), *proofs, after]
+    return [Section(top), Fold([*blank, *first, *blank * bool(proofs)]), *proofs, after]
 
 
 def steps(conflict: Conflict, scope: str = "#", forwards: bool = False, room: int = 20) -> list[Item]:
