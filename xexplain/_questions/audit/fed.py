@@ -41,6 +41,13 @@ def parse_models(text: str, name: str) -> list[list[Symbol]]:
     return [_of_text(line, name, number) for number, line in (models if models == lines else models[-1:])] or [[]]
 
 
+def value_of(text: str) -> Symbol | None:
+    """The value of a term that comes from outside, or None if it has none or is nested too deep for clingo."""
+    if "\0" in text or text.count("(") + text.count("-") > 5000:
+        return None
+    return parse(text)
+
+
 def parse_atoms(atoms: Iterable[str], name: str | None = None, line: int | None = None) -> list[Symbol]:
     """Nothing in them is run: a term with an @-call has no value."""
     symbols = []

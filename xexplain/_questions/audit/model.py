@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from functools import cached_property
 
 from clingo import Symbol, SymbolType
 
@@ -47,10 +48,14 @@ class Auditor:
         state = context.snapshotter.state()
         self._options, self.rule_index = context.options, state.rule_index
         self.state = state._replace(scenario=state.scenario._replace(assumptions=()))
+        self._purpose = purpose
+
+    @cached_property
+    def showing(self) -> Showing:
         try:
-            self.showing = Showing(self.state)
+            return Showing(self.state)
         except Opaque as error:
-            raise InputError(f"{purpose} cannot be checked: {error}") from None
+            raise InputError(f"{self._purpose} cannot be checked: {error}") from None
 
     def model(self, fed: Sequence[Handle], name: str | None, whole: bool = False) -> AnswerSet:
         """A classical model with the fed atoms: a stable one if there is one. `whole` says that none is left out."""

@@ -1,147 +1,172 @@
-"""Checks the nodes of a saved graph against the ground rules with a true body. It takes nothing from the search."""
+"""The steps of a document in, for each the ground rules that it can stand for out, or else the first bad step.
+
+Neither the tracer nor the evaluator has a say in whether a step is true: `instances.py` asks clingo. Only the
+sentences of annotations are filled in by the code that wrote them.
+"""
 
 from __future__ import annotations
 
-import os
-from collections.abc import Iterable, Sequence
+import re
+from collections.abc import Iterator, Sequence
+from functools import cache
 
-from ... import _document
 from ..._base import deadline
-from ..._base.components import components
+from ..._base.records import NamedTuple
+from ..._base.terms import NAME, STRING
 from ..._errors import VerificationError
-from ..._graph import Aggregate, Node
-from ..._search.problem import cone
-from ..._search.prover import Prover
-from ..._search.recursion import Recursive, Threshold, recursive_supports
-from ..._trace.support import Key, Support
+from ..._program.answer_set import AnswerSet
+from ..._program.program import Grounding
+from ..._read.source import Statement
+from ..._semantics.sentences import Sentences
+from .fields import Field, names_instance, rule_fields
+from .instances import Claim, Instances
+from .literals import variables_in
+from .places import Places, groundings_with, name_of
+from .probes import Instance
+from .verdict import Record, differs
+
+_WRITTEN = frozenset(("column", "text", "instance", "bindings", "conditions"))
+"""The fields of a step that have a default when it is read, but that every release writes."""
+_NO_RULE = "no rule there derives it from a true body"
+
+
+class Match(NamedTuple):
+    """A ground rule that a step stands for."""
+
+    claim: Claim
+    instance: Instance
 
 
 class Steps:
-    """Checks saved graphs of one model against Definition 1. `cyclic` drops its condition (iii), acyclicity."""
+    """Checks single steps against one model. With `partial`, it is only some model that has the steps' atoms."""
 
-    def __init__(self, prover: Prover, cyclic: bool) -> None:
-        self._prover, self._cyclic = prover, cyclic
-        self._true = prover.answer.atoms
-        self._files = prover.answer.rule_index.program.texts
-        self._supports = prover.supports(())
-        self._recursive: dict[Key, Recursive] = {}
+    def __init__(self, places: Places, instances: Instances, answer: AnswerSet, partial: bool = False) -> None:
+        self._places, self._instances, self._answer, self._partial = places, instances, answer, partial
+        self._sentences = Sentences(answer)
+        self._at = cache(places.on)
+        self.trusted = 0
+        """How many steps a partial model could not decide."""
 
-    def check(self, roots: Sequence[str], nodes: Sequence[_document.Node], where: str) -> None:
-        """Raise at the first bad step, in the document's order."""
-        atoms = [node.atom for node in nodes if node.atom in self._true]
-        self._recursive = recursive_supports(cone(atoms, self._prover.supports(atoms), {})[0], self._supports)
-        listed = {node.atom: node for node in nodes}
-        done: set[str] = set()
-        fired: dict[str, tuple[str, str]] = {}
-        waits: dict[str, Sequence[str]] = {}
-        for node in nodes:
-            support = "it has two steps" if node.atom in done else self._support(node, roots)
-            problem = support if isinstance(support, str) else _place_in_graph(support, listed, fired)
-            if problem or isinstance(support, str):
-                raise _bad(node, where, problem)
-            done.add(node.atom)
-            waits[node.atom] = [premise for premise in node.premises if premise not in (support.circular or ())]
-        for root in roots:
-            if root not in listed:
-                raise VerificationError(f"{where}: the root {root} has no step")
-        cycles = [each for each in components(waits, waits.__getitem__) if len(each) > 1 or each[0] in waits[each[0]]]
-        if cycles and not self._cyclic:
-            first = next(node for node in nodes if node.atom in cycles[0])
-            raise _bad(first, where, f"it lies on a cycle, through {', '.join(cycles[0][:8])}")
-        reached = {atom for each in components(roots, lambda atom: listed[atom].premises) for atom in each}
-        for node in nodes:
-            if node.atom not in reached:
-                raise _bad(node, where, "no root rests on it")
+    def check(self, nodes: Sequence[Record]) -> list[Sequence[Match] | str]:
+        """For each step its ground rules, or what is wrong with it. A plain fact and an external need none.
 
-    def _support(self, node: _document.Node, roots: Sequence[str]) -> Support | str:
-        """The support that the node stands for, or what is wrong with the one that comes nearest."""
-        if node.atom not in self._true:
-            return "the atom is not true in the model"
-        nearest = (0, "no rule there derives it from a true body")
-        for support in self._supports[node.atom]:
-            support = self._as_claimed(support, node, roots)
-            real = self._prover.node(support)
-            if (real.line, real.file) == (node.line, self._file(node.file)):
-                difference = _difference(node, real)
-                if difference is None:
-                    return support
-                nearest = max(nearest, difference)
-        return nearest[1]
-
-    def _file(self, name: str | None) -> str | None:
-        """The program's file that a node's file name stands for. The document may come from another folder."""
-        if name is None or name in self._files:
-            return name
-        alike = [other for other in self._files if os.path.basename(other) == os.path.basename(name)]
-        return alike[0] if len(alike) == 1 else next(iter(self._files)) if len(self._files) == 1 else name
-
-    def _as_claimed(self, support: Support, node: _document.Node, roots: Sequence[str]) -> Support:
-        """Of the alternatives of a recursive aggregate, the one with the node's premises if there is one."""
-        recursive, claimed = self._recursive.get(support.key), set(node.premises)
-        if recursive is None:
-            return support
-        if node.kind == "circular":
-            first = self._prover.labels(roots).get(node.atom) if self._true.keys() >= set(roots) else None
-            if first is not None and first.circular is not None:
-                return recursive.as_circular().support
-        if recursive.met_by(claimed) is not None:
-            narrowed = recursive._replace(thresholds=[_within(each, claimed) for each in recursive.thresholds])
-            for alternative in narrowed.alternatives():
+        Only the first of the bad steps is told more exactly than that no rule derives it.
+        """
+        results: list[Sequence[Match] | str] = []
+        claims: list[Claim] = []
+        owners: list[int] = []
+        for number, node in enumerate(nodes):
+            if not number % 4096:
                 deadline.check()
-                if set(alternative.premises) == claimed:
-                    return alternative
-        return recursive.met_by(claimed) or recursive.met_by(self._true) or support
+            settled = self._settled(node)
+            results.append(_NO_RULE if settled is None else settled)
+            if settled is None:
+                claims += (made := self._claims(node))
+                owners += [number] * len(made)
+        matches: dict[int, list[Match]] = {}
+        for number, claim, found in zip(owners, claims, self._instances.find(self._answer, claims)):
+            for instance in found:
+                if not self._difference(nodes[number], claim, instance)[1]:
+                    results[number] = matches.setdefault(number, [])
+                    matches[number].append(Match(claim, instance))
+        for number, result in enumerate(results):
+            if result is _NO_RULE and self._partial and self._needs_whole_model(nodes[number]):
+                results[number], self.trusted = (), self.trusted + 1
+            elif result is _NO_RULE:
+                results[number] = self._nearest(nodes[number])
+                break
+        return results
+
+    def _settled(self, node: Record) -> Sequence[Match] | str | None:
+        """What can be told without the grounder."""
+        atom = node["atom"]
+        if not node.keys() >= _WRITTEN:
+            return f"the field `{min(_WRITTEN - node.keys())}` is missing"
+        if atom not in self._answer.atoms:
+            return "the atom is not true in the model"
+        if node["kind"] == "external":
+            if atom not in self._answer.externals:
+                return "it is no true external"
+            if node["file"] is None:
+                unplaced = self._answer.rule_index.shared and node["line"] is node["column"] is None
+                return self._leaf(node, "external", "external", f"external {atom}") if unplaced else _NO_RULE
+        for place in self._at(node["file"], node["line"], node["column"]) if node["column"] else ():
+            if place.statement and node["kind"] == "external" and _computes(place.statement, atom):
+                label = place.statement.name or f"{node['file']}:{node['line']}"
+                return self._leaf({**node, "bindings": {}}, "external", label, f"external {atom}")
+            if place.statement is None and self._places.states(place, atom):
+                label = f"{node['file']}:{node['line']}"
+                return self._leaf(node, "fact", label, f"{label}:{node['column']} {atom}")
+        return None
+
+    def _leaf(self, node: Record, kind: str, label: str, instance: str) -> Sequence[Match] | str:
+        fields: list[Field] = [("kind", node["kind"], kind), ("label", node["label"], label)]
+        fields += [("instance", node["instance"], instance), ("text", set(node["text"]), self._text(node["atom"]))]
+        fields += [(k, node[k], []) for k in ("premises", "bindings", "conditions", "aggregates", "parameters") if node.get(k)]
+        return next((differs(*field) for field in fields if field[1] != field[2]), ())
+
+    def _text(self, atom: str) -> set[str]:
+        return set(self._sentences.of_atom(atom)) if self._sentences.concern_atoms else set()
+
+    def _claims(self, node: Record, bound: bool = True) -> list[Claim]:
+        parameters = node.get("parameters", {}) if bound else {}
+        return [
+            Claim(place, grounding, node["atom"], node["bindings"], node["premises"])
+            for place in (self._at(node["file"], node["line"], node["column"]) if node["column"] else ())
+            for grounding in groundings_with(self._places.groundings[place.block], parameters)
+        ]
+
+    def _needs_whole_model(self, node: Record) -> bool:
+        probes = [probe for claim in self._claims(node) for probe in self._instances.probes(claim.place).all]
+        return any(probe.derivation.body.groups or probe.derivation.kind == "disjunction" for probe in probes)
+
+    def _nearest(self, node: Record) -> str:
+        """How a bad step differs from that instance of its rule which agrees with it furthest."""
+        claims = self._claims(node, bound=False)
+        found = self._instances.find(self._answer, claims, bound=False)
+        differences = [self._difference(node, claim, each) for claim, some in zip(claims, found) for each in some]
+        return max(differences, default=(0, _NO_RULE))[1] or _NO_RULE
+
+    def _difference(self, node: Record, claim: Claim, instance: Instance) -> tuple[int, str]:
+        """How many fields agree, and what is wrong with the next, if anything."""
+        for agreeing, (name, claimed, actual) in enumerate(self._fields(node, claim, instance)):
+            if claimed != actual and not (name == "kind" and claimed == "circular" and node["premises"]):
+                return agreeing, differs(name, claimed, actual)
+        return 0, ""
+
+    def _fields(self, node: Record, claim: Claim, instance: Instance) -> Iterator[Field]:
+        statement, atom = self._instances.probes(claim.place).statement, node["atom"]
+        yield from rule_fields(node, instance, lambda other: name_of(atom) in self._places.below([name_of(other)]))
+        parameters, site = node.get("parameters", {}), f"{node['file']}:{node['line']}"
+        yield "label", node["label"], statement.name or site
+        text = self._text(atom)
+        if node["kind"] == "external":
+            yield "parameters", parameters, {}
+            yield "instance", node["instance"], f"external {atom}"
+        else:
+            if parameters or claim.grounding.parameters:
+                yield "parameters", parameters, _used(claim.grounding, instance, parameters)
+            site = " ".join([f"{site}:{node['column']}", *[f"{name}={value}" for name, value in parameters.items()]])
+            start, rest = node["instance"][: len(site) + 1].rstrip(" "), node["instance"][len(site) + 1 :]
+            if start != site or not names_instance(rest, node, instance, statement.code):
+                yield "instance", node["instance"], f"{site} {','.join(instance.values)}".strip()
+            if statement.sentence:
+                text.update(self._sentences.of_rule(statement, claim.grounding.values(), node["bindings"]))
+        yield "text", set(node["text"]), text
 
 
-def _within(threshold: Threshold, atoms: set[str]) -> Threshold:
-    """The threshold with only those elements whose atoms are all among the given ones."""
-    options = {terms: list(filter(atoms.issuperset, each)) for terms, each in threshold.options.items()}
-    return Threshold(threshold.bag, dict(sorted(options.items(), key=lambda pair: bool(pair[1]))))
+def _computes(statement: Statement, atom: str) -> bool:
+    """Whether it declares externals like this one by arithmetic on variables, whose values the atom may not tell."""
+    head = re.split(r":|\.(?!\.)\s*(?:\[|$)", re.sub(STRING, "", statement.code))[0]
+    declares = statement.kind == "external" and name_of(atom) in re.findall(NAME, head)[1:2]
+    return declares and bool(variables_in(head) and re.search(r"[-+*/\\^?&|~@]|\.\.", head.partition("(")[2]))
 
 
-def _difference(node: _document.Node, real: Node) -> tuple[int, str] | None:
-    """The position of the first field in which the node differs from the real one, and a message about it."""
-    instance = node.instance.replace(f"{node.file}:", f"{real.file}:", 1)
-    fields: list[tuple[str, object, object]] = [
-        ("column", node.column, real.column),
-        ("bindings", node.bindings, dict(real.bindings)),
-        ("parameters", node.parameters, dict(real.parameters)),
-        ("kind", node.kind, real.kind),
-        ("premises", sorted(node.premises), sorted(real.premises)),
-        ("conditions", sorted(node.conditions), sorted(map(str, real.conditions))),
-        ("aggregates", [_summary(each) for each in node.aggregates], [_summary(each) for each in real.aggregates]),
-        ("instance", instance, real.instance),
-        ("label", node.label.replace(f"{node.file}:", f"{real.file}:", 1), real.label),
-        ("text", sorted(node.text), sorted(real.text)),
-    ]
-    for agreeing, (name, claimed, actual) in enumerate(fields, 1):
-        if claimed != actual and name in node.model_fields_set:
-            return agreeing, f"the document has the {name} {_shown(claimed)}, but the program gives {_shown(actual)}"
-    return None
+def _used(grounding: Grounding, instance: Instance, claimed: Record) -> dict[str, object]:
+    """The parameters that the rule certainly uses, and those of the claimed ones that it has a word for."""
+    words = instance.probe.constants | (claimed.keys() & instance.probe.words)
+    return {name: value for name, value in grounding.parameters.items() if name in words}
 
 
-def _summary(aggregate: _document.Aggregate | Aggregate) -> str:
-    elements = sorted(f"{each.terms}: {', '.join(each.atoms)}" for each in aggregate.elements)
-    name = f"{aggregate.sign} {aggregate.function}".strip()
-    return f"{name}{{{'; '.join(elements)}}} is {aggregate.value}, {', '.join(aggregate.bounds)}"
-
-
-def _shown(value: object) -> str:
-    items: Iterable[object] = [value]
-    if isinstance(value, dict | list):
-        items = [f"{name} = {each}" for name, each in value.items()] if isinstance(value, dict) else value
-    text = ", ".join(map(str, items))
-    return f"[{text if len(text) < 300 else text[:297] + '...'}]"
-
-
-def _place_in_graph(support: Support, listed: dict[str, _document.Node], fired: dict[str, tuple[str, str]]) -> str:
-    for premise in support.premises:
-        if premise not in listed:
-            return f"its premise {premise} has no step"
-    branch = support.origin.branch(support)
-    other, atom = fired.setdefault(support.origin.label(support), (branch, support.head))
-    return "" if other == branch else f"its ground rule is already used for {atom}, and a label supports only one atom"
-
-
-def _bad(node: _document.Node, where: str, problem: str) -> VerificationError:
-    return VerificationError(f"{where}: bad step for {node.atom}: {problem}", node.file, node.line)
+def bad_step(node: Record, where: str, problem: str) -> VerificationError:
+    return VerificationError(f"{where}: bad step for {node['atom']}: {problem}", node["file"], node["line"])

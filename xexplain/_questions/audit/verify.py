@@ -1,27 +1,30 @@
-"""Checks a saved document against the program: each model, each step of each graph, and a verdict of no answer set."""
+"""A saved document in; out what of it was checked against the program and what was not, or else its first fault."""
 
 from __future__ import annotations
 
 import os
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+
+from pydantic import BaseModel
 
 from ... import _document
 from ..._base import deadline, native, progress
 from ..._base.records import NamedTuple
-from ..._base.words import counted
+from ..._base.words import counted, listed
 from ..._errors import InputError, VerificationError
 from ..._program.answer_set import AnswerSet
 from ..._program.solving import Increments
-from ..._search.prover import Prover
-from ..._semantics.body import Evaluator
-from ..._semantics.patterns import pattern_of
-from ..._variants.switches import REQUIREMENTS, RULES
-from ..._variants.variant import Variant
-from ..conflict.members import Members
 from ..context import Context
+from .absences import check_absences, claimed_in, proofs_of
+from .audit import Audit, Graph, claimed_by
+from .conflicts import check_conflict, check_conflicts, check_repairs
 from .fed import parse_atoms
-from .model import Auditor, check_support
-from .steps import Steps
+from .findings import check_possible, check_why
+from .model import check_support
+from .verdict import Record, Unchecked, confirm, require
+
+_CLINGOS = ("Solver", "Input", "Call", "Result", "Models", "Calls", "Time", "Bounds", "Threads", "Winner", "Stats")
+"""The keys that `--outf=2` adds for clingo's own tools."""
 
 
 class VerifyQuestion(NamedTuple):
@@ -30,93 +33,140 @@ class VerifyQuestion(NamedTuple):
     source: str | os.PathLike[str] | _document.Document
 
     def ask(self, context: Context) -> Iterator[str]:
-        source = self.source
-        if isinstance(source, _document.Document):
-            yield _verify(context, source, None)
-        else:
-            yield _verify(context, _document.Document.load(source), os.fsdecode(source))
+        source, unchecked = self.source, Unchecked(context.budget)
+        name = None if isinstance(source, _document.Document) else os.fsdecode(source)
+        model = source if isinstance(source, _document.Document) else _document.Document.load(source)
+        document = model.model_dump(exclude_unset=True, by_alias=True)
+        try:
+            with progress.stage("audit"):
+                _verify(context, document, unchecked)
+        except VerificationError as error:
+            raise error if error.file else VerificationError(error.message, name) from None
+        if unknown := sorted(set(_unknown_keys(model)).difference(_CLINGOS)):
+            unchecked.add(f"fields that this release does not know: {listed(unknown)}")
+        yield "\n".join([_checked(document), *[f"  not checked: {claim}" for claim in unchecked.claims]])
 
 
-def _verify(context: Context, document: _document.Document, name: str | None) -> str:
-    program = context.snapshotter.program
+def _unknown_keys(model: BaseModel) -> Iterator[str]:
+    stack: list[object] = [model]
+    while stack:
+        value = stack.pop()
+        if isinstance(value, list):
+            stack += value if value and not isinstance(value[0], str) else ()
+        elif isinstance(value, BaseModel):
+            yield from value.model_extra or ()
+            stack += value.aggregates if isinstance(value, _document.Node) else vars(value).values()
+
+
+def _checked(document: Record) -> str:
+    if document["result"] == "UNSATISFIABLE":
+        return "there is no answer set" + (", and the conflict is one" if document.get("conflict") else "")
+    graphs = [graph for answer in document["answers"] for graph in answer["explanations"]]
+    counts = {"answer": document["answers"], "explanation": graphs, "step": [n for g in graphs for n in g["nodes"]]}
+    return ", ".join(counted(len(items), noun) for noun, items in counts.items())
+
+
+def _verify(context: Context, document: Record, unchecked: Unchecked) -> None:
+    require(document, "semantics exhausted interrupted", "the document")
+    program, answers, result = context.snapshotter.program, document["answers"], document["result"]
     increments = Increments(program, context.snapshotter.ground) if program.incmode and not program.calls else None
-    auditor: Auditor | None = None
-    with progress.stage("audit"):
-        for answer in document.answers:
-            while increments and increments.step < answer.call:
-                deadline.check()
-                increments.advance()
-                auditor = None
-            auditor = auditor or Auditor(context, "a document")
-            _check_answer(auditor, answer, document.semantics, name)
-        if document.result == "UNSATISFIABLE":
-            if increments or document.semantics != "stable":
-                raise InputError("a verdict of no answer set can be checked only for one call, and stable models", name)
-            _check_conflict(context, document, name)
-        elif document.result != "UNKNOWN" and not document.answers:
-            raise VerificationError(f"the document says {document.result}, but has no answer", name)
-    graphs = [graph for answer in document.answers for graph in answer.explanations]
-    if document.result == "UNSATISFIABLE":
-        return "there is no answer set" + (", and the conflict is one" if document.conflict else "")
-    steps = sum(len(graph.nodes) for graph in graphs)
-    return ", ".join(
-        [counted(len(document.answers), "answer"), counted(len(graphs), "explanation"), counted(steps, "step")]
-    )
+    stable, cyclic = document["semantics"] == "stable", document["semantics"] == "supported"
+    confirm(result != "UNSATISFIABLE" or not answers, "the document", "it says UNSATISFIABLE, but has an answer")
+    confirm(result == "UNSATISFIABLE" or not document.get("conflict"), "the document", f"it says {result}, but has a conflict")
+    audit: Audit | None = None
+    models: list[AnswerSet] = []
+    for number, answer in enumerate(answers, answers[0]["number"] if answers else 1):
+        confirm(answer["number"] == number > 0, f"answer {answer['number']}", "it is out of order")
+        while increments and increments.step < answer.get("call", 1):
+            deadline.check()
+            increments.advance()
+            audit = None
+        audit = audit or Audit(context, unchecked, cyclic)
+        models = [*models[:1], _check_answer(answer, document, audit, models[:1])]
+    if result == "UNSATISFIABLE":
+        if increments or not stable:
+            raise InputError("a verdict of no answer set can be checked only for one call, and stable models")
+        audit = Audit(context, unchecked, cyclic)
+        confirm(not audit.oracle.possible(), "the document", "it says UNSATISFIABLE, but the program has an answer set")
+        if document.get("conflict"):
+            require(document, "conflict_minimal conflict_note", "the document")
+        check_conflict(document, (), audit, "the conflict")
+        check_conflicts(document.get("conflicts") or [], audit)
+        check_repairs(document.get("repairs") or [], audit)
+    elif result != "UNKNOWN" and not answers:
+        raise VerificationError(f"the document says {result}, but has no answer")
+    elif result == "OPTIMUM FOUND" and audit and stable and models[-1].cost:
+        with unchecked.unless_quick("that the last answer is optimal"):
+            cheaper = audit.oracle.cheaper(models[-1].cost)
+            confirm(not cheaper, "the document", "it says OPTIMUM FOUND, but some answer set is cheaper than its last")
+    elif result == "OPTIMUM FOUND":
+        confirm(not stable or answers[-1].get("theory_cost"), "the document", "it says OPTIMUM FOUND, but there is no cost")
+        unchecked.add("that the last answer is optimal")
+    elif document["exhausted"]:
+        unchecked.add("that there are no further answers")
 
 
-def _check_answer(auditor: Auditor, saved: _document.Answer, semantics: str, name: str | None) -> None:
-    where, whole = f"answer {saved.number}", saved.hidden is not None
-    true = saved.hidden if saved.hidden is not None else [n.atom for graph in saved.explanations for n in graph.nodes]
-    fed = native.handles(parse_atoms([*saved.atoms, *true], name))
-    if whole and saved.stable:
-        showing = auditor.showing
+def _check_answer(saved: Record, document: Record, audit: Audit, first: Sequence[AnswerSet]) -> AnswerSet:
+    where = f"answer {saved['number']}"
+    require(saved, "cost", where)
+    alone = not (saved["atoms"] or saved["cost"] or saved.get("hidden") is not None)
+    findings = [(finding, f"{where}, why not {finding['atom']}") for finding in saved.get("why_not", ())]
+    graphs: list[Graph] = []
+    for number, graph in enumerate(saved["explanations"], 1):
+        require(graph, "cost", here := f"{where}, explanation {number}")
+        graphs.append((here, graph["roots"], graph["nodes"]))
+        if graph["cost"]:
+            audit.unchecked.add("the costs of explanations")
+    graphs += [proofs_of(*each) for each in findings]
+    answer = _some_model(saved, audit, where) if alone else _model(saved, audit, where)
+    audit.check_graphs(graphs, answer, partial=alone)
+    if not alone:
+        _check_heading(saved, answer, document["result"], audit, where)
+    for finding, here in findings:
+        check_absences(finding, answer, audit, here, partial=alone)
+        check_possible(finding, answer if answer.stable and not alone else None, audit, here)
+    for finding in () if alone else saved.get("why", ()):
+        check_why(finding, answer, audit, f"{where}, why {finding['atom']}")
+    if saved.get("count") is not None:
+        audit.unchecked.add("the number of explanations")
+    return answer
+
+
+def _model(saved: Record, audit: Audit, where: str) -> AnswerSet:
+    require(saved, "hidden call stable", where)
+    confirm(saved["hidden"] is not None, where, "its hidden atoms are missing")
+    fed = native.handles(parse_atoms([*saved["atoms"], *saved["hidden"]]))
+    if saved["stable"]:
+        showing = audit.auditor.showing
         fed += [atom for atom, literal in showing.variant.domain.items() if literal < 0 and atom not in showing.always]
-    answer = auditor.model(fed, where, whole)
-    cyclic = semantics == "supported"
-    steps = Steps(Prover(answer, cyclic), cyclic)
-    for number, graph in enumerate(saved.explanations, 1):
-        steps.check(graph.roots, graph.nodes, f"{where}, explanation {number}")
-    for finding in saved.why_not:
-        _check_why_not(finding, answer, steps, f"{where}, why not {finding.atom}")
+    return audit.auditor.model(fed, where, whole=True)
+
+
+def _some_model(saved: Record, audit: Audit, where: str) -> AnswerSet:
+    """A result that was rendered alone does not say of which answer set it speaks. One that fits it is found."""
+    audit.unchecked.add("the answer set itself, which the document does not give")
+    literals = claimed_by(node for graph in saved["explanations"] for node in graph["nodes"])
+    literals += [literal for finding in saved.get("why_not", ()) for literal in claimed_in(finding)]
+    found = audit.oracle.variant.solve(audit.oracle.assumed(literals))
+    if not isinstance(found, AnswerSet):
+        atoms = [node["atom"] for graph in saved["explanations"] for node in graph["nodes"]]
+        return audit.auditor.model(native.handles(parse_atoms(atoms)), where)
+    found.stable = True
+    return found
+
+
+def _check_heading(saved: Record, answer: AnswerSet, result: str, audit: Audit, where: str) -> None:
+    """The model is of the kind that the document says, shows its atoms, and has its cost."""
     if not answer.stable:
-        check_support(answer, cyclic, where)
-    if answer.stable != saved.stable:
-        raise VerificationError(
-            f"{where} is {'' if answer.stable else 'not '}a stable model, but the document says otherwise", name
-        )
-    if answer.stable and set(saved.atoms) != set(answer.shown) and "hidden" in saved.model_fields_set:
-        odd = min(set(saved.atoms) ^ set(answer.shown))
-        raise VerificationError(f"{where}: the document and the program differ on whether {odd} is shown", name)
-    if answer.stable and saved.cost and saved.cost != list(answer.cost):
-        raise VerificationError(f"{where} has the cost {list(answer.cost)}, but the document says {saved.cost}", name)
-
-
-def _check_why_not(finding: _document.WhyNot, answer: AnswerSet, steps: Steps, where: str) -> None:
-    nodes = [cause for cause in finding.causes if isinstance(cause, _document.TrueCause)]
-    steps.check([node.atom for node in nodes], nodes, where)
-    claims: list[_document.WhyNot | _document.FalseCause] = [finding]
-    for cause in claims + [cause for cause in finding.causes if isinstance(cause, _document.FalseCause)]:
-        if bool(cause.atom and Evaluator(answer).matches(pattern_of(cause.atom), {})) != cause.holds:
-            raise VerificationError(f"{where}: {cause.atom} is {'false' if cause.holds else 'true'} in the model")
-
-
-def _check_conflict(context: Context, document: _document.Document, name: str | None) -> None:
-    auditor = Auditor(context, "a document")
-    if isinstance(auditor.showing.variant.solve(), AnswerSet):
-        raise VerificationError("the document says UNSATISFIABLE, but the program has an answer set", name)
-    if not document.conflict:
+        check_support(answer, audit.cyclic, where)
+    if answer.stable != saved["stable"]:
+        raise VerificationError(f"{where} is {'not ' * saved['stable']}a stable model, but the document says otherwise")
+    if not answer.stable:
         return
-    variant = Variant(auditor.state, *(RULES if any(m.kind == "rule" for m in document.conflict) else REQUIREMENTS))
-    members = Members(variant, context.options)
-    lines, known = {member.line for member in document.conflict}, {}
-    for switch in variant.switches:
-        site = variant.switch(switch).site
-        if (site and site.statement.line) in lines:
-            real = members.describe(switch)
-            known[real.kind, real.line, real.rule] = switch
-    for member in document.conflict:
-        if (member.kind, member.line, member.rule) not in known:
-            problem = f"the conflict has a {member.kind} that the program has not: {member.rule}"
-            raise VerificationError(problem, member.file, member.line)
-    if isinstance(variant.solve([known[m.kind, m.line, m.rule] for m in document.conflict]), AnswerSet):
-        raise VerificationError("the members of the conflict can all hold together", name)
+    odd = set(saved["atoms"]).symmetric_difference(answer.shown)
+    confirm(not odd, where, f"the document and the program differ on whether {min(odd, default='')} is shown")
+    if answer.cost and not saved["cost"] and result != "OPTIMUM FOUND":
+        audit.unchecked.add("the cost, which the document leaves out as under --opt-mode=ignore")
+        answer.cost = ()
+    elif saved["cost"] != list(answer.cost):
+        raise VerificationError(f"{where} has the cost {list(answer.cost)}, but the document says {saved['cost']}")

@@ -1,0 +1,73 @@
+"""A saved why-not finding and a model in, out whether what it says of that model is so."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from ..._program.answer_set import AnswerSet
+from ..._semantics.sentences import Sentences
+from .audit import Audit, Graph, claimed_by
+from .truth import as_atom, holds, literals_of, opposite
+from .verdict import Record, confirm, differs, require
+
+_ABSENCE = "atom blocked text omitted cut"
+
+
+def proofs_of(finding: Record, where: str) -> Graph:
+    """The proofs of the true atoms that the finding leads to."""
+    nodes = [cause for cause in finding.get("causes", ()) if "blocked" not in cause]
+    return where, [node["atom"] for node in nodes], nodes
+
+
+def _absences(finding: Record) -> list[Record]:
+    return [finding, *[cause for cause in finding.get("causes", ()) if "blocked" in cause]]
+
+
+def claimed_in(finding: Record) -> Iterator[str]:
+    """The literals that the finding takes to hold in its model."""
+    yield from claimed_by(proofs_of(finding, "")[2])
+    for absence in _absences(finding):
+        goal = literals_of(absence["atom"])
+        if absence.get("holds"):
+            yield from filter(as_atom, goal)
+        elif len(goal) == 1:
+            yield from map(opposite, filter(as_atom, goal))
+        for blocked in absence["blocked"]:
+            yield from (*blocked.get("given", ()), *blocked.get("instead", ()))
+
+
+def check_absences(finding: Record, answer: AnswerSet, audit: Audit, where: str, partial: bool = False) -> None:
+    """Its atoms are false or true as it says, and each blocked instance has what it is given and lacks what fails."""
+    require(finding, f"{_ABSENCE} holds causes loops witness suggestion note conflict conflict_minimal", where)
+    sentences, named = Sentences(answer), {each["atom"] for each in _absences(finding)}
+    for absence in _absences(finding):
+        require(absence, f"{_ABSENCE} holds", where)
+        atom, truths = absence["atom"], [holds(each, answer) for each in literals_of(absence["atom"])]
+        if None in truths:
+            audit.unchecked.add("false atoms that hold arithmetic")
+        else:
+            confirm(all(truths) == absence["holds"], where, f"{atom} is {'true' if all(truths) else 'false'} in the model")
+        if len(truths) == 1 and not (absence["holds"] or partial or atom.startswith("not ")):
+            real = set(sentences.of_false(atom))
+            confirm(set(absence["text"]) <= real, where, differs(f"sentences for {atom}", absence["text"], real))
+        for blocked in absence["blocked"]:
+            _check_blocked(blocked, answer, audit, f"{where}: a blocked rule of {atom}", partial)
+    for atom in (atom for loop in finding["loops"] for atom in loop):
+        confirm(atom in named, where, f"{atom} is in a loop, but is none of its false atoms")
+    if not finding["holds"]:
+        audit.unchecked.add("that a why-not lists every blocked rule, with the right bindings")
+
+
+def _check_blocked(blocked: Record, answer: AnswerSet, audit: Audit, where: str, partial: bool) -> None:
+    require(blocked, "label given instead", where)
+    statements = [each.statement for each in audit.places.on(blocked["file"], blocked["line"])]
+    labels = {each.name if each and each.name else f"{blocked['file']}:{blocked['line']}" for each in statements}
+    confirm(blocked["label"] in labels, where, f"no rule there has the label {blocked['label']}", blocked)
+    confirm(bool(blocked["failed"]) == (blocked["reason"] == "body"), where, "its reason is not its own", blocked)
+    for atom in (*blocked["given"], *blocked["instead"]):
+        confirm(atom in answer.atoms, where, f"{atom} is false in the model", blocked)
+    for literal in () if partial or answer.staged else blocked["failed"]:
+        true = holds(literal, answer)
+        confirm(not true, where, f"{literal} does not fail in the model", blocked)
+        if true is None:
+            audit.unchecked.add("failed aggregates, intervals and theory atoms")

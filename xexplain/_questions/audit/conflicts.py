@@ -1,0 +1,147 @@
+"""A saved conflict, or a list of conflicts or of repairs, in; out whether clingo confirms it."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+
+from ..._base.terms import split_list
+from ..._program.answer_set import AnswerSet
+from ..._variants.rewrites import TooLarge
+from .absences import check_absences, claimed_in, proofs_of
+from .audit import Audit
+from .members import Switches, check_facts
+from .truth import EFFORT, opposite
+from .verdict import Record, confirm, require
+
+MOST_CALLS = 60
+"""That no member is needless takes a solve call for each. With more members than this it is not checked."""
+
+
+def is_qualified(record: Record) -> bool:
+    """Whether a finding says that it holds only under assumptions, which an audit does not have."""
+    return any("assum" in (record.get(key) or "") for key in ("note", "conflict_note"))
+
+
+def check_conflict(record: Record, goal: Sequence[str], audit: Audit, where: str) -> None:
+    """Check the keys that hold a conflict, in a document or a finding: its members, and the steps that tell it."""
+    members = record.get("conflict") or []
+    if not _checkable(members, audit) or not (members or record.get("conflict_steps")):
+        return
+    if is_qualified(record):
+        audit.unchecked.add("what holds only under the assumptions of a solve call")
+        return
+    try:
+        with audit.unchecked.unless_quick("a conflict"):
+            switches = Switches(members, audit)
+            each = _check_members(members, goal, switches, audit, where, record.get("conflict_minimal", False))
+            _check_steps(record.get("conflict_steps") or [], goal, each, switches, where)
+            for index, member in enumerate(members):
+                for account in member["why_not"]:
+                    _check_account(account, _flat(each[:index] + each[index + 1 :]), switches, audit, where)
+    except TooLarge:
+        audit.unchecked.add("a conflict among rules (it grounds too much)")
+    for rule in record.get("conflict_rules") or ():
+        confirm(audit.places.on(rule["file"], rule["line"]), where, "no rule starts there", rule)
+        audit.unchecked.add("which rules carry a conflict")
+
+
+def _checkable(members: Iterable[Record], audit: Audit) -> bool:
+    if any(member["kind"] == "input" for member in members):
+        audit.unchecked.add("conflicts and repairs of inputs")
+        return False
+    return True
+
+
+def _flat(switches: Iterable[Sequence[int]]) -> list[int]:
+    return [literal for each in switches for literal in each]
+
+
+def _check_members(
+    members: Sequence[Record], goal: Sequence[str], switches: Switches, audit: Audit, where: str, minimal: bool
+) -> list[list[int]]:
+    """Raise unless they are a conflict. The result has each member's switches."""
+    each, oracle = [switches.of(member, where) for member in members], switches.oracle
+    confirm(not oracle.possible(goal, _flat(each)), where, "the members of the conflict can all hold together")
+    check_facts(members, audit, where, goal)
+    given, plain = {fact["atom"] for member in members for fact in member["facts"]}, audit.state.rule_index.facts
+    for member in members if minimal else ():
+        body = member["rule"].partition(":- ")[2][:-1]
+        for atom in [] if "{" in body or ":" in body else map(str.strip, split_list(body)):
+            confirm(atom in given or atom not in plain, where, f"it rests on {atom}, which is not among its facts", member)
+    if members:
+        audit.unchecked.add("that a conflict lists just the facts that it needs")
+    if minimal and (len(members) > MOST_CALLS or any(len(alike) > 1 for alike in each)):
+        audit.unchecked.add("that a large conflict is minimal")
+    elif minimal:
+        with audit.unchecked.unless_quick("that a conflict is minimal"):
+            for index, member in enumerate(members):
+                needed = oracle.possible(goal, _flat(each[:index] + each[index + 1 :]), effort=EFFORT)
+                confirm(needed, where, f"the conflict is not minimal: it does without {member['rule']}", member)
+    return each
+
+
+def _check_steps(
+    steps: Sequence[Record], goal: Sequence[str], each: Sequence[Sequence[int]], switches: Switches, where: str
+) -> None:
+    """Each step follows from what is known before it, and the last one ends the argument."""
+    known: dict[tuple[str, ...], set[str]] = {(): set(goal)}
+    for number, step in enumerate(steps, 1):
+        here = f"{where}, step {number}"
+        require(step, "suppose from members derives", here)
+        suppose, derives = tuple(step["suppose"]), step["derives"]
+        at_hand = set(suppose).union(*[known.get(suppose[:end], ()) for end in range(len(suppose) + 1)])
+        for literal in step["from"]:
+            confirm(literal in at_hand, here, f"nothing before it gives {literal}")
+        confirm(all(0 <= index < len(each) for index in step["members"]), here, "the conflict has no such member")
+        literals = [*step["from"], *([] if derives is None else [opposite(derives)])]
+        follows = not switches.oracle.possible(literals, _flat(each[index] for index in step["members"]))
+        confirm(follows, here, f"{'a contradiction' if derives is None else derives} does not follow")
+        if derives is not None:
+            known.setdefault(suppose, set()).add(derives)
+        elif suppose:
+            known.setdefault(suppose[:-1], set()).add(opposite(suppose[-1]))
+    ended = not steps or (steps[-1]["derives"] is None and not steps[-1]["suppose"])
+    confirm(ended, where, "its steps do not end in a contradiction")
+
+
+def _check_account(account: Record, others: list[int], switches: Switches, audit: Audit, where: str) -> None:
+    """A member's account of an atom is about some model that breaks only that member. The document has not got it."""
+    where = f"{where}, the account of {account['atom']}"
+    literals = switches.oracle.assumed(claimed_in(account))
+    example = switches.variant.solve([*others, *literals])
+    example = example if isinstance(example, AnswerSet) else switches.variant.solve(literals)
+    confirm(isinstance(example, AnswerSet), where, "its atoms cannot be true and false as it says")
+    assert isinstance(example, AnswerSet)
+    audit.check_graphs([proofs_of(account, where)], example, partial=True)
+    check_absences(account, example, audit, where, partial=True)
+
+
+def check_conflicts(conflicts: Sequence[Sequence[Record]], audit: Audit) -> None:
+    """Check what `--conflicts` lists."""
+    members = [member for each in conflicts for member in each]
+    if members and _checkable(members, audit):
+        audit.unchecked.add("that no conflict or repair is missing")
+        with audit.unchecked.unless_quick("the list of conflicts"):
+            switches = Switches(members, audit)
+            for number, each in enumerate(conflicts, 1):
+                _check_members(each, (), switches, audit, f"conflict {number}", True)
+
+
+def check_repairs(repairs: Sequence[Sequence[Record]], audit: Audit) -> None:
+    """Without a repair's members there is an answer set, and each of them has to go."""
+    members = [member for each in repairs for member in each]
+    if not repairs or not _checkable(members, audit):
+        return
+    audit.unchecked.add("that no conflict or repair is missing")
+    with audit.unchecked.unless_quick("the list of repairs"):
+        switches = Switches(members, audit, whole=True)
+        for number, repair in enumerate(repairs, 1):
+            where, oracle = f"repair {number}", switches.oracle
+            each = [switches.of(member, where) for member in repair]
+            check_facts(repair, audit, where, ())
+            kept = list(switches.variant.switches.keys() - _flat(each))
+            confirm(oracle.possible(also=kept), where, "there is no answer set without its members either")
+            with audit.unchecked.unless_quick("that a repair is minimal"):
+                for member, own in zip(repair, each):
+                    needless = oracle.possible(also=[*kept, *own], effort=EFFORT)
+                    confirm(not needless, where, f"it is not minimal: {member['rule']} can stay", member)

@@ -1,0 +1,97 @@
+"""Steps that are each true in, out whether together they are a support graph: the paper's Definition 1."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Hashable, Sequence
+
+from ..._base.components import components
+from ..._errors import VerificationError
+from .steps import Match, bad_step
+from .verdict import Record
+
+Late = Callable[[Sequence[str], str], Sequence[str] | None]
+"""From a graph's roots and one of its atoms, the premises that a circular step need not wait for. None if it is none."""
+
+
+def check_graph(
+    roots: Sequence[str], nodes: Sequence[Record], found: Sequence[Sequence[Match] | str], where: str, late: Late | None
+) -> None:
+    """Raise at the first bad step, in the document's order. Without `late` the graph may have cycles."""
+    listed = {node["atom"]: node for node in nodes}
+    waits: dict[str, Sequence[str]] = {}
+    named: dict[str, str] = {}
+    labels, ordered = _Labels(), True
+    for node, matches in zip(nodes, found):
+        atom, premises = node["atom"], node["premises"]
+        if isinstance(matches, str) or atom in waits:
+            raise bad_step(node, where, matches if isinstance(matches, str) else "it has two steps")
+        for premise in premises:
+            if premise not in waits:
+                ordered = False
+                if premise not in listed:
+                    raise bad_step(node, where, f"its premise {premise} has no step")
+        other = labels.take(atom, matches) if node["kind"] == "disjunction" and matches else None
+        other = other or named.setdefault(node["instance"], atom)
+        if other != atom:
+            problem = f"its ground rule is already used for {other}, and a label supports only one atom"
+            raise bad_step(node, where, problem)
+        waits[atom] = premises
+        if node["kind"] == "circular":
+            spared = late(roots, atom) if late else None
+            if spared is None:
+                raise bad_step(node, where, "the document has the kind [circular], but the atom has a proof")
+            waits[atom] = [premise for premise in premises if premise not in spared]
+    for root in roots:
+        if root not in listed:
+            raise VerificationError(f"{where}: the root {root} has no step")
+    for each in components(waits, waits.__getitem__) if late and not ordered else ():
+        if len(each) > 1 or each[0] in waits[each[0]]:
+            first = next(node for node in nodes if node["atom"] in each)
+            raise bad_step(first, where, f"it lies on a cycle, through {', '.join(each[:8])}")
+    reached, stack = set(roots), list(roots)
+    while stack:
+        new = [premise for premise in listed[stack.pop()]["premises"] if premise not in reached]
+        reached.update(new)
+        stack += new
+    for node in nodes:
+        if node["atom"] not in reached:
+            raise bad_step(node, where, "no root rests on it")
+
+
+class _Labels:
+    """Gives each ground disjunction to one disjunct. A step may fit several, so this is a matching."""
+
+    def __init__(self) -> None:
+        self._options: dict[str, list[tuple[Hashable, Hashable]]] = {}
+        self._owners: dict[Hashable, dict[str, Hashable]] = {}
+
+    def take(self, atom: str, matches: Sequence[Match]) -> str | None:
+        """Find a label for the atom. If there is none left, the result is an atom that is in the way."""
+        self._options[atom] = [_label(atom, each) for each in matches]
+        return None if self._place(atom, set()) else next(iter(self._owners[self._options[atom][0][0]]))
+
+    def _place(self, atom: str, tried: set[Hashable]) -> bool:
+        for label, disjunct in self._options[atom]:
+            if label not in tried:
+                tried.add(label)
+                owners = self._owners.setdefault(label, {})
+                for rival in [other for other, theirs in owners.items() if theirs != disjunct]:
+                    if not self._place(rival, tried):
+                        break
+                    del owners[rival]
+                else:
+                    owners[atom] = disjunct
+                    return True
+        return False
+
+
+def _label(atom: str, match: Match) -> tuple[Hashable, Hashable]:
+    """What identifies a ground disjunction, and which of its disjuncts gives the atom."""
+    claim, instance = match
+    probe = instance.probe
+    values = dict(zip(probe.names, instance.values))
+    used = [(name, value) for name, value in claim.grounding.parameters.items() if name in probe.words]
+    guards = [guard for bag in instance.bags for guard in bag.guards]
+    label = claim.place, *used, *[values[name] for name in probe.shared_names], *instance.shared, *guards
+    joint = probe.derivation.joint
+    return label, atom if joint is None else (joint, *instance.values[: len(probe.names)], *instance.premises)

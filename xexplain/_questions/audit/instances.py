@@ -1,0 +1,137 @@
+"""Claims that rules derive atoms in, the ground rules with a true body that clingo finds for each out."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable, Mapping, Sequence
+from functools import cache
+from itertools import chain, count
+
+from clingo import Control, Function, Number, Symbol
+
+from ..._base import deadline, native
+from ..._base.records import NamedTuple
+from ..._base.terms import NAME, join, parse, quiet
+from ..._program.answer_set import AnswerSet
+from ..._program.functions import marked, marks_calls
+from ..._program.program import Grounding
+from ..._program.rule_index import RuleIndex
+from ..._read.source import Block
+from .fed import value_of
+from .places import Place, name_of
+from .probes import Instance, Probe
+from .reading import Reader
+
+_GAP = Function("\n")  # no other symbol prints a line break, so a row can be split there
+
+
+class Claim(NamedTuple):
+    """That the statement at a place, as one ground call saw it, derives a true atom."""
+
+    place: Place
+    grounding: Grounding
+    atom: str
+    bindings: Mapping[str, str]
+    premises: Sequence[str]
+
+
+class _Probes:
+    """The probes of one statement."""
+
+    def __init__(self, place: Place, prefix: str, numbers: Iterable[int]) -> None:
+        self.statement = statement = place.as_statement()
+        reader = Reader(marked(statement) if marks_calls(statement) else statement.code)
+        self.claims = f"{prefix}claim{statement.position}"
+        self.all = [Probe(each, reader, prefix, self.claims, n) for each, n in zip(reader.derivations(), numbers)]
+        self.names = {",".join(each.names) for each in self.all}
+        self.needs_premises = any(each.needs_premises for each in self.all)
+        self.rules = cache(lambda bound: "\n".join(rule for each in self.all for rule in each.rules(bound)))
+
+
+class Instances:
+    """Asks clingo's grounder about the rules of one program. It keeps what it has read of them."""
+
+    def __init__(self, rule_index: RuleIndex) -> None:
+        self._rule_index, self._prefix = rule_index, rule_index.prefix
+        self._statements: dict[Place, _Probes] = {}
+        self._probes: dict[str, Probe] = {}
+        self._numbers = count()
+        self._is_value = cache(lambda text: str(value_of(text)) == text)
+
+    def probes(self, place: Place) -> _Probes:
+        if place not in self._statements:
+            deadline.check()
+            made = self._statements[place] = _Probes(place, self._prefix, self._numbers)
+            self._probes.update({each.number: each for each in made.all})
+        return self._statements[place]
+
+    def find(self, answer: AnswerSet, claims: Sequence[Claim], bound: bool = True) -> list[list[Instance]]:
+        """For each claim, its instances. Unless they are `bound`, the claims' bindings and premises are ignored."""
+        found: list[list[Instance]] = [[] for _ in claims]
+        rows = [row.split(",\n,") for row in self._ground(answer, claims, bound)] if claims else []
+        elements: dict[tuple[str, ...], list[Sequence[str]]] = {}
+        for row in rows:
+            if row[2] != "-1":
+                elements.setdefault(tuple(row[1:5]), []).append(row[5:-1])
+        for _, probe, group, claim, key, *fields, _ in rows:
+            if group == "-1":
+                found[int(claim)].append(self._probes[probe].instance(claim, key, fields, elements))
+        return found
+
+    def _ground(self, answer: AnswerSet, claims: Sequence[Claim], bound: bool) -> Iterable[str]:
+        """Repeat the ground calls in order, each on the true atoms that it saw, and give the rows."""
+        prefix, control = self._prefix, Control(["--warn=none"], logger=quiet)
+        groundings = {id(claim.grounding): claim.grounding for claim in claims}
+        numbers = {key: number for number, key in enumerate(groundings)}
+        rules: dict[Block, dict[Place, str]] = {}
+        facts = ["#show."]
+        for number, claim in enumerate(claims):
+            probes = self.probes(claim.place)
+            rules.setdefault(claim.place.block, {})[claim.place] = probes.rules(bound)
+            facts += self._stated(claim, probes, numbers[id(claim.grounding)], number, answer if bound else None)
+        control.add("\n".join(facts))
+        control.ground([("base", [])])
+        mentioned: set[str] = set()
+        parts = {block: f"part{number}" for number, block in enumerate(rules)}
+        for block, grounding in {each.block: each for each in groundings.values()}.items():
+            text = "\n".join(rules[block].values())
+            control.add(parts[block], [f"{prefix}gap", f"{prefix}grounding", *self._values(grounding)], text)
+            mentioned.update(re.findall(NAME, text))
+        calls = sorted({each.call for each in groundings.values()})
+        waiting = [atom for each in answer.spans if name_of(each[0]) in mentioned for atom in answer.handles_of(each)]
+        for call in calls:
+            deadline.check()
+            later = {atom for atom in waiting if answer.first_call(atom) > call} if answer.staged else set()
+            native.add_facts(control, [atom for atom in waiting if atom not in later])
+            waiting = list(later)
+            wanted = [
+                (parts[each.block], [_GAP, Number(numbers[key]), *self._values(each).values()])
+                for key, each in groundings.items()
+                if each.call == call
+            ]
+            control.ground(wanted, self._rule_index.functions.replayer(call))
+        return chain.from_iterable(native.spell(native.members(control.symbolic_atoms, f"{prefix}row", 1, True)))
+
+    def _stated(self, claim: Claim, probes: _Probes, grounding: int, number: int, model: AnswerSet | None) -> list[str]:
+        """A claim as facts. Of the document's text only that gets in which is a true atom or a plain value."""
+        atom = claim.atom if "(" in claim.atom else f'"{claim.atom}"'
+        if model is None:
+            return [f'{probes.claims}({grounding},{number},{atom},"",()).']
+        names = sorted(claim.bindings)
+        values = [claim.bindings[name] for name in names]
+        if ",".join(names) not in probes.names or not all(map(self._is_value, values)):
+            return []
+        premises = filter(model.atoms.__contains__, claim.premises) if probes.needs_premises else ()
+        stated = f'{probes.claims}({grounding},{number},{atom},"{",".join(names)}",{join("", values)}).'
+        return [stated, *[f"{probes.claims}_premise({number},{each})." for each in premises]]
+
+    def _values(self, grounding: Grounding) -> dict[str, Symbol]:
+        """What the constants and the `#program` parameters stood for."""
+        program, part = self._rule_index.program, grounding.block.part
+        constants = {name: parse(value) for name, value in grounding.constants.items()}
+        values = {name: program.control.get_const(name) if v is None else v for name, v in constants.items()}
+        given = [each for name, each in program.calls[grounding.call].parts if name == part.name]
+        alike = [each for each in given if len(each) == len(part.parameters)]
+        spelled = list(grounding.parameters.values())
+        arguments = next((each for each in alike if list(map(str, each)) == spelled), alike[0])
+        return {name: v for name, v in {**values, **dict(zip(part.parameters, arguments))}.items() if v is not None}

@@ -1,0 +1,132 @@
+"""The saved members of a conflict in, their switches in a variant out, if each is what the document says it is."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable, Sequence
+
+from ..._base import deadline
+from ..._base.terms import NAME, STRING, join, split
+from ..._findings.conflict import Requirement
+from ..._read.source import Statement
+from ..._variants.rewrites import Bounded
+from ..._variants.switches import REQUIREMENTS, RULES
+from ..._variants.variant import Rewrite, Variant
+from ..conflict.members import Members
+from .audit import Audit
+from .fed import value_of
+from .instances import Claim
+from .places import name_of
+from .truth import Oracle
+from .verdict import Record, confirm, differs, require
+
+MOST_RULES = 2_000_000
+"""Once rules can be broken, what they derive no longer bounds the grounding. This does."""
+
+
+class _Cited(Rewrite):
+    """Of the constraints, only some are grounded. The others would be switched off."""
+
+    def __init__(self, statements: Iterable[Statement | None]) -> None:
+        self.statements = frozenset(statements)
+
+    def drops(self, statement: Statement) -> bool:
+        return statement.kind == "constraint" and statement not in self.statements
+
+
+class Switches:
+    """A variant in which the members of some conflicts can be put in force. With `whole`, all requirements can."""
+
+    def __init__(self, members: Sequence[Record], audit: Audit, whole: bool = False, *first: Rewrite) -> None:
+        self._audit = audit
+        places = {(member["file"], member["line"]) for member in members}
+        cited = {each.statement for place in places for each in audit.places.on(*place)}
+        rules = any(member["kind"] == "rule" for member in members)
+        rewrites = (*RULES, Bounded(MOST_RULES)) if rules else REQUIREMENTS
+        self.variant = variant = Variant(audit.state, *first, *([] if whole else [_Cited(cited)]), *rewrites)
+        self.oracle, self._members = Oracle(variant), Members(variant, audit.options)
+        self._alike: dict[tuple[object, ...], list[int]] = {}
+        for literal, text in zip(variant.switches, variant.spell(list(variant.switches.values()))):
+            number, _, values = split(text)[1]
+            site = variant.sites[int(number) - 1] if int(number) else None
+            if site is None:
+                self._alike[None, None, values] = [literal]
+            elif site.statement in cited:
+                names = site.requirement.variables if site.requirement else ()
+                named = sorted(pair for pair in zip(names, split(values)[1]) if pair[0][0] != "#")
+                self._alike.setdefault((site.statement.source.name, site.statement.line, *named), []).append(literal)
+        self._described: dict[int, Requirement] = {}
+
+    def find(self, member: Record) -> list[int]:
+        """The switches of the requirements with a member's place, kind, bindings and text. Several may read alike."""
+        deadline.check()
+        if member["kind"] == "complement":
+            keys = [(None, None, join("", member.get("atoms", [])[:1]))]
+        else:
+            places = self._audit.places.on(member["file"], member["line"])
+            pairs = sorted(member["bindings"].items())
+            own = {tuple(pair for pair in pairs if pair[0] not in each.block.part.parameters) for each in places}
+            keys = [(self._audit.places.file(member["file"]), member["line"], *each) for each in own]
+        wanted = member["kind"], member["line"], member["bindings"], member.get("rule")
+        found = [(literal, self.describe(literal)) for key in keys for literal in self._alike.get(key, ())]
+        return [literal for literal, real in found if (real.kind, real.line, real.bindings, real.rule) == wanted]
+
+    def describe(self, literal: int) -> Requirement:
+        if literal not in self._described:
+            self._described[literal] = self._members.describe(literal)
+        return self._described[literal]
+
+    def of(self, member: Record, where: str) -> list[int]:
+        """The same, after checking the member's sentences and atoms."""
+        require(member, "rule atoms facts why_not", where)
+        found, rule = self.find(member), member["rule"]
+        bindings = ", ".join(f"{name} = {value}" for name, value in member["bindings"].items())
+        problem = f"it has a {member['kind']} that the program has not: {rule}" + f" with {bindings}" * bool(bindings)
+        confirm(found and (member["kind"] == "complement") == (member["file"] is None), where, problem, member)
+        where, reals = f"{where}: {rule}", list(map(self.describe, found))
+        sites = [self.variant.switch(each).site for each in found]
+        sentences = [site.statement.sentence for site in sites if site and site.statement.sentence]
+        if any(pattern.condition for each in sentences for pattern in each.patterns):
+            self._audit.unchecked.add("a conflict's sentences that have conditions")
+        else:
+            same = any(set(member["text"]) == set(real.text) for real in reals)
+            confirm(same, where, differs("text", member["text"], list(reals[0].text)), member)
+        atoms, real = set(member["atoms"]), set(reals[0].atoms)
+        inner = set(words_of(rule)) if re.search(r"\{|:(?!-)", rule) else ()
+        further = all(name_of(atom) in inner and self._exists(atom) for atom in atoms - real)
+        confirm(further and (real <= atoms or inner), where, differs("atoms", atoms, real), member)
+        return found
+
+    def _exists(self, atom: str) -> bool:
+        symbol = value_of(atom)
+        return symbol is not None and bool(self.variant.literal(symbol))
+
+
+def words_of(rule: str) -> list[str]:
+    return re.findall(NAME, re.sub(STRING, "", rule))
+
+
+def check_facts(members: Sequence[Record], audit: Audit, where: str, goal: Sequence[str]) -> None:
+    """Each of the members' facts is stated where they say, and has a predicate that some member depends on."""
+    below = audit.places.below({word for text in (*goal, *[each["rule"] for each in members]) for word in words_of(text)})
+    facts = {(fact["atom"], fact["file"], fact["line"]): fact for member in members for fact in member["facts"]}
+    externals = {str(atom) for atom, value in audit.state.scenario.externals.items() if value is not False}
+    claims, owners, unproved = [], [], set()
+    for key, fact in facts.items():
+        atom, file, line = key
+        confirm(str(value_of(atom)) == atom, where, f"its fact {atom} is no atom", fact)
+        confirm(name_of(atom) in below, where, f"no member depends on the fact {atom}", fact)
+        places = audit.places.on(file, line)
+        declared = any(each.statement and each.statement.kind == "external" for each in places)
+        if atom in externals and (declared or (file is None and audit.state.rule_index.shared)):
+            continue
+        if not any(each.statement is None and audit.places.states(each, atom) for each in places):
+            unproved.add(key)
+            made = [Claim(each, g, atom, {}, ()) for each in places for g in audit.places.groundings[each.block]]
+            claims += made
+            owners += [key] * len(made)
+    for key, found in zip(owners, audit.instances.find(audit.blank, claims)):
+        if any(each.probe.derivation.kind == "fact" for each in found):
+            unproved.discard(key)
+    for key in facts:
+        confirm(key not in unproved, where, f"the fact {key[0]} is not stated there", facts[key])
