@@ -10,8 +10,6 @@ from .audit import Audit, Graph, claimed_by
 from .truth import as_atom, holds, literals_of, opposite
 from .verdict import Record, confirm, differs, require
 
-_ABSENCE = "atom blocked text omitted cut"
-
 
 def proofs_of(finding: Record, where: str) -> Graph:
     """The proofs of the true atoms that the finding leads to."""
@@ -38,15 +36,17 @@ def claimed_in(finding: Record) -> Iterator[str]:
 
 def check_absences(finding: Record, answer: AnswerSet, audit: Audit, where: str, partial: bool = False) -> None:
     """Its atoms are false or true as it says, and each blocked instance has what it is given and lacks what fails."""
-    require(finding, f"{_ABSENCE} holds causes loops witness suggestion note conflict conflict_minimal", where)
+    require(finding, "holds causes loops witness suggestion note conflict conflict_minimal", where)
     sentences, named = Sentences(answer), {each["atom"] for each in _absences(finding)}
     for absence in _absences(finding):
-        require(absence, f"{_ABSENCE} holds", where)
+        require(absence, "holds" if absence is finding and finding["holds"] else "holds text omitted cut", where)
         atom, truths = absence["atom"], [holds(each, answer) for each in literals_of(absence["atom"])]
         if None in truths:
             audit.unchecked.add("false atoms that hold arithmetic")
         else:
-            confirm(all(truths) == absence["holds"], where, f"{atom} is {'true' if all(truths) else 'false'} in the model")
+            confirm(
+                all(truths) == absence["holds"], where, f"{atom} is {'true' if all(truths) else 'false'} in the model"
+            )
         if len(truths) == 1 and not (absence["holds"] or partial or atom.startswith("not ")):
             real = set(sentences.of_false(atom))
             confirm(set(absence["text"]) <= real, where, differs(f"sentences for {atom}", absence["text"], real))

@@ -63,19 +63,21 @@ def _check_members(
     each, oracle = [switches.of(member, where) for member in members], switches.oracle
     confirm(not oracle.possible(goal, _flat(each)), where, "the members of the conflict can all hold together")
     check_facts(members, audit, where, goal)
-    given, plain = {fact["atom"] for member in members for fact in member["facts"]}, audit.state.rule_index.facts
+    given, index = {fact["atom"] for member in members for fact in member["facts"]}, audit.state.rule_index
     for member in members if minimal else ():
         body = member["rule"].partition(":- ")[2][:-1]
         for atom in [] if "{" in body or ":" in body else map(str.strip, split_list(body)):
-            confirm(atom in given or atom not in plain, where, f"it rests on {atom}, which is not among its facts", member)
+            confirm(
+                atom in given or atom not in index.facts or not index.is_data(atom.partition("(")[0]), where, f"it rests on {atom}, which is not among its facts", member
+            )
     if members:
         audit.unchecked.add("that a conflict lists just the facts that it needs")
     if minimal and (len(members) > MOST_CALLS or any(len(alike) > 1 for alike in each)):
         audit.unchecked.add("that a large conflict is minimal")
     elif minimal:
         with audit.unchecked.unless_quick("that a conflict is minimal"):
-            for index, member in enumerate(members):
-                needed = oracle.possible(goal, _flat(each[:index] + each[index + 1 :]), effort=EFFORT)
+            for at, member in enumerate(members):
+                needed = oracle.possible(goal, _flat(each[:at] + each[at + 1 :]), effort=EFFORT)
                 confirm(needed, where, f"the conflict is not minimal: it does without {member['rule']}", member)
     return each
 

@@ -56,7 +56,9 @@ def _written(aggregate: Record) -> str:
         _element(_COUNTED_COMPARISON.sub("", e["terms"]), e["atoms"], e.get("conditions", ["?"]), e.get("used"))
         for e in aggregate["elements"]
     ]
-    return _summary(aggregate.get("sign", "?"), aggregate["function"], elements, aggregate["value"], aggregate["bounds"])
+    return _summary(
+        aggregate.get("sign", "?"), aggregate["function"], elements, aggregate["value"], aggregate["bounds"]
+    )
 
 
 def _found(bag: Bag, premises: set[str]) -> str:
@@ -67,7 +69,9 @@ def _found(bag: Bag, premises: set[str]) -> str:
 
 def _element(terms: str, atoms: Sequence[str], conditions: Sequence[str], used: bool | None) -> str:
     note = {True: "", False: " (no premise)", None: " (?)"}[used]
-    return f"{''.join(_conditions([terms]))}: {', '.join([*sorted(set(atoms)), *sorted(_conditions(conditions))])}{note}"
+    return (
+        f"{''.join(_conditions([terms]))}: {', '.join([*sorted(set(atoms)), *sorted(_conditions(conditions))])}{note}"
+    )
 
 
 def _summary(sign: str, function: str, elements: Iterable[str], value: str, bounds: Sequence[str]) -> str:

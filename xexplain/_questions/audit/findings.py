@@ -20,7 +20,9 @@ def check_possible(finding: Record, answer: AnswerSet | None, audit: Audit, wher
         audit.unchecked.add("what holds only under the assumptions of a solve call")
     others = [(key, finding[key]) for key in ("witness", "best") if finding.get(key)]
     confirm(finding["possible"] or not others, where, "it has a witness, but says that there may be none")
-    confirm(not (finding["possible"] and finding.get("conflict")), where, "it has a conflict, but says that it is possible")
+    confirm(
+        not (finding["possible"] and finding.get("conflict")), where, "it has a conflict, but says that it is possible"
+    )
     for key, other in others if answer else ():
         assert answer
         check_other(other, goal, answer, audit, f"{where}, its {key}", qualified)
@@ -35,7 +37,7 @@ def check_possible(finding: Record, answer: AnswerSet | None, audit: Audit, wher
 def check_other(
     change: Record, goal: Sequence[str], answer: AnswerSet, audit: Audit, where: str, qualified: bool = False
 ) -> AnswerSet:
-    """A witness, a best answer or a difference leads to an answer set that meets the goal, at the cost that it states."""
+    """A witness, a best answer or a difference leads to an answer set that meets the goal, at the stated cost."""
     require(change, "add remove choices cost", where)
     added, removed = set(change["add"]), set(change["remove"])
     for atom in (*added, *removed):

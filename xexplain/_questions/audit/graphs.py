@@ -10,7 +10,7 @@ from .steps import Match, bad_step
 from .verdict import Record
 
 Late = Callable[[Sequence[str], str], Sequence[str] | None]
-"""From a graph's roots and one of its atoms, the premises that a circular step need not wait for. None if it is none."""
+"""From a graph's roots and one of its atoms, the premises that its circular step need not wait for, if it has one."""
 
 
 def check_graph(

@@ -60,6 +60,7 @@ class Switches:
     def find(self, member: Record) -> list[int]:
         """The switches of the requirements with a member's place, kind, bindings and text. Several may read alike."""
         deadline.check()
+        keys: list[tuple[object, ...]]
         if member["kind"] == "complement":
             keys = [(None, None, join("", member.get("atoms", [])[:1]))]
         else:
@@ -108,7 +109,9 @@ def words_of(rule: str) -> list[str]:
 
 def check_facts(members: Sequence[Record], audit: Audit, where: str, goal: Sequence[str]) -> None:
     """Each of the members' facts is stated where they say, and has a predicate that some member depends on."""
-    below = audit.places.below({word for text in (*goal, *[each["rule"] for each in members]) for word in words_of(text)})
+    below = audit.places.below(
+        {word for text in (*goal, *[each["rule"] for each in members]) for word in words_of(text)}
+    )
     facts = {(fact["atom"], fact["file"], fact["line"]): fact for member in members for fact in member["facts"]}
     externals = {str(atom) for atom, value in audit.state.scenario.externals.items() if value is not False}
     claims, owners, unproved = [], [], set()

@@ -6,14 +6,15 @@ import os
 import re
 from bisect import bisect_right
 from collections.abc import Iterable, Sequence
-from functools import cached_property
+from functools import cached_property, partial
+from math import inf
 
 from ..._base.records import NamedTuple
 from ..._base.terms import NAME, STRING
 from ..._program.program import Grounding
 from ..._program.rule_index import RuleIndex
 from ..._read import lexer
-from ..._read.source import Block, Statement
+from ..._read.source import Block, Source, Statement
 from .fed import value_of
 
 
@@ -49,18 +50,17 @@ class Places:
         if name is None or name in self._files:
             return name
         alike = [other for other in self._files if os.path.basename(other) == os.path.basename(name)]
-        alike.sort(key=lambda other: len(os.path.commonprefix([other[::-1], name[::-1]])))
+        alike.sort(key=lambda other: name.endswith(other) or other.endswith(name))
         return alike[-1] if alike else next(iter(self._files)) if len(self._files) == 1 else name
 
     def on(self, file: str | None, line: int | None, column: int | None = None) -> list[Place]:
         """The statements that start on a line, or with a column just there."""
         found = []
         for block in self._files.get(self.file(file) or "", ()) if line else ():
+            assert line
             source, (starts, statements) = block.source, self._of(block)
-            key = (lambda at, s=source: (n := s.line(at), s.column(at, n))) if column else source.line
-            wanted = (line, column) if column else line
-            at = bisect_right(starts, wanted, key=key) - 1  # type: ignore[call-overload]
-            while at >= 0 and key(starts[at]) == wanted:
+            at = bisect_right(starts, (line, column or inf), key=partial(_line_and_column, source)) - 1
+            while at >= 0 and (place := _line_and_column(source, starts[at])) == (line, column or place[1]):
                 found.append(Place(block, starts[at], statements.get(starts[at])))
                 at -= 1
         return found
@@ -106,6 +106,11 @@ class Places:
                     stack += new
             found |= self._below[start]
         return found
+
+
+def _line_and_column(source: Source, start: int) -> tuple[int, float]:
+    line = source.line(start)
+    return line, source.column(start, line)
 
 
 def name_of(atom: str) -> str:

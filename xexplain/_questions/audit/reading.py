@@ -87,7 +87,9 @@ class Reader(Speller):
         if head.ast_type == ASTType.Literal and not written and not variables_in(self.code):
             return [Derivation("fact", atom, Body()) for atom in self.fact(head)]
         read = {ASTType.Literal: self._normal, ASTType.Disjunction: self._disjunction}.get(head.ast_type, self._choice)
-        alternatives = [[each] if each.ast_type == ASTType.ConditionalLiteral else self.unpool(each) for each in written]
+        alternatives = [
+            [each] if each.ast_type == ASTType.ConditionalLiteral else self.unpool(each) for each in written
+        ]
         return [each for body in product(*alternatives) for each in read(head, self._body(body))]
 
     def _external(self, atom: AST) -> Derivation:

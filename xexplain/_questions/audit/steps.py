@@ -102,7 +102,9 @@ class Steps:
     def _leaf(self, node: Record, kind: str, label: str, instance: str) -> Sequence[Match] | str:
         fields: list[Field] = [("kind", node["kind"], kind), ("label", node["label"], label)]
         fields += [("instance", node["instance"], instance), ("text", set(node["text"]), self._text(node["atom"]))]
-        fields += [(k, node[k], []) for k in ("premises", "bindings", "conditions", "aggregates", "parameters") if node.get(k)]
+        fields += [
+            (k, node[k], []) for k in ("premises", "bindings", "conditions", "aggregates", "parameters") if node.get(k)
+        ]
         return next((differs(*field) for field in fields if field[1] != field[2]), ())
 
     def _text(self, atom: str) -> set[str]:

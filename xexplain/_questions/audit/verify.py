@@ -72,7 +72,11 @@ def _verify(context: Context, document: Record, unchecked: Unchecked) -> None:
     increments = Increments(program, context.snapshotter.ground) if program.incmode and not program.calls else None
     stable, cyclic = document["semantics"] == "stable", document["semantics"] == "supported"
     confirm(result != "UNSATISFIABLE" or not answers, "the document", "it says UNSATISFIABLE, but has an answer")
-    confirm(result == "UNSATISFIABLE" or not document.get("conflict"), "the document", f"it says {result}, but has a conflict")
+    confirm(
+        result == "UNSATISFIABLE" or not document.get("conflict"),
+        "the document",
+        f"it says {result}, but has a conflict",
+    )
     audit: Audit | None = None
     models: list[AnswerSet] = []
     for number, answer in enumerate(answers, answers[0]["number"] if answers else 1):
@@ -100,7 +104,9 @@ def _verify(context: Context, document: Record, unchecked: Unchecked) -> None:
             cheaper = audit.oracle.cheaper(models[-1].cost)
             confirm(not cheaper, "the document", "it says OPTIMUM FOUND, but some answer set is cheaper than its last")
     elif result == "OPTIMUM FOUND":
-        confirm(not stable or answers[-1].get("theory_cost"), "the document", "it says OPTIMUM FOUND, but there is no cost")
+        confirm(
+            not stable or answers[-1].get("theory_cost"), "the document", "it says OPTIMUM FOUND, but there is no cost"
+        )
         unchecked.add("that the last answer is optimal")
     elif document["exhausted"]:
         unchecked.add("that there are no further answers")
