@@ -68,7 +68,10 @@ def _check_members(
         body = member["rule"].partition(":- ")[2][:-1]
         for atom in [] if "{" in body or ":" in body else map(str.strip, split_list(body)):
             confirm(
-                atom in given or atom not in index.facts or not index.is_data(atom.partition("(")[0]), where, f"it rests on {atom}, which is not among its facts", member
+                atom in given or atom not in index.facts or not index.is_data(atom.partition("(")[0]),
+                where,
+                f"it rests on {atom}, which is not among its facts",
+                member,
             )
     if members:
         audit.unchecked.add("that a conflict lists just the facts that it needs")
