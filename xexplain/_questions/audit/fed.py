@@ -3,30 +3,43 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from itertools import repeat
 from typing import Any
 
-from clingo import Symbol
+from clingo import Function, Symbol, SymbolType
 
-from ..._base.terms import STRING, parse
+from ..._base.terms import STRING, is_number, parse, quote, unquote
 from ..._errors import InputError
-from ..._read import lexer
-from ..._read.syntax import Atom, Function
+from ..._read import lexer, syntax
 from ..._read.text import line_of, read
 from ..._semantics.terms import Terms
 
 _ANSWER = re.compile(r"^(?:Answer: \d+|ANSWER\b).*\n?(.*)(\n(?:Optimization:|COST))?", re.M)
+_ASSIGNMENT = re.compile(r"^(.*)\nAssignment:[ \t]*\n(.*)(\n(?:Optimization:|Cost:|COST))?", re.M)
+_REPORTS = ("dl", "__csp")
+"""The predicates by which clingo-dl and clingcon report a variable's value in their JSON."""
+ASSIGNED = "assigned value"
+"""Among a model's symbols, the name of one that pairs a variable with its value. No program can spell it."""
 _VERDICT = re.compile(r"^(?:(?:UN)?SATISFIABLE|UNKNOWN|OPTIMUM FOUND|OPTIMUM|INCONSISTENT)[ \t]*$", re.M)
 
 
 def read_models(path: str) -> list[list[Symbol]]:
     """Each model in the file; of an optimising run, only the last."""
-    return parse_models(read(path), path)
+    text = read(path)
+    if not text:
+        raise InputError("the file is empty. For a model without atoms, give it an empty line", path)
+    return parse_models(text, path)
 
 
 def parse_models(text: str, name: str) -> list[list[Symbol]]:
-    if re.match(r'\s*\{\s*"', text):
+    """A theory solver's assignment becomes symbols named `ASSIGNED`."""
+    text = text.replace("\r\n", "\n").replace("\r", "\n")
+    if re.match(r'\s*(?:\{\s*["\'}]|\[)', text):
         return _of_json(text, name)
+    if assigned := list(_ASSIGNMENT.finditer(text)) if "Assignment:" in text else ():
+        lines = [(each, line_of(text, each.start())) for each in (assigned[-1:] if assigned[-1][3] else assigned)]
+        return [_of_text(each[1], name, line) + _of_assignment(each[2], name, line + 2) for each, line in lines]
     answers = list(_ANSWER.finditer(text))
     if answers:
         answers = answers[-1:] if answers[-1][2] else answers
@@ -60,25 +73,53 @@ def parse_atoms(atoms: Iterable[str], name: str | None = None, line: int | None 
     return symbols
 
 
+def _of_assignment(text: str, name: str, line: int) -> list[Symbol]:
+    pairs = [word.rpartition("=") for _, _, word in _words(text)]
+    for variable, _, value in pairs:
+        if not variable:
+            raise InputError(f"'{value[:80]}' is no part of an assignment, such as x=3", name, line)
+    return assignment_symbols({variable: value for variable, _, value in pairs}, name, line)
+
+
+def assignment_symbols(values: Mapping[str, object], name: str | None, line: int | None = None) -> list[Symbol]:
+    """A theory solver's values as symbols. Those that are no integers become strings, as in its own output."""
+    texts = [text if is_number(text) else quote(unquote(text)) for text in map(str, values.values())]
+    return [Function(ASSIGNED, pair) for pair in zip(parse_atoms(values, name, line), parse_atoms(texts, name, line))]
+
+
+def split_assignment(symbols: Iterable[Symbol], is_own: Callable[[str], bool]) -> tuple[list[Symbol], list[Symbol]]:
+    """A model's atoms, and the symbols that give a theory's variables their values. `is_own` has the program's names."""
+    reports = [each for each in _REPORTS if not is_own(each)]
+    atoms: list[Symbol] = []
+    values: list[Symbol] = []
+    for symbol in symbols:
+        name = symbol.name if symbol.type == SymbolType.Function else ""
+        if name != "__csp_cost":
+            (values if name == ASSIGNED or (name in reports and len(symbol.arguments) == 2) else atoms).append(symbol)
+    return atoms, values
+
+
 def _of_json(text: str, name: str) -> list[list[Symbol]]:
     from ..._document import parse_json
 
     data: Any = parse_json(text, name)
+    assignments: list[Mapping[str, object]] = []
     try:
-        if "Call" in data:
-            witnesses = [each for call in data["Call"] for each in call.get("Witnesses", ())]
-            models = [
-                each["Value"] for each in (witnesses[-1:] if witnesses and "Costs" in witnesses[-1] else witnesses)
-            ]
-        else:
+        if "answers" in data:
             models = [[*each["atoms"], *(each.get("hidden") or ())] for each in data["answers"]]
+            assignments = [dict(each.get("assignment") or {}) for each in data["answers"]]
+        else:
+            witnesses = [each for call in data["Call"] for each in call.get("Witnesses", ())]
+            costs = witnesses and ("Costs" in witnesses[-1] or "__csp_cost(" in str(witnesses[-1]["Value"]))
+            models = [each["Value"] for each in (witnesses[-1:] if costs else witnesses)]
         if not all(isinstance(model, list) and all(isinstance(atom, str) for atom in model) for model in models):
             raise TypeError
-    except (KeyError, TypeError, AttributeError):
+    except (KeyError, TypeError, AttributeError, ValueError):
         raise InputError("this JSON is neither clingo's (--outf=2) nor xexplain's", name, 1) from None
     if not models:
         raise InputError("this output holds no model", name, 1)
-    return [parse_atoms(model, name) for model in models]
+    pairs = zip(models, assignments or repeat({}))
+    return [parse_atoms(model, name) + assignment_symbols(values, name) for model, values in pairs]
 
 
 def _of_text(text: str, name: str, first_line: int) -> list[Symbol]:
@@ -116,7 +157,9 @@ def _facts(code: str, name: str, line: int) -> list[str]:
     rules = [] if code.startswith("#") else parse_rules(code, name, line)
     atoms: list[str] = []
     for _, head, body, _ in rules:
-        values = Terms({}).known(Function(head.name, head.arguments), {}) if isinstance(head, Atom) else None
+        values = (
+            Terms({}).known(syntax.Function(head.name, head.arguments), {}) if isinstance(head, syntax.Atom) else None
+        )
         if body or not values or head.sign:  # type: ignore[union-attr]
             break
         atoms += values

@@ -93,9 +93,10 @@ class Switches:
             same = any(set(member["text"]) == set(real.text) for real in reals)
             confirm(same, where, differs("text", member["text"], list(reals[0].text)), member)
         atoms, real = set(member["atoms"]), set(reals[0].atoms)
-        inner = set(words_of(rule)) if re.search(r"\{|:(?!-)", rule) else ()
+        conditional = re.search(":(?!-)", rule)  # release 1 took the instances of a condition from one example
+        inner = set(words_of(rule)) if conditional or "{" in rule else ()
         further = all(name_of(atom) in inner and self._exists(atom) for atom in atoms - real)
-        confirm(further and (real <= atoms or inner), where, differs("atoms", atoms, real), member)
+        confirm(further and (real <= atoms or conditional), where, differs("atoms", atoms, real), member)
         return found
 
     def _exists(self, atom: str) -> bool:
