@@ -13,7 +13,8 @@ from ..._base.records import NamedTuple
 from ..._base.terms import NAME, Signature, signature
 from ..._program.answer_set import AnswerSet, ProgramState
 from ..._program.rule_index import RuleIndex
-from ..._read.source import Block, Statement
+from ..._program.theory_solver import KNOWN
+from ..._read.source import Block, Part, Statement
 from ..._read.syntax import Atom, Function, Rule, Theory, choice
 from ..._semantics.clauses import clauses
 from ..._semantics.requirements import breaking, guarded, remainder
@@ -38,9 +39,9 @@ class _Output(Observer):
 class Showing:
     """Finds an answer set that shows what was fed and nothing else, and has the hidden atoms that were fed."""
 
-    def __init__(self, state: ProgramState) -> None:
+    def __init__(self, state: ProgramState, *rewrites: Rewrite) -> None:
         output = _Output()
-        self.variant = Variant(state, Costs(), Shown(), observer=output)
+        self.variant = Variant(state, Costs(), Shown(), *rewrites, observer=output)
         self.always = {symbol for symbol, each in output.conditions.items() if not all(each)}
         """The symbols that every answer set shows."""
         self._shown = {s: self._either(each) for s, each in output.conditions.items() if s not in self.always}
@@ -64,6 +65,30 @@ class Showing:
         for model in () if best or whole else variant.models(assumptions):
             best = variant.answer_set(model)
         return best
+
+
+class Assigned(Rewrite):
+    """The variables of clingo-dl or clingcon have some values. Each symbol pairs a variable with its value."""
+
+    def __init__(self, values: Sequence[Symbol], solver: str) -> None:
+        self.values, self.solver = values, solver
+
+    def before(self, variant: Variant) -> Iterable[str]:
+        pins = []
+        for variable, value in (each.arguments for each in self.values):
+            if self.solver == "clingcon":
+                pins.append(f"&sum {{ {variable} }} = {value}.")
+            else:
+                pins.append(f"&diff {{ {variable} - 0 }} <= {value}. &diff {{ 0 - {variable} }} <= -({value}).")
+        variant.theory.add(Part(), "\n".join(pins))
+        return ()
+
+
+def known_solver(state: ProgramState) -> str | None:
+    """The name of the program's theory solver, if it is one whose variables `Assigned` can set."""
+    kind = state.rule_index.program.theory.kind
+    name = kind if isinstance(kind, str) else getattr(kind, "name", None) or getattr(kind, "__name__", None)
+    return next((solver for solver, (_, cls) in KNOWN.items() if name in (solver, cls)), None)
 
 
 class Shows:
@@ -90,13 +115,13 @@ class _Completing(Rewrite):
         return True
 
     def rules(self, variant: Variant, rule: Rule, statement: Statement, block: Block) -> Iterable[Rule]:
-        if rule.kind == "external" or isinstance(rule.head, Theory):
+        requirement, rules = guarded(rule, True), []
+        if rule.kind == "external" or (isinstance(rule.head, Theory) and not requirement):
             return [rule]
-        rules = []
-        if requirement := guarded(rule, True):
+        if requirement:
             broken = variant.add_switch(Site(statement, block, requirement), requirement.variables)
             rules.append(breaking(requirement, broken))
-            rules += filter(None, [remainder(requirement, broken)] if requirement.kind == "edge" else ())
+            rules += filter(None, [remainder(requirement, broken)] if requirement.kind in ("edge", "theory") else ())
         for clause in clauses(rule):
             head, body = clause.head, clause.deriving_body
             rules.append(
@@ -113,20 +138,32 @@ class Completion(NamedTuple):
     model: AnswerSet
     variant: Variant
     broken: Sequence[int]
+    unsupported: Sequence[Handle]
+    """The fed atoms that no rule with a true body has in its head."""
 
 
-def complete(state: ProgramState, fed: Sequence[Handle], shows: Shows) -> Completion | None:
-    """For fed atoms that no answer set has: derive the hidden ones, so as to break least and support most.
+_WEIGHTY = {"rule": 4, "bound": 3}
+"""The priorities of what a completion keeps to. So it is a candidate that the constraints reject, if it can be."""
+
+
+def complete(state: ProgramState, fed: Sequence[Handle], shows: Shows, *rewrites: Rewrite) -> Completion | None:
+    """For fed atoms that no answer set has: derive the hidden ones, so as to support most and then break least.
 
     Here the fed atoms are facts, but only to find the others. None if the hidden atoms' own rules have no answer set.
     """
-    variant, given = Variant(state, Facts(fed), _Completing(shows), Complements()), set(fed)
+    variant = Variant(state, Facts(fed), _Completing(shows), Complements(), *rewrites)
     supported = native.domain(variant.control.symbolic_atoms, f"{variant.prefix}supported", 1, True)
-    wished = [x for atom, x in supported.items() if x > 0 and native.handle(native.symbol(atom).arguments[0]) in given]
+    support = dict(
+        zip((text[len(variant.prefix) + 10 : -1] for text in state.spell(list(supported))), supported.values())
+    )
+    wished = {atom: support.get(text, 0) for atom, text in zip(fed, state.spell(fed))}
     open_ = {atom: literal for atom, literal in variant.domain.items() if literal > 0}
     with variant.control.backend() as backend:
-        backend.add_minimize(2, [(-switch, 1) for switch in variant.switches])
-        backend.add_minimize(1, [(-literal, 1) for literal in wished])
+        backend.add_minimize(5, [(-literal, 1) for literal in wished.values() if literal > 0])
+        for switch in variant.switches:
+            site = variant.switch(switch).site
+            kind = site.requirement.kind if site and site.requirement else ""
+            backend.add_minimize(_WEIGHTY.get(kind, 2), [(-switch, 1)])
         backend.add_minimize(0, [(literal, 1) for literal in open_.values()])
         for text, literal in zip(state.spell(list(open_)), open_.values()):
             if signature(text) in shows:  # as assumptions these can hang clasp's `usc` on several levels
@@ -135,5 +172,6 @@ def complete(state: ProgramState, fed: Sequence[Handle], shows: Shows) -> Comple
     best = None
     for model in variant.models():
         broken = [switch for switch in variant.switches if not model.is_true(switch)]
-        best = Completion(variant.answer_set(model), variant, broken)
+        bare = [atom for atom, x in wished.items() if not x or (x > 0 and not model.is_true(x))]
+        best = Completion(variant.answer_set(model), variant, broken, bare)
     return best

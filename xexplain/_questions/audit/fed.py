@@ -26,10 +26,7 @@ _VERDICT = re.compile(r"^(?:(?:UN)?SATISFIABLE|UNKNOWN|OPTIMUM FOUND|OPTIMUM|INC
 
 def read_models(path: str) -> list[list[Symbol]]:
     """Each model in the file; of an optimising run, only the last."""
-    text = read(path)
-    if not text:
-        raise InputError("the file is empty. For a model without atoms, give it an empty line", path)
-    return parse_models(text, path)
+    return parse_models(read(path), path)
 
 
 def parse_models(text: str, name: str) -> list[list[Symbol]]:

@@ -2,25 +2,26 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator, Sequence
 from functools import cached_property
 
 from clingo import Symbol, SymbolType
 
-from ..._base import native, progress
+from ..._base import deadline, native, progress
 from ..._base.components import components
 from ..._base.native import Handle
 from ..._base.records import NamedTuple
 from ..._base.terms import natural, signature
 from ..._base.words import listed
-from ..._errors import InputError, VerificationError
+from ..._errors import InputError, Interrupted, VerificationError
 from ..._program.answer_set import AnswerSet
 from ..._search.problem import Unfounded
 from ..._search.prover import Prover
-from ..._variants.variant import Opaque
-from ..conflict.members import Members
+from ..._variants.variant import Opaque, Rewrite
 from ..context import Context
-from .completion import Showing, Shows, complete
+from .completion import Assigned, Showing, Shows, complete, known_solver
+from .fed import split_assignment
 
 
 class FeedQuestion(NamedTuple):
@@ -34,7 +35,8 @@ class FeedQuestion(NamedTuple):
         auditor = Auditor(context, "a fed model")
         for symbols in self.models:
             with progress.stage("audit"):
-                answer = auditor.model(native.handles(symbols), self.name)
+                atoms, values = split_assignment(symbols, auditor.has_word)
+                answer = auditor.model(native.handles(atoms), self.name, values=values)
                 if not answer.stable:
                     check_support(answer, context.options.semantics == "supported", self.name)
             yield answer
@@ -48,43 +50,79 @@ class Auditor:
         state = context.snapshotter.state()
         self._options, self.rule_index = context.options, state.rule_index
         self.state = state._replace(scenario=state.scenario._replace(assumptions=()))
-        self._purpose = purpose
+        self._purpose, self._budget = purpose, context.budget
 
     @cached_property
     def showing(self) -> Showing:
+        return self._showing()
+
+    def _showing(self, *rewrites: Rewrite) -> Showing:
         try:
-            return Showing(self.state)
+            return Showing(self.state, *rewrites)
         except Opaque as error:
             raise InputError(f"{self._purpose} cannot be checked: {error}") from None
 
-    def model(self, fed: Sequence[Handle], name: str | None, whole: bool = False) -> AnswerSet:
-        """A classical model with the fed atoms: a stable one if there is one. `whole` says that none is left out."""
-        answer = self.showing.matching(dict.fromkeys(fed), whole)
-        if answer is not None:
-            answer.stable = True
-            return answer
-        shows, spell = Shows(self.rule_index), self.state.spell
-        texts = dict(zip(spell(fed), fed))
+    def has_word(self, name: str) -> bool:
+        """Whether the program has a predicate or a term of this name."""
+        return any(re.search(rf"(?<![\w'&]){name}\s*\(", each.code) for each in self.rule_index.program.sources)
+
+    def model(
+        self, fed: Sequence[Handle], name: str | None, whole: bool = False, values: Sequence[Symbol] = ()
+    ) -> AnswerSet:
+        """A classical model with the fed atoms: a stable one if there is one. `whole` says that none is left out.
+
+        `values` are those of a theory's variables. Without a solver for that theory they are passed over.
+        """
+        solver = known_solver(self.state) if values else None
+        pins = [Assigned(values, solver)] if solver else []
+        showing, fed = self._showing(*pins) if pins else self.showing, list(dict.fromkeys(fed))
+        answer = showing.matching(dict.fromkeys(fed), whole) or showing.variant.check(fed)
+        answer = answer or self._completed(fed, name, whole, showing, pins)
+        answer.stable = answer.stable is not False
+        return answer
+
+    def _completed(
+        self, fed: Sequence[Handle], name: str | None, whole: bool, showing: Showing, pins: Sequence[Rewrite]
+    ) -> AnswerSet:
+        """The model that has the fed atoms, though no answer set shows just those. Raises if there is none."""
+        shows, subject = Shows(self.rule_index), f"{name or 'this'} is" + " empty, which is" * (not fed and not whole)
+        texts = dict(zip(self.state.spell(fed), fed))
         atoms = {text: handle for text, handle in texts.items() if self._is_atom(text, handle, shows, name)}
         shown = [handle for text, handle in texts.items() if text not in atoms or signature(text) in shows]
         shows.everything |= whole
-        self._check_given(atoms, shows)
-        completion = complete(self.state, list(atoms.values()), shows)
+        for atom in (str(symbol) for symbol, value in self.state.scenario.externals.items() if value):
+            if atom not in atoms and signature(atom) in shows:
+                raise VerificationError(f"{subject} no model: it lacks {atom}, an external that is true")
+        try:
+            with deadline.limit(self._budget):
+                completion = complete(self.state, list(atoms.values()), shows, *pins)
+        except Interrupted:
+            deadline.check()
+            raise VerificationError(
+                f"{subject} no answer set, and --budget ended before what it breaks was found"
+            ) from None
         if completion is None:
-            raise VerificationError("this is no model: the rules for the hidden atoms have no answer set with it", name)
-        answer, variant, broken = completion
-        if broken:
-            members = Members(variant, self._options)
-            found = [members.describe(each) for each in broken[:100]]
-            first = min(found, key=lambda each: (each.file is None, each.line or 0, natural(each.rule)))
-            more = f"\n  and {len(broken) - 1:,} more" if len(broken) > 1 else ""
-            what = "bounds of this choice" if first.kind == "bound" else first.kind
-            lead = "" if first.file is None else f"it breaks {'the' if first.kind == 'bound' else 'this'} {what}:\n  "
-            rule = f"{' and '.join(first.atoms)} cannot both hold" if first.kind == "complement" else first.rule
-            message = f"{name or 'this'} is no model: {lead}{rule}{more}"
-            raise VerificationError(message, first.file, first.line)
-        if self.showing.variant.check(answer.handles):
-            raise VerificationError("no answer set with these atoms shows exactly these terms", name)
+            theory = self.rule_index.program.theory.solver
+            problem = (
+                "it breaks a theory constraint"
+                if theory
+                else "the rules for the hidden atoms have no answer set with it"
+            )
+            raise VerificationError(f"{subject} no model: {problem}")
+        answer, facts, full = completion.model, self.rule_index.facts, self._options.full
+        missing = [atom for atom in facts if atom not in atoms and signature(atom) in shows]
+        if completion.broken or missing:
+            from .blame import Blame, lacking, refusal
+
+            blame = Blame(completion, self._options)
+            bare = [a for a in self.state.spell(completion.unsupported) if a not in facts and a not in answer.externals]
+            breaches = [*blame.broken(), *lacking(answer, missing, full), *blame.unsupported(bare)]
+            raise refusal(subject, breaches, full)
+        if stable := showing.variant.check(answer.handles):
+            if not fed or len(atoms) < len(texts):
+                problem = "exactly these terms" if fed else "nothing, and what was fed is empty"
+                raise VerificationError(f"no answer set with these atoms shows {problem}", name)
+            return stable
         answer.stable, answer.cost, answer.shown_handles = False, (), shown
         return answer
 
@@ -95,17 +133,6 @@ class Auditor:
         if not named and not shows.terms:
             raise VerificationError(f"{text} is no atom, and the program shows no terms", name)
         return named and (not shows.terms or signature(text) in self.rule_index.predicates)
-
-    def _check_given(self, atoms: dict[str, Handle], shows: Shows) -> None:
-        """Raise if a plain fact or a true external is missing. The completion has no rule for those."""
-        for atom, position in self.rule_index.facts.items():
-            if atom not in atoms and signature(atom) in shows:
-                source = self.rule_index.source_at(position)
-                message = f"this is no model: it breaks this fact, which it lacks:\n  {atom}."
-                raise VerificationError(message, source.name, source.line(position - source.base))
-        for atom in (str(symbol) for symbol, value in self.state.scenario.externals.items() if value):
-            if atom not in atoms and signature(atom) in shows:
-                raise VerificationError(f"this is no model: it lacks {atom}, an external that is true")
 
 
 def check_support(answer: AnswerSet, cyclic: bool, name: str | None) -> None:

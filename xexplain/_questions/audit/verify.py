@@ -17,8 +17,9 @@ from ..._program.solving import Increments
 from ..context import Context
 from .absences import check_absences, claimed_in, proofs_of
 from .audit import Audit, Graph, claimed_by
+from .completion import known_solver
 from .conflicts import check_conflict, check_conflicts, check_repairs
-from .fed import parse_atoms
+from .fed import assignment_symbols, parse_atoms
 from .findings import check_possible, check_why
 from .model import check_support
 from .verdict import Record, Unchecked, confirm, require
@@ -145,7 +146,12 @@ def _model(saved: Record, audit: Audit, where: str) -> AnswerSet:
     if saved["stable"]:
         showing = audit.auditor.showing
         fed += [atom for atom, literal in showing.variant.domain.items() if literal < 0 and atom not in showing.always]
-    return audit.auditor.model(fed, where, whole=True)
+    values = assignment_symbols(saved.get("assignment") or {}, None)
+    if values and not known_solver(audit.state):
+        audit.unchecked.add("the assignment, which needs --theory=clingo-dl or --theory=clingcon")
+    if saved.get("theory_cost") is not None:
+        audit.unchecked.add("the theory's cost")
+    return audit.auditor.model(fed, where, True, values)
 
 
 def _some_model(saved: Record, audit: Audit, where: str) -> AnswerSet:
