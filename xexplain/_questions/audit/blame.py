@@ -114,7 +114,11 @@ class Blame:
 
     def _proofs(self, atoms: Sequence[str], room: int) -> list[str]:
         """Why the atoms of a broken body hold. One that has no proof in this model is passed over."""
-        proved = [atom for atom in dict.fromkeys(atoms) if not self._sentences.muted(atom) and self._has_proof(atom)]
+        proved = [atom for atom in dict.fromkeys(atoms) if not self._sentences.muted(atom)]
+        if not self._have_proof(proved):
+            candidates, proved = proved[:MOST_PROOF_LINES], []
+            for atom in candidates:
+                proved += [atom] if self._have_proof([*proved, atom]) else []
         if not proved:
             return []
         options = self._options._replace(auto_tracing=self._options.auto_tracing or "all", annotated_only=False)
@@ -128,11 +132,12 @@ class Blame:
             lines[room:] = [f"... and {counted(len(lines) - room, 'more line')}"]
         return [f"  {line}" for line in lines]
 
-    def _has_proof(self, atom: str) -> bool:
+    def _have_proof(self, atoms: Sequence[str]) -> bool:
         try:
-            return atom in self._model.atoms and bool(self._prover.labels([atom])[atom])
+            self._prover.labels(atoms)
         except Unfounded:
             return False
+        return True
 
     def unsupported(self, atoms: Sequence[str]) -> list[Breach]:
         """The fed atoms that nothing derives, however the hidden ones are filled in."""
