@@ -75,15 +75,15 @@ class Blame:
         first = self._members.describe(literals[0])
         claim = f"breaks {_NAMES.get(first.kind, f'this {first.kind}')}" + f" {len(group):,} times" * (len(group) > 1)
         lines: list[str] = []
-        roots: list[str] = []
         most = len(group) if self._options.full else MOST_INSTANCES * told
-        for literal, switch in group[:most]:
-            member, atoms = self._members.describe(literal), self._body(switch)
-            lines += self._instance(member, switch, atoms)
-            roots += atoms if self._options.full or not roots else ()
+        for number, (literal, switch) in enumerate(group[:most]):
+            atoms = self._body(switch)
+            lines += map(printable, self._instance(self._members.describe(literal), switch, atoms))
+            lines += self._proofs(atoms, room) if self._options.full or not number else ()
         if len(group) > most and told:
-            lines.append(f"... and {len(group) - most:,} more{self._values([switch for _, switch in group[most:]])}")
-        return Breach(claim, [*map(printable, lines), *self._proofs(roots, room)], first.file, first.line)
+            values = self._values([switch for _, switch in group[most:]])
+            lines.append(printable(f"... and {len(group) - most:,} more{values}"))
+        return Breach(claim, lines, first.file, first.line)
 
     def _body(self, switch: Switch) -> list[str]:
         ground = requirement_of(switch, self._variant)
