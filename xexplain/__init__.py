@@ -29,6 +29,7 @@ if TYPE_CHECKING:
     from ._findings.conflict import Conflict
     from ._findings.cost import CostItems
     from ._findings.hints import Hints
+    from ._findings.listing import Repair
     from ._findings.why import Why
     from ._findings.why_not import WhyNot
     from ._graph import Explanation, Node, Proof
@@ -48,6 +49,7 @@ __all__ = [
     "NoExplanation",
     "Node",
     "Proof",
+    "Repair",
     "Varies",
     "VerificationError",
     "Why",
@@ -71,6 +73,7 @@ _HOMES = {
     "_findings.best": ("Difference",),
     "_findings.cost": ("CostItems",),
     "_findings.compare": ("Varies",),
+    "_findings.listing": ("Repair",),
     "_graph": ("Explanation", "Node", "Proof"),
 }
 

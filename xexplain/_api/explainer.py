@@ -33,6 +33,7 @@ if TYPE_CHECKING:
     from .._findings.compare import Varies
     from .._findings.conflict import Conflict
     from .._findings.hints import Hints
+    from .._findings.listing import Repair
     from .._questions.context import Question
     from .keywords import DocumentOptions, ExplainerOptions, Path, QuestionOptions
 
@@ -159,6 +160,18 @@ class Explainer:
                 with closing(self._solvable().answer_sets()) as answers:
                     next(answers, None)
             return next(self._session.ask(ConflictQuestion())) if self.result == "UNSATISFIABLE" else None
+
+    def conflicts(self, **options: Unpack[QuestionOptions]) -> Iterator[Conflict]:
+        """Each minimal conflict, found when it is asked for. Raises `Interrupted` if one takes more than the budget."""
+        from .._questions.listing import EachConflict
+
+        return self._ask(EachConflict(), options)
+
+    def repairs(self, **options: Unpack[QuestionOptions]) -> Iterator[Repair]:
+        """Each minimal set of requirements without which there is an answer set, fewest members first."""
+        from .._questions.listing import EachRepair
+
+        return self._ask(EachRepair(), options)
 
     def varies(self, **options: Unpack[QuestionOptions]) -> Varies:
         """The shown atoms that some answer sets have and others lack, whatever those cost."""

@@ -16,6 +16,7 @@ from .absence import FalseCause as FalseCause
 from .absence import TrueCause as TrueCause
 from .best import CostItem, Difference, VariesDetails
 from .best import Witness as Witness
+from .conflict import ConflictRule, ConflictStep, ConflictSummary
 from .findings import Fact as Fact
 from .findings import Requirement as Requirement
 from .findings import WhyNot as WhyNot
@@ -76,6 +77,20 @@ class Document(Record):
     conflict_minimal: bool = True
     """False if shrinking was cut short."""
     conflict_note: str | None = None
+    conflict_steps: list[ConflictStep] = []
+    """The conflict, told in order."""
+    conflict_rules: list[ConflictRule] = []
+    """The rules that carry it between its members and down to its facts, nearest first."""
+    conflict_summary: ConflictSummary | None = None
+    conflicts: list[list[Requirement]] | None = None
+    """With --conflicts, the members of each minimal conflict."""
+    conflicts_complete: bool | None = None
+    conflicts_stopped: str | None = None
+    """Why the search for further conflicts ended early."""
+    repairs: list[list[Requirement]] | None = None
+    """With --repairs, minimal sets of requirements without which there is an answer set."""
+    repairs_complete: bool | None = None
+    repairs_stopped: str | None = None
     varies: list[str] | None = None
     """The shown atoms that only some answer sets have."""
     varies_details: VariesDetails | None = None

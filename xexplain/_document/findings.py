@@ -6,6 +6,7 @@ from typing import Literal
 
 from .absence import Blockage, FalseCause, Need, Path, TrueCause
 from .best import Witness
+from .conflict import ConflictRule, ConflictStep, ConflictSummary
 from .graph import Record
 
 
@@ -15,12 +16,14 @@ class Fact(Record):
     atom: str
     file: str | None
     line: int | None
+    text: list[str] = []
+    """Sentences from %!trace."""
 
 
 class Requirement(Record):
     """A ground member of a conflict."""
 
-    kind: Literal["constraint", "bound", "edge", "rule", "complement"]
+    kind: Literal["constraint", "bound", "edge", "rule", "complement", "theory", "input"]
     file: str | None
     line: int | None
     bindings: dict[str, str]
@@ -59,6 +62,11 @@ class WhyNot(Blockage):
     """What forbids the atom. Empty if it is possible, or if nothing can derive it."""
     conflict_minimal: bool = True
     conflict_note: str | None = None
+    conflict_steps: list[ConflictStep] = []
+    """The conflict, told in order."""
+    conflict_rules: list[ConflictRule] = []
+    """The rules that carry it between its members and down to its facts, nearest first."""
+    conflict_summary: ConflictSummary | None = None
     suggestion: str | None = None
     """The nearest predicate, if the atom's own occurs nowhere."""
     note: str | None = None
