@@ -2,23 +2,32 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+import re
+from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING
 
 from .._base.records import NamedTuple
 from .._base.terms import decimal
-from .._graph import Count, Explanation
-from .._semantics.patterns import Query, select
+from .._graph import Choice, Count, Explanation, Extras, Node
+from .._semantics.patterns import Query, resolved, select
+from .._semantics.sentences import Sentences
 
 if TYPE_CHECKING:
     from .context import Context
+
+MOST_CHOICES = 200
+"""An explanation with more choices is not read step by step, so their alternatives are not worked out."""
+_MIXED = r"(?m)\d [<>]=? -?[^-\d#]|^(?!-?\d|#).* [<>]=? -?\d"
 
 
 class ExplainQuestion(NamedTuple):
     """Every explanation of the atoms that the options select. If none of them holds, that is the empty graph."""
 
     def ask(self, context: Context) -> Iterator[Explanation]:
-        yield from context.prover().explanations(_query(context), context.options)
+        query = _query(context)
+        additions = _Additions(context, query)
+        for explanation in context.prover().explanations(query, context.options):
+            yield additions.to(explanation)
 
 
 class CountQuestion(NamedTuple):
@@ -26,6 +35,58 @@ class CountQuestion(NamedTuple):
 
     def ask(self, context: Context) -> Iterator[Count]:
         yield Count(decimal(context.prover().count(_query(context), context.options)))
+
+
+class _Additions:
+    """Adds to each explanation what is printed with it: shown terms, the alternatives of choices, and hints."""
+
+    def __init__(self, context: Context, query: Query) -> None:
+        self._context, self._query = context, query
+        self._of_terms: Explanation | None = None
+        self._first = context.first is None
+
+    def to(self, of_atoms: Explanation) -> Explanation:
+        whole = self._with_terms(of_atoms)
+        chosen = [node for node in whole.nodes if node.kind == "choice"]
+        extras = Extras(self._choices(chosen), self._hints(whole), points_to_why=self._first and bool(chosen))
+        self._first = False
+        if whole is of_atoms:
+            return _with(whole, extras)
+        extras = extras._replace(with_terms=_with(whole, extras), of_atoms=of_atoms)
+        return _with(whole if self._query.asked else of_atoms, extras)
+
+    def _with_terms(self, of_atoms: Explanation) -> Explanation:
+        if not self._query.terms:
+            return of_atoms
+        from .terms import joined, proofs_of
+
+        if self._of_terms is None:
+            self._of_terms = proofs_of(self._context, self._query.terms)
+        return joined(of_atoms, self._of_terms) if self._of_terms.roots else of_atoms
+
+    def _choices(self, chosen: Sequence[Node]) -> dict[str, Choice]:
+        answer, options = self._context.answer, self._context.options
+        if not chosen or options.annotated_only or (len(chosen) > MOST_CHOICES and not options.full):
+            return {}
+        from .._semantics.alternatives import Alternatives
+
+        mute = [pattern for text in options.mute for pattern in resolved(text, answer.rule_index.constants)]
+        sentences = Sentences(answer, mute) if mute else self._context.prover().sentences
+        return Alternatives(sentences, self._query.asked, options.full).of(chosen[::-1])
+
+    def _hints(self, graph: Explanation) -> tuple[object, ...]:
+        """Only a glance at the text of its comparisons, unless one has a number on just one side."""
+        readings = [each.reading for node in graph.nodes if node.conditions for each in node.conditions]
+        readings += [f"{a.value} {b}" for node in graph.nodes if node.aggregates for a in node.aggregates for b in a.bounds]
+        if not readings or not re.search(_MIXED, "\n".join(readings)):
+            return ()
+        from .hints.in_proofs import hints_in
+
+        return hints_in(graph, self._context.answer)
+
+
+def _with(graph: Explanation, extras: Extras) -> Explanation:
+    return Explanation(graph.roots, graph.nodes, graph.cost, graph._view, extras, graph.proven)
 
 
 def _query(context: Context) -> Query:

@@ -4,12 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from functools import lru_cache
+from itertools import product
 from typing import TYPE_CHECKING
 
 from .._base.records import NamedTuple
-from .._base.terms import Signature, natural, split
+from .._base.terms import Signature, natural, signature, split
 from .._program.answer_set import AnswerSet
-from .._read.syntax import ANONYMOUS, Atom, Function, Term, replace, rewrite
+from .._read.syntax import ANONYMOUS, Atom, Function, Term, equation, replace, rewrite
+from .body import Evaluator
 from .sentences import Sentences
 
 if TYPE_CHECKING:
@@ -20,6 +22,8 @@ class Query(NamedTuple):
     roots: Sequence[str]
     asked: bool
     """Whether the user named the roots, in an option or an annotation."""
+    terms: Sequence[str] = ()
+    """The shown terms that were queried with them, and that are no true atoms."""
 
 
 @lru_cache(maxsize=256)
@@ -36,21 +40,42 @@ def resolved(text: str, constants: dict[str, str]) -> list[Pattern]:
 
 
 def select(sentences: Sentences, patterns: Sequence[str], everything: bool, annotated_only: bool = False) -> Query:
-    """The matching atoms; without patterns, those of `%!show_trace`, or else the shown ones."""
+    """The matching atoms and shown terms; without patterns, those of `%!show_trace`, or else the shown ones."""
     answer = sentences.answer
+    terms = [] if annotated_only or (everything and not patterns) else _shown_terms(answer)
     if patterns:
         roots: list[str] = []
+        asked: list[Pattern] = []
         for text in patterns:
             own = [] if text in answer.atoms else resolved(text, answer.rule_index.constants)
             roots += _matching(sentences, own) if own else [text]
-        return Query(list(dict.fromkeys(roots)), True)
+            asked += own
+        return Query(list(dict.fromkeys(roots)), True, _matching_terms(answer, terms, asked))
     if everything:
         return Query(answer.texts, True)
     if traces := answer.rule_index.annotations.get("show_trace"):
-        return Query(_matching(sentences, [pattern for each in traces.values() for pattern in each]), True)
+        asked = [pattern for each in traces.values() for pattern in each]
+        return Query(_matching(sentences, asked), True, _matching_terms(answer, terms, asked))
     if annotated_only:
         return Query((), True)
-    return Query([atom for atom in dict.fromkeys(answer.shown) if atom in answer.atoms], False)
+    return Query([atom for atom in dict.fromkeys(answer.shown) if atom in answer.atoms], False, sorted(terms, key=natural))
+
+
+def _shown_terms(answer: AnswerSet) -> list[str]:
+    if answer.shown_handles is answer.handles or not any("#show" in s.code for s in answer.rule_index.program.sources):
+        return []
+    from .shown import shown_terms
+
+    return shown_terms(answer)
+
+
+def _matching_terms(answer: AnswerSet, terms: Sequence[str], patterns: Sequence[Pattern]) -> list[str]:
+    evaluator, found = Evaluator(answer), []
+    for pattern, term in product(patterns, sorted(terms, key=natural)):
+        (name, values), bindings, later = split(term), dict[str, str](), list[tuple[Term, str]]()
+        if (name, len(values)) == pattern.atom.signature and evaluator.match_all(pattern.atom.arguments, values, bindings, later):
+            found += [term] * evaluator.holds([*[equation(*pair) for pair in later], *pattern.condition], bindings)
+    return list(dict.fromkeys(found))
 
 
 def _matching(sentences: Sentences, patterns: Iterable[Pattern]) -> list[str]:
@@ -61,10 +86,18 @@ def unknown(text: str, answer: AnswerSet) -> str | None:
     """A hint if the pattern's predicate occurs nowhere in the program."""
     for pattern in () if text in answer.atoms else patterns_of(text):
         predicate = pattern.atom.signature
-        if not answer.size(predicate) and predicate not in answer.rule_index.predicates:
+        if not answer.size(predicate) and predicate not in answer.rule_index.predicates and not _is_shown(predicate, answer):
             near = nearest(predicate, answer)
             return "the program has no predicate {}/{}".format(*predicate) + (f"; did you mean {near}?" if near else "")
     return None
+
+
+def _is_shown(predicate: Signature, answer: AnswerSet) -> bool:
+    """Whether a `#show` statement names terms of this name and arity, or the answer has one."""
+    from .shown import showing
+
+    named = any(predicate[0].lstrip("-") in each.statement.code for each in showing(answer.rule_index, predicate))
+    return named or predicate in map(signature, _shown_terms(answer))
 
 
 def nearest(predicate: Signature, answer: AnswerSet) -> str | None:

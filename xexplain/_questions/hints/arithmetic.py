@@ -24,17 +24,13 @@ from ..._read.syntax import (
     terms_of,
     variables,
 )
+from .in_proofs import is_symbol
 from .join import Instance, Joiner, TooHard, joined
 from .survey import Suspicion, Survey, Written, groups, scopes
 
 _PRINTER = Printer()
 _MOST_VALUES = 5
 _MOST_INSTANCES = 2000
-
-
-def is_symbol(value: str) -> bool:
-    """Whether a value is no number, nor `#inf` or `#sup`, which are meant to be compared with numbers."""
-    return not is_number(value) and value[0] != "#"
 
 
 def comparisons(survey: Survey, joiner: Joiner, written: Written) -> Iterator[Suspicion]:

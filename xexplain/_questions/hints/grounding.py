@@ -58,7 +58,7 @@ class Grounder:
         self.control = Control(["--warn=no-atom-undefined"], note, _MOST_MESSAGES)
         self.control.register_observer(Observer(), replace=True)
         self.control.add(program.definitions() + "#show.")
-        self._lines, self._text = lines, text
+        self._lines, self._text, self._theory = lines, text, program.theory.beside(self.control)
 
     def add(self, blocks: Iterable[Block]) -> None:
         for block in blocks:
@@ -66,7 +66,7 @@ class Grounder:
             for statement in block.statements:
                 pieces.append(self._text(statement).replace("\n", " ") + "\n")
                 self._lines.append(statement)
-            self.control.add(block.part.name, block.part.parameters, "".join(pieces))
+            self._theory.add(block.part, "".join(pieces))
 
 
 @lru_cache(maxsize=1024)

@@ -14,6 +14,7 @@ from ..._base.terms import NAME, STRING, Signature, signature
 from ..._findings.hints import Hint
 from ..._program.answer_set import AnswerSet, Spelling
 from ..._program.rule_index import RuleIndex
+from ..._program.theory import TheoryLink
 from ..._read.directives import named_predicate, show_rules, shows_term
 from ..._read.parser import parse_rules
 from ..._read.plain import plain_rule
@@ -172,10 +173,11 @@ class Survey:
         except RuntimeError:
             if program.functions.failure:
                 raise program.functions.failure from None
-            if self._first and not (program.shared or program.rewrite):
-                checker = Control(logger=program.messages.errors_only)
+            if self._first and not (program.shared or program.theory.rewrite):
+                logger = program.messages.errors_only
+                checker = TheoryLink(Control(logger=logger), logger, program.theory.kind)
                 program.feed(checker, program.blocks)
-                program.run(checker, [], None)
+                program.run(checker.control, [], None)
             return None
 
 

@@ -12,7 +12,7 @@ from ..proofs import ALL_HIDDEN, CIRCULAR, NO_ROOTS, ONLY_FACTS, Visible, aggreg
 from .tree import Branch, Forest, Style, group
 
 _KINDS = {"rule": "", "external": "assumed external, ", "disjunction": "choice in a disjunction, "}
-_KINDS |= {kind: f"{kind}, " for kind in ("fact", "choice", "circular")}
+_KINDS |= {kind: f"{kind}, " for kind in ("fact", "choice", "circular")} | {"show": "#show, "}
 
 
 class ProofText:
@@ -24,6 +24,11 @@ class ProofText:
         self._style = style
         self._side = partial(style.paint, "side")
         self._everything = explanation._view.auto_tracing == "all"
+        self._view, self._choices = explanation._view, explanation._extras.choices
+        self._listed: dict[object, str] = {}
+        """For each instance of a choice rule, the atom whose step lists its other atoms."""
+        self.first_choice: Node | None = None
+        """The first step of a choice that has been worded."""
 
     def step(self, node: Node, root: bool = False, lead: str = "") -> Branch:
         """The node's branch, whether or not it has a sentence."""
@@ -41,6 +46,8 @@ class ProofText:
         else:
             line = printable(f"{lead}{words}  {origin}")
         leaf = node.muted_body or not (node.premises or node.conditions or node.aggregates)
+        if kind == "choice":
+            self.first_choice, leaf = self.first_choice or node, leaf and node.atom not in self._choices
         return tuple.__new__(Branch, (line, None if leaf else self._unfold, node, node.atom))
 
     def steps(self, atoms: Iterable[str]) -> list[Branch]:
@@ -48,6 +55,15 @@ class ProofText:
         return [self.step(node) for atom in atoms if (node := self._nodes.get(atom)) and not node.muted]
 
     def _unfold(self, node: Node) -> Sequence[Branch]:
+        if node.kind == "choice" and (choice := self._choices.get(node.atom)):
+            from ..choices import choice_words
+
+            instance = node.file, node.line, frozenset([node.atom, *choice.chosen, *choice.others])
+            words = choice_words(choice, self._view, self._listed.setdefault(instance, node.atom) != node.atom)
+            return [*self._body(node), *[Branch(self._side(words))] * bool(words)]
+        return self._body(node)
+
+    def _body(self, node: Node) -> Sequence[Branch]:
         side = self._side
         if not self._everything:
             skipped: list[Node] = []
@@ -104,6 +120,11 @@ def conclusions(explanation: Explanation, style: Style) -> Iterator[str]:
     if not roots:
         facts = all(node.kind == "fact" and not node.muted for node in explanation)
         yield NO_ROOTS if not explanation.roots else ONLY_FACTS if facts else ALL_HIDDEN
+    elif proofs.first_choice and explanation._extras.points_to_why:
+        atom = proofs.first_choice.atom
+        plain = len(atom) <= 40 and "'" not in atom and explanation._view.auto_tracing == "all"
+        flag = f"--why='{atom}'" if plain else "--why=ATOM"
+        yield from ("", style.paint("faint", f"{flag} says whether a choice was forced, cheaper or free."))
 
 
 def _roots(explanation: Explanation) -> Sequence[Node]:

@@ -6,18 +6,37 @@ Other kinds quote proofs too, so the words of a proof's steps are in `proofs.py`
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
+from typing import Any
 
-from ..._graph import Count, Excluded, Explanation, Node, Proof
-from ..outline import Conclusions, Note, Outline
+from ..._graph import Count, Excluded, Explanation, Node, Proof, premises_first
+from ..outline import Conclusions, Item, Note, Outline
 from ..writer import cost_words
-from . import Fact, Kind, Term, Terms, about, levels, origin
+from . import Fact, Kind, NodeRecord, Rows, Term, Terms, about, levels, origin
 
 
 def _outline(explanation: Explanation) -> Outline:
     cost = cost_words(explanation.cost) if explanation.cost else ""
     notes = [Note(f"This explanation has {cost}.", in_text="omitted")] if cost else []
     headline = [("", f" ({cost})")] if cost else []
-    return Outline("", [*notes, Conclusions(explanation)], explanation._view, headline, series="explanation")
+    extras = explanation._extras
+    parts: list[Item | Conclusions] = [*notes, Conclusions(explanation if extras.with_terms is None else extras.with_terms)]
+    if extras.hints:
+        from .hints import hint_items
+
+        parts += hint_items(extras.hints, explanation._view.full)
+    return Outline("", parts, explanation._view, headline, series="explanation")
+
+
+def add_extras(record: dict[str, Any], explanation: Explanation) -> None:
+    """Add to an answer's JSON what is printed with one of its explanations."""
+    extras = explanation._extras
+    if extras.with_terms is not None and "shown_terms" not in record:
+        nodes = extras.with_terms._by_atom
+        roots = [root for root in extras.with_terms.roots if nodes[root].kind == "show"]
+        steps = Rows(NodeRecord(nodes[atom], {}) for atom in premises_first(roots, nodes))
+        record["shown_terms"] = {"roots": roots, "nodes": steps}
+    for atom, choice in extras.choices.items():
+        record.setdefault("alternatives", {}).setdefault(atom, {**choice._asdict(), "text": dict(choice.text)})
 
 
 def _count_outline(count: Count) -> Outline:
@@ -34,7 +53,9 @@ def _notice(words: str) -> Outline:
 
 
 def _facts(explanation: Explanation, graph: int, answer: int) -> Iterable[Fact]:
-    return about(graph, [("explanation", answer), *levels("cost", explanation.cost), *graph_facts(explanation)])
+    extras = explanation._extras
+    of_atoms = explanation if extras.of_atoms is None else extras.of_atoms
+    return about(graph, [("explanation", answer), *levels("cost", explanation.cost), *graph_facts(of_atoms)])
 
 
 def _count_facts(count: Count, graph: int, answer: int) -> Iterator[Fact]:

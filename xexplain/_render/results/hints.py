@@ -88,18 +88,17 @@ def phrase(hint: Hint) -> str:
     return "".join(kept).format(**fields)
 
 
-def _step(hint: Hint, lead: str = "") -> Step:
+def _step(hint: Hint) -> Step:
     text = phrase(hint)
-    wording = [("side", f"{lead}{hint.file}:{hint.line}: "), ("", text)]
-    return Step(lead + text, file=hint.file, line=hint.line, wording=wording)
+    return Step(text, file=hint.file, line=hint.line, wording=[("side", f"{hint.file}:{hint.line}: "), ("", text)])
 
 
 def hint_items(hints: Sequence[Hint], full: bool = False) -> list[Item]:
-    """The first few hints, for the outline of a finding that they bear on."""
+    """The first few hints, one line each, for the outline of a result that they bear on."""
     told = hints if full else hints[:MOST_WITH_FINDING]
-    items: list[Item] = [_step(hint, "Hint: ") for hint in told]
+    items: list[Item] = [Note(f"Hint: {hint}", "side") for hint in told]
     if left := len(hints) - len(told):
-        items.append(Step(f"... and {counted(left, 'more hint')}. --full prints them."))
+        items.append(Note(f"... and {counted(left, 'more hint')}. --full prints them.", "faint"))
     return items
 
 

@@ -1,0 +1,48 @@
+"""The models of hints, and of what an answer says beside its explanations, in the JSON document."""
+
+from __future__ import annotations
+
+from typing import Literal
+
+from .graph import Node, Record
+
+
+class Hint(Record):
+    """A likely mistake."""
+
+    kind: str
+    """misspelt, arity, swapped, string, no_instance, part, local, global, collapse, comparison, undefined or growing."""
+    file: str
+    line: int
+    text: str
+
+
+class ShownNode(Node):
+    """A step in the proof of a shown term. The term's own step is an instance of its #show statement."""
+
+    kind: Literal["fact", "rule", "choice", "disjunction", "external", "circular", "show"]  # type: ignore[assignment]
+
+
+class ShownTerms(Record):
+    """The proofs of the queried terms that #show statements print, and that are no true atoms."""
+
+    roots: list[str]
+    nodes: list[ShownNode]
+    """Each term and atom once, after its premises unless the graph is cyclic."""
+
+
+class Alternatives(Record):
+    """The instance of a choice rule that an atom of an explanation was chosen by."""
+
+    bounds: list[str]
+    """Its guards, with the number of chosen atoms on the left."""
+    function: str = ""
+    """What the bounds are about, if that is not the number of atoms."""
+    chosen: list[str]
+    """Its other true atoms."""
+    others: list[str]
+    """Its false atoms."""
+    complete: bool = True
+    """False if it has atoms that are not listed."""
+    text: dict[str, list[str]] = {}
+    """The sentences of those atoms."""

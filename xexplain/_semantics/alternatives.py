@@ -1,0 +1,94 @@
+"""The steps of a proof in, the bounds and the other atoms of each choice among them out."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import islice
+
+from .._base.terms import natural, signature
+from .._graph import Choice, Node
+from .._program.answer_set import AnswerSet
+from .._program.rule_index import Placed, place
+from .._read.syntax import Aggregate, atoms_of, global_variables, head_elements
+from .body import Evaluator
+from .sentences import Sentences
+from .terms import Bindings
+
+MOST_ATOMS = 2000
+"""How many atoms are listed for all the choices of one explanation. Further choices have only their bounds."""
+MOST_SEARCHED = 5000
+"""How many true atoms may be indexed for a condition, unless the user asked for these atoms."""
+
+
+def rules_of(node: Node, answer: AnswerSet) -> list[Placed]:
+    """The rules of the statement that a step is an instance of, with the values of the step's parameters."""
+    index = answer.rule_index
+    found = [*index.deriving(signature(node.atom))]
+    found += [each for statement, grounding, _ in index.plain.get(node.atom, ()) for each in place(statement, grounding)]
+    return [each for each in found if _is_at(each, node) and each.parameters == node.parameters]
+
+
+def _is_at(placed: Placed, node: Node) -> bool:
+    statement, source = placed.statement, placed.statement.source
+    return (source.name, statement.line, source.column(statement.start, statement.line)) == (node.file, node.line, node.column)
+
+
+class Alternatives:
+    """Lists what else each choice could have chosen, for a bounded amount of work. With `full` it is not bounded."""
+
+    def __init__(self, sentences: Sentences, asked: bool, full: bool) -> None:
+        self._answer, self._sentences = sentences.answer, sentences
+        self._left = None if full else MOST_ATOMS
+        self._searched = max(MOST_SEARCHED, len(self._answer.handles) // (1 if full else 2) * (asked or full))
+        self._heads: dict[object, tuple[list[str], bool]] = {}
+
+    def of(self, nodes: Iterable[Node]) -> dict[str, Choice]:
+        """The choices that have a bound or another atom."""
+        found = {node.atom: self._choice(node) for node in nodes if not (node.muted or node.muted_body)}
+        return {atom: each for atom, each in found.items() if each and (each.bounds or each.chosen or each.others)}
+
+    def _choice(self, node: Node) -> Choice | None:
+        plain = self._answer.rule_index.plain.get(node.atom, ())
+        if len(plain) == 1 and re.fullmatch(r"\{[^;]*\}\s*", plain[0][0].code[:-1].partition(":-")[0]):
+            if plain[0][0].line == node.line:
+                return None  # `{ a }` has neither, and need not be parsed
+        for placed in rules_of(node, self._answer):
+            head, evaluator = placed.rule.head, Evaluator(self._answer, placed.call)
+            if isinstance(head, Aggregate):
+                outer = global_variables(placed.rule.body)
+                bindings = {name: value for name, value in node.bindings.items() if name in outer}
+                key = id(placed), *bindings.values()
+                if key not in self._heads:
+                    self._heads[key] = self._listed(evaluator, head, bindings)
+                atoms, complete = self._heads[key]
+                if node.atom in atoms or not complete:
+                    values = [(relation, evaluator.known(term, bindings) or ()) for relation, term in head.guards]
+                    bounds = [f"{relation} {each[0]}" for relation, each in values if len(each) == 1]
+                    return self._record(bounds, head.function, [a for a in atoms if a != node.atom], complete)
+        return None
+
+    def _listed(self, evaluator: Evaluator, head: Aggregate, bindings: Bindings) -> tuple[list[str], bool]:
+        """The atoms of the head whose conditions hold, and whether those are all."""
+        tested = [atom for each in head.elements for literal in each.condition for atom in atoms_of(literal)]
+        if self._left == 0 or any(self._answer.size(atom.signature) > self._searched for atom in tested):
+            return [], False
+        atoms = list(islice(_atoms(evaluator, head, bindings), self._left))
+        if self._left is not None:
+            self._left -= len(atoms)
+        return sorted(set(atoms), key=natural), self._left != 0
+
+    def _record(self, bounds: Sequence[str], function: str, atoms: Sequence[str], complete: bool) -> Choice:
+        sentences, true, text = self._sentences, self._answer.atoms, {}
+        if sentences.concern_atoms:
+            told = [atom for atom in atoms if not sentences.muted(atom)]
+            atoms, complete = told, complete and len(told) == len(atoms)
+            text = {atom: tuple(dict.fromkeys(said)) for atom in atoms if (said := sentences.of_atom(atom))}
+        chosen, others = tuple([a for a in atoms if a in true]), tuple([a for a in atoms if a not in true])
+        return Choice(tuple(bounds), "" if function == "#count" else function, chosen, others, complete, text)
+
+
+def _atoms(evaluator: Evaluator, head: Aggregate, bindings: Bindings) -> Iterator[str]:
+    for atom, condition in head_elements(head):
+        for local in evaluator.solutions(condition, bindings):
+            yield from (evaluator.atom(each, local) for each in evaluator.spread(atom, local))
