@@ -11,6 +11,7 @@ from ..._errors import Interrupted
 from ..._findings.hints import Hints
 from . import checks
 from .grounding import as_clingo_would_ground
+from .growth import endless
 from .survey import Suspicion, Survey
 
 if TYPE_CHECKING:
@@ -32,7 +33,11 @@ class CheckQuestion(NamedTuple):
         survey = survey_of(context)
         found: list[Suspicion] = checks.of_names(survey)
         with progress.stage("ground"):
+            growing = [] if context.snapshotter.program.calls else endless(survey)
+            if growing:
+                survey.joiner = None
             complete = survey.joiner is not None
+        found += map(Suspicion, growing)
         try:
             with deadline.limit(context.budget):
                 for written in survey.statements:

@@ -53,10 +53,11 @@ _WORDS = {
     ("undefined", "weight"): "A weight or priority[, {subject},] is no number[ for {values}][, from {atoms}], so clingo ignores its tuple.",
     ("undefined", "#max"): "{subject} is undefined where the #max has no element: {other} is then #inf, and clingo drops the instance.",
     ("undefined", "#min"): "{subject} is undefined where the #min has no element: {other} is then #sup, and clingo drops the instance.",
-    ("growing", ""): "{subject} was still growing[, up to {atoms}], and this rule makes it from itself[, with {other}].",
-    ("growing", "unbounded"): "{subject} may grow for ever: this rule makes it from itself, and nothing bounds {other}.",
-    ("growing", "seen"): "{subject} was still growing[, as far as {atoms}]: this rule makes it from itself, and nothing bounds {other}.",
-    ("growing", "large"): "The grounder was busy with this statement[, which derives {subject}]. It has very many instances.",
+    ("growing", ""): "{subject} may grow for ever: this rule makes it from itself, and nothing bounds {other}.",
+    ("growing", "seen"): "{subject} was still growing[, as far as {atoms}]: this rule makes it from itself"
+    "[, and nothing bounds {other}].",
+    ("growing", "large"): "The grounder was held up by this statement[, which derives {subject}]."
+    " It has very many instances.",
 }  # fmt: skip
 
 
@@ -123,9 +124,9 @@ def _outline(hints: Hints) -> Outline:
     if left := len(hints) - len(told):
         parts.append(Note(f"... and {counted(left, 'more hint')}. --full prints them.", "faint"))
     if not hints.complete:
-        parts.append(Note("Some checks were left out: the budget ended, or the program needs its own Control."))
+        parts.append(Note("Some checks were left out: the budget ended, or the program could not be grounded for them."))
     title = f"{counted(len(hints), 'hint')}:" if hints else "No hints: nothing looks like a mistake."
-    if hints and all(hint.kind == "growing" for hint in hints):
+    if hints and hints.complete and all(hint.kind == "growing" for hint in hints):
         title = "Grounding was stopped before it ended:"
     return Outline(title.rstrip(":"), parts, View(full=hints._full), [("strong", title)], topic="Hints")
 

@@ -1,0 +1,215 @@
+"""A program whose grounding does not end in, the predicates that grow and the rules that make them out.
+
+Nothing can look into a grounder at work. So the program is grounded a second time for a moment, with @-functions that
+tell which statement is being instantiated, and which atoms the recursive predicates gain.
+"""
+
+from __future__ import annotations
+
+import threading
+import time
+from collections import Counter, deque
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
+
+from clingo import Number, Symbol, SymbolType
+
+from ..._base.components import components
+from ..._base.options import Options
+from ..._base.terms import Signature, join
+from ..._errors import XexplainError
+from ..._findings.hints import Hint, Hints
+from ..._program.functions import Context
+from ..._program.program import Program
+from ..._read.printer import Printer
+from ..._read.source import Statement
+from ..._read.syntax import (
+    Atom,
+    Comparison,
+    Function,
+    Operation,
+    Simple,
+    Term,
+    Variable,
+    head_elements,
+    names,
+    positive,
+    subterms,
+    variables,
+)
+from . import checks
+from .grounding import Grounder, as_clingo_would_ground
+from .join import joined
+from .names import spelled
+from .survey import Survey, Written
+
+SECONDS = 0.7
+"""How long the second grounding may take once a run has been stopped."""
+MOST_ATOMS = 50_000
+"""For `--check`: a predicate that nothing bounds is taken to be endless once it has this many atoms."""
+_RECENT = 200
+
+
+class Maker:
+    """A recursive rule, as far as it derives one predicate."""
+
+    def __init__(self, written: Written, head: Atom, body: Sequence[Simple], loop: Sequence[Signature]) -> None:
+        self.written, self.predicate = written, head.signature
+        inner = [atom for atom in positive(body) if atom.signature in loop]
+        equations = [each.terms for each in body if isinstance(each, Comparison) and each.operators == ("=",)]
+        limits = [x for x in body if x not in inner and not (isinstance(x, Comparison) and x.operators == ("=",))]
+        bounded = set(variables(*[x for x in limits if not isinstance(x, Comparison) or x.operators != ("!=",)]))
+        bounded |= {name for pair in equations if any(each[0] == ".." for each in pair) for name in names(pair)}
+        computed = {one: other for pair in equations for one, other in (pair, pair[::-1]) if isinstance(one, Variable)}
+        given = {term for atom in inner for term in atom.arguments}
+        made = [(term, computed.get(term, term)) for term in head.arguments if term not in given]
+        made = [(term, source) for term, source in made if set(names([source])) & set(variables(*inner))]
+        free = [source for term, source in made if _may_grow(source, inner) and not _is_bounded(term, source, bounded, inner)]
+        self.endless = Printer().term(free[0]) if free and len(free) == len(made) else ""
+        """The term that takes a new value each time, if nothing in the rule bounds it."""
+        self.makes_terms = bool(made)
+
+
+def _may_grow(term: Term, inner: Sequence[Atom]) -> bool:
+    """Whether the term is arithmetic or a function, or a variable that the body has only inside arithmetic."""
+    if isinstance(term, Variable):
+        sums = [each for atom in inner for each in subterms(atom.arguments) if isinstance(each, Operation)]
+        return term.name in names(sums)
+    return isinstance(term, Function) or (isinstance(term, Operation) and term.operator in ("+", "-", "*", "**"))
+
+
+def _is_bounded(term: Term, source: Term, bounded: set[str], inner: Sequence[Atom]) -> bool:
+    fed = set(names([source])) & set(variables(*inner))
+    return fed <= bounded or (isinstance(term, Variable) and term.name in bounded)
+
+
+def makers(survey: Survey) -> list[Maker]:
+    """The recursive rules that put terms in their head which their body does not have."""
+
+    def uses(predicate: Signature) -> list[Signature]:
+        return [used for each in survey.deriving.get(predicate, ()) for used in each.uses]
+
+    loops = {predicate: loop for loop in components(survey.deriving, uses) for predicate in loop}
+    found = [
+        Maker(written, head, joined([*rule.body, *condition]), loops[head.signature])
+        for written in survey.statements
+        for rule in written.rules
+        for head, condition in head_elements(rule.head)
+    ]
+    return [each for each in found if each.makes_terms]
+
+
+class Watch:
+    """The second grounding. Another thread may read how far it has come, and `stop` it."""
+
+    def __init__(self, survey: Survey, watched: Sequence[Maker], most: float = float("inf")) -> None:
+        self._survey, self._watched, self._most = survey, watched, most
+        self._predicates = list(dict.fromkeys(each.predicate for each in watched))
+        self._statements: list[Statement] = []
+        self._counts: Counter[int] = Counter()
+        self._recent: deque[tuple[int, Symbol]] = deque(maxlen=_RECENT)
+        self._last_atom = self._start = time.monotonic()
+        self._entered: tuple[int, float] | None = None
+        self.ended = False
+        """Whether the grounding came to its end."""
+
+    def run(self) -> None:
+        prefix, program = self._survey.rule_index.prefix, self._survey.program
+        with suppress(RuntimeError):
+            grounder = Grounder(program, self._text)
+            grounder.add(self._survey.blocks)
+            for number, (name, arity) in enumerate(self._predicates):
+                atom = join(name, [f"X{place}" for place in range(arity)])
+                grounder.control.add(f"{atom} :- {atom}, @{prefix}gained({number},{atom}) = 1.")
+            self._start = time.monotonic()
+            grounder.control.ground(program.calls[0].parts, Context(self._called(prefix)))
+            self.ended = True
+
+    def _text(self, statement: Statement) -> str:
+        if not statement.is_rule or "&" in statement.code:
+            return statement.code
+        self._statements.append(statement)
+        code, call = statement.code[:-1].rstrip(), f"@{self._survey.rule_index.prefix}entered({len(self._statements) - 1}) = 0."
+        return f"{code} {call}" if code.endswith(":-") else f"{code}; {call}" if ":-" in code else f"{code} :- {call}"
+
+    def _called(self, prefix: str) -> Callable[..., Sequence[Symbol]]:
+        """The user's own functions are not called: that could have effects."""
+
+        def call(name: str, *arguments: Symbol) -> Sequence[Symbol]:
+            if name == f"{prefix}entered":
+                self._entered = arguments[0].number, time.monotonic()
+            elif name == f"{prefix}gained":
+                number, self._last_atom = arguments[0].number, time.monotonic()
+                self._counts[number] += 1
+                self._recent.append((number, arguments[1]))
+                if self._counts[number] > self._most:
+                    raise RuntimeError("stopped")
+            else:
+                return []
+            return [Number(0)]
+
+        return call
+
+    def stop(self) -> None:
+        self._most = 0
+
+    def growing(self) -> Iterator[Hint]:
+        """The rules of the predicates that gained atoms to the last."""
+        recent = dict(self._recent.copy()) if not self.ended and time.monotonic() - self._last_atom < SECONDS / 3 else {}
+        latest = {self._predicates[number]: atom for number, atom in recent.items()}
+        rules = [each for each in self._watched if each.predicate in latest]
+        for each in [each for each in rules if each.endless] or rules:
+            atom = latest[each.predicate]
+            hint = Hint("growing", *each.written.place, "seen", spelled(each.predicate), each.endless)
+            yield hint._replace(atoms=(str(atom),) if _is_shallow(atom, 4) else ())
+
+    def stuck(self) -> Iterator[Hint]:
+        """The statement that has taken most of the time, if the grounder is still at it."""
+        now = time.monotonic()
+        if self._entered and not self.ended and now - self._entered[1] > (now - self._start) / 2:
+            statement = self._statements[self._entered[0]]
+            written = next(each for each in self._survey.statements if each.statement is statement)
+            yield Hint("growing", *written.place, "large", ", ".join(map(spelled, written.derives)))
+
+
+def _is_shallow(symbol: Symbol, depth: int) -> bool:
+    """Whether the symbol is fit to be printed. A growing one can be deep enough to crash the printer."""
+    inside = symbol.arguments if symbol.type == SymbolType.Function else []
+    return not inside or (depth > 1 and all(_is_shallow(each, depth - 1) for each in inside))
+
+
+def endless(survey: Survey) -> list[Hint]:
+    """The rules that nothing bounds, if a trial shows that their predicates grow very large."""
+    suspects = [each for each in makers(survey) if each.endless and each.written.block in survey.grounded]
+    if not suspects:
+        return []
+    watch = Watch(survey, suspects, MOST_ATOMS)
+    watch.run()
+    return list(watch.growing())
+
+
+def growing(program: Program, options: Options) -> Hints:
+    """Why the grounding that another thread is stuck in has not ended, as far as can be told within `SECONDS`.
+
+    The second grounding may go on in the background, so this is for a process that is about to end.
+    """
+    ready: list[tuple[Survey, list[Maker], Watch]] = []
+
+    def work() -> None:
+        with suppress(XexplainError):  # the sources may have an error that the user's grounder has yet to meet
+            survey = Survey(as_clingo_would_ground(program))
+            rules = makers(survey)
+            ready.append((survey, rules, watch := Watch(survey, rules)))
+            if not program.calls:
+                watch.run()
+
+    thread = threading.Thread(target=work, daemon=True)
+    thread.start()
+    thread.join(SECONDS)
+    for survey, rules, watch in ready:
+        watch.stop()
+        suspects = [each for each in rules if each.endless and (program.calls or not watch.ended)]
+        guesses = [Hint("growing", *each.written.place, "", spelled(each.predicate), each.endless) for each in suspects]
+        hints = list(watch.growing()) or list(watch.stuck()) or guesses
+        return Hints(checks.told(hints, survey.stand_in(), options.mute), full=options.full)
+    return Hints(())
