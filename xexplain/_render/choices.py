@@ -12,7 +12,7 @@ _BOUNDS = {"=": "exactly", ">=": "at least", "<=": "at most", ">": "more than", 
 
 
 def choice_words(choice: Choice, view: View, again: bool = False) -> str:
-    """`exactly 1 of 3 may be chosen; not chosen: b, c`. Of a choice that was told before, only the bounds."""
+    """`a choice of exactly 1 of 3; not chosen: b, c`. Of a choice that was told before, only the bounds."""
     total = f" of {1 + len(choice.chosen) + len(choice.others):,}" if choice.complete else ""
     bounds = _bounds(choice.bounds)
     pieces = [f"the choice's {choice.function} is {bounds}" if choice.function and bounds else f"a choice of {bounds or 'any'}{total}"]
@@ -31,7 +31,8 @@ def _bounds(bounds: Sequence[str]) -> str:
 
 def _named(choice: Choice, atoms: Sequence[str], view: View) -> str:
     """The first few atoms, by their sentences if they have any. Where only sentences are printed, others are counted."""
-    names = [" and ".join(choice.text.get(a, [a])) for a in atoms if a in choice.text or view.auto_tracing == "all"]
+    said = {atom: '"' + "; ".join(choice.text[atom]) + '"' for atom in atoms if atom in choice.text}
+    names = list(dict.fromkeys([said.get(atom, atom) for atom in atoms if atom in said or view.auto_tracing == "all"]))
     told = names if view.full or len(atoms) <= MOST_NAMED + 1 else names[:MOST_NAMED]
     left = len(atoms) - len(told)
     more = f" and {left:,}{'' if choice.complete else ' or'} more" if left else "" if choice.complete else " and others"

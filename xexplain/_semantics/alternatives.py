@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import islice
 
+from .._base.records import NamedTuple
 from .._base.terms import natural, signature
 from .._graph import Choice, Node
 from .._program.answer_set import AnswerSet
@@ -34,6 +35,14 @@ def _is_at(placed: Placed, node: Node) -> bool:
     return (source.name, statement.line, source.column(statement.start, statement.line)) == (node.file, node.line, node.column)
 
 
+class _Head(NamedTuple):
+    """The atoms of one instance of a choice rule whose conditions hold, and are not muted."""
+
+    atoms: Sequence[str] = ()
+    complete: bool = False
+    text: Mapping[str, tuple[str, ...]] = {}
+
+
 class Alternatives:
     """Lists what else each choice could have chosen, for a bounded amount of work. With `full` it is not bounded."""
 
@@ -41,7 +50,7 @@ class Alternatives:
         self._answer, self._sentences = sentences.answer, sentences
         self._left = None if full else MOST_ATOMS
         self._searched = max(MOST_SEARCHED, len(self._answer.handles) // (1 if full else 2) * (asked or full))
-        self._heads: dict[object, tuple[list[str], bool]] = {}
+        self._heads: dict[object, _Head] = {}
 
     def of(self, nodes: Iterable[Node]) -> dict[str, Choice]:
         """The choices that have a bound or another atom."""
@@ -60,35 +69,32 @@ class Alternatives:
                 bindings = {name: value for name, value in node.bindings.items() if name in outer}
                 key = id(placed), *bindings.values()
                 if key not in self._heads:
-                    self._heads[key] = self._listed(evaluator, head, bindings)
-                atoms, complete = self._heads[key]
+                    self._heads[key] = self._listed(placed, evaluator, head, bindings)
+                atoms, complete, text = self._heads[key]
                 if node.atom in atoms or not complete:
                     values = [(relation, evaluator.known(term, bindings) or ()) for relation, term in head.guards]
-                    bounds = [f"{relation} {each[0]}" for relation, each in values if len(each) == 1]
-                    return self._record(bounds, head.function, [a for a in atoms if a != node.atom], complete)
+                    bounds = tuple([f"{relation} {each[0]}" for relation, each in values if len(each) == 1])
+                    true, function = self._answer.atoms, "" if head.function == "#count" else head.function
+                    chosen = tuple([atom for atom in atoms if atom in true and atom != node.atom])
+                    return Choice(bounds, function, chosen, tuple([a for a in atoms if a not in true]), complete, text)
         return None
 
-    def _listed(self, evaluator: Evaluator, head: Aggregate, bindings: Bindings) -> tuple[list[str], bool]:
-        """The atoms of the head whose conditions hold, and whether those are all."""
+    def _listed(self, placed: Placed, evaluator: Evaluator, head: Aggregate, bindings: Bindings) -> _Head:
         tested = [atom for each in head.elements for literal in each.condition for atom in atoms_of(literal)]
         if self._left == 0 or any(self._answer.size(atom.signature) > self._searched for atom in tested):
-            return [], False
-        atoms = list(islice(_atoms(evaluator, head, bindings), self._left))
+            return _Head()
+        found = list(islice(_atoms(evaluator, head, bindings), self._left))
         if self._left is not None:
-            self._left -= len(atoms)
-        return sorted(set(atoms), key=natural), self._left != 0
-
-    def _record(self, bounds: Sequence[str], function: str, atoms: Sequence[str], complete: bool) -> Choice:
-        sentences, true, text = self._sentences, self._answer.atoms, {}
-        if sentences.concern_atoms:
-            told = [atom for atom in atoms if not sentences.muted(atom)]
-            atoms, complete = told, complete and len(told) == len(atoms)
-            text = {atom: tuple(dict.fromkeys(said)) for atom in atoms if (said := sentences.of_atom(atom))}
-        chosen, others = tuple([a for a in atoms if a in true]), tuple([a for a in atoms if a not in true])
-        return Choice(tuple(bounds), "" if function == "#count" else function, chosen, others, complete, text)
+            self._left -= len(found)
+        sentences, instances, text = self._sentences, dict(found), {}
+        atoms = [atom for atom in sorted(instances, key=natural) if not sentences.muted(atom)]
+        for atom in atoms if sentences.concern_atoms or placed.statement.sentence else ():
+            if said := [*sentences.of_rule(placed.statement, placed.values, instances[atom]), *sentences.of_atom(atom)]:
+                text[atom] = tuple(dict.fromkeys(said))
+        return _Head(atoms, self._left != 0 and len(atoms) == len(instances), text)
 
 
-def _atoms(evaluator: Evaluator, head: Aggregate, bindings: Bindings) -> Iterator[str]:
+def _atoms(evaluator: Evaluator, head: Aggregate, bindings: Bindings) -> Iterator[tuple[str, Bindings]]:
     for atom, condition in head_elements(head):
         for local in evaluator.solutions(condition, bindings):
-            yield from (evaluator.atom(each, local) for each in evaluator.spread(atom, local))
+            yield from ((evaluator.atom(each, local), local) for each in evaluator.spread(atom, local))
