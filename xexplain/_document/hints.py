@@ -11,7 +11,7 @@ class Hint(Record):
     """A likely mistake."""
 
     kind: str
-    """misspelt, arity, swapped, string, no_instance, part, local, global, collapse, comparison, undefined or growing."""
+    """Such as misspelt, arity, swapped, no_instance or undefined. A later release may add kinds."""
     file: str
     line: int
     text: str

@@ -77,7 +77,9 @@ class _Additions:
     def _hints(self, graph: Explanation) -> tuple[object, ...]:
         """Only a glance at the text of its comparisons, unless one has a number on just one side."""
         readings = [each.reading for node in graph.nodes if node.conditions for each in node.conditions]
-        readings += [f"{a.value} {b}" for node in graph.nodes if node.aggregates for a in node.aggregates for b in a.bounds]
+        readings += [
+            f"{a.value} {b}" for node in graph.nodes if node.aggregates for a in node.aggregates for b in a.bounds
+        ]
         if not readings or not re.search(_MIXED, "\n".join(readings)):
             return ()
         from .hints.in_proofs import hints_in

@@ -18,7 +18,7 @@ if TYPE_CHECKING:
 
 
 def proofs_of(context: Context, shown: Sequence[str]) -> Explanation:
-    """One proof for each of these true atoms and shown terms. A term that no `#show` gives, as a theory's, is left out."""
+    """One proof for each of these true atoms and shown terms. One that no `#show` gives is left out."""
     prover, options, atoms = context.prover(), context.options, context.answer.atoms
     steps = _steps(context, [each for each in shown if each not in atoms])
     below = [*[each for each in shown if each in atoms], *[premise for step in steps for premise in step.premises]]

@@ -15,7 +15,11 @@ def choice_words(choice: Choice, view: View, again: bool = False) -> str:
     """`a choice of exactly 1 of 3; not chosen: b, c`. Of a choice that was told before, only the bounds."""
     total = f" of {1 + len(choice.chosen) + len(choice.others):,}" if choice.complete else ""
     bounds = _bounds(choice.bounds)
-    pieces = [f"the choice's {choice.function} is {bounds}" if choice.function and bounds else f"a choice of {bounds or 'any'}{total}"]
+    pieces = [
+        f"the choice's {choice.function} is {bounds}"
+        if choice.function and bounds
+        else f"a choice of {bounds or 'any'}{total}"
+    ]
     for lead, atoms in () if again else (("also chosen", choice.chosen), ("not chosen", choice.others)):
         if named := _named(choice, atoms, view):
             pieces.append(f"{lead}: {named}")
@@ -30,7 +34,7 @@ def _bounds(bounds: Sequence[str]) -> str:
 
 
 def _named(choice: Choice, atoms: Sequence[str], view: View) -> str:
-    """The first few atoms, by their sentences if they have any. Where only sentences are printed, others are counted."""
+    """The first few atoms, or their sentences. Where only sentences are printed, atoms without one are counted."""
     said = {atom: '"' + "; ".join(choice.text[atom]) + '"' for atom in atoms if atom in choice.text}
     names = list(dict.fromkeys([said.get(atom, atom) for atom in atoms if atom in said or view.auto_tracing == "all"]))
     told = names if view.full or len(atoms) <= MOST_NAMED + 1 else names[:MOST_NAMED]

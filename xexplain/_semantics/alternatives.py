@@ -26,13 +26,19 @@ def rules_of(node: Node, answer: AnswerSet) -> list[Placed]:
     """The rules of the statement that a step is an instance of, with the values of the step's parameters."""
     index = answer.rule_index
     found = [*index.deriving(signature(node.atom))]
-    found += [each for statement, grounding, _ in index.plain.get(node.atom, ()) for each in place(statement, grounding)]
+    found += [
+        each for statement, grounding, _ in index.plain.get(node.atom, ()) for each in place(statement, grounding)
+    ]
     return [each for each in found if _is_at(each, node) and each.parameters == node.parameters]
 
 
 def _is_at(placed: Placed, node: Node) -> bool:
     statement, source = placed.statement, placed.statement.source
-    return (source.name, statement.line, source.column(statement.start, statement.line)) == (node.file, node.line, node.column)
+    return (source.name, statement.line, source.column(statement.start, statement.line)) == (
+        node.file,
+        node.line,
+        node.column,
+    )
 
 
 class _Head(NamedTuple):
@@ -58,10 +64,10 @@ class Alternatives:
         return {atom: each for atom, each in found.items() if each and (each.bounds or each.chosen or each.others)}
 
     def _choice(self, node: Node) -> Choice | None:
-        plain = self._answer.rule_index.plain.get(node.atom, ())
-        if len(plain) == 1 and re.fullmatch(r"\{[^;]*\}\s*", plain[0][0].code[:-1].partition(":-")[0]):
-            if plain[0][0].line == node.line:
-                return None  # `{ a }` has neither, and need not be parsed
+        plain = [each[0].code[:-1].partition(":-")[0] for each in self._answer.rule_index.plain.get(node.atom, ())]
+        general = node.atom.partition("(")[0].removeprefix("-") in self._answer.rule_index.general
+        if not general and not any(re.search(r";.*\}|\S\s*\{|\}\s*\S", head, re.S) for head in plain):
+            return None  # `{ a }` has neither, and need not be parsed
         for placed in rules_of(node, self._answer):
             head, evaluator = placed.rule.head, Evaluator(self._answer, placed.call)
             if isinstance(head, Aggregate):

@@ -58,7 +58,9 @@ def select(sentences: Sentences, patterns: Sequence[str], everything: bool, anno
         return Query(_matching(sentences, asked), True, _matching_terms(answer, terms, asked))
     if annotated_only:
         return Query((), True)
-    return Query([atom for atom in dict.fromkeys(answer.shown) if atom in answer.atoms], False, sorted(terms, key=natural))
+    return Query(
+        [atom for atom in dict.fromkeys(answer.shown) if atom in answer.atoms], False, sorted(terms, key=natural)
+    )
 
 
 def _shown_terms(answer: AnswerSet) -> list[str]:
@@ -73,7 +75,9 @@ def _matching_terms(answer: AnswerSet, terms: Sequence[str], patterns: Sequence[
     evaluator, found = Evaluator(answer), []
     for pattern, term in product(patterns, sorted(terms, key=natural)):
         (name, values), bindings, later = split(term), dict[str, str](), list[tuple[Term, str]]()
-        if (name, len(values)) == pattern.atom.signature and evaluator.match_all(pattern.atom.arguments, values, bindings, later):
+        if (name, len(values)) == pattern.atom.signature and evaluator.match_all(
+            pattern.atom.arguments, values, bindings, later
+        ):
             found += [term] * evaluator.holds([*[equation(*pair) for pair in later], *pattern.condition], bindings)
     return list(dict.fromkeys(found))
 
@@ -86,7 +90,11 @@ def unknown(text: str, answer: AnswerSet) -> str | None:
     """A hint if the pattern's predicate occurs nowhere in the program."""
     for pattern in () if text in answer.atoms else patterns_of(text):
         predicate = pattern.atom.signature
-        if not answer.size(predicate) and predicate not in answer.rule_index.predicates and not _is_shown(predicate, answer):
+        if (
+            not answer.size(predicate)
+            and predicate not in answer.rule_index.predicates
+            and not _is_shown(predicate, answer)
+        ):
             near = nearest(predicate, answer)
             return "the program has no predicate {}/{}".format(*predicate) + (f"; did you mean {near}?" if near else "")
     return None

@@ -32,7 +32,12 @@ def wrapped(rule_index: RuleIndex) -> list[Placed]:
             key = "shown", grounding.call, tuple(values.items())
             if key not in statement.kept:
                 used = {name: str(value) for name, value in grounding.parameters.items()}
-                values.update({f"@{name}": "@" + recorded_name(name, statement, grounding.call) for name in re.findall(rf"@\s*({NAME})", statement.code)})
+                values.update(
+                    {
+                        f"@{name}": "@" + recorded_name(name, statement, grounding.call)
+                        for name in re.findall(rf"@\s*({NAME})", statement.code)
+                    }
+                )
                 statement.kept[key] = [
                     Placed(statement, substitute(rule, values), grounding.call, variant, values, used)
                     for variant, rule in enumerate(show_rules(statement))
@@ -50,7 +55,10 @@ def showing(rule_index: RuleIndex, predicate: Signature) -> list[Placed]:
             term, name = term.arguments[0], name[1:]
         if isinstance(term, Variable) and name[0] != "-":
             arguments = tuple([Variable(f"#{10**7 + place}") for place in range(arity)])
-            head, body = Atom(0, predicate[0], arguments), (*body, equation(term, Function(name, arguments) if arity else name))
+            head, body = (
+                Atom(0, predicate[0], arguments),
+                (*body, equation(term, Function(name, arguments) if arity else name)),
+            )
         elif isinstance(term, Function) and (term.name, len(term.arguments)) == (name, arity):
             head = Atom(0, predicate[0], term.arguments)
         elif term == name and not arity:

@@ -26,7 +26,7 @@ from ..._read.syntax import (
 )
 from .in_proofs import is_symbol
 from .join import Instance, Joiner, TooHard, joined
-from .survey import Suspicion, Survey, Written, groups, scopes
+from .survey import Survey, Suspicion, Written, groups, scopes
 
 _PRINTER = Printer()
 _MOST_VALUES = 5
@@ -65,7 +65,9 @@ def _is_numeric(joiner: Joiner, term: Term, literals: Sequence[Simple], rule: Ru
         computed = any(_computes(other) for pair in sides if term in pair for other in pair)
         values = _values(joiner, term, literals)
         return (
-            computed or any(("=", term) in each.guards for each in sums) or bool(values) and all(map(is_number, values))
+            computed
+            or any(("=", term) in each.guards for each in sums)
+            or (bool(values) and all(map(is_number, values)))
         )
     return _computes(term) or (isinstance(term, str) and is_number(term))
 

@@ -16,7 +16,7 @@ from ..._semantics.patterns import pattern_of
 from . import checks, instances
 from .join import TooHard
 from .question import survey_of
-from .survey import Place, Suspicion, Survey, Written
+from .survey import Place, Survey, Suspicion, Written
 
 if TYPE_CHECKING:
     from ..context import Context
@@ -74,9 +74,9 @@ def _could_give(survey: Survey, written: Written, atoms: Sequence[Atom]) -> bool
     for atom, head in product(atoms, heads):
         pairs = [(ours, value) for ours, value in zip(head.arguments, atom.arguments) if isinstance(value, str)]
         with suppress(TooHard):
-            if joiner and head.signature == atom.signature and not joiner.first([atom]):
-                if all(joiner.match(ours, value, {}, []) for ours, value in pairs):
-                    return True
+            fits = joiner and head.signature == atom.signature and all(joiner.match(*pair, {}, []) for pair in pairs)
+            if joiner and fits and not joiner.first([atom]):
+                return True
     return False
 
 

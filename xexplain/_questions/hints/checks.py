@@ -12,7 +12,7 @@ from ..._semantics.sentences import Sentences
 from . import arithmetic, names, tuples
 from .instances import instances
 from .scoping import scoping
-from .survey import Suspicion, Survey, Written
+from .survey import Survey, Suspicion, Written
 
 _MOST_IDLE = 5
 

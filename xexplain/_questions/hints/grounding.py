@@ -71,7 +71,7 @@ class Grounder:
 
 @lru_cache(maxsize=1024)
 def splitter(predicate: Signature) -> Callable[[str], re.Match[str] | None]:
-    """Matches the predicate's atoms, with a group for each argument. It is faster than `split`, but fails on deep terms."""
+    """Matches the predicate's atoms, with a group for each argument. It beats `split`, but fails on deep terms."""
     inside = '[^()"]*'
     for _ in range(3):
         inside = rf'[^()"]*(?:(?:"[^"\\]*"|\({inside}\))[^()"]*)*'

@@ -64,7 +64,11 @@ class Maker:
         given = {term for atom in inner for term in atom.arguments}
         made = [(term, computed.get(term, term)) for term in head.arguments if term not in given]
         made = [(term, source) for term, source in made if set(names([source])) & set(variables(*inner))]
-        free = [source for term, source in made if _may_grow(source, inner) and not _is_bounded(term, source, bounded, inner)]
+        free = [
+            source
+            for term, source in made
+            if _may_grow(source, inner) and not _is_bounded(term, source, bounded, inner)
+        ]
         self.endless = Printer().term(free[0]) if free and len(free) == len(made) else ""
         """The term that takes a new value each time, if nothing in the rule bounds it."""
         self.makes_terms = bool(made)
@@ -129,7 +133,10 @@ class Watch:
         if not statement.is_rule or "&" in statement.code:
             return statement.code
         self._statements.append(statement)
-        code, call = statement.code[:-1].rstrip(), f"@{self._survey.rule_index.prefix}entered({len(self._statements) - 1}) = 0."
+        code, call = (
+            statement.code[:-1].rstrip(),
+            f"@{self._survey.rule_index.prefix}entered({len(self._statements) - 1}) = 0.",
+        )
         return f"{code} {call}" if code.endswith(":-") else f"{code}; {call}" if ":-" in code else f"{code} :- {call}"
 
     def _called(self, prefix: str) -> Callable[..., Sequence[Symbol]]:
@@ -155,7 +162,9 @@ class Watch:
 
     def growing(self) -> Iterator[Hint]:
         """The rules of the predicates that gained atoms to the last."""
-        recent = dict(self._recent.copy()) if not self.ended and time.monotonic() - self._last_atom < SECONDS / 3 else {}
+        recent = (
+            dict(self._recent.copy()) if not self.ended and time.monotonic() - self._last_atom < SECONDS / 3 else {}
+        )
         latest = {self._predicates[number]: atom for number, atom in recent.items()}
         rules = [each for each in self._watched if each.predicate in latest]
         for each in [each for each in rules if each.endless] or rules:

@@ -40,7 +40,10 @@ def hints_in(explanation: Explanation, answer: AnswerSet) -> tuple[Hint, ...]:
 
 def _compared(node: Node, answer: AnswerSet) -> Iterator[Hint]:
     """Two variables may well be compared just to put their values in some order, so that gives no hint."""
-    hint, terms = Hint("comparison", node.file or "", node.line or 0, "order"), Terms(answer.rule_index.functions.results)
+    hint, terms = (
+        Hint("comparison", node.file or "", node.line or 0, "order"),
+        Terms(answer.rule_index.functions.results),
+    )
     for each in node.aggregates:
         for relation, _, bound in [text.partition(" ") for text in each.bounds]:
             if is_number(each.value) and is_symbol(bound) and each.function not in ("#min", "#max"):
@@ -50,7 +53,9 @@ def _compared(node: Node, answer: AnswerSet) -> Iterator[Hint]:
             hint = hint._replace(subject=Printer().comparison(literal))
             for relation, *pair in zip(literal.operators, literal.terms, literal.terms[1:]):
                 for side, other in (pair, pair[::-1]) if relation[0] in "<>" else ():
-                    for value, number in zip(terms.known(side, node.bindings) or (), terms.known(other, node.bindings) or ()):
+                    for value, number in zip(
+                        terms.known(side, node.bindings) or (), terms.known(other, node.bindings) or ()
+                    ):
                         if not (is_symbol(value) and is_number(number)):
                             continue
                         if not isinstance(side, Variable):

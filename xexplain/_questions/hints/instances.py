@@ -11,7 +11,7 @@ from ..._findings.hints import Hint
 from ..._read.printer import Printer
 from ..._read.syntax import Atom, Comparison, Rule, Simple, Variable, equation, positive, variables
 from .join import Instance, Joiner, TooHard, joined, sort_of
-from .survey import Suspicion, Survey, Written, scopes
+from .survey import Survey, Suspicion, Written, scopes
 
 Change = tuple[Atom, list[Comparison], bool]
 """A changed atom, equations that go with it, and whether correct programs seldom gain an instance by it."""
@@ -71,7 +71,7 @@ def _core(joiner: Joiner, literals: Sequence[Simple]) -> list[Simple]:
 def _dead(
     survey: Survey, joiner: Joiner, written: Written, literals: Sequence[Simple], element: bool
 ) -> Iterator[Suspicion]:
-    if not _is_root(survey, joiner, literals) or not variables(*literals) and not positive(literals):
+    if not _is_root(survey, joiner, literals) or (not variables(*literals) and not positive(literals)):
         return
     core = _core(joiner, literals)
     near = list(_near_miss(survey, joiner, written, literals, core))
@@ -91,7 +91,7 @@ def _near_miss(
     survey: Survey, joiner: Joiner, written: Written, literals: Sequence[Simple], core: Sequence[Simple]
 ) -> Iterator[Suspicion]:
     """The first atom of the core that would match with its arguments in another order, or with other quotes."""
-    atoms = sorted(positive(core)[::-1], key=lambda atom: len(atom.arguments) < 2)
+    atoms = positive(core)[::-1]
     tries = [(kind, atom, change) for kind, change in (("string", requoted), ("swapped", _misplaced)) for atom in atoms]
     for kind, atom, change in tries:
         others = [each for each in literals if each is not atom]

@@ -10,8 +10,7 @@ from ..._findings.hints import Hint
 from ..._read.source import Block
 from ..._read.syntax import positive
 from .join import sort_of
-from .survey import Suspicion, Survey
-
+from .survey import Survey, Suspicion
 
 _PREFIXES = ("n", "un", "in", "no", "re", "de", "co")
 

@@ -12,7 +12,7 @@ from ..._findings.hints import Hints
 from . import checks
 from .grounding import as_clingo_would_ground
 from .growth import endless
-from .survey import Suspicion, Survey
+from .survey import Survey, Suspicion
 
 if TYPE_CHECKING:
     from ..context import Context

@@ -67,7 +67,7 @@ def _local(written: Written, rule: Rule, aggregate: Aggregate, outer: set[str]) 
         yield Suspicion(Hint("local", *written.place, "elements", shared[0]), few)
     elif len(elements) == 1 and aggregate.function and not in_head:
         counts = Counter(each.name for each in subterms(terms_of(aggregate)) if isinstance(each, Variable))
-        (terms, _, condition), used = elements[0], set(names(elements[0].terms))
+        condition, used = elements[0].condition, set(names(elements[0].terms))
         for name in variables(*condition):
             beside = [atom for atom in positive(condition) if name in variables(atom) and used & {*variables(atom)}]
             if name not in used and name[0] != "_" and beside and aggregate.function == "#count":
@@ -111,7 +111,7 @@ def _global(written: Written, rule: Rule, aggregate: Aggregate, outer: set[str])
     if aggregate.function or needs_several(aggregate) or repeated:
         bound = variables(*element.condition) if element.condition and not aggregate.function else counted
         subject = ", ".join([name for name in counted if name in bound] or counted)
-        sure = repeated or aggregate.function != "#sum" and needs_several(aggregate)
+        sure = repeated or (aggregate.function != "#sum" and needs_several(aggregate))
         sure = sure or not outer.issuperset(variables(*element.condition)) or _ranges(_alone(element))
         if sure:
             yield Suspicion(Hint("global", *written.place, "aggregate", subject, aggregate.function))

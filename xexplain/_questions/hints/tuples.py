@@ -12,7 +12,7 @@ from ..._read.printer import Printer
 from ..._read.syntax import Aggregate, Simple, Term, global_variables, names, positive, variables
 from .join import Instance, Joiner, TooHard, joined
 from .scoping import needs_several
-from .survey import Suspicion, Survey, Written
+from .survey import Survey, Suspicion, Written
 
 _MOST_INSTANCES = 500
 """How many instances of each element are compared."""

@@ -45,7 +45,12 @@ class JsonWriter(Writer):
 
     def result(self, result: object) -> None:
         if isinstance(result, Explanation):
-            self._explanation(result)
+            extras = result._extras
+            self._explanation(result if extras.of_atoms is None else extras.of_atoms)
+            if extras.choices or extras.with_terms is not None:
+                from ..results.explanation import add_extras
+
+                add_extras(self._record, result)
             return
         from ..results import kind_of
 

@@ -19,7 +19,10 @@ def _outline(explanation: Explanation) -> Outline:
     notes = [Note(f"This explanation has {cost}.", in_text="omitted")] if cost else []
     headline = [("", f" ({cost})")] if cost else []
     extras = explanation._extras
-    parts: list[Item | Conclusions] = [*notes, Conclusions(explanation if extras.with_terms is None else extras.with_terms)]
+    parts: list[Item | Conclusions] = [
+        *notes,
+        Conclusions(explanation if extras.with_terms is None else extras.with_terms),
+    ]
     if extras.hints:
         from .hints import hint_items
 

@@ -16,7 +16,10 @@ MOST_IN_CHECK = 40
 
 _NEVER_DERIVED = "{subject} is used, but no rule or fact derives it."
 _NEVER_USED = "{subject} is derived, but never used."
-_ALL_BELOW = " Every number is less than every symbol."
+_STRING = " A string equals no constant or number."
+_ALL_AT_ONCE = ", so they count over all its values at once. To count for each {subject}, bind it outside them too."
+_MIXED = "{subject} compares a number with a symbol[, {other}][: {values}][, from {atoms}]."
+_DROPPED = ", and clingo drops the instance."
 
 # A piece in brackets is left out if a field in it is empty.
 _WORDS = {
@@ -26,38 +29,42 @@ _WORDS = {
     ("arity", "underived"): _NEVER_DERIVED + " There is {other}[ ({see})], with another arity.",
     ("arity", "neither"): _NEVER_DERIVED + " There is {other}[ ({see})], with another arity, which is never used.",
     ("arity", "unused"): _NEVER_USED + " There is {other}[ ({see})], with another arity.",
-    ("swapped", "literal"): "{subject} never matches, but with its arguments swapped, {other} does[: there is {atoms}][ ({see})].",
+    ("swapped", "literal"):
+        "{subject} never matches, but with its arguments swapped, {other} does[: there is {atoms}][ ({see})].",
     ("swapped", "missing"): "There can be no {subject}, but there is {example}, with the arguments swapped.",
-    ("string", "literal"): "{subject} never matches, but there is {example}[ ({see})]. A string equals no constant or number.",
-    ("string", "missing"): "There can be no {subject}, but there is {example}. A string equals no constant or number.",
+    ("string", "literal"): "{subject} never matches, but there is {example}[ ({see})]." + _STRING,
+    ("string", "missing"): "There can be no {subject}, but there is {example}." + _STRING,
     ("no_instance", "underived"): _NEVER_DERIVED + " If it is optional input, say so with #defined.",
     ("no_instance", "atom"): "This rule has no instance: no atom that can be derived matches {subject}.",
     ("no_instance", "join"): "This rule has no instance: no values meet {subject}.",
     ("no_instance", "element"): "An element of this rule has no instance: no values meet {subject}.",
     ("part", ""): "The part {subject} is never grounded, so its rules have no effect.[ Did you mean {other}?]",
-    ("local", "elements"): "{subject} is local to each element in the braces, so they count over all its values at once."
-    " To count for each {subject}, bind it outside them too.",
-    ("local", "ungrouped"): "{subject} in {other} is local to the braces, so they count over all its values at once."
-    " To count for each {subject}, bind it outside them too.",
-    ("local", "choice"): "{subject} are all local to the braces, so the bounds hold for all their values together."
-    " To choose for each value of one, bind it in the body.",
-    ("global", "aggregate"): "{subject} also occurs outside the braces, so it is global: it has one value there,"
-    " and the {aggregate} has at most one element. Give it another name inside them.",
-    ("global", "condition"): "{subject} also occurs outside {other}, so it is global: the condition takes one value"
-    " of it, not all. Give it another name there.",
-    ("collapse", ""): "{both} give the same tuple[ {value}][ as {see}], which counts only once in the {aggregate}."
-    " Add {distinguisher} to the tuple {subject} if each is to count.",
-    ("comparison", "order"): "{subject} compares a number with a symbol[, {other}][: {values}][, from {atoms}]." + _ALL_BELOW,
-    ("comparison", "equality"): "{subject} compares a number with a symbol[, {other}][: {values}][, from {atoms}]. They are never equal.",
+    ("local", "elements"): "{subject} is local to each element in the braces" + _ALL_AT_ONCE,
+    ("local", "ungrouped"): "{subject} in {other} is local to the braces" + _ALL_AT_ONCE,
+    ("local", "choice"):
+        "{subject} are all local to the braces, so the bounds hold for all their values together."
+        " To choose for each value of one, bind it in the body.",
+    ("global", "aggregate"):
+        "{subject} also occurs outside the braces, so it is global: it has one value there, and the {aggregate} has"
+        " at most one element. Give it another name inside them.",
+    ("global", "condition"):
+        "{subject} also occurs outside {other}, so it is global: the condition takes one value of it, not all."
+        " Give it another name there.",
+    ("collapse", ""):
+        "{both} give the same tuple[ {value}][ here and at {see}], which counts only once in the {aggregate}."
+        " Add {distinguisher} to the tuple {subject} if each is to count.",
+    ("comparison", "order"): _MIXED + " Every number is less than every symbol.",
+    ("comparison", "equality"): _MIXED + " They are never equal.",
     ("undefined", ""): "{subject} is undefined[ for {values}][, from {atoms}], so clingo drops that instance.",
-    ("undefined", "weight"): "A weight or priority[, {subject},] is no number[ for {values}][, from {atoms}], so clingo ignores its tuple.",
-    ("undefined", "#max"): "{subject} is undefined where the #max has no element: {other} is then #inf, and clingo drops the instance.",
-    ("undefined", "#min"): "{subject} is undefined where the #min has no element: {other} is then #sup, and clingo drops the instance.",
+    ("undefined", "weight"):
+        "A weight or priority[, {subject},] is no number[ for {values}][, from {atoms}], so clingo ignores its tuple.",
+    ("undefined", "#max"): "{subject} is undefined where the #max has no element: {other} is then #inf" + _DROPPED,
+    ("undefined", "#min"): "{subject} is undefined where the #min has no element: {other} is then #sup" + _DROPPED,
     ("growing", ""): "{subject} may grow for ever: this rule makes it from itself, and nothing bounds {other}.",
-    ("growing", "seen"): "{subject} was still growing[, as far as {atoms}]: this rule makes it from itself"
-    "[, and nothing bounds {other}].",
-    ("growing", "large"): "The grounder was held up by this statement[, which derives {subject}]."
-    " It has very many instances.",
+    ("growing", "seen"):
+        "{subject} was still growing[, past {atoms}]: this rule makes it from itself[, and nothing bounds {other}].",
+    ("growing", "large"):
+        "The grounder was held up by this statement[, which derives {subject}]. It has very many instances to try.",
 }  # fmt: skip
 
 
@@ -124,7 +131,9 @@ def _outline(hints: Hints) -> Outline:
     if left := len(hints) - len(told):
         parts.append(Note(f"... and {counted(left, 'more hint')}. --full prints them.", "faint"))
     if not hints.complete:
-        parts.append(Note("Some checks were left out: the budget ended, or the program could not be grounded for them."))
+        parts.append(
+            Note("Some checks were left out: the budget ended, or the program could not be grounded for them.")
+        )
     title = f"{counted(len(hints), 'hint')}:" if hints else "No hints: nothing looks like a mistake."
     if hints and hints.complete and all(hint.kind == "growing" for hint in hints):
         title = "Grounding was stopped before it ended:"
