@@ -94,8 +94,8 @@ class Answer:
         patterns = _patterns(atoms)
         for pattern in patterns:
             with stack.room():
-                holds = select(self._session.prover(self._kept).sentences, [pattern], False).roots
-            if not holds:
+                query = select(self._session.prover(self._kept).sentences, [pattern], False)
+            if not (query.roots or query.terms):
                 hint = unknown(pattern, self._set) or "why_not() says why"
                 raise NoExplanation(f"{pattern} does not hold in this answer: {hint}")
         explanation = next(self._ask(ExplainQuestion(), options, patterns), None)

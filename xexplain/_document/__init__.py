@@ -25,6 +25,7 @@ from .graph import Element as Element
 from .graph import Explanation as Explanation
 from .graph import Node as Node
 from .graph import Record
+from .hints import Alternatives, Hint, ShownTerms
 from .why import Why
 
 # Release 1's pickles look for every model in this module.
@@ -53,6 +54,10 @@ class Answer(Record):
     """A bound on the count, like `count_at_most`, where the budget ended before it was known."""
     count_at_most: str | None = Field(default=None, pattern=r"^[0-9]+$")
     why_not: list[WhyNot] = []
+    shown_terms: ShownTerms | None = None
+    """The proofs of the queried terms that #show statements print. `explanations` has only atoms."""
+    alternatives: dict[str, Alternatives] = {}
+    """For the chosen atoms of the explanations, the bounds and the other atoms of their choice."""
     why: list[Why] = []
     cost_items: list[CostItem] | None = None
     cost_items_complete: bool = True
@@ -94,6 +99,9 @@ class Document(Record):
     varies: list[str] | None = None
     """The shown atoms that only some answer sets have."""
     varies_details: VariesDetails | None = None
+    hints: list[Hint] = []
+    """Likely mistakes: those of --check, and those that bear on any finding of the document."""
+    hints_complete: bool = True
     dropped: list[str] = []
     """The questions that got no result, as the command spells them."""
 
