@@ -6,7 +6,7 @@ import re
 from collections.abc import Callable
 
 from .._base.records import NamedTuple
-from .._base.terms import NAME, STRING, split_list, unquote
+from .._base.terms import NAME, STRING, join, split_list, unquote
 from .._errors import InputError
 from . import lexer
 from .parser import parse_rules
@@ -21,9 +21,11 @@ _FORMS = {
     "mute_body": "%!mute_body.",
     "mute": "%!mute {atom(X)} :- condition.",
     "label": "%!label NAME",
+    "input": "%!input {atom(X,1..9)} :- condition.",
 }
 _TERMS = {"mute_body": (0, 0), "trace_rule": (1, None), "trace": (2, None), "trace_not": (2, None)}
 _KEYWORD = re.compile(rf"%!([ \t]*)({'|'.join(_FORMS)})(?![\w'])(.*)", re.S)
+_SIGNATURE = re.compile(rf"\s*(-?{NAME})\s*/\s*([0-9]{{1,4}})\s*\.?\s*")
 
 
 class Pattern(NamedTuple):
@@ -76,6 +78,10 @@ def parse_annotation(comment: str, file: str, line: int, warnings: list[str]) ->
     if kind in ("show_trace", "mute", "trace") and re.match(r"\{?\s*&|\{.*\}\s*&", rest):
         warnings.append(f"{file}:{line}: warning: this %!{kind} is ignored: a theory atom has no proof")
         return None
+    if kind == "input" and not rest.startswith("{"):  # programs have long described their input in such comments
+        if not gap and re.match(rf"-?{NAME}\s*[(/.]", rest):
+            warnings.append(f"{file}:{line}: warning: this %!input is ignored: the form is {_FORMS[kind]}")
+        return None
     try:
         if kind == "label":
             return Annotation(kind, file, line, name=_label(rest))
@@ -122,6 +128,8 @@ def _patterns(kind: str, text: str) -> tuple[Pattern, ...]:
         raise InputError(f"too {'few' if len(items) < least else 'many'} terms in the braces")
     if kind in ("trace_rule", "mute_body"):
         return _read("rule", after[2:], items, check=False)
+    if kind == "input" and (match := _SIGNATURE.fullmatch(items[0])):
+        return _read(join(match[1], ["_"] * int(match[2])), after[2:], [])
     return _read(items[0], after[2:], items[1:])
 
 
@@ -156,7 +164,7 @@ def _read(atom: str, condition: str, terms: list[str], check: bool = True) -> tu
 def parse_pattern(text: str) -> tuple[Pattern, ...]:
     """An atom, an atom with variables or a signature, as `--explain` and `--mute` take them."""
     try:
-        if match := re.fullmatch(rf"\s*(-?{NAME})\s*/\s*([0-9]{{1,4}})\s*\.?\s*", text):
+        if match := _SIGNATURE.fullmatch(text):
             return (Pattern(Atom(0, match[1], tuple(Variable(f"#{i}") for i in range(int(match[2]))))),)
         if "\0" in text:
             raise InputError("unexpected NUL character")

@@ -1,0 +1,58 @@
+"""Front: the lazy results of `Explainer.how` and `Explainer.reasons`."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from itertools import islice
+from typing import Generic
+
+from .._findings.edits import How, Reason, Reasons, Way
+from .._graph import Displayed
+from .._questions.edits.gathered import Gathered, Item, Whole
+
+
+class Found(Displayed, Generic[Whole, Item]):
+    """Ways or reasons, each found when it is asked for. It is an iterator, and prints as the command would.
+
+    It keeps what it has found, so a `for` loop always starts with the first. `result` gives plain data.
+    """
+
+    def __init__(self, results: Iterator[Whole | Item], most: int = 0, printed: int = 0) -> None:
+        self._gathered: Gathered[Whole, Item] = Gathered(results)
+        self._most, self._printed = most, printed
+        self._cursor: Iterator[Item] = iter(self)
+
+    def __iter__(self) -> Iterator[Item]:
+        return islice(self._gathered, self._most or None)
+
+    def __next__(self) -> Item:
+        return next(self._cursor)
+
+    def result(self) -> Whole:
+        """All that the search finds within its budget, as a record that pickles."""
+        return self._gathered.result(self._most)
+
+    @property
+    def complete(self) -> bool:
+        """Whether none is missing. To know that, the search is run to its end."""
+        return self.result().complete
+
+    def render(self, format: str = "text") -> str:
+        """As one of the command's formats."""
+        return self._gathered.result(self._printed).render(format)
+
+    def _repr_html_(self) -> str:
+        return self._gathered.result(self._printed)._repr_html_()
+
+
+class FoundWays(Found[How, Way]):
+    """The ways to a goal, fewest edits first."""
+
+
+class FoundReasons(Found[Reasons, Reason]):
+    """The reasons for an atom."""
+
+    @property
+    def irrelevant(self) -> tuple[str, ...]:
+        """The atoms of the inputs that are in no reason. Empty unless the search is complete."""
+        return self.result().irrelevant

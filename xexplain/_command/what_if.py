@@ -1,0 +1,38 @@
+"""`--what-if`: the sources as they were read in, the edited ones in the command's own Control out."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from contextlib import closing
+from functools import partial
+
+from .._base.terms import quiet
+from .._program.loader import Loader
+from .._program.messages import Messages
+from .._program.program import Program, new_control
+from .._questions.edits.what_if import Solved, SupposeQuestion
+from .._session import Session
+from .arguments import Arguments
+
+
+def load_edited(session: Session, loader: Loader, arguments: Arguments, files: Sequence[str]) -> None:
+    """The program as it is gets a Control of its own, to find its facts and the answer to compare with."""
+    options, messages = arguments.options, Messages(quiet)
+    control = new_control([word for word in arguments.clingo if word not in files], messages)
+    program = Program(control, messages, options.scripts, theory=options.theory)
+    unedited = Session(program, options, last_only=arguments.quiet == 1, audits=False)
+    program.accept(loader)
+    scripted = callable(program.functions.namespace.get("main"))
+
+    def solved() -> Solved:
+        with closing(unedited.answer_sets()) as answers:
+            first = next(answers, None) if arguments.request.solves and not scripted else None
+        return unedited.result, first
+
+    before = solved() if program.incmode else None
+    if not program.calls:
+        unedited.snapshotter.ground()
+    program.messages = session.program.messages  # its warnings are now about the edits
+    supposition = next(unedited.ask(SupposeQuestion(", ".join(arguments.all("what-if")))))
+    supposition.load(session.program)
+    session.what_if = partial(supposition.effect, before or solved())

@@ -1,0 +1,85 @@
+"""A program without an answer set in; the minimal sets of inputs that allow none, and those to edit, out."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+
+from ..._errors import Interrupted
+from ..._findings.conflict import Conflict, Requirement
+from ..._findings.edits import Claim
+from ..._findings.listing import Repair
+from ..._graph import View
+from ..._program.answer_set import AnswerSet
+from ..._variants.variant import Opaque
+from ..context import Context
+from .claims import Claims
+from .inputs import Input, Inputs, are_named, facts_after
+from .search import Search
+
+_STOPPED = {
+    "ranges": "the ranges of the inputs have too many values to try them all",
+    "inputs": "the inputs are too many to be searched together",
+    "grounding": "with its inputs open, the program is too large to ground",
+    "unconfirmed": "some edits that the search found did not work when they were made",
+}
+
+
+def over_inputs(context: Context) -> bool:
+    """Whether conflicts and repairs are of inputs: some are named, or only the assumptions keep an answer set away."""
+    state = context.state
+    if are_named(state, context.options.inputs) or not state.scenario.assumptions:
+        return are_named(state, context.options.inputs)
+    with context.variant() as variant:
+        return isinstance(variant.solve(scenario=state.scenario._replace(assumptions=())), AnswerSet)
+
+
+def input_conflicts(context: Context) -> Iterator[Conflict]:
+    """Each minimal set that, left as it is, allows no answer set. It is only the empty one if no edit helps."""
+    search, claims = _begin(context)
+    for groups in search.within_budget(search.reasons()):
+        conflict = _members([each for each, *_ in groups], claims, context)
+        conflict.minimal = search.coverage.gap is None
+        conflict.note = None if groups else "No edit of the inputs gives one."
+        yield conflict
+    _end(search)
+
+
+def input_repairs(context: Context) -> Iterator[Repair]:
+    """Each minimal set to edit, fewest members first. A program with an answer set has only the empty one."""
+    search, claims = _begin(context)
+    tightened = (search.numbers.tightened(each, bounds=False).values for each in search.ways(by_fact=True))
+    for values in search.within_budget(each for each in tightened if search.confirmed(each)):
+        members = _members([each for each in search.inputs.all if each in values], claims, context)
+        new = [(old, claims.claim(atom)) for old, atom in facts_after(values).items() if atom and atom != old]
+        told = ["; ".join(each.text) or each.atom for old, each in new if not (each.muted or old in members.muted)]
+        members.note = f"This would do: {', and '.join(told)}." if told else None
+        yield Repair(members)
+    _end(search)
+
+
+def _begin(context: Context) -> tuple[Search, Claims]:
+    inputs = Inputs(context.state, context.options.inputs, by_default=False)
+    return Search(inputs, (), context.budget), Claims(inputs.state, context.options.mute, inputs.facts, None)
+
+
+def _end(search: Search) -> None:
+    """A listing that ends without an exception is complete."""
+    coverage = search.coverage
+    if coverage.gap == "budget":
+        raise Interrupted("the time limit was reached")
+    if coverage.gap:
+        raise Opaque(coverage.note or _STOPPED[coverage.gap])
+
+
+def _members(inputs: Sequence[Input], claims: Claims, context: Context) -> Conflict:
+    told = [claims.claim(*each) for each in dict.fromkeys((each.atom, each.true) for each in inputs)]
+    conflict = Conflict(map(_member, told))
+    conflict.sentences = {str(each): each.text for each in told if each.text}
+    conflict.muted = frozenset(each.atom for each in told if each.muted)
+    conflict.view = View(full=context.options.full)
+    return conflict
+
+
+def _member(claim: Claim) -> Requirement:
+    member = Requirement("input", claim.file, claim.line, claim.line, {}, str(claim), claim.text, (claim.atom,))
+    return member._replace(text=(), redacted="a muted input") if claim.muted else member

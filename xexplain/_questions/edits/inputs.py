@@ -1,0 +1,240 @@
+"""The patterns of `--input` and `%!input` in; each thing that may change, and how, out."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from functools import cached_property
+
+from clingo import Symbol
+
+from ..._base import native
+from ..._base.records import NamedTuple
+from ..._base.terms import is_number, join, natural, parse, signature, split
+from ..._base.words import listed
+from ..._errors import InputError
+from ..._program.answer_set import AnswerSet, ProgramState
+from ..._read.annotations import Annotation, Pattern
+from ..._read.printer import Printer
+from ..._read.syntax import ANONYMOUS, Atom, Function, Operation, Term, Variable, substitute, subterms
+from ..._semantics.body import Evaluator
+from ..._semantics.patterns import nearest, resolved
+from ..._semantics.terms import Bindings
+from ..._variants.variant import Variant
+from .facts import Facts
+
+ADDED = "<what-if"
+"""How the name of a source starts that holds the facts which edits have added."""
+Path = tuple[int, ...]
+"""The way to an argument: its place in the atom, then in that argument, and so on."""
+
+
+class Input(NamedTuple):
+    """One thing that may change: an atom that can be flipped, or one number in a fact."""
+
+    atom: str
+    kind: str
+    """`fact`, `external` or `assumption`."""
+    true: bool
+    path: Path = ()
+    """Empty unless it is a number."""
+    ranges: tuple[range, ...] = ()
+
+    @property
+    def now(self) -> int:
+        """Its value as it stands. That of an atom is 1 or 0."""
+        return int(argument(self.atom, self.path) if self.path else self.true)
+
+    @property
+    def literal(self) -> str:
+        return self.atom if self.true else f"not {self.atom}"
+
+    @property
+    def size(self) -> int:
+        """How many values it can have, its own included."""
+        return sum(map(len, self.ranges)) + (not any(self.now in each for each in self.ranges)) if self.path else 2
+
+
+Values = Mapping[Input, int]
+"""A value for each of some inputs. The others are left as they are."""
+
+
+def argument(atom: str, path: Path) -> str:
+    for place in path:
+        atom = split(atom)[1][place]
+    return atom
+
+
+def with_argument(atom: str, path: Path, value: object) -> str:
+    if not path:
+        return str(value)
+    name, arguments = split(atom)
+    arguments[path[0]] = with_argument(arguments[path[0]], path[1:], value)
+    return join(name, arguments)
+
+
+def facts_after(values: Values) -> dict[str, str | None]:
+    """What becomes of each fact, stated or not, that has an input among the values. None if it is absent."""
+    after: dict[str, str | None] = {}
+    for each, value in values.items():
+        if each.kind == "fact" and (atom := after.get(each.atom, each.atom)):
+            after[each.atom] = with_argument(atom, each.path, value) if each.path else atom if value else None
+    return after
+
+
+def answer_of(atoms: Iterable[str], state: ProgramState) -> AnswerSet:
+    """Some atoms as an answer set, for the conditions of annotations where there is no real one."""
+    symbols = filter(None, map(parse, sorted(atoms, key=signature)))
+    return AnswerSet(state.rule_index, state.spell, native.handles(symbols))
+
+
+def are_named(state: ProgramState, patterns: Sequence[str]) -> bool:
+    """Whether an option or an annotation says what the inputs are."""
+    return bool(patterns) or "input" in state.rule_index.annotations
+
+
+class Inputs:
+    """The inputs of a program in one state, in the order of its source. Raises `InputError` for a useless pattern.
+
+    Without patterns or annotations they are all facts and externals, or with `by_default` false only the assumptions.
+    """
+
+    def __init__(self, state: ProgramState, patterns: Sequence[str], by_default: bool = True) -> None:
+        self.state, index = state, state.rule_index
+        self.named = are_named(state, patterns)
+        given = [(text, resolved(text, index.constants)) for text in patterns]
+        annotated = list(self._annotated())
+        names = {each.atom.name for _, some in (*given, *annotated) for each in some}
+        self.facts = Facts(index.groundings, index.functions.results, names if self.named or not by_default else None)
+        self.externals = externals(state)
+        self._found: dict[tuple[str, Path], list[range]] = {}
+        self._evaluator = Evaluator(AnswerSet(index, state.spell, []))
+        for text, some in given:
+            if not sum(self._add(each, f"the input '{text}'") for each in some):
+                words = f"the input '{text}' matches nothing: {self.why_nothing(some[0].atom)}"
+                if not any(name.startswith(ADDED) for name in index.program.texts):  # else an edit may have dropped it
+                    raise InputError(words)
+                index.program.messages.warn(f"warning: {words}")
+        for annotation, some in annotated:
+            self._add_annotated(annotation, some)
+        if by_default and not self.named:
+            self._found = {(atom, ()): [] for atom in (*self.facts.places, *self.externals)}
+        found = [self._input(atom, path, ranges) for (atom, path), ranges in self._found.items()]
+        assumed = [Input(str(symbol), "assumption", value) for symbol, value in state.scenario.assumptions]
+        self.all: list[Input] = [*found, *dict.fromkeys(assumed)]
+
+    @cached_property
+    def unedited(self) -> Variant:
+        """The program as it is, in a Control that may be solved."""
+        return Variant(self.state)
+
+    def _annotated(self) -> Iterator[tuple[Annotation, list[Pattern]]]:
+        for grounding in self.state.rule_index.groundings:
+            for annotation in grounding.block.annotations:
+                if annotation.kind == "input":
+                    rules = [substitute(each.rule, grounding.values()) for each in annotation.patterns]
+                    yield annotation, [Pattern(rule.head, rule.body) for rule in rules if isinstance(rule.head, Atom)]
+
+    def _add_annotated(self, annotation: Annotation, patterns: Sequence[Pattern]) -> None:
+        """An annotation serves every instance, and one of them may well have no such fact."""
+        try:
+            found = sum(self._add(each, "this %!input") for each in patterns)
+        except InputError as error:
+            raise InputError(error.message, annotation.file, annotation.line) from None
+        if not found and patterns[0].atom.signature not in self.state.rule_index.predicates:
+            words = f"warning: this %!input matches nothing: {self.why_nothing(patterns[0].atom)}"
+            self.state.rule_index.program.messages.warn(f"{annotation.file}:{annotation.line}: {words}")
+
+    def _add(self, pattern: Pattern, subject: str) -> int:
+        """Take the inputs that a pattern names, and say how many it does."""
+        solutions = self._settled.solutions(pattern.condition, {}) if pattern.condition else [{}]
+        found = [each for bindings in solutions for each in self._named(pattern.atom, bindings, subject)]
+        for atom, path, values in found:
+            self._found.setdefault((atom, path), []).extend(values)
+        return len(found)
+
+    def _named(self, atom: Atom, bindings: Bindings, subject: str) -> Iterator[tuple[str, Path, list[range]]]:
+        ranges: dict[Path, range] = {}
+        terms = [self._opened(term, (place,), bindings, ranges, subject) for place, term in enumerate(atom.arguments)]
+        if not any(isinstance(each, Variable) for each in subterms(terms)):
+            if atom.signature in self.state.rule_index.predicates or atom.signature in self._by_predicate:
+                yield from ((each, (), []) for each in self._evaluator.values(Function(atom.name, tuple(terms)), {}))
+            return
+        for text in self._by_predicate.get(atom.signature, ()):
+            local, later = dict(bindings), list[tuple[Term, str]]()
+            if not self._evaluator.match_all(terms, split(text)[1], local, later):
+                continue
+            if any(value not in (self._evaluator.known(term, local) or ()) for term, value in later):
+                continue
+            numbers = {path: int(value) for path in ranges if is_number(value := argument(text, path))}
+            if ranges and text in self.facts.places:
+                yield from ((text, path, [ranges[path]]) for path in numbers)
+            elif all(path in numbers and numbers[path] in values for path, values in ranges.items()):
+                yield text, (), []
+
+    def _opened(self, term: Term, path: Path, bindings: Bindings, ranges: dict[Path, range], subject: str) -> Term:
+        """The term with its variables' values, and with `_` for each range, which goes into `ranges`."""
+        if isinstance(term, Function):
+            inner = [self._opened(t, (*path, at), bindings, ranges, subject) for at, t in enumerate(term.arguments)]
+            return Function(term.name, tuple(inner))
+        if not (isinstance(term, Operation) and term.operator == ".."):
+            if any(isinstance(each, Operation) and each.operator == ".." for each in subterms([term])):
+                raise InputError(f"{subject} computes with a range: write it as LOW..HIGH alone")
+            return self._evaluator.filled(term, bindings, blank=False)
+        ends = [self._evaluator.known(each, bindings) or [""] for each in term.arguments]
+        if not all(len(each) == 1 and is_number(each[0]) for each in ends):
+            raise InputError(f"{subject} has the range {Printer().term(term)}, whose ends must be whole numbers")
+        ranges[path] = range(int(ends[0][0]), int(ends[1][0]) + 1)
+        if not ranges[path] and not bindings:
+            raise InputError(f"{subject} has the empty range {ends[0][0]}..{ends[1][0]}: put the lower end first")
+        return ANONYMOUS
+
+    @cached_property
+    def _by_predicate(self) -> dict[tuple[str, int], list[str]]:
+        found: dict[tuple[str, int], list[str]] = {}
+        for atom in dict.fromkeys([*self.facts.places, *self.externals]):
+            found.setdefault(signature(atom), []).append(atom)
+        return found
+
+    @cached_property
+    def _settled(self) -> Evaluator:
+        """The condition of an annotation is read from the facts, and from what grounding derives of them."""
+        settled = self.state.spell([handle for handle, literal in self.unedited.domain.items() if literal < 0])
+        return Evaluator(answer_of({*settled, *self.state.rule_index.facts}, self.state))
+
+    def why_nothing(self, atom: Atom) -> str:
+        """Why a pattern matches no fact or external, for a message."""
+        predicate = "{}/{}".format(*atom.signature)
+        if others := self._by_predicate.get(atom.signature):
+            return f"no fact or external of {predicate} fits it; the program has {listed(others, 3)}"
+        if atom.signature in self.state.rule_index.predicates:
+            return f"the program has no fact or external of {predicate}; to let one be added, name it in full"
+        near = nearest(atom.signature, self._evaluator.answer)
+        return f"the program has no predicate {predicate}" + (f"; did you mean {near}?" if near else "")
+
+    def _input(self, atom: str, path: Path, ranges: Iterable[range]) -> Input:
+        if atom in self.externals and atom not in self.facts.places:
+            return Input(atom, "external", bool(self.state.scenario.externals[self.externals[atom]]))
+        return Input(atom, "fact", atom in self.facts.places, path, _merged(ranges))
+
+
+def externals(state: ProgramState) -> dict[str, Symbol]:
+    """The externals that are true or false, and that the user may still assign."""
+    program = state.rule_index.program
+    atoms, lost = program.control.symbolic_atoms, program.control.is_conflicting
+    found = {
+        str(symbol): symbol
+        for symbol, value in state.scenario.externals.items()
+        if value is not None and (lost or ((atom := atoms[symbol]) is not None and atom.is_external))
+        if not (program.incmode and symbol.match("query", 1))
+    }
+    return {atom: found[atom] for atom in sorted(found, key=natural)}
+
+
+def _merged(ranges: Iterable[range]) -> tuple[range, ...]:
+    merged: list[range] = []
+    for each in sorted(filter(None, ranges), key=lambda each: each.start):
+        if merged and each.start <= merged[-1].stop:
+            merged[-1] = range(merged[-1].start, max(merged[-1].stop, each.stop))
+        else:
+            merged.append(each)
+    return tuple(merged)

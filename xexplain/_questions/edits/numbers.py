@@ -1,0 +1,86 @@
+"""Edits that meet a goal in; the same with each number as near to its own as works, and how far it may go, out."""
+
+from __future__ import annotations
+
+import time
+from collections.abc import Iterable, Mapping
+from contextlib import suppress
+
+from ..._base.records import NamedTuple
+from ..._variants.rewrites import TooLarge
+from .inputs import Input, Values
+from .orders import allows, beyond, nearer
+from .scan import Scanner, Setting
+from .switching import Clock
+
+PROBES = 32
+"""How many values each round of a bisection tries."""
+
+
+class Tightened(NamedTuple):
+    """The values of a way, with what has been checked about its numbers."""
+
+    values: Values
+    unproven: frozenset[Input] = frozenset()
+    """The numbers for which not every nearer value was tried."""
+    until: Mapping[Input, int] = {}
+    """For a number, the value up to which all work, if that is the end of its range or the next one fails."""
+
+
+class Numbers:
+    """Varies one number at a time, with the other edits as they are. No monotony is assumed: each value is tried."""
+
+    def __init__(self, scanner: Scanner, clock: Clock) -> None:
+        self._scanner, self._clock = scanner, clock
+
+    def tightened(self, edits: Values, bounds: bool = True) -> Tightened:
+        """Without `bounds` it is not asked how far each number may go."""
+        values, unproven = dict(edits), set[Input]()
+        numbers = sorted([each for each in values if each.path], key=lambda each: each.size)
+        waiting = list(numbers)
+        while waiting:
+            each = waiting.pop(0)
+            old = values[each]
+            values[each] = self._bisected(each, values)
+            found, sure = self._first(each, values, nearer(each, values[each]), abs(values[each] - each.now), True)
+            values[each] = values[each] if found is None else found
+            unproven = unproven - {each} if sure else unproven | {each}
+            if values[each] != old:
+                waiting += [other for other in numbers if other != each and other not in waiting]
+        values = {each: value for each, value in values.items() if value != each.now}
+        until = {each: self._until(each, values) for each in values if each.path and bounds}
+        return Tightened(values, frozenset(unproven), {each: end for each, end in until.items() if end is not None})
+
+    def _bisected(self, each: Input, values: Values) -> int:
+        """A value that works, next to one that does not. It is the answer if success is monotone."""
+        failing, working = each.now, values[each]
+        while abs(working - failing) > PROBES * PROBES:
+            probes = [failing + (working - failing) * step // PROBES for step in range(1, PROBES)]
+            found, _ = self._first(each, values, [x for x in probes if allows(each, x)], PROBES, True)
+            place = len(probes) if found is None else probes.index(found)
+            failing, working = [failing, *probes, working][place : place + 2]
+        return working
+
+    def _until(self, each: Input, values: Values) -> int | None:
+        further = beyond(each, values[each])
+        failing, sure = self._first(each, values, further, len(further), False)
+        return None if not sure else (further.stop if failing is None else failing) - further.step
+
+    def _first(
+        self, each: Input, values: Values, order: Iterable[int], size: int, works: bool
+    ) -> tuple[int | None, bool]:
+        """The first value in the order that works, or that fails; and whether all before it were tried."""
+        setting = Setting({other: value for other, value in values.items() if other != each})
+        done, start = 0, time.monotonic()
+        with suppress(TooLarge):
+            for batch in self._scanner.scan(setting, [each], ([value] for value in order)):
+                working = {world[each] for world in batch.working}
+                for world in batch.tried:
+                    if (world[each] in working) == works:
+                        return world[each], True
+                done += len(batch.tried)
+                if done < size and not self._clock.is_worth(time.monotonic() - start, done / size):
+                    break
+            else:
+                return None, True
+        return None, False

@@ -1,0 +1,127 @@
+"""Many combinations of values in; for each, whether it meets the goal out. They are tried in growing batches."""
+
+from __future__ import annotations
+
+import time
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from functools import cached_property
+from itertools import islice
+
+import clingo
+
+from ..._base import native, progress
+from ..._base.records import NamedTuple
+from ..._base.terms import Signature, signature
+from ..._semantics.goals import Goal
+from ..._variants.rewrites import TooLarge
+from .abstraction import Abstracted
+from .dependence import Dependence, Mentions
+from .inputs import Input, Values, facts_after
+from .trial import Editor, Trial
+from .worlds import Worlds
+
+FIRST_BATCH, LARGEST_BATCH = 32, 2048
+BATCH_SECONDS = 0.25
+"""Batches grow while one takes less than this."""
+
+
+class Setting(NamedTuple):
+    """What holds in every combination of a scan."""
+
+    values: Mapping[Input, int] = {}
+    open: Sequence[Input] = ()
+    """The inputs that are left to the solver."""
+    kept: Sequence[Input] = ()
+    """Those of them that it must leave as they are."""
+    omitted: frozenset[Input] = frozenset()
+    """The inputs that are abstracted. With any, a combination that is said to work may not."""
+
+
+class Batch(NamedTuple):
+    """The outcome for some combinations."""
+
+    tried: Sequence[Values]
+    working: Sequence[Values]
+    core: Collection[Input] = ()
+    """If none works, some of the kept inputs that are enough for that."""
+
+
+class Scanner:
+    """Tries values of some inputs of one program against one goal. Its methods can raise `TooLarge`."""
+
+    def __init__(self, editor: Editor, goal: Goal) -> None:
+        self.editor, self.goal = editor, goal
+        self._parts: dict[frozenset[Signature], Dependence] = {}
+        self._abstractions: dict[frozenset[Input], Abstracted] = {}
+
+    @cached_property
+    def mentions(self) -> Mentions:
+        return Mentions(self.editor.state)
+
+    def part(self, inputs: Iterable[Input]) -> Dependence:
+        """What depends on the inputs."""
+        predicates = frozenset(signature(each.atom) for each in inputs)
+        if predicates not in self._parts:
+            self._parts[predicates] = Dependence(self.mentions, predicates)
+        return self._parts[predicates]
+
+    def can_omit(self, inputs: Collection[Input]) -> bool:
+        return not inputs or self._abstracted(frozenset(inputs)).is_sound
+
+    def _abstracted(self, inputs: frozenset[Input]) -> Abstracted:
+        if inputs not in self._abstractions:
+            self._abstractions[inputs] = Abstracted(inputs, self.part(inputs))
+        return self._abstractions[inputs]
+
+    def trial(self, setting: Setting, worlds: Sequence[Values] = ()) -> Trial:
+        """The program in a setting, and perhaps with a world for each of some combinations."""
+        goal, more = self.goal, []
+        if setting.omitted:
+            more = [self._abstracted(setting.omitted)]
+            goal = more[0].goal(goal)
+        if not worlds:
+            return self.editor.trial(setting.values, goal, setting.open, *more)
+        atoms = {each.atom for each in worlds[0]}
+        common = {each: value for each, value in setting.values.items() if each.atom in atoms}
+        facts = [filter(None, facts_after({**common, **world}).values()) for world in worlds]
+        copies = Worlds(facts, self.part(worlds[0]), goal)
+        return self.editor.without(atoms, setting.values, (), setting.open, *more, copies)
+
+    def scan(self, setting: Setting, inputs: Sequence[Input], rows: Iterable[Sequence[int]]) -> Iterator[Batch]:
+        """Try each row, which has a value for each of the inputs."""
+        together = bool(inputs) and self.part(inputs).is_plain
+        rest, size, done = iter(rows), FIRST_BATCH if together else 1, 0
+        while worlds := [dict(zip(inputs, row)) for row in islice(rest, size)]:
+            start = time.process_time()
+            try:
+                batches = [self._together(setting, worlds) if together else self._alone(setting, worlds[0])]
+            except TooLarge:
+                if not together:
+                    raise
+                together, size = False, 1
+                yield from (self._alone(setting, world) for world in worlds)
+                continue
+            if together and time.process_time() - start < BATCH_SECONDS:
+                size = min(size * 4, LARGEST_BATCH)
+            done += len(worlds)
+            progress.report(f"{done:,} values tried")
+            yield from batches
+
+    def _alone(self, setting: Setting, world: Values) -> Batch:
+        found = self.trial(setting._replace(values={**setting.values, **world})).solve(setting.kept)
+        return Batch([world], [], found) if isinstance(found, list) else Batch([world], [world])
+
+    def _together(self, setting: Setting, worlds: Sequence[Values]) -> Batch:
+        """The worlds that work are the brave consequences. Preferring true atoms finds most of them at once."""
+        trial = self.trial(setting, worlds)
+        variant = trial.variant
+        variant.configuration.solver.sign_def = "pos"
+        found = trial.solve(setting.kept, variant.literal(clingo.Function(f"{variant.prefix}some")))
+        if isinstance(found, list):
+            return Batch(worlds, [], found)
+        variant.configuration.solve.enum_mode, variant.configuration.solve.models = "brave", 0
+        active: Sequence[native.Handle] = ()
+        for model in variant.models(trial.assuming(setting.kept)):
+            active = native.handles(model.symbols(shown=True))
+        numbers = sorted(int(atom.partition("(")[2][:-1]) for atoms in native.spell(active) for atom in atoms)
+        return Batch(worlds, [worlds[number - 1] for number in numbers])

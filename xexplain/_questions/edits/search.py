@@ -1,0 +1,178 @@
+"""A goal and the inputs in; the minimal sets to edit for it, and the minimal sets that rule it out, out.
+
+Each kind is the other's minimal hitting sets. Both come lazily, and raise `Interrupted` when the budget is spent.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Sequence
+from functools import cached_property
+from typing import TypeVar
+
+from ..._base import deadline
+from ..._errors import Interrupted
+from ..._findings.edits import Coverage
+from ..._program.answer_set import AnswerSet
+from ..._semantics.goals import Goal
+from ..._variants.goals import goal_literals
+from ..._variants.rewrites import TooLarge
+from ..._variants.subsets import marco, quickxplain
+from ..._variants.variant import Opaque
+from .inputs import Input, Inputs, Values
+from .numbers import Numbers
+from .reach import Reach
+from .scan import Scanner
+from .switching import Clock, Switching, switching
+from .trial import Editor
+
+T = TypeVar("T")
+Group = tuple[Input, ...]
+"""Inputs that are edited or left together: one input, or all those of one fact."""
+
+
+class Search:
+    """One question's search, within one budget."""
+
+    def __init__(self, inputs: Inputs, goal: Goal, budget: float) -> None:
+        self.inputs, self.goal = inputs, goal
+        self._editor, self.clock = Editor(inputs), Clock(budget)
+        self._scanner = Scanner(self._editor, goal)
+        self.numbers = Numbers(self._scanner, self.clock)
+        self._gaps: list[str] = []
+        self._searched = len(inputs.all)
+        self._opaque: str | None = None
+        self._started = False
+
+    @property
+    def coverage(self) -> Coverage:
+        """How far the search has come, given that it has no further result."""
+        inputs, undecided = len(self.inputs.all), self._started and bool(self._reach.undecided)
+        gaps = [*["inputs"] * (self._searched < inputs), *self._gaps[-1:], *["ranges"] * undecided]
+        return Coverage(next(iter(gaps), None), inputs, self._searched, self.inputs.named, self._opaque)
+
+    def within_budget(self, results: Iterator[T]) -> Iterator[T]:
+        """The results that come before the budget ends. `coverage` then says so."""
+        try:
+            while True:
+                with self.clock.running():
+                    found = next(results, None)
+                if found is None:
+                    return
+                yield found
+        except Interrupted:
+            self._gaps.append("budget")
+        except TooLarge:
+            self._gaps.append("grounding")
+        except Opaque as error:
+            self._gaps.append("opaque")
+            self._opaque = str(error)
+
+    @cached_property
+    def as_it_is(self) -> AnswerSet | None:
+        """An answer set of the unedited program that meets the goal."""
+        return self.answer(self.goal)
+
+    def answer(self, goal: Goal) -> AnswerSet | None:
+        """The same for another goal."""
+        found = self.inputs.unedited.solve(goal_literals(self.inputs.unedited, goal))
+        return found if isinstance(found, AnswerSet) else None
+
+    def confirmed(self, values: Values) -> AnswerSet | None:
+        """An answer set that meets the goal, of the program with just these edits."""
+        if not values:
+            return self.as_it_is
+        trial = self._editor.trial(values, self.goal)
+        found = trial.variant.solve(trial.goal)
+        if isinstance(found, AnswerSet):
+            return found
+        self._gaps.append("unconfirmed")
+        return None
+
+    def is_minimal(self, edited: Iterable[Input]) -> bool:
+        """Whether every smaller set of these inputs is known not to do."""
+        return not (self._started and any(map(frozenset(edited).__gt__, self._reach.undecided)))
+
+    def ways(self, by_fact: bool = False) -> Iterator[Values]:
+        """Edits of each minimal set of inputs that can meet the goal, fewest first."""
+        if self.as_it_is is not None:
+            yield {}
+        elif not self._switching.scanned:
+            yield from self._fewest_flips()
+        else:
+            groups, reach = self._groups(by_fact), self._reach
+
+            def can_edit(kept: Sequence[Group]) -> bool:
+                return reach.edits(self._others(kept)) is not None
+
+            for is_core, edited in marco(groups, can_edit, self._core, fewest_first=True):
+                if not is_core:
+                    yield reach.edits([each for group in edited for each in group]) or {}
+
+    def reasons(self) -> Iterator[list[Group]]:
+        """Each minimal set of facts, externals and assumptions that, left as they are, rule the goal out."""
+        if self.as_it_is is not None:
+            return
+        reach = self._reach
+
+        def is_open(kept: Sequence[Group]) -> bool:
+            return not reach.is_refuted(self._others(kept))
+
+        def shrunk(kept: Sequence[Group]) -> Sequence[Group]:
+            if not self._switching.scanned:
+                return quickxplain(self._core(kept, True), is_open)
+            needed = kept = self._core(kept)
+            for group in kept:
+                if group in needed and not is_open(rest := [each for each in needed if each != group]):
+                    needed = self._core(rest)
+            return needed
+
+        if self._searched == len(self.inputs.all):  # else a reason would lack the inputs that were left out
+            yield from (found for is_core, found in marco(self._groups(True), is_open, shrunk) if is_core)
+
+    def _fewest_flips(self) -> Iterator[Values]:
+        """Where the solver has every input, it minimises the edits itself."""
+        trial = self._switching.trial
+        variant, goal = trial.variant, trial.goal
+        variant.minimise({-literal: 1 for literal in trial.switches.values()})
+        while True:
+            best = None
+            for model in variant.models(goal):
+                best = trial.flipped(model)
+                if not model.cost:
+                    break
+            if best is None:
+                return
+            yield best
+            deadline.check()
+            with variant.control.backend() as backend:
+                backend.add_rule([], [-trial.switches[each] for each in best])
+
+    def _core(self, kept: Sequence[Group], rough: bool = False) -> list[Group]:
+        core = self._reach.core(self._others(kept), rough)
+        return [group for group in kept if not core.isdisjoint(group)]
+
+    def _others(self, kept: Sequence[Group]) -> frozenset[Input]:
+        return self._covered.difference(*kept)
+
+    def _groups(self, by_fact: bool) -> list[Group]:
+        groups: dict[object, list[Input]] = {}
+        for each in self.inputs.all:
+            if each in self._covered:
+                groups.setdefault(each[:3] if by_fact else each, []).append(each)
+        return [tuple(group) for group in groups.values()]
+
+    @cached_property
+    def _switching(self) -> Switching:
+        found = switching(self.inputs.all, self._scanner, self.clock)
+        self._searched = len(found.switched) + len(found.scanned)
+        return found
+
+    @cached_property
+    def _covered(self) -> frozenset[Input]:
+        return frozenset([*self._switching.switched, *self._switching.scanned])
+
+    @cached_property
+    def _reach(self) -> Reach:
+        reach = Reach(self._scanner, self._switching, self.clock)
+        self._started = True
+        return reach

@@ -1,0 +1,110 @@
+"""The inputs in; which of them one grounding can leave to the solver, and which must be scanned, out."""
+
+from __future__ import annotations
+
+import re
+import time
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+
+from ..._base import deadline, progress
+from ..._base.records import NamedTuple
+from ..._base.terms import STRING, signature
+from ..._errors import Interrupted
+from ..._read.syntax import atoms_of
+from ..._variants.rewrites import TooLarge
+from .dependence import assigned_sums
+from .inputs import Input
+from .scan import Scanner, Setting
+from .trial import Trial
+
+MOST_SUMMED = 14
+"""`T = #sum {...}` has a value for each subset of its open elements. So at most so many may be switched."""
+MOST_SCANNED = 200
+"""Of more atoms than this that cannot be switched, none is scanned either: they are left out of the search."""
+
+
+class Clock:
+    """What is left of one budget. Only the time inside `running` counts, since results are taken lazily."""
+
+    def __init__(self, budget: float) -> None:
+        self.budget = budget
+        self._end = self._left = budget or float("inf")
+
+    @contextmanager
+    def running(self) -> Iterator[None]:
+        self._end = time.monotonic() + self._left
+        try:
+            with progress.stage("edits", collect=True), deadline.limit(max(self._left, 1e-9) if self.budget else None):
+                yield
+        finally:
+            self._left = self.left
+
+    @property
+    def left(self) -> float:
+        return self._end - time.monotonic()
+
+    def is_worth(self, spent: float, done: float) -> bool:
+        """Whether to go on with a scan of which a fraction is done: it will end in time, or has cost little so far."""
+        return spent < self.left / 10 or spent / done - spent < self.left / 2
+
+
+class Switching(NamedTuple):
+    """How a search treats the inputs. Any that is in neither list is left as it is."""
+
+    switched: Sequence[Input]
+    scanned: Sequence[Input]
+    trial: Trial
+    """The program with the switches."""
+
+
+def switching(inputs: Sequence[Input], scanner: Scanner, clock: Clock) -> Switching:
+    """Switch all atoms if that can be grounded. If not, scan them, or of very many switch those nearest the goal."""
+    ranged = {each.atom for each in inputs if each.path}
+    facts = [each for each in inputs if each.kind == "fact" and each.atom not in ranged]
+    others = [each for each in inputs if each.kind != "fact"]
+    summed = _summed(facts, scanner)
+    open_ = [each for each in facts if each not in summed]
+    if len(open_) > MOST_SCANNED:
+        open_ = _nearest_first(open_, scanner)
+    while True:
+        switched = {*open_, *others}
+        ordered = [each for each in inputs if each in switched]
+        try:
+            with deadline.limit(clock.left / 4 if open_ and clock.budget else None):
+                trial = scanner.trial(Setting({}, ordered))
+            break
+        except (TooLarge, Interrupted):
+            deadline.check()
+            if not open_:
+                raise
+            open_ = open_[: len(open_) // 16] if len(facts) > MOST_SCANNED else []
+    rest = [each for each in inputs if each not in switched]
+    return Switching(ordered, rest if len(rest) <= MOST_SCANNED else [each for each in rest if each.path], trial)
+
+
+def _summed(facts: Sequence[Input], scanner: Scanner) -> set[Input]:
+    """The facts that go into an assignment of a sum, where there are too many of them."""
+    statements = [statement for statement, _ in scanner.editor.state.rule_index.statements()]
+    if len(facts) <= MOST_SUMMED or not any(each.is_traced and "#sum" in each.code for each in statements):
+        return set()
+    sums = [sum_ for each in statements if each.is_traced and "#sum" in each.code for sum_ in assigned_sums(each.rules)]
+    examples = {signature(each.atom): each for each in facts} if sums else {}
+    reached = {predicate: scanner.part([each]).predicates for predicate, each in examples.items()}
+    found: set[Input] = set()
+    for sum_ in sums:
+        read = {atom.signature for atom in atoms_of(sum_)}
+        feeding = [each for each in facts if not read.isdisjoint(reached[signature(each.atom)])]
+        found.update(feeding if len(feeding) > MOST_SUMMED else ())
+    return found
+
+
+def _nearest_first(facts: Sequence[Input], scanner: Scanner) -> list[Input]:
+    """By the rare names and values that they share with the goal, and then those of small predicates first."""
+    tokens = re.compile(rf"{STRING}|[\w']+").findall
+    wanted = {token for literal in scanner.goal for token in tokens(literal.atom)}
+    shared = {each: wanted.intersection(tokens(each.atom)) for each in facts}
+    uses = Counter(token for some in shared.values() for token in some)
+    sizes = Counter(each.atom.partition("(")[0] for each in facts)
+    return sorted(facts, key=lambda x: (-sum(1 / uses[token] for token in shared[x]), sizes[x.atom.partition("(")[0]]))

@@ -1,0 +1,182 @@
+"""Some edits that are made and others that are left open in; the edited program, grounded and ready to solve, out."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Iterable, Iterator, Sequence
+from functools import cached_property
+
+import clingo
+
+from ..._base import deadline, native
+from ..._base.solve_call import SolveCall
+from ..._base.terms import Signature, parse
+from ..._program.answer_set import Scenario
+from ..._read.source import Block, Statement
+from ..._read.syntax import Atom, Function, Rule, atoms_of
+from ..._semantics.clauses import Hoister
+from ..._semantics.goals import Goal
+from ..._variants.goals import goal_literals
+from ..._variants.rewrites import Bounded, TooLarge
+from ..._variants.variant import Rewrite, Variant
+from .facts import Facts
+from .inputs import Input, Inputs, Values, facts_after
+
+MOST_RULES = 300_000
+"""An edit can make a grounding endless. So it is stopped at this many rules, and `GROWTH` more for each atom."""
+GROWTH = 30
+
+
+class _Restated(Rewrite):
+    """Some facts are replaced or dropped, and others hold only while their switch is on."""
+
+    edits = True
+
+    def __init__(self, facts: Facts, after: dict[str, str | None], switched: Sequence[str], prefix: str) -> None:
+        new: dict[str, tuple[str | None, list[str]]] = {old: (atom, []) for old, atom in after.items()}
+        new |= {atom: (atom, [f"{prefix}on({number})"]) for number, atom in enumerate(switched)}
+        self._first = [f"{{ {prefix}on(0..{len(switched) - 1}) }}."]
+        self._gone: dict[Block, set[str | Statement]] = {}
+        self._rules: dict[Block, list[str]] = {}
+        for old, (atom, body) in new.items():
+            if old not in facts.places and atom:
+                self._first.append(f"{_rule(atom, body)}.")
+            for stated in facts.places.get(old, ()):
+                self._gone.setdefault(stated.block, set()).add(stated.written)
+                self._rules.setdefault(stated.block, []).extend([_rule(atom, body + stated.guards)] if atom else [])
+        self._statements = {each for gone in self._gone.values() for each in gone if isinstance(each, Statement)}
+        for statement in sorted(self._statements, key=lambda each: each.position):
+            for atom, stated in facts.of_statement[statement]:
+                if atom not in new:
+                    self._rules[stated.block].append(_rule(atom, stated.guards))
+
+    def before(self, variant: Variant) -> Iterable[str]:
+        return self._first
+
+    def facts(self, variant: Variant, atoms: Iterable[str], block: Block) -> Iterable[str]:
+        gone = self._gone.get(block)
+        return [*[each for each in atoms if each not in gone], *self._rules[block]] if gone else atoms
+
+    def drops(self, statement: Statement) -> bool:
+        return statement in self._statements
+
+
+def _rule(head: str, body: Sequence[str]) -> str:
+    return f"{head} :- {', '.join(body)}" if body else head
+
+
+class _Conditioned(Rewrite):
+    """An external is false once the facts of its condition are switched off, as it would not have been declared."""
+
+    def __init__(self, undecided: Collection[Signature]) -> None:
+        self._undecided = undecided
+
+    def touches(self, statement: Statement) -> bool:
+        return statement.kind == "external"
+
+    def rules(self, variant: Variant, rule: Rule, statement: Statement, block: Block) -> Iterable[Rule]:
+        needs = {atom.signature for each in rule.body for atom in atoms_of(each)}
+        if rule.kind != "external" or not isinstance(rule.head, Atom) or not needs or needs & set(self._undecided):
+            return [rule]
+        hoister = Hoister()
+        head = hoister.literal(rule.head)
+        value, body = Atom(0, f"{variant.prefix}set", (Function(head.name, head.arguments),)), rule.body
+        body += tuple(hoister.equations)
+        return [rule._replace(head=value, body=body), Rule("rule", head, (value, *body))]
+
+
+class Editor:
+    """Grounds edited versions of one program."""
+
+    def __init__(self, inputs: Inputs) -> None:
+        self.inputs, self.state = inputs, inputs.state
+        self._most_rules = MOST_RULES + GROWTH * len(self.state.rule_index.program.control.symbolic_atoms)
+
+    def trial(self, values: Values, goal: Goal, open_: Sequence[Input] = (), *more: Rewrite) -> Trial:
+        """The program with these values, in which the solver may flip the `open_` inputs. Raises `TooLarge`."""
+        return self.without((), values, goal, open_, *more)
+
+    def without(self, gone: Iterable[str], values: Values, goal: Goal, open_: Sequence[Input], *more: Rewrite) -> Trial:
+        """The same, less some facts."""
+        state, prefix = self.state, self.state.rule_index.prefix
+        switched = [each.atom for each in open_ if each.kind == "fact"]
+        after = facts_after(values) | dict.fromkeys(gone)
+        rewrites = [_Restated(self.inputs.facts, after, switched, prefix), *(self._conditioned if switched else ())]
+        scenario = self._scenario(values, open_)
+        try:
+            variant = Variant(state._replace(scenario=scenario), *rewrites, *more, Bounded(self._most_rules))
+        except TooLarge:
+            deadline.check()
+            raise
+        return Trial(variant, dict(self._switches(variant, open_)), goal_literals(variant, goal))
+
+    def _scenario(self, values: Values, open_: Sequence[Input]) -> Scenario:
+        scenario, symbols = self.state.scenario, self.inputs.externals
+        externals = dict(scenario.externals)
+        externals |= {symbols[each.atom]: bool(value) for each, value in values.items() if each.kind == "external"}
+        externals |= {symbols[each.atom]: None for each in open_ if each.kind == "external"}
+        if self._conditioned:
+            externals |= {self._value_of(symbol): value for symbol, value in externals.items()}
+        given_up = {*open_, *[each for each, value in values.items() if value != each.now]}
+        assumptions = [
+            (a, true) for a, true in scenario.assumptions if Input(str(a), "assumption", true) not in given_up
+        ]
+        return scenario._replace(externals=externals, assumptions=assumptions)
+
+    def _value_of(self, external: clingo.Symbol) -> clingo.Symbol:
+        return clingo.Function(f"{self.state.rule_index.prefix}set", [external])
+
+    def _switches(self, variant: Variant, open_: Sequence[Input]) -> Iterator[tuple[Input, int]]:
+        """For each open input, the literal that says that it is left as it is. Some cannot matter, and have none."""
+        atoms, name = variant.control.symbolic_atoms, f"{variant.prefix}on"
+        facts = [each for each in open_ if each.kind == "fact"]
+        switches = native.handles([clingo.Function(name, [clingo.Number(number)]) for number in range(len(facts))])
+        literals = dict(zip(facts, native.literals(atoms, switches)))
+        for each in open_:
+            if each.kind == "external":
+                symbol = self.inputs.externals[each.atom]
+                atom = atoms[self._value_of(symbol)] or atoms[symbol]
+                literals[each] = atom.literal if atom is not None and atom.is_external else 0
+            elif each.kind == "assumption":
+                assumed = parse(each.atom)
+                literals[each] = (assumed is not None and variant.literal(assumed)) or variant.either([])
+        return ((each, literals[each] if each.true else -literals[each]) for each in open_ if literals[each])
+
+    @cached_property
+    def _conditioned(self) -> list[Rewrite]:
+        statements = [statement for statement, _ in self.state.rule_index.statements()]
+        if not any(each.kind == "external" and ":" in each.code for each in statements):
+            return []
+        atoms = self.inputs.unedited.control.symbolic_atoms
+        undecided = {
+            ("-" * (not positive) + name, arity)
+            for name, arity, positive in atoms.signatures
+            if any(literal > 0 for literal in native.domain(atoms, name, arity, positive).values())
+        }
+        return [_Conditioned(undecided)]
+
+
+class Trial:
+    """One edited program, grounded."""
+
+    def __init__(self, variant: Variant, switches: dict[Input, int], goal: Sequence[int]) -> None:
+        self.variant, self.goal = variant, goal
+        self.switches = switches
+        """For each open input, the literal that leaves it as it is."""
+
+    def assuming(self, kept: Iterable[Input]) -> list[int]:
+        return [*self.goal, *[self.switches[each] for each in kept if each in self.switches]]
+
+    def flipped(self, model: clingo.Model) -> dict[Input, int]:
+        """The open inputs that a model edits, with their values."""
+        return {each: 1 - each.now for each, literal in self.switches.items() if not model.is_true(literal)}
+
+    def solve(self, kept: Sequence[Input], *also: int) -> dict[Input, int] | list[Input]:
+        """Edits of the other open inputs that meet the goal, or else some of the `kept` that alone rule it out."""
+        literals = self.variant.assumptions([*also, *self.assuming(kept)])
+        if literals is None:
+            return []
+        call = SolveCall(self.variant.control, literals)
+        for model in call:
+            return self.flipped(model)
+        core = set(call.core)
+        return [each for each in kept if self.switches.get(each) in core]

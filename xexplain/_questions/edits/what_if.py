@@ -1,0 +1,158 @@
+"""Edits as the user writes them in; the edited program, and what they change in its answer, out."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+
+from ..._base.options import Options
+from ..._base.records import NamedTuple
+from ..._base.terms import is_number, natural, parse, signature, split
+from ..._base.words import listed
+from ..._errors import InputError
+from ..._findings.edits import Edit, Way, WhatIf
+from ..._graph import View
+from ..._program.answer_set import AnswerSet, ProgramState
+from ..._program.program import Program
+from ..._read.syntax import ANONYMOUS, subterms
+from ..._semantics.goals import Goal, goal_of
+from ..._semantics.patterns import pattern_of
+from ..._semantics.terms import Terms
+from ..context import Context
+from .claims import Claims
+from .facts import Facts
+from .inputs import Input, Inputs, argument, with_argument
+from .sources import Copy, edited_sources
+
+Solved = tuple[str, AnswerSet | None]
+"""clingo's word for a program, and its first answer."""
+
+
+class SupposeQuestion(NamedTuple):
+    """What some edits would do to the program's sources. Raises `InputError` for one that cannot be made."""
+
+    edits: str
+    stepwise: bool = False
+    """Whether the user made the ground calls, so that the edited program must repeat them."""
+    exact: bool = False
+    """Whether an atom replaces only a fact that the edits drop."""
+
+    def ask(self, context: Context) -> Iterator[Supposition]:
+        state = context.state
+        program = state.rule_index.program
+        if state.scenario.opaque or any(call.foreign for call in program.calls):
+            cause = state.scenario.opaque or "some of its atoms did not go through the explainer"
+            raise InputError(f"this program cannot be edited: {cause}")
+        literals = goal_of(self.edits, state) if self.edits.strip() else ()
+        inputs = Inputs(state, context.options.inputs, by_default=False)
+        yield Supposition(state, literals, inputs, Copy(program, state.scenario.externals, self.stepwise), self.exact)
+
+
+class Supposition:
+    """Some edits of one program: which facts go or are replaced, which are added, and which externals are flipped."""
+
+    def __init__(self, state: ProgramState, literals: Goal, inputs: Inputs, copy: Copy, exact: bool) -> None:
+        self.unedited, self._state, self._inputs = copy, state, inputs
+        index = state.rule_index
+        self._facts = Facts(index.groundings, index.functions.results, {signature(each.atom)[0] for each in literals})
+        self._replaced: dict[str, str | None] = {}
+        self._added: list[str] = []
+        self._flipped: dict[str, bool] = {}
+        wanted = [each.atom for each in literals if each.true]
+        for atom in [atom for each in literals if not each.true for atom in self._matches(each.atom)]:
+            if atom in wanted:
+                raise InputError(f"the edits both add and drop {atom}")
+            self._drop(atom)
+        for atom in wanted:
+            self._add(atom, wanted, exact)
+
+    def load(self, program: Program) -> None:
+        """Put the edited sources into a new program."""
+        assigned = {self._inputs.externals[atom]: value for atom, value in self._flipped.items()}
+        self.unedited.load(program, edited_sources(self._facts, self._replaced), self._added, assigned)
+
+    def effect(self, before: Solved, after: Solved, options: Options) -> WhatIf:
+        """How the edited program's answer differs from the one that there was."""
+        (_, old), (_, new) = before, after
+        now = Claims(self._state, options.mute, self._facts, old)
+        then = Claims(new.state if new else self._state, options.mute, self._facts, new)
+        edits = [
+            Edit("set" if atom else "remove", now.claim(was), then.claim(atom or was, bool(atom)))
+            for was, atom in self._replaced.items()
+        ]
+        for atom, true in (*dict.fromkeys(self._added, True).items(), *self._flipped.items()):
+            kind = "external" if atom in self._flipped else "fact"
+            edits.append(Edit("add" if true else "remove", now.claim(atom, not true), then.claim(atom, true), kind))
+        edited = {claim.atom for edit in edits for claim in (edit.before, edit.after)}
+        was, is_ = (set(old.shown), set(new.shown)) if old and new else (set(), set())
+        gained, lost = (sorted(each - edited, key=natural) for each in (is_ - was, was - is_))
+        costs = tuple(old.cost) if old else (), tuple(new.cost) if new else ()
+        found = then.of_all(gained), now.of_all(lost), costs, tuple(map(now.claim, self._beside()))
+        return WhatIf(Way(tuple(edits)), before[0], after[0], *found, View(full=options.full))
+
+    def _matches(self, text: str) -> list[str]:
+        """The facts and externals that `not` can drop."""
+        pattern, terms = pattern_of(text), Terms({})
+        atoms = [
+            each for each in (*self._facts.places, *self._inputs.externals) if signature(each) == pattern.signature
+        ]
+        found = [each for each in atoms if terms.match_all(pattern.arguments, split(each)[1], {}, [])]
+        if not found and all(each.atom != text for each in self._inputs.all):
+            there = f"the program has {listed(atoms, 3)}" if atoms else "only those can be dropped"
+            raise InputError(f"the edit 'not {text}' matches no fact or external: {there}")
+        return found
+
+    def _drop(self, atom: str) -> None:
+        if atom in self._facts.places:
+            self._replaced[atom] = None
+        elif self._state.scenario.externals[self._inputs.externals[atom]]:
+            self._flipped[atom] = False
+
+    def _add(self, atom: str, wanted: Sequence[str], exact: bool) -> None:
+        pattern = pattern_of(atom)
+        if ANONYMOUS in subterms(pattern.arguments) or parse(atom) is None:
+            raise InputError(f"the edit '{atom}' cannot be added: give each argument a value")
+        if atom in self._facts.places:
+            return
+        if atom in self._inputs.externals:
+            self._flipped.update({} if self._state.scenario.externals[self._inputs.externals[atom]] else {atom: True})
+            return
+        if pattern.signature not in self._state.rule_index.predicates:
+            self._state.rule_index.program.messages.warn(
+                f"warning: {atom} is added, but {self._inputs.why_nothing(pattern)}"
+            )
+        ranged = [each for each in self._ranged_over(atom) if each not in wanted and not self._replaced.get(each)]
+        old = [each for each in ranged if each in self._replaced] or ([] if exact else ranged)
+        if len(old) > 1 and old[0] not in self._replaced:
+            raise InputError(
+                f"the edit '{atom}' could replace {listed(old, 3)}: say which, as in '{atom}, not {old[0]}'"
+            )
+        if old:
+            self._replaced[old[0]] = atom
+        else:
+            self._added.append(atom)
+
+    def _ranged_over(self, atom: str) -> list[str]:
+        """The facts that differ from the atom only in arguments that have a range."""
+        numbers: dict[str, list[Input]] = {}
+        for each in self._inputs.all:
+            if each.path and _shape(each.atom) == _shape(atom):
+                numbers.setdefault(each.atom, []).append(each)
+        found = []
+        for old, inputs in numbers.items():
+            new = old
+            for each in inputs:
+                new = with_argument(new, each.path, argument(atom, each.path))
+            found += [old] * (new == atom)
+        return found
+
+    def _beside(self) -> list[str]:
+        """The facts that an added atom may have been meant to replace: each is the only one like it."""
+        stay = [each for each in self._facts.places if each not in self._replaced]
+        alike = [[each for each in stay if _shape(each) == _shape(atom)] for atom in self._added]
+        return list(dict.fromkeys(each[0] for each in alike if len(each) == 1))
+
+
+def _shape(term: str) -> str:
+    """The term with all its numbers alike."""
+    name, arguments = split(term)
+    return "0" if is_number(term) else f"{name}({','.join(map(_shape, arguments))})"
