@@ -163,18 +163,36 @@ class _Collector(Observer):
         self._atoms.append(handle(symbol))
 
 
-def collect_shown(control: Control, atoms: list[Handle]) -> object:
-    """Register an observer that takes the solver's place, and appends each shown atom. Keep the result alive."""
+class ShownAtoms:
+    """An observer that takes the solver's place, and appends each shown atom. Keep it alive, and ground inside it."""
 
-    def output_atom(atom: int, _literal: int, _data: object) -> bool:
-        atoms.append(atom)
-        return True
+    def __init__(self, control: Control, atoms: list[Handle]) -> None:
+        raised: list[BaseException] = []
+        self._raised = raised
 
-    if _C:
-        with suppress(MemoryError):  # the system may forbid the executable memory that a callback needs
-            observer = _C._ffi.new("clingo_ground_program_observer_t*")
-            observer.output_atom = callback = _C._ffi.callback(_C._ffi.typeof(observer.output_atom), output_atom)
-            _C._handle_error(_C._lib.clingo_control_register_observer(control._rep, observer, True, _C._ffi.NULL))
-            return observer, callback
-    control.register_observer(_Collector(atoms), replace=True)
-    return None
+        def output_atom(atom: int, _literal: int, _data: object) -> bool:
+            atoms.append(atom)
+            return True
+
+        def keep(_kind: object, error: BaseException, _traceback: object) -> None:
+            raised.append(error)
+
+        if _C:
+            with suppress(MemoryError):  # the system may forbid the executable memory that a callback needs
+                observer = _C._ffi.new("clingo_ground_program_observer_t*")
+                callback = _C._ffi.callback(_C._ffi.typeof(observer.output_atom), output_atom, onerror=keep)
+                observer.output_atom, self._alive = callback, (observer, callback)
+                _C._handle_error(_C._lib.clingo_control_register_observer(control._rep, observer, True, _C._ffi.NULL))
+                return
+        control.register_observer(_Collector(atoms), replace=True)
+
+    def __enter__(self) -> None:
+        self._raised.clear()
+
+    def __exit__(self, *_: object) -> None:
+        """Ctrl-C strikes inside the callback, and clingo only says that it failed."""
+        if self._raised:
+            raise self._raised.pop() from None
+
+
+collect_shown = ShownAtoms

@@ -2,13 +2,32 @@
 
 from __future__ import annotations
 
+import os
 from collections.abc import Generator, Sequence
 
 from clingo import Control, Model, SolveResult, Symbol
 
+from .._errors import XexplainError
 from . import deadline
 
 Assumptions = Sequence[int | tuple[Symbol, bool]]
+
+_FORKED = "this process was forked inside a solve loop, whose solver stayed in the parent; make a new explainer here"
+_ABANDONED: list[Control] = []
+
+
+def _abandon(control: Control) -> None:
+    """A fork has no solver thread, so to close the call or free its Control would wait for ever."""
+    import ctypes
+
+    ctypes.pythonapi.Py_IncRef(ctypes.py_object(control))
+    _ABANDONED.append(control)
+
+
+def check_usable(control: Control) -> None:
+    """Raise an error for a Control that was solving when this process was forked."""
+    if control in _ABANDONED:
+        raise XexplainError(_FORKED)
 
 
 class SolveCall:
@@ -23,19 +42,27 @@ class SolveCall:
         self.core: Sequence[int] = ()
 
     def __iter__(self) -> Generator[Model, None, None]:
-        with self._control.solve(assumptions=self._assumptions, yield_=True, async_=True) as handle:
-            while True:
+        check_usable(self._control)
+        process = os.getpid()
+        handle = self._control.solve(assumptions=self._assumptions, yield_=True, async_=True)
+        try:
+            while os.getpid() == process:
                 deadline.check()
                 handle.resume()
                 while not handle.wait(0.05):
                     deadline.check()
                 model = handle.model()
                 if model is None:
-                    break
+                    self.result = handle.get()
+                    self.core = handle.core() if self.result.unsatisfiable else ()
+                    return
                 yield model
-            self.result = handle.get()
-            if self.result.unsatisfiable:
-                self.core = handle.core()
+            raise XexplainError(_FORKED)
+        finally:
+            if os.getpid() == process:
+                handle.__exit__(None, None, None)
+            else:
+                _abandon(self._control)
 
     def satisfiable(self) -> bool:
         """Search for one model only."""

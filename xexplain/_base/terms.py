@@ -14,6 +14,8 @@ Signature = tuple[str, int]
 """A predicate: its name, with `-` if classically negated, and its arity."""
 
 _PUNCTUATION = re.compile(STRING + "|[(),]")
+_FATAL = r"\\|/(?!\s*(?:-\s*(?!1\b))?(?:0|[1-9]\d{0,8})\b(?!\s*\*\*))"
+"""clingo's term parser dies of a remainder by zero and of -2147483648/-1, so it only gets divisors that are plain."""
 _DIGITS = re.compile(r"\d+")
 
 
@@ -71,8 +73,8 @@ def parse(text: str) -> clingo.Symbol | None:
     """The value of a variable-free term, or None if it has none."""
     if not text.isascii() and not re.sub(STRING, "", text).isascii():
         return None  # clingo's message would quote half a character, which its binding cannot decode
-    if "\\" in text and "\\" in re.sub(STRING, "", text):
-        return None  # its term parser dies of a remainder by zero
+    if ("\\" in text or "/" in text) and re.search(_FATAL, re.sub(STRING, "s", text)):
+        return None
     try:
         return clingo.parse_term(text, quiet)
     except (RuntimeError, UnicodeError):

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from concurrent.futures import Executor
 from contextlib import ExitStack, closing
 from typing import TYPE_CHECKING, Any
@@ -40,7 +40,7 @@ def explain_batch(
     as a JSON line, and the cases that it already has are skipped.
     """
     from .._document import CaseResult
-    from .dispatch import cores, dispatch
+    from .dispatch import Named, cores, dispatch
     from .job import make_job
     from .results import Results
 
@@ -50,11 +50,13 @@ def explain_batch(
     request = Request("json", explanations, conflict).asking(keywords)
     job = make_job(texts(arguments), texts(encoding), Options().updated(keywords), request)
     given = cases.items() if isinstance(cases, Mapping) else [cases] if isinstance(cases, str | os.PathLike) else cases
-    named = (case if isinstance(case, tuple) else (os.fsdecode(case), None) for case in given)
+    named: Iterable[Named] = (case if isinstance(case, tuple) else (os.fsdecode(case), None) for case in given)
+    named = list(named) if isinstance(given, Collection) else named
+    names = [name for name, _ in named] if isinstance(named, list) else []
 
     def run() -> Iterator[CaseResult]:
         with ExitStack() as stack:
-            file = None if results is None else stack.enter_context(closing(Results(os.fsdecode(results), job.digest)))
+            file = None if results is None else stack.enter_context(closing(Results(os.fsdecode(results), job, names)))
             lines = dispatch(job, named, executor, workers or cores(), file)
             yield from map(CaseResult.model_validate_json, stack.enter_context(closing(lines)))
 

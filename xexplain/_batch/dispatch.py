@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 from collections.abc import Generator, Iterable, Iterator
 from concurrent.futures import FIRST_COMPLETED, Executor, Future, ThreadPoolExecutor, wait
-from contextlib import ExitStack
+from contextlib import ExitStack, suppress
 from itertools import islice
 
 from .._base import deadline
@@ -30,9 +30,9 @@ def dispatch(
     pending: dict[Future[str], str] = {}
     waiting = _new(cases, job, results)
     with ExitStack() as stack:
-        stack.callback(release, job)  # again, for a runner that was starting meanwhile
         executor = executor or stack.enter_context(ThreadPoolExecutor(workers))
         stack.callback(release, job)
+        stack.callback(_release_on_cluster, executor, job)
         stack.callback(lambda: [future.cancel() for future in pending])
         while True:
             for name, text in islice(waiting, 4 * workers - len(pending)):
@@ -48,13 +48,20 @@ def dispatch(
             deadline.check()
 
 
+def _release_on_cluster(executor: Executor, job: Job) -> None:
+    """Dask cannot stop a task that is running, so each of its workers is told to end the job's runners."""
+    if type(executor).__module__.startswith("distributed."):
+        with suppress(Exception):  # a cluster that has gone has no runners either
+            executor._client.run(release, job._replace(contents={}), on_error="ignore", callback_timeout=5)  # type: ignore[attr-defined]
+
+
 def _new(cases: Iterable[Named], job: Job, results: Results | None) -> Iterator[Named]:
     seen = set(job.contents)
     for name, text in cases:
         if name in seen:
             raise InputError("this case has the name of another, or of a file of the encoding", name)
         seen.add(name)
-        if not (results and name in results.done):
+        if not (results and results.status(name, text is None)):
             yield name, text
 
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import hashlib
 import json
+import os
 import uuid
 from collections.abc import Sequence
 
@@ -15,7 +16,7 @@ from .._base.version import FORMAT_VERSION
 from .._errors import InputError
 from .._program.loader import Library
 from .._program.messages import Messages
-from .._program.program import Program, new_control
+from .._program.program import Program, new_control, with_semantics_of
 from .._report import Request
 from .._session import Session
 
@@ -39,6 +40,10 @@ class Job(NamedTuple):
     """Equal for jobs that give equal results."""
     run: str
     """Different for each run."""
+    older: frozenset[str] = frozenset()
+    """The digests that release 1 gave this job, which depend on how its paths are spelt."""
+    last_only: bool = False
+    """Whether only the last model of a case is an answer."""
 
     def line(self, case: str, status: str, error: str | None, document: str = "", warnings: Sequence[str] = ()) -> str:
         """A case's line of JSON: its document, after what the batch adds."""
@@ -47,10 +52,14 @@ class Job(NamedTuple):
         return f"{start[:-1]}, {(document or json.dumps(nothing))[1:]}".replace("\n", "")
 
 
-def make_job(arguments: Sequence[str], files: Sequence[str], options: Options, request: Request) -> Job:
+def make_job(
+    arguments: Sequence[str], files: Sequence[str], options: Options, request: Request, last_only: bool = False
+) -> Job:
     """Raises `InputError` for a fault that every case would meet."""
     messages, library = Messages(quiet), Library({}, collecting=True)
-    program = Program(new_control(arguments, messages), messages, options.scripts, library=library)
+    control = new_control(arguments, messages)
+    program = Program(control, messages, options.scripts, theory=options.theory, library=library)
+    options = with_semantics_of(control, options)
     with stack.room():
         request.check(options)
         program.load(files)
@@ -59,19 +68,27 @@ def make_job(arguments: Sequence[str], files: Sequence[str], options: Options, r
         raise InputError("a batch cannot follow the steps of a script's main")
     if options.extensions:
         Session(program, options, quiet).extensions(options.extensions)
-    same = (
-        f"({tuple(arguments)!r}, {tuple(files)!r}, {sorted(library.contents.items())!r}, {_spelled(options, request)})"
-    )
-    digest = hashlib.sha256(same.encode()).hexdigest()[:16]
-    return Job(
-        tuple(arguments), tuple(files), library.contents, options, request, program.incmode, digest, uuid.uuid4().hex
-    )
+    contents, asked = library.contents, _spelled(options, request) + ", last_only" * last_only
+    rest = [word for word in arguments if word != "--single-shot"]  # a runner sets that where it can
+    digest = _digest(f"{rest!r}, {[contents.get(path) for path in files]!r}, {sorted(contents.values())!r}, {asked}")
+    older = set()
+    for spell in (str, os.path.relpath, os.path.abspath, lambda path: os.path.join(".", os.path.relpath(path))):
+        named = sorted([(spell(path), content) for path, content in contents.items()])
+        older.add(_digest(f"({tuple(arguments)!r}, {tuple(map(spell, files))!r}, {named!r}, {asked})"))
+    work = tuple(rest), tuple(files), contents, options, request, program.incmode
+    return Job(*work, digest, uuid.uuid4().hex, frozenset(older), last_only)
+
+
+def _digest(text: str) -> str:
+    return hashlib.sha256(text.encode()).hexdigest()[:16]
 
 
 def _spelled(options: Options, request: Request) -> str:
     """The text behind a digest. It is release 1's, so that saved results resume: all that came later is added only
     where it is used."""
     values = options._replace(time_limit=None, budget=BUDGET if options.budget is None else options.budget)._asdict()
+    if hasattr(options.theory, "__qualname__"):  # a function's own spelling has its address
+        values["theory"] = options.theory.__qualname__
     defaults = Options._field_defaults
     fields = [
         f"{name}={value!r}" for name, value in values.items() if name in _FIRST_OPTIONS or value != defaults[name]

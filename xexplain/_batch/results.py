@@ -4,19 +4,27 @@ from __future__ import annotations
 
 import json
 import os
+import re
 import stat
 import sys
+from collections.abc import Iterable
 
 from .._errors import InputError
+from .job import Job
 
-_START = b'{"case": '
+_HEAD = (
+    rb'\{"case": "(?:[^"\\]|\\.)*", "status": "(?:ok|timeout|error)", "error": .*?, "warnings": \[.*?\], "job": "(\w+)"'
+)
 
 
 class Results:
-    def __init__(self, path: str, digest: str) -> None:
-        self._path = path
-        self.done: dict[str, str] = {}
-        """The status of each case that the file has."""
+    """`names` are those of the run's cases, as far as they are known. They help to recognise a line that was cut short."""
+
+    def __init__(self, path: str, job: Job, names: Iterable[str] = ()) -> None:
+        self._path, self._digests, self._names = path, {job.digest, *job.older}, names
+        self._done: dict[str, str] = {}
+        self._by_file: dict[str, str] = {}
+        self._unended = False
         try:
             self._file = open(path, "ab", buffering=0)  # noqa: SIM115
         except OSError as error:
@@ -24,7 +32,7 @@ class Results:
         try:
             if stat.S_ISREG(os.fstat(self._file.fileno()).st_mode):
                 self._lock()
-                self._resume(digest)
+                self._resume()
         except BaseException:
             self.close()
             raise
@@ -38,26 +46,49 @@ class Results:
             except BlockingIOError:
                 raise InputError("another run is writing these results", self._path) from None
 
-    def _resume(self, digest: str) -> None:
-        """A last line that was cut short is dropped. Any other fault leaves the file as it is."""
+    def status(self, name: str, is_file: bool = True) -> str | None:
+        """The status of a case that the file has. A file's path may be spelt another way there."""
+        return self._done.get(name) or (self._by_file.get(_real(name)) if is_file and self._by_file else None)
+
+    def _resume(self) -> None:
+        """A last line of ours that was cut short is dropped. Any other fault leaves the file as it is."""
         size = 0
         with open(self._path, "rb") as file:
             for number, line in enumerate(file, 1):
-                if not line.endswith(b"\n") and _START.startswith(line[: len(_START)]):
+                if line.strip() and not self._take(line, number):
+                    if line.endswith(b"\n") or not self._is_cut(line):
+                        raise InputError("this is no result of a batch; name another file", self._path, number)
                     self._file.truncate(size)
-                    return
+                    break
                 size += len(line)
-                try:
-                    record = json.loads(line)
-                    self.done[record["case"]], job = record["status"], record["job"]
-                except (ValueError, KeyError, TypeError, RecursionError):
-                    raise InputError("this is no result of a batch; name another file", self._path, number) from None
-                if job != digest:
-                    problem = "this result is of another encoding or other options; name another file"
-                    raise InputError(problem, self._path, number)
+                self._unended = not line.endswith(b"\n")
+        self._by_file = {_real(name): status for name, status in self._done.items()}
+
+    def _take(self, line: bytes, number: int) -> bool:
+        try:
+            record = json.loads(line)
+            name, status, job = record["case"], record["status"], record["job"]
+        except (ValueError, KeyError, TypeError, RecursionError):
+            return False
+        if not all(isinstance(each, str) for each in (name, status, job)):
+            return False
+        if job not in self._digests:
+            problem = "this result is of another encoding or other options; name another file"
+            raise InputError(problem, self._path, number)
+        self._done[name] = status
+        return True
+
+    def _is_cut(self, line: bytes) -> bool:
+        """Whether it is the start of a line of this job: it has the digest, or ends before that but has begun as one."""
+        if head := re.match(_HEAD, line):
+            return head[1].decode() in self._digests
+        if line.rstrip().endswith(b"}") and _is_json(line):
+            return False
+        starts = [b'{"case": "'] if self._done else [_start(name) for name in self._names]
+        return any(start.startswith(line) or line.startswith(start) for start in starts)
 
     def add(self, line: str) -> None:
-        data = line.encode() + b"\n"
+        data, self._unended = b"\n" * self._unended + line.encode() + b"\n", False
         try:
             while data:
                 data = data[self._file.write(data) :]
@@ -68,3 +99,19 @@ class Results:
 
     def close(self) -> None:
         self._file.close()
+
+
+def _start(name: str) -> bytes:
+    return f'{{"case": {json.dumps(name)}, "status": "'.encode()
+
+
+def _is_json(line: bytes) -> bool:
+    try:
+        json.loads(line)
+    except (ValueError, RecursionError):
+        return False
+    return True
+
+
+def _real(name: str) -> str:
+    return name if "\0" in name else os.path.realpath(name)

@@ -17,6 +17,7 @@ from .._base import stack
 from .._base.deadline import Deadline
 from .._base.progress import Progress
 from .._errors import InputError, XexplainError
+from .._program.functions import Functions
 from .._program.loader import Library
 from .._program.messages import Messages
 from .._program.program import Program, new_control
@@ -40,8 +41,8 @@ def explain_case(job: Job, case: Case, shared: Library) -> str:
         messages = Messages(logger)
         single = [] if job.incremental or b"incmode" in case.content else ["--single-shot"]
         control = new_control([*job.arguments, *single], messages)
-        program = Program(control, messages, job.options.scripts, library=library)
-        session = Session(program, job.options, logger)
+        program = Program(control, messages, job.options.scripts, theory=job.options.theory, library=library)
+        session = Session(program, job.options, logger, last_only=job.last_only)
         report = Report(session, job.options, job.request, pieces.append, Page())
         with Deadline(job.options.time_limit, progress=Progress(pause_collector=True)).active(), stack.room():
             program.load([*job.files, case.name])
@@ -71,6 +72,7 @@ def main() -> None:
     os.dup2(2, 1)
     inbox: queue.SimpleQueue[Any] = queue.SimpleQueue()
     threading.Thread(target=_listen, args=[inbox], daemon=True).start()
+    Functions.own_process = True
     job: Job = inbox.get()
     shared, line = Library(job.contents), "ready"
     with suppress(BrokenPipeError):

@@ -7,18 +7,23 @@ import pickle
 import subprocess
 import sys
 import threading
+import time
+from collections import deque
+from collections.abc import Callable
 from contextlib import suppress
 
 from .._base.deadline import GRACE_SECONDS
 from .._errors import XexplainError
 from .job import Case, Job
 
-MOST_IDLE = 64
-"""A worker that outlives its batches, as Dask's do, keeps no more runners than this."""
+IDLE_SECONDS = 10.0
+"""A runner that gets no case for so long is ended, since an executor's worker may never hear that the batch is over."""
 
 _START = "import sys; sys.path[:] = sys.argv[1:]; from xexplain._batch.runner import main; main()"
 _LOCK = threading.Lock()
 _RUNNERS: list[_Runner] = []
+_RELEASED: deque[str] = deque(maxlen=1000)
+"""The latest runs that have ended. A task of theirs that starts late gets no runner."""
 
 
 class _Runner:
@@ -31,6 +36,19 @@ class _Runner:
             stdout=subprocess.PIPE,
             start_new_session=True,
         )
+        self.used = time.monotonic()
+        self.unwanted: Callable[[], bool] = bool
+        """Whether nobody waits for the present case any more."""
+        self._closed = threading.Event()
+        threading.Thread(target=self._watch, daemon=True).start()
+
+    def _watch(self) -> None:
+        while not self._closed.wait(0.5):
+            with _LOCK:
+                over = self.unwanted() if self.busy else time.monotonic() - self.used > IDLE_SECONDS
+                self.busy |= over
+            if over:
+                self.close()
 
     @property
     def alive(self) -> bool:
@@ -57,6 +75,7 @@ class _Runner:
         self._process.kill()
 
     def close(self) -> int:
+        self._closed.set()
         self._process.kill()
         code = self._process.wait()
         for pipe in filter(None, (self._process.stdin, self._process.stdout)):
@@ -72,7 +91,7 @@ def run_case(job: Job, case: Case) -> str:
     runner, limit = _borrow(job), job.options.time_limit
     line = runner.ask(case, limit and limit + GRACE_SECONDS + 0.5)
     if line is not None and not runner.overdue:
-        runner.busy = False
+        runner.used, runner.busy = time.monotonic(), False
         return line
     code = runner.close()
     if line is not None:
@@ -83,17 +102,28 @@ def run_case(job: Job, case: Case) -> str:
     return job.line(case.name, "error", f"the process of this case {how}")
 
 
+def _cancellation() -> Callable[[], bool]:
+    """A test of whether the calling task has been cancelled. Dask does that to those of a client that was killed."""
+    with suppress(KeyError, AttributeError, ValueError):
+        worker = sys.modules["distributed"].get_worker()
+        task = worker.state.tasks[worker.get_current_task()]
+        return lambda: bool(task.state == "cancelled")
+    return bool
+
+
 def _borrow(job: Job) -> _Runner:
+    unwanted = _cancellation()
     with _LOCK:
+        if job.run in _RELEASED:
+            raise XexplainError("the batch has ended")
         idle = [each for each in _RUNNERS if not each.busy and each.owner == os.getpid()]
         for runner in idle:
             if runner.run == job.run and runner.alive:
-                runner.busy = True
+                runner.busy, runner.unwanted = True, unwanted
                 return runner
         runner = _Runner(job)
+        runner.unwanted = unwanted
         _RUNNERS.append(runner)
-    for old in idle[: max(len(idle) - MOST_IDLE, 0)]:
-        old.close()
     if runner.ask(job) is None:
         raise XexplainError(f"a process for the cases could not be started (exit code {runner.close()})")
     return runner
@@ -101,5 +131,8 @@ def _borrow(job: Job) -> _Runner:
 
 def release(job: Job) -> None:
     """End this process's runners for the job, busy or not."""
-    for runner in [each for each in _RUNNERS if each.run == job.run and each.owner == os.getpid()]:
+    with _LOCK:
+        _RELEASED.append(job.run)
+        runners = [each for each in _RUNNERS if each.run == job.run and each.owner == os.getpid()]
+    for runner in runners:
         runner.close()

@@ -19,6 +19,7 @@ from .._base.progress import Progress
 from .._base.version import VERSION
 from .._errors import InputError, Interrupted, XexplainError
 from .._program.answer_set import AnswerSet
+from .._program.functions import Functions
 from .._program.loader import Loader
 from .._program.messages import Messages
 from .._program.program import Program
@@ -27,7 +28,8 @@ from .._render.writer import Page
 from .._report import Report, Request
 from .._session import Session
 from .arguments import Arguments
-from .streams import ERROR, Streams, leave, say
+from .clingo_options import spelled_out
+from .streams import ERROR, Streams, check_streams, leave, say
 from .supervisor import Supervisor
 
 BAD_OPTION = 1
@@ -35,7 +37,11 @@ NO_MEMORY = 33
 
 
 def run(words: Sequence[str]) -> int:
+    Functions.own_process = True
+    code = ERROR
     try:
+        check_streams()
+        code, words = BAD_OPTION, spelled_out(words)
         if any(re.fullmatch(r"--(?:help(?:=\d)?|version|schema)|-h\d?|-v", word) for word in words):
             from .about import about
 
@@ -43,8 +49,8 @@ def run(words: Sequence[str]) -> int:
         arguments = Arguments(words)
         arguments.request.check(arguments.options)
     except InputError as error:
-        say(f"xexplain: error: {error}\nTry 'xexplain --help' for usage.")
-        return BAD_OPTION
+        say(f"xexplain: error: {error}" + "\nTry 'xexplain --help' for usage." * (code == BAD_OPTION))
+        return code
     return Xexplain(arguments).run()
 
 
@@ -60,6 +66,8 @@ class Xexplain(Application):
         self._streams = Streams(self._for_people, arguments.stats)
         self._run = Deadline(progress=Progress(pause_collector=True))
         self._messages = Messages(self._say)
+        self._messages.follow(arguments.clingo)
+        self._functions = Functions(self._messages, arguments.options.scripts)
         self._supervisor = Supervisor(self._run, self._streams, arguments.time_limit)
         self._single = True
         self._loader: Loader | None = None
@@ -114,17 +122,22 @@ class Xexplain(Application):
         self._supervisor.on_stop = int
         self._streams.status("")
         scripts = self._loader and any(source.scripts for source in self._loader.sources)
-        if self._code is not None and not (scripts or self._arguments.stats or os.environ.get("XEXPLAIN_DEBUG")):
+        if self._code is not None and not (
+            scripts or self._arguments.writes_at_end or os.environ.get("XEXPLAIN_DEBUG")
+        ):
             leave(self._code)
 
     def _work(self, control: Control, files: list[str]) -> int | None:
         arguments = self._arguments
+        for warning in arguments.warnings:
+            self._messages.warn(f"xexplain: warning: {warning}")
         if arguments.has("batch"):
             gc.enable()
             from .batch import run_batch
 
             return run_batch(arguments, files, self._streams)
-        program = Program(control, self._messages, arguments.options.scripts)
+        program = Program(control, self._messages, arguments.options.scripts, theory=arguments.options.theory)
+        program.functions = self._functions
         audits = FORMATS[arguments.request.format].audits
         session = Session(program, arguments.options, self._say, last_only=arguments.quiet == 1, audits=audits)
         if not arguments.has("verify"):
@@ -133,7 +146,7 @@ class Xexplain(Application):
             if self._loader is None:
                 self._loader = Loader(set(), 0, None)
                 self._loader.load(files or ["-"])
-                if _takes_several_calls(self._loader):
+                if self._takes_several_calls(self._loader):
                     self._single = False
                     return None
             program.accept(self._loader)
@@ -141,9 +154,18 @@ class Xexplain(Application):
             session.extensions(arguments.options.extensions)
         return self._explain(session)
 
+    def _takes_several_calls(self, loader: Loader) -> bool:
+        """Only running the scripts tells whether they have a `main`. They are not run again."""
+        scripts = [script for source in loader.sources for script in source.scripts]
+        for step in (self._functions.check, self._functions.run):
+            for script in scripts:
+                step(script)
+        return any(source.incmode for source in loader.sources) or callable(self._functions.namespace.get("main"))
+
     def _begin(self, session: Session, files: list[str]) -> None:
         arguments, streams = self._arguments, self._streams
         page = Page(colour=streams.colour, unicode=streams.unicode, atoms=arguments.quiet != 2, files=files)
+        page = page._replace(clingo_keys=arguments.get("outf") == "2")
         self._report = Report(session, arguments.options, arguments.request, streams.write, page)
         self._supervisor.give_up = self._give_up
 
@@ -201,12 +223,6 @@ def _collecting_later(answers: Iterator[AnswerSet], request: Request) -> Iterato
     for answer in answers:
         gc.enable()
         yield answer
-
-
-def _takes_several_calls(loader: Loader) -> bool:
-    scripts = [script.code for source in loader.sources for script in source.scripts]
-    main = r"(?m)^\s*(?:def\s+main\b|main\s*=|from\s.*\bimport\b.*(?:\bmain\b|\*))"
-    return any(source.incmode for source in loader.sources) or any(re.search(main, code) for code in scripts)
 
 
 def _exit_code(report: Report) -> int:

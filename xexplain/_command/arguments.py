@@ -10,16 +10,24 @@ from clingo import Control
 from .._base.options import OPTIONS, Options
 from .._base.terms import NAME, STRING, quiet
 from .._errors import InputError
+from .._program.program import REWRITES_MINIMIZE
 from .._questions.table import KINDS
 from .._read import lexer
 from .._render import FORMATS
 from .._report import Request
+from .clingo_options import theory_with_options
 from .usage import FLAGS
 
 _TAKES_VALUE = {name: bool(value) for name, (value, _) in FLAGS.items()} | {"time-limit": True, "outf": True}
 _REPEATED = {"batch", *[each.usage.partition("=")[0] for each in OPTIONS.values() if each.kind == "texts"]}
 _REPEATED |= {kind.flag for kind in KINDS.values() if kind.value not in ("", "N")}
 _NO_SOLVING = re.compile(r"--(?:text|pre(?:=.*)?|output(?:=.*)?|mode=(?!clingo).*)|-o.*")
+_REFUSED = {
+    "--rewrite-minimize": REWRITES_MINIMIZE,
+    "--out-atomf": "--out-atomf is not followed: --format sets the output, and --outf=2 has clingo's JSON",
+    "--no-ufs-check": "--no-ufs-check gives models of no one semantics; --semantics=supported lists all that it can",
+    "--print-portfolio": "--print-portfolio solves nothing; ask clingo itself for it",
+}
 _DROPPED = re.compile(r"--(?:fast-exit|enable-python|verbose(?:=\d+)?)|-V\d*")
 
 
@@ -29,6 +37,7 @@ class Arguments:
     def __init__(self, words: Sequence[str]) -> None:
         self.clingo: list[str] = []
         self.quiet = 0
+        self.warnings: list[str] = []
         self._values: dict[str, list[str]] = {}
         for word in words:
             if not word.isascii() and re.search("[\ud800-\udfff]", word):
@@ -38,6 +47,8 @@ class Arguments:
             self._take_second_number()
         self._check_constants()
         self.stats = any(re.fullmatch(r"--stat(?:s(?:=(?!0).*)?)?|-s(?!0)[\d,]*", word) for word in self.clingo)
+        self.writes_at_end = self.stats or any(word.startswith("--lemma-out") for word in self.clingo)
+        """Whether clingo's application must be left to finish."""
         self.time_limit = self.number("time-limit", 0)
         format = self.get("format") or ("json" if self.get("outf") == "2" or self.has("batch") else "text")
         if format not in FORMATS:
@@ -48,6 +59,13 @@ class Arguments:
         asked = {name: self._value(k.flag, kinds.get(k.value, "texts")) for name, k in KINDS.items()}
         self.request = request.asking(asked)
         values = {name: self._value(each.usage.partition("=")[0], each.kind) for name, each in OPTIONS.items()}
+        if "--supp-models" in self.clingo:
+            self.clingo.remove("--supp-models")
+            if values["semantics"] not in (None, "supported"):
+                raise InputError(f"--supp-models means --semantics=supported, not {values['semantics']}")
+            values["semantics"] = "supported"
+        if self.has("theory"):
+            values["theory"], self.clingo = theory_with_options(self.get("theory"), self.clingo)
         self.options = Options().updated({name: value for name, value in values.items() if value is not None})
         self._check_modes()
 
@@ -78,6 +96,9 @@ class Arguments:
         words.reverse()
         while words:
             word = words.pop()
+            if word == "--":
+                self.warnings += [f"what follows -- is ignored, as by clingo: {' '.join(words[::-1])}"] * bool(words)
+                return
             if word.startswith("-x"):
                 word = "--explanations" + (f"={word[2:].removeprefix('=')}" if word[2:] else "")
             name, equals, value = word[2:].partition("=")
@@ -95,6 +116,10 @@ class Arguments:
                 raise InputError(
                     f"{word} stops before solving, so there is nothing to explain; --format sets the output"
                 )
+            elif f"--{name}" in _REFUSED and word.startswith("--"):
+                raise InputError(_REFUSED[f"--{name}"])
+            elif word.startswith("--out-ifs"):
+                self.warnings.append("--out-ifs is ignored: --format sets the output")
             elif not _DROPPED.fullmatch(word):
                 self.clingo.append(word)
 

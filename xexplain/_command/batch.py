@@ -27,18 +27,19 @@ def run_batch(arguments: Arguments, files: Sequence[str], streams: Streams) -> i
     if not files:
         raise InputError("--batch needs the files of an encoding")
     options = arguments.options._replace(time_limit=arguments.number("case-time-limit", 0) or None)
-    job = make_job([word for word in arguments.clingo if word not in files], files, options, arguments.request)
+    words = [word for word in arguments.clingo if word not in files]
+    job = make_job(words, files, options, arguments.request, last_only=arguments.quiet == 1)
     encoding = {os.path.realpath(path) for path in job.contents}
     cases = [path for path in dict.fromkeys(_cases(arguments.all("batch"))) if os.path.realpath(path) not in encoding]
     workers = int(arguments.number("workers", cores(), whole=True))
     with ExitStack() as stack, progress.stage("batch", collect=True):
         results = executor = None
         if arguments.has("results"):
-            results = stack.enter_context(closing(Results(arguments.get("results"), job.digest)))
+            results = stack.enter_context(closing(Results(arguments.get("results"), job, cases)))
         if arguments.has("scheduler"):
             executor, threads = stack.enter_context(_dask(arguments.get("scheduler")))
             workers = workers if arguments.has("workers") else max(threads, 1)
-        statuses = Counter([results.done[case] for case in cases if case in results.done] if results else ())
+        statuses = Counter(filter(None, map(results.status, cases)) if results else ())
         earlier = statuses.total()
         lines = dispatch(job, [(case, None) for case in cases], executor, workers, results)
         try:

@@ -78,7 +78,8 @@ class _Relay:
         selection = session.select(self.control, session.snapshotter.snapshot)
 
         def found(model: Model) -> bool | None:
-            return self._tell(selection.offer(model)) and (on_model(model) if on_model else True)
+            more = on_model(model) if on_model else True  # first, since it may extend the model
+            return self._tell(selection.offer(model)) and more
 
         def finished(result: SolveResult) -> None:
             self._tell(selection.finish(result))

@@ -10,8 +10,21 @@ from contextlib import suppress
 from typing import IO, NoReturn
 
 from .._base.words import printable
+from .._errors import InputError
 
 ERROR = 65
+
+
+def check_streams() -> None:
+    """Raise `InputError` if standard output is closed. A closed standard error only loses the messages."""
+    try:
+        os.fstat(1)
+    except OSError:
+        raise InputError("standard output is closed, so nothing can be written") from None
+    try:
+        os.fstat(2)
+    except OSError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), 2)
 
 
 class Streams:

@@ -2,15 +2,17 @@
 
 from __future__ import annotations
 
-import re
+import os
 import sys
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import partial
+from itertools import cycle
+from types import ModuleType
 from typing import Any
 
 from clingo import Control, MessageCode, Symbol
 
-from .._base.terms import NAME, STRING, quiet
+from .._base.terms import quiet
 from .._errors import InputError, XexplainError
 from .._read.source import Script, Statement
 from .._read.syntax import CALL_SITE
@@ -21,14 +23,12 @@ Results = Mapping[tuple[str, tuple[str, ...]], Sequence[Symbol]]
 
 
 def marks_calls(statement: Statement) -> bool:
-    """Whether the statement's calls are recorded apart from others'. In a theory atom `@` is an operator."""
-    return "@" in statement.code and statement.is_traced and not re.search(r"&\s*[_a-z][^{]*\{", statement.code)
+    return statement.marks_calls
 
 
 def marked(statement: Statement) -> str:
     """The statement's text, with its position in the name of each function that it calls."""
-    suffix = f"{CALL_SITE}{statement.position}"
-    return re.sub(rf"{STRING}|(@\s*{NAME})", lambda match: match[0] + suffix * bool(match[1]), statement.code)
+    return statement.marked(f"{CALL_SITE}{statement.position}")
 
 
 def recorded_name(name: str, statement: Statement, call: int) -> str:
@@ -52,9 +52,15 @@ class Context:
 class Functions:
     """The scripts' namespace, and every result that a function has given."""
 
+    own_process = False
+    """Set by a front that has the process to itself. Scripts then run in its `__main__`, and import from its folder."""
+
     def __init__(self, messages: Messages, allowed: bool) -> None:
         self.results: dict[tuple[str, tuple[str, ...]], list[Symbol]] = {}
-        self.namespace: dict[str, Any] = {"__name__": "__main__"}
+        self._series: dict[tuple[str, tuple[str, ...]], list[list[Symbol]]] = {}
+        """Each result in turn, where a function was called again with the same arguments."""
+        self._module = ModuleType("__main__")
+        self.namespace: dict[str, Any] = vars(self._module)
         self.failure: BaseException | None = None
         """The exception that a function raised. clingo would hand it on in a wrapper."""
         self.contexts: dict[int, object] = {}
@@ -62,6 +68,7 @@ class Functions:
         self._messages = messages
         self._allowed = allowed
         self._files: set[str] = set()
+        self._done: dict[int, Script] = {}
 
     def check(self, script: Script) -> None:
         if not self._allowed:
@@ -70,10 +77,26 @@ class Functions:
             message = f"{script.language} scripts are not supported: only `#script (python)` is"
             raise InputError(message, script.file, script.line)
 
+    def afresh(self) -> Functions:
+        """The same scripts, with no results yet."""
+        import copy
+
+        fresh = copy.copy(self)
+        fresh.results, fresh._series, fresh.contexts = {}, {}, {}
+        return fresh
+
     def run(self, script: Script) -> None:
+        """Run a script, unless it has been run."""
+        if id(script) in self._done:
+            return
+        self._done[id(script)] = script
         self._files.add(script.file)
+        if self.own_process:
+            sys.modules["__main__"] = self._module
+            if os.getcwd() not in sys.path:
+                sys.path.append(os.getcwd())  # last, so that no file there stands in for a module of ours
         try:
-            exec(compile("\n" * (script.line - 1) + script.code.lstrip(" "), script.file, "exec"), self.namespace)
+            exec(compile("\n" * (script.line - 1) + script.code.lstrip(" \t"), script.file, "exec"), self.namespace)
         except SyntaxError as error:
             raise InputError(f"syntax error in the script: {error.msg}", script.file, error.lineno) from None
         except Exception as error:
@@ -98,17 +121,22 @@ class Functions:
 
     def replayer(self, call: int | None = None) -> Context:
         """The context that repeats a ground call, or without one the context for rules with recorded names."""
-        key = str if call is None else partial(_in_call, call=call)
-        return Context(lambda name, *arguments: self.results.get((key(name), tuple(map(str, arguments))), ()))
+        if call is None:
+            return Context(lambda name, *arguments: self.results.get((name, tuple(map(str, arguments))), ()))
+        return self._repeater(call, lambda _name, _arguments: ())
 
     def extender(self, call: int) -> Context:
         """As `replayer`, but a function is called for arguments that the user's grounding never gave it."""
+        return self._repeater(call, partial(self._call, self.contexts.get(call)))
+
+    def _repeater(self, call: int, otherwise: Callable[[str, Sequence[Symbol]], Sequence[Symbol]]) -> Context:
+        """A function that gave different results for the same arguments gives them again in that order."""
+        series = {key: cycle(each) for key, each in self._series.items()}
 
         def result(name: str, *arguments: Symbol) -> Sequence[Symbol]:
-            known = self.results.get((_in_call(name, call), tuple(map(str, arguments))))
-            if known is None:
-                return self._call(self.contexts.get(call), name.partition(CALL_SITE)[0], arguments)
-            return known
+            key = _in_call(name, call), tuple(map(str, arguments))
+            known = next(series[key]) if key in series else self.results.get(key)
+            return otherwise(name.partition(CALL_SITE)[0], arguments) if known is None else known
 
         return Context(result)
 
@@ -118,7 +146,10 @@ class Functions:
         except BaseException as error:
             self.failure = error
             raise RuntimeError("a function failed") from None
-        self.results.setdefault((name, tuple(map(str, arguments))), []).extend(symbols)
+        key = name, tuple(map(str, arguments))
+        if key in self.results:
+            self._series.setdefault(key, [list(self.results[key])]).append(symbols)
+        self.results.setdefault(key, []).extend(symbols)
         return symbols
 
     def _call(self, context: object, name: str, arguments: Sequence[Symbol]) -> list[Symbol]:

@@ -9,6 +9,7 @@ from .._errors import InputError
 from .._read import text as files
 from .._read.source import Block, Include, Part, Source
 
+INCLUDED = "warning: already included file:"
 _SPAN = 2 * files.MAX_BYTES
 """Each source has this many positions, so that its own do not depend on the length of those before it."""
 
@@ -48,7 +49,7 @@ class Loader:
     def _is_new(self, path: str, place: str) -> bool:
         real = path if path == "-" or "\0" in path else os.path.realpath(path)
         if real in self.seen:
-            self.warnings.append(f"{place}: warning: already included file:\n  {path}")
+            self.warnings.append(f"{place}: {INCLUDED}\n  {path}")
             return False
         self.seen.add(real)
         return True

@@ -9,7 +9,7 @@ from __future__ import annotations
 import re
 import sys
 from bisect import bisect_left
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
 from clingo import MessageCode
 
@@ -21,6 +21,13 @@ from .._read.syntax import CALL_SITE
 Logger = Callable[[MessageCode, str], None]
 
 _PLACE = r"<(?:block|string)>:(\d+):(\d+)(?:-(\d+):(\d+)|(-\d+))?"
+_WARNINGS = {
+    "atom-undefined": MessageCode.AtomUndefined,
+    "file-included": MessageCode.FileIncluded,
+    "operation-undefined": MessageCode.OperationUndefined,
+    "global-variable": MessageCode.GlobalVariable,
+    "other": MessageCode.Other,
+}
 
 
 class Messages:
@@ -32,6 +39,13 @@ class Messages:
         self._starts = [0]
         self._errors: list[str] = []
         self._said: set[str] = set()
+        self._off: set[MessageCode] = set()
+
+    def follow(self, arguments: Sequence[str]) -> None:
+        """Have clingo's `--warn` options hold for the warnings that we give in its place."""
+        for name in re.findall(r"(?:^| )(?:-W ?|--w(?:a|ar|arn)?[= ])([a-z-]+)", " ".join(arguments)):
+            codes = {code for each, code in _WARNINGS.items() if name.removeprefix("no-") in (each, "all", "none")}
+            self._off = self._off | codes if name.startswith("no") else self._off - codes
 
     def register(self, source: Source) -> int:
         """Give the source its lines, and return how many come before them."""
@@ -50,7 +64,7 @@ class Messages:
             self._errors.append(message)
 
     def warn(self, message: str, code: MessageCode = MessageCode.Other) -> None:
-        if message not in self._said:
+        if message not in self._said and code not in self._off:
             self._said.add(message)
             if self._logger:
                 self._logger(code, message)

@@ -4,23 +4,28 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable, Mapping, Sequence
+from typing import Any
 
-from clingo import Control, Symbol
+from clingo import Control, MessageCode, Symbol
 
 from .._base import progress
+from .._base.options import Options
 from .._base.records import NamedTuple
+from .._base.solve_call import check_usable
 from .._base.terms import NAME, parse
 from .._errors import InputError
 from .._read.source import Block, Part, Source
 from .._read.syntax import CALL_SITE, Operation, Term
 from .functions import Functions, marked, marks_calls
-from .loader import Library, Loader
+from .loader import INCLUDED, Library, Loader
 from .messages import Messages
 from .origins import AtomOrigins
 from .theory import Kind, TheoryLink
 from .theory import Rewrite as Rewrite
 
 Parts = Sequence[tuple[str, Sequence[Symbol]]]
+
+REWRITES_MINIMIZE = "--rewrite-minimize adds atoms that no rule derives; --cost says what a cost is made of"
 
 
 class Grounding(NamedTuple):
@@ -86,6 +91,8 @@ class Program:
         self._lines: dict[Source, int] = {}
         self._seen: set[str] = set()
         self._base = 0
+        self._computed: list[tuple[dict[str, str], str]] = []
+        """Each constant that an @-function defines, with the values of a block that still lack it."""
 
     @property
     def incmode(self) -> bool:
@@ -129,7 +136,7 @@ class Program:
         else:
             self.feed(self.theory, loader.blocks)
         for warning in loader.warnings:
-            self.messages.warn(warning)
+            self.messages.warn(warning, MessageCode.FileIncluded if INCLUDED in warning else MessageCode.Other)
         self._seen, self._base = loader.seen, loader.base
         self.sources += loader.sources
         self.blocks += loader.blocks
@@ -141,8 +148,9 @@ class Program:
         """A Control that is only there to meet errors."""
         return TheoryLink(Control(logger=self.messages.errors_only), self.messages.errors_only, self.theory.kind)
 
-    def feed(self, target: TheoryLink, blocks: Iterable[Block]) -> None:
+    def feed(self, control: Control | TheoryLink, blocks: Iterable[Block]) -> None:
         """Add blocks to a Control, each on its own lines and columns."""
+        target = control if isinstance(control, TheoryLink) else TheoryLink(control, self.messages.errors_only)
         for block in blocks:
             source = block.source
             line = source.line(block.start)
@@ -155,6 +163,7 @@ class Program:
 
     def ground(self, parts: Parts, context: object = None) -> None:
         """Make the user's ground call, and record it."""
+        check_usable(self.control)
         parts = [(name, tuple(arguments)) for name, arguments in parts]
         with progress.stage("ground"):
             groundings = self.groundings(parts)
@@ -162,6 +171,7 @@ class Program:
             self._note_origins()
             foreign = self.origins.before(len(self.calls)) if self.shared else ()
             self.run(self.control, parts, self.functions.recorder(context, len(self.calls)) if calling else None)
+            self._compute_constants()
             self.theory.grounded(self.blocks)
             self.calls.append(Call(parts, len(self.blocks), groundings, foreign))
             if self.shared:
@@ -213,11 +223,35 @@ class Program:
             terms += [block.source.excerpt(s.sentence.line) for s in block.statements if s.sentence]
             terms += [block.source.excerpt(each.line) for s in block.statements for _, each in s.remarks]
             block.kept["names"] = set(re.findall(NAME, "\n".join(terms)))
+        values: dict[str, str] = {}
+        for name in block.kept["names"]:
+            try:
+                if (value := self.control.get_const(name)) is not None:
+                    values[name] = str(value)
+            except RuntimeError as error:
+                if "Term::simplify" not in str(error):
+                    raise self.messages.error(error) from None
+                self._computed.append((values, name))
+        return values
+
+    def constant(self, name: str) -> str | None:
+        """The value of a constant, also of one that an @-function has defined."""
         try:
-            values = {name: self.control.get_const(name) for name in block.kept["names"]}
-        except RuntimeError as error:
-            raise self.messages.error(error) from None
-        return {name: str(value) for name, value in values.items() if value is not None}
+            value = self.control.get_const(name)
+        except RuntimeError:
+            return next((each[name] for each in self.constants if name in each), None)
+        return None if value is None else str(value)
+
+    def _compute_constants(self) -> None:
+        """Give each constant that an @-function defines the value that the ground call has just used."""
+        if self._computed:
+            from .constants import computed
+
+            waiting, self._computed = self._computed, []
+            context = self.functions.extender(len(self.calls))
+            found = computed({name for _, name in waiting}, self.blocks, self.control, context)
+            for values, name in waiting:
+                values[name] = found[name]
 
     def _term(self, symbol: Symbol) -> Term:
         """A parameter's value. One that the language cannot spell, such as `Function("Bo")`, comes by a function."""
@@ -233,8 +267,8 @@ class Program:
         import copy
 
         fresh = copy.copy(self)
-        fresh.control, fresh.calls, fresh.constants, fresh.functions = control, [], [], copy.copy(self.functions)
-        fresh.sources, fresh.blocks, fresh.functions.results = list(self.sources), list(self.blocks), {}
+        fresh.control, fresh.calls, fresh.constants, fresh.functions = control, [], [], self.functions.afresh()
+        fresh.sources, fresh.blocks, fresh._computed = list(self.sources), list(self.blocks), []
         fresh.origins = AtomOrigins(control)
         fresh.theory = TheoryLink(control, self.messages.errors_only, self.theory.kind, self.theory.rewrite)
         fresh.feed(fresh.theory, fresh.blocks)
@@ -260,7 +294,21 @@ def _text(block: Block) -> str:
     return "".join([*pieces, code[at : block.end]])
 
 
+def with_semantics_of(control: Control, options: Options) -> Options:
+    """The options, with supported semantics if the Control was given `--supp-models`."""
+    asp: Any = control.configuration.asp
+    if asp.supp_models != "1":
+        return options
+    if options.semantics == "justified":
+        raise InputError("--supp-models means supported semantics, not justified")
+    return options.updated({"semantics": "supported"})
+
+
 def new_control(arguments: Sequence[str], messages: Messages) -> Control:
+    for word in arguments:
+        if len(word) > 4 and "--rewrite-minimize".startswith(word):
+            raise InputError(REWRITES_MINIMIZE)
+    messages.follow(arguments)
     try:
         return Control(list(arguments), logger=messages)
     except RuntimeError as error:

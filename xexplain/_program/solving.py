@@ -95,7 +95,11 @@ class Increments:
         least, most = [x.number if x is not None and x.type == SymbolType.Number else None for x in limits]
         self._least, self._most = least or 0, most
         stop = self._control.get_const("istop")
-        self._stop = "SAT" if stop is None else stop.string if stop.type == SymbolType.String else str(stop)
+        self._stop = "SAT"  # also for a value that is neither a string nor a name
+        if stop is not None and stop.type == SymbolType.String:
+            self._stop = stop.string
+        elif stop is not None and stop.type == SymbolType.Function and stop.name and not stop.arguments:
+            self._stop = stop.name
         self.step = 0
 
     def advance(self) -> None:

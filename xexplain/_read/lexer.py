@@ -43,11 +43,9 @@ def blank(text: str, name: str) -> tuple[str, list[tuple[int, int]]]:
         if token == "%*":
             at = _end_of_block(text, start, name)
         elif token == "#script":
-            end = re.compile(r"#end[ \t\r\n]*\.").search(text, at)
-            if end is None:
-                raise InputError("this #script has no `#end.`", name, line_of(text, start))
-            at = end.end()
-        if token == "#script" or token.startswith("%!"):
+            code_end, at = _end_of_script(text, start, name)
+            asides.append((start, code_end))
+        elif token.startswith("%!"):
             asides.append((start, at))
         pieces += text[done:start], spaces(text[start:at])
         done = at
@@ -59,6 +57,17 @@ def blank(text: str, name: str) -> tuple[str, list[tuple[int, int]]]:
 def spaces(text: str) -> str:
     """White space that takes the same lines and columns as the text."""
     return "\n".join([" " * len(line) for line in text.split("\n")])
+
+
+def _end_of_script(text: str, start: int, name: str) -> tuple[int, int]:
+    """Where a script's code ends, and where its statement does. Comments may stand between `#end` and the dot."""
+    for end in re.compile("#end").finditer(text, start):
+        at = end.end()
+        while gap := re.compile(r"[ \t\r\n]+|%\*|%.*").match(text, at):
+            at = _end_of_block(text, at, name) if gap[0] == "%*" else gap.end()
+        if text.startswith(".", at):
+            return end.start(), at + 1
+    raise InputError("this #script has no `#end.`", name, line_of(text, start))
 
 
 def _end_of_block(text: str, start: int, name: str) -> int:

@@ -16,7 +16,7 @@ from .syntax import Atom, Conditional, Disjunction, Head, Rule, choice
 _FLAT = re.compile(FLAT_ATOM).fullmatch
 _ATOM = re.compile(rf"-?{NAME}(?:\s*\(.*\))?", re.S).fullmatch
 _NOT_GROUND = re.compile(r"(?<![A-Za-z0-9_'])[_']*(?:[A-Z]|_(?![A-Za-z_']))|\.\.|[@#&]").search
-_ARGUMENT = rf"{STRING}|(?<=.)(?<![A-Za-z0-9_'#])(?<!^-)({NAME})(?![A-Za-z0-9_']|\s*\()"
+_ARGUMENT = rf"{STRING}|(?<=.)(?<![A-Za-z0-9_'#])(?<!^-)({NAME})(?:\s*\(\s*\)|(?![A-Za-z0-9_']|\s*\())"
 
 
 class GroundClause(NamedTuple):

@@ -14,7 +14,7 @@ from .._base.terms import NAME, STRING, unquote
 from .._errors import InputError
 from . import lexer
 from .plain import plain_facts
-from .syntax import Rule
+from .syntax import CALL_SITE, Rule
 from .text import legible
 
 if TYPE_CHECKING:
@@ -61,7 +61,24 @@ class Statement:
         """One rule for each way to resolve the statement's pools."""
         from .parser import parse_rules
 
-        return parse_rules(self.code, self.source.name, self.line)
+        return parse_rules(self.marked("") if self.marks_calls else self.code, self.source.name, self.line)
+
+    @property
+    def marks_calls(self) -> bool:
+        """Whether its @-calls are recorded apart from others'. In a theory atom `@` is an operator."""
+        return "@" in self.code and self.is_traced and not re.search(r"&\s*[_a-z][^{]*\{", self.code)
+
+    def marked(self, suffix: str) -> str:
+        """The code with a suffix to the name of each function that it calls. Further calls of one are numbered."""
+        seen: dict[str, int] = {}
+
+        def mark(match: re.Match[str]) -> str:
+            if not match[1]:
+                return match[0]
+            seen[match[1]] = number = seen.get(match[1], 0) + 1
+            return match[0] + f"{CALL_SITE}{number}" * (number > 1) + suffix
+
+        return re.sub(rf"{STRING}|@\s*({NAME})", mark, self.code)
 
     def annotate(self, annotation: Annotation) -> None:
         if annotation.kind == "label":
@@ -157,7 +174,7 @@ class Source:
                 annotation = parse_annotation(text[start:end], self.name, line, self.warnings)
                 if annotation:
                     annotations.append((start, annotation))
-            elif match := re.fullmatch(r"#script\s*\(\s*(\w+)\s*\)(.*)#end\s*\.", self.text[start:end], re.S):
+            elif match := re.fullmatch(r"#script\s*\(\s*(\w+)\s*\)(.*)", self.text[start:end], re.S):
                 self.scripts.append(Script(match[1], match[2], self.name, self.line(start + match.start(2))))
             else:
                 raise InputError("syntax error: expected `#script (python)`", self.name, line)
