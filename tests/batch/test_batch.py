@@ -133,3 +133,45 @@ def test_dask_with_a_worker_that_dies(encoding, write):
         assert len(lines("out.jsonl")) == len(cases)
         process = run(encoding, f"--batch={write('c.lp', 'n(3).')}", f"--scheduler={cluster.scheduler_address}")
         assert json.loads(process.stdout)["answers"][0]["atoms"] == ["big(3)"]
+
+
+@pytest.mark.parametrize("text", ['{"case": "my own notes", "important": 1}', '{"case": "my own', '{"case": "c.lp"}'])
+def test_a_foreign_line_without_an_end_is_left_alone(encoding, write, text):
+    with pytest.raises(InputError, match="no result of a batch"):
+        list(explain_batch(encoding, [write("c.lp", "n(3).")], results=write("notes", text)))
+    assert Path("notes").read_text() == text
+
+
+def test_a_run_resumes_however_its_file_ends_and_its_paths_are_spelt(encoding, write):
+    cases = [write(f"{n}.lp", f"n({n}).") for n in (3, 4)]
+    list(explain_batch(encoding, cases[:1], results="out"))
+    line = Path("out").read_text()
+    for text, left in ((line + "\n", cases[1:]), (line[:-1], cases[1:]), (line[:15], cases), (line[:-9], cases)):
+        found = explain_batch(os.path.abspath(encoding), cases, results=write("out", text), workers=1)
+        assert [each.case for each in found] == left
+        assert [json.loads(each)["case"] for each in Path("out").read_text().splitlines() if each] == cases
+    assert not list(explain_batch(f"./{encoding}", map(os.path.abspath, cases), results="out"))
+
+
+def test_single_shot_and_only_the_last_model(encoding, write):
+    process = run(encoding, f"--batch={write('c.lp', '{n(3)}.')}", "-n0", "--single-shot", "--quiet=1")
+    assert len(json.loads(process.stdout)["answers"]) == 1
+
+
+def test_a_dask_cluster_is_free_after_a_batch(encoding, write):
+    distributed, psutil = pytest.importorskip("distributed"), pytest.importorskip("psutil")
+    settings = {"n_workers": 1, "threads_per_worker": 1, "host": "127.0.0.1", "dashboard_address": "127.0.0.1:0"}
+    with distributed.LocalCluster(**settings) as cluster, distributed.Client(cluster) as client:
+        worker = psutil.Process(next(iter(client.run(os.getpid).values())))
+        assert [each.status for each in explain_batch(encoding, {"a": "n(3)."}, executor=client.get_executor())] == [
+            "ok"
+        ]
+        assert not worker.children()
+        for stop in (signal.SIGINT, signal.SIGKILL):
+            case = write("c.lp", f"#script (python)\nopen({os.path.abspath(stop.name)!r}, 'w')\n#end.\n{slow(600)}")
+            process = start(encoding, f"--batch={case}", f"--scheduler={cluster.scheduler_address}")
+            wait_until(Path(stop.name).exists)
+            process.send_signal(stop)
+            process.communicate()
+            wait_until(lambda: not worker.children())
+        assert client.submit(abs, -1).result(60) == 1

@@ -39,7 +39,7 @@ def explain_case(job: Job, case: Case, shared: Library) -> str:
     library.sources.update(shared.sources)
     try:
         messages = Messages(logger)
-        single = [] if job.incremental or b"incmode" in case.content else ["--single-shot"]
+        single = [] if job.incremental or job.options.theory or b"incmode" in case.content else ["--single-shot"]
         control = new_control([*job.arguments, *single], messages)
         program = Program(control, messages, job.options.scripts, theory=job.options.theory, library=library)
         session = Session(program, job.options, logger, last_only=job.last_only)

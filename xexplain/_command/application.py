@@ -51,6 +51,10 @@ def run(words: Sequence[str]) -> int:
     except InputError as error:
         say(f"xexplain: error: {error}" + "\nTry 'xexplain --help' for usage." * (code == BAD_OPTION))
         return code
+    if arguments.has("shell") or arguments.has("serve"):
+        from .interactive import run_interactive
+
+        return run_interactive(arguments)
     return Xexplain(arguments).run()
 
 
@@ -81,7 +85,8 @@ class Xexplain(Application):
         """
         words = [word for word in self._arguments.clingo if word != "--single-shot"]
         words.append("--quiet" if self._arguments.stats else "--outf=3")
-        code = clingo_main(self, [*words, "--single-shot"])
+        single = self._arguments.options.theory is None or "--single-shot" in self._arguments.clingo
+        code = clingo_main(self, words + ["--single-shot"] * single)  # the theory solvers' commands do not set it
         if not self._single:
             code = clingo_main(self, words)
         if self._code is None:

@@ -16,7 +16,7 @@ from .._read import lexer
 from .._render import FORMATS
 from .._report import Request
 from .clingo_options import theory_with_options
-from .usage import FLAGS
+from .usage import FLAGS, OPTIONAL
 
 _TAKES_VALUE = {name: bool(value) for name, (value, _) in FLAGS.items()} | {"time-limit": True, "outf": True}
 _REPEATED = {"batch", *[each.usage.partition("=")[0] for each in OPTIONS.values() if each.kind == "texts"]}
@@ -103,10 +103,11 @@ class Arguments:
                 word = "--explanations" + (f"={word[2:].removeprefix('=')}" if word[2:] else "")
             name, equals, value = word[2:].partition("=")
             if word.startswith("--") and name in _TAKES_VALUE:
-                if _TAKES_VALUE[name] and not equals and words:
+                takes_value = bool(equals) if name in OPTIONAL else _TAKES_VALUE[name]
+                if takes_value and not equals and words:
                     equals, value = "=", words.pop()
-                if _TAKES_VALUE[name] != bool(equals) or (equals and not value):
-                    raise InputError(f"--{name} {'needs a' if _TAKES_VALUE[name] else 'takes no'} value")
+                if takes_value != bool(equals) or (equals and not value):
+                    raise InputError(f"--{name} {'needs a' if takes_value else 'takes no'} value")
                 if self.has(name) and name not in _REPEATED:
                     raise InputError(f"--{name} is given twice")
                 self._values.setdefault(name, []).append(value)
@@ -149,7 +150,7 @@ class Arguments:
     def _check_modes(self) -> None:
         if mode := re.search(r"(?:^| )(?:--enum-mode[= ]|-e ?)(brave|cautious|query)\b", " ".join(self.clingo)):
             raise InputError(f"{mode[1]} consequences are no answer sets, so they have no explanation")
-        modes = [f"--{name}" for name in ("feed-model", "verify", "batch") if self.has(name)]
+        modes = [f"--{name}" for name in ("feed-model", "verify", "batch", "shell", "serve") if self.has(name)]
         if len(modes) > 1:
             raise InputError(f"{' and '.join(modes)} exclude each other")
         for name in ("results", "case-time-limit", "workers", "scheduler"):
@@ -157,5 +158,7 @@ class Arguments:
                 raise InputError(f"--{name} needs --batch")
         if self.has("batch") and self.request.format != "json":
             raise InputError("--batch writes JSON lines, and no other format")
+        if self.has("shell") and not FORMATS[self.request.format].for_people:
+            raise InputError(f"--shell writes for people, so it does not take --format={self.request.format}")
         if self.number("workers", 1, whole=True) < 1 or self.number("case-time-limit", 1) <= 0:
             raise InputError("--workers and --case-time-limit must be above 0")

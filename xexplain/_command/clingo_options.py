@@ -12,7 +12,7 @@ from typing import Any
 
 from clingo.application import Application, ApplicationOptions, clingo_main
 
-from .usage import FLAGS
+from .usage import FLAGS, OPTIONAL
 
 _WITH_VALUE = "const enum-mode lemma-out mode out-atomf out-ifs outf output time-limit warn"
 _OTHERS = "enable-python fast-exit help no-ufs-check pre print-portfolio quiet rewrite-minimize single-shot stats"
@@ -60,7 +60,7 @@ def spelled_out(words: Sequence[str]) -> list[str]:
         word = rest.pop()
         name, equals, value = word[2:].partition("=") if word.startswith("--") else ("", "", "")
         if name in FLAGS:
-            result += [word, rest.pop()] if FLAGS[name][0] and rest and not equals else [word]
+            result += [word, rest.pop()] if FLAGS[name][0] and rest and not (equals or name in OPTIONAL) else [word]
             continue
         if name and name not in _WATCHED and any(each.startswith(name) for each in _WATCHED):
             options = options or listed() | _WATCHED

@@ -28,10 +28,6 @@ PATIENCE = 5.0
 QUIET = 1.0
 """Progress is shown once the run has taken this long."""
 
-_DOING = {"read": "reading", "ground": "grounding", "solve": "solving", "trace": "tracing", "count": "counting"}
-_DOING |= {"search": "searching for explanations", "conflict": "shrinking the conflict", "audit": "checking"}
-_DOING |= {"witness": "looking for a nearest answer set", "why not": "following the failed rules", "batch": "cases"}
-
 
 class Supervisor:
     """Cancels the deadline of the whole run, and so of every question in it."""
@@ -73,8 +69,7 @@ class Supervisor:
                 break
             elapsed = time.monotonic() - self._start
             if elapsed > QUIET and progress.activity not in ("", "write"):
-                doing = _DOING.get(progress.activity, "explaining")
-                self._streams.status(f"{doing}{': ' if progress.detail else ''}{progress.detail} ({elapsed:.0f} s)")
+                self._streams.status(f"{progress.doing()} ({elapsed:.0f} s)")
         self._run.cancel()
         self.on_stop()
         time.sleep(0.1 if progress.activity in ("read", "ground") else GRACE)

@@ -13,6 +13,8 @@ _OWN = {
     "verify=FILE": "Check a saved JSON document against the program.",
     "format=FORMAT": f"One of {', '.join(FORMATS)}. [text]",
     "print-models": "With --format=xclingo, print each answer's atoms.",
+    "shell": "Solve once, then take questions from the terminal or a pipe.",
+    "serve[=PORT]": "Solve once, then take questions in a live page. 0 or no port picks a free one.",
     "schema": "Print the schema of the JSON document.",
     "batch=PATH": "Explain each case with the given files, as JSON lines. A case is a file;\n"
     "PATH is one, a folder of .lp files, or a glob. May be repeated.",
@@ -23,13 +25,16 @@ _OWN = {
 }
 _ALL = {f"{kind.flag}={kind.value}": kind.help for kind in KINDS.values()}
 _ALL |= {option.usage: option.help for option in OPTIONS.values() if option.usage} | _OWN
-FLAGS = {usage.partition("=")[0]: (usage.partition("=")[2], text) for usage, text in _ALL.items()}
+OPTIONAL = {usage.partition("[=")[0] for usage in _OWN if "[=" in usage}
+"""The flags whose value may be left out, so that it is never the next word."""
+FLAGS = {usage.partition("=")[0].rstrip("["): (usage.partition("=")[2], text) for usage, text in _ALL.items()}
 """What each flag takes, and its help: those of the questions, of the options, and the command's own."""
 
 _SECTIONS = {
     "Which explanations": "explanations count diverse prefer extension distinct engine",
-    "Which models": "semantics feed-model verify no-scripts",
+    "Which models": "semantics theory feed-model verify no-scripts",
     "Output": "format full depth mute auto-tracing print-models schema",
+    "Keep asking": "shell serve",
     "Batches": "batch results case-time-limit workers scheduler",
 }
 """A flag that is not named here is listed first, under "What to explain"."""
@@ -61,7 +66,7 @@ def help_text() -> str:
         lines.append(f"{title}:")
         for name in names:
             value, text = FLAGS[name]
-            usage = f"--{name}={value}" if value else f"--{name}"
+            usage = f"--{name}{'[' * (name in OPTIONAL)}={value}" if value else f"--{name}"
             lines.append(f"  {usage:<27}" + text.replace("\n", "\n" + " " * 29))
         lines.append("")
     return "\n".join(lines[:-1]) + "\n" + _AFTER

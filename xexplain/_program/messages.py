@@ -21,6 +21,7 @@ from .._read.syntax import CALL_SITE
 Logger = Callable[[MessageCode, str], None]
 
 _PLACE = r"<(?:block|string)>:(\d+):(\d+)(?:-(\d+):(\d+)|(-\d+))?"
+_CLINGCON = ("sum", "nsum", "dom", "distinct", "disjoint", "minimize", "maximize", "show")
 _WARNINGS = {
     "atom-undefined": MessageCode.AtomUndefined,
     "file-included": MessageCode.FileIncluded,
@@ -84,6 +85,10 @@ class Messages:
             names = list(dict.fromkeys(re.findall(r"note: '([^#]*)' is unsafe", re.sub(r"#Anon\d+", "_", text))))
             text = f"unsafe variable{'s' * (len(names) > 1)} {', '.join(names)}".rstrip()
             text += ": no positive body literal binds " + ("them" if len(names) > 1 else "it")
+        elif atom := re.match(r"no definition found for theory atom:?\s*&?(\w+)", text):
+            solver = "clingo-dl" if atom[1] == "diff" else "clingcon" if atom[1] in _CLINGCON else None
+            text = f"no definition found for theory atom &{atom[1]}"
+            text += f"; --theory={solver} runs the solver that has it" if solver else ""
         elif "\n" in text:
             return InputError(re.sub(_PLACE, self._rename, text), source.name, line, int(place[2]))
         excerpt = source.excerpt(line).strip()

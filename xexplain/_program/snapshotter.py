@@ -5,62 +5,17 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable, Sequence
 
-from clingo import Control, Model, Observer, Symbol, SymbolicAtoms, TheoryAtom, TruthValue
+from clingo import Control, Model, Observer, Symbol, SymbolicAtoms, TruthValue
 
 from .._base import native, progress
 from .._base.native import Handle
-from .._base.terms import NAME, STRING
+from .._base.terms import NAME
 from .._errors import InputError
 from .answer_set import AnswerSet, ProgramState, Scenario, Spelling
 from .program import Parts, Program
 from .rule_index import RuleIndex
 
 _VALUES = {TruthValue.True_: True, TruthValue.Free: None}
-
-
-def theory_key(name: str, elements: Iterable[str], guard: str) -> object:
-    """What identifies a theory atom in an answer. Brackets are left out, since only the theory can place them."""
-
-    def tokens(text: str) -> tuple[str, ...]:
-        return tuple(re.findall(rf"{STRING}|[\w']+|[^\s()]", text))
-
-    name = re.sub(r"^__(\w+?)_b\b", r"\1", name)  # how clingo-dl and clingcon rename the atoms of a body
-    return tokens(name), frozenset(map(tokens, elements)), tokens(guard)
-
-
-class _Theory:
-    """A ground theory atom. The Control forgets its own after each solve call."""
-
-    def __init__(self, atom: TheoryAtom) -> None:
-        self.literal = atom.literal
-        self.name = str(atom.term)
-        self.guard = f"{atom.guard[0]} {atom.guard[1]}" if atom.guard else ""
-        self.elements = [(",".join(map(str, each.terms)), list(each.condition)) for each in atom.elements]
-
-    def key(self, model: Model) -> object:
-        holding = [terms for terms, condition in self.elements if all(map(model.is_true, condition))]
-        return theory_key(self.name, holding, self.guard)
-
-
-class TheoryLog:
-    """The theory atoms of all the ground calls of one Control."""
-
-    def __init__(self) -> None:
-        self.atoms: list[_Theory] = []
-        self.any = False
-
-    def grounded(self, control: Control) -> None:
-        known = {atom.literal for atom in self.atoms}
-        for atom in control.theory_atoms:
-            self.any = True
-            if atom.literal and atom.literal not in known:
-                self.atoms.append(_Theory(atom))
-
-    def truth(self, model: Model) -> dict[object, set[bool]]:
-        found: dict[object, set[bool]] = {}
-        for atom in self.atoms:
-            found.setdefault(atom.key(model), set()).add(model.is_true(atom.literal))
-        return found
 
 
 class Snapshotter(Observer):
@@ -77,7 +32,6 @@ class Snapshotter(Observer):
         self._symbols: dict[int, Symbol | None] = {}
         self._scenario: Scenario | None = None
         self._literals: dict[Handle, int] = {}
-        self._theory = TheoryLog()
         self._rule_index: RuleIndex | None = None
         program.control.register_observer(self)
 
@@ -96,10 +50,9 @@ class Snapshotter(Observer):
         self._scenario = None
 
     def ground(self, parts: Parts = (("base", ()),), context: object = None) -> None:
-        """Make the user's ground call, and note its theory atoms."""
+        """Make the user's ground call."""
         self.program.ground(parts, context)
         self._scenario = None
-        self._theory.grounded(self.program.control)
 
     def ground_once(self, purpose: str) -> None:
         """Ground `base`, unless the user has grounded. `purpose` names what needs it, for an error message."""
@@ -131,7 +84,6 @@ class Snapshotter(Observer):
             new = [handle for handle in answer.handles if handle not in self._literals]
             self._literals.update(zip(new, native.literals(self.program.control.symbolic_atoms, new)))
             answer.literals = self._literals
-        answer.theory = self._theory.truth(model)
         return answer
 
     def unsatisfiable(self) -> bool:

@@ -46,7 +46,7 @@ class Selection:
         if answer is None:
             return None
         self.models += 1
-        theory = getattr(answer, "theory_model", None)
+        theory = answer.theory_model
         self._costs = bool(answer.cost) or bool(theory and theory.cost is not None)
         self.result = "OPTIMUM FOUND" if self._costs and model.optimality_proven else "SATISFIABLE"
         answer.optimal = self._proves and model.optimality_proven
