@@ -18,7 +18,7 @@ _HEAD = (
 
 
 class Results:
-    """`names` are those of the run's cases, as far as they are known. They help to recognise a line that was cut short."""
+    """`names` are the run's cases, as far as they are known. They help to recognise a line that was cut short."""
 
     def __init__(self, path: str, job: Job, names: Iterable[str] = ()) -> None:
         self._path, self._digests, self._names = path, {job.digest, *job.older}, names
@@ -79,7 +79,7 @@ class Results:
         return True
 
     def _is_cut(self, line: bytes) -> bool:
-        """Whether it is the start of a line of this job: it has the digest, or ends before that but has begun as one."""
+        """Whether it starts a line of this job: it has the digest, or ends before that but has begun as one."""
         if head := re.match(_HEAD, line):
             return head[1].decode() in self._digests
         if line.rstrip().endswith(b"}") and _is_json(line):

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable, Sequence
 
-from clingo import Control, Model, Observer, Symbol, SymbolicAtoms, TruthValue
+from clingo import Model, Observer, Symbol, SymbolicAtoms, TruthValue
 
 from .._base import native, progress
 from .._base.native import Handle

@@ -1,4 +1,4 @@
-"""What one Control needs for theory atoms: their solver, the rewriting of statements, and a record of the ground atoms."""
+"""What one Control needs for theory atoms: their solver, its rewriting, and a record of the ground atoms."""
 
 from __future__ import annotations
 

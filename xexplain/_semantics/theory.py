@@ -178,7 +178,7 @@ def _elements(atom: Theory, ground: TheoryAtom, control: Control) -> Iterator[st
 
 
 def _probe(atom: Theory) -> tuple[str, list[Term]]:
-    """A program with one instance of the atom. Each element keeps its variables, which a solver may add to its tuple."""
+    """A program with one instance of the atom. Each element keeps its variables, as a solver may add them to it."""
     holes: list[Term] = []
     facts: list[str] = []
 
@@ -205,7 +205,7 @@ def _probe(atom: Theory) -> tuple[str, list[Term]]:
 
 
 def _with_usual_definition(text: str, arity: int, program: Program) -> str:
-    """For a theory that only the user's Control knows: the rewritten text, with operators that bind as in arithmetic."""
+    """For a theory that only the user's Control knows: the rewritten text, with the operators of arithmetic."""
     if rewrite := program.theory.rewrite:
         from clingo import ast
 
