@@ -28,6 +28,7 @@ if TYPE_CHECKING:
     from ._findings.compare import Varies
     from ._findings.conflict import Conflict
     from ._findings.cost import CostItems
+    from ._findings.edits import How, Reasons, Way, WhatIf
     from ._findings.hints import Hints
     from ._findings.listing import Repair
     from ._findings.why import Why
@@ -44,14 +45,18 @@ __all__ = [
     "Explainer",
     "Explanation",
     "Hints",
+    "How",
     "InputError",
     "Interrupted",
     "NoExplanation",
     "Node",
     "Proof",
+    "Reasons",
     "Repair",
     "Varies",
     "VerificationError",
+    "Way",
+    "WhatIf",
     "Why",
     "WhyNot",
     "XexplainError",
@@ -67,6 +72,7 @@ _HOMES = {
     "_errors": ("InputError", "Interrupted", "NoExplanation", "VerificationError", "XexplainError"),
     "_api.explainer": ("Explainer",),
     "_findings.conflict": ("Conflict",),
+    "_findings.edits": ("How", "Reasons", "Way", "WhatIf"),
     "_findings.hints": ("Hints",),
     "_findings.why_not": ("WhyNot",),
     "_findings.why": ("Why",),

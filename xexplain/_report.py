@@ -131,6 +131,8 @@ class Report:
 
     def answer(self, answer: KeptAnswer) -> None:
         """Write one answer, with its explanations and the results of the other questions about it."""
+        if not self.answers:
+            self._say_what_changed(answer.answer_set)
         self._begin_answer(answer, self._format.audits)
         questions = self._request.questions(of_answer=True)
         self._owed = dict.fromkeys([*["explanations"] * self._wants_explanations(), *questions, *self._owed])
@@ -198,7 +200,14 @@ class Report:
     def _ask(self, question: Question[Any], answer: KeptAnswer | None = None) -> Iterator[Any]:
         return self._session.ask(question, answer, self._options)
 
+    def _say_what_changed(self, first: AnswerSet | None) -> None:
+        if self._session.what_if:
+            result = "SATISFIABLE" if first and self._session.result == "UNKNOWN" else self._session.result
+            with deadline.grace(GRACE_SECONDS):
+                self._give("--what-if", self._session.what_if((result, first), self._options))
+
     def _say_why_there_is_none(self) -> None:
+        self._say_what_changed(None)
         self._tell(self._writer.verdict, self._session.result)
         if self._request.conflict and not (self._format.like_xclingo and self._show_violations()):
             from ._questions.conflict.question import ConflictQuestion

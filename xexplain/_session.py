@@ -24,6 +24,7 @@ from ._program.solving import Increments, Selection, Snapshot
 from ._search.prover import Prover
 
 if TYPE_CHECKING:
+    from ._findings.edits import WhatIf
     from ._questions.context import Question
     from ._search.extensions import Extensions
     from ._variants.variant import Rewrite, Variant
@@ -68,6 +69,8 @@ class Session:
         """How long the latest `answer_sets` has been grounding and solving."""
         self.out_of_time = False
         """Whether it was ended by the option `solve_time`."""
+        self.what_if: Callable[[tuple[str, AnswerSet | None], Options], WhatIf] | None = None
+        """If the program is an edited one: takes its verdict and first answer, and says what the edits changed."""
         self._logger, self._last_only = logger, last_only
         self._caches = threading.RLock()
         self._extensions: dict[Sequence[str], tuple[Extensions, str]] = {}

@@ -8,6 +8,7 @@ import re
 import threading
 from collections.abc import Generator, Iterable, Iterator, Mapping, Sequence
 from contextlib import closing, contextmanager
+from functools import cache
 from itertools import count
 from typing import TYPE_CHECKING, Any, TypeVar, overload
 from weakref import WeakSet
@@ -16,7 +17,7 @@ from clingo import Control, Model, ModelType, Symbol, SymbolType
 
 from .._base import deadline, stack
 from .._base.options import Options, texts
-from .._base.terms import parse
+from .._base.terms import parse, quiet
 from .._errors import InputError
 from .._program.answer_set import AnswerSet
 from .._program.messages import Logger, Messages
@@ -32,9 +33,11 @@ if TYPE_CHECKING:
     from .._document import Document
     from .._findings.compare import Varies
     from .._findings.conflict import Conflict
+    from .._findings.edits import Way, WhatIf
     from .._findings.hints import Hints
     from .._findings.listing import Repair
     from .._questions.context import Question
+    from .edits import FoundReasons, FoundWays
     from .keywords import DocumentOptions, ExplainerOptions, Path, QuestionOptions
 
 T = TypeVar("T")
@@ -179,6 +182,53 @@ class Explainer:
 
         return next(self._ask(VariesQuestion(), options))
 
+    def how(self, goal: Atoms, **options: Unpack[QuestionOptions]) -> FoundWays:
+        """The minimal edits of the inputs after which some answer set meets the goal, fewest first.
+
+        They are found one by one, until the budget ends or there are as many as this call's `ways`.
+        """
+        from .._questions.edits.how import WaysQuestion
+        from .edits import FoundWays
+
+        results = self._ask(WaysQuestion(", ".join(texts(goal))), options)
+        return FoundWays(results, options.get("ways", 0), options.get("ways", self._session.options.ways))
+
+    def reasons(self, atom: str | Symbol, **options: Unpack[QuestionOptions]) -> FoundReasons:
+        """Each minimal set of inputs that keeps the atom in every answer set, however the others are edited."""
+        from .._questions.edits.reasons import EachReasonQuestion
+        from .edits import FoundReasons
+
+        return FoundReasons(self._ask(EachReasonQuestion(str(atom)), options))
+
+    def what_if(self, edits: Atoms | Way, **options: Unpack[QuestionOptions]) -> Explainer:
+        """A new explainer for the program with some edits, such as `"score(bo,620), not late(bo)"`, or with a way's.
+
+        This one stays as it is. The new one has its options, and these.
+        """
+        from .._findings.edits import Way
+        from .._questions.edits.what_if import Solved, SupposeQuestion
+
+        exact = isinstance(edits, Way)
+        question = SupposeQuestion(str(edits) if exact else ", ".join(texts(edits)), self._driven, exact)
+        supposition = next(self._ask(question, options))
+        edited, unedited = self._empty(options), self._empty(options, quiet)
+        supposition.load(edited._session.program)
+
+        @cache
+        def before() -> Solved:
+            supposition.unedited.load(unedited._session.program)
+            return unedited._first()
+
+        edited._session.what_if = lambda after, chosen: supposition.effect(before(), after, chosen)
+        return edited
+
+    def effect(self, **options: Unpack[QuestionOptions]) -> WhatIf:
+        """For an explainer that `what_if` gave: solve, and say how the edits have changed the first answer."""
+        if self._session.what_if is None:
+            raise InputError("only an explainer that `what_if` gave has edits whose effect can be told")
+        with self._turn():
+            return self._session.what_if(self._first(), self._session.options.updated(options, one_question=True))
+
     def check(self, **options: Unpack[QuestionOptions]) -> Hints:
         """The likely mistakes in the program. It needs no answer set, and leaves the Control as it is."""
         from .._questions.hints.question import CheckQuestion
@@ -235,6 +285,34 @@ class Explainer:
             session = self._session
         return self._in_turns(session.ask(question, None, options, session.deadline()))
 
+    def _empty(self, keywords: Mapping[str, object], logger: Logger | None = None) -> Explainer:
+        """An explainer like this one, without a program. Of the user's own Control it gets the settings."""
+        from .._variants.solver_options import solver_options
+
+        program, options, arguments = self._session.program, self._session.options, self._arguments
+        if not program.own_logger:
+            constants = self._session.snapshotter.rule_index.constants.items()
+            arguments = (*solver_options(program), *[f"--const={name}={value}" for name, value in constants])
+        logger, rewrite = logger or self._logger, program.theory.rewrite
+        new = Explainer(arguments, logger=logger, rewrite=rewrite, scripts=options.scripts, theory=options.theory)
+        new._session.options, new._driven = options.updated(keywords, one_question=True), self._driven
+        return new
+
+    def _copy(self) -> Explainer:
+        """An explainer for the same sources, which is not yet grounded."""
+        import copy
+
+        new = copy.copy(self)
+        new._lock, new._loop = threading.RLock(), WeakSet()
+        new._renew()
+        return new
+
+    def _first(self) -> tuple[str, AnswerSet | None]:
+        """Solve, for clingo's word and the first answer."""
+        with closing(self._solvable().answer_sets()) as answers:
+            first = next(answers, None)
+        return self.result, first
+
     def _in_turns(self, results: Iterator[T]) -> Iterator[T]:
         while True:
             with self._turn(ends_loop=False):
@@ -283,6 +361,7 @@ class Explainer:
         old = self._session
         program = old.program.afresh(new_control(self._arguments, old.program.messages))
         self._session, self._solved = Session(program, old.options, self._logger, statistics=old.statistics), False
+        self._session.what_if = old.what_if
 
 
 def _assumption(given: Assumption) -> int | tuple[Symbol, bool]:

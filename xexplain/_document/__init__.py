@@ -17,6 +17,7 @@ from .absence import TrueCause as TrueCause
 from .best import CostItem, Difference, VariesDetails
 from .best import Witness as Witness
 from .conflict import ConflictRule, ConflictStep, ConflictSummary
+from .edits import How, Reasons, WhatIf
 from .findings import Fact as Fact
 from .findings import Requirement as Requirement
 from .findings import WhyNot as WhyNot
@@ -102,6 +103,9 @@ class Document(Record):
     hints: list[Hint] = []
     """Likely mistakes: those of --check, and those that bear on any finding of the document."""
     hints_complete: bool = True
+    how: How | None = None
+    reasons: Reasons | None = None
+    what_if: WhatIf | None = None
     dropped: list[str] = []
     """The questions that got no result, as the command spells them."""
 

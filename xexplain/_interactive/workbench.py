@@ -64,7 +64,7 @@ class Version:
     def advance(self) -> bool:
         """Solve for one more answer, and say whether there was one."""
         if self._found is None:  # a solve call that was cancelled cannot go on, so it is repeated
-            self._found = islice(self.explainer.what_if(())._solvable().answer_sets(), len(self.answers), None)
+            self._found = islice(self.explainer._copy()._solvable().answer_sets(), len(self.answers), None)
         try:
             found = next(self._found, None)
         except Interrupted:
@@ -132,7 +132,7 @@ class Workbench:
         if change.kind == "what if":
             inputs = (*old.session.options.inputs, *self.inputs)
             return Version(old.explainer.what_if(change.text, inputs=inputs), change)
-        explainer = old.explainer.what_if(())
+        explainer = old.explainer._copy()
         old.session.snapshotter.ground_once("assuming")
         rules = [
             f'%!trace_rule {{"you assumed %", {quote(str(each))}}}.\n:- {"not " * each.true}{each.atom}.'

@@ -27,16 +27,24 @@ class TextWriter(Writer):
         self._style = Style(page)
         self._series: Counter[str] = Counter()
         self._verdict_told = False
+        self._spaced = not page.bare
 
     def _lines(self, lines: Iterable[str]) -> None:
         rest = iter(lines)
         while chunk := list(islice(rest, 2000)):
             self.write("\n".join(chunk) + "\n")
+            self._spaced = not chunk[-1]
+
+    def _space(self) -> None:
+        """End what stands above with one empty line."""
+        if not self._spaced:
+            self._lines([""])
 
     def begin_answer(self, heading: Heading) -> None:
         self._series.clear()
         if self.page.bare:
             return
+        self._space()
         traits = heading._replace(cost=()).traits()
         lines = [
             self._style.paint("strong", f"Answer: {heading.number}") + (f" ({', '.join(traits)})" if traits else "")
@@ -55,7 +63,8 @@ class TextWriter(Writer):
         outline, style = outline_of(result), self._style
         headline = style.paint("strong", outline.title) if outline.headline is None else style.line(outline.headline)
         if not outline.series:
-            self._lines(["", headline] if headline else [""])
+            self._space()
+            self._lines([headline] if headline else [])
         else:
             self._series[outline.series] += 1
             number = style.paint("strong", f"{outline.series.capitalize()}: {self._series[outline.series]}")
@@ -70,17 +79,19 @@ class TextWriter(Writer):
 
     def end_answer(self) -> None:
         if not self.page.bare:
-            self.write("\n")
+            self._lines([""])
 
     def verdict(self, result: str) -> None:
         self._verdict_told = True
         if not self.page.bare:
+            self._space()
             self._lines([self._style.paint("strong", result)])
 
     def finish(self, summary: Summary) -> None:
         if self.page.bare:
             return
         if not self._verdict_told:
+            self._space()
             self._lines([self._style.paint("strong", summary.result)])
         self._lines(["", f"Models       : {summary.models}{'' if summary.exhausted else '+'}"])
         if summary.interrupted:
