@@ -154,7 +154,12 @@ class Xexplain(Application):
                 if self._takes_several_calls(self._loader):
                     self._single = False
                     return None
-            program.accept(self._loader)
+            if not arguments.has("what-if"):
+                program.accept(self._loader)
+        if arguments.has("what-if"):
+            from .what_if import load_edited
+
+            load_edited(session, self._loader, arguments, files)
         if arguments.options.extensions:
             session.extensions(arguments.options.extensions)
         return self._explain(session)

@@ -19,7 +19,7 @@ from .clingo_options import theory_with_options
 from .usage import FLAGS, OPTIONAL
 
 _TAKES_VALUE = {name: bool(value) for name, (value, _) in FLAGS.items()} | {"time-limit": True, "outf": True}
-_REPEATED = {"batch", *[each.usage.partition("=")[0] for each in OPTIONS.values() if each.kind == "texts"]}
+_REPEATED = {"batch", "what-if", *[each.usage.partition("=")[0] for each in OPTIONS.values() if each.kind == "texts"]}
 _REPEATED |= {kind.flag for kind in KINDS.values() if kind.value not in ("", "N")}
 _NO_SOLVING = re.compile(r"--(?:text|pre(?:=.*)?|output(?:=.*)?|mode=(?!clingo).*)|-o.*")
 _REFUSED = {
@@ -156,6 +156,11 @@ class Arguments:
         for name in ("results", "case-time-limit", "workers", "scheduler"):
             if self.has(name) and not self.has("batch"):
                 raise InputError(f"--{name} needs --batch")
+        if self.has("batch") and self.has("what-if"):
+            raise InputError("--batch and --what-if exclude each other")
+        for name in ("how", "reasons"):
+            if len(self.all(name)) > 1 and self.request.format == "json":
+                raise InputError(f"a JSON document holds one --{name}")
         if self.has("batch") and self.request.format != "json":
             raise InputError("--batch writes JSON lines, and no other format")
         if self.has("shell") and not FORMATS[self.request.format].for_people:
