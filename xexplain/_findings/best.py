@@ -44,6 +44,8 @@ class Difference(Displayed):
     """That of the answer set that the changes start from."""
     cost_changes: tuple[CostItem, ...] = ()
     """The cost items that come, and with their weight negated those that go."""
+    goal: tuple[str, ...] = ()
+    """The literals that the other answer set was to meet, if any."""
     obstacles: tuple[Obstacle, ...] = ()
     """For a why-not, what makes the changes beside the goal necessary."""
     merged: bool = False

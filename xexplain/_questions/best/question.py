@@ -37,6 +37,7 @@ def alternatives(goal: Goal, context: Context) -> tuple[Witness, Difference | No
         if first is None:
             return None
         found, best = settled(space, literals, first, context)
+        best.goal = tuple(map(str, goal))
         with progress.stage("witness"):
             nearest = witness(space, literals, found, context)
         if not space.priced:

@@ -43,7 +43,7 @@ def cheapest(space: Space, goal: Sequence[int], only_compare: bool = False) -> C
 
     With `only_compare` it ends as soon as it is known whether the goal costs more than the answer.
     """
-    found = space.solve(goal)
+    found, exceeded = _start(space, goal)
     if found is None:
         return None
     best, here, held = Cheapest(found, 0), tuple(space.answer.cost), list(goal)
@@ -58,14 +58,14 @@ def cheapest(space: Space, goal: Sequence[int], only_compare: bool = False) -> C
 
     with suppress(Interrupted):
         try:
-            if found.cost > here:
-                best = Cheapest(min(found, *_shortcuts(space, goal), found, key=lambda each: each.cost), 0)
             for index, level in enumerate(space.levels):
                 cost = best.found.cost
                 if only_compare and (cost <= here or best.dearer_than(here)):
                     break
                 progress.report(f"level {index + 1} of {len(cost)}")
-                least = here[index] if space.answer.optimal and cost[:index] == here[:index] else floor(level)
+                least = floor(level)
+                if space.answer.optimal and cost[:index] == here[:index]:
+                    least = here[index] + (index in exceeded)
                 if cost[index] > least:
                     lower([level], least, cost[index])
                 best = best._replace(settled=index + 1)
@@ -77,17 +77,28 @@ def cheapest(space: Space, goal: Sequence[int], only_compare: bool = False) -> C
     return best
 
 
-def _shortcuts(space: Space, goal: Sequence[int]) -> list[Found]:
-    """Answer sets that are quickly found, and likely to be good."""
+def _start(space: Space, goal: Sequence[int]) -> tuple[Found | None, set[int]]:
+    """An answer set with the goal that is likely to be good, since a search from nothing may never get as far.
+
+    It comes with the levels that must cost more than in the answer, unless a higher one does.
+    """
+    exceeded: set[int] = set()
+    with suppress(Undecided, TooHeavy):
+        if space.answer.optimal:  # as many levels as possible stay as cheap as they are, the highest first
+            bounds = dict(enumerate(map(space.at_most, space.levels, space.answer.cost)))
+            while (found := space.solve([*goal, *bounds.values()], _GLANCE)) is None:
+                blamed = [index for index, bound in bounds.items() if bound in space.core]
+                if not blamed:
+                    break
+                exceeded.add(blamed[-1])
+                del bounds[blamed[-1]]
+            return found, exceeded
     with suppress(Undecided):
-        if space.answer.optimal:  # as many levels as can be stay as cheap as they are
-            wishes = [space.at_most(level, value) for level, value in zip(space.levels, space.answer.cost)]
-        else:  # as many choices as can be stay, since a search from nothing may never come near this cost
-            wishes = [literal for literal in space.choices if literal > 0]
-        while (found := space.solve([*goal, *wishes], _GLANCE)) is None:
-            wishes = [each for each in wishes if each not in space.core] if space.core.intersection(wishes) else []
-        return [found]
-    return []
+        kept = [literal for literal in space.choices if literal > 0]
+        while (found := space.solve([*goal, *kept], _GLANCE)) is None and not space.core.isdisjoint(kept):
+            kept = [literal for literal in kept if literal not in space.core]
+        return found, exceeded
+    return space.solve(goal), exceeded
 
 
 def nearest_as_cheap(space: Space, goal: Sequence[int], found: Found, seconds: float) -> tuple[Found, bool]:

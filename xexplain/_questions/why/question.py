@@ -98,6 +98,7 @@ def _decide(finding: Why, space: Space, context: Context) -> None:
         finding.standing = "forced"
         return
     found, finding.best = settled(space, goal, first, context)
+    finding.best.goal = (f"not {finding.atom}",)
     if found.cost > tuple(answer.cost):
         finding.standing = "cheaper" if first.dearer_than(answer.cost) else None
         return

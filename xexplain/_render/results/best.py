@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import re
+from collections import Counter
 from collections.abc import Collection, Iterator, Mapping, Sequence
 
 from ..._base.words import counted, listed
@@ -15,6 +17,7 @@ from . import Kind, Record, Rows, cost
 _WIDTH = 100
 _MOST_LEVELS = 3
 _ROOM = 10
+_WORD = re.compile(r"[A-Za-z][\w-]*")
 _MERGED = "--project counts the two as one answer, since they agree on the atoms that it looks at"
 
 
@@ -104,7 +107,8 @@ def _atoms(changes: Difference, full: bool, lead: str) -> Iterator[Item]:
     untold = len(changes.add) + len(changes.remove) - len(told)
 
     def among(atoms: Sequence[str], some: Collection[str]) -> list[str]:
-        return sorted([atom for atom in atoms if atom in some], key=changes.hidden.__contains__)
+        found = [atom for atom in atoms if atom in some]
+        return found if full or len(found) <= 3 else _telling_first(found, changes)
 
     first, then = told & chosen, told - chosen
     if first:
@@ -115,6 +119,17 @@ def _atoms(changes: Difference, full: bool, lead: str) -> Iterator[Item]:
         yield _changes("What follows" if first else lead, groups, sentences, untold, 0 if full else 2 if first else 4)
     elif untold:
         yield Note(f"What {'follows' if first else 'changes'}: {counted(untold, 'hidden atom')}.", "faint")
+
+
+def _telling_first(atoms: Sequence[str], changes: Difference) -> list[str]:
+    """Shown atoms first, and of those the ones that share rare words with the goal and with what is paid for."""
+    highest = next(iter(totals(changes.cost_changes)), None)
+    paid = [term for item in changes.cost_changes if item.priority == highest and item.weight for term in item.terms]
+    focus = set(_WORD.findall(" ".join([*changes.goal, *paid])))
+    shared = {atom: focus.intersection(_WORD.findall(atom)) for atom in atoms}
+    often = Counter([word for words in shared.values() for word in words])
+    rarest = {atom: min([often[word] for word in words], default=len(atoms)) for atom, words in shared.items()}
+    return sorted(atoms, key=lambda a: (a not in changes.goal, a in changes.hidden, rarest[a], a.count(",")))
 
 
 def _changes(

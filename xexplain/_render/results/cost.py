@@ -12,7 +12,7 @@ from ..outline import Fold, Item, Note, Outline, Step
 from . import Kind, Record, Rows
 
 _ROOM = 44
-_WIDEST = 110
+_WIDEST = 180
 _FEW = 8
 
 
