@@ -83,6 +83,8 @@ class Difference(Record):
     obstacles: list[Obstacle] = []
     merged: bool = False
     """Whether --project counts the two answer sets as one."""
+    theory_objective: bool = False
+    """Whether a theory solver has an objective of its own, which these costs leave out."""
     sentences: dict[str, list[str]] = {}
 
 

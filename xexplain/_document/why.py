@@ -5,6 +5,7 @@ from __future__ import annotations
 from typing import Literal
 
 from .best import Difference
+from .conflict import ConflictRule, ConflictStep, ConflictSummary
 from .findings import Requirement
 from .graph import Node, Record
 
@@ -26,6 +27,10 @@ class Forcing(Record):
     """Empty unless the atom is forced, and also if the rules alone derive it."""
     conflict_minimal: bool = True
     conflict_note: str | None = None
+    conflict_steps: list[ConflictStep] = []
+    """The conflict, told in order."""
+    conflict_rules: list[ConflictRule] = []
+    conflict_summary: ConflictSummary | None = None
 
 
 class Why(Forcing):

@@ -50,6 +50,8 @@ class Difference(Displayed):
     """For a why-not, what makes the changes beside the goal necessary."""
     merged: bool = False
     """Whether `--project` counts the two answer sets as one."""
+    theory_objective: bool = False
+    """Whether a theory solver has an objective of its own, which these costs leave out."""
     hidden: frozenset[str] = frozenset()
     """The changed atoms that clingo does not show."""
     sentences: Mapping[str, tuple[str, ...]] = {}

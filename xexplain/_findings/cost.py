@@ -49,6 +49,8 @@ class CostItems(Displayed, tuple[CostItem, ...]):
     """The answer set's cost, as clingo gives it."""
     complete: bool = True
     """False if the items do not add up to it, since something else has added to the objective."""
+    theory_cost: int | None = None
+    """The value of a theory solver's own objective, such as clingcon's `&minimize`. It has no items."""
     full: bool = False
     """Whether its text prints every item."""
 

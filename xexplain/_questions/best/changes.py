@@ -12,7 +12,7 @@ from ..._findings.best import Difference
 from ..._program.answer_set import AnswerSet, ProgramState
 from ..._search.prover import Prover
 from ..context import Context
-from ..cost import cost_items, in_order, sentences_of
+from ..cost import cost_items, exact_cost, in_order, sentences_of
 
 _MOST_PROVED = 40
 """So many atoms of a result get the sentence of the rule that derives them, which takes a proof."""
@@ -23,8 +23,10 @@ def difference(here: AnswerSet, there: AnswerSet, chosen: Collection[Handle], co
     add, remove = changed(here, there), changed(there, here)
     handles = {**{atom: there.atoms[atom] for atom in add}, **{atom: here.atoms[atom] for atom in remove}}
     result = Difference(add, remove, tuple([atom for atom, handle in handles.items() if handle in chosen]))
-    result.cost, result.cost_before, result.full = tuple(there.cost), tuple(here.cost), options.full
     before, after = ({item[:3]: item for item in cost_items(each, options)} for each in (here, there))
+    result.cost_before, result.cost = exact_cost(here, [*before.values()]), exact_cost(there, [*after.values()])
+    result.full = options.full
+    result.theory_objective = bool(here.theory_model and here.theory_model.cost is not None)
     gone = [item._replace(weight=-item.weight) for key, item in before.items() if key not in after]
     result.cost_changes = tuple(in_order([*[item for key, item in after.items() if key not in before], *gone]))
     shown = {*here.shown_handles, *there.shown_handles}

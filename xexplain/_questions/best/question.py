@@ -87,4 +87,4 @@ def _cannot_stay(space: Space, goal: Sequence[int], found: Found, seconds: float
 
 
 def _forbids(goal: Goal, context: Context) -> Conflict:
-    return Conflict((), False) if deadline.expired() else conflict_with(goal, context) or Conflict(())
+    return Conflict((), False) if deadline.expired() else conflict_with(goal, context, brief=True) or Conflict(())

@@ -46,14 +46,14 @@ def cheapest(space: Space, goal: Sequence[int], only_compare: bool = False) -> C
     found, exceeded = _start(space, goal)
     if found is None:
         return None
-    best, here, held = Cheapest(found, 0), tuple(space.answer.cost), list(goal)
+    best, here, held = Cheapest(found, 0), space.cost, list(goal)
 
     def lower(objective: Sequence[Weights], least: int | None = None, most: int | None = None) -> None:
         nonlocal best
         with closing(space.improving(objective, held, most=most)) as better:
-            for value, found in better:
+            for found in better:
                 best = best._replace(found=min(best.found, found, key=lambda each: each.cost))
-                if value == least or (only_compare and found.cost <= here):
+                if found.cost[best.settled] == least or (only_compare and found.cost <= here):
                     break
 
     with suppress(Interrupted):
@@ -85,7 +85,7 @@ def _start(space: Space, goal: Sequence[int]) -> tuple[Found | None, set[int]]:
     exceeded: set[int] = set()
     with suppress(Undecided, TooHeavy):
         if space.answer.optimal:  # as many levels as possible stay as cheap as they are, the highest first
-            bounds = dict(enumerate(map(space.at_most, space.levels, space.answer.cost)))
+            bounds = dict(enumerate(map(space.at_most, space.levels, space.cost)))
             while (found := space.solve([*goal, *bounds.values()], _GLANCE)) is None:
                 blamed = [index for index, bound in bounds.items() if bound in space.core]
                 if not blamed:
@@ -111,7 +111,7 @@ def nearest_as_cheap(space: Space, goal: Sequence[int], found: Found, seconds: f
         held = [*goal, *[space.at_most(level, value) for level, value in zip(space.levels, found.cost)]]
     except TooHeavy:
         with suppress(Interrupted), deadline.limit(seconds):
-            found = list(space.improving([*space.levels, *[_changes(space, each) for each in distances]], goal))[-1][1]
+            found = list(space.improving([*space.levels, *[_changes(space, each) for each in distances]], goal))[-1]
             return found, True
         return found, False
     for atoms in distances:
@@ -133,7 +133,7 @@ def nearest(
         nonlocal found
         with suppress(Interrupted), deadline.limit(limit):
             with closing(space.improving([changes], assume, strategy)) as better:
-                for _, each in better:
+                for each in better:
                     found = min(each, found, key=lambda other: (distance(other), other.cost))
             return True
         return False

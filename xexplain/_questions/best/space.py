@@ -13,6 +13,7 @@ from clingo import Model, Observer
 
 from ..._base import native
 from ..._base.native import Handle
+from ..._base.options import Options
 from ..._base.records import NamedTuple
 from ..._base.solve_call import SolveCall
 from ..._base.terms import STRING, parse, quote
@@ -22,6 +23,7 @@ from ..._read.syntax import Aggregate, Atom, Disjunction, Function, Rule, Theory
 from ..._semantics.clauses import clauses
 from ..._variants.variant import Opaque, Rewrite, Undecided, Variant
 from ..context import Context
+from ..cost import cost_items, exact_cost
 
 Weights = Sequence[tuple[int, int]]
 """Literals with their weights. Its value in an answer set is the sum over those that hold."""
@@ -98,7 +100,7 @@ class Space:
     grounding serves every goal.
     """
 
-    def __init__(self, variant: Variant, answer: AnswerSet) -> None:
+    def __init__(self, variant: Variant, answer: AnswerSet, options: Options) -> None:
         self.variant, self.answer = variant, answer
         self.true = frozenset(answer.handles)
         ledger = self._ledger = _LEDGERS[variant]
@@ -109,6 +111,9 @@ class Space:
         self.levels: list[Weights] = [ledger.levels[each] for each in sorted(ledger.levels, reverse=True)]
         """The objective, the highest priority first. It is empty if the user's solver ignored it."""
         self.levels = self.levels if answer.cost else []
+        self._wide = any(sum(abs(weight) for _, weight in level) >= 2**31 for level in self.levels)
+        self.cost = exact_cost(answer, cost_items(answer, options)) if self._wide else tuple(answer.cost)
+        """That of the answer."""
         free = [symbol for symbol, value in answer.scenario.externals.items() if value is None]
         externals = {native.handle(each): variant.domain.get(native.handle(each), 0) for each in free}
         self.chosen: dict[Handle, int] = {**ledger.chosen, **externals}
@@ -177,8 +182,8 @@ class Space:
 
     def improving(
         self, objective: Sequence[Weights], assume: Iterable[int], strategy: str = "", most: int | None = None
-    ) -> Generator[tuple[int, Found], None, None]:
-        """Ever better answer sets, each after the value of the objective's first level. The last one is optimal.
+    ) -> Generator[Found, None, None]:
+        """Ever better answer sets. The last one is optimal.
 
         Without a `strategy` it takes the user's. Several levels are only given to branch and bound. `most` is a value
         that is known to be reached.
@@ -189,11 +194,11 @@ class Space:
                 backend.add_minimize(-index, weights)
         solver = self.variant.configuration.solver
         solver.opt_strategy = "bb" if len(objective) > 1 else strategy or self._strategy
-        own = objective[0] if len(objective) == 1 else None
+        own = objective[0] if len(objective) == 1 and not self._wide else None
         try:
             with self._call(assume, "opt" if most is None else f"opt,{most}") as call:
                 for model in call:
-                    yield model.cost[0], self._found(model, own)
+                    yield self._found(model, own)
         finally:
             solver.opt_strategy = self._strategy
 
@@ -227,7 +232,7 @@ class Space:
 def space_of(context: Context) -> Iterator[Space]:
     """The space around the answer that is asked about, for this question alone while it is inside."""
     with context.variant(_Searchable()) as variant:
-        yield Space(variant, context.answer)
+        yield Space(variant, context.answer, context.options)
 
 
 def floor(weights: Weights) -> int:

@@ -41,7 +41,7 @@ def standings(atoms: Sequence[str], space: Space, seconds: float) -> dict[str, s
     def learn(found: Found) -> None:
         lacking = [atom for atom in atoms if here.atoms[atom] not in found.true]
         unforced.update(dict.fromkeys(lacking))
-        if found.cost <= tuple(here.cost):
+        if found.cost <= space.cost:
             known.update(dict.fromkeys(lacking, "free"))
 
     with suppress(Interrupted), deadline.limit(seconds):
@@ -52,7 +52,7 @@ def standings(atoms: Sequence[str], space: Space, seconds: float) -> dict[str, s
             best = cheapest(space, without_one(left), only_compare=True)
             assert best, "each of them is missing from some answer set"
             learn(best.found)
-            if best.dearer_than(here.cost):
+            if best.dearer_than(space.cost):
                 known.update(dict.fromkeys(left, "cheaper"))
             deadline.check()
     return known

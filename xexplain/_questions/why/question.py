@@ -99,8 +99,8 @@ def _decide(finding: Why, space: Space, context: Context) -> None:
         return
     found, finding.best = settled(space, goal, first, context)
     finding.best.goal = (f"not {finding.atom}",)
-    if found.cost > tuple(answer.cost):
-        finding.standing = "cheaper" if first.dearer_than(answer.cost) else None
+    if found.cost > space.cost:
+        finding.standing = "cheaper" if first.dearer_than(space.cost) else None
         return
     finding.standing, finding.given_known = "free", False
     with suppress(Interrupted), deadline.limit(context.budget):

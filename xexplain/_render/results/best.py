@@ -61,6 +61,8 @@ def items(best: Difference, full: bool) -> list[Item]:
     parts = [*_levels(best, full, _ROOM), *changes, *_obstacles(best, full)]
     if not best.proven:
         parts.append(Note("The search was cut short, so a cheaper one may exist. --budget gives it more time."))
+    if best.theory_objective:
+        parts.append(Note("The theory solver's own objective was not considered."))
     if best.merged:
         ignored = [atom for atom in (*best.add, *best.remove) if atom[0] == "_" and atom not in best.hidden]
         parts.append(Note(_MERGED + ": it leaves out shown atoms whose names start with _" * bool(ignored) + "."))
@@ -204,7 +206,7 @@ def record(changes: Difference | None) -> Record | None:
     """The JSON of a best answer set, or of a difference."""
     if changes is None:
         return None
-    keys = ("add", "remove", "choices", "cost", "proven", "nearest", "cost_before", "merged", "sentences")
+    keys = ("add", "remove", "choices", "cost", "proven", "nearest", "cost_before", "merged", "theory_objective", "sentences")
     fields = {key: getattr(changes, key) for key in keys}
     obstacles = [
         {"literals": literals, "conflict": [{key: getattr(each, key) for key in _MEMBER} for each in conflict]}

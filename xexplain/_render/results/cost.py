@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Iterable, Sequence
+from itertools import accumulate
 
 from ..._base.words import counted, listed
 from ..._findings.cost import CostItem, CostItems, CostSource, totals
@@ -31,13 +32,15 @@ def _outline(items: CostItems) -> Outline:
         parts.append(Note(f"The other {counted(free, 'level')} cost{'s' * (free == 1)} nothing.".replace("r 1 ", "r ")))
     if not items.complete:
         parts.append(Note("These do not add up to the cost: a part of the objective did not go through the explainer."))
+    if items.theory_cost is not None:
+        parts.append(Note(f"The theory solver's own objective is {items.theory_cost}. It is not itemised."))
     return Outline(_verdict(items), parts, View(full=items.full), topic="Cost")
 
 
 def _verdict(items: CostItems) -> str:
     cost, sums = items.cost, totals(items)
     if not cost:
-        return "This answer has no cost: nothing is optimised."
+        return "This answer has no cost: no weak constraint or #minimize is in force."
     if not any(cost):
         return "This answer costs nothing" + (f" at any of its {len(cost)} levels." if len(cost) > 1 else ".")
     if len(cost) == 1 or not items.complete:
@@ -49,7 +52,7 @@ def _shares(needs: Sequence[int], room: int) -> list[int]:
     """The room divided evenly, with what one does not need given to the others."""
     shares = [0] * len(needs)
     for done, index in enumerate(sorted(range(len(needs)), key=needs.__getitem__)):
-        shares[index] = max(min(needs[index], room // (len(needs) - done)), 2)
+        shares[index] = min(needs[index], max(room // (len(needs) - done), 2))
         room -= shares[index]
     return shares
 
@@ -63,14 +66,24 @@ def level(heading: str, items: Sequence[CostItem], room: int, full: bool, signed
     groups = sorted(statements.values(), key=lambda group: -abs(_sum(group)))
     if len(groups) == 1:
         return _statement(f"{heading}: ", items, room - 1, full, signed)
-    most = len(groups) if full else max((room - 2) // 3, 1)
-    rooms = _shares([len(group) + 1 for group in groups[:most]], room - 1 - (len(groups) > most))
+    least = accumulate([1 if len(group) == 1 else 3 for group in groups])
+    most = len(groups) if full else max(sum(lines <= room - 2 for lines in least), 1)
+    rooms = _shares([len(group) + (len(group) > 1) for group in groups[:most]], room - 1 - (len(groups) > most))
     rooms += [2] * len(groups[most:])
     steps = [
         _statement(f"{_number(_sum(group), signed)} from ", group, lines - 1, full, signed)
+        if len(group) > 1
+        else _alone(group[0], full, signed)
         for group, lines in zip(groups, rooms)
     ]
     return Step(heading, [*steps[:most], *_rest(steps[most:], groups[most:], "statement", signed)])
+
+
+def _alone(item: CostItem, full: bool, signed: bool) -> Step:
+    """The only item of a statement, on one line with the statement's label and place."""
+    step, label = _tuple(item, 0, full, signed), item.sources[0].label or ""
+    origin = ", ".join(filter(None, [label, step.place()]))
+    return step._replace(label=label, wording=[*step.wording, ("faint", f"  [{origin}]")])
 
 
 def _statement(lead: str, items: Sequence[CostItem], room: int, full: bool, signed: bool) -> Step:

@@ -25,7 +25,7 @@ def _outline(finding: Why) -> Outline:
         parts.append(Proofs(finding.proof, [finding.atom]))
         view = view._replace(depth=view.depth or (3 if len(finding.proof) > 20 and not view.full else None))
     elif finding.standing == "forced":
-        parts += _steps(finding.conflict, "#")
+        parts += _steps(finding.conflict, "#", 20)
     if finding.best:
         parts += [*_given(finding, view.full), *best.items(finding.best, view.full)]
     parts += _choices(finding, view.full)
@@ -53,12 +53,8 @@ def _verdict(finding: Why) -> str:
     return f"is not forced, but the best answer without it found in time {best.price(without)}."
 
 
-def _steps(forcing: Conflict, scope: str) -> list[Item]:
-    told = conflict.steps(forcing, scope, forwards=True) if forcing.steps else []
-    return [
-        *(told or [each for section in conflict.section(forcing, "") for each in section.step.below]),
-        *conflict.notes(forcing),
-    ]
+def _steps(forcing: Conflict, scope: str, room: int) -> list[Item]:
+    return [*conflict.steps(forcing, scope, True, room), *conflict.notes(forcing)]
 
 
 def _given(finding: Why, full: bool) -> Iterator[Item]:
@@ -81,7 +77,7 @@ def _choices(finding: Why, full: bool) -> Iterator[Item]:
     words = ", ".join([f"{number:,} {standing}" for standing, number in left.items()])
     for index, each in enumerate(others[:most]):
         if each.conflict:
-            steps[index] = steps[index]._replace(below=_steps(each.conflict, f"#choice {index} "), most=8)
+            steps[index] = steps[index]._replace(below=_steps(each.conflict, f"#choice {index} ", 4))
     rest = [Fold([[("faint", f"... and {len(steps) - most:,} more: {words}")]], steps[most:])] if left else []
     other = "other " * any(each.atom == finding.atom for each in finding.choices)
     yield Step(f"In this answer it rests on {counted(len(others), other + 'choice')}:", [*steps[:most], *rest])
