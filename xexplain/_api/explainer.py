@@ -21,7 +21,7 @@ from .._base.terms import parse, quiet
 from .._errors import InputError
 from .._program.answer_set import AnswerSet
 from .._program.messages import Logger, Messages
-from .._program.program import Parts, Program, Rewrite, new_control
+from .._program.program import Parts, Program, Rewrite, new_control, with_semantics_of
 from .._read.source import Part
 from .._report import Request, rendered
 from .._session import Session
@@ -76,6 +76,7 @@ class Explainer:
         chosen = Options().updated(options)
         self._arguments, self._logger, messages = texts(arguments), logger, Messages(logger)
         ours = control or new_control(self._arguments, messages)
+        chosen = with_semantics_of(ours, chosen)
         program = Program(
             ours, messages, chosen.scripts, shared=ours is control, recover=True, rewrite=rewrite, theory=chosen.theory
         )

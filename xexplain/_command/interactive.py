@@ -56,14 +56,19 @@ def run_interactive(arguments: Arguments) -> int:
 def _workbench(arguments: Arguments, files: Sequence[str], streams: Streams) -> Workbench:
     if not files or "-" in files:
         raise InputError("name the program's files: they are read again on `reload`")
-    words = [word for word in arguments.clingo if word not in files]
+    words = [word for word in arguments.clingo if word not in files and word != "--single-shot"]
     options: dict[str, Any] = {name: getattr(arguments.options, name) for name in OPTIONS}
     options["time_limit"] = arguments.time_limit or None
 
-    def load() -> Explainer:
-        explainer = Explainer(words, logger=lambda _, message: streams.say(message), **options)
+    def load(single: bool = True) -> Explainer:
+        """In single-shot mode, where the program allows it, the first answer is the one that the command gives."""
+        mode = ["--single-shot"] * single
+        explainer = Explainer([*words, *mode], logger=lambda _, message: streams.say(message), **options)
         explainer.load(*files)
-        return explainer
+        program = explainer._session.program
+        if callable(program.functions.namespace.get("main")):
+            raise InputError("--shell and --serve cannot follow the steps of a script's main")
+        return load(False) if single and program.incmode else explainer
 
     return Workbench(load)
 

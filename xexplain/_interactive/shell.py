@@ -9,6 +9,7 @@ import threading
 import time
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
+from functools import partial
 
 from .._base.deadline import GRACE_SECONDS, Deadline
 from .._base.terms import natural
@@ -48,7 +49,7 @@ class Shell:
 
     def run(self) -> None:
         """Solve, and then take commands until they end. Raises if the program cannot be read."""
-        self._write(self._patiently(self._reload))
+        self._show(self._reload)
         for line in self._typed() if sys.stdin.isatty() else sys.stdin:
             if not line.strip() or line.lstrip().startswith("%"):
                 continue
@@ -56,12 +57,15 @@ class Shell:
                 command, value = parse(line)
                 if command.words == "quit":
                     return
-                self._write(self._patiently(lambda: self._carry_out(command, value)))  # noqa: B023
+                self._show(partial(self._carry_out, command, value))
             except (Interrupted, KeyboardInterrupt) as stop:
                 self._say("Cancelled." if "time limit" not in str(stop) else "The time limit was reached.")
             except XexplainError as error:
                 self.failed = True
                 self._say(f"error: {error}")
+
+    def _show(self, work: Callable[[], str]) -> None:
+        self._write(self._patiently(work).rstrip("\n") + "\n\n")
 
     def _typed(self) -> Iterator[str]:
         from .prompt import line_editor
@@ -115,22 +119,19 @@ class Shell:
 
     def _carry_out(self, command: Command, value: str) -> str:
         """The text of one command's results."""
-        workbench = self._workbench
+        workbench, before = self._workbench, self._workbench.version.answer
         if command.question:
             if command.value == "[N]" and not (value or "0").isdecimal():
                 raise InputError(f"`{command.words}` takes a whole number, not '{value}'")
             argument = int(value or _HOW_MANY[command.question]) if command.value == "[N]" else value or None
             return self._ask(Asked(command.question, argument))
-        if command.words in ("what if", "assume", "undo"):
-            before = workbench.version
-            done = f"Undone: {workbench.undo()}\n" if command.words == "undo" else ""
-            if not done:
-                workbench.change(Change(command.words, value))
-            return printable(done.strip()) + "\n" * bool(done) + self._arrival(before.answer)
+        if command.words in ("what if", "assume"):
+            workbench.change(Change(command.words, value))
+            return self._arrival(before)
+        if command.words == "undo":
+            return printable(f"Undone: {workbench.undo()}") + "\n" + self._arrival(before)
         if command.words == "next":
-            before = workbench.version
-            answer = before.answer
-            return self._arrival(answer) if workbench.next() else "There is no further answer.\n"
+            return self._arrival(before) if workbench.next() else "There is no further answer."
         if command.words == "input":
             workbench.name_input(value)
             return f"The inputs are {printable(', '.join(workbench.options.inputs))}.\n"
@@ -148,7 +149,7 @@ class Shell:
         for result in self._workbench.ask(asked, full):
             writer.result(result)
         self._more = lambda: self._ask(asked, True)
-        return ("".join(pieces).strip("\n") or "There is nothing to say.") + "\n\n"
+        return "".join(pieces).strip("\n") or "Nothing matches."
 
     def _reload(self) -> str:
         self._workbench.reload()
@@ -163,7 +164,7 @@ class Shell:
             return "UNSATISFIABLE\n\n" + self._ask(Asked("conflict"))
         top, now = heading(version.answer), version.answer.answer_set.shown
         self._more = lambda: self._arrival(before, sys.maxsize)
-        lines = [_some("", now, most)]
+        lines = [_some("", now, most) or "No atom is shown."]
         if before:
             old = before.answer_set.shown
             changes = [_some("+ ", set(now) - set(old), most), _some("- ", set(old) - set(now), most)]

@@ -6,6 +6,7 @@ import os
 import threading
 from collections.abc import Callable, Iterator
 from itertools import islice
+from typing import Any
 
 from .._api.explainer import Explainer
 from .._base import deadline, stack
@@ -54,7 +55,8 @@ class Version:
         self.results: dict[tuple[int, Asked], list[object]] = {}
         """By the number of the answer that they are about, which is 0 for the program."""
         self.exhausted = False
-        self._found: Iterator[AnswerSet] | None = self.session.answer_sets()
+        self._found: Iterator[AnswerSet] = self.session.answer_sets()
+        self._beyond = False
 
     @property
     def answer(self) -> KeptAnswer | None:
@@ -63,18 +65,26 @@ class Version:
 
     def advance(self) -> bool:
         """Solve for one more answer, and say whether there was one."""
-        if self._found is None:  # a solve call that was cancelled cannot go on, so it is repeated
-            self._found = islice(self.explainer._copy()._solvable().answer_sets(), len(self.answers), None)
         try:
             found = next(self._found, None)
+            if found is None and self.answers and not self._beyond:
+                self._found, self._beyond = self._further(), True
+                found = next(self._found, None)
         except Interrupted:
-            self._found = None
+            self._beyond = False  # a solve call that was cancelled cannot go on
             raise
         if found:
             first = self.answers[0].answer_set if self.answers else None
             self.answers.append(KeptAnswer(found, len(self.answers) + 1, first))
         self.exhausted = found is None
         return found is not None
+
+    def _further(self) -> Iterator[AnswerSet]:
+        """The answers beyond those that clingo's options asked for. Under optimisation, the other optimal ones."""
+        session, seen = self.explainer._copy()._session, {frozenset(each.answer_set.handles) for each in self.answers}
+        solve: Any = session.program.control.configuration.solve
+        solve.models, solve.opt_mode = 0, "optN" if solve.opt_mode == "opt" else solve.opt_mode
+        return (each for each in session.answer_sets() if frozenset(each.handles) not in seen)
 
 
 class Workbench:

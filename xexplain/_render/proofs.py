@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Iterable, Sequence
 
+from .._base.terms import is_number
 from .._graph import Aggregate, Explanation, Node
 
 NO_ROOTS = "No queried atom holds. --why-not=ATOM says why one is false."
@@ -61,6 +62,11 @@ class Visible:
 
 def aggregate_words(record: Aggregate) -> str:
     """`#sum is 7, >= 5`, or under negation `#count is 1, not >= 2`."""
+    if record.function in ("#sum", "#sum+") and f"= {record.value}" in record.bounds:
+        weights = [int(w) for each in {e.terms for e in record.elements} if is_number(w := each.partition(",")[0])]
+        total = sum(w for w in weights if w > 0 or record.function == "#sum")
+        if total != int(record.value) and (total - int(record.value)) % 2**32 == 0:
+            return f"{record.function} is {total}, which overflows clingo's 32 bits to {record.value}"
     bounds = " and ".join(bound for bound in record.bounds if record.sign or bound != f"= {record.value}")
     if record.sign and len(record.bounds) > 1:
         bounds = f"({bounds})"
