@@ -7,8 +7,9 @@ from collections.abc import Mapping
 from .._base.records import NamedTuple
 from .._graph import Displayed, Explanation
 from .absence import Absence, Blocked, Failure
-from .best import Witness
+from .best import Difference, Witness
 from .conflict import Conflict
+from .hints import Hint
 
 
 class Link(NamedTuple):
@@ -62,6 +63,10 @@ class WhyNot(Displayed):
     """How many further roots stop the derivation that comes nearest."""
     needs: tuple[Need, ...] = ()
     """If the goal is not `possible`, a minimal set of externals and assumptions to change so that it is."""
+    best: Difference | None = None
+    """If it is, the changes that reach the cheapest answer set that meets it."""
+    hints: tuple[Hint, ...] = ()
+    """Likely mistakes in the statements that the paths go through."""
 
     def __init__(self, atom: str, holds: bool, proofs: Explanation) -> None:
         self.atom = atom
@@ -91,6 +96,11 @@ class WhyNot(Displayed):
         """The rule instances that could have derived the goal's false atoms."""
         atoms = [atom for atom in self.unmet or [self.atom] if atom in self.absences]
         return tuple([each for atom in atoms for each in self.absences[atom].blocked])
+
+    def _retrace(self, other: WhyNot) -> None:
+        """Take the descent of another finding about the same goal."""
+        self.proofs, self.absences, self.loops = other.proofs, other.absences, other.loops
+        self.paths, self.roots_omitted = other.paths, other.roots_omitted
 
     def __repr__(self) -> str:
         return f"<WhyNot {self.atom}: holds={self.holds}, possible={self.possible}>"

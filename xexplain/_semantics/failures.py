@@ -57,10 +57,13 @@ class Join(Evaluator):
     most_steps: float = float("inf")
     """Past this, `instances` ends early."""
 
-    def instances(self, body: Sequence[Literal], bindings: Bindings, failing: bool = True) -> Iterator[Instance]:
+    def instances(
+        self, body: Sequence[Literal], bindings: Bindings, failing: bool = True, last: Collection[Literal] = ()
+    ) -> Iterator[Instance]:
         """Every way through the body or, without `failing`, only those in which it holds.
 
-        After a failure it goes on without branching, to find the other failures.
+        After a failure it goes on without branching, to find the other failures. The literals in `last` give
+        values only to the variables that no others do.
         """
         outer = global_variables(body)
         uses = {id(literal): [name for name in variables(literal) if name in outer] for literal in body}
@@ -74,6 +77,8 @@ class Join(Evaluator):
 
             def rank(literal: Literal, bindings: Bindings = bindings) -> int:
                 known = [name in bindings for name in uses.get(id(literal), ("",))]
+                if literal in last and not all(known):
+                    return 3
                 return 0 if all(known) else 1 if any(known) or not isinstance(literal, Atom) else 2
 
             rest = sorted(rest, key=rank)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Hashable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 
 from ..._base import deadline
 from ..._base.records import NamedTuple
@@ -28,12 +28,14 @@ from ..._semantics.body import Evaluator
 from ..._semantics.clauses import Clause, Hoister, clauses
 from ..._semantics.failures import MOST_BLAMED, Instance, Join
 from ..._semantics.patterns import pattern_of
+from ..._semantics.terms import Terms
 from ..._trace.template import templates
 
 MOST_LISTED = 200
 """The most instances of one rule that are listed as blocked for one reason. The rest are counted."""
 MOST_STEPS = 50_000
 """The most steps that the join of one rule's body may take."""
+MOST_STEPS_AGAIN = 1_000
 
 _REASONS = {"choice": "not_chosen", "external": "not_chosen", "disjunction": "other_disjunct"}
 
@@ -61,28 +63,41 @@ class Blocking:
         attempts, omitted = self.attempts(atom)
         return [each.blocked for each in attempts], omitted
 
-    def attempts(self, atom: str, more: Iterable[Placed] = ()) -> tuple[list[Attempt], int]:
-        """The same, with their syntax. `more` are further rules to try, such as `#show` statements."""
+    def attempts(
+        self, atom: str, more: Iterable[Placed] = (), misleading: Callable[[Attempt], Sequence[Literal]] = lambda _: ()
+    ) -> tuple[list[Attempt], int]:
+        """The same, with their syntax. `more` are further rules to try, such as `#show` statements.
+
+        If `misleading` names some literals of an instance, its rule is joined a second time with those last.
+        """
         goal, found, omitted = pattern_of(atom), [], 0
         rules = [*self._clauses(atom, goal), *[(placed, each) for placed in more for each in clauses(placed.rule)]]
         deadline.check()
         self.steps += len(rules) // 8
         for placed, clause in sorted(rules, key=lambda each: each[0].statement.position):
-            joining, listed = Join(self._answer, placed.call), Counter[str]()
-            joining.most_steps = MOST_STEPS
-            for instance in _instances(joining, clause, goal):
-                reason = "body" if instance.failed else _REASONS.get(clause.kind)
-                if reason and listed[reason] < MOST_LISTED:
-                    listed[reason] += 1
-                    each = attempt(placed, clause.head, clause.body, instance)
-                    instead = () if instance.failed else _true_heads(joining, placed, instance)
-                    blocked = each.blocked._replace(reason=reason, instead=instead, external=clause.kind == "external")
-                    found.append(each._replace(blocked=blocked))
-                elif reason:
-                    omitted += 1
-            omitted += joining.steps > MOST_STEPS
-            self.steps += joining.steps
+            first, left = self._of_clause(placed, clause, goal)
+            last = [literal for each in first[:MOST_BLAMED] for literal in misleading(each)]
+            found += [*first, *self._of_clause(placed, clause, goal, last)[0]] if last else first
+            omitted += left
         return list({identity(each.blocked): each for each in found}.values()), omitted
+
+    def _of_clause(
+        self, placed: Placed, clause: Clause, goal: Atom, last: Sequence[Literal] = ()
+    ) -> tuple[list[Attempt], int]:
+        joining, listed, found, omitted = Join(self._answer, placed.call), Counter[str](), [], 0
+        joining.most_steps = MOST_STEPS_AGAIN if last else MOST_STEPS
+        for instance in _instances(joining, clause, goal, last):
+            reason = "body" if instance.failed else _REASONS.get(clause.kind)
+            if reason and listed[reason] < (MOST_BLAMED if last else MOST_LISTED):
+                listed[reason] += 1
+                each = attempt(placed, clause.head, clause.body, instance)
+                instead = () if instance.failed else _true_heads(joining, placed, instance)
+                blocked = each.blocked._replace(reason=reason, instead=instead, external=clause.kind == "external")
+                found.append(each._replace(blocked=blocked))
+            elif reason:
+                omitted += 1
+        self.steps += joining.steps
+        return found, omitted + (joining.steps > MOST_STEPS)
 
     def _clauses(self, atom: str, goal: Atom) -> Iterator[tuple[Placed, Clause]]:
         rule_index, predicate = self._answer.rule_index, goal.signature
@@ -103,10 +118,10 @@ class Blocking:
 
 def identity(blocked: Blocked) -> Hashable:
     """What two records of the same instance share."""
-    return blocked.file, blocked.line, blocked.reason, *blocked.bindings.items(), *blocked.failed
+    return blocked.file, blocked.line, blocked.reason, frozenset(blocked.bindings.items()), *blocked.failed
 
 
-def _instances(joining: Join, clause: Clause, goal: Atom) -> Iterator[Instance]:
+def _instances(joining: Join, clause: Clause, goal: Atom, last: Sequence[Literal]) -> Iterator[Instance]:
     bindings: dict[str, str] = {}
     later: list[tuple[Term, str]] = []
     pairs = list(zip(clause.head.arguments, goal.arguments))
@@ -119,12 +134,14 @@ def _instances(joining: Join, clause: Clause, goal: Atom) -> Iterator[Instance]:
         return
     open_ = [(head, wanted) for head, wanted in pairs if not isinstance(wanted, str)]
     checks += Hoister(2 * 10**6).defined([head for head, _ in open_])
-    for instance in joining.instances([*clause.body, *checks, *[equation(*pair) for pair in later]], bindings):
+    for instance in joining.instances(
+        [*clause.body, *checks, *[equation(*pair) for pair in later]], bindings, last=last
+    ):
         if all(unify(joining, joining.filled(head, instance.bindings), wanted, {}, []) for head, wanted in open_):
             yield instance
 
 
-def unify(joining: Join, head: Term, goal: Term, bindings: dict[str, str], later: list[tuple[Term, str]]) -> bool:
+def unify(joining: Terms, head: Term, goal: Term, bindings: dict[str, str], later: list[tuple[Term, str]]) -> bool:
     """Whether a head's term can be the goal's. What the goal leaves open binds nothing."""
     if isinstance(goal, str):
         return joining.match(head, goal, bindings, later)

@@ -29,7 +29,7 @@ def grades(attempt: Attempt, scope: Scope) -> list[Grade]:
 
 def _grade(attempt: Attempt, literal: Literal, failure: Failure, scope: Scope) -> Grade:
     assert attempt.head
-    if contingent(attempt, literal, scope):
+    if choosers(attempt, literal, scope):
         return Grade.OPEN
     if failure.kind != "missing" or failure.conditional:
         settled = failure.kind != "theory" and all(scope.settled(each.signature) for each in atoms_of(literal))
@@ -44,18 +44,16 @@ def _grade(attempt: Attempt, literal: Literal, failure: Failure, scope: Scope) -
     return Grade.DOMAIN if foreign and scope.is_data(predicate) else Grade.SETTLED
 
 
-def contingent(attempt: Attempt, literal: Literal, scope: Scope) -> bool:
-    """Whether the literal has a value only from an atom that other choices would replace."""
+def choosers(attempt: Attempt, literal: Literal, scope: Scope) -> list[Literal]:
+    """The true body atoms that gave the literal a value which other choices would replace."""
     assert attempt.head
     names = set(variables(literal)).difference(variables(attempt.head))
-    chosen: set[str] = set()
+    found: list[Literal] = []
     for other, _ in attempt.instance.given if names else ():
-        assert isinstance(other, Atom)
-        if scope.settled(other.signature):
-            names.difference_update(set(variables(other)) - chosen)
-        else:
-            chosen.update(variables(other))
-    return bool(names & chosen)
+        if isinstance(other, Atom) and names.intersection(variables(other)):
+            names.difference_update(variables(other))
+            found += [] if scope.settled(other.signature) else [other]
+    return found
 
 
 def wanders(attempt: Attempt, scope: Scope) -> bool:

@@ -7,29 +7,35 @@ algorithm). Its roots come first, then those of the other derivations that are n
 
 from __future__ import annotations
 
-import re
-from collections import Counter, deque
+from collections import Counter
 from collections.abc import Hashable, Iterator, Mapping, Sequence
 from heapq import heapify, heappop, heappush
 from itertools import count
 
 from ..._base.records import NamedTuple
-from ..._base.terms import NAME, STRING, signature
+from ..._base.terms import signature
 from ..._findings.absence import Absence, Blocked, Failure
 from ..._findings.why_not import Link, Path, WhyNot
-from ..._graph import Explanation
+from .examiner import Examined
+from .guide import Guide, footing
 from .scope import Scope
 
 MOST_ROOTS = 8
 MOST_ALIKE = 3
 """Of the nearest derivation's roots that differ only in their values, so many are given. Other derivations give one."""
-MOST_FOOTING = 4
 
 _WEIGHTS = dict.fromkeys(("not_chosen", "other_disjunct", "external", "assumed", "chosen"), 1.0)
 _WEIGHTS |= {"part": 1.5, "undefined": 1.5, "late": 1.5, "comparison": 2, "aggregate": 2, "theory": 2}
 _WEIGHTS |= {"missing": 3, "present": 3, "loop": 2.9, "beyond": 6, "cut": 20, "muted": 7}
-_STEP, _DETOUR, _LAST_RESORT, _NEAR = 0.01, 2.0, 30.0, 4.5
-_NEGATED_ATOM = re.compile(rf"not (-?{NAME}(?:\((?:{STRING}|[^<>=.\"])*\))?)").fullmatch
+_STEP = 0.01
+"""The weight of each rule on the way, so that of equal roots the closer one comes first."""
+_DETOUR = 2.0
+_UNGUIDED = 1000.0
+"""Added where an answer set that meets the goal is known, and leaves the atom as it is."""
+_LAST_RESORT = 15.0
+"""For an aggregate or an atom of the goal, which is a root only if there is nothing better below it."""
+_NEAR = 4.5
+"""How much heavier than the lightest another derivation may be."""
 
 _Node = Link | tuple[str, int, int]
 """An atom, or a failure by its atom, instance and index."""
@@ -51,30 +57,12 @@ class _Trail(NamedTuple):
     before: _Trail | None
 
 
-def footing(atom: str, proofs: Explanation) -> list[tuple[str, bool]]:
-    """What could undo a true atom: the nearest choices of its proof, and the false atoms that it has under `not`."""
-    nodes, queue, seen = proofs._by_atom, deque([atom]), {atom}
-    found: dict[tuple[str, bool], None] = {}
-    while queue and len(found) < MOST_FOOTING and len(seen) < 500:
-        node = nodes[queue.popleft()]
-        if node.muted or (node.kind == "rule" and node.muted_body):
-            continue
-        if node.kind in ("choice", "disjunction", "external"):
-            found[node.atom, True] = None
-        elif node.kind == "rule":
-            found.update(
-                {(match[1], False): None for each in node.conditions if (match := _NEGATED_ATOM(each.literal))}
-            )
-            queue += [each for each in node.premises if each not in seen]
-            seen.update(node.premises)
-    return [each for each in found if each[0] != atom][:MOST_FOOTING]
-
-
 class Roots:
-    """Picks the roots of one finding. `detours` counts the signs that an instance is not the one that was meant."""
+    """Picks the roots of one finding."""
 
-    def __init__(self, finding: WhyNot, scope: Scope, detours: Mapping[tuple[str, int], int]) -> None:
-        self._absences, self._proofs, self._scope, self._detours = finding.absences, finding.proofs, scope, detours
+    def __init__(self, finding: WhyNot, examined: Mapping[str, Examined], scope: Scope, guide: Guide) -> None:
+        self._absences, self._proofs = finding.absences, finding.proofs
+        self._examined, self._scope, self._guide = examined, scope, guide
         self._loops = {atom: loop[0] for loop in finding.loops for atom in loop}
         self._goal: set[_Node] = set()
         self._ways: dict[_Node, list[_Way]] = {}
@@ -167,7 +155,7 @@ class Roots:
             if blocked.reason != "body":
                 yield _root(atom, "external" if blocked.external else blocked.reason, through, *blocked[:2])
             elif below := [(atom, index, place) for place, each in enumerate(blocked.failed) if each.decisive]:
-                yield _Way(_STEP + _DETOUR * self._detours[atom, index], through, below)
+                yield _Way(_STEP + _DETOUR * self._examined[atom].detours[index], through, below)
         if not (absence.blocked or absence.beyond or absence.ungrounded):
             yield _root(atom, "cut" if absence.cut or absence.omitted else "missing", link)
 
@@ -176,19 +164,23 @@ class Roots:
         if failure.muted:
             yield _root(failure.subject, "muted", None, blocked.file, blocked.line)
         elif failure.kind == "present":
-            yield _Way(0, None, [Link(failure.subject, True)])
+            yield _Way(self._against_guide(failure.subject), None, [Link(failure.subject, True)])
         else:
-            yield from (_Way(0, None, [Link(atom)]) for atom in missing)
+            yield from (_Way(self._against_guide(atom), None, [Link(atom)]) for atom in missing)
             if failure.kind != "missing":
                 root = Path(failure.literal, failure.kind, (), blocked.file, blocked.line, failure)
-                yield _Way(_WEIGHTS[failure.kind] + 6 * bool(missing), root=root)
+                against = min(map(self._against_guide, failure.present), default=self._against_guide(""))
+                yield _Way(_WEIGHTS[failure.kind] + against + _LAST_RESORT * bool(missing), root=root)
+
+    def _against_guide(self, atom: str) -> float:
+        return _UNGUIDED if self._guide and not self._guide.changes(atom) else 0
 
     def _of_true(self, link: Link) -> Iterator[_Way]:
         node = self._proofs[link.atom]
         if node.muted and link not in self._goal:
             yield _root(link.atom, "muted", link)
             return
-        below = [Link(*each) for each in footing(link.atom, self._proofs) if each[1] or each[0] in self._absences]
+        below = [x for x in footing(link.atom, self._proofs, self._guide) if x.holds or x.atom in self._absences]
         own = _root(link.atom, "present", link, node.file, node.line)
         if node.kind != "rule":
             yield own if node.kind == "fact" else own._replace(weight=_WEIGHTS["chosen"])

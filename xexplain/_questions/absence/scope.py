@@ -33,12 +33,11 @@ class _Definition(NamedTuple):
 class Scope:
     """What holds of atoms in every answer set of a program, as far as its rules and its grounding show that.
 
-    `variant` is called once, and only if an atom that depends on a choice is asked about.
+    `variant` gives a grounding of the program. It is called only if an atom that depends on a choice is asked about.
     """
 
     def __init__(self, answer: AnswerSet, variant: Callable[[], Variant]) -> None:
-        self._answer, self._make = answer, variant
-        self._variant: Variant | Opaque | None = None
+        self._answer, self._variant, self._opaque = answer, variant, False
         self._externals = (
             {signature(str(each)) for each in answer.scenario.externals} if answer.rule_index.shared else ()
         )
@@ -104,12 +103,11 @@ class Scope:
         return tuple([text for distance, text in ranked[:MOST_NEAREST] if distance[:2] == ranked[0][0][:2]])
 
     def _grounded(self) -> Variant | None:
-        if self._variant is None:
-            try:
-                self._variant = self._make()
-            except Opaque as error:
-                self._variant = error
-        return self._variant if isinstance(self._variant, Variant) else None
+        try:
+            return None if self._opaque else self._variant()
+        except Opaque:
+            self._opaque = True
+            return None
 
     def _domain(self, predicate: Signature) -> Sequence[tuple[str, list[str]]]:
         """The atoms of a predicate that can be true, each with its arguments."""

@@ -19,7 +19,10 @@ class Teller:
     def __init__(self, answer: AnswerSet, options: Options) -> None:
         rule_index = answer.rule_index
         self._true = answer.atoms
-        self._sentences = Sentences(answer, [p for text in options.mute for p in resolved(text, rule_index.constants)])
+        mute = [pattern for text in options.mute for pattern in resolved(text, rule_index.constants)]
+        self._sentences = Sentences(answer, mute)
+        self.muted_predicates = {*rule_index.annotations.get("mute", ()), *[each.atom.signature for each in mute]}
+        """The predicates of which some atoms may be muted."""
         self._any = bool(options.mute or rule_index.annotations)
         self.muted = self._sentences.muted
 
@@ -58,7 +61,7 @@ def _names(*literals: Literal) -> set[str]:
 
 
 def _hidden(attempt: Attempt, muted: Collection[str]) -> set[str]:
-    """The variables whose values come from muted atoms, directly or through equations, and from nothing else."""
+    """The variables that neither the head nor an unmuted atom shows."""
     given = attempt.instance.given
     public = _names(*filter(None, [attempt.head]), *[literal for literal, atom in given if atom not in muted])
     return {name.rstrip("#") for name in attempt.instance.bindings} - public

@@ -2,22 +2,25 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import ExitStack
 
 from ..._base import deadline, progress
 from ..._base.records import NamedTuple
 from ..._errors import Interrupted
 from ..._findings.conflict import Conflict
+from ..._findings.hints import Hint
 from ..._findings.why_not import WhyNot
 from ..._semantics.goals import Goal, goal_of
 from ..._variants.goals import wanted
 from ..._variants.switches import REQUIREMENTS
-from ..._variants.variant import Opaque
+from ..._variants.variant import Opaque, Variant
 from ..absence.descent import Descent
-from ..best.witness import nearest_with
+from ..best.question import alternatives
+from ..best.space import space_of
 from ..conflict.question import conflict_with, under_assumptions
 from ..context import Context
+from ..hints.bearing import hints_on
 from .needs import needs_of
 
 _OWN_CONTROL = "Only what went through the explainer was considered, not what else your Control was given."
@@ -29,24 +32,45 @@ class WhyNotQuestion(NamedTuple):
     goal: str
 
     def ask(self, context: Context) -> Iterator[WhyNot]:
-        with progress.stage("why not"), ExitStack() as variants:
-            goal = goal_of(self.goal, context.answer)
-            descent = Descent(context.prover(), lambda: variants.enter_context(context.variant()))
-            finding = descent.of_goal(goal, context.options, context.budget)
+        goal = goal_of(self.goal, context.answer)
+        descents = _Descents(goal, context)
+        finding = descents.finding()
         try:
             if not finding.holds:
                 _decide(finding, goal, context)
+                if changed := finding.best or finding.witness:
+                    finding._retrace(descents.finding([*changed.add, *changed.remove]))
         except Opaque as error:
             finding.note = f"That cannot be decided here: {error}."
         except Interrupted as error:
             finding.note = f"The search was stopped: {error if deadline.expired() else 'its budget was used up'}."
+        if not finding.holds:
+            finding.hints = _hints(finding, context)
         yield finding
+
+
+class _Descents:
+    """Follows one goal down. The grounding that tells what can exist is the one that the search for `best` uses too."""
+
+    def __init__(self, goal: Goal, context: Context) -> None:
+        self._goal, self._context = goal, context
+        self._descent = Descent(context.prover(), self._variant)
+        self._lent: Variant | None = None
+        self._loans = ExitStack()
+
+    def finding(self, changes: Sequence[str] = ()) -> WhyNot:
+        with progress.stage("why not"), self._loans:
+            self._lent = None
+            return self._descent.of_goal(self._goal, self._context.options, self._context.budget, changes)
+
+    def _variant(self) -> Variant:
+        self._lent = self._lent or self._loans.enter_context(space_of(self._context)).variant
+        return self._lent
 
 
 def _decide(finding: WhyNot, goal: Goal, context: Context) -> None:
     """Add whether another answer set meets the goal: how to reach it, or what forbids it."""
-    with progress.stage("witness"):
-        finding.witness = nearest_with(goal, context)
+    finding.witness, finding.best = alternatives(goal, context) or (None, None)
     finding.possible = finding.witness is not None
     notes = under_assumptions(context.answer.scenario), _OWN_CONTROL * context.answer.rule_index.program.shared
     finding.note = " ".join(filter(None, notes)) or None
@@ -58,3 +82,18 @@ def _decide(finding: WhyNot, goal: Goal, context: Context) -> None:
         if groundable:
             finding.conflict = conflict_with(goal, context) or Conflict(())
     finding.needs = needs_of(goal, context)
+
+
+def _hints(finding: WhyNot, context: Context) -> tuple[Hint, ...]:
+    """The hints about the statements and false atoms on the paths, from the roots upwards."""
+    places = [(member.file, member.line) for member in finding.conflict if member.file and member.line]
+    missing = []
+    for path in finding.paths:
+        places += [(path.file, path.line)] if path.file and path.line and path.kind != "muted" else []
+        for atom, holds, index in reversed(path.links):
+            absence = None if holds else finding.absences[atom]
+            if absence and not absence.muted:
+                missing.append(atom)
+                rules = absence.beyond if index is None else [absence.blocked[index]]
+                places += [(each.file, each.line) for each in rules]
+    return hints_on(context, places, missing)

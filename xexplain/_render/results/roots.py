@@ -151,6 +151,7 @@ class _Pruned:
         blocked: Blocked = absence.blocked[index]
         below = self._items(tree)
         true = [atom for atom in words.true_causes(blocked) if Link(atom, True) not in tree]
+        true = [] if blocked.reason == "not_chosen" else true  # its own line has them
         told = true if len(true) == MOST_PROOFS + 1 else true[:MOST_PROOFS]
         below += [self._true(atom, {}) for atom in told]
         if len(told) < len(true):
@@ -170,14 +171,14 @@ class _Pruned:
             origin = ", ".join(dict.fromkeys([node.label, f"{node.file}:{node.line}"]))
             wording = [("", "; ".join(node.text) or f"{atom} holds"), ("faint", f"  [{origin}]")]
             return Step(atom, below, key=atom, wording=wording)
-        if self._spare > 0 and (size := _size(proofs, atom)) <= min(self._spare, MOST_PROOF_LINES):
+        if self._spare > 0 and (size := proof_lines(proofs, atom)) <= min(self._spare, MOST_PROOF_LINES):
             self._spare -= size
             return Proofs(proofs, [atom])
         return Proofs(Explanation([atom], [node._replace(premises=(), muted_body=True)], view=proofs._view), [atom])
 
 
-def _size(proofs: Explanation, atom: str) -> int:
-    """At least the number of lines under the first one of a proof."""
+def proof_lines(proofs: Explanation, atom: str) -> int:
+    """About the number of lines under the first one of a proof."""
     nodes = [proofs[each] for each in premises_first([atom], proofs._by_atom)]
     elements = [2 + len(each.conditions) for node in nodes for total in node.aggregates for each in total.elements]
     return (

@@ -9,13 +9,14 @@ from itertools import count
 from ..._base.terms import split_list
 from ..._base.words import listed
 from ..._findings.why_not import Need, WhyNot
-from ..outline import Fold, Item, Note, Outline, Proofs, Step
+from ..outline import Fold, Group, Item, Note, Outline, Proofs, Step
 from . import Fact, Kind, Rows, Term, about, absence, best, conflict, levels, roots
 from .explanation import graph_facts
+from .hints import hint_items
 
 ROOM = 46
-ROOM_BESIDE_CONFLICT = 14
-"""The lines that the verdict, the roots and their paths may take."""
+ROOM_BESIDE_CONFLICT = 16
+"""The lines of the whole text, and of the part before a conflict."""
 
 
 def _outline(finding: WhyNot) -> Outline:
@@ -27,13 +28,25 @@ def _outline(finding: WhyNot) -> Outline:
     false = absence.steps(finding)
     tops: list[Item] = [false[each] for each in finding.unmet or [atom] if each in false]
     tops.append(Proofs(proofs, [path.links[0].atom for path in finding.paths if path.links[0].holds]))
-    forbidding = conflict.section(finding.conflict, f"With {atom}, ", f"with {atom}, ")
-    lead = [*_verdict(finding), *roots.listing(finding)]
-    room = (ROOM_BESIDE_CONFLICT if forbidding else ROOM) - len(lead)
+    lead = [*_verdict(finding), *roots.listing(finding), *hint_items(finding.hints, view.full)]
+    room = (ROOM_BESIDE_CONFLICT if finding.conflict else ROOM) - _height(lead)
     trees = tops if view.full or not finding.paths else roots.trees(finding, room)
-    return outline._replace(
-        parts=[*lead, *[Fold([[]])] * bool(trees and finding.paths), *trees, *forbidding], first=_whole(tops)
-    )
+    parts = [*lead, *[Fold([[]])] * bool(trees and finding.paths), *trees]
+    forbidding = conflict.section(finding.conflict, f"With {atom}, ", f"with {atom}, ", ROOM - _height(parts))
+    return outline._replace(parts=[*parts, *[Fold([[]])] * bool(forbidding), *forbidding], first=_whole(tops))
+
+
+def _height(items: Sequence[Item]) -> int:
+    """About how many lines text gives to some items. A step that can loop counts as one."""
+    lines = 0
+    for item in items:
+        if isinstance(item, Step | Group):
+            lines += 1 + (0 if isinstance(item, Step) and item.shared else _height(item.below))
+        elif isinstance(item, Proofs):
+            lines += sum([1 + roots.proof_lines(item.graph, atom) for atom in item.atoms])
+        else:
+            lines += len(item.lines) if isinstance(item, Fold) else item.in_text == "below"
+    return lines
 
 
 def _whole(tops: Sequence[Item]) -> list[Item]:
@@ -49,11 +62,14 @@ def _whole(tops: Sequence[Item]) -> list[Item]:
     return sorted(found.values(), key=lambda item: isinstance(item, Step))
 
 
-def _verdict(finding: WhyNot) -> Iterator[Note]:
+def _verdict(finding: WhyNot) -> Iterator[Item]:
     """Whether another answer set meets the goal, and how to reach it."""
     if finding.holds:
         proof = " This is its proof." * bool(finding.proofs.roots)
         yield Note(f"{finding.atom} is true in this answer.{proof}")
+    elif finding.best:
+        yield Note(best.verdict(finding.best))
+        yield from best.items(finding.best, finding.proofs._view.full)
     elif finding.possible:
         yield Note("Another answer set has it.")
         yield from best.witness_notes(finding.witness) if finding.witness else ()
@@ -124,7 +140,7 @@ def _facts(finding: WhyNot, answer: int) -> Iterator[Fact]:
 KINDS = {
     WhyNot: Kind(
         _outline,
-        lambda finding: {"why_not": Rows([conflict.why_not_record(finding)])},
+        lambda finding: {"why_not": Rows([{**conflict.why_not_record(finding), "best": best.record(finding.best)}])},
         appends=True,
         facts=lambda finding, graph, answer: about(graph, _facts(finding, answer)),
     )

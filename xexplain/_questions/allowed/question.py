@@ -1,0 +1,152 @@
+"""Some atoms or a place in; out, for each statement that they mean, whether it fires and what comes nearest."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Iterator, Sequence
+from itertools import islice
+
+from ..._base import deadline, progress
+from ..._base.records import NamedTuple
+from ..._base.terms import join, natural
+from ..._errors import Interrupted
+from ..._findings.absence import Blocked
+from ..._findings.rules import Fired, RuleCheck, RuleChecks
+from ..._read.source import Block, Statement
+from ..._read.syntax import atoms_of
+from ..._semantics.failures import Instance, Join
+from ..._semantics.goals import written_literals
+from ..._semantics.patterns import resolved, select, unknown
+from ..._semantics.terms import Bindings
+from ..absence.blocked import attempt
+from ..absence.telling import Teller
+from ..context import Context
+from .near_misses import Miss, NearMisses
+from .statements import Trigger, requirements_on, seeds, statements_at, triggers
+
+MOST_NEAREST = 10
+MOST_FIRED = 10
+MOST_COUNTED = 1000
+"""How many of a statement's instances are kept if it does not fire and if it does, and how many are counted."""
+MOST_ATOMS = 2000
+"""How many of the atoms that match a pattern are looked for in the statements."""
+
+
+class WhyAllowedQuestion(NamedTuple):
+    """Why no constraint or bound rejects the atoms that match a pattern, or one of several: `a(1), b(_)`."""
+
+    pattern: str
+
+    def ask(self, context: Context) -> Iterator[RuleChecks]:
+        answer, prover = context.answer, context.prover()
+        texts = [self.pattern] if self.pattern in answer.atoms else [x.atom for x in written_literals(self.pattern)]
+        true: list[str] = []
+        false: list[str] = []
+        for text in texts:
+            matches = select(prover.sentences, [text], False).roots
+            true += matches
+            patterns = () if matches else resolved(text, answer.rule_index.constants)
+            false += [Join(answer).atom(each.atom, {}) for each in patterns]
+        atoms, checker = [*true[:MOST_ATOMS], *false], _Checker(context, true)
+        found = []
+        with progress.stage("why allowed"), deadline.limit(context.budget):
+            for statement, block in requirements_on(atoms, answer.rule_index):
+                all_ = triggers(statement, block, answer.rule_index, bounds=True)
+                if seeded := [(each, values) for each in all_ if (values := seeds(each, atoms, answer))]:
+                    found.append(checker.of_requirement(statement, seeded))
+        found.sort(key=lambda each: each[0])
+        result = RuleChecks(self.pattern, [check for _, check in found], prover.view(context.options), True)
+        result.atoms = tuple([atom for atom in true if not checker.teller.muted(atom)])
+        result.absent, result.note = tuple(false), next(filter(None, [unknown(text, answer) for text in texts]), None)
+        yield result
+
+
+class RuleQuestion(NamedTuple):
+    """Whether the statements at `FILE:LINE` fire."""
+
+    place: str
+
+    def ask(self, context: Context) -> Iterator[RuleChecks]:
+        statements, checker = statements_at(self.place, context.answer.rule_index), _Checker(context, ())
+        with progress.stage("rule"), deadline.limit(context.budget):
+            checks = [checker.of_statement(*each) for each in statements]
+        yield RuleChecks(self.place, checks, context.prover().view(context.options))
+
+
+class _Checker:
+    """Checks statements against one answer set. Where time runs out, it gives what it has."""
+
+    def __init__(self, context: Context, asked: Sequence[str]) -> None:
+        self._answer, self._asked = context.answer, set(asked)
+        self.teller = Teller(context.answer, context.options)
+
+    def of_statement(self, statement: Statement, block: Block) -> RuleCheck:
+        all_ = list(triggers(statement, block, self._answer.rule_index))
+        check = self._blank(statement, all_)
+        if not self._answer.rule_index.groundings_of(block):
+            return check._replace(part=join(block.part.name, list(block.part.parameters)))
+        fired: list[tuple[Trigger, Instance]] = []
+        try:
+            for each in all_ if check.kind != "constraint" else ():  # an answer set breaks no constraint
+                instances = Join(self._answer, each.placed.call).instances(each.body, {}, failing=False)
+                fired.extend((each, instance) for instance in islice(instances, MOST_COUNTED - len(fired)))
+        except Interrupted:
+            check = check._replace(fires=None, complete=False)
+        if not fired:
+            return self._with_nearest(check, [(each, [{}]) for each in all_])[1]
+        with deadline.grace(1):
+            shown = tuple([self._fired(*each) for each in fired[:MOST_FIRED]])
+        complete = check.complete and len(fired) < MOST_COUNTED
+        return check._replace(fires=True, fired=shown, instances=len(fired), complete=complete)
+
+    def of_requirement(
+        self, statement: Statement, seeded: Sequence[tuple[Trigger, Sequence[Bindings]]]
+    ) -> tuple[tuple[int, ...], RuleCheck]:
+        """The check of a constraint or bound, after a key that sorts those first that come nearest."""
+        distance, check = self._with_nearest(self._blank(statement, [each for each, _ in seeded]), seeded)
+        return (*distance[:3], check.kind == "bound", *distance[3:4]), check
+
+    def _blank(self, statement: Statement, all_: Sequence[Trigger]) -> RuleCheck:
+        nodes = [node for each in all_ for node in (each.placed.rule.head, *each.placed.rule.body)]
+        secret = any(atom.signature in self.teller.muted_predicates for node in nodes for atom in atoms_of(node))
+        place = statement.source.name, statement.line, statement.end_line, statement.label
+        kind, code = all_[0].kind if all_ else statement.kind, " ".join(statement.code.split())
+        return RuleCheck(*place, kind, code, False, muted=secret or bool(statement.mute_body))
+
+    def _with_nearest(
+        self, check: RuleCheck, seeded: Sequence[tuple[Trigger, Sequence[Bindings]]]
+    ) -> tuple[tuple[int, ...], RuleCheck]:
+        misses: list[Miss] = []
+        complete = check.complete
+        try:
+            for trigger, values in seeded:
+                deadline.check()
+                search = NearMisses(self._answer, trigger.placed, trigger.body, self._asked)
+                misses.extend(search.from_seeds(values))
+                complete &= search.complete
+        except Interrupted:
+            complete = False
+        misses.sort(key=lambda each: (each.distance, natural(" ".join(each.attempt.blocked.given))))
+        distinct: dict[Hashable, Miss] = {}
+        for miss in misses:
+            if miss.distance[:2] == misses[0].distance[:2] and len(distinct) < MOST_NEAREST:
+                distinct.setdefault(_likeness(miss.attempt.blocked), miss)
+        with deadline.grace(1):
+            nearest = tuple([self.teller.told(each.attempt) for each in distinct.values()])
+        return misses[0].distance if misses else (2,), check._replace(nearest=nearest, complete=complete)
+
+    def _fired(self, trigger: Trigger, instance: Instance) -> Fired:
+        atom = Join(self._answer).atom(trigger.head, instance.bindings) if trigger.head else None
+        muted = atom is not None and self.teller.muted(atom)
+        told = self.teller.told(attempt(trigger.placed, None if muted else trigger.head, trigger.body, instance))
+        sentences = {
+            **told.sentences,
+            **({atom: self.teller.text(atom)} if atom in self._answer.atoms and atom else {}),
+        }
+        hidden = (*told.muted, *([atom, *told.bindings] if atom and muted else []))
+        return Fired(told.bindings, told.given, atom, () if muted else told.text, sentences, hidden)
+
+
+def _likeness(blocked: Blocked) -> Hashable:
+    """What is the same in two instances that only swap the roles of their atoms, or differ in a needless one."""
+    failures = [each.subject for each in blocked.failed if not blocked.instead]
+    return frozenset([*blocked.given, *blocked.instead, *failures])
