@@ -1,0 +1,78 @@
+"""Ways, reasons, conflicts over inputs and what-if against brute force, on seeded random programs."""
+
+import pytest
+from judges.edits import Table, hitting_sets, random_case
+from judges.samples import seeds
+from support import explainer_of
+
+from xexplain._questions.edits import numbers, reach, scan, switching
+
+# The ranges are small. So some seeds get limits that send them down the paths of wide ranges and large sums.
+LIMITS = [[], [(reach, "SAMPLES", 1), (numbers, "PROBES", 2), (scan, "FIRST_BATCH", 2)], [(switching, "MOST_SUMMED", 0)]]
+
+
+@pytest.mark.parametrize("seed", seeds(45))
+def test_against_brute_force(seed, monkeypatch):
+    for limit in LIMITS[seed % len(LIMITS)]:
+        monkeypatch.setattr(*limit)
+    case = random_case(seed)
+    print(case.text(), case.goal, [each.pattern for each in case.inputs])
+    table = Table(case)
+    explainer = explainer_of(case.text(), "0", inputs=[each.pattern for each in case.inputs], budget=0)
+    for goal in (case.goal, ((case.goal[0][0], not case.goal[0][1]),)):
+        check_ways(explainer, table, goal)
+    check_reasons(explainer, table)
+    conflicts = {frozenset(member.rule for member in each) for each in explainer.conflicts()}
+    repairs = {frozenset(member.rule for member in each) for each in explainer.repairs()}
+    assert (conflicts, repairs) == (literals(table.reasons(())), literals(table.ways(())))
+
+
+def literals(sets):
+    return {frozenset(each.literal for each in inputs) for inputs in sets}
+
+
+def check_ways(explainer, table, goal):
+    found = explainer.how(", ".join("not " * (not true) + atom for atom, true in goal))
+    ways = list(found)
+    rows = [row_of(way, table) for way in ways]
+    assert found.complete and all(way.minimal for way in ways)
+    assert len(rows) == len(table.ways(goal)) and set(map(table.edited, rows)) == table.ways(goal)
+    assert list(map(len, ways)) == sorted(map(len, ways))
+    for way, row in zip(ways, rows):
+        assert table.meets(row, goal)
+        for edit in way:
+            if edit.number:
+                check_number(edit, row, table, goal)
+    for way, row in zip(ways[:1], rows):
+        edited = explainer.what_if(way)
+        assert {frozenset(map(str, answer.atoms)) for answer in edited.solve()} == set(table.models[row])
+
+
+def row_of(way, table):
+    values = {each.before.atom: each.number.value if each.number else each.kind == "add" for each in way}
+    return tuple(values.get(each.atom, each.now) for each in table.inputs)
+
+
+def check_number(edit, row, table, goal):
+    """It is the nearest value that works, and all that is said of further values is true."""
+    (place,) = [at for at, each in enumerate(table.inputs) if each.atom == edit.before.atom]
+    number, values = edit.number, table.inputs[place].values
+    working = {value for value in values if table.meets((*row[:place], value, *row[place + 1 :]), goal)}
+    assert number.nearest and abs(number.value - number.now) == min(abs(value - number.now) for value in working)
+    step = 1 if number.value > number.now else -1
+    further = {value for value in values if (value - number.value) * step > 0}
+    if number.relation in (">=", "<="):
+        assert number.relation == "<=>="[step + 1 :][:2] and further and further <= working
+    else:
+        end = number.value if number.relation == "=" else number.until
+        assert set(range(number.value, end + step, step)) <= working and end + step not in working
+        assert number.relation == "=" or end + step in further
+
+
+def check_reasons(explainer, table):
+    found, expected = explainer.reasons("g"), table.reasons((("g", False),))
+    sets = [frozenset(each) for each in found]
+    assert found.complete and len(sets) == len(expected) and set(sets) == literals(expected)
+    assert set(found.irrelevant) == {each.atom for each in set(table.inputs).difference(*expected)}
+    ways = [frozenset(str(edit.before) for edit in way) for way in explainer.how("not g")]
+    assert hitting_sets(ways) == set(sets) and hitting_sets(sets) == set(ways)
