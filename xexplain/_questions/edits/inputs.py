@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import cached_property
 
@@ -9,7 +10,7 @@ from clingo import Symbol
 
 from ..._base import native
 from ..._base.records import NamedTuple
-from ..._base.terms import is_number, join, natural, parse, signature, split
+from ..._base.terms import NAME, Signature, is_number, join, natural, parse, signature, split
 from ..._base.words import listed
 from ..._errors import InputError
 from ..._program.answer_set import AnswerSet, ProgramState
@@ -127,6 +128,13 @@ class Inputs:
         """The program as it is, in a Control that may be solved."""
         return Variant(self.state)
 
+    @cached_property
+    def predicates(self) -> set[Signature]:
+        """Those that the program has in a fact or a rule, or declares with `#defined`."""
+        codes = [each.code for each, _ in self.state.rule_index.statements() if each.kind == "defined"]
+        declared = [found for code in codes for found in re.findall(rf"(-?{NAME})\s*/\s*([0-9]+)", code)]
+        return self.state.rule_index.predicates | {(name, int(arity)) for name, arity in declared}
+
     def _annotated(self) -> Iterator[tuple[Annotation, list[Pattern]]]:
         for grounding in self.state.rule_index.groundings:
             for annotation in grounding.block.annotations:
@@ -140,7 +148,7 @@ class Inputs:
             found = sum(self._add(each, "this %!input") for each in patterns)
         except InputError as error:
             raise InputError(error.message, annotation.file, annotation.line) from None
-        if not found and patterns[0].atom.signature not in self.state.rule_index.predicates:
+        if not found and patterns[0].atom.signature not in self.predicates:
             words = f"warning: this %!input matches nothing: {self.why_nothing(patterns[0].atom)}"
             self.state.rule_index.program.messages.warn(f"{annotation.file}:{annotation.line}: {words}")
 
@@ -156,7 +164,7 @@ class Inputs:
         ranges: dict[Path, range] = {}
         terms = [self._opened(term, (place,), bindings, ranges, subject) for place, term in enumerate(atom.arguments)]
         if not any(isinstance(each, Variable) for each in subterms(terms)):
-            if atom.signature in self.state.rule_index.predicates or atom.signature in self._by_predicate:
+            if atom.signature in self.predicates:
                 yield from ((each, (), []) for each in self._evaluator.values(Function(atom.name, tuple(terms)), {}))
             return
         for text in self._by_predicate.get(atom.signature, ()):
@@ -189,8 +197,8 @@ class Inputs:
         return ANONYMOUS
 
     @cached_property
-    def _by_predicate(self) -> dict[tuple[str, int], list[str]]:
-        found: dict[tuple[str, int], list[str]] = {}
+    def _by_predicate(self) -> dict[Signature, list[str]]:
+        found: dict[Signature, list[str]] = {}
         for atom in dict.fromkeys([*self.facts.places, *self.externals]):
             found.setdefault(signature(atom), []).append(atom)
         return found
@@ -206,7 +214,7 @@ class Inputs:
         predicate = "{}/{}".format(*atom.signature)
         if others := self._by_predicate.get(atom.signature):
             return f"no fact or external of {predicate} fits it; the program has {listed(others, 3)}"
-        if atom.signature in self.state.rule_index.predicates:
+        if atom.signature in self.predicates:
             return f"the program has no fact or external of {predicate}; to let one be added, name it in full"
         near = nearest(atom.signature, self._evaluator.answer)
         return f"the program has no predicate {predicate}" + (f"; did you mean {near}?" if near else "")

@@ -116,7 +116,7 @@ class Supposition:
         if atom in self._inputs.externals:
             self._flipped.update({} if self._state.scenario.externals[self._inputs.externals[atom]] else {atom: True})
             return
-        if pattern.signature not in self._state.rule_index.predicates:
+        if pattern.signature not in self._inputs.predicates:
             self._state.rule_index.program.messages.warn(
                 f"warning: {atom} is added, but {self._inputs.why_nothing(pattern)}"
             )
