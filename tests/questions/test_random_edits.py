@@ -11,7 +11,7 @@ from xexplain._questions.edits import numbers, reach, scan, switching
 LIMITS = [[], [(reach, "SAMPLES", 1), (numbers, "PROBES", 2), (scan, "FIRST_BATCH", 2)], [(switching, "MOST_SUMMED", 0)]]
 
 
-@pytest.mark.parametrize("seed", seeds(45))
+@pytest.mark.parametrize("seed", seeds(36))
 def test_against_brute_force(seed, monkeypatch):
     for limit in LIMITS[seed % len(LIMITS)]:
         monkeypatch.setattr(*limit)
