@@ -162,3 +162,16 @@ def test_closed_streams():
 
 def test_a_division_that_would_crash_clingos_term_parser(write):
     assert "p(-2147483648/-1)" in refusal(f"--feed-model={write('m', 'p(-2147483648/-1)')}", stdin="{p(1)}.")
+
+
+def test_a_sum_that_overflows_says_so():
+    program = "sal(1..2,1500000000). total(S) :- S = #sum { V,P : sal(P,V) }. #show total/1."
+    answer = next(explainer(program).solve())
+    assert witnesses(plain_clingo(stdin=program)) == [["total(-1294967296)"]]
+    assert "#sum is 3000000000, which overflows clingo's 32 bits to -1294967296" in str(answer.explain())
+
+
+def test_supported_models_from_python():
+    made = Explainer(["0", "--supp-models"])
+    made.add("a :- b. b :- a. {c}. a :- c.")
+    assert sorted((len(each.model), each.stable) for each in made.solve()) == [(0, True), (2, False), (3, True)]

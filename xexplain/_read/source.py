@@ -13,6 +13,7 @@ from .._base.records import NamedTuple
 from .._base.terms import NAME, STRING, unquote
 from .._errors import InputError
 from . import lexer
+from .flat import flat_rule
 from .plain import plain_facts
 from .syntax import CALL_SITE, Rule
 from .text import legible
@@ -26,6 +27,8 @@ _KINDS |= {f"#{name}": name for name in ("theory", "program", "include")}
 _KIND = re.compile("|".join(_KINDS) + "|").match
 _STREAK = 200
 """After so many flat facts, the next are likely to be more of them."""
+_LONG = 3000
+"""In a shorter source, to compile the patterns for flat rules would take longer than to parse them."""
 
 
 class Part(NamedTuple):
@@ -59,6 +62,8 @@ class Statement:
     @cached_property
     def rules(self) -> list[Rule]:
         """One rule for each way to resolve the statement's pools."""
+        if len(self.source.code) > _LONG and (rule := flat_rule(self.code)):
+            return [rule]
         from .parser import parse_rules
 
         return parse_rules(self.marked("") if self.marks_calls else self.code, self.source.name, self.line)
