@@ -31,6 +31,7 @@ if TYPE_CHECKING:
     from ._findings.edits import How, Reasons, Way, WhatIf
     from ._findings.hints import Hints
     from ._findings.listing import Repair
+    from ._findings.rules import RuleChecks
     from ._findings.why import Why
     from ._findings.why_not import WhyNot
     from ._graph import Explanation, Node, Proof
@@ -53,6 +54,7 @@ __all__ = [
     "Proof",
     "Reasons",
     "Repair",
+    "RuleChecks",
     "Varies",
     "VerificationError",
     "Way",
@@ -80,6 +82,7 @@ _HOMES = {
     "_findings.cost": ("CostItems",),
     "_findings.compare": ("Varies",),
     "_findings.listing": ("Repair",),
+    "_findings.rules": ("RuleChecks",),
     "_graph": ("Explanation", "Node", "Proof"),
 }
 

@@ -25,6 +25,17 @@ total(T) :- T = #sum { W,I : item(I,W) }.
 over :- total(T), limit(L), T > L.
 :- over.
 """
+SHOP = """ant. eel. { bee }.
+:- ant, not bee.
+1 { cat; dog } 1.
+:~ cat. [1]
+:~ dog. [2]
+"""
+
+
+def compared(program):
+    first, second = explainer_of(program, "0").solve()
+    return first.compare(second)
 
 
 class Advice(Displayed):
@@ -53,6 +64,23 @@ RESULTS = [
     ("proof", lambda: answer_of(PROOF).explain("dog").proof("bee"), "ant bee cat", "dog eel"),
     ("count", lambda: Count("4711"), "4711", ""),
     ("excluded", Excluded, "", ""),
+    ("why allowed", lambda: answer_of("ant. eel. :- ant, cat.").why_allowed("ant"), "ant cat", "eel"),
+    ("rule", lambda: answer_of("ant. eel.\nbee :- ant.").rule("<string-1>:2"), "ant bee", "eel"),
+    ("forced", lambda: answer_of(SHOP).why("bee"), "ant bee", "eel"),
+    ("cheaper", lambda: answer_of(SHOP).why("cat"), "cat dog", "eel"),
+    ("cost", lambda: answer_of(SHOP).cost_items, "cat", "dog eel"),
+    ("difference", lambda: compared("ant. 1 { bee; cat } 1."), "bee cat", "ant"),
+    ("varies", lambda: explainer_of("ant. { bee }.").varies(), "bee", "ant"),
+    ("hints", lambda: explainer_of("ant(1). bee(X) :- ant(X,_).").check(), "ant", ""),
+    ("repair", lambda: next(explainer_of("eel. { ant }.\n:- ant.\n:- not ant.").repairs()), "ant", "eel"),
+    (
+        "how",
+        lambda: explainer_of("ant(3). bee :- ant(X), X > 5.").how("bee", inputs="ant(0..9)").result(),
+        "ant bee",
+        "",
+    ),
+    ("reasons", lambda: explainer_of("ant. bee. cat :- ant. cat :- bee.").reasons("cat").result(), "ant bee cat", ""),
+    ("what if", lambda: explainer_of("ant. eel. cat :- ant.").what_if("not ant").effect(), "ant cat", "eel"),
     ("why not", lambda: answer_of("ant. eel. bee :- cat. bee :- not ant.").why_not("bee"), "ant bee cat", "eel"),
     ("why not, though true", lambda: answer_of(PROOF).why_not("bee"), "ant bee cat", "dog eel"),
     ("why not, in a loop", lambda: answer_of("ant :- bee. bee :- ant.").why_not("ant"), "ant bee", ""),

@@ -24,10 +24,11 @@ if TYPE_CHECKING:
 
     from .._findings.best import Difference
     from .._findings.cost import CostItems
+    from .._findings.rules import RuleChecks
     from .._findings.why import Why
     from .._findings.why_not import WhyNot
     from .._questions.context import Question
-    from .keywords import DocumentOptions, QuestionOptions
+    from .keywords import DocumentOptions, Path, QuestionOptions
 
 Atoms = str | Symbol | Iterable[str | Symbol]
 
@@ -123,6 +124,18 @@ class Answer:
         from .._questions.why_not.question import WhyNotQuestion
 
         return next(self._ask(WhyNotQuestion(str(atom)), options))
+
+    def why_allowed(self, pattern: str | Symbol, **options: Unpack[QuestionOptions]) -> RuleChecks:
+        """The constraints and bounds that mention the atoms, and what keeps each from rejecting this answer."""
+        from .._questions.allowed import WhyAllowedQuestion
+
+        return next(self._ask(WhyAllowedQuestion(str(pattern)), options))
+
+    def rule(self, place: Path, line: int | None = None, **options: Unpack[QuestionOptions]) -> RuleChecks:
+        """Whether the statements at `FILE:LINE` fire, and if not, the instances that come nearest."""
+        from .._questions.allowed import RuleQuestion
+
+        return next(self._ask(RuleQuestion(texts(place)[0] + ("" if line is None else f":{line}")), options))
 
     def why(self, atom: str | Symbol, **options: Unpack[QuestionOptions]) -> Why:
         """Whether the atom is forced, cheaper or free here, and why. For a false atom the result holds its why-not."""

@@ -27,6 +27,7 @@ from .graph import Explanation as Explanation
 from .graph import Node as Node
 from .graph import Record
 from .hints import Alternatives, Hint, ShownTerms
+from .rules import RuleCheck
 from .why import Why
 
 # Release 1's pickles look for every model in this module.
@@ -59,6 +60,8 @@ class Answer(Record):
     """The proofs of the queried terms that #show statements print. `explanations` has only atoms."""
     alternatives: dict[str, Alternatives] = {}
     """For the chosen atoms of the explanations, the bounds and the other atoms of their choice."""
+    rules: list[RuleCheck] = []
+    """The statements that --rule and --why-allowed checked."""
     why: list[Why] = []
     cost_items: list[CostItem] | None = None
     cost_items_complete: bool = True

@@ -5,9 +5,10 @@ from __future__ import annotations
 from typing import Literal
 
 from .absence import Blockage, FalseCause, Need, Path, TrueCause
-from .best import Witness
+from .best import Difference, Witness
 from .conflict import ConflictRule, ConflictStep, ConflictSummary
 from .graph import Record
+from .hints import Hint
 
 
 class Fact(Record):
@@ -58,6 +59,9 @@ class WhyNot(Blockage):
     possible: bool | None
     """Whether some answer set has the atom. Null if that was not decided; `note` says why."""
     witness: Witness | None = None
+    best: Difference | None = None
+    """The cheapest answer set that meets the goal."""
+    hints: list[Hint] = []
     conflict: list[Requirement] = []
     """What forbids the atom. Empty if it is possible, or if nothing can derive it."""
     conflict_minimal: bool = True
