@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from bisect import bisect_right
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from contextlib import suppress
 from functools import cached_property
 from itertools import chain
 
@@ -16,15 +17,27 @@ from .._base.terms import Signature, signature, split
 from .rule_index import RuleIndex
 from .theory import TheoryModel
 
+LARGE = 1000
+"""A predicate with so many true atoms is worth sharing between answer sets."""
+
 
 class Spelling:
     """Prints each symbol once for all the answers of a program."""
 
     def __init__(self) -> None:
         self._known: dict[Handle, str] = {}
+        self._first: tuple[Sequence[Handle], list[str]] | None = None
+        """The first call's symbols, which join the others only if there is a second call."""
 
     def __call__(self, handles: Sequence[Handle]) -> list[str]:
-        known = self._known
+        known, first = self._known, self._first
+        if first is None and not known:
+            texts = list(chain.from_iterable(native.spell(handles)))
+            self._first = handles[:], texts[:]
+            return texts
+        if first is not None:
+            known.update(zip(*first))
+            self._first = None
         new = [handle for handle in handles if handle not in known] if known else handles
         texts = list(chain.from_iterable(native.spell(new)))
         known.update(zip(new, texts))
@@ -69,6 +82,9 @@ class AnswerSet:
         """The truth of the theory atoms, and the theory solver's assignment."""
         self.stable: bool | None = None
         self.call = 1
+        self.earlier: AnswerSet | None = None
+        """An answer set of the same program. What it has worked out for the large predicates of both is used again."""
+        self._last_part: tuple[tuple[Signature, ...], dict[str, Handle], set[Handle]] | None = None
         self._indexes: dict[tuple[Signature, tuple[int, ...]], dict[tuple[str, ...], list[tuple[str, list[str]]]]] = {}
 
     @property
@@ -77,11 +93,56 @@ class AnswerSet:
 
     @cached_property
     def texts(self) -> list[str]:
-        return self.spell(self.handles)
+        if not (self.earlier and self._shared):
+            return self.spell(self.handles)
+        texts: list[str] = []
+        for predicate, span in self._shared.items():
+            texts += self.spell(self.handles[len(texts) : span.start])
+            texts += self.earlier._large[predicate]
+        texts += self.spell(self.handles[len(texts) :])
+        return texts
 
     @cached_property
     def atoms(self) -> dict[str, Handle]:
-        return dict(zip(self.texts, self.handles))
+        if not (self.earlier and self._shared):
+            return dict(zip(self.texts, self.handles))
+        atoms = self.earlier._part(tuple(self._shared))[0].copy()
+        atoms.update(zip(self.spell(self.own_handles), self.own_handles))
+        return atoms
+
+    @cached_property
+    def _large(self) -> dict[Signature, list[str]]:
+        return {predicate: self.of(predicate) for predicate in self.spans if self.size(predicate) >= LARGE}
+
+    @cached_property
+    def _shared(self) -> dict[Signature, slice]:
+        """Where those large predicates of the earlier answer set lie that have the same atoms here, in order."""
+        found, start = {}, 0
+        for predicate in self.earlier._large if self.earlier and len(self.handles) >= LARGE else ():
+            assert self.earlier
+            theirs = self.earlier.handles_of(predicate)
+            with suppress(ValueError):
+                span = slice(at := self.handles.index(theirs[0], start), at + len(theirs))
+                if self.handles[span] == theirs:
+                    found[predicate], start = span, span.stop
+        return found
+
+    @cached_property
+    def own_handles(self) -> Sequence[Handle]:
+        """The true atoms, less those of the large predicates that it shares with the earlier answer set."""
+        if not self._shared:
+            return self.handles
+        ends = [0, *[end for span in self._shared.values() for end in (span.start, span.stop)], len(self.handles)]
+        return [each for start, stop in zip(ends[::2], ends[1::2]) for each in self.handles[start:stop]]
+
+    def _part(self, predicates: tuple[Signature, ...]) -> tuple[dict[str, Handle], set[Handle]]:
+        """The atoms of some large predicates, and those of them that are no facts to the grounder."""
+        last = self._last_part
+        if last is None or last[0] != predicates:
+            atoms = {atom: each for p in predicates for atom, each in zip(self._large[p], self.handles_of(p))}
+            open_ = {each for each in atoms.values() if self.literals.get(each, 0) >= 0}
+            self._last_part = last = predicates, atoms, open_
+        return last[1:]
 
     @cached_property
     def shown(self) -> list[str]:
@@ -93,7 +154,9 @@ class AnswerSet:
         if self.shown_handles == self.handles:
             return []
         shown, literals = set(self.shown_handles), self.literals
-        return self.spell([each for each in self.handles if each not in shown and literals.get(each, 0) >= 0])
+        only_facts = self.earlier and self._shared and not self.earlier._part(tuple(self._shared))[1]
+        handles = self.own_handles if only_facts else self.handles
+        return self.spell([each for each in handles if each not in shown and literals.get(each, 0) >= 0])
 
     @cached_property
     def externals(self) -> set[str]:

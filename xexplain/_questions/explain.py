@@ -7,7 +7,6 @@ from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING
 
 from .._base.records import NamedTuple
-from .._base.terms import decimal
 from .._graph import Choice, Count, Explanation, Extras, Node
 from .._semantics.patterns import Query, resolved, select
 from .._semantics.sentences import Sentences
@@ -26,7 +25,7 @@ class ExplainQuestion(NamedTuple):
     def ask(self, context: Context) -> Iterator[Explanation]:
         query = _query(context)
         additions = _Additions(context, query)
-        for explanation in context.prover().explanations(query, context.options):
+        for explanation in context.prover().explanations(query, context.options, context.budget):
             yield additions.to(explanation)
 
 
@@ -34,7 +33,7 @@ class CountQuestion(NamedTuple):
     """How many results `ExplainQuestion` would give."""
 
     def ask(self, context: Context) -> Iterator[Count]:
-        yield Count(decimal(context.prover().count(_query(context), context.options)))
+        yield context.prover().count(_query(context), context.options, context.budget)
 
 
 class _Additions:

@@ -23,7 +23,7 @@ def proofs_of(context: Context, shown: Sequence[str]) -> Explanation:
     steps = _steps(context, [each for each in shown if each not in atoms])
     below = [*[each for each in shown if each in atoms], *[premise for step in steps for premise in step.premises]]
     below = list(dict.fromkeys(below))
-    preferred = next(prover.explanations(Query(below, True), options), None) if options.prefer else None
+    preferred = next(prover.explanations(Query(below, True), options, context.budget), None) if options.prefer else None
     graph = prover.first(below, options) if preferred is None else preferred
     told = {step.atom for step in steps}
     return Explanation([each for each in shown if each in atoms or each in told], [*graph, *steps], (), graph._view)

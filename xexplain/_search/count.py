@@ -7,35 +7,48 @@ the atoms that it leaves to be proved, so partial explanations are counted by th
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping
 from math import prod
 
 from .._base import deadline, progress
 from .._base.components import components
+from .._errors import Interrupted
 from .._trace.support import Support, SupportMap
-from .problem import Problem, disjunctions
+from .bounds import at_least
+from .problem import Problem, always_used, disjunctions
 
 Tally = Mapping[frozenset[str], int]
 """How many partial explanations leave each set of atoms to be proved."""
 
 
-def count(problem: Problem) -> int | None:
-    """The number of explanations. None if they must be listed: with circular steps, or to project whole graphs."""
+MOST_PER_SECOND = 1_000_000
+"""More labellings of a component than this are never gone through in a second."""
+
+
+def count(problem: Problem, budget: float = 0) -> int | None:
+    """The number of explanations. None if they must be listed: with circular steps, or to project whole graphs.
+
+    Raises `Interrupted` as soon as it is clear that the seconds of the budget cannot be enough.
+    """
     ways, _ = problem.ways()
     contested = disjunctions(ways)
     partial = len(set(problem.roots)) < len(ways)
     circular = any(support.circular is not None for each in ways.values() for support in each)
     if circular or (contested and partial and not problem.local):
         return None
-    return _Counter(problem, ways, contested).total()
+    return _Counter(problem, ways, contested, budget).total()
 
 
 class _Counter:
     """Counts the explanations of one problem. `contested` are the labels that several disjuncts could use."""
 
-    def __init__(self, problem: Problem, ways: SupportMap, contested: list[list[tuple[str, Support]]]) -> None:
+    def __init__(
+        self, problem: Problem, ways: SupportMap, contested: list[list[tuple[str, Support]]], budget: float
+    ) -> None:
+        self._budget = budget
         self._acyclic, self._ways = not problem.cyclic, ways
         self._steps = 0
+        self._least: dict[frozenset[str], int] = {}
         self._disjunct = {s.key: (number, branch) for number, group in enumerate(contested) for branch, s in group}
         below = {atom: list(dict.fromkeys(p for s in supports for p in s.premises)) for atom, supports in ways.items()}
         self._users = Counter(premise for premises in below.values() for premise in premises)
@@ -44,20 +57,11 @@ class _Counter:
                 below[one.head].append(other.head)
         self._below = below
         self._components = components(problem.roots, below.__getitem__)
-        self._certain = self._always_used(problem.roots)
+        self._certain = always_used(problem.roots, ways)
         self._weights: dict[str, int] = {}
         """Atoms that only multiply the count of a rule that uses them, since nothing else depends on their proofs."""
         for component in self._components:
             self._weigh(component)
-
-    def _always_used(self, roots: Sequence[str]) -> set[str]:
-        certain, stack = set(roots), list(roots)
-        while stack:
-            premises = [set(support.premises) for support in self._ways[stack.pop()]]
-            new = set.intersection(*premises) - certain if premises else set()
-            certain |= new
-            stack += new
-        return certain
 
     def _weigh(self, component: list[str]) -> None:
         atom = component[0]
@@ -109,6 +113,11 @@ class _Counter:
                 return {frozenset(): prod([sum(map(self._weight, self._ways[atom])) for atom in inside])}
             if free and all(len(inside.intersection(support.premises)) <= 1 for support in supports):
                 return {frozenset(): self._arborescences(inside)}
+        if self._budget and len(inside) > 8 and not self._disjunct:
+            if inside not in self._least:
+                self._least[inside] = at_least(needed, self._ways, sorted(inside))
+            if self._least[inside] > MOST_PER_SECOND * self._budget:
+                raise Interrupted("there are too many explanations to count within the budget")
         tally: dict[frozenset[str], int] = Counter()
         for labels in self._labellings(inside, needed):
             leaves = frozenset([premise for support in labels for premise in self._leaves(support, inside)])

@@ -51,8 +51,8 @@ class Extensions:
 
     def constants(self, main: Program) -> str:
         """The program's constants hold in the extensions too, unless these define the same name."""
-        names = [name for name in sorted(self.names) if self._program.control.get_const(name) is None]
-        values = {name: main.control.get_const(name) for name in names if re.fullmatch(NAME, name)}
+        names = [name for name in sorted(self.names) if self._program.constant(name) is None]
+        values = {name: main.constant(name) for name in names if re.fullmatch(NAME, name)}
         return "".join(f"#const {name} = {value}.\n" for name, value in values.items() if value is not None)
 
     def ground(self, control: Control, constants: str) -> None:

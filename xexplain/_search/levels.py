@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from functools import cached_property
+from functools import cache, cached_property
 from threading import RLock
 
 from .._base import deadline, progress
@@ -55,6 +55,7 @@ class Levels(dict[str, Support]):
         """Whether a disjunction has been met."""
         self._answer, self._lock, self._traced, self._base = answer, lock, traced, base
         self._facts, self._index = Facts(answer.rule_index), answer.rule_index
+        self._is_data = cache(answer.rule_index.is_data)
         self._definitions: dict[Signature, Definition] = {}
         self._plain_facts: dict[Signature, list[Support]] = {}
         self._strata: dict[Signature, list[Stratum]] = {}
@@ -80,8 +81,9 @@ class Levels(dict[str, Support]):
                 return False
 
     def __missing__(self, atom: str) -> Support:
-        if atom in self._index.facts and self._index.is_data(atom.partition("(")[0]):
-            return self._facts.first(atom)
+        if self._is_data(atom.partition("(")[0]):
+            self[atom] = support = self._facts.first(atom)
+            return support
         if atom not in self._answer.atoms:
             raise KeyError(atom)
         if self._base is not None and self._borrowed.get(signature(atom)):
@@ -104,7 +106,7 @@ class Levels(dict[str, Support]):
                 stratum.depth(None)
             atoms = [atom for atom in atoms if not dict.__contains__(self, atom)]
         demands: dict[Signature, Demand] = {}
-        atoms = [a for a in atoms if not (a in self._index.facts and self._index.is_data(a.partition("(")[0]))]
+        atoms = [a for a in atoms if not (a in self._index.facts and self._is_data(a.partition("(")[0]))]
         for name, arguments in map(split, atoms):
             _widen(demands, (name, len(arguments)), tuple(arguments))
         strata = self._build(demands)

@@ -105,6 +105,17 @@ def identity(support: Support) -> tuple[str, frozenset[str]]:
     return support.origin.label(support), frozenset(support.premises)
 
 
+def always_used(roots: Sequence[str], ways: SupportMap) -> set[str]:
+    """The roots, and the premises that all the ways of such an atom share. Every explanation has them."""
+    certain, stack = set(roots), list(roots)
+    while stack:
+        premises = [set(support.premises) for support in ways[stack.pop()]]
+        new = set.intersection(*premises) - certain if premises else set()
+        certain |= new
+        stack += new
+    return certain
+
+
 def disjunctions(ways: SupportMap) -> list[list[tuple[str, Support]]]:
     """The labels that more than one disjunct could use, each as its supports with their disjuncts."""
     groups: dict[str, list[tuple[str, Support]]] = {}

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import threading
-from collections import ChainMap
 from collections.abc import Callable, Iterator, Sequence
 from functools import cached_property
 from itertools import islice
@@ -11,11 +10,13 @@ from typing import TYPE_CHECKING
 
 from .._base import deadline, progress
 from .._base.options import Options
-from .._graph import Explanation, Node, View, premises_first
+from .._base.terms import decimal
+from .._errors import Interrupted
+from .._graph import Count, Explanation, Node, View, premises_first
 from .._program.answer_set import AnswerSet
 from .._semantics.patterns import Query, resolved
 from .._semantics.sentences import Sentences
-from .._trace.support import Support, SupportMap
+from .._trace.support import Support, SupportMap, Supports
 from .._trace.tracer import Tracer
 from .first import Labels, solved
 from .problem import Labelling, Problem
@@ -30,6 +31,17 @@ PLANS_FROM = 100
 MOSTLY_PLAIN = 0.5
 """Where variable-free rules derive more than this share of the atoms, there is little for plans to do."""
 _KINDS = {"none": (), "facts": ("fact",), "all": ("fact", "rule", "choice", "disjunction", "external", "circular")}
+
+
+class _Changed(dict[str, Support]):
+    """A labelling that has the first one's label for every atom that it does not list."""
+
+    def __init__(self, labels: Labelling, first: Labelling) -> None:
+        super().__init__(labels)
+        self._first = first
+
+    def __missing__(self, atom: str) -> Support:
+        return self._first[atom]
 
 
 class Prover:
@@ -90,58 +102,81 @@ class Prover:
         """The first explanation of the roots, whatever the options prefer."""
         return self._graph(Query(roots, True), self.labels(roots), options)
 
-    def explanations(self, query: Query, options: Options) -> Iterator[Explanation]:
-        """Every explanation that the options allow, each found when it is asked for."""
-        direct = options.engine == "auto" and not options.extensions and not options.prefer
+    def explanations(self, query: Query, options: Options, budget: float = 0) -> Iterator[Explanation]:
+        """Every explanation that the options allow, each found when it is asked for. An optimum has `budget` seconds."""
+        roots, direct = query.roots, options.engine == "auto" and not options.extensions and not options.prefer
+        first = self.labels(roots) if direct else self.problem(roots).first
         if direct:
-            yield self._graph(query, self.labels(query.roots), options)
-        problem = self.problem(query.roots)
-        for changes, cost in islice(self._labellings(problem, options), direct, None):
-            labels = ChainMap(changes, problem.first) if changes else problem.first  # type: ignore[arg-type]
-            yield self._graph(query, labels, options, cost)
+            yield self._graph(query, first, options)
+        shown = {atom: first[atom] for atom in premises_first(roots, first)}
+        for changes, cost, proven in islice(self._labellings(roots, options, budget), direct, None):
+            labels = _Changed(shown, first)
+            labels.update(changes)
+            yield self._graph(query, labels, options, cost, proven)
 
-    def count(self, query: Query, options: Options) -> int:
-        """The number of explanations that `explanations` would give."""
+    def count(self, query: Query, options: Options, budget: float = 0) -> Count:
+        """The number of explanations that `explanations` would give without `diverse`, or bounds on it."""
+        from .bounds import bounds
         from .count import count
 
-        problem = self.problem(query.roots)
+        problem, listed = self.problem(query.roots), 0
+        plain = not (options.prefer or options.extensions or options.distinct == "text")
         with progress.stage("count"):
-            plain = not (options.prefer or options.extensions or options.distinct == "text")
-            total = count(problem) if plain else None
-            if total is None:
-                total = 0
-                for total, _ in enumerate(self._labellings(problem, options), 1):
-                    progress.report(f"{total:,} so far")
-            return total
+            try:
+                with deadline.limit(budget):
+                    total = count(problem, budget) if plain else None
+                    if total is None:
+                        for listed, _ in enumerate(self._labellings(query.roots, options._replace(diverse=False)), 1):
+                            progress.report(f"{listed:,} so far")
+                    return Count(decimal(listed if total is None else total))
+            except Interrupted:
+                deadline.check()
+            least, most = bounds(problem)
+            least = max(listed, least if plain else not options.extensions)
+            return Count(None, decimal(int(least)), None if most is None else decimal(most))
 
-    def _labellings(self, problem: Problem, options: Options) -> Iterator[tuple[dict[str, Support], Sequence[int]]]:
-        """Each labelling, as its changes to the first, with its cost.
+    def _labellings(
+        self, roots: Sequence[str], options: Options, budget: float = 0
+    ) -> Iterator[tuple[dict[str, Support], Sequence[int], bool]]:
+        """Each labelling, as its changes to the first, with its cost and whether that is known to be the least."""
+        levels, auto = self._levels, options.engine == "auto"
+        plain = auto and not (options.extensions or options.prefer or options.diverse or options.distinct == "text")
+        if plain and levels is not None and levels.prove(roots) and not levels.disjunctive:
+            from .neighbourhood import others
 
-        Theorem 1's construction gives the first one, where that is known to be what x(P) would give.
-        """
-        direct = options.engine == "auto" and not options.extensions and not options.prefer
-        if direct:
-            yield {}, ()
-            if not problem.recursive and all(len(problem.supports[atom]) == 1 for atom in problem.atoms):
+            yield {}, (), True
+            yield from ((changes, (), True) for changes in others(self.answer, roots, levels, self._supports_of))
+            return
+        from .further import labellings
+
+        problem, goal = self.problem(roots), self._goal(options, budget)
+        for found in labellings(problem, goal, auto):
+            yield found
+            if options.diverse:
+                from .diverse import diverse
+
+                yield from diverse(problem, goal, found)
                 return
-        from . import solver
 
-        shallowest = (options.engine, options.prefer, options.extensions) == ("auto", ("depth",), ())
-        if shallowest and options.distinct != "text" and not (problem.disjunctive or problem.repaired):
-            direct = True
-            yield {}, (solver.depth(problem.roots, problem.first),)
-        for found in solver.explanations(problem, self._goal(options)):
-            if found.changes or not direct:
-                yield found
+    def _supports_of(self, atoms: Sequence[str]) -> SupportMap:
+        with deadline.holding(self._lock):
+            return self._planned.of(atoms)
 
-    def _goal(self, options: Options) -> Goal:
+    @cached_property
+    def _planned(self) -> Supports:
+        from .._trace.planned import Planned
+
+        assert self._levels is not None
+        return Planned(self._levels.tables, self._tracer)
+
+    def _goal(self, options: Options, budget: float) -> Goal:
         from .solver import Goal
 
         load = self._extensions if options.extensions else None
         extensions, constants = load(options.extensions) if load else (None, "")
         traced = _KINDS[self.view(options).auto_tracing] if options.distinct == "text" else None
         mute = self.muting(options)
-        return Goal(options.prefer, extensions, constants, traced, lambda support: mute(self.node(support)))
+        return Goal(options.prefer, extensions, constants, traced, lambda each: mute(self.node(each)), budget=budget)
 
     def view(self, options: Options, asked: bool = True) -> View:
         auto = options.auto_tracing or (
@@ -155,19 +190,22 @@ class Prover:
         own = Sentences(self.answer, [pattern for text in options.mute for pattern in resolved(text, constants)])
         return lambda node: node._replace(muted=True) if options.mute and own.muted(node.atom) else node
 
-    def _graph(self, query: Query, labels: Labelling, options: Options, cost: Sequence[int] = ()) -> Explanation:
+    def _graph(
+        self, query: Query, labels: Labelling, options: Options, cost: Sequence[int] = (), proven: bool = True
+    ) -> Explanation:
         with progress.stage("graph"):
-            kept, nodes = self._nodes, []
+            kept, nodes, sentences = self._nodes, [], self.sentences
             for atom in premises_first(query.roots, labels):
                 support, known = labels[atom], kept.get(atom)
                 if known is None or known[0] is not support:
-                    kept[atom] = known = support, self.node(support)
+                    node = self.node(support) if sentences.concern_atoms else support.origin.node(support, sentences)
+                    kept[atom] = known = support, node
                     if not len(kept) % 4096:
                         deadline.check()
                 nodes.append(known[1])
             progress.tally("graph", "nodes", len(nodes))
             muted = map(self.muting(options), nodes) if options.mute else nodes
-            return Explanation(query.roots, muted, cost, self.view(options, query.asked))
+            return Explanation(query.roots, muted, cost, self.view(options, query.asked), proven=proven)
 
     def node(self, support: Support) -> Node:
         """The support as a step of a proof, with what the program's annotations say of it."""

@@ -90,6 +90,9 @@ class Reification:
             if step.file is not None:
                 yield f"source({label},{quote(_text(step.file))},{step.line})."
 
+    def numbers(self, numbered: Callable[[Support], int]) -> Iterator[str]:
+        return (f"_xnumber({self._pair(each)},{numbered(each)})." for supports in self.labels for each in supports)
+
     def depths(self, horizon: int) -> Iterator[str]:
         yield f"_xhorizon({horizon})."
         least = self._problem.least_depths()

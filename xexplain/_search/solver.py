@@ -2,18 +2,20 @@
 
 from __future__ import annotations
 
+import time
 from collections import ChainMap
-from collections.abc import Callable, Collection, Generator, Iterator, Sequence
+from collections.abc import Callable, Collection, Generator, Iterable, Iterator, Sequence
 from contextlib import closing
 from typing import TYPE_CHECKING, Any
 
-from clingo import Control, Model
+from clingo import Control, Model, Number
 
 from .._base import deadline, progress
 from .._base.encodings import encoding
 from .._base.records import NamedTuple
 from .._base.solve_call import SolveCall
 from .._base.terms import quiet
+from .._errors import Interrupted
 from .._graph import Node, premises_first
 from .._program.functions import Context
 from .._trace.support import Support, SupportMap
@@ -40,12 +42,18 @@ class Goal(NamedTuple):
     node: Callable[[Support], Node] | None = None
     whole: bool = False
     """Whether to report the label of every atom, and not only of those that the query reaches."""
+    budget: float = 0
+    """The seconds that the search for an optimum may take. 0 is no limit."""
+    numbered: Callable[[Support], int] | None = None
+    """To look for the most labels that have not been shown, the number of each support's label."""
 
 
 class Found(NamedTuple):
     changes: dict[str, Support]
     """Where the explanation differs from the first."""
     cost: tuple[int, ...] = ()
+    proven: bool = True
+    """False if the budget ended before it was known to be optimal."""
 
 
 def any_labelling(problem: Problem) -> Labelling | None:
@@ -55,8 +63,16 @@ def any_labelling(problem: Problem) -> Labelling | None:
     return next((found.changes for found in solver.models()), None)
 
 
-def explanations(problem: Problem, goal: Goal) -> Iterator[Found]:
-    """Every explanation that the goal allows. Without preferences or extensions, the problem's first comes first."""
+def explanations(problem: Problem, goal: Goal, optimum: Found | None = None) -> Iterator[Found]:
+    """Every explanation that the goal allows. Without preferences or extensions, the problem's first comes first.
+
+    If an `optimum` is known already, those that cost the same are listed.
+    """
+    if optimum and goal.prefer:
+        with progress.stage("search"):
+            solver = Solver(problem, problem.ways()[0], goal, horizon=optimum.cost[0])
+        yield from solver.costing(optimum.cost)
+        return
     if goal.prefer or goal.extensions:
         yield from _optimal(problem, goal)
         return
@@ -92,7 +108,7 @@ def _optimal(problem: Problem, goal: Goal) -> Iterator[Found]:
         best = solver.best()
     if best is not None:
         yield best
-        yield from solver.equally_good()
+        yield from solver.equally_good() if best.proven else ()
 
 
 def depth(roots: Sequence[str], labels: Labelling) -> int:
@@ -131,6 +147,7 @@ class Solver:
         text += facts.depths(horizon) if "depth" in goal.prefer or "_xleast" in used else ()
         if goal.node:
             text += facts.sources(goal.node) if used & {"name", "source"} else ()
+            text += facts.numbers(goal.numbered) if goal.numbered else ()
             text += () if goal.traced is None else facts.texts(goal.node, goal.traced)
         control.add("facts", [], "\n".join(text))
         control.ground([("facts", [])], Context(lambda _, number: [facts.symbols[number.number]]))
@@ -148,6 +165,8 @@ class Solver:
             yield encoding("supported")
         for level, name in enumerate(self._goal.prefer):
             yield encoding(name).replace("@0", f"@{TOP_PRIORITY - level}")
+        if self._goal.numbered:
+            yield encoding("diverse")
         yield "#project f/2." if self._goal.traced is None else encoding("distinct")
 
     def _found(self, model: Model) -> tuple[Found, object]:
@@ -156,6 +175,8 @@ class Solver:
         changes = [symbol for symbol in shown if symbol.name == "_xchange"]
         supports = [self._facts.support(*symbol.arguments) for symbol in changes]
         levels = dict(zip(model.priority, model.cost))
+        if self._goal.numbered:
+            levels.pop(-TOP_PRIORITY, None)
         cost = [levels.pop(TOP_PRIORITY - level, 0) for level in range(len(self._goal.prefer))]
         key = changes if self._goal.traced is None else [each for each in shown if each.name in ("_xedge", "_xtext")]
         return Found({support.head: support for support in supports}, (*cost, *levels.values())), set(key)
@@ -183,20 +204,45 @@ class Solver:
                 yield found
 
     def best(self) -> Found | None:
-        """A proven optimum. Projection is off meanwhile: it could hide the best of one explanation's answer sets."""
+        """An optimum, or the best within the budget. Projection is off: it could hide an explanation's best answer set.
+
+        To work up from cores proves an optimum soonest, but gives nothing before. So it has half of the budget, and
+        to improve on one explanation after another has the rest.
+        """
         self._configuration.solve.opt_mode = "opt"
-        self._configuration.solver.opt_strategy = "usc"
-        found = None
-        for model in SolveCall(self._control):
-            found, key = self._found(model)
-            self._best = model.cost, key
-            if not model.cost:
-                break
-        return found
+        budget, best = self._goal.budget, None
+        end = time.monotonic() + budget
+        for strategy in ("usc", "bb"):
+            self._configuration.solver.opt_strategy = strategy
+            turn, last = end - budget / 2 * (strategy == "usc"), None
+            try:
+                with closing(iter(SolveCall(self._control))) as models:
+                    while last is None or last[0]:
+                        bounded = budget and (best or strategy == "usc")
+                        with deadline.limit(max(turn - time.monotonic(), 1e-9) if bounded else None):
+                            model = next(models, None)
+                        if model is None:
+                            break
+                        last = model.cost, *self._found(model)
+                        best = last if best is None or last[0] < best[0] else best
+            except Interrupted:
+                deadline.check()
+                continue
+            self._best = last and (last[0], last[2])
+            return last and last[1]
+        return best and best[1]._replace(proven=False)
 
     def equally_good(self) -> Iterator[Found]:
         """The other optimal explanations."""
         assert self._best
-        self._configuration.solve.opt_mode = ",".join(["enum", *map(str, self._best[0])])
+        return self.costing(self._best[0])
+
+    def costing(self, cost: Sequence[int]) -> Iterator[Found]:
+        """The explanations that cost no more."""
+        self._configuration.solve.opt_mode = ",".join(["enum", *map(str, cost)])
         self._configuration.solver.opt_strategy = "bb"
         return self.models()
+
+    def mark_shown(self, labels: Iterable[int]) -> None:
+        """Say that these labels are no longer novel."""
+        self._control.ground([("_xshown", [Number(label)]) for label in sorted(labels)])

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from contextlib import suppress
 from functools import cmp_to_key
 
 from .._base.terms import compare, is_number, split_list
@@ -39,4 +40,7 @@ def value_of(function: str, tuples: Iterable[str]) -> str:
         return max([weight(terms) for terms in distinct if terms], key=order, default="#inf")
     if function not in ("#sum", "#sum+"):
         return str(len(distinct))
+    if function == "#sum":
+        with suppress(ValueError):  # nearly always, every weight is a number
+            return str(sum([int(terms.partition(",")[0]) for terms in distinct]))
     return str(sum([addend(function, terms) for terms in distinct]))

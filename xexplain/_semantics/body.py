@@ -8,7 +8,7 @@ from itertools import product
 from clingo import Control
 
 from .._base.records import NamedTuple
-from .._base.terms import join, quiet
+from .._base.terms import is_number, join, quiet
 from .._program.answer_set import AnswerSet
 from .._read.printer import Coder, Printer
 from .._read.syntax import (
@@ -32,7 +32,7 @@ from .._read.syntax import (
     variables,
 )
 from .aggregates import value_of
-from .terms import Bindings, Terms, related
+from .terms import Bindings, Terms, related, word
 
 
 class Outcome(NamedTuple):
@@ -161,6 +161,8 @@ class Evaluator(Terms):
         open_ = [guard for guard in guards if self.known(guard.terms[1], bindings) is None]
         if open_ and (aggregate.sign or not any(guard.operators == ("=",) for guard in open_)):
             return None
+        if open_ and is_number(value):  # the grounder compares a sum exactly, but cuts it to 32 bits to assign it
+            guards = [g._replace(terms=(word(int(value)), g.terms[1])) if g in open_ else g for g in guards]
         if aggregate.sign == 1:
             fails = any(self._comparison(guard._replace(sign=1), bindings) for guard in guards)
             return [Outcome(bindings)] if fails else []

@@ -28,9 +28,10 @@ class Grounder:
         self._errors = errors
         self._rows: list[Handle] = []
         self._control = Control(["--warn=none"], logger=lambda _, message: errors.append(message))
-        self._observer = native.collect_shown(self._control, self._rows)
+        self._observer = native.ShownAtoms(self._control, self._rows)
         self._control.add("#show.")
-        self._control.ground([("base", [])])
+        with self._observer:
+            self._control.ground([("base", [])])
         self._loaded: set[Signature] = set()
         self._parts = 0
 
@@ -42,7 +43,8 @@ class Grounder:
 
     def state(self, handles: Sequence[Handle]) -> None:
         if handles:
-            native.add_facts(self._control, handles)
+            with self._observer:
+                native.add_facts(self._control, handles)
 
     def need(self, seeds: Mapping[str, Sequence[str]]) -> None:
         """Seed the guards: state the arguments of true atoms as facts of the named `need` predicates."""
@@ -57,7 +59,8 @@ class Grounder:
         part = f"part{self._parts}"
         try:
             self._control.add(part, [f"{prefix}f", f"{prefix}v"], "\n".join(rules))
-            self._control.ground([(part, [Function("\n"), Function("\n\n")])], functions.replayer())
+            with self._observer:
+                self._control.ground([(part, [Function("\n"), Function("\n\n")])], functions.replayer())
         except RuntimeError as error:
             raise XexplainError(
                 f"internal error: the rules could not be traced: {error}\n{''.join(self._errors)}"

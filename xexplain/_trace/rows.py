@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections import defaultdict, deque
 from collections.abc import Iterable, Sequence
 from functools import partial
-from itertools import groupby, repeat
+from itertools import chain, groupby, repeat
 from operator import itemgetter
 
 from .._program.answer_set import AnswerSet
@@ -19,6 +19,7 @@ from .template import VALUES, Form, Template
 
 _SUPPORT = partial(tuple.__new__, Support)
 _ELEMENT = partial(tuple.__new__, TrueElement)
+_FORM, _DETAIL, _LAST = itemgetter(3), itemgetter(4), itemgetter(-1)
 
 
 class _Atoms(dict[str, str]):
@@ -111,12 +112,11 @@ def in_order(members: list[TrueElement]) -> list[TrueElement]:
     """The elements sorted by their variables' values. Shorter values come first, which puts numbers in order."""
     if len(members) < 2:
         return members
-    rows = [member.detail.split(VALUES) for member in members]
-    if len({member.form for member in members}) > 1:
-        keys = [(*[(len(value), value) for value in row], (each.form, "")) for row, each in zip(rows, members)]
-        return [member for _, member in sorted(zip(keys, members), key=itemgetter(0))]
-    columns = [column for values in zip(*rows) for column in (map(len, values), values)]
-    return [row[-1] for row in sorted(zip(*columns, members))]
+    if len(set(map(_FORM, members))) > 1:
+        return sorted(members, key=lambda each: (*[(len(v), v) for v in each.detail.split(VALUES)], (each.form, "")))
+    values = VALUES.join(map(_DETAIL, members)).split(VALUES)
+    keys = iter(chain.from_iterable(zip(map(len, values), values)))
+    return list(map(_LAST, sorted(zip(*repeat(keys, 2 * len(values) // len(members)), members))))
 
 
 def member(

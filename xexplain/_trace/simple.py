@@ -10,7 +10,7 @@ from .._program.answer_set import AnswerSet
 from .._program.program import Grounding
 from .._program.rule_index import RuleIndex
 from .._read.plain import GroundClause
-from .._read.source import Statement
+from .._read.source import Source, Statement
 from .._read.syntax import NOTS, Term, terms_of
 from .._semantics.body import Evaluator
 from .._semantics.sentences import Sentences
@@ -40,6 +40,7 @@ class Facts(Origin):
 
     def __init__(self, rule_index: RuleIndex) -> None:
         self._rule_index = rule_index
+        self._source: Source | None = None
 
     def supports(self, atom: str) -> list[Support]:
         """One support for each place where the atom is stated as a fact."""
@@ -59,12 +60,15 @@ class Facts(Origin):
 
     def node(self, support: Support, sentences: Sentences) -> Node:
         position, atom = support.order >> 24, support.head
-        source = self._rule_index.source_at(position)
+        source = self._source
+        if source is None or not 0 <= position - source.base < len(source.code):
+            source = self._source = self._rule_index.source_at(position)
         line = source.line(position - source.base)
         column = source.column(position - source.base, line)
         label = f"{source.name}:{line}"
-        instance = f"{label}:{column} {atom}"
-        return _new(Node, (atom, "fact", label, source.name, line, column, line, instance, *_BARE_NODE))
+        return _new(
+            Node, (atom, "fact", label, source.name, line, column, line, f"{label}:{column} {atom}") + _BARE_NODE
+        )
 
 
 class Ground(Origin):

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
-from functools import cached_property
+from functools import cached_property, partial
 
 from .._base.records import NamedTuple
 from .._base.terms import Signature, is_number
@@ -40,6 +40,7 @@ from .support import Bag, Origin, Support, defaults, rank
 VALUES = ",\n\n,"
 """Stands between the values in a support's `detail`."""
 _UNANNOTATED = defaults(Node, "text")
+_ELEMENT = partial(tuple.__new__, ElementValue)
 
 
 class Form(NamedTuple):
@@ -98,6 +99,14 @@ class Template(Origin):
         self._sides = self._side_conditions(clause.body, clause.checks)
         self._terms = Terms({})
         self._annotated = bool(placed.statement.sentence or placed.statement.mute_body)
+        elaborate = self._sides or self.groups or self.theories or self._annotated or self.kind == "disjunction"
+        self._bare = () if elaborate else ((), (), placed.parameters, *_UNANNOTATED)
+        """If its nodes have nothing but premises and bindings, their other fields."""
+        self._quick_label = bool(self.variables) and not self._alike
+
+    @cached_property
+    def _inner_sides(self) -> list[list[list[Simple]]]:
+        return [[self._side_conditions(form.literals, form.equations) for form in forms] for forms in self.forms]
 
     @cached_property
     def mentioned(self) -> set[tuple[str, int]]:
@@ -167,6 +176,12 @@ class Template(Origin):
         return ",".join([str(self.clause.branch), *[values[name] for name in self.clause.joint]])
 
     def node(self, support: Support, sentences: Sentences) -> Node:
+        if self._bare and support.circular is None:  # as most nodes of a large proof are
+            detail, (label, file, line, column, end) = support.detail, self._place
+            instance = f"{self._site} {detail.replace(VALUES, ',')}" if self._quick_label else self.label(support)
+            bindings, premises = dict(zip(self._names, detail.split(VALUES))), tuple(support.premises)
+            fields = support.head, self.kind, label, file, line, column, end, instance, premises, bindings
+            return tuple.__new__(Node, fields + self._bare)
         premises, simple = tuple(support.premises), not (self._sides or self.groups or self.theories)
         conditions, aggregates = ((), ()) if simple else self._particulars(support, sentences)
         bindings = dict(zip(self._names, support.detail.split(VALUES)))
@@ -186,10 +201,11 @@ class Template(Origin):
             text, reading = [NOTS[atom.sign] + evaluator.theory(atom, values, plain)[0] for plain in (False, True)]
             conditions.append(Condition(text, reading))
         aggregates = []
-        for bag, forms in zip(support.bags, self.forms):
-            sides = [self._side_conditions(form.literals, form.equations) for form in forms]
+        for bag, forms, sides in zip(support.bags, self.forms, self._inner_sides):
             inner = [
                 [self._condition(each, self.local(values, forms[form], detail), sentences) for each in sides[form]]
+                if sides[form]
+                else ()
                 for _, _, _, form, detail in bag.members
             ]
             if bag.function == "all":
@@ -213,14 +229,10 @@ class Template(Origin):
 
 
 def _aggregate(bag: Bag, conditions: Sequence[Sequence[Condition]], premises: set[str]) -> AggregateValue:
+    gives, used = bag.gives_premises, premises.issuperset
     elements = [
-        ElementValue(
-            member.terms,
-            tuple(member.atoms),
-            tuple([condition.literal for condition in own]) if own else (),
-            bag.gives_premises and premises.issuperset(member.atoms),
-        )
-        for member, own in zip(bag.members, conditions)
+        _ELEMENT((terms, tuple(atoms), tuple([each.literal for each in own]) if own else (), gives and used(atoms)))
+        for (terms, atoms, _, _, _), own in zip(bag.members, conditions)
     ]
     value = value_of(bag.function, [member.terms for member in bag.members])
     if is_number(value) and ("=", word(int(value))) in bag.guards:

@@ -6,7 +6,7 @@ It is written by hand and as a stream, so that the command neither imports pydan
 from __future__ import annotations
 
 from _json import encode_basestring_ascii as _string  # the `json` package would add a fiftieth to a small run
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any
 
 from ..._base.version import FORMAT_VERSION
@@ -24,6 +24,9 @@ class JsonWriter(Writer):
         super().__init__(write, page)
         self._start = f'{{"version": {FORMAT_VERSION}, "semantics": "{page.semantics}", "answers": ['
         self._separator = self._inner = ""
+        self._nodes: Sequence[Node] = ()
+        self._spelled: dict[int, str] = {}
+        """The last explanation's nodes, and their texts by identity: the next one shares most of them."""
         self._headings: list[Heading] = []
         self._of_program: dict[str, Any] = {}
         self._record = self._of_program
@@ -63,9 +66,16 @@ class JsonWriter(Writer):
 
     def _explanation(self, explanation: Explanation) -> None:
         nodes, roots = explanation.nodes, _strings(explanation.roots)
-        self.write(f'{self._inner}\n  {{"roots": [{roots}], "cost": {list(explanation.cost)}, "nodes": [')
+        unproven = "" if explanation.proven else '"proven": false, '
+        self.write(f'{self._inner}\n  {{"roots": [{roots}], "cost": {list(explanation.cost)}, {unproven}"nodes": [')
+        last, spelled = self._spelled, {}
         for start in range(0, len(nodes), _CHUNK):
-            self.write(",\n   "[not start :] + ",\n   ".join(map(node_json, nodes[start : start + _CHUNK])))
+            chunk = nodes[start : start + _CHUNK]
+            texts = [last.get(id(node)) or node_json(node) for node in chunk] if last else list(map(node_json, chunk))
+            if self.page.several or self._nodes:
+                spelled.update(zip(map(id, chunk), texts))
+            self.write(",\n   "[not start :] + ",\n   ".join(texts))
+        self._spelled, self._nodes = spelled, nodes
         self.write("]}")
         self._inner = ","
 
@@ -125,7 +135,7 @@ def node_json(node: Node) -> str:
         more += f', "parameters": {{{_pairs(parameters)}}}'
     return (
         f'{{"atom": {_string(atom)}, "kind": "{kind}", "label": {_string(label)}, "file": {place}, '
-        f'"premises": [{_strings(premises) if premises else ""}], "text": [{_strings(text) if text else ""}], '
+        f'"premises": [{", ".join(map(_string, premises)) if premises else ""}], "text": [{_strings(text) if text else ""}], '
         f'"instance": {_string(instance)}, "bindings": {{{_pairs(bindings) if bindings else ""}}}, '
         f'"conditions": [{_strings([each.literal for each in conditions]) if conditions else ""}]{more}}}'
     )
@@ -133,7 +143,7 @@ def node_json(node: Node) -> str:
 
 def _aggregate(aggregate: Aggregate) -> str:
     elements = [
-        f'{{"terms": {_string(terms)}, "atoms": [{_strings(atoms)}], '
+        f'{{"terms": {_string(terms)}, "atoms": [{", ".join(map(_string, atoms))}], '
         f'"conditions": [{_strings(conditions) if conditions else ""}], "used": {_TRUTH[used]}}}'
         for terms, atoms, conditions, used in aggregate.elements
     ]

@@ -16,7 +16,9 @@ from . import Fact, Kind, NodeRecord, Rows, Term, Terms, about, levels, origin
 
 def _outline(explanation: Explanation) -> Outline:
     cost = cost_words(explanation.cost) if explanation.cost else ""
-    notes = [Note(f"This explanation has {cost}.", in_text="omitted")] if cost else []
+    if not explanation.proven:
+        cost += f"{', ' * bool(cost)}the best that was found within the budget"
+    notes = [Note(f"This explanation {'has' if explanation.cost else 'is'} {cost}.", in_text="omitted")] if cost else []
     headline = [("", f" ({cost})")] if cost else []
     extras = explanation._extras
     parts: list[Item | Conclusions] = [
@@ -44,11 +46,29 @@ def add_extras(record: dict[str, Any], explanation: Explanation) -> None:
 
 def _count_outline(count: Count) -> Outline:
     digits = count.digits
+    if count.at_least is not None:
+        bounds = f"at least {_rounded(count.at_least)}" + (
+            f" and at most {_rounded(count.at_most)}" if count.at_most else ""
+        )
+        headline = f"Explanations: {bounds} (they cannot be counted within the budget)"
+        return Outline(
+            f"There are {bounds} explanations, which cannot be counted within the budget.", headline=[("", headline)]
+        )
     if digits is None:
         return _notice("Counting the explanations was interrupted.")
-    shown = digits if len(digits) <= 40 else f"about {digits[0]}.{digits[1:4]}e{len(digits) - 1}"
-    title = "There is 1 explanation in all." if digits == "1" else f"There are {shown} explanations in all."
+    title = (
+        "There is 1 explanation in all." if digits == "1" else f"There are {_rounded(digits, 40)} explanations in all."
+    )
     return Outline(title, headline=[("", f"Explanations: {digits}")])
+
+
+def _rounded(digits: str, most: int = 15) -> str:
+    return digits if len(digits) <= most else f"about {digits[0]}.{digits[1:4]}e{len(digits) - 1}"
+
+
+def _count_record(count: Count) -> dict[str, Any]:
+    bounds = {} if count.at_least is None else {"count_at_least": count.at_least, "count_at_most": count.at_most}
+    return {"count": count.digits, **bounds}
 
 
 def _notice(words: str) -> Outline:
@@ -62,8 +82,9 @@ def _facts(explanation: Explanation, graph: int, answer: int) -> Iterable[Fact]:
 
 
 def _count_facts(count: Count, graph: int, answer: int) -> Iterator[Fact]:
-    if count.digits is not None:
-        yield "count", answer, int(count.digits) if len(count.digits) <= 10 else count.digits
+    for name, digits in _count_record(count).items():
+        if digits is not None:
+            yield name, answer, int(digits) if len(digits) <= 10 else digits
 
 
 def graph_facts(explanation: Explanation) -> Iterator[Fact]:
@@ -96,6 +117,6 @@ _EXCLUDED = _notice("The extensions exclude every explanation.")
 KINDS = {
     Explanation: Kind(_outline, lambda explanation: {}, facts=_facts),
     Proof: Kind(lambda proof: _outline(proof._graph()), lambda proof: {}),
-    Count: Kind(_count_outline, lambda count: {"count": count.digits}, facts=_count_facts, pictured=False),
+    Count: Kind(_count_outline, _count_record, facts=_count_facts, pictured=False),
     Excluded: Kind(lambda excluded: _EXCLUDED, lambda excluded: {}, facts=lambda *arguments: ()),
 }

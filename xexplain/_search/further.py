@@ -1,0 +1,58 @@
+"""A problem and a goal in, its labellings out, each by the cheapest means that gives what x(P) would give."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from . import solver
+from .problem import Problem, identity
+from .solver import Found, Goal
+
+SHORTCUTS_FROM = 60
+"""With fewer atoms than this below the query, x(P) is simply solved whole."""
+
+
+def labellings(problem: Problem, goal: Goal, shortcuts: bool) -> Iterator[Found]:
+    """Each labelling, as its changes to the first. Without `shortcuts`, every one is an answer set of the whole x(P)."""
+    known = _without_solver(problem, goal) if shortcuts and not goal.extensions else None
+    if known is not None:
+        yield known
+        if not problem.recursive and all(len(problem.supports[atom]) == 1 for atom in problem.atoms):
+            return
+        if not goal.prefer and goal.traced is None and _is_plain(problem) and not problem.recursive:
+            from .neighbourhood import others
+
+            yield from map(Found, others(problem.answer, problem.roots, problem.first, lambda _: problem.supports))
+            return
+    for found in solver.explanations(problem, goal, known):
+        if known is None or _spelled(found) != _spelled(known):
+            yield found
+
+
+def _without_solver(problem: Problem, goal: Goal) -> Found | None:
+    """The labelling that comes first. Theorem 1's construction gives it, also where the least depth is preferred."""
+    if not goal.prefer:
+        return Found({})
+    if goal.traced is not None or problem.disjunctive or problem.repaired:
+        return None
+    if tuple(goal.prefer) == ("depth",):
+        return Found({}, (solver.depth(problem.roots, problem.first),))
+    if tuple(goal.prefer) == ("size",) and _is_plain(problem):
+        from .smallest import smallest
+
+        if found := smallest(problem):
+            return Found(found[0], (found[1],))
+    return None
+
+
+def _is_plain(problem: Problem) -> bool:
+    """Whether the problem is large, and any choice of supports that closes no cycle is an explanation."""
+    if len(problem.atoms) < SHORTCUTS_FROM or problem.cyclic or problem.repaired or not problem.local:
+        return False
+    supports = (support for atom in problem.atoms for support in problem.supports[atom])
+    free = problem.constructed and not any(support.origin.kind == "disjunction" for support in supports)
+    return free and all(atom in problem.first for atom in problem.atoms)
+
+
+def _spelled(found: Found) -> dict[str, object]:
+    return {atom: identity(support) for atom, support in found.changes.items()}
