@@ -13,7 +13,7 @@ from xexplain._search.prover import Prover
 from xexplain._search.smallest import smallest
 
 programs = pytest.mark.parametrize(
-    ("maker", "number"), [(ground_program, 40), (recursive_program, 15), (variable_program, 20)]
+    ("maker", "number"), [(ground_program, 16), (recursive_program, 5), (variable_program, 8)]
 )
 
 

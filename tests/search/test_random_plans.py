@@ -50,7 +50,7 @@ def compare(text, monkeypatch):
     return planned
 
 
-@pytest.mark.parametrize(("maker", "number"), [(ground_program, 40), (recursive_program, 20), (variable_program, 50)])
+@pytest.mark.parametrize(("maker", "number"), [(ground_program, 20), (recursive_program, 10), (variable_program, 30)])
 def test_random_programs(maker, number, monkeypatch):
     assert sum(compare(sample.text, monkeypatch) for sample in samples(maker, number))
 

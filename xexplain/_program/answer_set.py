@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from bisect import bisect_right
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from contextlib import suppress
 from functools import cached_property
 from itertools import chain
+from typing import TYPE_CHECKING
 
 from clingo import Symbol
 
@@ -16,6 +16,9 @@ from .._base.records import NamedTuple
 from .._base.terms import Signature, signature, split
 from .rule_index import RuleIndex
 from .theory import TheoryModel
+
+if TYPE_CHECKING:
+    from .overlap import Overlap
 
 LARGE = 1000
 """A predicate with so many true atoms is worth sharing between answer sets."""
@@ -27,10 +30,14 @@ class Spelling:
     def __init__(self) -> None:
         self._known: dict[Handle, str] = {}
         self._first: tuple[Sequence[Handle], list[str]] | None = None
-        """The first call's symbols, which join the others only if there is a second call."""
+        """The first call's symbols, which join the others only when further calls have made that worth it."""
+        self._spared = 0
 
     def __call__(self, handles: Sequence[Handle]) -> list[str]:
         known, first = self._known, self._first
+        if first is not None and 10 * len(handles) < len(first[0]) and self._spared < len(first[0]):
+            self._spared += len(handles)  # to print a few again is quicker than to index the many
+            return list(chain.from_iterable(native.spell(handles)))
         if first is None and not known:
             texts = list(chain.from_iterable(native.spell(handles)))
             self._first = handles[:], texts[:]
@@ -84,7 +91,7 @@ class AnswerSet:
         self.call = 1
         self.earlier: AnswerSet | None = None
         """An answer set of the same program. What it has worked out for the large predicates of both is used again."""
-        self._last_part: tuple[tuple[Signature, ...], dict[str, Handle], set[Handle]] | None = None
+        self._of_facts: dict[Signature, bool] = {}
         self._indexes: dict[tuple[Signature, tuple[int, ...]], dict[tuple[str, ...], list[tuple[str, list[str]]]]] = {}
 
     @property
@@ -93,56 +100,24 @@ class AnswerSet:
 
     @cached_property
     def texts(self) -> list[str]:
-        if not (self.earlier and self._shared):
-            return self.spell(self.handles)
-        texts: list[str] = []
-        for predicate, span in self._shared.items():
-            texts += self.spell(self.handles[len(texts) : span.start])
-            texts += self.earlier._large[predicate]
-        texts += self.spell(self.handles[len(texts) :])
-        return texts
+        return self.spell(self.handles)
 
     @cached_property
-    def atoms(self) -> dict[str, Handle]:
-        if not (self.earlier and self._shared):
-            return dict(zip(self.texts, self.handles))
-        atoms = self.earlier._part(tuple(self._shared))[0].copy()
-        atoms.update(zip(self.spell(self.own_handles), self.own_handles))
-        return atoms
+    def atoms(self) -> Mapping[str, Handle]:
+        return self._overlap.atoms if self._overlap else dict(zip(self.texts, self.handles))
 
     @cached_property
-    def _large(self) -> dict[Signature, list[str]]:
-        return {predicate: self.of(predicate) for predicate in self.spans if self.size(predicate) >= LARGE}
+    def _overlap(self) -> Overlap | None:
+        if self.earlier is None or len(self.handles) < LARGE:
+            return None
+        from .overlap import overlap
 
-    @cached_property
-    def _shared(self) -> dict[Signature, slice]:
-        """Where those large predicates of the earlier answer set lie that have the same atoms here, in order."""
-        found, start = {}, 0
-        for predicate in self.earlier._large if self.earlier and len(self.handles) >= LARGE else ():
-            assert self.earlier
-            theirs = self.earlier.handles_of(predicate)
-            with suppress(ValueError):
-                span = slice(at := self.handles.index(theirs[0], start), at + len(theirs))
-                if self.handles[span] == theirs:
-                    found[predicate], start = span, span.stop
-        return found
+        return overlap(self.handles, self.earlier.spans, self.earlier.handles, self.earlier.atoms, self.spell, LARGE)
 
-    @cached_property
+    @property
     def own_handles(self) -> Sequence[Handle]:
         """The true atoms, less those of the large predicates that it shares with the earlier answer set."""
-        if not self._shared:
-            return self.handles
-        ends = [0, *[end for span in self._shared.values() for end in (span.start, span.stop)], len(self.handles)]
-        return [each for start, stop in zip(ends[::2], ends[1::2]) for each in self.handles[start:stop]]
-
-    def _part(self, predicates: tuple[Signature, ...]) -> tuple[dict[str, Handle], set[Handle]]:
-        """The atoms of some large predicates, and those of them that are no facts to the grounder."""
-        last = self._last_part
-        if last is None or last[0] != predicates:
-            atoms = {atom: each for p in predicates for atom, each in zip(self._large[p], self.handles_of(p))}
-            open_ = {each for each in atoms.values() if self.literals.get(each, 0) >= 0}
-            self._last_part = last = predicates, atoms, open_
-        return last[1:]
+        return self._overlap.own if self._overlap else self.handles
 
     @cached_property
     def shown(self) -> list[str]:
@@ -154,9 +129,15 @@ class AnswerSet:
         if self.shown_handles == self.handles:
             return []
         shown, literals = set(self.shown_handles), self.literals
-        only_facts = self.earlier and self._shared and not self.earlier._part(tuple(self._shared))[1]
-        handles = self.own_handles if only_facts else self.handles
+        handles = self.handles
+        if self.earlier and self._overlap and all(map(self.earlier._only_facts, self._overlap.shared)):
+            handles = self._overlap.own
         return self.spell([each for each in handles if each not in shown and literals.get(each, 0) >= 0])
+
+    def _only_facts(self, predicate: Signature) -> bool:
+        if predicate not in self._of_facts:
+            self._of_facts[predicate] = all(self.literals.get(each, 0) < 0 for each in self.handles_of(predicate))
+        return self._of_facts[predicate]
 
     @cached_property
     def externals(self) -> set[str]:
@@ -166,19 +147,18 @@ class AnswerSet:
 
     @cached_property
     def spans(self) -> dict[Signature, slice]:
-        """Where each predicate's atoms lie in `texts`. A model lists them together, so a few probes find the end."""
-        texts, spans, start = self.texts, {}, 0
-        while start < len(texts):
-            predicate, step = signature(texts[start]), 1
-            while start + step < len(texts) and signature(texts[start + step]) == predicate:
-                step *= 2
-            low, high = start + step // 2 + 1, min(start + step, len(texts))
-            end = bisect_right(texts, False, low, high, key=lambda text: signature(text) != predicate)
-            spans[predicate] = slice(start, end)
-            start = end
-        return spans
+        """Where each predicate's atoms lie in `texts`."""
+        if not self._overlap:
+            return _spans(self.texts, 0)
+        spans = dict(self._overlap.shared)
+        for gap in self._overlap.gaps:
+            spans.update(_spans(self.spell(self.handles[gap]), gap.start))
+        return dict(sorted(spans.items(), key=lambda each: each[1].start))
 
     def of(self, predicate: Signature) -> list[str]:
+        if self.earlier and self._overlap:
+            shared = predicate in self._overlap.shared
+            return self.earlier.of(predicate) if shared else self.spell(self.handles_of(predicate))
         return self.texts[self.spans.get(predicate, slice(0))]
 
     def handles_of(self, predicate: Signature) -> Sequence[Handle]:
@@ -186,6 +166,8 @@ class AnswerSet:
 
     def shares(self, predicate: Signature, other: AnswerSet) -> bool:
         """Whether another answer set has the same atoms of a predicate."""
+        if other is self.earlier and self._overlap and predicate in self._overlap.shared:
+            return True
         return self.handles_of(predicate) == other.handles_of(predicate)
 
     def size(self, predicate: Signature) -> int:
@@ -221,3 +203,17 @@ class AnswerSet:
         """Whether the atom was made outside our ground calls."""
         handle, origins = self.atoms[atom], self.rule_index.origins
         return self.rule_index.shared and (handle in origins.foreign or handle not in origins.calls)
+
+
+def _spans(texts: Sequence[str], offset: int) -> dict[Signature, slice]:
+    """A model lists the atoms of a predicate together, so a few probes find their end."""
+    spans, start = {}, 0
+    while start < len(texts):
+        predicate, step = signature(texts[start]), 1
+        while start + step < len(texts) and signature(texts[start + step]) == predicate:
+            step *= 2
+        low, high = start + step // 2 + 1, min(start + step, len(texts))
+        end = bisect_right(texts, False, low, high, key=lambda text: signature(text) != predicate)
+        spans[predicate] = slice(offset + start, offset + end)
+        start = end
+    return spans

@@ -16,7 +16,8 @@ def bounds(problem: Problem) -> tuple[int, int | None]:
     most = prod([len(own) for own in ways.values() if own]) if whole else None
     if disjunctions(ways) or problem.repaired or not problem.local:
         return 1, most
-    return at_least(set(problem.roots), ways, ways), most
+    orders = list(ways), sorted(ways), list(ways)[::-1]
+    return max([at_least(set(problem.roots), ways, order) for order in orders]), most
 
 
 def at_least(roots: Collection[str], ways: SupportMap, among: Collection[str]) -> int:

@@ -13,7 +13,7 @@ SHORTCUTS_FROM = 60
 
 
 def labellings(problem: Problem, goal: Goal, shortcuts: bool) -> Iterator[Found]:
-    """Each labelling, as its changes to the first. Without `shortcuts`, every one is an answer set of the whole x(P)."""
+    """Each labelling, as its changes to the first. Without `shortcuts`, all are found in the whole x(P)."""
     known = _without_solver(problem, goal) if shortcuts and not goal.extensions else None
     if known is not None:
         yield known

@@ -103,7 +103,7 @@ class Prover:
         return self._graph(Query(roots, True), self.labels(roots), options)
 
     def explanations(self, query: Query, options: Options, budget: float = 0) -> Iterator[Explanation]:
-        """Every explanation that the options allow, each found when it is asked for. An optimum has `budget` seconds."""
+        """Every explanation that the options allow, each found when asked for. An optimum has `budget` seconds."""
         roots, direct = query.roots, options.engine == "auto" and not options.extensions and not options.prefer
         first = self.labels(roots) if direct else self.problem(roots).first
         if direct:

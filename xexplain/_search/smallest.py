@@ -1,8 +1,8 @@
 """A problem in, an explanation with the fewest nodes out, where a shortest path proves that none is smaller.
 
 Every explanation has the atoms that are always used, and beside them the other atoms of any one of its paths, each with
-the leaves that it alone can use. The least that this can come to is found as in Dijkstra's algorithm. If the proof found
-on the way is no larger, as with reachability, the solver has nothing to add. It would take long to see that.
+the leaves that it alone can use. The least that this can come to is found as in Dijkstra's algorithm. If the proof
+found on the way is no larger, as with reachability, it is an optimum. The solver would take long to see that.
 """
 
 from __future__ import annotations
@@ -17,7 +17,7 @@ from .problem import Problem, always_used
 
 
 def smallest(problem: Problem) -> tuple[dict[str, Support], int] | None:
-    """The changes to the first labelling and the size, or None if the bound is not met. No disjunction may lie below."""
+    """The changes to the first labelling and the size, if the bound is met. No disjunction may lie below."""
     ways, _ = problem.ways()
     certain = always_used(problem.roots, ways)
     users = Counter([premise for own in ways.values() for premise in {p for each in own for p in each.premises}])

@@ -66,9 +66,8 @@ class Facts(Origin):
         line = source.line(position - source.base)
         column = source.column(position - source.base, line)
         label = f"{source.name}:{line}"
-        return _new(
-            Node, (atom, "fact", label, source.name, line, column, line, f"{label}:{column} {atom}") + _BARE_NODE
-        )
+        fields = atom, "fact", label, source.name, line, column, line, f"{label}:{column} {atom}"
+        return _new(Node, fields + _BARE_NODE)
 
 
 class Ground(Origin):

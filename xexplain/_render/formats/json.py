@@ -68,7 +68,7 @@ class JsonWriter(Writer):
         nodes, roots = explanation.nodes, _strings(explanation.roots)
         unproven = "" if explanation.proven else '"proven": false, '
         self.write(f'{self._inner}\n  {{"roots": [{roots}], "cost": {list(explanation.cost)}, {unproven}"nodes": [')
-        last, spelled = self._spelled, {}
+        last, spelled = self._spelled, dict[int, str]()
         for start in range(0, len(nodes), _CHUNK):
             chunk = nodes[start : start + _CHUNK]
             texts = [last.get(id(node)) or node_json(node) for node in chunk] if last else list(map(node_json, chunk))
@@ -135,7 +135,8 @@ def node_json(node: Node) -> str:
         more += f', "parameters": {{{_pairs(parameters)}}}'
     return (
         f'{{"atom": {_string(atom)}, "kind": "{kind}", "label": {_string(label)}, "file": {place}, '
-        f'"premises": [{", ".join(map(_string, premises)) if premises else ""}], "text": [{_strings(text) if text else ""}], '
+        f'"premises": [{", ".join(map(_string, premises)) if premises else ""}], '
+        f'"text": [{_strings(text) if text else ""}], '
         f'"instance": {_string(instance)}, "bindings": {{{_pairs(bindings) if bindings else ""}}}, '
         f'"conditions": [{_strings([each.literal for each in conditions]) if conditions else ""}]{more}}}'
     )
