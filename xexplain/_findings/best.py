@@ -44,6 +44,8 @@ class Difference(Displayed):
     """That of the answer set that the changes start from."""
     cost_changes: tuple[CostItem, ...] = ()
     """The cost items that come, and with their weight negated those that go."""
+    from_first: bool = False
+    """Whether the changes start from the first answer of a document."""
     goal: tuple[str, ...] = ()
     """The literals that the other answer set was to meet, if any."""
     obstacles: tuple[Obstacle, ...] = ()

@@ -40,6 +40,7 @@ class CompareQuestion(NamedTuple):
             with progress.stage("compare"):
                 found = difference(start, context.answer, _chosen(start, context), context)
             found.proven = context.answer.optimal or not context.answer.cost
+            found.from_first = self.start is None
             yield found
 
 

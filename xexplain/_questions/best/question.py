@@ -14,6 +14,7 @@ from ..._semantics.goals import Goal, GoalLiteral
 from ..._variants.goals import goal_literals
 from ..conflict.question import conflict_with
 from ..context import Context
+from ..cost import sentences_of
 from .changes import difference, name, projection
 from .nearest import witness
 from .search import Cheapest, cheapest, excluding, nearest_as_cheap, share
@@ -47,7 +48,9 @@ def alternatives(goal: Goal, context: Context) -> tuple[Witness, Difference | No
     with progress.stage("obstacles"), deadline.limit(share(context.budget)):
         best.obstacles = tuple([Obstacle(tuple(map(str, each)), _forbids(goal + each, context)) for each in stuck])
     with deadline.grace(GRACE_SECONDS):
+        says = sentences_of(context.answer, context.options)
         name(best, [atom for each in stuck for atom, true in each if true], context.answer, context)
+        best.muted |= {atom for each in stuck for atom, _ in each if says.muted(atom)}
     return nearest, best
 
 

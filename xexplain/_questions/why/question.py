@@ -5,6 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterator
 from contextlib import suppress
 
+from clingo import parse_term
+
 from ..._base import deadline, progress
 from ..._base.deadline import GRACE_SECONDS
 from ..._base.records import NamedTuple
@@ -14,8 +16,11 @@ from ..._errors import InputError, Interrupted
 from ..._findings.conflict import Conflict
 from ..._findings.why import Choice, Why
 from ..._graph import Explanation
+from ..._read.printer import Coder
+from ..._read.syntax import Atom, Rule, atoms_of, equation
 from ..._semantics.goals import GoalLiteral
 from ..._semantics.patterns import select
+from ..._semantics.shown import wrapped
 from ..._variants.variant import Opaque
 from ..best.changes import name
 from ..best.question import settled
@@ -24,6 +29,7 @@ from ..best.space import Space, space_of
 from ..conflict.question import conflict_with, under_assumptions
 from ..context import Context
 from ..cost import sentences_of
+from ..terms import proofs_of
 from ..why_not.question import WhyNotQuestion
 from .choices import choices_in, standings
 
@@ -41,7 +47,8 @@ class WhyQuestion(NamedTuple):
     """Whether it is an error if several atoms match."""
 
     def ask(self, context: Context) -> Iterator[Why]:
-        atoms = select(context.prover().sentences, [self.pattern], False).roots
+        query = select(context.prover().sentences, [self.pattern], False)
+        atoms = [*query.roots, *query.terms]
         if self.one and len(atoms) > 1:
             raise InputError(f"why takes one atom, but '{self.pattern}' matches {listed(atoms, 3)}")
         says = sentences_of(context.answer, context.options)
@@ -60,38 +67,58 @@ def _false(pattern: str, context: Context) -> Why:
 
 def _why(atom: str, context: Context) -> Why:
     answer = context.answer
-    finding = Why(atom, True, context.prover().first([atom], context.options))
+    proof = context.prover().first([atom], context.options) if atom in answer.atoms else proofs_of(context, [atom])
+    finding = Why(atom, True, proof)
     finding.choices = tuple([Choice(each, None) for each in choices_in(finding.proof, answer)])
     finding.note = under_assumptions(answer.scenario)
     try:
-        with progress.stage("why"), space_of(context) as space:
-            _decide(finding, space, context)
-            others = [each.atom for each in finding.choices if each.atom != atom]
-            known = {**standings(others, space, share(context.budget, 0.2)), atom: finding.standing}
-            finding.choices = tuple([Choice(each.atom, known.get(each.atom)) for each in finding.choices])
-            large = len(space.variant.domain) > _LARGE
-        if finding.standing == "forced":
-            finding.conflict = _forcing(atom, context)
-        if context.options.full or not large:
-            _follow(finding, context)
+        if atom in answer.rule_index.facts:
+            finding.standing = "forced"
+        else:
+            with progress.stage("why"):
+                _search(finding, context)
     except Opaque as error:
         finding.note = f"That cannot be decided here: {error}."
     except Interrupted as error:
         finding.note = f"The search was stopped: {error if deadline.expired() else 'its budget was used up'}."
     with deadline.grace(GRACE_SECONDS):
-        named = [atom, *(finding.given or ()), *[each.atom for each in finding.choices]]
+        named = [*[atom] * (atom in answer.atoms), *(finding.given or ()), *[each.atom for each in finding.choices]]
         name(finding, list(dict.fromkeys(named)), answer, context)
     finding.text = tuple(sentences_of(answer, context.options).of_atom(atom))
     return finding
 
 
-def _decide(finding: Why, space: Space, context: Context) -> None:
+def _search(finding: Why, context: Context) -> None:
+    atom = finding.atom
+    with space_of(context) as space:
+        literal = _literal(atom, space)
+        _decide(finding, abs(literal), space, context)
+        others = [each.atom for each in finding.choices if each.atom != atom]
+        known = {**standings(others, space, share(context.budget, 0.2)), atom: finding.standing}
+        finding.choices = tuple([Choice(each.atom, known.get(each.atom)) for each in finding.choices])
+        large = len(space.variant.domain) > _LARGE
+    if finding.standing == "forced" and literal > 0 and atom in context.answer.atoms:
+        finding.conflict = _forcing(atom, context)
+    if context.options.full or not large:
+        _follow(finding, context)
+
+
+def _literal(atom: str, space: Space) -> int:
+    """As `Variant.domain` has it. A shown term gets one that holds wherever a `#show` statement prints it."""
+    variant, answer = space.variant, space.answer
+    if atom in answer.atoms:
+        return variant.domain.get(answer.atoms[atom], 0)
+    mark = Atom(0, f"{variant.prefix}term", (str(variant.either([])),))
+    shows = [(atoms_of(each.rule.head)[0].arguments[0], each.rule.body) for each in wrapped(answer.rule_index)]
+    variant.ground_aside([Coder().rule(Rule("rule", mark, (*body, equation(term, atom)))) for term, body in shows])
+    return variant.literal(parse_term(Coder().atom(mark)))
+
+
+def _decide(finding: Why, literal: int, space: Space, context: Context) -> None:
     """Add its standing, and unless it is forced how to do without it."""
     answer = space.answer
-    handle = answer.atoms[finding.atom]
     with deadline.limit(context.budget):
         space.check()
-        literal = abs(space.variant.domain.get(handle, 0))
         goal = [-literal] if literal else []
         first = cheapest(space, goal)
     if first is None:

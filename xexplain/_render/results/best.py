@@ -26,7 +26,8 @@ def _outline(changes: Difference) -> Outline:
     counts = [counted(chosen, "choice")] * bool(chosen) + [counted(others, "other atom" if chosen else "atom")] * bool(
         others
     )
-    title = f"It differs in {' and '.join(counts)}" if counts else "It has the same atoms"
+    start = " from the first answer" * changes.from_first
+    title = f"It differs{start} in {' and '.join(counts)}" if counts else f"It does not differ{start} in any atom"
     title += f", and {price(changes)}." if changes.cost else "."
     parts = [*_atoms(changes, changes.full, "Changes"), *_levels(changes, changes.full, 16)]
     return Outline(title, parts, View(full=changes.full), topic="Difference")
@@ -189,13 +190,12 @@ def _obstacle(obstacle: Obstacle, best: Difference, full: bool) -> Step:
     most = len(literals) if full else 3
     true = [each for each in literals if not each.startswith("not ")]
     false = [each.removeprefix("not ") for each in literals if each not in true]
-    kept, needed = named(true, {}, best.muted, most), named(false, {}, best.muted, most, "or")
+    kept, needed = named(true, best.sentences, best.muted, most), named(false, best.sentences, best.muted, most, "or")
     said = f"It rules out {'having ' * (len(true) > 1)}{kept}{' together' * (len(true) > 1)}"
     said = (f"Beside {kept}, it needs {needed}" if true else f"It needs {needed}") if false else said
-    private = bool(best.muted or conflict.muted)
     steps = []
     for member in sorted(conflict, key=lambda each: each.kind == "bound"):
-        name = f"the {member.kind}" if private else member.rule
+        name = member.redacted or member.rule
         where = [("faint", f"  [{member.file}:{member.line}]")] if member.file else []
         step = Step(name, (), "requirement", member.text, "", member.file, member.line, member.end_line)
         steps.append(step._replace(wording=[("", "; ".join(member.text) or name), *where]))
@@ -206,7 +206,18 @@ def record(changes: Difference | None) -> Record | None:
     """The JSON of a best answer set, or of a difference."""
     if changes is None:
         return None
-    keys = ("add", "remove", "choices", "cost", "proven", "nearest", "cost_before", "merged", "theory_objective", "sentences")
+    keys = (
+        "add",
+        "remove",
+        "choices",
+        "cost",
+        "proven",
+        "nearest",
+        "cost_before",
+        "merged",
+        "theory_objective",
+        "sentences",
+    )
     fields = {key: getattr(changes, key) for key in keys}
     obstacles = [
         {"literals": literals, "conflict": [{key: getattr(each, key) for key in _MEMBER} for each in conflict]}

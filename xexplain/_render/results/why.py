@@ -8,10 +8,12 @@ from collections.abc import Iterator
 from ..._base.words import counted
 from ..._findings.conflict import Conflict
 from ..._findings.why import Choice, Why
+from ..._graph import Explanation
 from ..outline import Fold, Item, Note, Outline, Proofs, Step
 from . import Kind, NodeRecord, Record, Rows, best, conflict, why_not
 
 _MOST_CHOICES = 6
+_PROOF_LINES = 30
 _ORDER = ("forced", "cheaper", "free", None)
 
 
@@ -21,11 +23,12 @@ def _outline(finding: Why) -> Outline:
     view = finding.proof._view._replace(asked=True)
     subject = "The muted atom" if finding.atom in finding.muted else finding.atom
     parts: list[Item] = []
-    if finding.standing == "forced" and finding.conflict.minimal and not finding.conflict:
+    if _proved(finding):
         parts.append(Proofs(finding.proof, [finding.atom]))
-        view = view._replace(depth=view.depth or (3 if len(finding.proof) > 20 and not view.full else None))
+        view = view._replace(depth=view.depth or (None if view.full else _depth(finding.proof)))
     elif finding.standing == "forced":
         parts += _steps(finding.conflict, "#", 20)
+        parts += [] if finding.conflict else _rules(finding.conflict, view.full)
     if finding.best:
         parts += [*_given(finding, view.full), *best.items(finding.best, view.full)]
     parts += _choices(finding, view.full)
@@ -34,12 +37,41 @@ def _outline(finding: Why) -> Outline:
     return Outline(f"{subject}{said} {_verdict(finding)}", parts, view, topic="Why", subject=subject)
 
 
+def _proved(finding: Why) -> bool:
+    """Whether its proof is the whole reason: it is forced, and neither a requirement nor a choice has a part in that."""
+    forcing = finding.conflict
+    return finding.standing == "forced" and forcing.minimal and not (forcing or forcing.goal[1:] or finding.choices)
+
+
+def _depth(proof: Explanation) -> int | None:
+    """How many levels of a proof fit on a screen, or None if all do."""
+    level, lines, depth = list(proof.roots), 0, 0
+    while level and (lines := lines + sum(1 + len(proof[each].conditions) for each in level)) <= _PROOF_LINES:
+        level, depth = [premise for each in level for premise in proof[each].premises], depth + 1
+    return max(depth, 1) if level else None
+
+
+def _rules(forcing: Conflict, full: bool) -> list[Item]:
+    steps = [
+        Step(each.rule, (), "requirement", each.text, file=each.file, line=each.line, end_line=each.end_line)
+        for each in forcing.rules
+    ]
+    return [Step("These rules take part:", steps, most=8)] if steps else []
+
+
 def _verdict(finding: Why) -> str:
-    without = finding.best
+    without, forcing = finding.best, finding.conflict
     if finding.standing == "forced":
-        if finding.conflict or not finding.conflict.minimal:
-            return "is forced:" if finding.conflict else "is forced."
-        return "is forced: no constraint is needed, since the rules alone derive it."
+        kinds = {finding.proof[each].kind for each in finding.proof.roots}
+        if forcing:
+            return "is forced:"
+        if forcing.goal[1:]:
+            return f"is forced by assuming {best.named(forcing.goal[1:], {}, forcing.muted, 6)}."
+        if not forcing.minimal or "show" in kinds:
+            return "is forced: every answer set has it."
+        if _proved(finding):
+            return "is forced: " + ("it is given." if kinds <= {"fact", "external"} else "the rules alone derive it.")
+        return "is forced: the rules alone leave no answer set without it, whatever is chosen."
     if without is None:
         return "is true, but whether it has to be was not decided."
     if finding.standing == "cheaper":
@@ -100,9 +132,7 @@ def _record(finding: Why) -> Record:
         "forced_choices": Rows(
             [{"atom": each.atom, **conflict.record(each.conflict)} for each in finding.choices if each.conflict]
         ),
-        "proof": Rows(
-            [NodeRecord(node, {}) for node in finding.proof if finding.standing == "forced" and not finding.conflict]
-        ),
+        "proof": Rows([NodeRecord(node, {}) for node in finding.proof] if _proved(finding) else []),
         "sentences": finding.sentences,
     }
     return {"why": Rows([entry]), **(why_not.KINDS[type(false)].record(false) if false else {})}
