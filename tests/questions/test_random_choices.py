@@ -55,8 +55,13 @@ def priced(text, atoms, random, chosen=None):
     scale = random.choice([1] * 9 + [400_000_003])
     for priority in random.sample([-1, 0, 2, 5], random.choice([0, 1, 1, 2, 3, 3])):
         for index in range(random.randint(2, 6)):
-            body = tuple(Literal(random.choice(atoms), random.choice([0, 0, 1, 2])) for _ in range(index and 1 + index % 2))
-            weight, term = index and random.choice([-2, -1, 1, 1, 1, 2, 3]) * (scale + index * (scale > 1)), random.choice("uvw")
+            body = tuple(
+                Literal(random.choice(atoms), random.choice([0, 0, 1, 2])) for _ in range(index and 1 + index % 2)
+            )
+            weight, term = (
+                index and random.choice([-2, -1, 1, 1, 1, 2, 3]) * (scale + index * (scale > 1)),
+                random.choice("uvw"),
+            )
             weak.append(Weak(priority, weight, term, body, len(lines) + 1))
             forms = [f":~ {listed(body)}. [{weight}@{priority},{term}]"]
             forms += [f"#maximize {{ {-weight}@{priority},{term} : {listed(body) or '#true'} }}."]
@@ -173,7 +178,9 @@ def test_cost_items_differences_and_what_varies(maker):
     for name, case, explainer, answers in cases(maker, 40):
         for answer in answers:
             here = frozenset(answer.model)
-            items = {item[:3]: {(each.line, frozenset(each.atoms)) for each in item.sources} for item in answer.cost_items}
+            items = {
+                item[:3]: {(each.line, frozenset(each.atoms)) for each in item.sources} for item in answer.cost_items
+            }
             assert items == case.items(here) and len(items) == len(answer.cost_items), name
             assert answer.cost_items.cost == case.cost(here) and answer.cost_items.complete, name
             assert assert_changes(case, answers[0].compare(answer), frozenset(answers[0].model), name) == here

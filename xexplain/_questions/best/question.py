@@ -16,7 +16,7 @@ from ..conflict.question import conflict_with
 from ..context import Context
 from ..cost import sentences_of
 from .changes import difference, name, projection
-from .nearest import witness
+from .witness import witness
 from .search import Cheapest, cheapest, excluding, nearest_as_cheap, share
 from .space import Found, Space, space_of
 
