@@ -1,10 +1,7 @@
-"""Scheduling with the clingo-dl propagator. Try: python examples/scheduling.py
+"""Scheduling with clingo-dl. Try: python examples/scheduling.py
 
-The propagator decides the `&diff` atoms. One in a body is a side condition, with the value that it was given.
+A `&diff` atom in a body is a side condition, and a rule with one for its head is a requirement.
 """
-
-from clingo import Control, Model
-from clingodl import ClingoDLTheory
 
 from xexplain import Explainer
 
@@ -22,20 +19,13 @@ late(T)  :- task(T,_), not early(T).
 
 
 def main() -> None:
-    theory, control = ClingoDLTheory(), Control()
-    theory.configure("propagate", "full")
-    theory.register(control)
-    explainer = Explainer(control=control, rewrite=theory.rewrite_ast)
+    explainer = Explainer(theory="clingo-dl")  # or any clingo.theory.Theory class
     explainer.add(PROGRAM)
-    explainer.ground([("base", [])])
-    theory.prepare(control)
-
-    def show(model: Model) -> None:
-        starts = sorted(theory.assignment(model.thread_id), key=lambda pair: pair[1])
-        print(" ".join(f"{name}={value}" for name, value in starts), end="\n\n")
-        print(explainer.answer(model).explain("early(bake)", "late(icing)"))
-
-    control.solve(on_model=show)
+    answer = next(explainer.solve())
+    starts = sorted(answer.assignment.items(), key=lambda pair: pair[1])
+    print(" ".join(f"{name}={value}" for name, value in starts), end="\n\n")
+    print(answer.explain("early(bake)", "late(icing)"), end="\n\n")
+    print(answer.why_not("early(icing)"))
 
 
 if __name__ == "__main__":
