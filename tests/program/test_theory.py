@@ -125,3 +125,10 @@ def test_a_missing_package_gets_the_command_that_installs_it(monkeypatch):
 
 def test_theory_atoms_without_their_solver():
     assert "--theory=clingo-dl" in refusal(stdin=BAKERY)
+
+
+@pytest.mark.parametrize("fault", ["&diff{x*y} <= N :- n(N).", "&diff{x-y : a} <= 1."])
+def test_a_solvers_complaint_names_the_line(fault):
+    with pytest.raises(InputError, match="Invalid Syntax") as raised:
+        answer_of(f"{{a}}. n(1).\n&diff{{x-y}} <= 1.\n{fault}\n&diff{{y-z}} <= 1.", theory="clingo-dl")
+    assert raised.value.line == 3

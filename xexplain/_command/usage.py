@@ -68,6 +68,7 @@ def help_text() -> str:
         for name in names:
             value, text = FLAGS[name]
             usage = f"--{name}{'[' * (name in OPTIONAL)}={value}" if value else f"--{name}"
+            text = "\n" * (len(usage) > 26) + text
             lines.append(f"  {usage:<27}" + text.replace("\n", "\n" + " " * 29))
         lines.append("")
     return "\n".join(lines[:-1]) + "\n" + _AFTER

@@ -89,6 +89,8 @@ class Messages:
             solver = "clingo-dl" if atom[1] == "diff" else "clingcon" if atom[1] in _CLINGCON else None
             text = f"no definition found for theory atom &{atom[1]}"
             text += f"; --theory={solver} runs the solver that has it" if solver else ""
+        elif name := re.match(r"redefinition of theory:\s*(\w+)", text):
+            text = f"the theory {name[1]} is defined twice; a solver that --theory runs brings its own definition"
         elif "\n" in text:
             return InputError(re.sub(_PLACE, self._rename, text), source.name, line, int(place[2]))
         excerpt = source.excerpt(line).strip()

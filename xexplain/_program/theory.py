@@ -96,7 +96,11 @@ class TheoryLink:
         for rewrite in rewrites:
             given, statements = statements, []
             for statement in given:
-                rewrite(statement, statements.append)
+                try:
+                    rewrite(statement, statements.append)
+                except RuntimeError as error:
+                    _, line, column = statement.location.begin
+                    raise RuntimeError(f"<string>:{line}:{column}: error: the theory refuses this: {error}") from error
         with ast.ProgramBuilder(self.control) as builder:
             for statement in statements:
                 builder.add(statement)

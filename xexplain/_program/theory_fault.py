@@ -1,0 +1,46 @@
+"""A theory solver's complaint in, an error with the statement that it is about out. The solvers name no place."""
+
+from __future__ import annotations
+
+from clingo import Control
+
+from .._base import deadline
+from .._base.terms import quiet
+from .._errors import InputError
+from .._read.source import Statement
+from .functions import marked, marks_calls
+from .program import Program
+
+
+def located(program: Program, error: RuntimeError) -> InputError:
+    """Bisect the statements with theory atoms, for the first with which the solver makes the same complaint."""
+    suspects = [each for block in program.blocks for each in block.statements if each.is_traced and "&" in each.code]
+    low, high, message = 0, len(suspects), f"the theory solver failed: {error}"
+    while low < high:
+        deadline.check()
+        middle = (low + high) // 2
+        same = _complaint(program, set(suspects[middle + 1 :])) == str(error)
+        low, high = (low, middle) if same else (middle + 1, high)
+    if low == len(suspects):
+        return InputError(message)
+    source, line = suspects[low].source, suspects[low].line
+    return InputError(f"{message}\n  {source.excerpt(line).strip()[:160]}", source.name, line)
+
+
+def _complaint(program: Program, left_out: set[Statement]) -> str | None:
+    control = Control(["--solve-limit=0"], logger=quiet)
+    link, done = program.theory.beside(control), 0
+    try:
+        control.add(program.definitions())
+        for number, call in enumerate(program.calls):
+            for block in program.blocks[done : call.blocks]:
+                kept = [each for each in block.statements if each not in left_out]
+                codes = [marked(each) if marks_calls(each) else each.code for each in kept]
+                link.add_all(block.part, [*[f"{atom}." for atom in block.facts], *codes])
+            done = call.blocks
+            control.ground(call.parts, program.functions.replayer(number))
+            link.grounded(())
+        control.solve()
+    except RuntimeError as error:
+        return str(error)
+    return None
