@@ -1,0 +1,49 @@
+"""On seeded programs with variables, what hints and shown terms say is what clingo finds."""
+
+import json
+import re
+
+import pytest
+from judges.random_variables import variable_program
+from judges.samples import sample, seeds
+from judges.solver import answer_sets
+
+from xexplain import Explainer
+from xexplain._questions.hints import checks
+from xexplain._questions.hints.grounding import as_clingo_would_ground
+from xexplain._questions.hints.survey import Survey
+
+
+def loaded(text):
+    explainer = Explainer(logger=lambda *_: None)
+    explainer.add(text)
+    return explainer
+
+
+@pytest.mark.parametrize("seed", seeds(40))
+def test_a_rule_without_an_instance_can_be_dropped(seed):
+    """This covers the hints that come only with a finding too."""
+    if found := sample(variable_program, seed):
+        survey = Survey(as_clingo_would_ground(loaded(found.text)._session.program), first=True)
+        for written in survey.statements:
+            hints = [each.hint for each in checks.of_statement(survey, written)]
+            with found.shown(hints):
+                assert all(hint.text.endswith((".", "?")) for hint in hints)
+                if any(hint.kind == "no_instance" and hint.form != "element" for hint in hints):
+                    start, code = written.statement.start, written.statement.code
+                    assert set(answer_sets(found.text[:start] + found.text[start + len(code) :], 200)) == set(found.models)
+
+
+@pytest.mark.parametrize("seed", seeds(25))
+def test_each_shown_term_has_a_step_with_true_premises(seed):
+    """The body of each rule is also made the body of a `#show`."""
+    if (found := sample(variable_program, seed)) and found.models:
+        bodies = re.findall(r":- (.+)\.$", found.text, re.M)
+        text = found.text + "".join(f"\n#show fired({number}) : {body}." for number, body in enumerate(bodies))
+        answer = next(loaded(text).solve())
+        terms = json.loads(answer.render("json"))["answers"][0].get("shown_terms", {"roots": [], "nodes": []})
+        with found.shown(text):
+            assert set(terms["roots"]) == set(answer.atoms) - set(answer.model)
+            for node in [each for each in terms["nodes"] if each["kind"] == "show"]:
+                assert text.split("\n")[node["line"] - 1].startswith(f"#show {node['atom']} :")
+                assert set(node["premises"]) <= set(answer.model)
