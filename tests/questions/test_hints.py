@@ -146,7 +146,12 @@ def test_examples_have_their_sentences_and_are_muted():
 def test_the_command_exits_by_the_hints_and_does_not_solve():
     found = run("--check", "--format=json", stdin="p(1). :- p(1).\nq(X) :- p(X,_).")
     (hint,) = json.loads(found.stdout)["hints"]
-    assert (found.returncode, hint["kind"], hint["line"], list(hint)) == (1, "arity", 2, ["kind", "file", "line", "text"])
+    assert (found.returncode, hint["kind"], hint["line"], list(hint)) == (
+        1,
+        "arity",
+        2,
+        ["kind", "file", "line", "text"],
+    )
     assert run("--check", stdin="{ a }. :- a. :- not a.").returncode == 0
 
 

@@ -31,7 +31,9 @@ def test_a_rule_without_an_instance_can_be_dropped(seed):
                 assert all(hint.text.endswith((".", "?")) for hint in hints)
                 if any(hint.kind == "no_instance" and hint.form != "element" for hint in hints):
                     start, code = written.statement.start, written.statement.code
-                    assert set(answer_sets(found.text[:start] + found.text[start + len(code) :], 200)) == set(found.models)
+                    assert set(answer_sets(found.text[:start] + found.text[start + len(code) :], 200)) == set(
+                        found.models
+                    )
 
 
 @pytest.mark.parametrize("seed", seeds(25))

@@ -23,7 +23,10 @@ def text(program, atom, **options):
         ("{ p(1); q }. :- q.", "a choice of any of 2; not chosen: q"),
         ("#sum { 2 : p(1); 3 : q } <= 2.", "the choice's #sum is at most 2; not chosen: q"),
         ("n(1,1;2,0). { p(N); q(N) } = K :- n(N,K).", "a choice of exactly 1 of 2; not chosen: q(1)"),
-        ("{ o(2;3) }. :- not o(2). :- o(3). { p(1); p(X) : o(X) } = 1.", "a choice of exactly 1 of 2; not chosen: p(2)"),
+        (
+            "{ o(2;3) }. :- not o(2). :- o(3). { p(1); p(X) : o(X) } = 1.",
+            "a choice of exactly 1 of 2; not chosen: p(2)",
+        ),
     ],
 )
 def test_a_choice_has_its_bounds_and_its_other_atoms(choice, words):

@@ -43,12 +43,14 @@ def comparisons(survey: Survey, joiner: Joiner, written: Written) -> Iterator[Su
                 for relation, left, right in zip(comparison.operators, terms, terms[1:]):
                     for side, other in ((left, right), (right, left)):
                         if _is_numeric(joiner, other, rest, rule):
-                            yield from _symbolic(joiner, written, _PRINTER.comparison(comparison), relation, side, rest)
+                            yield from _symbolic(
+                                survey, joiner, written, _PRINTER.comparison(comparison), relation, side, rest
+                            )
         for node, _ in groups(rule):
             if isinstance(node, Aggregate) and node.function not in ("#min", "#max"):
                 for relation, term in node.guards:
                     subject = f"{node.function}{{...}} {relation} {_PRINTER.term(term)}"
-                    yield from _symbolic(joiner, written, subject, relation, term, joined(rule.body))
+                    yield from _symbolic(survey, joiner, written, subject, relation, term, joined(rule.body))
 
 
 def _values(joiner: Joiner, variable: Variable, literals: Sequence[Simple]) -> list[str]:
@@ -77,12 +79,14 @@ def _computes(term: Term) -> bool:
 
 
 def _symbolic(
-    joiner: Joiner, written: Written, subject: str, relation: str, side: Term, rest: Sequence[Simple]
+    survey: Survey, joiner: Joiner, written: Written, subject: str, relation: str, side: Term, rest: Sequence[Simple]
 ) -> Iterator[Suspicion]:
     hint = Hint("comparison", *written.place, "order" if relation not in ("=", "!=") else "equality", subject)
     if isinstance(side, str) and is_symbol(side):
-        looks_numeric = is_number(unquote(side))
-        yield Suspicion(hint._replace(other=side), hint.form == "order" or looks_numeric or "{" in subject)
+        never = relation == "=" and survey.holds_its_data
+        yield Suspicion(
+            hint._replace(other=side), hint.form == "order" or never or is_number(unquote(side)) or "{" in subject
+        )
     elif isinstance(side, Variable):
         values = _values(joiner, side, rest)
         symbols = [value for value in values if is_symbol(value)]

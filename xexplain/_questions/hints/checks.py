@@ -19,7 +19,7 @@ _MOST_IDLE = 5
 
 def of_names(survey: Survey) -> list[Suspicion]:
     """What the names of predicates and parts show. It needs no grounding."""
-    return [*names.predicates(survey), *names.parts(survey)]
+    return [*names.predicates(survey), *names.parts(survey), *names.loops(survey)]
 
 
 def of_statement(survey: Survey, written: Written) -> list[Suspicion]:

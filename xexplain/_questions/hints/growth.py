@@ -14,7 +14,6 @@ from contextlib import suppress
 
 from clingo import Number, Symbol, SymbolType
 
-from ..._base.components import components
 from ..._base.options import Options
 from ..._base.terms import Signature, join
 from ..._errors import XexplainError
@@ -89,11 +88,7 @@ def _is_bounded(term: Term, source: Term, bounded: set[str], inner: Sequence[Ato
 
 def makers(survey: Survey) -> list[Maker]:
     """The recursive rules that put terms in their head which their body does not have."""
-
-    def uses(predicate: Signature) -> list[Signature]:
-        return [used for each in survey.deriving.get(predicate, ()) for used in each.uses]
-
-    loops = {predicate: loop for loop in components(survey.deriving, uses) for predicate in loop}
+    loops = {predicate: loop for loop in survey.loops for predicate in loop}
     found = [
         Maker(written, head, joined([*rule.body, *condition]), loops[head.signature])
         for written in survey.statements

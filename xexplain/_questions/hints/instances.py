@@ -9,7 +9,7 @@ from itertools import combinations
 from ..._base.terms import Signature, is_number, quote, respell, unquote
 from ..._findings.hints import Hint
 from ..._read.printer import Printer
-from ..._read.syntax import Atom, Comparison, Rule, Simple, Variable, equation, positive, variables
+from ..._read.syntax import Atom, Comparison, Operation, Rule, Simple, Variable, equation, positive, variables
 from .join import Instance, Joiner, TooHard, joined, sort_of
 from .survey import Survey, Suspicion, Written, scopes
 
@@ -38,6 +38,13 @@ def instances(survey: Survey, joiner: Joiner, written: Written) -> Iterator[Susp
 
 
 def _of_rule(survey: Survey, joiner: Joiner, written: Written, rule: Rule) -> Iterator[Suspicion]:
+    if isinstance(rule.head, Atom) and not variables(rule.head) and not joiner.possible.rows(rule.head.signature):
+        for term in [each for each in rule.head.arguments if isinstance(each, Operation) and each.operator == ".."]:
+            with suppress(TooHard):
+                if not joiner.known(term, {}):
+                    yield Suspicion(
+                        Hint("no_instance", *written.place, "interval", _PRINTER.term(term)), survey.holds_its_data
+                    )
     for number, (outer, own) in enumerate(scopes(rule)):
         with suppress(TooHard):
             literals = [*outer, *joined(own)]
@@ -90,9 +97,14 @@ def _dead(
 def _near_miss(
     survey: Survey, joiner: Joiner, written: Written, literals: Sequence[Simple], core: Sequence[Simple]
 ) -> Iterator[Suspicion]:
-    """The first atom of the core that would match with its arguments in another order, or with other quotes."""
+    """The first atom of the core that would match with other quotes, or with its arguments in another order.
+
+    No order is tried where a comparison fails, since any symbol in a number's place would pass it.
+    """
     atoms = positive(core)[::-1]
-    tries = [(kind, atom, change) for kind, change in (("string", requoted), ("swapped", _misplaced)) for atom in atoms]
+    changes = [("string", requoted), ("swapped", _misplaced)]
+    ordered = any(isinstance(each, Comparison) and each.operators != ("=",) for each in core)
+    tries = [(kind, atom, change) for kind, change in changes[: 2 - ordered] for atom in atoms]
     for kind, atom, change in tries:
         others = [each for each in literals if each is not atom]
         for changed, equations, sure in change(joiner, atom, others):

@@ -137,6 +137,18 @@ def _unused(survey: Survey, predicate: Signature, meant: Signature) -> Iterator[
         yield Suspicion(hint, True, (meant,))
 
 
+def loops(survey: Survey) -> Iterator[Suspicion]:
+    """Recursive predicates without a base case: each of their rules needs an atom of the same loop."""
+    for loop in survey.loops:
+        written = [each for predicate in loop for each in survey.deriving.get(predicate, ())]
+        rules = [rule for each in written for rule in each.rules]
+        given = any(each in survey.facts or each in survey.foreign or each[0] in survey.scripted for each in loop)
+        if rules and not given and all(any(a.signature in loop for a in positive(rule.body)) for rule in rules):
+            hint = Hint("no_instance", *written[0].place, "loop", ", ".join(map(spelled, loop)))
+            optional = any(each in survey.named["defined"] for each in loop)
+            yield Suspicion(hint, survey.holds_its_data and not optional, tuple(loop))
+
+
 def parts(survey: Survey) -> Iterator[Suspicion]:
     """The program parts with facts or rules that no ground call has named."""
     idle: dict[tuple[str, int], list[Block]] = {}

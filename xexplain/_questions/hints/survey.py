@@ -9,6 +9,7 @@ from functools import cached_property
 from clingo import Control
 
 from ..._base import deadline
+from ..._base.components import components
 from ..._base.records import NamedTuple
 from ..._base.terms import NAME, STRING, Signature, signature
 from ..._findings.hints import Hint
@@ -16,6 +17,7 @@ from ..._program.answer_set import AnswerSet, Spelling
 from ..._program.rule_index import RuleIndex
 from ..._program.theory import TheoryLink
 from ..._read.directives import named_predicate, show_rules, shows_term
+from ..._read.objective import weak_constraints
 from ..._read.parser import parse_rules
 from ..._read.plain import plain_rule
 from ..._read.source import Block, Statement
@@ -126,6 +128,11 @@ class Survey:
             stack += [user for predicate in new for user in self.using.get(predicate, ())]
         return found
 
+    @cached_property
+    def loops(self) -> list[list[Signature]]:
+        """The predicates, in groups that depend on each other."""
+        return components(self.deriving, lambda one: [p for each in self.deriving.get(one, ()) for p in each.uses])
+
     @property
     def holds_its_data(self) -> bool:
         """Whether it is one text. An encoding that is kept apart from its data has rules that some data never needs."""
@@ -207,27 +214,13 @@ def _rules(statement: Statement) -> list[Rule]:
     if shows_term(statement):
         return [Rule("show", FALSE, rule.body, atoms_of(rule.head)[0].arguments) for rule in show_rules(statement)]
     if statement.kind == "optimise":
-        return _cost_rules(statement)
+        return [rule._replace(kind="cost") for each in weak_constraints(statement) for rule in each.rules]
     if statement.kind in ("heuristic", "project") and not named_predicate(statement):
         atom_and_body = re.sub(rf"\[(?:{STRING}|[^\]\"])*\]$", "", statement.code[len(statement.kind) + 1 :])
         text = re.sub(rf'^((?:{STRING}|[^":])*):(?!\s*\.)', r"\1;", atom_and_body)
         text = re.sub(r":\s*\.\s*$", ".", text)
-        return [each._replace(kind=statement.kind) for each in parse_rules(f":- {text}", *_place(statement))]
-    return []
-
-
-def _place(statement: Statement) -> Place:
-    return statement.source.name, statement.line
-
-
-def _cost_rules(statement: Statement) -> list[Rule]:
-    code = re.sub(rf"({STRING})|(?<=[\w)|'])\s*@", lambda m: m[1] or ',"@",', statement.code)
-    if code.startswith(":~"):
-        body, _, terms = code[2:-1].rpartition("[")
-        found = [
-            (r.body, atoms_of(r.head)[0].arguments) for r in parse_rules(f"c({terms}) :- {body}", *_place(statement))
+        return [
+            each._replace(kind=statement.kind)
+            for each in parse_rules(f":- {text}", statement.source.name, statement.line)
         ]
-    else:
-        (rule,) = parse_rules(":- #sum" + code[9:], *_place(statement))
-        found = [(e.condition, e.terms) for e in rule.body[0].elements]  # type: ignore
-    return [Rule("cost", FALSE, b, (t[0], *t[2:]) if t[1:2] == ('"@"',) else (t[0], "0", *t[1:])) for b, t in found]
+    return []

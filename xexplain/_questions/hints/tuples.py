@@ -80,7 +80,7 @@ def _suspicion(
     earlier, summand = pair
     examples = [next((a for a in one if a not in other), one[0]) for one, other in (atoms, atoms[::-1])]
     named = {*names(summand.terms), *summand.outer}
-    left_out = [name for name in variables(*positive(summand.condition)) if name not in named]
+    left_out = [name for name in variables(*positive(summand.condition)) if name not in named and name[0] != "#"]
     only_weight = set(names(summand.terms[1:])) <= {*summand.outer} and earlier.terms[1:] == summand.terms[1:]
     weighed = bool(names(summand.terms[:1])) and all(map(joiner.possible.is_fact, (*atoms[0], *atoms[1])))
     written, value = [Printer().term(term) for term in summand.terms], list(terms)

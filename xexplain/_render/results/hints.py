@@ -38,6 +38,9 @@ _WORDS = {
     ("no_instance", "atom"): "This rule has no instance: no atom that can be derived matches {subject}.",
     ("no_instance", "join"): "This rule has no instance: no values meet {subject}.",
     ("no_instance", "element"): "An element of this rule has no instance: no values meet {subject}.",
+    ("no_instance", "interval"): "This rule has no instance: the interval {subject} is empty.",
+    ("no_instance", "loop"):
+        "No atom of {subject} can be derived: each rule for it needs one, and no base case gives one.",
     ("part", ""): "The part {subject} is never grounded, so its rules have no effect.[ Did you mean {other}?]",
     ("local", "elements"): "{subject} is local to each element in the braces" + _ALL_AT_ONCE,
     ("local", "ungrouped"): "{subject} in {other} is local to the braces" + _ALL_AT_ONCE,
