@@ -29,6 +29,7 @@ from .join import Instance, Joiner, TooHard, joined
 from .survey import Survey, Suspicion, Written, groups, scopes
 
 _PRINTER = Printer()
+_EXTREMES = ("#min", "#max")
 _MOST_VALUES = 5
 _MOST_INSTANCES = 2000
 
@@ -36,21 +37,28 @@ _MOST_INSTANCES = 2000
 def comparisons(survey: Survey, joiner: Joiner, written: Written) -> Iterator[Suspicion]:
     """Comparisons of a side that is always a number with one that is, at least sometimes, none."""
     for rule in survey.grounded_rules(written)[:1]:
-        for outer, own in scopes(rule):
-            literals = [*outer, *joined(own)]
-            for comparison in [each for each in own if isinstance(each, Comparison)]:
-                rest, terms = [each for each in literals if each is not comparison], comparison.terms
-                for relation, left, right in zip(comparison.operators, terms, terms[1:]):
-                    for side, other in ((left, right), (right, left)):
-                        if _is_numeric(joiner, other, rest, rule):
-                            yield from _symbolic(
-                                survey, joiner, written, _PRINTER.comparison(comparison), relation, side, rest
-                            )
-        for node, _ in groups(rule):
-            if isinstance(node, Aggregate) and node.function not in ("#min", "#max"):
-                for relation, term in node.guards:
-                    subject = f"{node.function}{{...}} {relation} {_PRINTER.term(term)}"
-                    yield from _symbolic(survey, joiner, written, subject, relation, term, joined(rule.body))
+        for subject, relation, side, rest in _against_numbers(joiner, rule):
+            hint = Hint("comparison", *written.place, "equality" if relation in ("=", "!=") else "order", subject)
+            if isinstance(side, Variable):
+                yield from _with_value(joiner, hint, side, rest)
+            elif isinstance(side, str) and is_symbol(side):
+                odd = hint.form == "order" or is_number(unquote(side)) or "{" in subject
+                yield Suspicion(hint._replace(other=side), odd or (relation == "=" and survey.holds_its_data))
+
+
+def _against_numbers(joiner: Joiner, rule: Rule) -> Iterator[tuple[str, str, Term, list[Simple]]]:
+    """Each term that is compared with a number: the comparison's text, its relation, the term, the other literals."""
+    for outer, own in scopes(rule):
+        for comparison in [each for each in own if isinstance(each, Comparison)]:
+            rest, terms = [each for each in (*outer, *joined(own)) if each is not comparison], comparison.terms
+            for relation, left, right in zip(comparison.operators, terms, terms[1:]):
+                for side, other in ((left, right), (right, left)):
+                    if _is_numeric(joiner, other, rest, rule):
+                        yield _PRINTER.comparison(comparison), relation, side, rest
+    for node, _ in groups(rule):
+        if isinstance(node, Aggregate) and node.function not in _EXTREMES:
+            for relation, term in node.guards:
+                yield f"{node.function}{{...}} {relation} {_PRINTER.term(term)}", relation, term, joined(rule.body)
 
 
 def _values(joiner: Joiner, variable: Variable, literals: Sequence[Simple]) -> list[str]:
@@ -62,7 +70,7 @@ def _values(joiner: Joiner, variable: Variable, literals: Sequence[Simple]) -> l
 
 def _is_numeric(joiner: Joiner, term: Term, literals: Sequence[Simple], rule: Rule) -> bool:
     if isinstance(term, Variable):
-        sums = [each for each in rule.body if isinstance(each, Aggregate) and each.function not in ("#min", "#max")]
+        sums = [each for each in rule.body if isinstance(each, Aggregate) and each.function not in _EXTREMES]
         sides = [each.terms for each in literals if isinstance(each, Comparison) and each.operators == ("=",)]
         computed = any(_computes(other) for pair in sides if term in pair for other in pair)
         values = _values(joiner, term, literals)
@@ -78,26 +86,15 @@ def _computes(term: Term) -> bool:
     return isinstance(term, Operation) and term.operator[0] != "@" and len(term.arguments) == 2
 
 
-def _symbolic(
-    survey: Survey, joiner: Joiner, written: Written, subject: str, relation: str, side: Term, rest: Sequence[Simple]
-) -> Iterator[Suspicion]:
-    hint = Hint("comparison", *written.place, "order" if relation not in ("=", "!=") else "equality", subject)
-    if isinstance(side, str) and is_symbol(side):
-        never = relation == "=" and survey.holds_its_data
-        yield Suspicion(
-            hint._replace(other=side), hint.form == "order" or never or is_number(unquote(side)) or "{" in subject
-        )
-    elif isinstance(side, Variable):
-        values = _values(joiner, side, rest)
-        symbols = [value for value in values if is_symbol(value)]
-        if hint.form == "equality":
-            symbols = [value for value in symbols if is_number(unquote(value))]
-        for value in symbols[:_MOST_VALUES]:
-            with suppress(TooHard):
-                if instance := joiner.first(rest, {side.name: value}):
-                    atoms = _giving(joiner, [side.name], rest, instance)
-                    yield Suspicion(hint._replace(atoms=atoms, values=((side.name, value),)))
-                    return
+def _with_value(joiner: Joiner, hint: Hint, side: Variable, rest: Sequence[Simple]) -> Iterator[Suspicion]:
+    """The hint, if the variable is a symbol in some instance. For equality, only a number in quotes counts."""
+    symbols = [value for value in _values(joiner, side, rest) if is_symbol(value)]
+    for value in [each for each in symbols if hint.form == "order" or is_number(unquote(each))][:_MOST_VALUES]:
+        with suppress(TooHard):
+            if instance := joiner.first(rest, {side.name: value}):
+                atoms = _giving(joiner, [side.name], rest, instance)
+                yield Suspicion(hint._replace(atoms=atoms, values=((side.name, value),)))
+                return
 
 
 def _giving(joiner: Joiner, wanted: Sequence[str], literals: Sequence[Simple], instance: Instance) -> tuple[str, ...]:
@@ -134,10 +131,9 @@ def _undefined(joiner: Joiner, hint: Hint, rule: Rule) -> Iterator[Hint]:
     for term in risky:
         wanted = names([term])
         hint = hint._replace(subject=_PRINTER.term(term.arguments[0] if hint.form == "weight" else term))
-        for node in rule.body:
-            extreme = isinstance(node, Aggregate) and node.function in ("#min", "#max")
-            for name in [n for n in wanted if ("=", Variable(n)) in node.guards] if extreme else ():  # type: ignore[union-attr]
-                yield hint._replace(form=node.function, other=name)  # type: ignore[union-attr]
+        for node in [each for each in rule.body if isinstance(each, Aggregate) and each.function in _EXTREMES]:
+            assigned = [name for name in wanted if ("=", Variable(name)) in node.guards]
+            yield from (hint._replace(form=node.function, other=name) for name in assigned)
         for outer, own in scopes(rule):
             literals = [each for each in (*outer, *joined(own)) if term not in subterms(terms_of(each))]
             if set(wanted) <= set(variables(*literals)):

@@ -38,19 +38,13 @@ def instances(survey: Survey, joiner: Joiner, written: Written) -> Iterator[Susp
 
 
 def _of_rule(survey: Survey, joiner: Joiner, written: Written, rule: Rule) -> Iterator[Suspicion]:
-    if isinstance(rule.head, Atom) and not variables(rule.head) and not joiner.possible.rows(rule.head.signature):
-        for term in [each for each in rule.head.arguments if isinstance(each, Operation) and each.operator == ".."]:
-            with suppress(TooHard):
-                if not joiner.known(term, {}):
-                    yield Suspicion(
-                        Hint("no_instance", *written.place, "interval", _PRINTER.term(term)), survey.holds_its_data
-                    )
+    if interval := _empty_interval(joiner, rule):
+        yield Suspicion(Hint("no_instance", *written.place, "interval", interval), survey.holds_its_data)
     for number, (outer, own) in enumerate(scopes(rule)):
         with suppress(TooHard):
             literals = [*outer, *joined(own)]
             if joiner.first(literals) is None:
-                if number or _is_root(survey, joiner, literals):
-                    yield from _dead(survey, joiner, written, literals, bool(number))
+                yield from _dead(survey, joiner, written, literals, bool(number))
                 if not number:
                     return
                 continue
@@ -60,7 +54,17 @@ def _of_rule(survey: Survey, joiner: Joiner, written: Written, rule: Rule) -> It
                     yield from _near_miss(survey, joiner, written, tested, _core(joiner, tested))
 
 
-def _is_root(survey: Survey, joiner: Joiner, literals: Sequence[Simple]) -> bool:
+def _empty_interval(joiner: Joiner, rule: Rule) -> str | None:
+    """The interval that leaves the predicate of a head such as `step(1..0)` without atoms."""
+    if isinstance(rule.head, Atom) and not variables(rule.head):
+        for term in [each for each in rule.head.arguments if isinstance(each, Operation) and each.operator == ".."]:
+            with suppress(TooHard):
+                if not joiner.known(term, {}) and not joiner.possible.rows(rule.head.signature):
+                    return _PRINTER.term(term)
+    return None
+
+
+def _is_root(joiner: Joiner, literals: Sequence[Simple]) -> bool:
     """Whether the lack of instances starts here, and does not follow from a predicate without atoms."""
     return all(joiner.possible.rows(atom.signature) for atom in positive(literals))
 
@@ -78,7 +82,7 @@ def _core(joiner: Joiner, literals: Sequence[Simple]) -> list[Simple]:
 def _dead(
     survey: Survey, joiner: Joiner, written: Written, literals: Sequence[Simple], element: bool
 ) -> Iterator[Suspicion]:
-    if not _is_root(survey, joiner, literals) or (not variables(*literals) and not positive(literals)):
+    if not _is_root(joiner, literals) or (not variables(*literals) and not positive(literals)):
         return
     core = _core(joiner, literals)
     near = list(_near_miss(survey, joiner, written, literals, core))

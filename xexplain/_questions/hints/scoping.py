@@ -11,11 +11,12 @@ from ..._read.printer import Printer
 from ..._read.syntax import (
     ANONYMOUS,
     Aggregate,
-    Atom,
     Conditional,
     Element,
+    Literal,
     Operation,
     Rule,
+    Simple,
     Variable,
     global_variables,
     names,
@@ -36,7 +37,7 @@ def scoping(written: Written) -> Iterator[Suspicion]:
             if isinstance(node, Aggregate) and node.guards and node.elements:
                 yield from _local(written, rule, node, outer)
                 yield from _global(written, rule, node, outer)
-            elif isinstance(node, Conditional) and _repeats_body(node.condition, rule, outer):
+            elif isinstance(node, Conditional) and _repeats_body(node.condition, rule):
                 hint = Hint("global", *written.place, "condition", ", ".join(variables(*node.condition)))
                 yield Suspicion(hint._replace(other=_PRINTER.literal(node)))
 
@@ -54,64 +55,70 @@ def needs_several(aggregate: Aggregate) -> bool:
 
 
 def _local(written: Written, rule: Rule, aggregate: Aggregate, outer: set[str]) -> Iterator[Suspicion]:
-    if aggregate.function not in ("", "#count", "#sum"):
-        return
-    elements, in_head = aggregate.elements, aggregate is rule.head
+    """Braces that count, and have no global variable, so that there is one count for the whole program."""
     exact = any(relation in ("=", "!=") and term == "1" for relation, term in aggregate.guards)
-    if not (needs_several(aggregate) or exact) or not outer.isdisjoint(variables(aggregate._replace(guards=()))):
+    counts = aggregate.function in ("", "#count", "#sum") and (needs_several(aggregate) or exact)
+    if not counts or not outer.isdisjoint(variables(aggregate._replace(guards=()))):
         return
+    if len(aggregate.elements) > 1:
+        yield from _in_every_element(written, aggregate)
+    elif aggregate is not rule.head:
+        yield from _ungrouped(written, aggregate)
+    elif not (outer or written.block.part.parameters):
+        yield from _one_choice_for_all(written, aggregate)
+
+
+def _in_every_element(written: Written, aggregate: Aggregate) -> Iterator[Suspicion]:
+    """`2 { bird(A); fish(A) }`: the elements' common name does not make them speak of one A."""
+    elements = aggregate.elements
     shared = [name for name in variables(_alone(elements[0])) if all(name in variables(_alone(e)) for e in elements)]
-    subjects = [positive([each.literal, *each.condition])[:1] for each in elements]
-    if len(elements) > 1 and shared and len({atom for each in subjects for atom in each}) == len(elements):
+    subjects = {atom for each in elements for atom in positive([each.literal, *each.condition])[:1]}
+    if shared and len(subjects) == len(elements):
         few = all(isinstance(t, str) and is_number(t) and int(t) <= len(elements) for _, t in aggregate.guards)
         yield Suspicion(Hint("local", *written.place, "elements", shared[0]), few)
-    elif len(elements) == 1 and aggregate.function and not in_head:
-        counts = Counter(each.name for each in subterms(terms_of(aggregate)) if isinstance(each, Variable))
-        condition, used = elements[0].condition, set(names(elements[0].terms))
-        for name in variables(*condition):
-            beside = [atom for atom in positive(condition) if name in variables(atom) and used & {*variables(atom)}]
-            if name not in used and name[0] != "_" and beside and aggregate.function == "#count":
-                sure = counts[name] == 1 and not written.derives
-                yield Suspicion(Hint("local", *written.place, "ungrouped", name, _PRINTER.atom(beside[0])), sure)
-                return
-    elif len(elements) == 1 and in_head and elements[0].literal and any(t == "1" for _, t in aggregate.guards):
-        if outer or written.block.part.parameters:
+
+
+def _ungrouped(written: Written, aggregate: Aggregate) -> Iterator[Suspicion]:
+    """`#count { T : has(W,T) } > 2`: W has a name, and yet nothing is counted for each W."""
+    occurrences = Counter(each.name for each in subterms(terms_of(aggregate)) if isinstance(each, Variable))
+    counted = set(names(aggregate.elements[0].terms)) if aggregate.function == "#count" else set()
+    for atom in positive(aggregate.elements[0].condition):
+        others = [name for name in variables(atom) if name not in counted and name[0] != "_"]
+        if others and counted.intersection(variables(atom)):
+            sure = occurrences[others[0]] == 1 and not written.derives
+            yield Suspicion(Hint("local", *written.place, "ungrouped", others[0], _PRINTER.atom(atom)), sure)
             return
-        conditions = positive(elements[0].condition)
-        apart = [set(variables(each)) & set(variables(elements[0].literal)) for each in conditions]
-        if len(apart) > 1 and all(apart) and apart[0].isdisjoint(set().union(*apart[1:])):
-            subject = ", ".join(variables(elements[0].literal))
-            yield Suspicion(Hint("local", *written.place, "choice", subject), False)
 
 
-def _ranges(node: Aggregate | Atom) -> bool:
+def _one_choice_for_all(written: Written, aggregate: Aggregate) -> Iterator[Suspicion]:
+    """`1 { on(N,C) : node(N), colour(C) } 1.` chooses one atom in all, and not one for each node."""
+    ((_, literal, condition),) = aggregate.elements
+    chosen = variables(*positive([literal]))
+    first, *others = [set(variables(each)).intersection(chosen) for each in positive(condition)] or [set()]
+    if first and others and all(each and first.isdisjoint(each) for each in others):
+        yield Suspicion(Hint("local", *written.place, "choice", ", ".join(chosen)), False)
+
+
+def _ranges(node: Literal) -> bool:
     """Whether it has an anonymous variable, an interval or a call, which give several values without a name."""
     terms = subterms(terms_of(node))
     return ANONYMOUS in terms or any(isinstance(t, Operation) and t.operator[0] in ".@" for t in terms)
 
 
-def _repeats_body(condition: Sequence[object], rule: Rule, outer: set[str]) -> bool:
-    """Whether a condition has only global variables, and the body already says it."""
-    atoms = [each for each in condition if isinstance(each, Atom)]
-    named = variables(*atoms)
-    return (
-        bool(named) and outer.issuperset(named) and all(each in rule.body and not _ranges(each) for each in condition)
-    )  # type: ignore[arg-type]
+def _repeats_body(condition: Sequence[Simple], rule: Rule) -> bool:
+    """Whether a condition has variables, and the body already says all of it, so that they are global."""
+    return bool(variables(*positive(condition))) and all(each in rule.body and not _ranges(each) for each in condition)
 
 
 def _global(written: Written, rule: Rule, aggregate: Aggregate, outer: set[str]) -> Iterator[Suspicion]:
-    if len(aggregate.elements) > 1:
-        return
-    element = aggregate.elements[0]
+    """Braces whose one element has only global variables in what it counts, so that it is there at most once."""
+    element, *more = aggregate.elements
     counted = names(element.terms) if aggregate.function else variables(*positive([element.literal]))
-    counting = Aggregate(0, "", (), (element._replace(condition=()),))
-    if not counted or not outer.issuperset(counted) or _ranges(counting):
+    if more or not counted or not outer.issuperset(counted) or _ranges(_alone(element._replace(condition=()))):
         return
-    repeated = bool(element.condition) and _repeats_body(element.condition, rule, outer)
-    if aggregate.function or needs_several(aggregate) or repeated:
-        bound = variables(*element.condition) if element.condition and not aggregate.function else counted
-        subject = ", ".join([name for name in counted if name in bound] or counted)
-        sure = repeated or (aggregate.function != "#sum" and needs_several(aggregate))
-        sure = sure or not outer.issuperset(variables(*element.condition)) or _ranges(_alone(element))
-        if sure:
-            yield Suspicion(Hint("global", *written.place, "aggregate", subject, aggregate.function))
+    counts = aggregate.function in ("", "#count") and needs_several(aggregate)
+    ranges = not outer.issuperset(variables(*element.condition)) or _ranges(_alone(element))
+    extreme = aggregate.function in ("#min", "#max")
+    if counts or extreme or _repeats_body(element.condition, rule) or (aggregate.function and ranges):
+        tested = [name for name in counted if name in variables(*element.condition)]
+        yield Suspicion(Hint("global", *written.place, "aggregate", ", ".join(tested or counted), aggregate.function))
