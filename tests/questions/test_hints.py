@@ -87,7 +87,7 @@ CORRECT = [
     "n(0). n(X+1) :- n(X), X < 5.",
     "n(0). stop(9). n(X+1) :- n(X), not stop(X).",
     "p(1;7). q(X) :- p(X), X = 1..1000000000.",
-    "#include <incmode>. p(0). #program step(t). p(t) :- p(t-1). q :- p(t), t > 5. #program check(t). :- query(t), not q.",
+    "#include <incmode>. p(0). #program step(t). p(t) :- p(t-1), t > 5. #program check(t). :- query(t), not p(t).",
     '#script (python)\ndef main(prg):\n    prg.ground([("more", [])])\n#end.\n#program more. a.',
     "#script (python)\ndef same(x):\n    return x\n#end.\np(@same(1)). q(X) :- p(X), X = @same(1).",
     "",

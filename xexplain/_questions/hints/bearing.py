@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 
 from ..._base import deadline
 from ..._base.terms import Signature
-from ..._errors import Interrupted
+from ..._errors import Interrupted, XexplainError
 from ..._findings.hints import Hint
 from ..._read.syntax import Atom, head_elements
 from ..._semantics.patterns import pattern_of
@@ -34,7 +34,7 @@ def hints_on(context: Context, places: Iterable[Place], missing: Iterable[str] =
     """
     ranked: list[tuple[int, Suspicion]] = []
     atoms = [pattern_of(atom) for atom in list(dict.fromkeys(missing))[:_MOST_MISSING]]
-    with suppress(Interrupted), deadline.limit(context.budget):
+    with suppress(XexplainError), deadline.limit(context.budget):
         survey = survey_of(context)
         with suppress(Interrupted):
             _gather(survey, list(dict.fromkeys(places)), atoms, ranked)

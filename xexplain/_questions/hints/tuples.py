@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from itertools import islice
+from itertools import chain, islice
 
 from ..._base.records import NamedTuple
 from ..._findings.hints import Hint
@@ -57,9 +57,9 @@ def _collapsed(joiner: Joiner, summands: Sequence[_Summand], form: str) -> Itera
             for instance in islice(joiner.instances([*summand.body, *summand.condition]), _MOST_INSTANCES):
                 values = [joiner.known(term, instance.bindings) or () for term in summand.terms]
                 groups = [instance.bindings.get(name) for name in summand.outer]
-                if any(len(each) != 1 for each in values) or None in groups or values[0][0] == "0":
+                if any(len(each) != 1 for each in values) or None in groups or "0" in values[0]:
                     continue
-                terms, atoms = tuple([each[0] for each in values]), _own_atoms(summand, instance)
+                terms, atoms = tuple(chain.from_iterable(values)), _own_atoms(summand, instance)
                 earlier, theirs = seen.setdefault((terms, *groups), (summand, atoms))
                 if set(atoms) != set(theirs) and atoms and theirs and summand.written not in told:
                     told.add(summand.written)
