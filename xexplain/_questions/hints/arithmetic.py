@@ -25,7 +25,7 @@ from ..._read.syntax import (
     variables,
 )
 from .in_proofs import is_symbol
-from .join import Instance, Joiner, TooHard, joined
+from .join import Instance, Joiner, TooHard, joined, values_of
 from .survey import Survey, Suspicion, Written, groups, scopes
 
 _PRINTER = Printer()
@@ -61,19 +61,12 @@ def _against_numbers(joiner: Joiner, rule: Rule) -> Iterator[tuple[str, str, Ter
                 yield f"{node.function}{{...}} {relation} {_PRINTER.term(term)}", relation, term, joined(rule.body)
 
 
-def _values(joiner: Joiner, variable: Variable, literals: Sequence[Simple]) -> list[str]:
-    """The values that the variable has in every atom in which it is a whole argument."""
-    places = [(atom.signature, i) for atom in positive(literals) for i, t in enumerate(atom.arguments) if t == variable]
-    columns = [joiner.possible.column(*place) for place in places]
-    return [value for value in columns[0] if all(value in each for each in columns[1:])] if columns else []
-
-
 def _is_numeric(joiner: Joiner, term: Term, literals: Sequence[Simple], rule: Rule) -> bool:
     if isinstance(term, Variable):
         sums = [each for each in rule.body if isinstance(each, Aggregate) and each.function not in _EXTREMES]
         sides = [each.terms for each in literals if isinstance(each, Comparison) and each.operators == ("=",)]
         computed = any(_computes(other) for pair in sides if term in pair for other in pair)
-        values = _values(joiner, term, literals)
+        values = values_of(joiner, term, literals)
         return (
             computed
             or any(("=", term) in each.guards for each in sums)
@@ -88,7 +81,7 @@ def _computes(term: Term) -> bool:
 
 def _with_value(joiner: Joiner, hint: Hint, side: Variable, rest: Sequence[Simple]) -> Iterator[Suspicion]:
     """The hint, if the variable is a symbol in some instance. For equality, only a number in quotes counts."""
-    symbols = [value for value in _values(joiner, side, rest) if is_symbol(value)]
+    symbols = [value for value in values_of(joiner, side, rest) if is_symbol(value)]
     for value in [each for each in symbols if hint.form == "order" or is_number(unquote(each))][:_MOST_VALUES]:
         with suppress(TooHard):
             if instance := joiner.first(rest, {side.name: value}):

@@ -59,9 +59,9 @@ class Maker:
         limits = [x for x in body if x not in inner and not (isinstance(x, Comparison) and x.operators == ("=",))]
         bounded = set(variables(*[x for x in limits if not isinstance(x, Comparison) or x.operators != ("!=",)]))
         bounded |= {name for pair in equations if any(each[0] == ".." for each in pair) for name in names(pair)}
-        computed: dict[Term, Term] = {
-            one: other for pair in equations for one, other in (pair, pair[::-1]) if isinstance(one, Variable)
-        }
+        computed: dict[Term, Term] = {}
+        for left, right in equations:
+            computed.update({one: other for one, other in ((left, right), (right, left)) if isinstance(one, Variable)})
         given = {term for atom in inner for term in atom.arguments}
         made = [(term, computed.get(term, term)) for term in head.arguments if term not in given]
         made = [(term, source) for term, source in made if set(names([source])) & set(variables(*inner))]

@@ -6,11 +6,11 @@ from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from itertools import combinations
 
-from ..._base.terms import Signature, is_number, quote, respell, unquote
+from ..._base.terms import Signature, is_number, quote, unquote
 from ..._findings.hints import Hint
 from ..._read.printer import Printer
 from ..._read.syntax import Atom, Comparison, Operation, Rule, Simple, Variable, equation, positive, variables
-from .join import Instance, Joiner, TooHard, joined, sort_of
+from .join import Instance, Joiner, TooHard, joined, sort_of, values_of
 from .survey import Survey, Suspicion, Written, scopes
 
 Change = tuple[Atom, list[Comparison], bool]
@@ -136,26 +136,27 @@ def swaps(atom: Atom) -> Iterator[tuple[Atom, int, int]]:
 
 
 def _misplaced(joiner: Joiner, atom: Atom, others: Sequence[Simple]) -> Iterator[Change]:
-    """The swaps of two arguments that hold different things. Others would match by chance."""
+    """The swaps of two arguments that hold different things, where what the rule puts there fits neither place."""
     typed = {each.arguments[0] for each in positive(others) if len(each.arguments) == 1}
-    bound = {Variable(name) for name in variables(*positive(others))}
+    if any(each.signature == atom.signature for each in positive(others)):
+        return
     for changed, i, j in swaps(atom):
-        sorts = [set(map(sort_of, joiner.possible.column(atom.signature, place))) for place in (i, j)]
-        alone = all(each.signature != atom.signature for each in positive(others))
-        if alone and sorts != [{"number"}] * 2 and differ(joiner, atom.signature, i, j):
-            pair = atom.arguments[i], atom.arguments[j]
-            fixed = [isinstance(term, str) or term in typed for term in pair]
-            both = bound.issuperset(pair) and len(atom.arguments) == 2
-            yield changed, [], sorts[0].isdisjoint(sorts[1]) or any(fixed) or both
+        columns = [joiner.possible.column(atom.signature, place) for place in (i, j)]
+        sorts, pair = [set(map(sort_of, each)) for each in columns], (atom.arguments[i], atom.arguments[j])
+        given = [values_of(joiner, term, others) for term in pair]
+        misfits = all(column.keys().isdisjoint(values) for column, values in zip(columns, given))
+        if misfits and sorts != [{"number"}] * 2 and (all(given) or differ(joiner, atom.signature, i, j)):
+            fixed = any(isinstance(term, str) or term in typed for term in pair)
+            yield changed, [], sorts[0].isdisjoint(sorts[1]) or fixed or all(given)
 
 
 def differ(joiner: Joiner, predicate: Signature, i: int, j: int) -> bool:
     return joiner.possible.column(predicate, i).keys().isdisjoint(joiner.possible.column(predicate, j))
 
 
-def other_spelling(value: str) -> str:
+def _quoted_or_not(value: str) -> str:
     """A string as the constant or number that it spells, and any other value as a string."""
-    return respell(unquote(value)) if value[0] == '"' else quote(value)
+    return unquote(value) if value[0] == '"' else quote(value)
 
 
 def requoted(joiner: Joiner, atom: Atom, others: Sequence[Simple]) -> Iterator[Change]:
@@ -164,18 +165,10 @@ def requoted(joiner: Joiner, atom: Atom, others: Sequence[Simple]) -> Iterator[C
         column = joiner.possible.column(atom.signature, place)
         pairs: list[tuple[str, list[Comparison]]] = []
         if isinstance(term, str):
-            pairs = [(other_spelling(term), [])]
+            pairs = [(_quoted_or_not(term), [])]
         elif isinstance(term, Variable):
-            theirs = [
-                joiner.possible.column(other.signature, index)
-                for other in positive(others)
-                for index, argument in enumerate(other.arguments)
-                if argument == term and term.name != "_"
-            ]
-            for values in theirs[:1]:
-                strings = [each for each in column if each[0] == '"' and unquote(each) in values]
-                pairs = [(each, [equation(term, unquote(each))]) for each in strings]
-                pairs += [(unquote(v), [equation(term, v)]) for v in values if v[0] == '"' and unquote(v) in column]
+            values = values_of(joiner, term, others)
+            pairs = [(each, [equation(term, v)]) for v in values if (each := _quoted_or_not(v)) in column]
         for value, equations in pairs[:_MOST_VALUES]:
             if value in column:
                 yield (

@@ -8,7 +8,7 @@ from itertools import product
 from ..._base.records import NamedTuple
 from ..._base.terms import is_number
 from ..._program.functions import Results
-from ..._read.syntax import Atom, Comparison, Function, Literal, Operation, Simple, Term, equation
+from ..._read.syntax import ANONYMOUS, Atom, Comparison, Function, Literal, Operation, Simple, Term, equation, positive
 from ..._semantics.terms import Bindings, Terms, related
 from .grounding import Possible, Row
 
@@ -132,3 +132,12 @@ class Joiner(Terms):
             if later:
                 return None
         return ways
+
+
+def values_of(joiner: Joiner, term: Term, literals: Sequence[Simple]) -> list[str]:
+    """A constant itself, or the values that a term has in every atom of which it is a whole argument."""
+    if isinstance(term, str) or term == ANONYMOUS:
+        return [term] if isinstance(term, str) else []
+    places = [(atom.signature, i) for atom in positive(literals) for i, t in enumerate(atom.arguments) if t == term]
+    columns = [joiner.possible.column(*place) for place in places]
+    return [value for value in columns[0] if all(value in each for each in columns[1:])] if columns else []

@@ -115,7 +115,7 @@ def _annotated(survey: Survey, predicate: Signature) -> bool:
 
 
 def _underived(survey: Survey, predicate: Signature, meant: Signature | None, lonely: bool) -> Iterator[Suspicion]:
-    """`lonely` says that nothing uses the predicate that was meant."""
+    """`lonely` says that nothing uses the twin. The slip is then taken to be in the one that is written less often."""
     users = [each for each in survey.using.get(predicate, ()) if each.block in survey.grounded]
     if not users and predicate not in survey.named["show"]:
         return
@@ -126,6 +126,11 @@ def _underived(survey: Survey, predicate: Signature, meant: Signature | None, lo
         yield Suspicion(hint, survey.holds_its_data and needed, (predicate,))
         return
     kind = "arity" if meant[0] == predicate[0] else "misspelt"
+    heads = survey.deriving.get(meant, ())
+    if lonely and meant not in survey.facts and len(heads) < len(users):
+        hint = Hint(kind, *heads[0].place, "needed", spelled(meant), spelled(predicate), place)
+        yield Suspicion(hint, True, (predicate,))
+        return
     hint = Hint(kind, *place, "neither" if lonely else "underived", spelled(predicate), spelled(meant))
     yield Suspicion(hint._replace(see=survey.origin(meant)), True, (predicate,))
 

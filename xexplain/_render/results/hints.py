@@ -26,6 +26,8 @@ _WORDS = {
     ("misspelt", "underived"): _NEVER_DERIVED + " Did you mean {other}[ ({see})]?",
     ("misspelt", "neither"): _NEVER_DERIVED + " Did you mean {other}[ ({see})], which is never used?",
     ("misspelt", "unused"): _NEVER_USED + " Did you mean {other}[ ({see})]?",
+    ("misspelt", "needed"): _NEVER_USED + " Did you mean {other}[ ({see})], which is used but never derived?",
+    ("arity", "needed"): _NEVER_USED + " {other}[ ({see})], with another arity, is used but never derived.",
     ("arity", "underived"): _NEVER_DERIVED + " There is {other}[ ({see})], with another arity.",
     ("arity", "neither"): _NEVER_DERIVED + " There is {other}[ ({see})], with another arity, which is never used.",
     ("arity", "unused"): _NEVER_USED + " There is {other}[ ({see})], with another arity.",
@@ -79,11 +81,7 @@ def phrase(hint: Hint) -> str:
     fields = {
         "subject": hint.subject,
         "other": hint.other,
-        "see": ""
-        if hint.see is None
-        else f"line {hint.see[1]}"
-        if hint.see[0] == hint.file
-        else "{}:{}".format(*hint.see),
+        "see": "{}:{}".format(*hint.see) if hint.see and hint.see != (hint.file, hint.line) else "",
         "atoms": atoms + said,
         "example": atoms + said or "a muted atom like it",
         "both": atoms + said or "Two instances",
