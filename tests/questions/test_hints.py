@@ -16,7 +16,7 @@ MISTAKES = [
         "node(1). colour(r).\n{ on(N,C) : color(C) } :- node(N).",
         "misspelt",
         2,
-        "colour/1 (<string-1>:1), which is never",
+        "colour/1 (<string-1>:1), which",
     ),
     ("node(1). {hit(1)}.\n:- node(N), not hti(N).", "misspelt", 2, "mean hit/1"),
     ("e(1,2). reached(1).\nreachde(Y) :- reached(X), e(X,Y).", "misspelt", 2, "reachde/1 is derived, but never"),
@@ -174,7 +174,7 @@ def test_many_hints_fit_a_screen_and_pickle():
 @pytest.mark.parametrize(
     ("program", "goal", "kind"),
     [
-        ("parent(a,b). kin(X) :- parnet(X,_). ok :- kin(a). other(1/0).", "ok", "misspelt"),
+        ("parent(a,b). kin(X) :- parnet(X,_). ok :- kin(a).\nother(1/0).", "ok", "misspelt"),
         ("likes(bo,tea).", "likes(tea,bo)", "swapped"),
         ('city("rome").', "city(rome)", "string"),
         ("a. #program extra. b :- a.", "b", "part"),

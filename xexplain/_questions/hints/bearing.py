@@ -26,11 +26,14 @@ _MOST_STATEMENTS = 150
 _MOST_MISSING = 20
 
 
-def hints_on(context: Context, places: Iterable[Place], missing: Iterable[str] = ()) -> tuple[Hint, ...]:
+def hints_on(
+    context: Context, places: Iterable[Place], missing: Iterable[str] = (), idle: bool = True
+) -> tuple[Hint, ...]:
     """The hints about these statements and all that they rest on, and about these false atoms, nearest first.
 
     A hint that correct programs often get comes only if it is about one of the statements themselves, or about a rule
-    for one of the atoms. If time runs out, there are fewer.
+    for one of the atoms. A finding that itself says why rules do not apply turns off `idle`, and then gets only the
+    surest hints about rules without instances. If time runs out, there are fewer.
     """
     ranked: list[tuple[int, Suspicion]] = []
     atoms = [pattern_of(atom) for atom in list(dict.fromkeys(missing))[:_MOST_MISSING]]
@@ -38,6 +41,7 @@ def hints_on(context: Context, places: Iterable[Place], missing: Iterable[str] =
         survey = survey_of(context)
         with suppress(Interrupted):
             _gather(survey, list(dict.fromkeys(places)), atoms, ranked)
+        ranked = [each for each in ranked if idle or each[1].sure or each[1].hint.kind != "no_instance"]
         ranked.sort(key=lambda each: (not each[1].sure, each[0]))
         return checks.told([each.hint for _, each in ranked], survey.stand_in(), context.options.mute)
     return ()

@@ -146,7 +146,7 @@ def _misplaced(joiner: Joiner, atom: Atom, others: Sequence[Simple]) -> Iterator
         given = [values_of(joiner, term, others) for term in pair]
         misfits = all(column.keys().isdisjoint(values) for column, values in zip(columns, given))
         if misfits and sorts != [{"number"}] * 2 and (all(given) or differ(joiner, atom.signature, i, j)):
-            fixed = any(isinstance(term, str) or term in typed for term in pair)
+            fixed = any(isinstance(term, str) or (term in typed and len(atom.arguments) == 2) for term in pair)
             yield changed, [], sorts[0].isdisjoint(sorts[1]) or fixed or all(given)
 
 

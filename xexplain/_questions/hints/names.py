@@ -63,14 +63,14 @@ def _distance(one: str, other: str) -> int:
     return rows[-1][-1]
 
 
-def twin(predicate: Signature, others: Iterable[Signature]) -> Signature | None:
-    """The predicate that was most likely meant: one of the same name or arity, and the first among equals."""
+def twin(predicate: Signature, others: Iterable[Signature], most: int = 2) -> Signature | None:
+    """The predicate that was most likely meant: one of the same name or arity, within `most` slips."""
     name, arity = predicate
     ranked = []
     for other in others:
         if other[0] == name and other != predicate:
             ranked.append((abs(other[1] - arity) + 0.5, other))
-        elif other[0] != name and other[1] == arity and (count := slips(name, other[0])) is not None:
+        elif other[0] != name and other[1] == arity and (count := slips(name, other[0])) is not None and count <= most:
             ranked.append((count, other))
     return min(ranked, key=lambda each: each[0])[1] if ranked else None
 
@@ -86,12 +86,12 @@ def predicates(survey: Survey) -> Iterator[Suspicion]:
     paired: set[Signature] = set()
     for predicate in {**survey.using, **named["show"]}:
         if not survey.is_derived(predicate) and predicate not in named["defined"]:
-            meant = twin(predicate, unused) or twin(predicate, derived)
+            meant = twin(predicate, unused) or twin(predicate, derived, 1)
             paired.update([meant] if meant else [])
             yield from _underived(survey, predicate, meant, meant in unused)
     used = [each for each in derived if each not in unused]
     for predicate in unused:
-        if predicate not in paired and (meant := twin(predicate, used)) and _strays(survey, predicate, meant, used):
+        if predicate not in paired and (meant := twin(predicate, used, 1)) and _strays(survey, predicate, meant, used):
             yield from _unused(survey, predicate, meant)
 
 
