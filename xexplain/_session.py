@@ -99,6 +99,12 @@ class Session:
                 except Interrupted:
                     deadline.check()
                     answer, self.out_of_time = None, True
+                except RuntimeError as error:
+                    if not self.program.theory.solver or isinstance(error, RecursionError):
+                        raise
+                    from ._program.theory_fault import located
+
+                    raise located(self.program, error) from error
                 spent += time.monotonic() - grounded
                 self.solve_seconds += time.monotonic() - start
                 if answer is None:
