@@ -59,6 +59,16 @@ def handles(symbols: Iterable[Symbol]) -> list[Handle]:
     return [handle(each) for each in symbols]
 
 
+def packed(symbols: Iterable[Symbol]) -> Sequence[Handle]:
+    """The handles of a model's symbols. Many are copied as one block, without an object for each."""
+    block = getattr(symbols, "_p_symbols", None)
+    if not _C or block is None or len(block) < _CHUNK:
+        return handles(symbols)
+    from array import array
+
+    return array("Q", _C._ffi.buffer(block)[:])
+
+
 def spell(handles: Sequence[Handle]) -> Iterator[list[str]]:
     """The symbols as clingo prints them, a chunk at a time."""
     for start in range(0, len(handles), _CHUNK):
@@ -193,6 +203,3 @@ class ShownAtoms:
         """Ctrl-C strikes inside the callback, and clingo only says that it failed."""
         if self._raised:
             raise self._raised.pop() from None
-
-
-collect_shown = ShownAtoms

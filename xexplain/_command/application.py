@@ -28,9 +28,9 @@ from .._render.writer import Page
 from .._report import Report, Request
 from .._session import Session
 from .arguments import Arguments
-from .clingo_options import spelled_out
 from .streams import ERROR, Streams, check_streams, leave, say
 from .supervisor import Supervisor
+from .usage import FLAGS
 
 BAD_OPTION = 1
 NO_MEMORY = 33
@@ -41,7 +41,11 @@ def run(words: Sequence[str]) -> int:
     code = ERROR
     try:
         check_streams()
-        code, words = BAD_OPTION, spelled_out(words)
+        code = BAD_OPTION
+        if any(word.startswith("--") and word[2:].partition("=")[0] not in FLAGS for word in words):
+            from .clingo_options import spelled_out
+
+            words = spelled_out(words)
         if any(re.fullmatch(r"--(?:help(?:=\d)?|version|schema)|-h\d?|-v", word) for word in words):
             from .about import about
 

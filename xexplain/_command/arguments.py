@@ -15,7 +15,6 @@ from .._questions.table import KINDS
 from .._read import lexer
 from .._render import FORMATS
 from .._report import Request
-from .clingo_options import theory_with_options
 from .usage import FLAGS, OPTIONAL
 
 _TAKES_VALUE = {name: bool(value) for name, (value, _) in FLAGS.items()} | {"time-limit": True, "outf": True}
@@ -65,6 +64,8 @@ class Arguments:
                 raise InputError(f"--supp-models means --semantics=supported, not {values['semantics']}")
             values["semantics"] = "supported"
         if self.has("theory"):
+            from .clingo_options import theory_with_options
+
             values["theory"], self.clingo = theory_with_options(self.get("theory"), self.clingo)
         self.options = Options().updated({name: value for name, value in values.items() if value is not None})
         self._check_modes()

@@ -32,6 +32,7 @@ class Snapshotter(Observer):
         self._symbols: dict[int, Symbol | None] = {}
         self._scenario: Scenario | None = None
         self._literals: dict[Handle, int] = {}
+        self._first: AnswerSet | None = None
         self._rule_index: RuleIndex | None = None
         program.control.register_observer(self)
 
@@ -74,14 +75,19 @@ class Snapshotter(Observer):
         return self._rule_index
 
     def snapshot(self, model: Model) -> AnswerSet:
-        answer = AnswerSet(self.rule_index, self.spell, native.handles(model.symbols(atoms=True)))
-        answer.shown_handles = native.handles(model.symbols(shown=True, theory=True))
+        answer = AnswerSet(self.rule_index, self.spell, native.packed(model.symbols(atoms=True)))
+        answer.shown_handles = native.packed(model.symbols(shown=True, theory=True))
+        if self._first and self._first.rule_index is answer.rule_index:
+            answer.earlier = self._first
+        else:
+            self._first = answer
         answer.theory_model = self.program.theory.snapshot(model)
         answer.cost = tuple(model.cost)
         answer.call = max(self.solves, 1)
         answer.scenario = self.scenario()
         if self.audits and len(self.program.calls) == 1 and answer.shown_handles != answer.handles:
-            new = [handle for handle in answer.handles if handle not in self._literals]
+            unseen = answer.own_handles if answer.earlier and answer.earlier.literals else answer.handles
+            new = [handle for handle in unseen if handle not in self._literals]
             self._literals.update(zip(new, native.literals(self.program.control.symbolic_atoms, new)))
             answer.literals = self._literals
         return answer

@@ -13,7 +13,6 @@ from .._base.records import NamedTuple
 from .._base.terms import NAME, STRING, unquote
 from .._errors import InputError
 from . import lexer
-from .flat import flat_rule
 from .plain import plain_facts
 from .syntax import CALL_SITE, Rule
 from .text import legible
@@ -62,8 +61,11 @@ class Statement:
     @cached_property
     def rules(self) -> list[Rule]:
         """One rule for each way to resolve the statement's pools."""
-        if len(self.source.code) > _LONG and (rule := flat_rule(self.code)):
-            return [rule]
+        if len(self.source.code) > _LONG:
+            from .flat import flat_rule
+
+            if rule := flat_rule(self.code):
+                return [rule]
         from .parser import parse_rules
 
         return parse_rules(self.marked("") if self.marks_calls else self.code, self.source.name, self.line)
