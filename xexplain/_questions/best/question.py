@@ -44,7 +44,7 @@ def alternatives(goal: Goal, context: Context) -> tuple[Witness, Difference | No
         if not space.priced:
             return nearest, None
         with progress.stage("obstacles"):
-            stuck = _cannot_stay(space, literals, found, share(context.budget))
+            stuck = _cannot_stay(space, literals, found, share(context.budget, 0.05))
     with progress.stage("obstacles"), deadline.limit(share(context.budget)):
         best.obstacles = tuple([Obstacle(tuple(map(str, each)), _forbids(goal + each, context)) for each in stuck])
     with deadline.grace(GRACE_SECONDS):

@@ -164,9 +164,9 @@ def named(
     most: int,
     last: str = "and",
 ) -> str:
-    """Some literals within a sentence, each with its own sentence if it has one."""
+    """Some literals within a sentence, each as its own sentence in quotes if it has one."""
     told = [each for each in literals if each.removeprefix("not ") not in muted]
-    names = [f"{each} ({'; '.join(sentences[each])})" if each in sentences else each for each in told]
+    names = [f'"{"; ".join(sentences[each])}"' if each in sentences else each for each in told]
     names += [counted(len(literals) - len(told), "muted atom")] * (len(told) < len(literals))
     return f"{', '.join(names[:-1])} {last} {names[-1]}" if 1 < len(names) <= most else listed(names, most)
 

@@ -22,7 +22,11 @@ def _outline(varies: Varies) -> Outline:
             name, arity = signature(atom)
             predicates.setdefault(f"{name}/{arity}" if arity else "", []).append(atom)
     told = list(predicates.items())[: None if varies.full else _MOST_PREDICATES]
-    parts: list[Item] = [_predicate(name, atoms, varies) for name, atoms in told]
+    parts: list[Item] = [
+        _predicate(name, atoms, varies, min(2 * _MOST_PREDICATES // len(told), 6)) for name, atoms in told
+    ]
+    if len(parts) == 1 and isinstance(only := parts[0], Step) and only.below:
+        parts = list(only.below)
     if left := sum(map(len, predicates.values())) - sum(len(atoms) for _, atoms in told):
         parts.append(Note(f"... and {left:,} more, of {counted(len(predicates) - len(told), 'predicate')}.", "faint"))
     return Outline(_verdict(varies), [*parts, *_notes(varies)], View(full=varies.full), topic="Varies")
@@ -42,19 +46,20 @@ def _verdict(varies: Varies) -> str:
     )
 
 
-def _predicate(name: str, atoms: Sequence[str], varies: Varies) -> Step:
+def _predicate(name: str, atoms: Sequence[str], varies: Varies, room: int) -> Step:
+    """Its atoms on so many lines of text."""
     names = [f"{atom} ({'; '.join(varies.sentences[atom])})" if atom in varies.sentences else atom for atom in atoms]
-    most = len(names) if varies.full else max(_WIDTH // (max(map(len, names[:20])) + 2), 2)
-    return Step(f"{name}: {listed(names, most)}" if name and len(atoms) > 1 else listed(names, most))
+    step = max(_WIDTH // (max(map(len, names[:50])) + 2), 1)
+    starts = range(0, len(names), step)[: None if varies.full else room]
+    rows = [listed(names[start : None if start == starts[-1] else start + step], step) for start in starts]
+    if len(rows) == 1:
+        return Step(rows[0])
+    return Step(f"{len(atoms):,} of {name or 'those without arguments'}", [Note(row) for row in rows])
 
 
 def _notes(varies: Varies) -> Iterator[Note]:
     if varies and varies.fixed and varies.complete:
-        yield Note(
-            f"Every answer set has the other {varies.fixed:,}."
-            if varies.fixed > 1
-            else "Every answer set has the other one."
-        )
+        yield Note(f"{counted(varies.fixed, 'shown atom')} {'is' if varies.fixed == 1 else 'are'} in every answer set.")
     if varies.hidden and not varies.projection:
         yield Note("--project would list one answer for all of them.")
     if varies and not varies.complete:

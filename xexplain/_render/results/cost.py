@@ -23,14 +23,15 @@ def _outline(items: CostItems) -> Outline:
     levels = {priority: [item for item in items if item.priority == priority and item.weight] for priority in sums}
     told = list(levels)[: whole // 3]
     rooms = _shares([len(levels[each]) + _FEW for each in told], whole)
-    parts: list[Item] = [
-        level(f"priority {each} costs {sums[each]}", levels[each], room, items.full) for each, room in zip(told, rooms)
+    headings = [
+        f"priority {each} costs {sums[each]}" if len(items.cost) > 1 else f"{sums[each]} in all" for each in told
     ]
+    parts: list[Item] = [level(*each, items.full) for each in zip(headings, levels.values(), rooms)]
     if len(told) < len(levels):
         rest = [f"{sums[each]} at priority {each}" for each in levels if each not in told]
         parts.append(Note(f"Lower levels cost {listed(rest, 4)}. --full itemises them.", "faint"))
     if (free := items.cost.count(0)) and sums:
-        parts.append(Note(f"The other {counted(free, 'level')} cost{'s' * (free == 1)} nothing.".replace("r 1 ", "r ")))
+        parts.append(Note(f"The other {'level costs' if free == 1 else f'{free:,} levels cost'} nothing."))
     if not items.complete:
         parts.append(Note("These do not add up to the cost: a part of the objective did not go through the explainer."))
     if items.theory_cost is not None:

@@ -116,10 +116,11 @@ def _choices(finding: Why, full: bool) -> Iterator[Item]:
 
 
 def _choice(choice: Choice, finding: Why) -> Step:
-    name = f"{choice.atom} is {choice.standing or 'undecided'}"
-    text = finding.sentences.get(choice.atom, ())
-    said = f"{choice.atom} ({'; '.join(text)}) is {choice.standing or 'undecided'}" if text else name
-    return Step(name, text=(said,) if text else (), wording=[("", said + ":" * bool(choice.conflict))])
+    name, standing = best.named([choice.atom], finding.sentences, (), 1), f" is {choice.standing or 'undecided'}"
+    wording = [("", name + standing + ":" * bool(choice.conflict))]
+    if name == choice.atom:
+        return Step(name + standing, wording=wording)
+    return Step(choice.atom + standing, text=(name + standing,), wording=[*wording, ("faint", f"  [{choice.atom}]")])
 
 
 def _record(finding: Why) -> Record:
