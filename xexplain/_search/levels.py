@@ -16,8 +16,7 @@ from .._base.components import components
 from .._base.records import NamedTuple
 from .._base.terms import Signature, signature, split
 from .._program.answer_set import AnswerSet
-from .._read.syntax import Variable, positive
-from .._semantics.aggregates import gives_premises
+from .._read.syntax import Variable
 from .._semantics.terms import ground_text
 from .._trace.code import NEVER
 from .._trace.plans import Declined
@@ -166,10 +165,19 @@ class Levels(dict[str, Support]):
             else:
                 self._pass_down(group, demands)
                 new.append(group)
+        if not all(map(self._is_covered, new)):
+            raise Declined
         for group in reversed(new):
             deadline.check()
             strata.update(dict.fromkeys(group, self._begin(group, demands, strata)))
         return strata
+
+    def _is_covered(self, group: list[Signature]) -> bool:
+        """Whether the rules have no theory atom, and no element that may be recursive: that depends on all supports."""
+        templates, inside = [template for each in group for template in self._definition(each).templates], set(group)
+        return not any(
+            each.theories or (each.groups and inside & {a.signature for a in each.inner}) for each in templates
+        )
 
     def _admitting(self, predicate: Signature, demand: Demand) -> Stratum | None:
         for stratum in reversed(self._strata.get(predicate, ())):
@@ -259,8 +267,7 @@ def _widen(demands: dict[Signature, Demand], predicate: Signature, demand: Deman
 def _passed(template: Template, demand: Demand) -> Iterable[tuple[Signature, Demand]]:
     """What a demand on a rule's head demands of each atom that can be a premise."""
     values = {term: value for term, value in zip(template.clause.head.arguments, demand) if isinstance(term, Variable)}
-    forms = [form for group, each in zip(template.groups, template.forms) if gives_premises(group) for form in each]
-    for atom in [*template.premises, *[atom for form in forms for atom in positive(form.literals)]]:
+    for atom in (*template.premises, *template.inner):
         yield (
             atom.signature,
             tuple([values.get(t) if isinstance(t, Variable) else ground_text(t) for t in atom.arguments]),

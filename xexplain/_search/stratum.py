@@ -16,7 +16,7 @@ from .._read.syntax import Function, Variable, subterms, terms_of
 from .._semantics.body import Evaluator
 from .._trace.code import NEVER, listed
 from .._trace.planned import add_body, completed, support_of
-from .._trace.plans import Declined, Join, Reading
+from .._trace.plans import Join, Reading
 from .._trace.support import Support
 from .._trace.tables import Index, Row, Shape, Step, Tables
 from .._trace.template import Template
@@ -112,8 +112,6 @@ class Stratum:
     def _reading(self, template: Template, trigger: int, number: int, predicate: Signature) -> Reading:
         if predicate not in self.demands:
             return Reading(self._below.get(predicate))
-        if number < 0:
-            raise Declined  # whether an element is recursive depends on all the supports
         late = number > trigger and predicate == template.premises[trigger].signature
         return Reading(self.depths, partial(self._growing, predicate, late))
 

@@ -18,6 +18,7 @@ from .._read.syntax import (
     Conditional,
     Element,
     Literal,
+    Operation,
     Simple,
     Term,
     Theory,
@@ -130,6 +131,13 @@ class Evaluator(Terms):
 
     def _comparison(self, comparison: Comparison, bindings: Bindings) -> list[Outcome] | None:
         sign, terms, operators = comparison
+        if not sign and operators == ("=",) and isinstance(terms[1], Operation) and terms[1].operator == "..":
+            known = [self.known(term, bindings) for term in (terms[0], *terms[1].arguments)]
+            if None not in known:  # a test, for which the interval need not be spelled out
+                inside = any(
+                    is_number(value) and self.match(terms[1], value, dict(bindings), []) for value in known[0] or ()
+                )
+                return [Outcome(bindings)] if inside else []
         sides = [self.known(term, bindings) for term in terms]
         if None not in sides:
             chains = product(*[side or () for side in sides])

@@ -89,6 +89,9 @@ class Template(Origin):
         self.groups = [each for each in clause.body if isinstance(each, Aggregate | Conditional)]
         self.theories = [each for each in clause.body if isinstance(each, Theory)]
         self.forms = [self._forms(group) for group in self.groups]
+        giving = [form for group, forms in zip(self.groups, self.forms) if gives_premises(group) for form in forms]
+        self.inner = [atom for form in giving for atom in positive(form.literals)]
+        """The atoms in its aggregates and conditional literals that can be premises."""
         self._names = [name.rstrip("#") for name in self.variables if name[0] != "#"]
         self._hidden = len(self._names) < len(self.variables)
         self._alike = self._hidden or len(placed.statement.rules) > 1 or (siblings and self.kind == "choice")
@@ -117,8 +120,7 @@ class Template(Origin):
     @cached_property
     def needed(self) -> set[tuple[str, int]]:
         """The predicates that premises can have."""
-        inner = [f for group, forms in zip(self.groups, self.forms) if gives_premises(group) for f in forms]
-        return {atom.signature for atom in [*self.premises, *[a for f in inner for a in positive(f.literals)]]}
+        return {atom.signature for atom in (*self.premises, *self.inner)}
 
     @cached_property
     def inner_names(self) -> set[str]:
