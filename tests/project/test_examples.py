@@ -116,4 +116,4 @@ def test_scheduling_has_the_propagators_verdict_as_a_side_condition():
     pytest.importorskip("clingodl")
     printed = script("scheduling.py")
     assert "start(dough)=0 start(bake)=30 start(icing)=75" in printed
-    assert "&diff{start(bake) - 0} <= 60" in printed.replace(" - ", "-") and "not early(icing)" in printed
+    assert "&diff{start(bake) - 0} <= 60" in printed and "not early(icing)" in printed
