@@ -20,6 +20,7 @@ def load_edited(session: Session, loader: Loader, arguments: Arguments, files: S
     options, messages = arguments.options, Messages(quiet)
     control = new_control([word for word in arguments.clingo if word not in files], messages)
     program = Program(control, messages, options.scripts, theory=options.theory)
+    program.functions = session.program.functions.afresh()  # it has run the scripts, which must not run again
     unedited = Session(program, options, last_only=arguments.quiet == 1, audits=False)
     program.accept(loader)
     scripted = callable(program.functions.namespace.get("main"))

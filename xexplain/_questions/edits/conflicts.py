@@ -59,7 +59,7 @@ def input_repairs(context: Context) -> Iterator[Repair]:
 
 def _begin(context: Context) -> tuple[Search, Claims]:
     inputs = Inputs(context.state, context.options.inputs, by_default=False)
-    return Search(inputs, (), context.budget), Claims(inputs.state, context.options.mute, inputs.facts, None)
+    return Search(context, inputs, ()), Claims(inputs.state, context.options.mute, inputs.facts, None)
 
 
 def _end(search: Search) -> None:

@@ -25,7 +25,7 @@ class WaysQuestion(NamedTuple):
 
     def ask(self, context: Context) -> Iterator[How | Way]:
         state, view = context.state, View(full=context.options.full)
-        search = Search(Inputs(state, context.options.inputs), goal_of(self.goal, state), context.budget)
+        search = Search(context, Inputs(state, context.options.inputs), goal_of(self.goal, state))
         claims = Claims(state, context.options.mute, search.inputs.facts, None)
         how = How(tuple(claims.claim(*each) for each in search.goal), (), search.coverage._replace(gap="more"), view)
         yield how

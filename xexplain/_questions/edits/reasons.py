@@ -28,7 +28,7 @@ class EachReasonQuestion(NamedTuple):
         literal, *others = goal_of(self.atom, state)
         if others or not literal.true:
             raise InputError(f"reasons are given for one atom, not for '{self.atom}'")
-        search = Search(Inputs(state, context.options.inputs), (GoalLiteral(literal.atom, False),), context.budget)
+        search = Search(context, Inputs(state, context.options.inputs), (GoalLiteral(literal.atom, False),))
         subject = Claims(state, context.options.mute, search.inputs.facts, None).claim(literal.atom)
         whole = Reasons(subject, (), (), None, search.coverage._replace(gap="more"), View(full=context.options.full))
         yield whole

@@ -18,6 +18,7 @@ from ..._variants.goals import goal_literals
 from ..._variants.rewrites import TooLarge
 from ..._variants.subsets import marco, quickxplain
 from ..._variants.variant import Opaque
+from ..context import Context
 from .inputs import Input, Inputs, Values
 from .numbers import Numbers
 from .reach import Reach
@@ -33,15 +34,16 @@ Group = tuple[Input, ...]
 class Search:
     """One question's search, within one budget."""
 
-    def __init__(self, inputs: Inputs, goal: Goal, budget: float) -> None:
+    def __init__(self, context: Context, inputs: Inputs, goal: Goal) -> None:
         self.inputs, self.goal = inputs, goal
-        self._editor, self.clock = Editor(inputs), Clock(budget)
+        self._editor, self.clock = Editor(inputs), Clock(context.budget)
         self._scanner = Scanner(self._editor, goal)
         self.numbers = Numbers(self._scanner, self.clock)
         self._gaps: list[str] = []
         self._searched = len(inputs.all)
         self._opaque: str | None = None
         self._started = False
+        self._unsatisfiable = self._editor.is_large and context.snapshotter.unsatisfiable()
 
     @property
     def coverage(self) -> Coverage:
@@ -81,8 +83,12 @@ class Search:
         """An answer set that meets the goal, of the program with just these edits."""
         if not values:
             return self.as_it_is
-        trial = self._editor.trial(values, self.goal)
-        found = trial.variant.solve(trial.goal)
+        if self._editor.is_large and not (self._switching.scanned or self.inputs.externals):
+            trial = self._switching.trial
+            switches = [-literal if each in values else literal for each, literal in trial.switches.items()]
+        else:
+            trial, switches = self._editor.trial(values, self.goal), []
+        found = trial.variant.solve([*trial.goal, *switches])
         if isinstance(found, AnswerSet):
             return found
         self._gaps.append("unconfirmed")
@@ -94,7 +100,7 @@ class Search:
 
     def ways(self, by_fact: bool = False) -> Iterator[Values]:
         """Edits of each minimal set of inputs that can meet the goal, fewest first."""
-        if self.as_it_is is not None:
+        if not self._unsatisfiable and self.as_it_is is not None:
             yield {}
         elif not self._switching.scanned:
             yield from self._fewest_flips()
@@ -110,7 +116,7 @@ class Search:
 
     def reasons(self) -> Iterator[list[Group]]:
         """Each minimal set of facts, externals and assumptions that, left as they are, rule the goal out."""
-        if self.as_it_is is not None:
+        if not self._unsatisfiable and self.as_it_is is not None:
             return
         reach = self._reach
 

@@ -23,6 +23,8 @@ MOST_SUMMED = 14
 """`T = #sum {...}` has a value for each subset of its open elements. So at most so many may be switched."""
 MOST_SCANNED = 200
 """Of more atoms than this that cannot be switched, none is scanned either: they are left out of the search."""
+MOST_IN_LARGE, NEAREST = 2000, 100
+"""Of more facts than the first in a large program, or of any that cannot all be switched, only the nearest are."""
 
 
 class Clock:
@@ -66,22 +68,26 @@ def switching(inputs: Sequence[Input], scanner: Scanner, clock: Clock) -> Switch
     others = [each for each in inputs if each.kind != "fact"]
     summed = _summed(facts, scanner)
     open_ = [each for each in facts if each not in summed]
-    if len(open_) > MOST_SCANNED:
-        open_ = _nearest_first(open_, scanner)
-    while True:
-        switched = {*open_, *others}
+    for number, attempt in enumerate(attempts := _attempts(open_, scanner), 1):
+        switched = {*attempt, *others}
         ordered = [each for each in inputs if each in switched]
         try:
-            with deadline.limit(clock.left / 4 if open_ and clock.budget else None):
+            with deadline.limit(clock.left / 3 if number < len(attempts) and clock.budget else None):
                 trial = scanner.trial(Setting({}, ordered))
-            break
         except (TooLarge, Interrupted):
             deadline.check()
-            if not open_:
-                raise
-            open_ = open_[: len(open_) // 16] if len(facts) > MOST_SCANNED else []
-    rest = [each for each in inputs if each not in switched]
-    return Switching(ordered, rest if len(rest) <= MOST_SCANNED else [each for each in rest if each.path], trial)
+            continue
+        rest = [each for each in inputs if each not in switched]
+        return Switching(ordered, rest if len(rest) <= MOST_SCANNED else [each for each in rest if each.path], trial)
+    raise TooLarge
+
+
+def _attempts(facts: Sequence[Input], scanner: Scanner) -> list[Sequence[Input]]:
+    """The sets of facts to try to switch. The grounder cannot always be stopped, so none of them is reckless."""
+    if len(facts) <= MOST_SCANNED:
+        return [facts, []]
+    reckless = len(facts) > MOST_IN_LARGE and scanner.editor.is_large and not scanner.editor.inputs.named
+    return [*[facts] * (not reckless), _nearest_first(facts, scanner)[:NEAREST]]
 
 
 def _summed(facts: Sequence[Input], scanner: Scanner) -> set[Input]:
@@ -101,10 +107,12 @@ def _summed(facts: Sequence[Input], scanner: Scanner) -> set[Input]:
 
 
 def _nearest_first(facts: Sequence[Input], scanner: Scanner) -> list[Input]:
-    """By the rare names and values that they share with the goal, and then those of small predicates first."""
+    """In turn one that shares rare names and values with the goal, and one of a small predicate, as requests are."""
     tokens = re.compile(rf"{STRING}|[\w']+").findall
     wanted = {token for literal in scanner.goal for token in tokens(literal.atom)}
     shared = {each: wanted.intersection(tokens(each.atom)) for each in facts}
     uses = Counter(token for some in shared.values() for token in some)
     sizes = Counter(each.atom.partition("(")[0] for each in facts)
-    return sorted(facts, key=lambda x: (-sum(1 / uses[token] for token in shared[x]), sizes[x.atom.partition("(")[0]]))
+    related = sorted(facts, key=lambda each: -sum(1 / uses[token] for token in shared[each]))
+    rare = sorted(facts, key=lambda each: sizes[each.atom.partition("(")[0]])
+    return list(dict.fromkeys(each for pair in zip(related, rare) for each in pair))

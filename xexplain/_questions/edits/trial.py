@@ -24,6 +24,8 @@ from .inputs import Input, Inputs, Values, facts_after
 MOST_RULES = 300_000
 """An edit can make a grounding endless. So it is stopped at this many rules, and `GROWTH` more for each atom."""
 GROWTH = 30
+LARGE = 50_000
+"""A program with more atoms is not grounded more often than it must be."""
 
 
 class _Restated(Rewrite):
@@ -89,7 +91,8 @@ class Editor:
 
     def __init__(self, inputs: Inputs) -> None:
         self.inputs, self.state = inputs, inputs.state
-        self._most_rules = MOST_RULES + GROWTH * len(self.state.rule_index.program.control.symbolic_atoms)
+        atoms = len(self.state.rule_index.program.control.symbolic_atoms)
+        self._most_rules, self.is_large = MOST_RULES + GROWTH * atoms, atoms > LARGE
 
     def trial(self, values: Values, goal: Goal, open_: Sequence[Input] = (), *more: Rewrite) -> Trial:
         """The program with these values, in which the solver may flip the `open_` inputs. Raises `TooLarge`."""
