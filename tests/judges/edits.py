@@ -84,7 +84,9 @@ def random_case(seed):
 
     def head():
         one, other = rng.sample(atoms, 2)
-        return rng.choices([one, f"{{ {one} }}", f"{one}; {other}", f"1 {{ {one}; {other} }} 1", ""], [12, 2, 1, 1, 1])[0]
+        return rng.choices([one, f"{{ {one} }}", f"{one}; {other}", f"1 {{ {one}; {other} }} 1", ""], [12, 2, 1, 1, 1])[
+            0
+        ]
 
     heads = ["g", *[head() for _ in range(rng.randint(3, 6))]]
     rules = [f"{each} :- {'; '.join(literal() for _ in range(rng.randint(1, 3)))}." for each in heads]

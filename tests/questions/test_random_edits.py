@@ -8,7 +8,11 @@ from support import explainer_of
 from xexplain._questions.edits import numbers, reach, scan, switching
 
 # The ranges are small. So some seeds get limits that send them down the paths of wide ranges and large sums.
-LIMITS = [[], [(reach, "SAMPLES", 1), (numbers, "PROBES", 2), (scan, "FIRST_BATCH", 2)], [(switching, "MOST_SUMMED", 0)]]
+LIMITS = [
+    [],
+    [(reach, "SAMPLES", 1), (numbers, "PROBES", 2), (scan, "FIRST_BATCH", 2)],
+    [(switching, "MOST_SUMMED", 0)],
+]
 
 
 @pytest.mark.parametrize("seed", seeds(36))

@@ -54,8 +54,10 @@ class Numbers:
     def _bisected(self, each: Input, values: Values) -> int:
         """A value that works, next to one that does not. It is the answer if success is monotone."""
         failing, working = each.now, values[each]
-        while abs(working - failing) > PROBES * PROBES:
-            probes = [failing + (working - failing) * step // PROBES for step in range(1, PROBES)]
+        wide = abs(working - failing) > PROBES * PROBES
+        while wide and abs(working - failing) > 1:
+            steps = [failing + (working - failing) * step // PROBES for step in range(1, PROBES)]
+            probes = [value for value in dict.fromkeys(steps) if value not in (failing, working)]
             found, _ = self._first(each, values, [x for x in probes if allows(each, x)], PROBES, True)
             place = len(probes) if found is None else probes.index(found)
             failing, working = [failing, *probes, working][place : place + 2]
@@ -79,7 +81,7 @@ class Numbers:
                     if (world[each] in working) == works:
                         return world[each], True
                 done += len(batch.tried)
-                if done < size and not self._clock.is_worth(time.monotonic() - start, done / size):
+                if done < size and not self._clock.is_worth(time.monotonic() - start, done / size, 1 / 30):
                     break
             else:
                 return None, True

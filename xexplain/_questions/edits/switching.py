@@ -47,9 +47,9 @@ class Clock:
     def left(self) -> float:
         return self._end - time.monotonic()
 
-    def is_worth(self, spent: float, done: float) -> bool:
-        """Whether to go on with a scan of which a fraction is done: it will end in time, or has cost little so far."""
-        return spent < self.left / 10 or spent / done - spent < self.left / 2
+    def is_worth(self, spent: float, done: float, share: float = 1 / 10) -> bool:
+        """Whether to go on with a scan of which a fraction is done: it will end in time, or is within its share."""
+        return spent < self.left * share or spent / done - spent < self.left / 2
 
 
 class Switching(NamedTuple):
