@@ -46,10 +46,11 @@ def cheapest(space: Space, goal: Sequence[int], only_compare: bool = False) -> C
     found, exceeded = _start(space, goal)
     if found is None:
         return None
-    best, here, held = Cheapest(found, 0), space.cost, list(goal)
+    best, here = Cheapest(found, 0), space.cost
 
     def lower(objective: Sequence[Weights], least: int | None = None, most: int | None = None) -> None:
         nonlocal best
+        held = [*goal, *space.at_most(space.levels, best.found.cost[: best.settled])]
         with closing(space.improving(objective, held, most=most)) as better:
             for found in better:
                 best = best._replace(found=min(best.found, found, key=lambda each: each.cost))
@@ -69,9 +70,8 @@ def cheapest(space: Space, goal: Sequence[int], only_compare: bool = False) -> C
                 if cost[index] > least:
                     lower([level], least, cost[index])
                 best = best._replace(settled=index + 1)
-                if not best.proven:
-                    held.append(space.at_most(level, best.found.cost[index]))
         except TooHeavy:
+            best = best._replace(settled=0)
             lower(space.levels)
             best = best._replace(settled=len(here))
     return best
@@ -85,7 +85,7 @@ def _start(space: Space, goal: Sequence[int]) -> tuple[Found | None, set[int]]:
     exceeded: set[int] = set()
     with suppress(Undecided, TooHeavy):
         if space.answer.optimal:  # as many levels as possible stay as cheap as they are, the highest first
-            bounds = dict(enumerate(map(space.at_most, space.levels, space.cost)))
+            bounds = dict(enumerate(space.at_most(space.levels, space.cost)))
             while (found := space.solve([*goal, *bounds.values()], _GLANCE)) is None:
                 blamed = [index for index, bound in bounds.items() if bound in space.core]
                 if not blamed:
@@ -106,21 +106,20 @@ def nearest_as_cheap(space: Space, goal: Sequence[int], found: Found, seconds: f
 
     It comes with whether that was proven in time.
     """
-    distances = [space.chosen, space.variant.domain]
+    chosen, every = space.chosen, space.variant.domain
     try:
-        held = [*goal, *[space.at_most(level, value) for level, value in zip(space.levels, found.cost)]]
+        held = [*goal, *space.at_most(space.levels, found.cost)]
     except TooHeavy:
         with suppress(Interrupted), deadline.limit(seconds):
-            found = list(space.improving([*space.levels, *[_changes(space, each) for each in distances]], goal))[-1]
-            return found, True
+            return list(space.improving([*space.levels, _changes(space, chosen), _changes(space, every)], goal))[
+                -1
+            ], True
         return found, False
-    for atoms in distances:
-        found, proven = nearest(space, held, found, atoms, seconds)
-        if not proven:
-            return found, False
-        held.append(space.at_most(_changes(space, atoms), _distance(space, atoms)(found)))
-        seconds /= 2
-    return found, True
+    found, proven = nearest(space, held, found, chosen, seconds)
+    if not proven:
+        return found, False
+    held += space.at_most([_changes(space, chosen)], [_distance(space, chosen)(found)])
+    return nearest(space, held, found, every, seconds)
 
 
 def nearest(

@@ -45,7 +45,7 @@ class _Ledger(Observer):
 
     def minimize(self, priority: int, literals: Sequence[tuple[int, int]]) -> None:
         if self.grounding:
-            self.levels.setdefault(priority, []).extend(literals)
+            self.levels.setdefault(priority, []).extend(each for each in literals if each[1])
 
     def project(self, atoms: Sequence[int]) -> None:
         self.projected = {*(self.projected or ()), *atoms}
@@ -153,21 +153,15 @@ class Space:
         """The literals by which the answer settles the chosen atoms, the true atoms first."""
         return sorted(self.as_here(self.chosen), key=lambda literal: literal < 0)
 
-    def at_most(self, weights: Weights, bound: int) -> int:
-        """A literal that says that the value of the weights is within the bound. Raises `TooHeavy`."""
-        key = tuple(weights), bound
-        if key not in self._ledger.bounds:
-            slack = bound - floor(weights)
-            terms = [(literal if weight > 0 else -literal, abs(weight)) for literal, weight in weights if weight]
-            unit = gcd(*[weight for _, weight in terms]) or 1
-            slack = max(slack // unit, -1)
-            terms = [(literal, min(weight // unit, slack + 1)) for literal, weight in terms]
-            if max(slack + 1, sum(weight for _, weight in terms)) >= 2**31:
-                raise TooHeavy
-            with self.variant.control.backend() as backend:
-                above = self._ledger.bounds[key] = backend.add_atom()
-                backend.add_weight_rule([above], slack + 1, terms)
-        return -self._ledger.bounds[key]
+    def at_most(self, sums: Sequence[Weights], bounds: Sequence[int]) -> list[int]:
+        """For each sum, a literal that says that it is within its bound. Raises `TooHeavy`."""
+        known, keys = self._ledger.bounds, [(tuple(weights), bound) for weights, bound in zip(sums, bounds)]
+        if new := {key: _exceeding(*key) for key in keys if key not in known}:
+            with self.variant.control.backend() as backend:  # to open one takes long in a large program
+                for key, (least, weights) in new.items():
+                    known[key] = backend.add_atom()
+                    backend.add_weight_rule([known[key]], least, weights)
+        return [-known[key] for key in keys]
 
     def solve(self, assume: Iterable[int], effort: int = 0) -> Found | None:
         """Some answer set in which the literals hold. With an `effort`, so many conflicts raise `Undecided`."""
@@ -222,7 +216,7 @@ class Space:
     def _found(self, model: Model, optimised: Weights | None = None) -> Found:
         answer, holds = self.variant.answer_set(model), model.is_true
         answer.cost = tuple(
-            model.cost[0] if level is optimised else sum(weight for each, weight in level if weight and holds(each))
+            model.cost[0] if level is optimised else sum(weight for each, weight in level if holds(each))
             for level in self.levels
         )
         return Found(answer, frozenset(answer.handles))
@@ -238,3 +232,13 @@ def space_of(context: Context) -> Iterator[Space]:
 def floor(weights: Weights) -> int:
     """The least value that the weights could have."""
     return sum(weight for _, weight in weights if weight < 0)
+
+
+def _exceeding(weights: Weights, bound: int) -> tuple[int, Weights]:
+    """The body of a weight rule that holds if the value is above the bound, in the smallest positive numbers."""
+    unit = gcd(*[weight for _, weight in weights]) or 1
+    least = max((bound - floor(weights)) // unit + 1, 0)
+    terms = [(literal if weight > 0 else -literal, min(abs(weight) // unit, least)) for literal, weight in weights]
+    if max(least, sum(weight for _, weight in terms)) >= 2**31:
+        raise TooHeavy
+    return least, terms

@@ -72,7 +72,7 @@ def _why(atom: str, context: Context) -> Why:
     finding.choices = tuple([Choice(each, None) for each in choices_in(finding.proof, answer)])
     finding.note = under_assumptions(answer.scenario)
     try:
-        if atom in answer.rule_index.facts:
+        if atom in answer.rule_index.facts and not finding.choices:
             finding.standing = "forced"
         else:
             with progress.stage("why"):

@@ -2,9 +2,7 @@
 
 from __future__ import annotations
 
-import re
-from collections import Counter
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Iterator
 
 from ..._base.words import counted, listed
 from ..._findings.best import Difference, Obstacle, Witness
@@ -13,23 +11,21 @@ from ..._graph import View
 from ..outline import Fold, Item, Note, Outline, Step
 from ..writer import cost_words
 from . import Kind, Record, Rows, cost
+from .changes import changed_atoms, named
 
-_WIDTH = 100
 _MOST_LEVELS = 3
 _ROOM = 10
-_WORD = re.compile(r"[A-Za-z][\w-]*")
 _MERGED = "--project counts the two as one answer, since they agree on the atoms that it looks at"
 
 
 def _outline(changes: Difference) -> Outline:
     chosen, others = len(changes.choices), len(changes.add) + len(changes.remove) - len(changes.choices)
-    counts = [counted(chosen, "choice")] * bool(chosen) + [counted(others, "other atom" if chosen else "atom")] * bool(
-        others
-    )
+    kinds = {"choice": chosen, "other atom" if chosen else "atom": others}
+    counts = [counted(number, noun) for noun, number in kinds.items() if number]
     start = " from the first answer" * changes.from_first
     title = f"It differs{start} in {' and '.join(counts)}" if counts else f"It does not differ{start} in any atom"
     title += f", and {price(changes)}." if changes.cost else "."
-    parts = [*_atoms(changes, changes.full, "Changes"), *_levels(changes, changes.full, 16)]
+    parts = [*changed_atoms(changes, changes.full, "Changes"), *_levels(changes, changes.full, 16)]
     return Outline(title, parts, View(full=changes.full), topic="Difference")
 
 
@@ -56,7 +52,7 @@ def verdict(best: Difference) -> str:
 def items(best: Difference, full: bool) -> list[Item]:
     """What the best answer set pays, what it changes, and which requirements make it change that."""
     lead = f"Fewest changes{' at that cost' * bool(best.cost)}" if best.nearest else "Changes (perhaps not the fewest)"
-    changes = list(_atoms(best, full, lead))
+    changes = list(changed_atoms(best, full, lead))
     if changes and not full and _all_priced(best):
         changes[0] = Fold([], changes[:1])
     parts = [*_levels(best, full, _ROOM), *changes, *_obstacles(best, full)]
@@ -101,76 +97,6 @@ def _levels(changes: Difference, full: bool, room: int) -> Iterator[Item]:
         yield Fold([[("faint", f"Below that: {listed(sums, _MOST_LEVELS)}.")]], lower)
 
 
-def _atoms(changes: Difference, full: bool, lead: str) -> Iterator[Item]:
-    """The choices, and then what follows from them. Hidden atoms are only counted, unless there is nothing else."""
-    chosen, sentences = set(changes.choices), changes.sentences
-    every = [atom for atom in (*changes.add, *changes.remove) if atom not in changes.muted]
-    told = {atom for atom in every if full or atom in chosen or atom not in changes.hidden or atom in sentences}
-    told = told or set(every)
-    untold = len(changes.add) + len(changes.remove) - len(told)
-
-    def among(atoms: Sequence[str], some: Collection[str]) -> list[str]:
-        found = [atom for atom in atoms if atom in some]
-        return found if full or len(found) <= 3 else _telling_first(found, changes)
-
-    first, then = told & chosen, told - chosen
-    if first:
-        groups = {"choose": among(changes.add, first), "give up": among(changes.remove, first)}
-        yield _changes(lead, groups, sentences, 0, 0 if full else 4)
-    if then:
-        groups = {"add": among(changes.add, then), "remove": among(changes.remove, then)}
-        yield _changes("What follows" if first else lead, groups, sentences, untold, 0 if full else 2 if first else 4)
-    elif untold:
-        yield Note(f"What {'follows' if first else 'changes'}: {counted(untold, 'hidden atom')}.", "faint")
-
-
-def _telling_first(atoms: Sequence[str], changes: Difference) -> list[str]:
-    """Shown atoms first, and of those the ones that share rare words with the goal and with what is paid for."""
-    highest = next(iter(totals(changes.cost_changes)), None)
-    paid = [term for item in changes.cost_changes if item.priority == highest and item.weight for term in item.terms]
-    focus = set(_WORD.findall(" ".join([*changes.goal, *paid])))
-    shared = {atom: focus.intersection(_WORD.findall(atom)) for atom in atoms}
-    often = Counter([word for words in shared.values() for word in words])
-    rarest = {atom: min([often[word] for word in words], default=len(atoms)) for atom, words in shared.items()}
-    return sorted(atoms, key=lambda a: (a not in changes.goal, a in changes.hidden, rarest[a], a.count(",")))
-
-
-def _changes(
-    heading: str, groups: Mapping[str, Sequence[str]], sentences: Mapping[str, Sequence[str]], untold: int, most: int
-) -> Step:
-    """On one line if that is short, else with a line for each of the first few atoms."""
-    rest = [f"{counted(untold, 'hidden atom')} too"] if untold else []
-    line = "; ".join([*[f"{verb} {', '.join(atoms)}" for verb, atoms in groups.items() if atoms], *rest])
-    if len(line) <= _WIDTH and not any(atom in sentences for atoms in groups.values() for atom in atoms):
-        return Step(f"{heading}: {line}.")
-    below: list[Item] = []
-    for verb, atoms in groups.items():
-        steps = [_change(verb, atom, sentences) for atom in atoms[: 2000 if most else None]]
-        kept = most if most and len(atoms) > most + 1 else len(atoms)
-        below += steps[:kept]
-        below += [Fold([[("faint", f"... and {verb} {len(atoms) - kept:,} more")]], steps[kept:])] * (kept < len(atoms))
-    return Step(f"{heading}:", [*below, *[Note(words, "faint") for words in rest]])
-
-
-def _change(verb: str, atom: str, sentences: Mapping[str, Sequence[str]]) -> Step:
-    text = tuple([f"{verb}: {each}" for each in sentences.get(atom, ())])
-    return Step(f"{verb} {atom}", text=text, wording=[("", "; ".join(text)), ("faint", f"  [{atom}]")] if text else ())
-
-
-def named(
-    literals: Sequence[str],
-    sentences: Mapping[str, Sequence[str]],
-    muted: Collection[str],
-    most: int,
-    last: str = "and",
-) -> str:
-    """Some literals within a sentence, each as its own sentence in quotes if it has one."""
-    told = [each for each in literals if each.removeprefix("not ") not in muted]
-    names = [f'"{"; ".join(sentences[each])}"' if each in sentences else each for each in told]
-    names += [counted(len(literals) - len(told), "muted atom")] * (len(told) < len(literals))
-    return f"{', '.join(names[:-1])} {last} {names[-1]}" if 1 < len(names) <= most else listed(names, most)
-
-
 def _obstacles(best: Difference, full: bool) -> Iterator[Step]:
     """The smallest first, and only those that name a further constraint. Bounds are named if no constraint is."""
     smallest = sorted(best.obstacles, key=lambda each: len(each.conflict))
@@ -181,7 +107,8 @@ def _obstacles(best: Difference, full: bool) -> Iterator[Step]:
         telling += [each] * bool(new)
         told |= new
     bounds = [each for each in smallest if any(member.kind == "bound" for member in each.conflict)]
-    for each in smallest if full else (telling or bounds)[:2]:
+    unnamed = [each for each in smallest if not (each.conflict or each.conflict.minimal)]
+    for each in smallest if full else (telling or unnamed[:1] or bounds)[:2]:
         yield _obstacle(each, best, full)
 
 

@@ -11,9 +11,12 @@ from ..._findings.why import Choice, Why
 from ..._graph import Explanation
 from ..outline import Fold, Item, Note, Outline, Proofs, Step
 from . import Kind, NodeRecord, Record, Rows, best, conflict, why_not
+from .changes import named
 
 _MOST_CHOICES = 6
 _PROOF_LINES = 30
+_FOLLOWING = 15
+"""The lines that the steps of all forced choices share."""
 _ORDER = ("forced", "cheaper", "free", None)
 
 
@@ -38,7 +41,7 @@ def _outline(finding: Why) -> Outline:
 
 
 def _proved(finding: Why) -> bool:
-    """Whether its proof is the whole reason: it is forced, and neither a requirement nor a choice has a part in that."""
+    """Whether its proof is the whole reason: it is forced, with no requirement and no choice to speak of."""
     forcing = finding.conflict
     return finding.standing == "forced" and forcing.minimal and not (forcing or forcing.goal[1:] or finding.choices)
 
@@ -66,7 +69,7 @@ def _verdict(finding: Why) -> str:
         if forcing:
             return "is forced:"
         if forcing.goal[1:]:
-            return f"is forced by assuming {best.named(forcing.goal[1:], {}, forcing.muted, 6)}."
+            return f"is forced by assuming {named(forcing.goal[1:], {}, forcing.muted, 6)}."
         if not forcing.minimal or "show" in kinds:
             return "is forced: every answer set has it."
         if _proved(finding):
@@ -91,9 +94,9 @@ def _steps(forcing: Conflict, scope: str, room: int) -> list[Item]:
 
 def _given(finding: Why, full: bool) -> Iterator[Item]:
     if finding.given:
-        names = best.named(finding.given, finding.sentences, finding.muted, len(finding.given) if full else 6)
+        names = named(finding.given, finding.sentences, finding.muted, len(finding.given) if full else 6)
         yield Note(f"Given {names}, it had to hold.")
-    elif finding.standing == "free" and finding.given_known:
+    elif finding.standing == "free" and finding.given_known and finding.choices:
         yield Note("No other choice of this answer requires it.")
 
 
@@ -107,16 +110,25 @@ def _choices(finding: Why, full: bool) -> Iterator[Item]:
     most = len(steps) if full or len(steps) <= _MOST_CHOICES + 1 else _MOST_CHOICES
     left = Counter([each.standing or "undecided" for each in others[most:]])
     words = ", ".join([f"{number:,} {standing}" for standing, number in left.items()])
-    for index, each in enumerate(others[:most]):
-        if each.conflict:
-            steps[index] = steps[index]._replace(below=_steps(each.conflict, f"#choice {index} ", 4))
+    followed = [(index, each.conflict) for index, each in enumerate(others[:most]) if each.conflict]
+    for index, forcing in followed:
+        told = _steps(forcing, f"#choice {index} ", _FOLLOWING // len(followed))
+        steps[index] = steps[index]._replace(below=list(map(_unindented, told)))
     rest = [Fold([[("faint", f"... and {len(steps) - most:,} more: {words}")]], steps[most:])] if left else []
     other = "other " * any(each.atom == finding.atom for each in finding.choices)
     yield Step(f"In this answer it rests on {counted(len(others), other + 'choice')}:", [*steps[:most], *rest])
 
 
+def _unindented(item: Item) -> Item:
+    """Lines that are to stand under a step, whose tree indents them."""
+    if not isinstance(item, Fold):
+        return item
+    lines = [[(line[0][0], line[0][1].removeprefix("  ")), *line[1:]] for line in item.lines if line]
+    return item._replace(lines=lines)
+
+
 def _choice(choice: Choice, finding: Why) -> Step:
-    name, standing = best.named([choice.atom], finding.sentences, (), 1), f" is {choice.standing or 'undecided'}"
+    name, standing = named([choice.atom], finding.sentences, (), 1), f" is {choice.standing or 'undecided'}"
     wording = [("", name + standing + ":" * bool(choice.conflict))]
     if name == choice.atom:
         return Step(name + standing, wording=wording)
