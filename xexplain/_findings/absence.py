@@ -30,10 +30,12 @@ class Failure(NamedTuple):
     function: str = ""
     """An aggregate's function. That of plain braces is `#count`."""
     value: str | None = None
-    """An aggregate's value."""
+    """An aggregate's value or, for a theory atom, what its solver assigned to the variables in it."""
     bounds: tuple[tuple[str, str], ...] = ()
     """The relation and term of each bound that the value breaks or, if the aggregate is `negated`, meets."""
     negated: bool = False
+    gap: int | None = None
+    """How far apart the two numbers of a comparison are, or an aggregate's value and its nearest bound."""
     decisive: bool = True
     """False if another literal rules the instance out more firmly, as a false domain atom does."""
     muted: bool = False

@@ -40,6 +40,8 @@ def _claim(failure: Failure, sentence: str) -> str:
         return f"{subject} came only after this rule was grounded"
     if kind == "aggregate":
         return f"{value_words(failure)}, but {_need(failure)}"
+    if kind == "theory" and failure.value:
+        return f"{subject} is false, with {failure.value}"
     return f"{subject} is {'undefined' if kind == 'undefined' else 'false'}"
 
 

@@ -6,8 +6,9 @@ does not. So `reach(Y) :- reach(X), edge(X,Y).` asks which edges lead to Y, not 
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterator, Sequence
-from itertools import islice
+import re
+from collections.abc import Collection, Iterable, Iterator, Sequence
+from itertools import islice, pairwise
 from typing import Any
 
 from .._base import deadline
@@ -26,6 +27,7 @@ from .._read.syntax import (
     Operation,
     Simple,
     Term,
+    Theory,
     equation,
     global_variables,
     positive,
@@ -162,8 +164,7 @@ class Join(Evaluator):
                 atoms = self._true(literal.condition, local)
                 found.append(failure._replace(present=(*failure.present, *atoms), sources=atoms, conditional=True))
         else:
-            text = NOTS[literal.sign] + self.theory(literal, bindings)[0]
-            found = [_failure(text, "theory", text)]
+            found = [self._theory_failure(literal, bindings)]
         return [each._replace(reading=reading(each)) for each in found]
 
     def _true(self, literals: Sequence[Simple | None], bindings: Bindings) -> tuple[str, ...]:
@@ -181,14 +182,14 @@ class Join(Evaluator):
             atom for each in totals if self._closed(each, body, bindings) for atom in self._counted(each, bindings)
         ]
         text, readable = self.literal(literal, bindings)
-        kind, subject = "comparison", readable
+        kind, subject, sides = "comparison", readable, [self.filled(term, bindings) for term in literal.terms]
         for term in literal.terms:
             if isinstance(term, Operation) and term.operator != ".." and self.known(term, bindings) == []:
                 kind, subject = "undefined", Printer().term(self.filled(term, bindings))
         present = tuple(dict.fromkeys([*sources, *counted]))
         if kind == "undefined" and any(name not in bindings for name in variables(literal)):
             text = subject  # the equation is ours: it only asks whether the term has a value
-        return _failure(text, kind, subject, present=present, sources=sources)
+        return _failure(text, kind, subject, present=present, sources=sources, gap=gap_of(pairwise(sides)))
 
     def _closed(self, aggregate: Aggregate, body: Sequence[Literal], bindings: Bindings) -> bool:
         return all(name in bindings for name in set(global_variables(body)).intersection(variables(aggregate)))
@@ -205,6 +206,14 @@ class Join(Evaluator):
         if [] in [self.known(argument, bindings) for argument in literal.arguments]:
             return _failure(text, "undefined", atom)
         return _failure(text, "missing", atom, missing=(atom,))
+
+    def _theory_failure(self, atom: Theory, bindings: Bindings) -> Failure:
+        """An atom that the grounder never made has no truth, and is not `decisive`."""
+        (text, truth), readable = self.theory(atom, bindings), self.theory(atom, bindings, True)[0]
+        model, sign = self.answer.theory_model, NOTS[atom.sign]
+        assigned = [pair for pair in ((model and model.assignment) or {}).items() if pair[0] in readable]
+        values = [f"{n} = {v}" for n, v in assigned if re.search(rf"(?<![\w'(,]){re.escape(n)}(?![\w'(])", readable)]
+        return _failure(sign + text, "theory", sign + readable, value=", ".join(values) or None, decisive=bool(truth))
 
     def _counted(self, aggregate: Aggregate, bindings: Bindings) -> tuple[str, ...]:
         """The true atoms of the aggregate's first elements."""
@@ -230,6 +239,7 @@ class Join(Evaluator):
             value=value,
             bounds=tuple(bounds if negated else broken),
             negated=negated,
+            gap=gap_of([(value, bound) for _, bound in bounds]),
         )
 
     def _lacking(self, aggregate: Aggregate, bindings: Bindings) -> tuple[str, ...]:
@@ -242,6 +252,14 @@ class Join(Evaluator):
             for atom in failure.missing
         )
         return tuple(dict.fromkeys(islice(found, MOST_BLAMED)))
+
+
+def gap_of(pairs: Iterable[tuple[Term, Term]]) -> int | None:
+    """The least distance within those pairs that are numbers."""
+    texts = [(left, right) for left, right in pairs if isinstance(left, str) and isinstance(right, str)]
+    return min(
+        [abs(int(left) - int(right)) for left, right in texts if is_number(left) and is_number(right)], default=None
+    )
 
 
 def _spread(literal: Simple | None, condition: Sequence[Simple]) -> list[Literal]:

@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-from collections import Counter
-from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Sequence
 
 from ..._base import deadline
 from ..._base.records import NamedTuple
@@ -28,7 +27,7 @@ from ..._semantics.body import Evaluator
 from ..._semantics.clauses import Clause, Hoister, clauses
 from ..._semantics.failures import MOST_BLAMED, Instance, Join
 from ..._semantics.patterns import pattern_of
-from ..._semantics.terms import Terms
+from ..._semantics.terms import Bindings, Terms
 from ..._trace.template import templates
 
 MOST_LISTED = 200
@@ -36,6 +35,7 @@ MOST_LISTED = 200
 MOST_STEPS = 50_000
 """The most steps that the join of one rule's body may take."""
 MOST_STEPS_AGAIN = 1_000
+"""The same for a further join of it."""
 
 _REASONS = {"choice": "not_chosen", "external": "not_chosen", "disjunction": "other_disjunct"}
 
@@ -48,6 +48,7 @@ class Attempt(NamedTuple):
     instance: Instance
     literals: tuple[Literal, ...]
     blocked: Blocked
+    clause: Clause | None = None
 
 
 class Blocking:
@@ -63,41 +64,49 @@ class Blocking:
         attempts, omitted = self.attempts(atom)
         return [each.blocked for each in attempts], omitted
 
-    def attempts(
-        self, atom: str, more: Iterable[Placed] = (), misleading: Callable[[Attempt], Sequence[Literal]] = lambda _: ()
-    ) -> tuple[list[Attempt], int]:
-        """The same, with their syntax. `more` are further rules to try, such as `#show` statements.
-
-        If `misleading` names some literals of an instance, its rule is joined a second time with those last.
-        """
+    def attempts(self, atom: str, more: Iterable[Placed] = ()) -> tuple[list[Attempt], int]:
+        """The same, with their syntax. `more` are further rules to try, such as `#show` statements."""
         goal, found, omitted = pattern_of(atom), [], 0
         rules = [*self._clauses(atom, goal), *[(placed, each) for placed in more for each in clauses(placed.rule)]]
         deadline.check()
         self.steps += len(rules) // 8
-        for placed, clause in sorted(rules, key=lambda each: each[0].statement.position):
-            first, left = self._of_clause(placed, clause, goal)
-            last = [literal for each in first[:MOST_BLAMED] for literal in misleading(each)]
-            found += [*first, *self._of_clause(placed, clause, goal, last)[0]] if last else first
-            omitted += left
-        return list({identity(each.blocked): each for each in found}.values()), omitted
+        for placed, clause in rules:
+            joining = Join(self._answer, placed.call)
+            joining.most_steps = MOST_STEPS
+            listed, left = self._listed(joining, placed, clause, instances_for(joining, clause, goal, {}), MOST_LISTED)
+            found += listed
+            omitted += left + (joining.steps > MOST_STEPS)
+        return distinct(found), omitted
 
-    def _of_clause(
-        self, placed: Placed, clause: Clause, goal: Atom, last: Sequence[Literal] = ()
+    def again(self, first: Attempt, goal: Atom, seed: Bindings, last: Sequence[Literal] = ()) -> list[Attempt]:
+        """Other instances of the same rule: those with the seed's values, with some literals joined last."""
+        assert first.clause
+        joining = Join(self._answer, first.placed.call)
+        joining.most_steps = MOST_STEPS_AGAIN
+        instances = instances_for(joining, first.clause, goal, seed, last)
+        return self._listed(joining, first.placed, first.clause, instances, MOST_BLAMED)[0]
+
+    def _listed(
+        self, joining: Join, placed: Placed, clause: Clause, instances: Iterable[Instance], most: int
     ) -> tuple[list[Attempt], int]:
-        joining, listed, found, omitted = Join(self._answer, placed.call), Counter[str](), [], 0
-        joining.most_steps = MOST_STEPS_AGAIN if last else MOST_STEPS
-        for instance in _instances(joining, clause, goal, last):
+        """The first instances for each reason, and how many are left. The one that misses by least is among them."""
+        kept: dict[str, list[Instance]] = {}
+        omitted = 0
+        for instance in instances:
             reason = "body" if instance.failed else _REASONS.get(clause.kind)
-            if reason and listed[reason] < (MOST_BLAMED if last else MOST_LISTED):
-                listed[reason] += 1
-                each = attempt(placed, clause.head, clause.body, instance)
-                instead = () if instance.failed else _true_heads(joining, placed, instance)
-                blocked = each.blocked._replace(reason=reason, instead=instead, external=clause.kind == "external")
-                found.append(each._replace(blocked=blocked))
+            if reason and len(kept.setdefault(reason, [])) < most:
+                kept[reason].append(instance)
             elif reason:
                 omitted += 1
+                kept[reason][-1] = min(kept[reason][-1], instance, key=_distance)
+        found = []
+        for reason, instance in [(reason, each) for reason, some in kept.items() for each in some]:
+            each = attempt(placed, clause.head, clause.body, instance)
+            instead = () if instance.failed else _true_heads(joining, placed, instance)
+            blocked = each.blocked._replace(reason=reason, instead=instead, external=clause.kind == "external")
+            found.append(each._replace(blocked=blocked, clause=clause))
         self.steps += joining.steps
-        return found, omitted + (joining.steps > MOST_STEPS)
+        return found, omitted
 
     def _clauses(self, atom: str, goal: Atom) -> Iterator[tuple[Placed, Clause]]:
         rule_index, predicate = self._answer.rule_index, goal.signature
@@ -121,8 +130,23 @@ def identity(blocked: Blocked) -> Hashable:
     return blocked.file, blocked.line, blocked.reason, frozenset(blocked.bindings.items()), *blocked.failed
 
 
-def _instances(joining: Join, clause: Clause, goal: Atom, last: Sequence[Literal]) -> Iterator[Instance]:
-    bindings: dict[str, str] = {}
+def distinct(attempts: Iterable[Attempt]) -> list[Attempt]:
+    """Each instance once, in source order."""
+    found: dict[Hashable, Attempt] = {}
+    for each in attempts:
+        found.setdefault(identity(each.blocked), each)
+    return sorted(found.values(), key=lambda each: each.placed.statement.position)
+
+
+def _distance(instance: Instance) -> tuple[int, float]:
+    return len(instance.failed), sum([float("inf") if each.gap is None else each.gap for _, each in instance.failed])
+
+
+def instances_for(
+    joining: Join, clause: Clause, goal: Atom, seed: Bindings, last: Sequence[Literal] = (), failing: bool = True
+) -> Iterator[Instance]:
+    """The instances of a clause whose head can be the goal. `Join.instances` explains the last arguments."""
+    bindings = dict(seed)
     later: list[tuple[Term, str]] = []
     pairs = list(zip(clause.head.arguments, goal.arguments))
     if not all(unify(joining, *pair, bindings, later) for pair in pairs):
@@ -134,9 +158,8 @@ def _instances(joining: Join, clause: Clause, goal: Atom, last: Sequence[Literal
         return
     open_ = [(head, wanted) for head, wanted in pairs if not isinstance(wanted, str)]
     checks += Hoister(2 * 10**6).defined([head for head, _ in open_])
-    for instance in joining.instances(
-        [*clause.body, *checks, *[equation(*pair) for pair in later]], bindings, last=last
-    ):
+    body = [*clause.body, *checks, *[equation(*pair) for pair in later]]
+    for instance in joining.instances(body, bindings, failing, last):
         if all(unify(joining, joining.filled(head, instance.bindings), wanted, {}, []) for head, wanted in open_):
             yield instance
 

@@ -19,6 +19,7 @@ from ..._search.prover import Prover
 from ..._semantics.body import Evaluator
 from ..._semantics.goals import Goal, GoalLiteral, goal_text
 from ..._semantics.patterns import nearest, pattern_of, unknown
+from ..._semantics.shown import shown_terms
 from ..._variants.switches import REQUIREMENTS
 from ..._variants.variant import Variant
 from .examiner import Examined, Examiner
@@ -38,15 +39,20 @@ MOST_NEGATIONS = 3
 MOST_IN_THE_WAY = 20
 """How often, and from how many atoms in the way, the descent goes on to the false atoms that their proofs rest on."""
 
+Prove = Callable[[Sequence[str]], Explanation]
+
 
 class Descent:
     """Follows false atoms of one answer set down to where their derivations fail.
 
     `variant` gives a grounding of the program, which says what can exist. Without it, one is made when it is needed.
+    With `prove`, which can also prove shown terms, a goal may speak of those.
     """
 
-    def __init__(self, prover: Prover, variant: Callable[[], Variant] | None = None) -> None:
-        self._prover = prover
+    def __init__(
+        self, prover: Prover, variant: Callable[[], Variant] | None = None, prove: Prove | None = None
+    ) -> None:
+        self._prover, self._prove = prover, prove
         self._scope = Scope(prover.answer, variant or cache(lambda: Variant(prover.answer.state, *REQUIREMENTS)))
         self._examiners: dict[Options, Examiner] = {}
 
@@ -60,18 +66,18 @@ class Descent:
         `changes` are the atoms in which an answer set that meets the goal differs. The roots are sought among them.
         """
         answer = self._prover.answer
-        evaluator = Evaluator(answer)
-        true = {each: [o.atom for o in evaluator.matches(pattern_of(each.atom), {}) if o.atom] for each in goal}
+        prove = self._prove or (lambda atoms: self._prover.first(atoms, options))
+        true = {each: self._matching(each.atom) for each in goal}
         unmet = [each for each in goal if bool(true[each]) != each.true]
         lacking = [each.atom for each in unmet if each.true]
         unwanted = [atom for each in unmet or goal for atom in true[each]]
         if not unmet:
-            return WhyNot(goal_text(goal), True, self._prover.first(unwanted, options))
+            return WhyNot(goal_text(goal), True, prove(unwanted))
         if options not in self._examiners:
             self._examiners[options] = Examiner(answer, self._scope, options)
-        guide = Guide(changes)
+        guide = Guide(changes, answer)
         walk = _Walk(self._prover, self._examiners[options], guide, options, budget)
-        finding = WhyNot(goal_text(goal), False, walk.from_goal(lacking, unwanted))
+        finding = WhyNot(goal_text(goal), False, walk.from_goal(lacking, unwanted, prove))
         finding.unmet = tuple(map(str, unmet))
         finding.absences = absences = {atom: each.absence for atom, each in walk.found.items()}
         waits = {name: _missing(absence.blocked) for name, absence in absences.items()}
@@ -82,6 +88,14 @@ class Descent:
             if not (absences[atom].blocked or absences[atom].ungrounded) and unknown(atom, answer):
                 finding.suggestion = finding.suggestion or nearest(signature(atom), answer)
         return finding
+
+    def _matching(self, atom: str) -> list[str]:
+        """The true atoms and shown terms that match."""
+        answer, pattern = self._prover.answer, pattern_of(atom)
+        evaluator = Evaluator(answer)
+        terms = [each for each in shown_terms(answer) if signature(each) == pattern.signature] if self._prove else ()
+        terms = [each for each in terms if evaluator.match_all(pattern.arguments, split(each)[1], {}, [])]
+        return [each.atom for each in evaluator.matches(pattern, {}) if each.atom] + terms
 
 
 class _Walk:
@@ -97,7 +111,7 @@ class _Walk:
         """The true atoms that stop an instance under `not`, with their levels."""
         self.found: dict[str, Examined] = {}
 
-    def from_goal(self, lacking: Sequence[str], unwanted: Sequence[str]) -> Explanation:
+    def from_goal(self, lacking: Sequence[str], unwanted: Sequence[str], prove: Prove) -> Explanation:
         """Fill `found`. Returns the proofs of the true atoms that the goal or the false ones blame."""
         self._add(lacking, 1)
         self._in_the_way = dict.fromkeys(unwanted[:MOST_IN_THE_WAY], 1)
@@ -107,7 +121,7 @@ class _Walk:
             blamed = dict.fromkeys(unwanted)
             for blocked in (each for absence, _ in self.found.values() for each in absence.blocked):
                 blamed.update(dict.fromkeys([*[a for each in blocked.failed for a in each.present], *blocked.instead]))
-            proofs = self._prover.first(list(blamed), self._options)
+            proofs = prove(list(blamed))
             for atom, level in self._in_the_way.items() if negations < MOST_NEGATIONS else ():
                 false = [link.atom for link in footing(atom, proofs, self._guide) if not link.holds]
                 self._add(false, level + 1, idle=level > 1)
@@ -130,12 +144,12 @@ class _Walk:
             strange = 0 if self._familiar(atom) else strange + 1
         spent = examiner.blocking.steps - self._start > (MOST_IDLE_STEPS if idle else MOST_STEPS)
         too_much = spent or len(self.found) - len(self._queue) > MOST_ATOMS or atom.count("(") > 200
-        too_much &= level > 1 and (atom, False) not in examiner.known
+        too_much &= level > 1 and (atom, False, False) not in examiner.known
         if (depth is not None and level > depth) or strange > MOST_STRANGE or too_much:
             return
         try:
             with self._clock.active():
-                self.found[atom] = examiner.examined(atom, level == 1)
+                self.found[atom] = examiner.examined(atom, level == 1, self._guide)
         except Interrupted:
             deadline.check()
             return

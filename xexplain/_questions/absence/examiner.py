@@ -2,21 +2,27 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 from ..._base.options import Options
 from ..._base.records import NamedTuple
 from ..._base.terms import signature
 from ..._findings.absence import Absence, Blocked, Place
 from ..._program.answer_set import AnswerSet
-from ..._read.syntax import Literal
-from .blocked import Attempt, Blocking
+from ..._read.syntax import Atom, Literal, variables
+from ..._semantics.patterns import pattern_of
+from ..._semantics.shown import showing
+from .blocked import Attempt, Blocking, distinct, identity
+from .elsewhere import Elsewhere
 from .grades import Grade, choosers, grades, wanders
+from .guide import Guide
 from .parts import Parts
 from .scope import Scope
 from .telling import Teller
 
 _DEAD_END = 5
+_UNWANTED = 500
+"""How many detours it counts if an instance leads nowhere, and if a better answer set takes another one."""
 
 
 class Examined(NamedTuple):
@@ -32,31 +38,51 @@ class Examiner:
         self._answer, self._scope = answer, scope
         self.blocking, self._teller, self._parts = Blocking(answer), Teller(answer, options), Parts(answer)
         self._assumed = {str(atom) for atom, value in answer.scenario.assumptions if not value}
-        self.known: dict[tuple[str, bool], Examined] = {}
+        self.known: dict[tuple[str, bool, bool], Examined] = {}
 
     def unexamined(self, atom: str, asked: bool) -> Absence:
         """What can be said of the atom without its rules. One that was `asked` about is never muted."""
         muted = not asked and self._teller.muted(atom)
         return Absence(atom, text=self._teller.text(atom), cut=True, assumed=atom in self._assumed, muted=muted)
 
-    def examined(self, atom: str, asked: bool) -> Examined:
+    def examined(self, atom: str, asked: bool, guide: Guide) -> Examined:
         """The atom with its blocked instances. Only one that was `asked` about keeps those that wander."""
-        if (atom, asked) in self.known:
-            return self.known[atom, asked]
-        scope = self._scope
-        attempts, omitted = self.blocking.attempts(atom, misleading=self._misleading)
+        key = atom, asked, guide.changes(atom)
+        if key not in self.known:
+            shown = showing(self._answer.rule_index, signature(atom)) if asked else ()
+            attempts, omitted = self.blocking.attempts(atom, shown)
+            promising = self._promising(atom, attempts, guide) if key[2] else []
+            attempts = distinct([*attempts, *(() if shown else self._others(atom, attempts)), *promising])
+            hopeless = [] if shown else self._hopeless(atom, attempts)
+            self.known[key] = self._judged(self.unexamined(atom, asked), asked, attempts, omitted, hopeless, promising)
+        return self.known[key]
+
+    def _judged(
+        self,
+        absence: Absence,
+        asked: bool,
+        attempts: Sequence[Attempt],
+        omitted: int,
+        hopeless: Sequence[Attempt],
+        promising: Sequence[Attempt],
+    ) -> Examined:
+        atom, scope = absence.atom, self._scope
         astray = [wanders(each, scope) and not scope.possible(atom) for each in attempts]
         if asked and any(astray) and not scope.inhabited(signature(atom)):
             astray = [False] * len(attempts)  # one step shows that the recursion has no start
+        beyond = [Place(each.blocked.file, each.blocked.line) for each, lost in zip(attempts, astray) if lost]
+        vain, wanted = ({identity(each.blocked) for each in some} for some in (hopeless, promising))
         blocked, detours = [], []
         for each, lost in zip(attempts, astray):
+            dead_end = identity(each.blocked) in vain or bool(self._misleading(each))
+            lost |= dead_end and bool(beyond)
             told = self._decided(each, lost, asked)
             if asked or not lost or any(failure.decisive for failure in told.failed):
                 blocked.append(told)
                 others = sum([not failure.decisive for failure in told.failed])
-                detours.append(others + _DEAD_END * bool(self._misleading(each)))
-        beyond = [Place(each.blocked.file, each.blocked.line) for each, lost in zip(attempts, astray) if lost]
-        absence = self.unexamined(atom, asked)._replace(
+                unwanted = bool(wanted) and identity(each.blocked) not in wanted and _vague(each)
+                detours.append(others + _DEAD_END * dead_end + _UNWANTED * unwanted)
+        absence = absence._replace(
             blocked=tuple(blocked),
             omitted=omitted + (len(attempts) - len(blocked) if blocked else 0),
             cut=bool(beyond and not blocked),
@@ -64,7 +90,30 @@ class Examiner:
             nearest=tuple([each for each in scope.nearest(atom) if not self._teller.muted(each)]) if beyond else (),
             ungrounded=self._parts.ungrounded(atom),
         )
-        return self.known.setdefault((atom, asked), Examined(absence, detours))
+        return Examined(absence, detours)
+
+    def _hopeless(self, atom: str, attempts: Sequence[Attempt]) -> list[Attempt]:
+        """If the atom cannot exist, its instances that seem to lack only choices. They hide the real obstacle."""
+        vague = [each for each in attempts if _vague(each) and min(grades(each, self._scope)) == Grade.OPEN]
+        return vague if vague and not self._scope.possible(atom) else []
+
+    def _others(self, atom: str, attempts: Sequence[Attempt]) -> Iterator[Attempt]:
+        """Further instances of the rules whose first ones tell little."""
+        goal, possible = pattern_of(atom), Elsewhere(self._scope, self._scope.rows)
+        for each in _one_for_each_rule(self._hopeless(atom, attempts)):
+            for seed in possible.seeds(each, goal, failing=True):
+                yield from self.blocking.again(each, goal, seed)
+        for each in _one_for_each_rule([each for each in attempts if self._misleading(each)]):
+            yield from self.blocking.again(each, goal, {}, self._misleading(each))
+        self.blocking.steps += possible.steps
+
+    def _promising(self, atom: str, attempts: Sequence[Attempt], guide: Guide) -> list[Attempt]:
+        """Of the rules whose first instances tell little, those instances that may hold in the guide's answer set."""
+        goal, there = pattern_of(atom), Elsewhere(self._scope, guide.rows)
+        firsts = _one_for_each_rule([each for each in attempts if _vague(each) or self._misleading(each)])
+        seeds = [(each, seed) for each in firsts for seed in there.seeds(each, goal, failing=False)]
+        self.blocking.steps += there.steps
+        return [found for each, seed in seeds for found in self.blocking.again(each, goal, seed)]
 
     def _misleading(self, attempt: Attempt) -> list[Literal]:
         """The chosen atoms whose values made the instance ask for an atom that cannot exist.
@@ -92,3 +141,15 @@ class Examiner:
             kept = decisive or not (blocked.bindings or astray)
             failed.append(failure._replace(decisive=decisive, missing=failure.missing if kept else ()))
         return blocked._replace(failed=tuple(failed))
+
+
+def _vague(attempt: Attempt) -> bool:
+    """Whether a missing atom left a variable without a value that another literal needs."""
+    assert attempt.clause
+    unknown = {name for literal in attempt.literals if isinstance(literal, Atom) for name in variables(literal)}
+    unknown.difference_update(attempt.instance.bindings)
+    return any(sum([name in variables(literal) for literal in attempt.clause.body]) > 1 for name in unknown)
+
+
+def _one_for_each_rule(attempts: Sequence[Attempt]) -> list[Attempt]:
+    return list({id(each.clause): each for each in attempts}.values())

@@ -20,6 +20,8 @@ class Grade(IntEnum):
     """So does this one, but it only repeats the question: it is an atom of the head's own recursion."""
     OPEN = 3
     """Other choices might mend it."""
+    UNKNOWN = 4
+    """A theory atom that was never grounded."""
 
 
 def grades(attempt: Attempt, scope: Scope) -> list[Grade]:
@@ -29,6 +31,8 @@ def grades(attempt: Attempt, scope: Scope) -> list[Grade]:
 
 def _grade(attempt: Attempt, literal: Literal, failure: Failure, scope: Scope) -> Grade:
     assert attempt.head
+    if not failure.decisive:
+        return Grade.UNKNOWN
     if choosers(attempt, literal, scope):
         return Grade.OPEN
     if failure.kind != "missing" or failure.conditional:
@@ -49,10 +53,10 @@ def choosers(attempt: Attempt, literal: Literal, scope: Scope) -> list[Literal]:
     assert attempt.head
     names = set(variables(literal)).difference(variables(attempt.head))
     found: list[Literal] = []
-    for other, _ in attempt.instance.given if names else ():
+    for other, atom in attempt.instance.given if names else ():
         if isinstance(other, Atom) and names.intersection(variables(other)):
             names.difference_update(variables(other))
-            found += [] if scope.settled(other.signature) else [other]
+            found += [] if scope.settled(other.signature) or scope.certain(atom) else [other]
     return found
 
 

@@ -17,7 +17,7 @@ from ..._base.terms import signature
 from ..._findings.absence import Absence, Blocked, Failure
 from ..._findings.why_not import Link, Path, WhyNot
 from .examiner import Examined
-from .guide import Guide, footing
+from .guide import DERIVED, Guide, footing
 from .scope import Scope
 
 MOST_ROOTS = 8
@@ -170,7 +170,8 @@ class Roots:
             if failure.kind != "missing":
                 root = Path(failure.literal, failure.kind, (), blocked.file, blocked.line, failure)
                 against = min(map(self._against_guide, failure.present), default=self._against_guide(""))
-                yield _Way(_WEIGHTS[failure.kind] + against + _LAST_RESORT * bool(missing), root=root)
+                far = 0.5 - 5 / (10 + (failure.gap or 0))  # of two comparisons, the one that misses by less
+                yield _Way(_WEIGHTS[failure.kind] + far + against + _LAST_RESORT * bool(missing), root=root)
 
     def _against_guide(self, atom: str) -> float:
         return _UNGUIDED if self._guide and not self._guide.changes(atom) else 0
@@ -182,7 +183,7 @@ class Roots:
             return
         below = [x for x in footing(link.atom, self._proofs, self._guide) if x.holds or x.atom in self._absences]
         own = _root(link.atom, "present", link, node.file, node.line)
-        if node.kind != "rule":
+        if node.kind not in DERIVED:
             yield own if node.kind == "fact" else own._replace(weight=_WEIGHTS["chosen"])
         elif link in self._goal or not self._scope.settled(signature(link.atom)):
             yield own._replace(weight=_LAST_RESORT if link in self._goal and below else 2 * own.weight)

@@ -37,7 +37,7 @@ class Scope:
     """
 
     def __init__(self, answer: AnswerSet, variant: Callable[[], Variant]) -> None:
-        self._answer, self._variant, self._opaque = answer, variant, False
+        self.answer, self._variant, self._opaque = answer, variant, False
         self._externals = (
             {signature(str(each)) for each in answer.scenario.externals} if answer.rule_index.shared else ()
         )
@@ -72,18 +72,28 @@ class Scope:
         if ANONYMOUS not in subterms(pattern.arguments):
             symbol = parse(atom)
             return symbol is None or bool(variant.literal(symbol))
+        terms = Terms({})
+        return any(terms.match_all(pattern.arguments, row, {}, []) for row in self.rows(pattern))
+
+    def certain(self, atom: str) -> bool:
+        """Whether the grounder made this true atom a fact."""
+        variant, symbol = self._grounded(), parse(atom)
+        found = variant.control.symbolic_atoms[variant.inner(symbol)] if variant and symbol is not None else None
+        return found is not None and found.is_fact
+
+    def rows(self, pattern: Atom) -> Sequence[Sequence[str]]:
+        """The arguments of those atoms that can be true and that have the pattern's ground arguments."""
         places = tuple([place for place, term in enumerate(pattern.arguments) if isinstance(term, str)])
         if (pattern.signature, places) not in self._indexes:
-            index = self._indexes[pattern.signature, places] = {}
+            index: dict[tuple[object, ...], list[list[str]]] = {}
             for _, arguments in self._domain(pattern.signature):
                 index.setdefault(tuple([arguments[place] for place in places]), []).append(arguments)
-        rows = self._indexes[pattern.signature, places].get(tuple([pattern.arguments[place] for place in places]), ())
-        terms = Terms({})
-        return any(terms.match_all(pattern.arguments, row, {}, []) for row in rows)
+            self._indexes[pattern.signature, places] = index
+        return self._indexes[pattern.signature, places].get(tuple([pattern.arguments[place] for place in places]), ())
 
     def inhabited(self, predicate: Signature) -> bool:
         """Whether the program can ground some atom of the predicate."""
-        return bool(self._answer.size(predicate) or self._domain(predicate))
+        return bool(self.answer.size(predicate) or self._domain(predicate))
 
     def nearest(self, atom: str) -> tuple[str, ...]:
         """The atoms that can be grounded and differ least from this one, each in other arguments."""
@@ -112,7 +122,7 @@ class Scope:
     def _domain(self, predicate: Signature) -> Sequence[tuple[str, list[str]]]:
         """The atoms of a predicate that can be true, each with its arguments."""
         if predicate not in self._domains:
-            texts = self._answer.of(predicate)
+            texts = self.answer.of(predicate)
             if variant := None if self.settled(predicate) else self._grounded():
                 name = variant.rename(predicate[0])
                 atoms = native.domain(variant.control.symbolic_atoms, name.lstrip("-"), predicate[1], name[0] != "-")
@@ -135,10 +145,10 @@ class Scope:
     def _definition(self, predicate: Signature) -> _Definition:
         if predicate in self._definitions:
             return self._definitions[predicate]
-        rule_index = self._answer.rule_index
+        rule_index = self.answer.rule_index
         positive: set[Signature] = set()
         others: set[Signature] = set()
-        chosen = predicate in self._externals or bool(rule_index.shared and self._answer.scenario.opaque)
+        chosen = predicate in self._externals or bool(rule_index.shared and self.answer.scenario.opaque)
         for placed in rule_index.deriving(predicate):
             kind, head, body, _ = placed.rule
             chosen |= kind == "external" or not isinstance(head, Atom) or any(isinstance(x, Theory) for x in body)

@@ -7,15 +7,14 @@ finds `moored(bea,1,starboard)` where the body asks for `moored(bea,1,port)`.
 from __future__ import annotations
 
 from collections.abc import Collection, Iterator, Sequence
-from itertools import islice, pairwise
+from itertools import islice
 
 from ..._base.records import NamedTuple
-from ..._base.terms import is_number, split
-from ..._findings.absence import Failure
+from ..._base.terms import split
 from ..._program.answer_set import AnswerSet
 from ..._program.rule_index import Placed
 from ..._read.syntax import Aggregate, Atom, Comparison, Literal, Variable, global_variables, names, positive, variables
-from ..._semantics.failures import Instance, Join
+from ..._semantics.failures import Instance, Join, gap_of
 from ..._semantics.terms import Bindings
 from ..absence.blocked import Attempt, attempt
 
@@ -90,8 +89,9 @@ class NearMisses:
         named = {*atoms, *[atom for each in failed for atom in each.present]}
         literals = len({id(literal) for literal in found.literals})
         bare = failed[0].kind == "missing" and not instead
-        gap = _gap(failed[0], found.literals[0], instead, self._join, instance.bindings)
-        distance = len(set(atoms)) < len(atoms), literals, -len(named.intersection(self._asked)), bare, gap
+        pairs = [pair for atom in instead for pair in zip(split(atom)[1], split(failed[0].subject)[1])]
+        gap = gap_of([pair for pair in pairs if pair[0] != pair[1]]) if instead else failed[0].gap
+        distance = len(set(atoms)) < len(atoms), literals, -len(named.intersection(self._asked)), bare, gap or 1
         return Miss(distance, found._replace(blocked=found.blocked._replace(instead=tuple(instead))))
 
 
@@ -101,14 +101,3 @@ def _binds(literal: Literal) -> bool:
     if isinstance(literal, Aggregate):
         return any(operator == "=" for operator, _ in literal.guards)
     return isinstance(literal, Atom) and not literal.sign and bool(variables(literal))
-
-
-def _gap(failure: Failure, literal: Literal, instead: Sequence[str], join: Join, bindings: Bindings) -> int:
-    """How far apart the numbers are that should have met, or 1 if there are none."""
-    pairs = [(failure.value or "", bound) for _, bound in failure.bounds]
-    if isinstance(literal, Comparison):
-        values = [join.filled(term, bindings) for term in literal.terms]
-        pairs = [(a, b) for a, b in pairwise(values) if isinstance(a, str) and isinstance(b, str)]
-    for atom in instead:
-        pairs = [pair for pair in zip(split(atom)[1], split(failure.subject)[1]) if pair[0] != pair[1]]
-    return min([abs(int(a) - int(b)) for a, b in pairs if is_number(a) and is_number(b)], default=1)

@@ -11,6 +11,7 @@ from ..._errors import Interrupted
 from ..._findings.conflict import Conflict
 from ..._findings.hints import Hint
 from ..._findings.why_not import WhyNot
+from ..._graph import Explanation
 from ..._semantics.goals import Goal, goal_of
 from ..._variants.goals import wanted
 from ..._variants.switches import REQUIREMENTS
@@ -21,7 +22,9 @@ from ..best.space import space_of
 from ..conflict.question import conflict_with, under_assumptions
 from ..context import Context
 from ..hints.bearing import hints_on
+from ..terms import proofs_of
 from .needs import needs_of
+from .shown import as_atoms, as_own_atoms
 
 _OWN_CONTROL = "Only what went through the explainer was considered, not what else your Control was given."
 
@@ -54,7 +57,7 @@ class _Descents:
 
     def __init__(self, goal: Goal, context: Context) -> None:
         self._goal, self._context = goal, context
-        self._descent = Descent(context.prover(), self._variant)
+        self._descent = Descent(context.prover(), self._variant, self._proofs)
         self._lent: Variant | None = None
         self._loans = ExitStack()
 
@@ -63,19 +66,27 @@ class _Descents:
             self._lent = None
             return self._descent.of_goal(self._goal, self._context.options, self._context.budget, changes)
 
+    def _proofs(self, atoms: Sequence[str]) -> Explanation:
+        context = self._context
+        plain = all(atom in context.answer.atoms for atom in atoms)
+        return context.prover().first(atoms, context.options) if plain else proofs_of(context, atoms)
+
     def _variant(self) -> Variant:
-        self._lent = self._lent or self._loans.enter_context(space_of(self._context)).variant
+        self._lent = (
+            self._lent or self._loans.enter_context(space_of(as_own_atoms(self._goal, self._context)[1])).variant
+        )
         return self._lent
 
 
 def _decide(finding: WhyNot, goal: Goal, context: Context) -> None:
     """Add whether another answer set meets the goal: how to reach it, or what forbids it."""
-    finding.witness, finding.best = alternatives(goal, context) or (None, None)
+    finding.witness, finding.best = alternatives(*as_own_atoms(goal, context)) or (None, None)
     finding.possible = finding.witness is not None
     notes = under_assumptions(context.answer.scenario), _OWN_CONTROL * context.answer.rule_index.program.shared
     finding.note = " ".join(filter(None, notes)) or None
     if finding.possible:
         return
+    context = as_atoms(goal, context)
     if all(finding.absences[atom].blocked for atom, true in goal if true and atom in finding.absences):
         with context.variant(*REQUIREMENTS) as variant:
             groundable = all(wanted(variant, atom) for atom, true in goal if true)

@@ -135,7 +135,10 @@ def obstacle(blocked: Blocked, proofs: Explanation) -> str:
     told = told or list(blocked.failed)
     words = list(dict.fromkeys([MUTED if each.muted else reading(each, sentences) for each in told]))
     left = len(blocked.failed) - len(told) + len(words[MOST_FAILURES:])
-    return "; ".join([*words[:MOST_FAILURES], *[f"and {left:,} more"] * bool(left)]) or "the body is false"
+    return (
+        "; ".join([*words[:MOST_FAILURES], *[f"{counted(left, 'more literal')} fail{'s' * (left == 1)}"] * bool(left)])
+        or "the body is false"
+    )
 
 
 def sentences_of(blocked: Blocked, proofs: Explanation) -> Mapping[str, Sequence[str]]:

@@ -15,8 +15,8 @@ from ..._graph import Explanation, premises_first
 from ..outline import Item, Note, Proofs, Step
 from . import absence as words
 
-ENDS = 2, 3
-"""How many atoms are told at the start and at the end of a long path."""
+LONGEST = 5
+"""Of a longer stretch of a path that does not branch, only the first and the last two atoms are told."""
 MOST_PROOFS = 4
 """How many true atoms are told under one blocked instance."""
 MOST_PROOF_LINES = 8
@@ -42,7 +42,7 @@ def _root(path: Path, finding: WhyNot) -> str:
         return words.MUTED
     if last.holds:
         node = finding.proofs[last.atom]
-        how = {"fact": "is a fact", "rule": "holds", "external": "is an external that is true"}.get(
+        how = {"fact": "is a fact", "rule": "holds", "show": "is shown", "external": "is an external that is true"}.get(
             node.kind, "was chosen"
         )
         said = "; ".join(node.text) or f"{last.atom} {how}"
@@ -103,18 +103,18 @@ class _Pruned:
     def __init__(self, finding: WhyNot, paths: Sequence[Path], spare: int) -> None:
         self._finding, self._spare = finding, spare
         self._loops = {path.root for path in paths if path.kind == "loop"}
+        rules = [finding.absences[atom].blocked[i] for path in paths for atom, _, i in path.links if i is not None]
+        self._cited = {Place(each.file, each.line) for each in rules}
         self.lines = 0
         tree: _Tree = {}
         for path in paths:
             links: list[Link | int] = list(path.links)
             if path.kind == "muted" and path.links[-1].blocked is None:
                 links.pop()
-            if len(links) > sum(ENDS) + 1:
-                links[ENDS[0] : -ENDS[1]] = [len(links) - sum(ENDS)]
             branch = tree
             for link in links:
                 branch = branch.setdefault(link, {})
-        self.items = self._items(tree)
+        self.items = self._items(_shortened(tree))
 
     def _items(self, tree: _Tree) -> list[Item]:
         items: list[Item] = []
@@ -140,10 +140,13 @@ class _Pruned:
             notes.append(Note(f"it {_loop(absence.atom, self._finding)}", "faint", "beside"))
         rest = [each for index, each in enumerate(absence.blocked) if index not in ways]
         if indexes and (left := len(rest) + absence.omitted):
-            where = words.places(list(dict.fromkeys([Place(each.file, each.line) for each in rest])))
-            notes.append(
-                Note(f"... and {counted(left, 'more blocked instance')}{f'  [{where}]' * bool(rest)}", "faint")
-            )
+            new = [each for each in dict.fromkeys([Place(x.file, x.line) for x in rest]) if each not in self._cited]
+            self._cited.update(new)
+            more = counted(left, "more blocked instance")
+            if new:
+                notes.append(Note(f"... and {more}  [{words.places(new)}]", "faint"))
+            elif not any(note.in_text == "beside" for note in notes):
+                notes.append(Note(f"{len(indexes)} of {left + len(indexes):,} blocked instances", "faint", "beside"))
         self.lines += 1 + sum([note.in_text == "below" for note in notes])
         return words.false_step(absence, [*below, *notes], self._finding.proofs._view)._replace(shared=False)
 
@@ -175,6 +178,23 @@ class _Pruned:
             self._spare -= size
             return Proofs(proofs, [atom])
         return Proofs(Explanation([atom], [node._replace(premises=(), muted_body=True)], view=proofs._view), [atom])
+
+
+def _shortened(tree: _Tree) -> _Tree:
+    """The tree with the middle of each long stretch left out."""
+    short: _Tree = {}
+    for link, below in tree.items():
+        stretch = [link]
+        while len(below) == 1:
+            ((link, below),) = below.items()
+            stretch.append(link)
+        if len(stretch) > LONGEST:
+            stretch[1:-2] = [len(stretch) - 3]
+        branch = short
+        for link in stretch:
+            branch = branch.setdefault(link, {})
+        branch.update(_shortened(below))
+    return short
 
 
 def proof_lines(proofs: Explanation, atom: str) -> int:
