@@ -14,7 +14,7 @@ from ..._findings.why_not import WhyNot
 from ..._graph import Explanation
 from ..._semantics.goals import Goal, goal_of
 from ..._variants.goals import wanted
-from ..._variants.switches import REQUIREMENTS
+from ..._variants.switches import STATEMENTS
 from ..._variants.variant import Opaque, Variant
 from ..absence.descent import Descent
 from ..best.question import alternatives
@@ -88,7 +88,7 @@ def _decide(finding: WhyNot, goal: Goal, context: Context) -> None:
         return
     context = as_atoms(goal, context)
     if all(finding.absences[atom].blocked for atom, true in goal if true and atom in finding.absences):
-        with context.variant(*REQUIREMENTS) as variant:
+        with context.variant(*STATEMENTS) as variant:
             groundable = all(wanted(variant, atom) for atom, true in goal if true)
         if groundable:
             finding.conflict = conflict_with(goal, context) or Conflict(())
@@ -107,4 +107,4 @@ def _hints(finding: WhyNot, context: Context) -> tuple[Hint, ...]:
                 missing.append(atom)
                 rules = absence.beyond if index is None else [absence.blocked[index]]
                 places += [(each.file, each.line) for each in rules]
-    return hints_on(context, places, missing)
+    return hints_on(context, places, missing, idle=False)

@@ -60,8 +60,6 @@ def _false_root(path: Path, absence: Absence, finding: WhyNot) -> str:
         blocked = absence.blocked[index]
         if path.failure:
             return reading(path.failure, words.sentences_of(blocked, finding.proofs))
-        if path.kind == "external":
-            return f"{name} is an external that is not set to true"
         if path.kind == "not_chosen":
             return f"{name} {words.obstacle(blocked, finding.proofs)}"
         return f"{sentence or words.false_name(absence.atom)}: {words.obstacle(blocked, finding.proofs)}"
@@ -88,13 +86,21 @@ def _loop(atom: str, finding: WhyNot) -> str:
 def trees(finding: WhyNot, room: int) -> list[Item]:
     """The paths to as many of the roots as fit into so many lines, and at least that to the first."""
     paths = list(finding.paths)
-    if all(path.links == (Link(path.root),) and path.kind != "missing" for path in paths):
+    if all(_says_all(path, finding) for path in paths):
         return []  # their lines in the listing say it all
     while len(paths) > 1 and _Pruned(finding, paths, 0).lines > room:
         paths.pop()
     pruned = _Pruned(finding, paths, room - _Pruned(finding, paths, 0).lines)
     left = len(finding.paths) - len(paths)
     return [*pruned.items, *[Note(f"--full gives the paths to {counted(left, 'more root')}.", "faint")] * bool(left)]
+
+
+def _says_all(path: Path, finding: WhyNot) -> bool:
+    """Whether the root is an atom of the goal, and its tree would only repeat its line."""
+    (atom, holds, index), *rest = path.links
+    if rest or holds or path.failure or path.kind in ("missing", "muted", "other_disjunct"):
+        return False
+    return index is None or len(finding.absences[atom].blocked) == 1
 
 
 class _Pruned:

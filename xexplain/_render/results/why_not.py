@@ -18,6 +18,8 @@ ROOM = 46
 ROOM_BESIDE_CONFLICT = 16
 """The lines of the whole text, and of the part before a conflict."""
 
+_CHOICES = "not_chosen", "other_disjunct"
+
 
 def _outline(finding: WhyNot) -> Outline:
     atom, proofs = finding.atom, finding.proofs
@@ -93,6 +95,8 @@ def _impossible(finding: WhyNot) -> str:
         return "No answer set has it with the parts that were grounded."
     if finding.conflict:
         return "No answer set has it: the requirements below forbid it."
+    if not finding.conflict.minimal or all(path.kind in _CHOICES for path in finding.paths if path.main):
+        return "No answer set has it."
     if any(each.startswith("not ") for each in finding.unmet) or len(split_list(finding.atom)) > 1:
         return "No answer set has it: with these facts, the rules do not allow it."
     return "No answer set has it: with these facts, the rules cannot derive it."
