@@ -51,14 +51,33 @@ def check_absences(finding: Record, answer: AnswerSet, audit: Audit, where: str,
             real = set(sentences.of_false(atom))
             confirm(set(absence["text"]) <= real, where, differs(f"sentences for {atom}", absence["text"], real))
         for blocked in absence["blocked"]:
-            _check_blocked(blocked, answer, audit, f"{where}: a blocked rule of {atom}", partial)
+            check_blocked(blocked, answer, audit, f"{where}: a blocked rule of {atom}", partial)
     for atom in (atom for loop in finding["loops"] for atom in loop):
         confirm(atom in named, where, f"{atom} is in a loop, but is none of its false atoms")
+    _check_roots(finding, answer, where)
     if not finding["holds"]:
-        audit.unchecked.add("that a why-not lists every blocked rule, with the right bindings")
+        audit.unchecked.add("that a why-not lists every blocked rule, with the right bindings, and the best roots")
 
 
-def _check_blocked(blocked: Record, answer: AnswerSet, audit: Audit, where: str, partial: bool) -> None:
+def _check_roots(finding: Record, answer: AnswerSet, where: str) -> None:
+    """The paths to the roots go through atoms that are true or false as they say. Release 1 has no roots."""
+    if finding.keys().isdisjoint(("roots", "paths", "unmet")):
+        return
+    require(finding, "roots paths unmet", where)
+    truths = {each: holds(each, answer) for each in literals_of(finding["atom"])}
+    unmet = [each for each, true in truths.items() if not true]
+    confirm(
+        finding["unmet"] == unmet or None in truths.values(), where, differs("unmet literals", finding["unmet"], unmet)
+    )
+    ends = [path["root"] for path in finding["paths"]]
+    confirm(finding["roots"] == ends, where, "its roots are not those that its paths lead to")
+    for link in (link for path in finding["paths"] for link in path.get("links", ())):
+        true = holds(link["atom"], answer)
+        confirm(true in (None, link.get("holds", False)), where, f"{link['atom']} is {str(true).lower()} in the model")
+
+
+def check_blocked(blocked: Record, answer: AnswerSet, audit: Audit, where: str, partial: bool) -> None:
+    """An instance is given true atoms, and its failed literals are false."""
     require(blocked, "label given instead", where)
     statements = [each.statement for each in audit.places.on(blocked["file"], blocked["line"])]
     labels = {each.name if each and each.name else f"{blocked['file']}:{blocked['line']}" for each in statements}

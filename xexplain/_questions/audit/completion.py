@@ -44,7 +44,8 @@ class Showing:
         self.variant = Variant(state, Costs(), Shown(), *rewrites, observer=output)
         self.always = {symbol for symbol, each in output.conditions.items() if not all(each)}
         """The symbols that every answer set shows."""
-        self._shown = {s: self._either(each) for s, each in output.conditions.items() if s not in self.always}
+        self.conditions = {s: self._either(each) for s, each in output.conditions.items() if s not in self.always}
+        """For each of the others, the literal under which it is shown."""
 
     def _either(self, conditions: Sequence[Sequence[int]]) -> int:
         return conditions[0][0] if len(conditions) == len(conditions[0]) == 1 else self.variant.either(conditions)
@@ -54,9 +55,9 @@ class Showing:
         variant, domain = self.variant, self.variant.domain
         if not self.always.issubset(fed):
             return None
-        assumptions = [-literal for symbol, literal in self._shown.items() if symbol not in fed]
+        assumptions = [-literal for symbol, literal in self.conditions.items() if symbol not in fed]
         for symbol in set(fed) - self.always:
-            ways = {self._shown.get(symbol, 0), abs(domain.get(symbol, 0))} - {0}
+            ways = {self.conditions.get(symbol, 0), abs(domain.get(symbol, 0))} - {0}
             if not ways:
                 return None
             assumptions.append(self._either([[way] for way in ways]))

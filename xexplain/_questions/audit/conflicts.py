@@ -4,12 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 
+from ..._base import native
 from ..._base.terms import split_list
 from ..._program.answer_set import AnswerSet
-from ..._variants.rewrites import TooLarge
+from ..._variants.rewrites import Facts
 from .absences import check_absences, claimed_in, proofs_of
 from .audit import Audit
-from .members import Switches, check_facts
+from .fed import parse_atoms
+from .members import NoFacts, Switches, check_facts
 from .truth import EFFORT, opposite
 from .verdict import Record, confirm, require
 
@@ -25,31 +27,43 @@ def is_qualified(record: Record) -> bool:
 def check_conflict(record: Record, goal: Sequence[str], audit: Audit, where: str) -> None:
     """Check the keys that hold a conflict, in a document or a finding: its members, and the steps that tell it."""
     members = record.get("conflict") or []
-    if not _checkable(members, audit) or not (members or record.get("conflict_steps")):
+    told = not record.keys().isdisjoint(("conflict_steps", "conflict_rules", "conflict_summary"))
+    require(record, "conflict_steps conflict_rules" * told, where)
+    if not (members or record.get("conflict_steps")):
         return
-    if is_qualified(record):
+    if is_qualified(record) or are_inputs([members]):
         audit.unchecked.add("what holds only under the assumptions of a solve call")
         return
-    try:
-        with audit.unchecked.unless_quick("a conflict"):
-            switches = Switches(members, audit)
-            each = _check_members(members, goal, switches, audit, where, record.get("conflict_minimal", False))
-            _check_steps(record.get("conflict_steps") or [], goal, each, switches, where)
-            for index, member in enumerate(members):
-                for account in member["why_not"]:
-                    _check_account(account, _flat(each[:index] + each[index + 1 :]), switches, audit, where)
-    except TooLarge:
-        audit.unchecked.add("a conflict among rules (it grounds too much)")
+    minimal = record.get("conflict_minimal", False)
+    confirm(not (told and minimal) or record["conflict_steps"], where, "it has no steps")
+    with audit.unchecked.unless_quick("a conflict"):
+        switches = Switches(members, audit)
+        each = _check_members(members, goal, switches, audit, where, minimal)
+        _check_steps(record.get("conflict_steps") or [], goal, each, switches, where)
+        for index, member in enumerate(members):
+            for account in member["why_not"]:
+                _check_account(account, _flat(each[:index] + each[index + 1 :]), switches, audit, where)
+        if told and minimal and audit.state.rule_index.calls == 1 and all(m["kind"] != "rule" for m in members):
+            _check_enough_facts(members, goal, audit, where)
+        elif members:
+            audit.unchecked.add("that a conflict lists all the facts that it rests on")
     for rule in record.get("conflict_rules") or ():
         confirm(audit.places.on(rule["file"], rule["line"]), where, "no rule starts there", rule)
-        audit.unchecked.add("which rules carry a conflict")
+        audit.unchecked.add("that a conflict needs each of its facts and rules, and its summary")
 
 
-def _checkable(members: Iterable[Record], audit: Audit) -> bool:
-    if any(member["kind"] == "input" for member in members):
-        audit.unchecked.add("conflicts and repairs of inputs")
-        return False
-    return True
+def are_inputs(sets: Iterable[Iterable[Record]]) -> bool:
+    """Whether some conflicts or repairs are made of inputs, and not of requirements."""
+    return any(member["kind"] == "input" for each in sets for member in each)
+
+
+def _check_enough_facts(members: Sequence[Record], goal: Sequence[str], audit: Audit, where: str) -> None:
+    """With only the facts that they list, the members are still there, and still conflict."""
+    listed = parse_atoms(dict.fromkeys(fact["atom"] for member in members for fact in member["facts"]))
+    facts = Facts(native.handles([atom for atom in listed if atom not in audit.state.scenario.externals]))
+    switches = Switches(members, audit, False, NoFacts(), facts)
+    can_hold = switches.oracle.possible(goal, _flat(map(switches.find, members)))
+    confirm(not can_hold, where, "with only the facts that they list, its members can all hold together")
 
 
 def _flat(switches: Iterable[Sequence[int]]) -> list[int]:
@@ -73,8 +87,6 @@ def _check_members(
                 f"it rests on {atom}, which is not among its facts",
                 member,
             )
-    if members:
-        audit.unchecked.add("that a conflict lists just the facts that it needs")
     if minimal and (len(members) > MOST_CALLS or any(len(alike) > 1 for alike in each)):
         audit.unchecked.add("that a large conflict is minimal")
     elif minimal:
@@ -124,7 +136,7 @@ def _check_account(account: Record, others: list[int], switches: Switches, audit
 def check_conflicts(conflicts: Sequence[Sequence[Record]], audit: Audit) -> None:
     """Check what `--conflicts` lists."""
     members = [member for each in conflicts for member in each]
-    if members and _checkable(members, audit):
+    if members:
         audit.unchecked.add("that no conflict or repair is missing")
         with audit.unchecked.unless_quick("the list of conflicts"):
             switches = Switches(members, audit)
@@ -135,7 +147,7 @@ def check_conflicts(conflicts: Sequence[Sequence[Record]], audit: Audit) -> None
 def check_repairs(repairs: Sequence[Sequence[Record]], audit: Audit) -> None:
     """Without a repair's members there is an answer set, and each of them has to go."""
     members = [member for each in repairs for member in each]
-    if not repairs or not _checkable(members, audit):
+    if not repairs:
         return
     audit.unchecked.add("that no conflict or repair is missing")
     with audit.unchecked.unless_quick("the list of repairs"):

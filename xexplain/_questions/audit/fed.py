@@ -85,7 +85,7 @@ def assignment_symbols(values: Mapping[str, object], name: str | None, line: int
 
 
 def split_assignment(symbols: Iterable[Symbol], is_own: Callable[[str], bool]) -> tuple[list[Symbol], list[Symbol]]:
-    """A model's atoms, and the symbols that give a theory's variables their values. `is_own` has the program's names."""
+    """A model's atoms, and the symbols that give a theory's variables values. `is_own` knows the program's names."""
     reports = [each for each in _REPORTS if not is_own(each)]
     atoms: list[Symbol] = []
     values: list[Symbol] = []

@@ -9,8 +9,9 @@ from ..._program.answer_set import AnswerSet
 from .audit import Audit
 from .conflicts import check_conflict, is_qualified
 from .fed import parse_atoms
+from .statements import changed_tuples, check_cost_items
 from .truth import EFFORT, holds, literals_of, opposite
-from .verdict import Record, confirm, require
+from .verdict import Record, confirm, differs, require
 
 
 def check_possible(finding: Record, answer: AnswerSet | None, audit: Audit, where: str) -> None:
@@ -51,8 +52,12 @@ def check_other(
         confirm(holds(literal, other) is not False, where, f"it does not meet {literal}")
     cost = list(other.cost)
     confirm(change["cost"] in (cost, cost if answer.cost else []), where, f"it costs {cost}, not {change['cost']}")
+    if "cost_changes" in change and answer.cost:
+        check_cost_items(change["cost_changes"], changed_tuples(answer, other, audit), audit, where)
+    before = change.get("cost_before", list(answer.cost))
+    confirm(before == list(answer.cost), where, differs("cost before", before, list(answer.cost)))
     audit.unchecked.add("that no other answer set is nearer, and which of its changes are choices")
-    if change.get("proven") and goal and change["cost"] and not qualified:
+    if change.get("proven") and change["cost"] and not qualified:
         with audit.unchecked.unless_quick("that no cheaper answer set meets a goal"):
             confirm(not audit.oracle.cheaper(cost, goal), where, "a cheaper answer set meets the goal")
     return other
@@ -60,13 +65,17 @@ def check_other(
 
 def check_why(finding: Record, answer: AnswerSet, audit: Audit, where: str) -> None:
     """An atom's standing, that of each choice in its proof, and what forces it."""
-    require(finding, "atom holds standing conflict conflict_steps given best choices", where)
+    require(finding, "atom holds standing conflict given best choices", where)
     atom = finding["atom"]
     confirm(holds(atom, answer) == finding["holds"], where, f"{atom} is {'not ' * finding['holds']}true in the model")
     if is_qualified(finding):
         audit.unchecked.add("what holds only under the assumptions of a solve call")
         return
     if not finding["holds"]:
+        confirm(finding["standing"] is None, where, "a false atom has no standing")
+        if finding["best"]:
+            check_other(finding["best"], [atom], answer, audit, f"{where}, its best")
+        check_conflict(finding, [atom], audit, where)
         return
     lacking = [opposite(atom)]
     other = finding["best"] and check_other(finding["best"], lacking, answer, audit, f"{where}, its best")
@@ -76,6 +85,8 @@ def check_why(finding: Record, answer: AnswerSet, audit: Audit, where: str) -> N
         if each["standing"]:
             _check_standing(each["atom"], each["standing"], other if each is finding else None, answer, audit, where)
     check_conflict(finding, lacking, audit, where)
+    for each in finding.get("forced_choices", ()):
+        check_conflict(each, [opposite(each["atom"])], audit, f"{where}, its choice {each['atom']}")
     given = finding["given"]
     if given is not None:
         confirm(all(each in answer.atoms and each != atom for each in given), where, "it is given a false atom")
@@ -97,3 +108,38 @@ def _check_standing(
         if not forced:
             free = not cost or (other and list(other.cost) <= cost) or oracle.possible(lacking, (), cost, EFFORT)
             confirm(standing == ("free" if free else "cheaper"), where, f"{atom} is not {standing}")
+
+
+def check_difference(change: Record, first: AnswerSet, answer: AnswerSet, audit: Audit, where: str) -> None:
+    """The changes lead from the document's first answer to this one."""
+    for key, one, other in (("add", answer, first), ("remove", first, answer)):
+        real = one.atoms.keys() - other.atoms.keys()
+        confirm(set(change[key]) == real, where, differs(f"atoms to {key}", change[key], real))
+    if first.stable and answer.stable and first.rule_index is answer.rule_index:
+        check_other(change, (), first, audit, where)
+
+
+def check_varies(document: Record, audit: Audit) -> None:
+    """Each of the atoms is shown by some answer set and not by another, and no further one is."""
+    details, oracle = document.get("varies_details") or {}, audit.oracle
+    if is_qualified(details):
+        audit.unchecked.add("what holds only under the assumptions of a solve call")
+        return
+    shown = audit.auditor.showing.conditions
+    literals = dict(zip(audit.state.spell(list(shown)), shown.values()))
+    with audit.unchecked.unless_quick("which atoms vary"):
+        for atom in document["varies"]:
+            confirm(atom in literals, "varies", f"{atom} does not vary")
+        listed = {literals[atom]: atom for atom in document["varies"]}
+        some = oracle.values(literals.values())
+        confirm(some is not None or not listed, "varies", "there is no answer set")
+        differing = {literal: -literal if literal in (some or ()) else literal for literal in literals.values()}
+        waiting = {differing[literal]: atom for literal, atom in listed.items()}
+        while waiting:
+            other = oracle.values(waiting, [oracle.variant.either([[each] for each in waiting])])
+            confirm(other, "varies", f"{next(iter(waiting.values()))} does not vary")
+            waiting = {literal: atom for literal, atom in waiting.items() if literal not in (other or ())}
+        if some is not None and details.get("complete", True):
+            named = set(document["varies"])
+            rest = [[differing[literal]] for atom, literal in literals.items() if atom not in named]
+            confirm(not oracle.possible(also=[oracle.variant.either(rest)]), "varies", "a further shown atom varies")

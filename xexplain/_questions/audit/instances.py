@@ -13,13 +13,14 @@ from ..._base import deadline, native
 from ..._base.records import NamedTuple
 from ..._base.terms import NAME, join, parse, quiet
 from ..._program.answer_set import AnswerSet
-from ..._program.functions import marked, marks_calls
+from ..._program.functions import Context, marked, marks_calls
 from ..._program.program import Grounding
 from ..._program.rule_index import RuleIndex
 from ..._read.source import Block
+from ..._read.syntax import CALL_SITE
 from .fed import value_of
 from .places import Place, name_of
-from .probes import Instance, Probe
+from .probes import Given, Instance, Probe
 from .reading import Reader
 
 _GAP = Function("\n")  # no other symbol prints a line break, so a row can be split there
@@ -45,7 +46,7 @@ class _Probes:
         self.all = [Probe(each, reader, prefix, self.claims, n) for each, n in zip(reader.derivations(), numbers)]
         self.names = {",".join(each.names) for each in self.all}
         self.needs_premises = any(each.needs_premises for each in self.all)
-        self.rules = cache(lambda bound: "\n".join(rule for each in self.all for rule in each.rules(bound)))
+        self.rules = cache(lambda given: "\n".join(rule for each in self.all for rule in each.rules(given)))
 
 
 class Instances:
@@ -65,10 +66,10 @@ class Instances:
             self._probes.update({each.number: each for each in made.all})
         return self._statements[place]
 
-    def find(self, answer: AnswerSet, claims: Sequence[Claim], bound: bool = True) -> list[list[Instance]]:
-        """For each claim, its instances. Unless they are `bound`, the claims' bindings and premises are ignored."""
+    def find(self, answer: AnswerSet, claims: Sequence[Claim], given: Given = "all") -> list[list[Instance]]:
+        """For each claim, its instances. They agree with as much of it as is `given`."""
         found: list[list[Instance]] = [[] for _ in claims]
-        rows = [row.split(",\n,") for row in self._ground(answer, claims, bound)] if claims else []
+        rows = [row.split(",\n,") for row in self._ground(answer, claims, given)] if claims else []
         elements: dict[tuple[str, ...], list[Sequence[str]]] = {}
         for row in rows:
             if row[2] != "-1":
@@ -78,7 +79,14 @@ class Instances:
                 found[int(claim)].append(self._probes[probe].instance(claim, key, fields, elements))
         return found
 
-    def _ground(self, answer: AnswerSet, claims: Sequence[Claim], bound: bool) -> Iterable[str]:
+    def firing(self, answer: AnswerSet, groundings: Iterable[tuple[Place, Grounding]]) -> list[tuple[Place, Instance]]:
+        """Every instance of some statements that has a true body."""
+        claims = [Claim(place, grounding, "", {}, ()) for place, grounding in groundings]
+        return [
+            (claim.place, each) for claim, found in zip(claims, self.find(answer, claims, "place")) for each in found
+        ]
+
+    def _ground(self, answer: AnswerSet, claims: Sequence[Claim], given: Given) -> Iterable[str]:
         """Repeat the ground calls in order, each on the true atoms that it saw, and give the rows."""
         prefix, control = self._prefix, Control(["--warn=none"], logger=quiet)
         groundings = {id(claim.grounding): claim.grounding for claim in claims}
@@ -87,8 +95,8 @@ class Instances:
         facts = ["#show."]
         for number, claim in enumerate(claims):
             probes = self.probes(claim.place)
-            rules.setdefault(claim.place.block, {})[claim.place] = probes.rules(bound)
-            facts += self._stated(claim, probes, numbers[id(claim.grounding)], number, answer if bound else None)
+            rules.setdefault(claim.place.block, {})[claim.place] = probes.rules(given)
+            facts += self._stated(claim, f"{numbers[id(claim.grounding)]},{number}", answer, given)
         control.add("\n".join(facts))
         control.ground([("base", [])])
         mentioned: set[str] = set()
@@ -109,21 +117,27 @@ class Instances:
                 for key, each in groundings.items()
                 if each.call == call
             ]
-            control.ground(wanted, self._rule_index.functions.replayer(call))
+            control.ground(wanted, self._results(call))
         return chain.from_iterable(native.spell(native.members(control.symbolic_atoms, f"{prefix}row", 1, True)))
 
-    def _stated(self, claim: Claim, probes: _Probes, grounding: int, number: int, model: AnswerSet | None) -> list[str]:
+    def _stated(self, claim: Claim, numbers: str, answer: AnswerSet, given: Given) -> list[str]:
         """A claim as facts. Of the document's text only that gets in which is a true atom or a plain value."""
-        atom = claim.atom if "(" in claim.atom else f'"{claim.atom}"'
-        if model is None:
-            return [f'{probes.claims}({grounding},{number},{atom},"",()).']
+        probes = self._statements[claim.place]
+        atom = "0" if given == "place" else claim.atom if "(" in claim.atom else f'"{claim.atom}"'
+        if given != "all":
+            return [f'{probes.claims}({numbers},{atom},"",()).']
         names = sorted(claim.bindings)
         values = [claim.bindings[name] for name in names]
         if ",".join(names) not in probes.names or not all(map(self._is_value, values)):
             return []
-        premises = filter(model.atoms.__contains__, claim.premises) if probes.needs_premises else ()
-        stated = f'{probes.claims}({grounding},{number},{atom},"{",".join(names)}",{join("", values)}).'
-        return [stated, *[f"{probes.claims}_premise({number},{each})." for each in premises]]
+        premises = filter(answer.atoms.__contains__, claim.premises) if probes.needs_premises else ()
+        stated = f'{probes.claims}({numbers},{atom},"{",".join(names)}",{join("", values)}).'
+        return [stated, *[f"{probes.claims}_premise({numbers},{each})." for each in premises]]
+
+    def _results(self, call: int) -> Context:
+        """Each @-call has all the results that it had in a ground call, however often it is made."""
+        recorded = self._rule_index.functions.replayer()
+        return Context(lambda name, *arguments: getattr(recorded, f"{name}{CALL_SITE}call{call}")(*arguments))
 
     def _values(self, grounding: Grounding) -> dict[str, Symbol]:
         """What the constants and the `#program` parameters stood for."""

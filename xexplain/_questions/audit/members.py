@@ -8,10 +8,11 @@ from collections.abc import Iterable, Sequence
 from ..._base import deadline
 from ..._base.terms import NAME, STRING, join, split
 from ..._findings.conflict import Requirement
-from ..._read.source import Statement
+from ..._read.source import Block, Statement
 from ..._variants.rewrites import Bounded
-from ..._variants.switches import REQUIREMENTS, RULES
+from ..._variants.switches import REQUIREMENTS, RULES, Complements, OnlySuspects
 from ..._variants.variant import Rewrite, Variant
+from ..conflict.dependencies import is_fact
 from ..conflict.members import Members
 from .audit import Audit
 from .fed import value_of
@@ -21,17 +22,26 @@ from .truth import Oracle
 from .verdict import Record, confirm, differs, require
 
 MOST_RULES = 2_000_000
-"""Once rules can be broken, what they derive no longer bounds the grounding. This does."""
+"""Once rules can be broken or facts edited, nothing else may bound the grounding."""
 
 
-class _Cited(Rewrite):
-    """Of the constraints, only some are grounded. The others would be switched off."""
+def states_facts(statement: Statement) -> bool:
+    """Whether a statement is only an atom, perhaps with pools and intervals."""
+    return (
+        statement.kind == "rule"
+        and not re.search(r":-\s*[^.\s]", re.sub(STRING, "", statement.code))
+        and all(map(is_fact, statement.rules))
+    )
 
-    def __init__(self, statements: Iterable[Statement | None]) -> None:
-        self.statements = frozenset(statements)
+
+class NoFacts(Rewrite):
+    """The program's own facts are left out."""
+
+    def facts(self, variant: Variant, atoms: Iterable[str], block: Block) -> Iterable[str]:
+        return ()
 
     def drops(self, statement: Statement) -> bool:
-        return statement.kind == "constraint" and statement not in self.statements
+        return states_facts(statement)
 
 
 class Switches:
@@ -42,8 +52,9 @@ class Switches:
         places = {(member["file"], member["line"]) for member in members}
         cited = {each.statement for place in places for each in audit.places.on(*place)}
         rules = any(member["kind"] == "rule" for member in members)
-        rewrites = (*RULES, Bounded(MOST_RULES)) if rules else REQUIREMENTS
-        self.variant = variant = Variant(audit.state, *first, *([] if whole else [_Cited(cited)]), *rewrites)
+        rewrites = RULES if rules else REQUIREMENTS if whole else (OnlySuspects(filter(None, cited)), Complements())
+        bound = [Bounded(MOST_RULES)] if rules or first else []
+        self.variant = variant = Variant(audit.state, *first, *rewrites, *bound)
         self.oracle, self._members = Oracle(variant), Members(variant, audit.options)
         self._alike: dict[tuple[object, ...], list[int]] = {}
         for literal, text in zip(variant.switches, variant.spell(list(variant.switches.values()))):

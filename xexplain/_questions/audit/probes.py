@@ -11,6 +11,7 @@ So clingo's grounder decides whether the body is true, and the row gives the pre
 from __future__ import annotations
 
 import re
+import typing
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 
 from ..._base.records import NamedTuple
@@ -18,6 +19,8 @@ from ..._base.terms import NAME, STRING, join
 from .literals import Literal, variables_in
 from .reading import Derivation, Group, Member, Reader
 
+Given = typing.Literal["all", "atom", "place"]
+"""How much of a claim is used: also its bindings and premises, only its atom, or not even that."""
 Rows = Mapping[tuple[str, ...], Sequence[Sequence[str]]]
 """The fields of the rows of elements, by probe, group, claim and instance."""
 
@@ -52,6 +55,8 @@ class Instance(NamedTuple):
     bags: Sequence[Bag]
     shared: Sequence[str]
     """The literals that all its disjuncts have in common."""
+    head: str
+    """What it derives, if the claim did not give that."""
 
 
 def _spelled(literals: Iterable[Literal], fields: Iterator[str]) -> list[str]:
@@ -106,16 +111,20 @@ class Probe:
     def _row(self, *fields: str) -> str:
         return f"{self._prefix}row(({f',{self._prefix}gap,'.join(['0', *fields, '0'])}))"
 
-    def rules(self, bound: bool) -> Iterator[str]:
-        """Unless `bound`, a claim is only its atom, and the rules find every instance that derives it."""
+    def rules(self, given: Given) -> Iterator[str]:
         derivation, body, claim = self.derivation, self.derivation.body, f"{self._mark}Claim"
+        bound, atom = given == "all", f"{self._mark}Head"
         bindings = f'"{",".join(self.names)}",{join("", self.variables[: len(self.names)])}' if bound else '"",()'
-        parts = [f"{self._claims}({self._prefix}grounding,{claim},{derivation.head.term},{bindings})"]
-        parts += [f"{self._claims}_premise({claim},{atom})" for atom in self._open if bound]
+        parts = [
+            f"{self._claims}({self._prefix}grounding,{claim},{0 if given == 'place' else derivation.head.term},{bindings})"
+        ]
+        parts += [f"{atom} = {derivation.head.term}"] * (given == "place")
+        parts += [f"{self._claims}_premise({self._prefix}grounding,{claim},{each})" for each in self._open if bound]
         parts += ["not not " * (bound and each.is_premise) + each.code for each in self._literals]
         parts += [*body.tests, *derivation.tests, *[group.code for group in body.groups]]
         holds = "; ".join(parts)
-        key = join("", self.variables)
+        own = [*self.variables, atom if given == "place" else "0"]
+        key = join("", own)
         if body.groups:
             found = f"{self._prefix}holds{self.number}({self._prefix}grounding,{claim},{key})"
             yield f"{found} :- {holds}."
@@ -128,16 +137,16 @@ class Probe:
                 fields += [f"{self._mark}Value{place}", *[term for _, term in group.guards]]
             for index, member in enumerate(group.members):
                 literals = _literals_of(member)
-                own = [str(index), join("t", ["0", *member.terms]), *[f for each in literals for f in each.fields]]
+                row = [str(index), join("t", ["0", *member.terms]), *[f for each in literals for f in each.fields]]
                 condition = ", ".join([holds, *[each.code for each in literals], *member.equations])
-                yield f"{self._row(self.number, str(place), claim, key, *own)} :- {condition}."
-        head = self._row(self.number, "-1", claim, key if body.groups else "0", *self.variables, *fields)
+                yield f"{self._row(self.number, str(place), claim, key, *row)} :- {condition}."
+        head = self._row(self.number, "-1", claim, key if body.groups else "0", *own, *fields)
         yield f"{head} :- {'; '.join([holds, *values])}."
 
     def instance(self, claim: str, key: str, row: Sequence[str], elements: Rows) -> Instance:
         """What a row says."""
         count, body = len(self.variables), self.derivation.body
-        fields = iter(row[count:])
+        fields = iter(row[count + 1 :])
         texts = _spelled(self._literals, fields)
         shared = [*texts[: len(body.literals)], *_spelled(self.derivation.disjuncts, fields)]
         bags = []
@@ -146,7 +155,7 @@ class Probe:
             guards = [(relation, next(fields)) for relation, _ in group.guards]
             rows = elements.get((self.number, str(place), claim, key), ())
             bags.append(Bag(group, value, guards, [_element(group, each) for each in rows]))
-        return Instance(self, row[:count], *_sorted_out(self._literals, texts), bags, shared)
+        return Instance(self, row[:count], *_sorted_out(self._literals, texts), bags, shared, row[count])
 
 
 def _element(group: Group, row: Sequence[str]) -> Element:

@@ -13,7 +13,7 @@ from clingo import ast
 from clingo.ast import AST, ASTType
 
 from ..._base.records import NamedTuple
-from ..._base.terms import quiet
+from ..._base.terms import join, quiet
 from .literals import RELATIONS, Literal, Speller, variables_in
 
 _FUNCTIONS = ("#count", "#sum", "#sum+", "#min", "#max")
@@ -81,16 +81,31 @@ class Reader(Speller):
         node = nodes[-1]
         if node.ast_type == ASTType.External:
             return [self._external(each) for each in self.unpool(node.atom)]
+        if node.ast_type == ASTType.ShowTerm:
+            return self._directive("show", [node.term], node.body)
+        if node.ast_type == ASTType.Minimize:
+            tuples = [([each.priority, each.weight, *each.terms], each.body) for each in nodes[1:]]
+            return [derivation for each in tuples for derivation in self._directive("cost", *each)]
         if node.ast_type != ASTType.Rule or node.head.ast_type == ASTType.TheoryAtom:
             return []
         head, written = node.head, list(node.body)
         if head.ast_type == ASTType.Literal and not written and not variables_in(self.code):
             return [Derivation("fact", atom, Body()) for atom in self.fact(head)]
         read = {ASTType.Literal: self._normal, ASTType.Disjunction: self._disjunction}.get(head.ast_type, self._choice)
-        alternatives = [
-            [each] if each.ast_type == ASTType.ConditionalLiteral else self.unpool(each) for each in written
-        ]
-        return [each for body in product(*alternatives) for each in read(head, self._body(body))]
+        return [each for body in self._bodies(written) for each in read(head, body)]
+
+    def _bodies(self, written: Iterable[AST]) -> Iterator[Body]:
+        pools = [[each] if each.ast_type == ASTType.ConditionalLiteral else self.unpool(each) for each in written]
+        return map(self._body, product(*pools))
+
+    def _directive(self, kind: str, terms: Sequence[AST], written: Sequence[AST]) -> list[Derivation]:
+        """A `#show` or a weak constraint, as a rule for an atom that is named after its kind."""
+        found = []
+        for body in self._bodies(written):
+            for each in product(*map(self.unpool, terms)):
+                code = join(kind, [self.term(term).code for term in each])
+                found.append(Derivation(kind, Literal(code, "{}", (code,), True), body, tests=self.equations()))
+        return found
 
     def _external(self, atom: AST) -> Derivation:
         head = self.atom(atom.symbol, "")

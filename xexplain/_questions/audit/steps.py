@@ -8,7 +8,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator, Sequence
-from functools import cache
+from functools import cache, cached_property
 
 from ..._base import deadline
 from ..._base.records import NamedTuple
@@ -82,6 +82,8 @@ class Steps:
         atom = node["atom"]
         if not node.keys() >= _WRITTEN:
             return f"the field `{min(_WRITTEN - node.keys())}` is missing"
+        if node["kind"] == "show":
+            return None if atom in self._shown else "the term is not shown"
         if atom not in self._answer.atoms:
             return "the atom is not true in the model"
         if node["kind"] == "external":
@@ -99,6 +101,10 @@ class Steps:
                 return self._leaf(node, "fact", label, f"{label}:{node['column']} {atom}")
         return None
 
+    @cached_property
+    def _shown(self) -> set[str]:
+        return set(self._answer.shown)
+
     def _leaf(self, node: Record, kind: str, label: str, instance: str) -> Sequence[Match] | str:
         fields: list[Field] = [("kind", node["kind"], kind), ("label", node["label"], label)]
         fields += [("instance", node["instance"], instance), ("text", set(node["text"]), self._text(node["atom"]))]
@@ -112,8 +118,9 @@ class Steps:
 
     def _claims(self, node: Record, bound: bool = True) -> list[Claim]:
         parameters = node.get("parameters", {}) if bound else {}
+        atom = f"show({node['atom']})" if node["kind"] == "show" else node["atom"]
         return [
-            Claim(place, grounding, node["atom"], node["bindings"], node["premises"])
+            Claim(place, grounding, atom, node["bindings"], node["premises"])
             for place in (self._at(node["file"], node["line"], node["column"]) if node["column"] else ())
             for grounding in groundings_with(self._places.groundings[place.block], parameters)
         ]
@@ -125,7 +132,7 @@ class Steps:
     def _nearest(self, node: Record) -> str:
         """How a bad step differs from that instance of its rule which agrees with it furthest."""
         claims = self._claims(node, bound=False)
-        found = self._instances.find(self._answer, claims, bound=False)
+        found = self._instances.find(self._answer, claims, "atom")
         differences = [self._difference(node, claim, each) for claim, some in zip(claims, found) for each in some]
         return max(differences, default=(0, _NO_RULE))[1] or _NO_RULE
 
@@ -146,7 +153,7 @@ class Steps:
             yield "parameters", parameters, {}
             yield "instance", node["instance"], f"external {atom}"
         else:
-            if parameters or claim.grounding.parameters:
+            if (parameters or claim.grounding.parameters) and node["kind"] != "show":
                 yield "parameters", parameters, _used(claim.grounding, instance, parameters)
             site = " ".join([f"{site}:{node['column']}", *[f"{name}={value}" for name, value in parameters.items()]])
             start, rest = node["instance"][: len(site) + 1].rstrip(" "), node["instance"][len(site) + 1 :]

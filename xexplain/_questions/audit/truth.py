@@ -88,22 +88,28 @@ class Oracle:
         self, literals: Iterable[str] = (), also: Iterable[int] = (), at_most: Sequence[int] = (), effort: int = 0
     ) -> bool:
         """`at_most` bounds the cost. With an `effort`, so many conflicts of the solver raise `Undecided`."""
-        assumptions = self.variant.assumptions([*self.assumed(literals), *also])
+        return self.values((), [*self.assumed(literals), *also], at_most, effort) is not None
+
+    def values(
+        self, asked: Iterable[int], also: Iterable[int] = (), at_most: Sequence[int] = (), effort: int = 0
+    ) -> set[int] | None:
+        """Those of the solver's literals that some answer set has, or None if there is no such answer set."""
+        assumptions = self.variant.assumptions(also)
         if assumptions is None:
-            return False
+            return None
         settings = self.variant.configuration.solve
         before = settings.opt_mode, settings.solve_limit
         settings.opt_mode, settings.solve_limit = ",".join(["enum", *map(str, at_most)]), str(effort or "umax")
         call = SolveCall(self.variant.control, assumptions)
         try:
             with closing(iter(call)) as models:
-                if next(models, None) is not None:
-                    return True
+                for model in models:
+                    return set(filter(model.is_true, asked))
         finally:
             settings.opt_mode, settings.solve_limit = before
         if not (call.result and call.result.unsatisfiable):
             raise Undecided
-        return False
+        return None
 
     def cheaper(self, cost: Sequence[int], literals: Iterable[str] = ()) -> bool:
         """Whether an answer set that meets the literals costs less. Raises `Undecided` if that is hard to tell."""

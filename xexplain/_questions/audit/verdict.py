@@ -8,6 +8,7 @@ from typing import Any
 
 from ..._base import deadline
 from ..._errors import Interrupted, VerificationError
+from ..._variants.rewrites import TooLarge
 from ..._variants.variant import Undecided
 
 Record = Mapping[str, Any]
@@ -30,7 +31,7 @@ class Unchecked:
         try:
             with deadline.limit(self._budget):
                 yield
-        except (Interrupted, Undecided):
+        except (Interrupted, Undecided, TooLarge):
             deadline.check()
             self.add(f"{claim} (it took too long)")
 

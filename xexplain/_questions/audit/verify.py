@@ -18,14 +18,18 @@ from ..context import Context
 from .absences import check_absences, claimed_in, proofs_of
 from .audit import Audit, Graph, claimed_by
 from .completion import known_solver
-from .conflicts import check_conflict, check_conflicts, check_repairs
+from .conflicts import are_inputs, check_conflict, check_conflicts, check_repairs
+from .edited import check_input_sets, check_reasons, check_ways
 from .fed import assignment_symbols, parse_atoms
-from .findings import check_possible, check_why
+from .findings import check_difference, check_possible, check_varies, check_why
 from .model import check_support
+from .statements import check_alternatives, check_cost_items, check_rule, cost_tuples
 from .verdict import Record, Unchecked, confirm, require
 
 _CLINGOS = ("Solver", "Input", "Call", "Result", "Models", "Calls", "Time", "Bounds", "Threads", "Winner", "Stats")
 """The keys that `--outf=2` adds for clingo's own tools."""
+
+_TRUSTED = {"hints": "hints", "what_if": "how the edited program differs from the unedited one"}
 
 
 class VerifyQuestion(NamedTuple):
@@ -96,8 +100,12 @@ def _verify(context: Context, document: Record, unchecked: Unchecked) -> None:
         if document.get("conflict"):
             require(document, "conflict_minimal conflict_note", "the document")
         check_conflict(document, (), audit, "the conflict")
-        check_conflicts(document.get("conflicts") or [], audit)
-        check_repairs(document.get("repairs") or [], audit)
+        conflicts, repairs = document.get("conflicts") or [], document.get("repairs") or []
+        if are_inputs([*conflicts, *repairs]):
+            check_input_sets(conflicts, repairs, audit)
+        else:
+            check_conflicts(conflicts, audit)
+            check_repairs(repairs, audit)
     elif result != "UNKNOWN" and not answers:
         raise VerificationError(f"the document says {result}, but has no answer")
     elif result == "OPTIMUM FOUND" and audit and stable and models[-1].cost:
@@ -111,6 +119,24 @@ def _verify(context: Context, document: Record, unchecked: Unchecked) -> None:
         unchecked.add("that the last answer is optimal")
     elif document["exhausted"]:
         unchecked.add("that there are no further answers")
+    if not document.keys().isdisjoint(("varies", "how", "reasons")):
+        _check_program(document, audit or Audit(context, unchecked, cyclic))
+    for key, claim in _TRUSTED.items():
+        if document.get(key):
+            unchecked.add(claim)
+
+
+def _check_program(document: Record, audit: Audit) -> None:
+    """The findings that are about no one answer."""
+    if document["semantics"] != "stable":
+        audit.unchecked.add("ways, reasons and what varies, under another semantics than stable models")
+        return
+    if document.get("varies") is not None:
+        check_varies(document, audit)
+    if document.get("how"):
+        check_ways(document["how"], audit)
+    if document.get("reasons"):
+        check_reasons(document["reasons"], audit)
 
 
 def _check_answer(saved: Record, document: Record, audit: Audit, first: Sequence[AnswerSet]) -> AnswerSet:
@@ -125,6 +151,9 @@ def _check_answer(saved: Record, document: Record, audit: Audit, first: Sequence
         if graph["cost"]:
             audit.unchecked.add("the costs of explanations")
     graphs += [proofs_of(*each) for each in findings]
+    graphs += [(f"{where}, why {w['atom']}", [w["atom"]], w["proof"]) for w in saved.get("why", ()) if w.get("proof")]
+    if terms := saved.get("shown_terms"):
+        graphs.append((f"{where}, its shown terms", terms["roots"], terms["nodes"]))
     answer = _some_model(saved, audit, where) if alone else _model(saved, audit, where)
     audit.check_graphs(graphs, answer, partial=alone)
     if not alone:
@@ -132,11 +161,23 @@ def _check_answer(saved: Record, document: Record, audit: Audit, first: Sequence
     for finding, here in findings:
         check_absences(finding, answer, audit, here, partial=alone)
         check_possible(finding, answer if answer.stable and not alone else None, audit, here)
-    for finding in () if alone else saved.get("why", ()):
-        check_why(finding, answer, audit, f"{where}, why {finding['atom']}")
-    if saved.get("count") is not None:
+    if not alone:
+        _check_findings(saved, answer, first, audit, where)
+    if any(saved.get(key) is not None for key in ("count", "count_at_least", "count_at_most")):
         audit.unchecked.add("the number of explanations")
     return answer
+
+
+def _check_findings(saved: Record, answer: AnswerSet, first: Sequence[AnswerSet], audit: Audit, where: str) -> None:
+    for finding in saved.get("why", ()) if answer.stable else ():
+        check_why(finding, answer, audit, f"{where}, why {finding['atom']}")
+    if saved.get("cost_items") is not None:
+        check_cost_items(saved["cost_items"], cost_tuples(answer, audit), audit, f"{where}, its cost")
+    if saved.get("difference") and first:
+        check_difference(saved["difference"], first[0], answer, audit, f"{where}, its difference")
+    for check in saved.get("rules") or ():
+        check_rule(check, answer, audit, where)
+    check_alternatives(saved.get("alternatives") or {}, answer, audit, where)
 
 
 def _model(saved: Record, audit: Audit, where: str) -> AnswerSet:
@@ -156,7 +197,7 @@ def _model(saved: Record, audit: Audit, where: str) -> AnswerSet:
 
 def _some_model(saved: Record, audit: Audit, where: str) -> AnswerSet:
     """A result that was rendered alone does not say of which answer set it speaks. One that fits it is found."""
-    audit.unchecked.add("the answer set itself, which the document does not give")
+    audit.unchecked.add("the answer set itself, which the document does not give, and findings that need it")
     literals = claimed_by(node for graph in saved["explanations"] for node in graph["nodes"])
     literals += [literal for finding in saved.get("why_not", ()) for literal in claimed_in(finding)]
     found = audit.oracle.variant.solve(audit.oracle.assumed(literals))
