@@ -76,7 +76,7 @@ class Speller:
     def is_fresh(self, variable: str) -> bool:
         return variable.startswith(f"{self.mark}F")
 
-    def _fresh(self, value: str = "") -> str:
+    def fresh(self, value: str = "") -> str:
         self._count += 1
         name = f"{self.mark}F{self._count}"
         self._equations += [f"{name} = {value}"] if value else []
@@ -106,13 +106,13 @@ class Speller:
         if kind == ASTType.SymbolicTerm or (kind == ASTType.Variable and text != "_"):
             return _value(text)
         if kind == ASTType.Variable:
-            return Term("_", "_", ()) if negated else _value(self._fresh())
+            return Term("_", "_", ()) if negated else _value(self.fresh())
         if kind == ASTType.Interval:
             ends = self.term(node.left).code, self.term(node.right).code
-            name = self._fresh("{}..{}".format(*ends))
+            name = self.fresh("{}..{}".format(*ends))
             return Term(name, "{}..{}", ends) if ranges else _value(name)
         if kind == ASTType.Function and node.external:
-            return _value(self._fresh(f"@{node.name}({','.join(self.term(each).code for each in node.arguments)})"))
+            return _value(self.fresh(f"@{node.name}({','.join(self.term(each).code for each in node.arguments)})"))
         if kind == ASTType.Function:
             children = list(node.arguments)
             shape = join(node.name, ["{}"] * len(children)) if children else f"{node.name}()"

@@ -115,9 +115,8 @@ class Probe:
         derivation, body, claim = self.derivation, self.derivation.body, f"{self._mark}Claim"
         bound, atom = given == "all", f"{self._mark}Head"
         bindings = f'"{",".join(self.names)}",{join("", self.variables[: len(self.names)])}' if bound else '"",()'
-        parts = [
-            f"{self._claims}({self._prefix}grounding,{claim},{0 if given == 'place' else derivation.head.term},{bindings})"
-        ]
+        head = "0" if given == "place" else derivation.head.term
+        parts = [f"{self._claims}({self._prefix}grounding,{claim},{head},{bindings})"]
         parts += [f"{atom} = {derivation.head.term}"] * (given == "place")
         parts += [f"{self._claims}_premise({self._prefix}grounding,{claim},{each})" for each in self._open if bound]
         parts += ["not not " * (bound and each.is_premise) + each.code for each in self._literals]

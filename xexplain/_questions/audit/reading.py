@@ -127,10 +127,11 @@ class Reader(Speller):
                 literals.append(self.literal(node))
         tests = self.equations()
         variables = variables_in(*[each.code for each in literals], *outside, *tests)
+        matched = variables_in(*[each.code for each in literals if each.is_premise])
         groups = [
             self._conditional(node, variables)
             if node.ast_type == ASTType.ConditionalLiteral
-            else [self._aggregate(node, guards)]
+            else [self._aggregate(node, guards, matched)]
             for node, guards in grouped
         ]
         return Body(literals, [group for each in groups for group in each], theories, tests, variables)
@@ -141,7 +142,7 @@ class Reader(Speller):
         guards = [(RELATIONS[left.comparison].translate(_CONVERSE), self.term(left.term).code)] if left else []
         return guards + ([(RELATIONS[right.comparison], self.term(right.term).code)] if right else [])
 
-    def _aggregate(self, node: AST, guards: Sequence[tuple[str, str]]) -> Group:
+    def _aggregate(self, node: AST, guards: Sequence[tuple[str, str]], matched: Sequence[str]) -> Group:
         atom, members = node.atom, []
         braces = atom.ast_type == ASTType.Aggregate
         for element in atom.elements:
@@ -152,7 +153,11 @@ class Reader(Speller):
         left = f"{guards[0][1]} {guards[0][0].translate(_CONVERSE)} " if guards else ""
         right = " ".join(guards[1]) if len(guards) > 1 else ""
         function = _FUNCTIONS[0 if braces else atom.function]
-        return Group(f"{sign}{left}{bare} {right}", members, function, sign.strip(), bare, guards)
+        code, assigned = f"{sign}{left}{bare} {right}", variables_in(*[term for is_, term in guards if is_ == "="])
+        if not sign and function.startswith("#sum") and not set(assigned) <= set(matched):
+            value = self.fresh()  # an assignment cuts a sum to 32 bits, and a test of the claimed value would not
+            code = "; ".join([f"{value} = {bare}", *[f"{value} {relation} {term}" for relation, term in guards]])
+        return Group(code, members, function, sign.strip(), bare, guards)
 
     def _conditional(self, node: AST, outer: Sequence[str]) -> list[Group]:
         """A pool in the condition gives several conditional literals. Of a pool in the literal, one must hold."""

@@ -157,7 +157,7 @@ def _check_answer(saved: Record, document: Record, audit: Audit, first: Sequence
     answer = _some_model(saved, audit, where) if alone else _model(saved, audit, where)
     audit.check_graphs(graphs, answer, partial=alone)
     if not alone:
-        _check_heading(saved, answer, document["result"], audit, where)
+        _check_heading(saved, answer, document, audit, where)
     for finding, here in findings:
         check_absences(finding, answer, audit, here, partial=alone)
         check_possible(finding, answer if answer.stable and not alone else None, audit, here)
@@ -208,7 +208,7 @@ def _some_model(saved: Record, audit: Audit, where: str) -> AnswerSet:
     return found
 
 
-def _check_heading(saved: Record, answer: AnswerSet, result: str, audit: Audit, where: str) -> None:
+def _check_heading(saved: Record, answer: AnswerSet, document: Record, audit: Audit, where: str) -> None:
     """The model is of the kind that the document says, shows its atoms, and has its cost."""
     if not answer.stable:
         check_support(answer, audit.cyclic, where)
@@ -216,10 +216,16 @@ def _check_heading(saved: Record, answer: AnswerSet, result: str, audit: Audit, 
         raise VerificationError(f"{where} is {'not ' * saved['stable']}a stable model, but the document says otherwise")
     if not answer.stable:
         return
+    result, stable = document["result"], document["semantics"] == "stable"
     odd = set(saved["atoms"]).symmetric_difference(answer.shown)
     confirm(not odd, where, f"the document and the program differ on whether {min(odd, default='')} is shown")
     if answer.cost and not saved["cost"] and result != "OPTIMUM FOUND":
         audit.unchecked.add("the cost, which the document leaves out as under --opt-mode=ignore")
         answer.cost = ()
-    elif saved["cost"] != list(answer.cost):
+    elif saved["cost"] != list(answer.cost) and (stable or _levels(saved["cost"]) != _levels(answer.cost)):
         raise VerificationError(f"{where} has the cost {list(answer.cost)}, but the document says {saved['cost']}")
+
+
+def _levels(cost: Sequence[int]) -> list[int]:
+    """The levels that cost anything. Under another semantics more is grounded, so there can be further ones."""
+    return [level for level in cost if level]
