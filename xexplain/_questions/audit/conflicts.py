@@ -43,7 +43,13 @@ def check_conflict(record: Record, goal: Sequence[str], audit: Audit, where: str
         for index, member in enumerate(members):
             for account in member["why_not"]:
                 _check_account(account, _flat(each[:index] + each[index + 1 :]), switches, audit, where)
-        if members and told and minimal and audit.state.rule_index.calls == 1 and all(m["kind"] != "rule" for m in members):
+        if (
+            members
+            and told
+            and minimal
+            and audit.state.rule_index.calls == 1
+            and all(m["kind"] != "rule" for m in members)
+        ):
             _check_enough_facts(members, goal, audit, where)
         elif members:
             audit.unchecked.add("that a conflict lists all the facts that it rests on")

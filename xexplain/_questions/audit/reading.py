@@ -155,8 +155,9 @@ class Reader(Speller):
         function = _FUNCTIONS[0 if braces else atom.function]
         code, assigned = f"{sign}{left}{bare} {right}", variables_in(*[term for is_, term in guards if is_ == "="])
         if not sign and function.startswith("#sum") and not set(assigned) <= set(matched):
-            value = self.fresh()  # an assignment cuts a sum to 32 bits, and a test of the claimed value would not
-            code = "; ".join([f"{value} = {bare}", *[f"{value} {relation} {term}" for relation, term in guards]])
+            # An assignment cuts a sum to 32 bits, and a test would not. `?0` keeps the claim from making it a test.
+            value = self.fresh()
+            code = "; ".join([f"{value} = {bare}", *[f"({value}?0) {relation} {term}" for relation, term in guards]])
         return Group(code, members, function, sign.strip(), bare, guards)
 
     def _conditional(self, node: AST, outer: Sequence[str]) -> list[Group]:

@@ -46,7 +46,8 @@ class VerifyQuestion(NamedTuple):
             with progress.stage("audit"):
                 _verify(context, document, unchecked)
         except VerificationError as error:
-            raise error if error.file else VerificationError(error.message, name) from None
+            edited = "\n  the document was made with --what-if, which --verify needs too" * ("what_if" in document)
+            raise VerificationError(error.message + edited, error.file or name, error.line) from None
         if unknown := sorted(set(_unknown_keys(model)).difference(_CLINGOS)):
             unchecked.add(f"fields that this release does not know: {listed(unknown)}")
         yield "\n".join([_checked(document), *[f"  not checked: {claim}" for claim in unchecked.claims]])
