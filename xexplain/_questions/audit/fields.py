@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
 
-from ..._base.terms import NAME, STRING
+from ..._base.terms import NAME, STRING, is_number
 from .premises import all_premises, suffice
 from .probes import Bag, Instance
 from .verdict import Record
@@ -57,8 +57,15 @@ def _written(aggregate: Record) -> str:
         for e in aggregate["elements"]
     ]
     return _summary(
-        aggregate.get("sign", "?"), aggregate["function"], elements, aggregate["value"], aggregate["bounds"]
+        aggregate.get("sign", "?"), aggregate["function"], elements, _cut(aggregate), aggregate["bounds"]
     )
+
+
+def _cut(aggregate: Record) -> str:
+    """Its value. clingo compares a sum that overflows as it is, but can name only its lowest 32 bits."""
+    value: str = aggregate["value"]
+    overflows = aggregate["function"].startswith("#sum") and is_number(value) and 9 < len(value) < 21
+    return str((int(value) + 2**31) % 2**32 - 2**31) if overflows else value
 
 
 def _found(bag: Bag, premises: set[str]) -> str:

@@ -31,7 +31,7 @@ def check_graph(
                 if premise not in listed:
                     raise bad_step(node, where, f"its premise {premise} has no step")
         other = labels.take(atom, matches) if node["kind"] == "disjunction" and matches else None
-        other = other or named.setdefault(node["instance"], atom)
+        other = other or (atom if node["kind"] == "show" else named.setdefault(node["instance"], atom))
         if other != atom:
             problem = f"its ground rule is already used for {other}, and a label supports only one atom"
             raise bad_step(node, where, problem)

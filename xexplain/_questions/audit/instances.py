@@ -10,6 +10,7 @@ from itertools import chain, count
 from clingo import Control, Function, Number, Symbol
 
 from ..._base import deadline, native
+from ..._base.native import Handle
 from ..._base.records import NamedTuple
 from ..._base.terms import NAME, join, parse, quiet
 from ..._program.answer_set import AnswerSet
@@ -89,10 +90,12 @@ class Instances:
     def _ground(self, answer: AnswerSet, claims: Sequence[Claim], given: Given) -> Iterable[str]:
         """Repeat the ground calls in order, each on the true atoms that it saw, and give the rows."""
         prefix, control = self._prefix, Control(["--warn=none"], logger=quiet)
+        rows: list[Handle] = []
+        observer = native.collect_shown(control, rows)  # a solver would stop the grounding if it had both p and -p
         groundings = {id(claim.grounding): claim.grounding for claim in claims}
         numbers = {key: number for number, key in enumerate(groundings)}
         rules: dict[Block, dict[Place, str]] = {}
-        facts = ["#show."]
+        facts = [f"#show {prefix}row/1."]
         for number, claim in enumerate(claims):
             probes = self.probes(claim.place)
             rules.setdefault(claim.place.block, {})[claim.place] = probes.rules(given)
@@ -118,7 +121,8 @@ class Instances:
                 if each.call == call
             ]
             control.ground(wanted, self._results(call))
-        return chain.from_iterable(native.spell(native.members(control.symbolic_atoms, f"{prefix}row", 1, True)))
+        del observer
+        return chain.from_iterable(native.spell(rows))
 
     def _stated(self, claim: Claim, numbers: str, answer: AnswerSet, given: Given) -> list[str]:
         """A claim as facts. Of the document's text only that gets in which is a true atom or a plain value."""

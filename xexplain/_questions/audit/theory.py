@@ -7,12 +7,11 @@ names its instance. Equal theory atoms are one to clingo, and no text is compare
 from __future__ import annotations
 
 from bisect import bisect_left
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 
 from ..._base.terms import join, parse
 from ..._program.answer_set import AnswerSet
-from ..._program.functions import marked, marks_calls
-from ..._read.source import Block, Statement
+from ..._read.source import Block
 from ..._variants.variant import Rewrite, Variant
 from .probes import Probe
 from .steps import Match
@@ -20,18 +19,15 @@ from .truth import Oracle
 
 
 class _Repeated(Rewrite):
-    """Beside some statements stands a rule for each of their probes, which derives an atom if the body holds."""
+    """Some blocks get a rule for each of some probes, which derives an atom if the body holds."""
 
-    def __init__(self, probes: Mapping[Statement | None, set[Probe]]) -> None:
+    def __init__(self, probes: Mapping[Block, set[Probe]]) -> None:
         self.probes = probes
 
-    def text(self, variant: Variant, statement: Statement, block: Block) -> str | None:
-        rules = [
-            f"{variant.prefix}body({each.number},{join('', [*block.part.parameters])},{join('', each.variables)})"
-            f" :- {each.whole_body} ."
-            for each in self.probes.get(statement, ())
-        ]
-        return "\n".join([marked(statement) if marks_calls(statement) else statement.code, *rules]) if rules else None
+    def facts(self, variant: Variant, atoms: Iterable[str], block: Block) -> Iterable[str]:
+        name, parameters = f"{variant.prefix}body", join("", [*block.part.parameters])
+        probes = self.probes.get(block, ())
+        return [*atoms, *[f"{name}({p.number},{parameters},{join('', p.variables)}) :- {p.whole_body} " for p in probes]]
 
 
 def has_theory(matches: Sequence[Match]) -> bool:
@@ -41,9 +37,9 @@ def has_theory(matches: Sequence[Match]) -> bool:
 
 def first_false(steps: Sequence[Sequence[Match]], answer: AnswerSet) -> int | None:
     """The number of the first step whose theory atoms cannot hold together with those of the steps before it."""
-    probes: dict[Statement | None, set[Probe]] = {}
+    probes: dict[Block, set[Probe]] = {}
     for claim, instance in (match for matches in steps for match in matches):
-        probes.setdefault(claim.place.statement, set()).add(instance.probe)
+        probes.setdefault(claim.place.block, set()).add(instance.probe)
     variant = Variant(answer.state, _Repeated(probes))
     true = set(answer.handles)
     model = [literal if atom in true else -literal for atom, literal in variant.domain.items() if literal > 0]
