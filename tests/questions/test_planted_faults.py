@@ -104,8 +104,10 @@ def conditions_not_shown(monkeypatch):
     ids=lambda each: getattr(each, "__name__", ""),
 )
 def test_a_false_proof_is_rejected_while_the_fault_is_in_place(plant, program, monkeypatch):
+    program += " #show p/0. #show p/1."
+
     def made():
-        return json.loads(explainer_of(program).render("json", explain=["p", "p/1"]))
+        return json.loads(explainer_of(program).render("json"))
 
     true = made()
     plant(monkeypatch)

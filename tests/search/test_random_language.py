@@ -42,7 +42,7 @@ def test_a_shown_term_has_the_step_of_a_true_instance():
             terms = {atom for rule in rules for atom in rule.head_atoms()}
             possible = supports(rules, model | terms)
             with sample.shown(sorted(model)):
-                (saved,) = json.loads(answer.render("json", explain_all=False, explain="shown/1"))["answers"]
+                (saved,) = json.loads(answer.render("json", explain_all=False))["answers"]
                 steps = [node for node in saved.get("shown_terms", {}).get("nodes", ()) if node["kind"] == "show"]
                 assert {node["atom"] for node in steps} == terms
                 for node in steps:

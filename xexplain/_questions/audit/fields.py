@@ -56,9 +56,7 @@ def _written(aggregate: Record) -> str:
         _element(_COUNTED_COMPARISON.sub("", e["terms"]), e["atoms"], e.get("conditions", ["?"]), e.get("used"))
         for e in aggregate["elements"]
     ]
-    return _summary(
-        aggregate.get("sign", "?"), aggregate["function"], elements, _cut(aggregate), aggregate["bounds"]
-    )
+    return _summary(aggregate.get("sign", "?"), aggregate["function"], elements, _cut(aggregate), aggregate["bounds"])
 
 
 def _cut(aggregate: Record) -> str:

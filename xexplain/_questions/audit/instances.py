@@ -91,7 +91,7 @@ class Instances:
         """Repeat the ground calls in order, each on the true atoms that it saw, and give the rows."""
         prefix, control = self._prefix, Control(["--warn=none"], logger=quiet)
         rows: list[Handle] = []
-        observer = native.collect_shown(control, rows)  # a solver would stop the grounding if it had both p and -p
+        observer = native.ShownAtoms(control, rows)  # a solver would stop the grounding if it had both p and -p
         groundings = {id(claim.grounding): claim.grounding for claim in claims}
         numbers = {key: number for number, key in enumerate(groundings)}
         rules: dict[Block, dict[Place, str]] = {}
@@ -101,7 +101,8 @@ class Instances:
             rules.setdefault(claim.place.block, {})[claim.place] = probes.rules(given)
             facts += self._stated(claim, f"{numbers[id(claim.grounding)]},{number}", answer, given)
         control.add("\n".join(facts))
-        control.ground([("base", [])])
+        with observer:
+            control.ground([("base", [])])
         mentioned: set[str] = set()
         parts = {block: f"part{number}" for number, block in enumerate(rules)}
         for block, grounding in {each.block: each for each in groundings.values()}.items():
@@ -113,15 +114,15 @@ class Instances:
         for call in calls:
             deadline.check()
             later = {atom for atom in waiting if answer.first_call(atom) > call} if answer.staged else set()
-            native.add_facts(control, [atom for atom in waiting if atom not in later])
-            waiting = list(later)
+            seen, waiting = [atom for atom in waiting if atom not in later], list(later)
             wanted = [
                 (parts[each.block], [_GAP, Number(numbers[key]), *self._values(each).values()])
                 for key, each in groundings.items()
                 if each.call == call
             ]
-            control.ground(wanted, self._results(call))
-        del observer
+            with observer:
+                native.add_facts(control, seen)
+                control.ground(wanted, self._results(call))
         return chain.from_iterable(native.spell(rows))
 
     def _stated(self, claim: Claim, numbers: str, answer: AnswerSet, given: Given) -> list[str]:

@@ -6,7 +6,7 @@ import os
 import re
 from bisect import bisect_right
 from collections.abc import Iterable, Sequence
-from functools import cached_property, partial
+from functools import cache, cached_property, partial
 from math import inf
 
 from ..._base.records import NamedTuple
@@ -43,15 +43,19 @@ class Places:
         for block in self.groundings:
             self._files[block.source.name].append(block)
         self._starts: dict[Block, tuple[list[int], dict[int, Statement]]] = {}
+        self._names: dict[str, str] = {}
+        """The one name that the document has for each file."""
+        self.file = cache(self._file)
         self._below: dict[str, set[str]] = {}
 
-    def file(self, name: str | None) -> str | None:
+    def _file(self, name: str | None) -> str | None:
         """The program's file that a document's file name stands for. The document may come from another folder."""
-        if name is None or name in self._files:
-            return name
+        if name is None:
+            return None
         alike = [other for other in self._files if os.path.basename(other) == os.path.basename(name)]
-        alike.sort(key=lambda other: name.endswith(other) or other.endswith(name))
-        return alike[-1] if alike else next(iter(self._files)) if len(self._files) == 1 else name
+        alike.sort(key=lambda other: (name == other, name.endswith(other) or other.endswith(name)))
+        found = alike[-1] if alike else next(iter(self._files)) if len(self._files) == 1 else None
+        return found if found and self._names.setdefault(found, name) == name else None
 
     def on(self, file: str | None, line: int | None, column: int | None = None) -> list[Place]:
         """The statements that start on a line, or with a column just there."""

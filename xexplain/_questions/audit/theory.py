@@ -27,7 +27,10 @@ class _Repeated(Rewrite):
     def facts(self, variant: Variant, atoms: Iterable[str], block: Block) -> Iterable[str]:
         name, parameters = f"{variant.prefix}body", join("", [*block.part.parameters])
         probes = self.probes.get(block, ())
-        return [*atoms, *[f"{name}({p.number},{parameters},{join('', p.variables)}) :- {p.whole_body} " for p in probes]]
+        return [
+            *atoms,
+            *[f"{name}({p.number},{parameters},{join('', p.variables)}) :- {p.whole_body} " for p in probes],
+        ]
 
 
 def has_theory(matches: Sequence[Match]) -> bool:
