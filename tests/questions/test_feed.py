@@ -1,11 +1,14 @@
 """Models from elsewhere."""
 
 import json
+import re
 import subprocess
 import sys
 
 import pytest
 from support import document, explainer_of, refusal
+
+from xexplain import Document, VerificationError, XexplainError
 
 PROGRAM = 'n(1..2).\n1 { pick(X) : n(X) } 1.\ngot(X,"a b") :- pick(X).\n:~ pick(1). [1]\n#show got/2.'
 
@@ -65,3 +68,105 @@ def test_a_model_that_is_not_stable_is_explained_and_marked():
     answer = explainer_of("a ; b.\na ; c.").feed(["a", "b"])
     assert not answer.stable and answer.explain("a")["a"].line == 2
     assert len(explainer_of("a :- b. b :- a.", semantics="supported").feed(["a", "b"]).explain()) == 2
+
+
+def refused(program, atoms, **options):
+    with pytest.raises(VerificationError) as caught:
+        explainer_of(program, **options).feed(atoms)
+    return caught.value
+
+
+SLOTS = """slot(1..4). closed(1;2).
+2 { at(S) : slot(S) } 2.
+1 { at(R,S) : R=1..2 } 1 :- at(S).
+:- at(S), closed(S).
+#show at/2."""
+
+
+def test_hidden_atoms_are_filled_in_so_that_the_real_breach_is_blamed():
+    error = refused(SLOTS, ["at(1,1)", "at(1,2)"])
+    assert error.line == 4 and error.message.splitlines() == [
+        "this is no model: it breaks this constraint 2 times:",
+        "  :- at(1), closed(1).",
+        "    at(1)  [choice, <string-1>:2]",
+        "    └─ slot(1)  [fact, <string-1>:1]",
+        "    closed(1)  [fact, <string-1>:1]",
+        "  :- at(2), closed(2).",
+    ]
+
+
+def test_all_that_a_model_breaks_is_told_and_folded():
+    program = "n(1..300). { p(X) : n(X) } 2. #show p/1. #show q/1. #show r/0.\n:- p(X), X > 100.\nq(X) :- p(X)."
+    atoms = ["r", *[f"p({number})" for number in range(1, 301)]]
+    message = refused(program, atoms).message
+    assert len(message.splitlines()) <= 50
+    for part in (
+        "it breaks this constraint 200 times",
+        "... and 197 more, with X = 104, 105, 106, 107 and 193 more",
+        "It also breaks the bounds of this choice  [<string-1>:1]",
+        "the model has 300 of its atoms",
+        "It also breaks this rule 300 times  [<string-1>:3]",
+        "It also has 1 atom that no rule with a true body derives:\n  r",
+    ):
+        assert part in message
+    assert "q(300) :- p(300)." in refused(program, atoms, full=True).message
+
+
+def test_a_refusal_uses_sentences_and_keeps_muted_atoms_out():
+    program = '%!mute {pay(P,S)}.\npay(bo,900). {hire(bo)}.\n%!trace_rule {"% costs too much", P}.\n'
+    message = refused(program + ":- hire(P), pay(P,S), S > 500. #show hire/1.", ["hire(bo)"]).message
+    assert "bo costs too much" in message and "900" not in message
+
+
+@pytest.mark.parametrize("fed", [["a", "b"], ["a", "b", "done"], ["done"]])
+@pytest.mark.parametrize("hiding", ["", "#show."])
+def test_a_program_that_shows_terms_takes_a_whole_answer_set(fed, hiding):
+    program = f"a. b :- a. #show done : b. {hiding}"
+    if fed == ["done"] and not hiding:
+        assert "which it lacks" in refused(program, fed).message
+    else:
+        assert set(explainer_of(program).feed(fed).model) == {"a", "b"}
+
+
+@pytest.mark.parametrize(
+    ("program", "fed", "expected"),
+    [
+        ("a.", "", "m is empty, which is no model"),
+        ("a. #show. #show done : a.", "", "what was fed is empty"),
+        ("{p(1)}.", "p(-2147483648/-1)", "'p(-2147483648/-1)' is no ground atom"),
+        ("a.", '{"Call": [{"Witnesses": [{"Value": ["a",]}]}]}', "a comma is not allowed before `]`"),
+    ],
+)
+def test_the_cause_of_a_bad_file_is_named(write, program, fed, expected):
+    with pytest.raises(XexplainError, match=re.escape(expected)):
+        explainer_of(program).feed(write("m", fed))
+
+
+def test_an_empty_file_is_a_model_that_shows_nothing(write):
+    assert not explainer_of("{a}.").feed(write("m", "")).model
+
+
+DIFFERENCES = "&diff { 0 - x } <= -3. {a}. :- not a. &diff { x - y } <= -2 :- a. late :- &diff { 0 - y } <= -7."
+SUMS = "&dom { 3..9 } = x. &dom { 1..9 } = y. {a}. :- not a. &sum { x; -y } <= -2 :- a. late :- &sum { y } >= 7."
+
+
+@pytest.mark.parametrize(
+    ("theory", "program", "report"), [("clingo-dl", DIFFERENCES, "dl"), ("clingcon", SUMS, "__csp")]
+)
+@pytest.mark.parametrize("form", ["text", "json"])
+def test_a_theory_solvers_output_keeps_its_assignment(write, theory, program, report, form):
+    pytest.importorskip(theory.replace("-", ""))
+
+    def fed(atoms, x, y):
+        value = {"Call": [{"Witnesses": [{"Value": [*atoms, f"{report}(x,{x})", f"{report}(y,{y})"]}]}]}
+        text = f"Solving...\n{' '.join(atoms)}\nAssignment:\nx={x} y={y}\nSATISFIABLE\n"
+        return explainer_of(program, theory=theory).feed(write("m", text if form == "text" else json.dumps(value)))
+
+    saved = json.loads(fed(["a", "late"], 4, 8).render("json"))
+    assert saved["answers"][0]["assignment"] == {"x": 4, "y": 8}
+    explainer_of(program, theory=theory).verify(Document.model_validate(saved))
+    saved["answers"][0]["assignment"]["x"] = 7
+    with pytest.raises(VerificationError, match="theory constraint"):
+        explainer_of(program, theory=theory).verify(Document.model_validate(saved))
+    with pytest.raises(VerificationError, match="theory constraint"):
+        fed(["a"], 4, 5)

@@ -9,9 +9,9 @@ from xexplain import Document, VerificationError
 from xexplain._read import parser, plain
 from xexplain._read.printer import Coder
 from xexplain._read.syntax import Atom, Comparison
-from xexplain._semantics import aggregates, clauses
+from xexplain._semantics import clauses
 from xexplain._semantics.body import Evaluator
-from xexplain._trace import plans, rows, simple, template
+from xexplain._trace import plans, rows, template
 
 # Each program's first rule for p has a false body, and would be the first to be taken if it had not.
 NEGATION = "n(1). q(1). m(X) :- n(X).\np(X) :- n(X), not q(X).\np(X) :- m(X)."
@@ -47,9 +47,7 @@ def comparisons_in_the_tracer(monkeypatch):
 
 
 def negation_in_ground_rules(monkeypatch):
-    real = plain.GroundClause
-    monkeypatch.setattr(simple, "NOTS", ("", "not ", "not "))
-    monkeypatch.setattr(real, "negative", property(lambda rule: tuple((2, atom) for _, atom in rule[3])))
+    monkeypatch.setattr(plain.GroundClause, "negative", property(lambda rule: tuple((2, atom) for _, atom in rule[3])))
 
 
 def negation_in_join_plans(monkeypatch):
@@ -74,7 +72,7 @@ def a_literal_lost_by_the_clauses(monkeypatch):
 
 
 def a_wrong_sum(monkeypatch):
-    monkeypatch.setattr(aggregates, "addend", lambda function, terms: 1)
+    monkeypatch.setattr(template, "value_of", lambda function, tuples: "2")
 
 
 def an_element_lost(monkeypatch):

@@ -7,6 +7,8 @@ from collections.abc import Iterator
 from ..._program.answer_set import AnswerSet
 from ..._semantics.sentences import Sentences
 from .audit import Audit, Graph, claimed_by
+from .literals import variables_in
+from .places import name_of
 from .truth import as_atom, holds, literals_of, opposite
 from .verdict import Record, confirm, differs, require
 
@@ -79,11 +81,26 @@ def _check_roots(finding: Record, answer: AnswerSet, where: str) -> None:
 def check_blocked(blocked: Record, answer: AnswerSet, audit: Audit, where: str, partial: bool) -> None:
     """An instance is given true atoms, and its failed literals are false."""
     require(blocked, "label given instead", where)
-    statements = [each.statement for each in audit.places.on(blocked["file"], blocked["line"])]
+    places = audit.places.on(blocked["file"], blocked["line"])
+    statements = [each.statement for each in places]
     labels = {each.name if each and each.name else f"{blocked['file']}:{blocked['line']}" for each in statements}
     confirm(blocked["label"] in labels, where, f"no rule there has the label {blocked['label']}", blocked)
     confirm(bool(blocked["failed"]) == (blocked["reason"] == "body"), where, "its reason is not its own", blocked)
-    for atom in (*blocked["given"], *blocked["instead"]):
+    codes = " ".join([each.as_statement().code for each in places])
+    known = {*variables_in(codes), *[name for each in places for name in each.block.part.parameters]}
+    for name in blocked["bindings"]:
+        confirm(name in known, where, f"the rule has no variable {name}", blocked)
+    for atom, _ in filter(None, map(as_atom, (*blocked["failed"], *blocked["given"]))):
+        confirm(name_of(atom) in codes, where, f"the rule does not speak of {atom}", blocked)
+    failures = blocked.get("failures", ())
+    literals = [each["literal"] for each in failures]
+    confirm(
+        "failures" not in blocked or literals == blocked["failed"], where, "its failures are not what failed", blocked
+    )
+    for atom in () if partial else [atom for each in failures for atom in each.get("missing", ())]:
+        confirm(not holds(atom, answer) or answer.staged, where, f"{atom} is true in the model", blocked)
+    present = [] if partial else [atom for each in failures for atom in each.get("present", ())]
+    for atom in (*blocked["given"], *blocked["instead"], *present):
         confirm(atom in answer.atoms, where, f"{atom} is false in the model", blocked)
     for literal in () if partial or answer.staged else blocked["failed"]:
         true = holds(literal, answer)

@@ -40,9 +40,6 @@ def check_conflict(record: Record, goal: Sequence[str], audit: Audit, where: str
         switches = Switches(members, audit)
         each = _check_members(members, goal, switches, audit, where, minimal)
         _check_steps(record.get("conflict_steps") or [], goal, each, switches, where)
-        for index, member in enumerate(members):
-            for account in member["why_not"]:
-                _check_account(account, _flat(each[:index] + each[index + 1 :]), switches, audit, where)
         if (
             members
             and told
@@ -93,6 +90,9 @@ def _check_members(
                 f"it rests on {atom}, which is not among its facts",
                 member,
             )
+    for at, member in enumerate(members):
+        for account in member["why_not"]:
+            _check_account(account, _flat(each[:at] + each[at + 1 :]), switches, audit, where)
     if minimal and (len(members) > MOST_CALLS or any(len(alike) > 1 for alike in each)):
         audit.unchecked.add("that a large conflict is minimal")
     elif minimal:

@@ -19,6 +19,7 @@ def check_possible(finding: Record, answer: AnswerSet | None, audit: Audit, wher
     goal, qualified = literals_of(finding["atom"]), is_qualified(finding)
     if qualified:
         audit.unchecked.add("what holds only under the assumptions of a solve call")
+    confirm(not finding["holds"] or finding["possible"] is not False, where, "it holds, but is called impossible")
     others = [(key, finding[key]) for key in ("witness", "best") if finding.get(key)]
     confirm(finding["possible"] or not others, where, "it has a witness, but says that there may be none")
     confirm(

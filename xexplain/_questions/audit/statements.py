@@ -59,13 +59,16 @@ def check_cost_items(items: Sequence[Record], real: Tuples, audit: Audit, where:
         confirm(key in real, here, "it is listed, but does not count")
         for source in listed.get(key, ()):
             places = audit.places.on(source["file"], source["line"])
-            gives = any(place in places and _has_atoms(source["atoms"], each) for place, each in real[key])
+            gives = any(place in places and _is_source(source, each) for place, each in real[key])
             confirm(gives, here, f"no instance there gives it by {', '.join(source['atoms']) or 'no atom'}", source)
     twice = len(items) - len(listed) - sum((p, -w, t) in real for p, w, t in listed)
     confirm(twice <= 0, where, "a tuple is listed twice")
 
 
-def _has_atoms(atoms: Sequence[str], instance: Instance) -> bool:
+def _is_source(source: Record, instance: Instance) -> bool:
+    atoms, conditions = source["atoms"], source.get("conditions", ())
+    if not all(each in instance.conditions or ".." in each for each in conditions):
+        return False
     inner = [atom for bag in instance.bags for each in bag.elements for atom in (*each.atoms, *each.conditions)]
     doubled = [each.removeprefix("not not ") for each in (*instance.conditions, *inner)]
     anonymous = any("_" in each for each in doubled)

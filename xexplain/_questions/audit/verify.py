@@ -21,6 +21,7 @@ from .conflicts import are_inputs, check_conflict, check_conflicts, check_repair
 from .edited import check_input_sets, check_reasons, check_ways
 from .findings import check_varies
 from .verdict import Record, Unchecked, confirm, require
+from .wording import check_sentences
 
 _CLINGOS = ("Solver", "Input", "Call", "Result", "Models", "Calls", "Time", "Bounds", "Threads", "Winner", "Stats")
 """The keys that `--outf=2` adds for clingo's own tools."""
@@ -81,7 +82,8 @@ def _verify(context: Context, document: Record, unchecked: Unchecked) -> None:
     )
     audit: Audit | None = None
     models: list[AnswerSet] = []
-    for number, answer in enumerate(answers, answers[0]["number"] if answers else 1):
+    whole_run = document["exhausted"] or result != "SATISFIABLE"  # else it may be one answer, rendered by itself
+    for number, answer in enumerate(answers, 1 if whole_run or not answers else answers[0]["number"]):
         confirm(answer["number"] == number > 0, f"answer {answer['number']}", "it is out of order")
         while increments and increments.step < answer.get("call", 1):
             deadline.check()
@@ -108,6 +110,7 @@ def _verify(context: Context, document: Record, unchecked: Unchecked) -> None:
         unchecked.add("that there are no further answers")
     if not document.keys().isdisjoint(("varies", "how", "reasons")):
         _check_program(document, audit or Audit(context, unchecked, cyclic))
+    check_sentences(document, program)
     for key, claim in _TRUSTED.items():
         if document.get(key):
             unchecked.add(claim)
