@@ -222,7 +222,8 @@ class Levels(dict[str, Support]):
         below = {other: each.depths for other, each in lower.items()}
         disjunctive = any(each.disjunctive for each in definitions)
         labels: dict[str, Support] = {} if disjunctive else self
-        stratum = Stratum(self.tables, {each: demands[each] for each in group}, below, labels)
+        recursive = not inside.isdisjoint(definitions[0].needed)
+        stratum = Stratum(self.tables, {each: demands[each] for each in group}, below, labels, recursive)
         for predicate, (templates, ground, _, _) in zip(group, definitions):
             for template in templates:
                 stratum.add_rule(template)
@@ -233,9 +234,9 @@ class Levels(dict[str, Support]):
                 premises = [(atom, signature(atom)) for atom in support.premises]
                 depths = [lower[p].depth(atom) if p in lower else 1 for atom, p in premises if p not in inside]
                 stratum.add_support(support, max(depths, default=0), [atom for atom, p in premises if p in inside])
-        if disjunctive or inside.isdisjoint(definitions[0].needed):
-            stratum.depth(None)
+        stratum.close()
         if disjunctive:
+            stratum.depth(None)
             self._claim(labels)
         for each in group:
             self._strata.setdefault(each, []).append(stratum)

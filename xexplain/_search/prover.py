@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import threading
 from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
 from functools import cached_property
 from itertools import islice
 from typing import TYPE_CHECKING
@@ -16,7 +17,7 @@ from .._graph import Count, Explanation, Node, View, premises_first
 from .._program.answer_set import AnswerSet
 from .._semantics.patterns import Query, resolved
 from .._semantics.sentences import Sentences
-from .._trace.support import Support, SupportMap, Supports
+from .._trace.support import Support, SupportMap, Supports, nodes_of
 from .._trace.tracer import Tracer
 from .first import Labels, solved
 from .problem import Labelling, Problem
@@ -30,6 +31,7 @@ PLANS_FROM = 100
 """From so many true atoms on, the first explanation is found by join plans, and only its own supports are kept."""
 MOSTLY_PLAIN = 0.5
 """Where variable-free rules derive more than this share of the atoms, there is little for plans to do."""
+_Kept = tuple[dict[str, tuple[Support, Node]], list[tuple[list[Support], list[Node]]]]
 _KINDS = {"none": (), "facts": ("fact",), "all": ("fact", "rule", "choice", "disjunction", "external", "circular")}
 
 
@@ -67,7 +69,7 @@ class Prover:
         self._settled = Labels(answer, self._tracer.cone(()))
         self._problem: Problem | None = None
         alike = base and not (base.sentences.concern_atoms or answer.rule_index.annotations_test_answer)
-        self._nodes: dict[str, tuple[Support, Node]] = base._nodes if base and alike else {}
+        self._nodes: _Kept = base._nodes if base and alike else ({}, [])
 
     def supports(self, atoms: Sequence[str]) -> SupportMap:
         """SUP(P,I,p) for each of these true atoms, and for every premise below them."""
@@ -194,24 +196,37 @@ class Prover:
         self, query: Query, labels: Labelling, options: Options, cost: Sequence[int] = (), proven: bool = True
     ) -> Explanation:
         with progress.stage("graph"):
-            kept, nodes, sentences = self._nodes, [], self.sentences
-            for atom in premises_first(query.roots, labels):
-                support, known = labels[atom], kept.get(atom)
-                if known is None or known[0] is not support:
-                    node = self.node(support) if sentences.concern_atoms else support.origin.node(support, sentences)
-                    kept[atom] = known = support, node
-                    if not len(kept) % 4096:
-                        deadline.check()
-                nodes.append(known[1])
+            nodes = self._nodes_of(list(map(labels.__getitem__, premises_first(query.roots, labels))))
             progress.tally("graph", "nodes", len(nodes))
             muted = map(self.muting(options), nodes) if options.mute else nodes
             return Explanation(query.roots, muted, cost, self.view(options, query.asked), proven=proven)
 
+    def _nodes_of(self, supports: list[Support]) -> list[Node]:
+        """The supports' nodes. Those of earlier graphs are used again, but indexed only once there is a later one."""
+        kept, unindexed = self._nodes
+        with suppress(IndexError):
+            earlier, nodes = unindexed.pop()
+            kept.update(zip([support.head for support in earlier], zip(earlier, nodes)))
+        if not kept:
+            unindexed.append((supports, nodes := self._new_nodes(supports)))
+            return nodes
+        known = [kept.get(support.head) for support in supports]
+        new = [support for support, pair in zip(supports, known) if pair is None or pair[0] is not support]
+        unindexed.append((new, nodes := self._new_nodes(new)))
+        made = iter(nodes)
+        return [pair[1] if pair and pair[0] is support else next(made) for support, pair in zip(supports, known)]
+
+    def _new_nodes(self, supports: Sequence[Support]) -> list[Node]:
+        nodes = nodes_of(supports, self.sentences)
+        return list(map(self._annotated, nodes)) if self.sentences.concern_atoms else nodes
+
     def node(self, support: Support) -> Node:
         """The support as a step of a proof, with what the program's annotations say of it."""
+        node = support.origin.node(support, self.sentences)
+        return self._annotated(node) if self.sentences.concern_atoms else node
+
+    def _annotated(self, node: Node) -> Node:
         sentences = self.sentences
-        node = support.origin.node(support, sentences)
-        if not sentences.concern_atoms:
-            return node
+        deadline.check()
         text = tuple(dict.fromkeys([*node.text, *sentences.of_atom(node.atom)]))
         return node._replace(text=text, muted=sentences.muted(node.atom))

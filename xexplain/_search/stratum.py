@@ -38,12 +38,13 @@ class Stratum:
         demands: Mapping[Signature, Demand],
         below: Mapping[Signature, Mapping[str, int]],
         labels: dict[str, Support],
+        recursive: bool,
     ) -> None:
         self.demands = demands
         self.depths: dict[str, int] = {}
         self._tables, self._below, self._labels = tables, below, labels
         self._evaluator = Evaluator(tables.answer)
-        self._level = 0
+        self._level, self._recursive = 0, recursive
         self._offers: dict[str, Support] = {}
         """The best support so far of each atom whose level has not come yet."""
         self._due: dict[int, dict[Signature, list[Row]]] = defaultdict(partial(defaultdict, list))
@@ -69,11 +70,19 @@ class Stratum:
                 return
         head, depth = support.head, max(depth, self._level) + 1
         if depth < (known := self.depths.get(head, NEVER)):
-            name, arguments = split(head)
-            self._due[depth][name, len(arguments)].append((head, *arguments))
+            if self._recursive:
+                name, arguments = split(head)
+                self._due[depth][name, len(arguments)].append((head, *arguments))
             self.depths[head], self._offers[head] = depth, support
         elif depth == known < NEVER and RANK(support) < RANK(self._offers[head]):
             self._offers[head] = support
+
+    def close(self) -> None:
+        """All the rules have been added. Unless they are recursive, the best offers are the labels."""
+        if not self._recursive:
+            offers, self._offers = self._offers, {}
+            offers.update([(atom, completed(each, self._evaluator)) for atom, each in offers.items() if each[6]])
+            self._labels.update(offers)
 
     def depth(self, atom: str | None) -> int:
         """Go on until the atom is labelled, or with None until all are. Returns the atom's depth."""
@@ -146,9 +155,9 @@ class Stratum:
         code.line(f" if {offers}[head][:2] <= ({code.constant(template.order)}, detail): continue")
         code.line(f"elif head in {code.constant(self._tables.answer.atoms)}:")
         code.line(f" {depths}[head] = level")
-        code.line(
-            f" {code.constant(self._due)}[level][{code.constant(head.signature)}].append({listed(['head', *values])})"
-        )
+        if self._recursive:
+            due, row = code.constant(self._due), listed(["head", *values])
+            code.line(f" {due}[level][{code.constant(head.signature)}].append({row})")
         code.line("else: continue")
         code.line(f"{offers}[head] = {support_of(join, template, 'detail')}")
         progress.tally("trace", "join plans", 1)

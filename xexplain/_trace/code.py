@@ -23,7 +23,7 @@ class Numbers(dict[str, float]):
     """The integer that a term spells. Any other term is NaN, which spreads through sums as undefinedness does."""
 
     def __missing__(self, term: str) -> float:
-        self[term] = number = int(term) if is_number(term) else _UNDEFINED
+        self[term] = number = int(term) if term.isdecimal() or is_number(term) else _UNDEFINED
         return number
 
 
@@ -33,7 +33,7 @@ class Spellings(dict[float, str | None]):
     def __missing__(self, number: float) -> str | None:
         if not isinstance(number, int):
             return None
-        self[number] = term = word(number)
+        self[number] = term = str(number) if -(2**31) <= number < 2**31 else word(number)
         return term
 
 

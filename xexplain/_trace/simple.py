@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 from .._base.terms import signature, split
 from .._graph import Condition, Node
@@ -10,7 +10,7 @@ from .._program.answer_set import AnswerSet
 from .._program.program import Grounding
 from .._program.rule_index import RuleIndex
 from .._read.plain import GroundClause
-from .._read.source import Source, Statement
+from .._read.source import Statement
 from .._read.syntax import NOTS, Term, terms_of
 from .._semantics.body import Evaluator
 from .._semantics.sentences import Sentences
@@ -40,7 +40,6 @@ class Facts(Origin):
 
     def __init__(self, rule_index: RuleIndex) -> None:
         self._rule_index = rule_index
-        self._source: Source | None = None
 
     def supports(self, atom: str) -> list[Support]:
         """One support for each place where the atom is stated as a fact."""
@@ -59,15 +58,19 @@ class Facts(Origin):
         return f"{support.order} {support.head}"
 
     def node(self, support: Support, sentences: Sentences) -> Node:
-        position, atom = support.order >> 24, support.head
-        source = self._source
-        if source is None or not 0 <= position - source.base < len(source.code):
-            source = self._source = self._rule_index.source_at(position)
-        line = source.line(position - source.base)
-        column = source.column(position - source.base, line)
-        label = f"{source.name}:{line}"
-        fields = atom, "fact", label, source.name, line, column, line, f"{label}:{column} {atom}"
-        return _new(Node, fields + _BARE_NODE)
+        return self.nodes([support], sentences)[0]
+
+    def nodes(self, supports: Sequence[Support], sentences: Sentences) -> list[Node]:
+        nodes, base, end = [], 0, 0
+        for order, _, atom, _, _, _, _, _, _, _ in supports:
+            if not base <= (position := order >> 24) < end:
+                source = self._rule_index.source_at(position)
+                name, base, end = source.name, source.base, source.base + len(source.code)
+            line = source.line(position - base)
+            column, label = source.column(position - base, line), f"{name}:{line}"
+            fields = atom, "fact", label, name, line, column, line, f"{label}:{column} {atom}"
+            nodes.append(_new(Node, fields + _BARE_NODE))
+        return nodes
 
 
 class Ground(Origin):

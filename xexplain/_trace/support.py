@@ -2,12 +2,16 @@
 
 from __future__ import annotations
 
+from collections import defaultdict, deque
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Protocol
 
+from .._base import deadline
 from .._base.records import NamedTuple
 from .._graph import Node
 from .._semantics.sentences import Sentences
+
+_CHUNK = 2048
 
 
 class TrueElement(NamedTuple):
@@ -47,6 +51,10 @@ class Origin:
 
     def node(self, support: Support, sentences: Sentences) -> Node:
         raise NotImplementedError
+
+    def nodes(self, supports: Sequence[Support], sentences: Sentences) -> Iterable[Node]:
+        """The nodes of many supports. An origin can make them column by column, which is quicker."""
+        return [self.node(support, sentences) for support in supports]
 
 
 Key = tuple[int, str, str, Origin]
@@ -90,6 +98,19 @@ class Supports(Protocol):
 
         Iterating it gives the roots so far, and the atoms that they wait for. Plain facts can still be looked up.
         """
+
+
+def nodes_of(supports: Sequence[Support], sentences: Sentences) -> list[Node]:
+    """The supports' nodes in the same order, made for one origin at a time."""
+    nodes: list[Node] = []
+    for start in range(0, len(supports), _CHUNK):
+        deadline.check()
+        chunk, groups = supports[start : start + _CHUNK], defaultdict[Origin, list[Support]](list)
+        origins = [support.origin for support in chunk]
+        deque(map(list.append, map(groups.__getitem__, origins), chunk), 0)
+        made = {origin: iter(origin.nodes(own, sentences)) for origin, own in groups.items()}
+        nodes += map(next, map(made.__getitem__, origins))
+    return nodes
 
 
 def rank(position: int, index: int = 0) -> int:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from functools import cached_property, partial
+from itertools import repeat
 
 from .._base.records import NamedTuple
 from .._base.terms import Signature, is_number
@@ -103,9 +104,8 @@ class Template(Origin):
         self._terms = Terms({})
         self._annotated = bool(placed.statement.sentence or placed.statement.mute_body)
         elaborate = self._sides or self.groups or self.theories or self._annotated or self.kind == "disjunction"
-        self._bare = () if elaborate else ((), (), placed.parameters, *_UNANNOTATED)
-        """If its nodes have nothing but premises and bindings, their other fields."""
-        self._quick_label = bool(self.variables) and not self._alike
+        self._bare = not elaborate
+        """Whether its nodes have nothing but premises and bindings, as most of a large proof's do."""
 
     @cached_property
     def _inner_sides(self) -> list[list[list[Simple]]]:
@@ -178,12 +178,6 @@ class Template(Origin):
         return ",".join([str(self.clause.branch), *[values[name] for name in self.clause.joint]])
 
     def node(self, support: Support, sentences: Sentences) -> Node:
-        if self._bare and support.circular is None:  # as most nodes of a large proof are
-            detail, (label, file, line, column, end) = support.detail, self._place
-            instance = f"{self._site} {detail.replace(VALUES, ',')}" if self._quick_label else self.label(support)
-            bindings, premises = dict(zip(self._names, detail.split(VALUES))), tuple(support.premises)
-            fields = support.head, self.kind, label, file, line, column, end, instance, premises, bindings
-            return tuple.__new__(Node, fields + self._bare)
         premises, simple = tuple(support.premises), not (self._sides or self.groups or self.theories)
         conditions, aggregates = ((), ()) if simple else self._particulars(support, sentences)
         bindings = dict(zip(self._names, support.detail.split(VALUES)))
@@ -192,6 +186,22 @@ class Template(Origin):
         own = label, premises, bindings, conditions, aggregates, self.placed.parameters
         node = tuple.__new__(Node, (support.head, kind, *self._place, *own, *_UNANNOTATED))
         return annotated(node, self.placed.statement, sentences, self.placed.values) if self._annotated else node
+
+    def nodes(self, supports: Sequence[Support], sentences: Sentences) -> Iterable[Node]:
+        if not self._bare or len(supports) < 4 or any(support.circular is not None for support in supports):
+            return super().nodes(supports, sentences)
+        _, details, heads, premises, *_ = zip(*supports)
+        if self.variables and not self._alike:
+            labels: Iterable[str] = [f"{self._site} {detail.replace(VALUES, ',')}" for detail in details]
+        else:
+            labels = map(self.label, supports)
+        if len(self._names) == len(self.variables) == 1:
+            bindings: Iterable[dict[str, str]] = [{self._names[0]: detail} for detail in details]
+        else:
+            bindings = map(dict, map(zip, repeat(self._names), map(str.split, details, repeat(VALUES))))
+        before, after = map(repeat, (self.kind, *self._place)), map(repeat, ((), (), self.placed.parameters))
+        columns = heads, *before, labels, map(tuple, premises), bindings, *after, *map(repeat, _UNANNOTATED)
+        return map(tuple.__new__, repeat(Node), zip(*columns))
 
     def _particulars(
         self, support: Support, sentences: Sentences

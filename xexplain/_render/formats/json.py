@@ -119,7 +119,10 @@ def _strings(values: Iterable[str]) -> str:
 
 
 def _pairs(values: Mapping[str, str]) -> str:
-    return ", ".join([f'"{name}": {_string(value)}' for name, value in values.items()])
+    text = ""
+    for name, value in values.items():
+        text = f'{text}, "{name}": {_string(value)}'
+    return text[2:]
 
 
 def node_json(node: Node) -> str:
