@@ -45,8 +45,6 @@ class Joiner(Terms):
     def __init__(self, possible: Possible, results: Results) -> None:
         super().__init__(results)
         self.possible = possible
-        self.effort = 0
-        """How many atoms all joins have tried."""
 
     def values(self, term: Term, bindings: Bindings) -> list[str]:
         if isinstance(term, Operation) and term.operator[0] == "@":
@@ -63,14 +61,14 @@ class Joiner(Terms):
 
     def instances(self, literals: Sequence[Simple], bindings: Bindings | None = None) -> Iterator[Instance]:
         """Every instance, one by one. Raises `TooHard`."""
-        end = self.effort + EFFORT
+        left = EFFORT
         stack: list[Iterator[tuple[list[Simple], Instance] | None]] = [
             iter([(list(literals), Instance(bindings or {}, ()))])
         ]
         while stack:
             for step in stack[-1]:
-                self.effort += 1
-                if self.effort > end:
+                left -= 1
+                if not left:
                     raise TooHard
                 if step is not None:
                     if step[0]:
