@@ -23,6 +23,8 @@ if TYPE_CHECKING:
 
 _MOST_STATEMENTS = 150
 """How many statements are checked, starting from the finding's own."""
+_MOST_ATOMS = 50_000
+"""Once so many atoms have been read, only the finding's own statements are checked."""
 _MOST_MISSING = 20
 
 
@@ -57,6 +59,8 @@ def _gather(
         if distance is not None and (each.sure or distance <= 1):
             ranked.append((distance, each))
     for written, distance in list(statements.items())[:_MOST_STATEMENTS]:
+        if distance and written not in survey.found and survey.joiner and survey.joiner.possible.listed > _MOST_ATOMS:
+            break
         for each in checks.of_statement(survey, written):
             if each.hint.kind == "no_instance":
                 bears = _could_give(survey, written, atoms) or (each.sure and distance <= 1)

@@ -115,6 +115,11 @@ class Possible:
             self._rows[predicate] = [(atom, m.groups() if (m := match(atom)) else split(atom)[1]) for atom in atoms]
         return self._rows[predicate]
 
+    @property
+    def listed(self) -> int:
+        """How many atoms have been read so far, which is most of what the checks cost."""
+        return sum(map(len, list(self._rows.values())))
+
     def column(self, predicate: Signature, place: int, by_name: bool = False) -> Mapping[str, Sequence[Row]]:
         """The predicate's atoms under their argument in one place, or only under that argument's function name."""
         if (predicate, place, by_name) not in self._columns:
@@ -135,5 +140,5 @@ def _whole(statement: Statement) -> str:
 
 
 def _needed(statement: Statement) -> str:
-    idle = statement.kind in ("constraint", "show", "heuristic", "project") and not _ARITHMETIC(statement.code)
-    return "" if idle else _whole(statement)
+    idle = statement.kind in ("constraint", "show") and not _ARITHMETIC(statement.code)
+    return "" if idle or statement.kind in ("optimise", "heuristic", "project") else _whole(statement)
