@@ -211,6 +211,20 @@ def test_a_time_limit_names_what_was_growing():
     assert "level/2" in hint["text"] and "T+1" in hint["text"]
 
 
+@pytest.mark.parametrize(
+    "rule",
+    [
+        "f(v(X)) :- f(v(X,_)).",
+        "f(v(X+1,0)) :- f(v(X,_)), X < 900.",
+        "f(v((X+1)\\900,0)) :- f(v(X,_)).",
+        "f(w(X)) :- f(v(X,0)).",
+    ],
+)
+def test_a_large_recursive_predicate_is_not_called_endless(rule, monkeypatch):
+    monkeypatch.setattr("xexplain._questions.hints.growth.MOST_ATOMS", 50)
+    assert not loaded(f"f(v(1..200,0)). {rule}").check()
+
+
 def test_a_check_ends_though_grounding_would_not(monkeypatch):
     monkeypatch.setattr("xexplain._questions.hints.growth.MOST_ATOMS", 500)
     hints = loaded(ENDLESS).check()

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 from ..._base import deadline
 from ..._findings.hints import Hint
@@ -42,10 +42,10 @@ def of_costs(survey: Survey) -> list[Suspicion]:
     return list(tuples.in_costs(survey, survey.joiner)) if costly and survey.joiner else []
 
 
-def sure_ones(found: Iterable[Suspicion]) -> list[Hint]:
+def sure_ones(found: Sequence[Suspicion]) -> list[Hint]:
     """The hints that stand without a finding. Many rules without instances are the mark of a general encoding."""
     hints = [each.hint for each in found if each.sure]
-    general = sum(hint.kind == "no_instance" for hint in hints) > _MOST_IDLE
+    general = sum(each.hint.kind == "no_instance" for each in found) > _MOST_IDLE
     return [hint for hint in hints if not (general and hint.kind == "no_instance")]
 
 

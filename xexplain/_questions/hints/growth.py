@@ -15,89 +15,23 @@ from contextlib import suppress
 from clingo import Number, Symbol, SymbolType
 
 from ..._base.options import Options
-from ..._base.terms import Signature, join
+from ..._base.terms import join
 from ..._errors import XexplainError
 from ..._findings.hints import Hint, Hints
 from ..._program.functions import Context
 from ..._program.program import Program
-from ..._read.printer import Printer
 from ..._read.source import Statement
-from ..._read.syntax import (
-    Atom,
-    Comparison,
-    Function,
-    Operation,
-    Simple,
-    Term,
-    Variable,
-    head_elements,
-    names,
-    positive,
-    subterms,
-    variables,
-)
 from . import checks
 from .grounding import Grounder, as_clingo_would_ground
-from .join import joined
 from .names import spelled
-from .survey import Survey, Written
+from .recursion import Maker, makers
+from .survey import Survey
 
 SECONDS = 0.7
 """How long the second grounding may take once a run has been stopped."""
 MOST_ATOMS = 50_000
 """For `--check`: a predicate that nothing bounds is taken to be endless once it has this many atoms."""
 _RECENT = 200
-
-
-class Maker:
-    """A recursive rule, as far as it derives one predicate."""
-
-    def __init__(self, written: Written, head: Atom, body: Sequence[Simple], loop: Sequence[Signature]) -> None:
-        self.written, self.predicate = written, head.signature
-        inner = [atom for atom in positive(body) if atom.signature in loop]
-        equations = [each.terms for each in body if isinstance(each, Comparison) and each.operators == ("=",)]
-        limits = [x for x in body if x not in inner and not (isinstance(x, Comparison) and x.operators == ("=",))]
-        bounded = set(variables(*[x for x in limits if not isinstance(x, Comparison) or x.operators != ("!=",)]))
-        bounded |= {name for pair in equations if any(each[0] == ".." for each in pair) for name in names(pair)}
-        computed: dict[Term, Term] = {}
-        for left, right in equations:
-            computed.update({one: other for one, other in ((left, right), (right, left)) if isinstance(one, Variable)})
-        given = {term for atom in inner for term in atom.arguments}
-        made = [(term, computed.get(term, term)) for term in head.arguments if term not in given]
-        made = [(term, source) for term, source in made if set(names([source])) & set(variables(*inner))]
-        free = [
-            source
-            for term, source in made
-            if _may_grow(source, inner) and not _is_bounded(term, source, bounded, inner)
-        ]
-        self.endless = Printer().term(free[0]) if free and len(free) == len(made) else ""
-        """The term that takes a new value each time, if nothing in the rule bounds it."""
-        self.makes_terms = bool(made)
-
-
-def _may_grow(term: Term, inner: Sequence[Atom]) -> bool:
-    """Whether the term is arithmetic or a function, or a variable that the body has only inside arithmetic."""
-    if isinstance(term, Variable):
-        sums = [each for atom in inner for each in subterms(atom.arguments) if isinstance(each, Operation)]
-        return term.name in names(sums)
-    return isinstance(term, Function) or (isinstance(term, Operation) and term.operator in ("+", "-", "*", "**"))
-
-
-def _is_bounded(term: Term, source: Term, bounded: set[str], inner: Sequence[Atom]) -> bool:
-    fed = set(names([source])) & set(variables(*inner))
-    return fed <= bounded or (isinstance(term, Variable) and term.name in bounded)
-
-
-def makers(survey: Survey) -> list[Maker]:
-    """The recursive rules that put terms in their head which their body does not have."""
-    loops = {predicate: loop for loop in survey.loops for predicate in loop}
-    found = [
-        Maker(written, head, joined([*rule.body, *condition]), loops[head.signature])
-        for written in survey.statements
-        for rule in written.rules
-        for head, condition in head_elements(rule.head)
-    ]
-    return [each for each in found if each.makes_terms]
 
 
 class Watch:
@@ -189,7 +123,7 @@ def endless(survey: Survey) -> list[Hint]:
     suspects = [each for each in makers(survey) if each.endless and each.written.block in survey.grounded]
     if not suspects:
         return []
-    watch = Watch(survey, suspects, MOST_ATOMS)
+    watch = Watch(survey, suspects, MOST_ATOMS + 2 * len(survey.rule_index.facts))
     watch.run()
     return list(watch.growing())
 
@@ -204,7 +138,7 @@ def growing(program: Program, options: Options) -> Hints:
     def work() -> None:
         with suppress(XexplainError):  # the sources may have an error that the user's grounder has yet to meet
             survey = Survey(as_clingo_would_ground(program))
-            rules = makers(survey)
+            rules = list(makers(survey))
             ready.append((survey, rules, watch := Watch(survey, rules)))
             if not program.calls:
                 watch.run()
