@@ -38,7 +38,7 @@ class Watch:
     """The second grounding. Another thread may read how far it has come, and `stop` it."""
 
     def __init__(self, survey: Survey, watched: Sequence[Maker], most: float = float("inf")) -> None:
-        self._survey, self._watched, self._most = survey, watched, most
+        self._survey, self._watched, self._limit, self._stopped = survey, watched, most, False
         self._predicates = list(dict.fromkeys(each.predicate for each in watched))
         self._statements: list[Statement] = []
         self._counts: Counter[int] = Counter()
@@ -80,7 +80,7 @@ class Watch:
                 number, self._last_atom = arguments[0].number, time.monotonic()
                 self._counts[number] += 1
                 self._recent.append((number, arguments[1]))
-                if self._counts[number] > self._most:
+                if self._stopped or self._counts[number] > self._limit:
                     raise RuntimeError("stopped")
             else:
                 return []
@@ -89,13 +89,13 @@ class Watch:
         return call
 
     def stop(self) -> None:
-        self._most = 0
+        self._stopped = True
 
     def growing(self) -> Iterator[Hint]:
         """The rules of the predicates that gained atoms to the last."""
-        recent = (
-            dict(self._recent.copy()) if not self.ended and time.monotonic() - self._last_atom < SECONDS / 3 else {}
-        )
+        full = any(count > self._limit for count in self._counts.copy().values())
+        lately = full or time.monotonic() - self._last_atom < SECONDS / 3
+        recent = dict(self._recent.copy()) if lately and not self.ended else {}
         latest = {self._predicates[number]: atom for number, atom in recent.items()}
         rules = [each for each in self._watched if each.predicate in latest]
         for each in [each for each in rules if each.endless] or rules:
@@ -129,7 +129,7 @@ def endless(survey: Survey) -> list[Hint]:
 
 
 def growing(program: Program, options: Options) -> Hints:
-    """Why the grounding that another thread is stuck in has not ended, as far as can be told within `SECONDS`.
+    """Why the grounding that another thread is stuck in has not ended, as far as a moment can tell.
 
     The second grounding may go on in the background, so this is for a process that is about to end.
     """
@@ -146,6 +146,8 @@ def growing(program: Program, options: Options) -> Hints:
     thread = threading.Thread(target=work, daemon=True)
     thread.start()
     thread.join(SECONDS)
+    if not ready:
+        thread.join(SECONDS)  # a long program takes this long to read
     for survey, rules, watch in ready:
         watch.stop()
         suspects = [each for each in rules if each.endless and (program.calls or not watch.ended)]
