@@ -16,9 +16,9 @@ from ..conflict.question import conflict_with
 from ..context import Context
 from ..cost import sentences_of
 from .changes import difference, name, projection
-from .witness import witness
 from .search import Cheapest, cheapest, excluding, nearest_as_cheap, share
 from .space import Found, Space, space_of
+from .witness import witness
 
 _MOST_OBSTACLES = 4
 

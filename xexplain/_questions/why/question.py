@@ -16,10 +16,12 @@ from ..._errors import InputError, Interrupted
 from ..._findings.conflict import Conflict
 from ..._findings.why import Choice, Why
 from ..._graph import Explanation
+from ..._program.answer_set import AnswerSet
 from ..._read.printer import Coder
 from ..._read.syntax import Atom, Rule, atoms_of, equation
+from ..._semantics.body import Evaluator
 from ..._semantics.goals import GoalLiteral
-from ..._semantics.patterns import select
+from ..._semantics.patterns import resolved, select
 from ..._semantics.shown import wrapped
 from ..._variants.variant import Opaque
 from ..best.changes import name
@@ -49,13 +51,23 @@ class WhyQuestion(NamedTuple):
     def ask(self, context: Context) -> Iterator[Why]:
         query = select(context.prover().sentences, [self.pattern], False)
         atoms = [*query.roots, *query.terms]
-        if self.one and len(atoms) > 1:
-            raise InputError(f"why takes one atom, but '{self.pattern}' matches {listed(atoms, 3)}")
+        false = [] if atoms else _spread(self.pattern, context.answer)
+        if self.one and len(atoms + false) > 1:
+            raise InputError(f"why takes one atom, but '{self.pattern}' matches {listed(atoms + false, 3)}")
         says = sentences_of(context.answer, context.options)
         for atom in [each for each in atoms if not says.muted(each)] or atoms:
             yield _why(atom, context)
-        if not atoms:
-            yield _false(self.pattern, context)
+        for atom in false:
+            yield _false(atom, context)
+
+
+def _spread(pattern: str, answer: AnswerSet) -> list[str]:
+    """A pattern that no true atom matches, as goals: one for each value of its pools and intervals."""
+    evaluator, patterns = Evaluator(answer), resolved(pattern, answer.rule_index.constants)
+    atoms = [evaluator.atom(atom, {}) for each in patterns for atom in evaluator.spread(each.atom, {})]
+    if not atoms or any(GoalLiteral(atom).holds(answer) for atom in atoms):  # as `p(_,_)` may, where `p(X,X)` does not
+        raise InputError(f"no true atom matches '{pattern}'; to learn why not, name an atom, with `_` for any value")
+    return list(dict.fromkeys(atoms))
 
 
 def _false(pattern: str, context: Context) -> Why:
