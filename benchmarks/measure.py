@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 Command = Sequence[str | Path]
 
-CLINGO = (sys.executable, "-m", "clingo")
+CLINGO = (sys.executable, "-m", "clingo", "--single-shot")
 XEXPLAIN = (sys.executable, "-m", "xexplain")
 CAP = 300
 

@@ -44,3 +44,45 @@ def application(seed: int) -> str:
     facts = ["person(p).", f"savings(p,{rng.randrange(20000)})."]
     facts += [f"earns(p,{kind},{rng.randrange(900)})." for kind in range(rng.randint(1, 3))]
     return " ".join([*facts, *[f"child(p,{child})." for child in range(rng.randint(0, 3))]]) + "\n"
+
+
+NON_LINEAR = """\
+e(X,X+1) :- X = 1..129.
+p(X,Y) :- e(X,Y).
+p(X,Z) :- p(X,Y), p(Y,Z).
+%!show_trace {p(1,130)}.
+"""
+"""Few atoms, with very many ways to derive each."""
+
+_SHOP = "order(1..1000,shop). staff(1..1000,shop). site(shop).\n"
+ANONYMOUS_PROOF = _SHOP + "open(S) :- site(S), order(_,S), staff(_,S).\n#show open/1.\n"
+ANONYMOUS_CONFLICT = _SHOP + ":- site(S), order(_,S), staff(_,S).\n"
+
+HIDDEN_FACTS = "e(1..100000). { a(1..8) }. b(X) :- a(X), e(X). #show b/1.\n"
+
+GRID = """\
+c(1..8,1..8). r(1,1).
+r(X+A,Y+B) :- r(X,Y), (A,B) = (0,1;1,0;0,-1;-1,0), c(X+A,Y+B).
+g :- r(8,8). #show g/0.
+"""
+
+
+def with_variables(rules: int) -> str:
+    """A chain of rules, each with a predicate of its own, which the proof uses all."""
+    chain = [f"p{i}(X) :- p{i - 1}(X), d(X)." for i in range(1, rules)]
+    return "\n".join(["d(1..3).", "p0(X) :- d(X).", *chain, f"%!show_trace {{p{rules - 1}(1)}}.", ""])
+
+
+def aggregate(elements: int) -> str:
+    """One sum, whose elements are all premises."""
+    return f"v(1..{elements}).\ntotal(S) :- S = #sum {{ I\\7,I : v(I) }}.\n#show total/1.\n"
+
+
+def externals(number: int) -> str:
+    declared = [f"#external e({i}). [true]" for i in range(number)]
+    return "\n".join([*declared, "q :- #count { X : e(X) } > 1. #show q/0.", ""])
+
+
+def traces(number: int) -> str:
+    steps = [f'%!trace {{p({i}), "step {i}"}}.\np({i}) :- p({i - 1}).' for i in range(1, number + 1)]
+    return "\n".join([*steps, f"p(0). g :- p({number}). #show g/0.", ""])
