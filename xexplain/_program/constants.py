@@ -36,5 +36,5 @@ def computed(names: Collection[str], blocks: Iterable[Block], theirs: Control, c
         if len(values[name]) != 1:
             statement, has = defining.get(name), "several values" if values[name] else "no value"
             message = f"the constant {name} has {has}; to be explained it needs one, so call the function in a rule"
-            raise InputError(message, statement and statement.source.name, statement and statement.line)
+            raise InputError(message, statement.source.name, statement.line) if statement else InputError(message)
     return {name: each[0] for name, each in values.items()}

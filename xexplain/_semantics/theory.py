@@ -209,9 +209,12 @@ def _with_usual_definition(text: str, arity: int, program: Program) -> str:
     if rewrite := program.theory.rewrite:
         from clingo import ast
 
-        statements: list[str] = []
-        ast.parse_string(text, lambda each: rewrite(each, lambda new: statements.append(str(new))))
-        text = "\n".join(statements)
+        given: list[ast.AST] = []
+        rewritten: list[ast.AST] = []
+        ast.parse_string(text, given.append)
+        for statement in given:
+            rewrite(statement, rewritten.append)
+        text = "\n".join(map(str, rewritten))
     operators = set(re.findall(_OPERATOR, re.sub(STRING, "", text))) - {".", ":", ";", ":-"}
     table = "; ".join([f"{each} : 5, unary; {each} : {_USUAL.get(each, 1)}, binary, left" for each in operators])
     atoms = [f"&{name}/{arity} : t, {{ {' , '.join(operators)} }}, t, any" for name in re.findall(rf"&({NAME})", text)]
