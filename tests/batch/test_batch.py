@@ -119,7 +119,13 @@ def test_any_executor_will_do(encoding):
         assert {each.case: each.result for each in found} == {"a": "SATISFIABLE", "b": "UNSATISFIABLE"}
 
 
-def test_dask_with_a_worker_that_dies(encoding, write):
+def runners(client):
+    import psutil
+
+    return [child for worker in client.run(os.getpid).values() for child in psutil.Process(worker).children()]
+
+
+def test_dask_with_a_worker_that_dies_and_commands_that_are_stopped(encoding, write):
     distributed = pytest.importorskip("distributed")
     settings = {"n_workers": 2, "threads_per_worker": 1, "host": "127.0.0.1", "dashboard_address": "127.0.0.1:0"}
     cases = {f"case{n}": f"{slow(0.2)}n({n})." for n in range(3, 15)}
@@ -133,6 +139,15 @@ def test_dask_with_a_worker_that_dies(encoding, write):
         assert len(lines("out.jsonl")) == len(cases)
         process = run(encoding, f"--batch={write('c.lp', 'n(3).')}", f"--scheduler={cluster.scheduler_address}")
         assert json.loads(process.stdout)["answers"][0]["atoms"] == ["big(3)"]
+        assert not runners(client)
+        for stop in (signal.SIGINT, signal.SIGKILL):
+            case = write("c.lp", f"#script (python)\nopen({os.path.abspath(stop.name)!r}, 'w')\n#end.\n{slow(600)}")
+            process = start(encoding, f"--batch={case}", f"--scheduler={cluster.scheduler_address}")
+            wait_until(Path(stop.name).exists)
+            process.send_signal(stop)
+            process.communicate()
+            wait_until(lambda: not runners(client))
+        assert client.submit(abs, -1).result(60) == 1
 
 
 @pytest.mark.parametrize("text", ['{"case": "my own notes", "important": 1}', '{"case": "my own', '{"case": "c.lp"}'])
@@ -156,22 +171,3 @@ def test_a_run_resumes_however_its_file_ends_and_its_paths_are_spelt(encoding, w
 def test_single_shot_and_only_the_last_model(encoding, write):
     process = run(encoding, f"--batch={write('c.lp', '{n(3)}.')}", "-n0", "--single-shot", "--quiet=1")
     assert len(json.loads(process.stdout)["answers"]) == 1
-
-
-def test_a_dask_cluster_is_free_after_a_batch(encoding, write):
-    distributed, psutil = pytest.importorskip("distributed"), pytest.importorskip("psutil")
-    settings = {"n_workers": 1, "threads_per_worker": 1, "host": "127.0.0.1", "dashboard_address": "127.0.0.1:0"}
-    with distributed.LocalCluster(**settings) as cluster, distributed.Client(cluster) as client:
-        worker = psutil.Process(next(iter(client.run(os.getpid).values())))
-        assert [each.status for each in explain_batch(encoding, {"a": "n(3)."}, executor=client.get_executor())] == [
-            "ok"
-        ]
-        assert not worker.children()
-        for stop in (signal.SIGINT, signal.SIGKILL):
-            case = write("c.lp", f"#script (python)\nopen({os.path.abspath(stop.name)!r}, 'w')\n#end.\n{slow(600)}")
-            process = start(encoding, f"--batch={case}", f"--scheduler={cluster.scheduler_address}")
-            wait_until(Path(stop.name).exists)
-            process.send_signal(stop)
-            process.communicate()
-            wait_until(lambda: not worker.children())
-        assert client.submit(abs, -1).result(60) == 1

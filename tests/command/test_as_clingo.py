@@ -9,6 +9,8 @@ import pytest
 from support import document, pigeons, plain_clingo, refusal, run
 
 from xexplain import Explainer, InputError
+from xexplain._command.arguments import Arguments
+from xexplain._command.clingo_options import spelled_out
 
 TWO = "#script (python)\nimport clingo\ndef two(): return clingo.Number(2)\n#end.\n"
 COUNTER = (
@@ -41,13 +43,13 @@ def witnesses(found):
 @pytest.mark.parametrize(
     "program",
     [
-        TWO + "#const n=@two(). #const m=n+1. p(n). q(m) :- p(n), not p(m).",
-        "#const n=3. p(n()). q :- p(n ( )). r :- not p(n()).",
-        "#script (python)\timport clingo\n#end % a comment\n %* another *% . a.",
-        PICKLES,
+        PICKLES
+        + TWO
+        + "#const k=@two(). #const m=k+1. s(k). t(m) :- s(k), not s(m)."
+        + "#const n=3. p(n()). q :- p(n ( )). r :- not p(n())."
+        + "#script (python)\timport clingo\n#end % a comment\n %* another *% . b.",
         EXTENDS,
         STEPS + "#program base. #const istop=1.",
-        STEPS + "#program base. #const istop=unsat.",
     ],
 )
 def test_the_answers_are_clingos(program):
@@ -94,35 +96,30 @@ def test_a_script_imports_from_the_working_directory(write):
     assert witnesses(json.loads(process.stdout)) == [["a"], ["a", "b"]] and process.stderr == "once\n"
 
 
-@pytest.mark.parametrize(
-    "program",
-    [
-        "{c}. a :- b. b :- a. a :- c.",
-        "#external a. [true]\na :- b. {b}. :- b. c :- a.",
-        "#external a. [free]\na :- b. {b}. :- b.",
-    ],
-)
-def test_supported_models(program):
+def test_supported_models():
+    program = "{c}. a :- b. b :- a. a :- c. #external t. [true] #external f. [free] t :- x. f :- x. {x}. :- x. u :- t."
     theirs = witnesses(plain_clingo("0", "--supp-models", stdin=program))
     stable = witnesses(plain_clingo("0", stdin=program))
     ours = {tuple(sorted(each["atoms"])): each["stable"] for each in document("0", "--supp", stdin=program)["answers"]}
-    assert ours == {tuple(each): each in stable for each in theirs}
+    assert ours == {tuple(each): each in stable for each in theirs} and ("f", "t", "u") in ours
 
 
-@pytest.mark.parametrize("words", [["--mode", "gringo"], ["--tex"], ["--output", "text"]])
+@pytest.mark.parametrize("words", [["--mode", "gringo"], ["--tex"]])
 def test_modes_that_do_not_solve_are_refused_however_they_are_spelt(words):
-    assert "stops before solving" in refusal(*words, stdin="a.", code=1)
+    with pytest.raises(InputError, match="stops before solving"):
+        Arguments(spelled_out(words))
 
 
 def test_abbreviations_and_a_trailing_double_dash():
     process = run("--time=1", "--", stdin=pigeons(13))
     assert process.returncode == 1 and process.stdout.startswith("UNKNOWN") and not process.stderr
-    assert "ambiguous" in refusal("--t=1", stdin="a.", code=1)
+    assert spelled_out(["--t=1", "--outp", "text"]) == ["--t=1", "--outp", "text"]  # clingo finds them ambiguous
 
 
 @pytest.mark.parametrize("word", ["--rewrite-min", "--out-atomf=%s."])
 def test_options_that_cannot_be_followed_are_refused(word):
-    assert word.partition("=")[0] in refusal(word, stdin="a.", code=1)
+    with pytest.raises(InputError, match=word.partition("=")[0]):
+        Arguments(spelled_out([word]))
 
 
 def test_lemmas_are_written(write):

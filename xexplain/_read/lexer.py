@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator
+from functools import cache
 from itertools import accumulate, islice, repeat
 from operator import add, sub
 
@@ -91,9 +92,19 @@ def check_characters(code: str, name: str | None) -> None:
         raise InputError(complaint(stray[0]), name, line_of(code, stray.start()) if name else None)
 
 
+@cache
+def _nested_start() -> re.Pattern[str]:
+    """`_START` for facts with functions in them, a few levels deep. To compile it would slow a small run."""
+    atom = NAME
+    for _ in range(4):
+        atom = rf"{NAME}(?:\((?:(?:0|-?[1-9][0-9]{{0,8}}|{STRING}|{atom})(?:,(?!\))|(?=\))))+\))?"
+    return re.compile(rf"[ \t\r\n]*(?:(-?{atom})\.(?!\.)|(?=[^ \t\r\n]))")
+
+
 def statements(code: str, at: int = 0) -> Iterator[tuple[int, int, str | None]]:
-    """Each statement's start and end in blanked text, and its atom if it is a flat fact."""
-    while match := _START.match(code, at):
+    """Each statement's start and end in blanked text, and its atom if it is a fact that is spelled as clingo would."""
+    start_of = _nested_start() if len(code) > 20_000 else _START
+    while match := start_of.match(code, at):
         at = match.end()
         if match.lastindex:
             yield match.start(1), at, match[1]
