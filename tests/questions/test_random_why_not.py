@@ -1,5 +1,7 @@
 """Why-not agrees with brute force, on seeded random programs."""
 
+import re
+from itertools import pairwise
 from random import Random
 
 import pytest
@@ -9,7 +11,7 @@ from judges.diagnosis import (
     false_literals,
     reasons,
 )
-from judges.ground import Literal, all_hold, head_atoms
+from judges.ground import Literal, all_hold, head_atoms, relevant
 from judges.random_ground import constrained_program, ground_program, negating_program, tight_program
 from judges.random_variables import constrained_variable_program, variable_program
 from judges.samples import samples
@@ -137,3 +139,78 @@ def test_a_witness_need_not_be_optimal_and_has_its_cost():
                 assert list(why_not.witness.cost) == [sum(map(weights.get, reached))]
                 witnesses += 1
     assert witnesses
+
+
+def assert_roots(models, model, goal, why_not):
+    """Each root is what its kind says, and its path leads to it from an unmet literal of the goal, link by link."""
+    assert 0 < len(why_not.roots) == len(set(why_not.roots)) <= 8
+    for path in why_not.paths:
+        assert (path.links[0].atom, not path.links[0].holds) in goal, path
+        assert all((link.atom in model) == link.holds for link in path.links), path
+        for link, following in pairwise(path.links):
+            if link.holds:
+                proof = list(why_not.proofs.proof(link.atom))
+                negated = [each.literal.removeprefix("not ") for node in proof for each in node.conditions]
+                assert following.atom in ([node.atom for node in proof] if following.holds else negated), path
+            else:
+                failed = why_not.absences[link.atom].blocked[link.blocked].failed
+                assert any(following.atom in (f.present if following.holds else f.missing) for f in failed), path
+        last = path.links[-1]
+        if path.failure:
+            assert path.failure in why_not.absences[last.atom].blocked[last.blocked].failed, path
+        else:
+            assert path.root == last.atom and (path.kind == "present") == last.holds, path
+        if path.kind in ("missing", "beyond"):
+            pattern = re.compile(re.escape(path.root).replace("_", r"\d+"))
+            assert not any(pattern.fullmatch(atom) for other in models for atom in other), path
+
+
+@pytest.mark.parametrize(("maker", "number"), [(constrained_program, 30), (constrained_variable_program, 30)])
+def test_goals_and_their_roots(maker, number):
+    unmet = 0
+    for sample in samples(maker, number):
+        random, atoms = Random(sample.name), head_atoms(relevant(sample.program)) or ["a"]
+        for answer, model in product.answers(sample, 1):
+            for size in (1, 2, 3):
+                goal = [(atom, random.random() < 0.6) for atom in random.sample(atoms, min(size, len(atoms)))]
+                text = ", ".join("not " * (not true) + atom for atom, true in goal)
+                meeting = [other for other in sample.models if all((atom in other) == true for atom, true in goal)]
+                with sample.shown(sorted(model), text):
+                    why_not = answer.why_not(text)
+                    assert (why_not.holds, why_not.possible) == (model in meeting, bool(meeting))
+                    assert len(str(why_not).splitlines()) <= 52
+                    if not why_not.holds:
+                        assert_roots(sample.models, model, goal, why_not)
+                        assert_descends(model, why_not)
+                        unmet += 1
+                    if why_not.witness:
+                        assert model.union(why_not.witness.add).difference(why_not.witness.remove) in meeting
+    assert unmet
+
+
+@pytest.mark.parametrize(("maker", "number"), [(constrained_program, 25), (constrained_variable_program, 30)])
+def test_whether_a_statement_fires(maker, number):
+    verdicts = set()
+    for sample in samples(maker, number):
+        for answer, model in product.answers(sample, 1):
+            for line in range(1, len(sample.text.splitlines()) + 1):
+                instances = [rule for rule in sample.program if rule.line == line]
+                with sample.shown(sorted(model), line):
+                    checks = answer.rule(f"<string-1>:{line}")
+                    assert checks.fires is any(all_hold(rule.body, model) for rule in instances)
+                    assert bool(checks.nearest) is not checks.fires
+                    for blocked in checks.nearest:
+                        assert blocked.failed and model.issuperset([*blocked.given, *blocked.instead]), blocked
+                        for failure in blocked.failed:
+                            assert model.isdisjoint(failure.missing) and model.issuperset(failure.present), blocked
+                verdicts.add(checks.fires)
+            for atom in sorted(model)[-2:]:
+                with sample.shown(sorted(model), atom):
+                    mentioning = {
+                        rule.line
+                        for rule in sample.program
+                        if rule.kind == "constraint" and any(each.atom == atom for each in rule.literals())
+                    }
+                    checks = answer.why_allowed(atom)
+                    assert mentioning <= {each.line for each in checks} and not checks.fires
+    assert verdicts == {True, False}

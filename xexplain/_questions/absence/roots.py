@@ -26,7 +26,7 @@ MOST_ALIKE = 3
 
 _WEIGHTS = dict.fromkeys(("not_chosen", "other_disjunct", "external", "assumed", "chosen"), 1.0)
 _WEIGHTS |= {"part": 1.5, "undefined": 1.5, "late": 1.5, "comparison": 2, "aggregate": 2, "theory": 2}
-_WEIGHTS |= {"missing": 3, "present": 3, "loop": 2.9, "beyond": 6, "cut": 20, "muted": 7}
+_WEIGHTS |= {"missing": 3, "present": 3, "loop": 3.4, "beyond": 6, "cut": 20, "muted": 7}
 _STEP = 0.01
 """The weight of each rule on the way, so that of equal roots the closer one comes first."""
 _DETOUR = 2.0
@@ -90,7 +90,8 @@ class Roots:
                     key = self._likeness(way.root)
                     alike[key] += 1
                     if len(found) < MOST_ROOTS and alike[key] <= (MOST_ALIKE if extra < 0 else 1):
-                        found[way.root.root] = self._placed(way.root._replace(links=_links(trail), main=extra < 0))
+                        main = extra < 0 or way.root.kind == "loop"
+                        found[way.root.root] = self._placed(way.root._replace(links=_links(trail), main=main))
                     elif extra < 0:
                         omitted.add(way.root.root)
                 below = [node for node in way.below if node not in seen]
@@ -149,7 +150,7 @@ class Roots:
         yield from (_root(atom, "part", link, each.file, each.line) for each in absence.ungrounded[:1])
         yield from (_root(atom, "beyond", link, each.file, each.line) for each in absence.beyond[:1])
         if atom in self._loops:
-            yield _root(atom, "loop", link)
+            yield _root(atom, "loop", link)._replace(weight=_WEIGHTS["loop"] + self._against_guide(""))
         for index, blocked in enumerate(absence.blocked):
             through = Link(atom, False, index)
             if blocked.reason != "body":

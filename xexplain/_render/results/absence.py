@@ -68,7 +68,7 @@ def beyond_words(absence: Absence) -> str:
     if not absence.nearest:
         return "cannot be derived whatever is chosen: nothing starts its recursion"
     nearest = f"{'is' if len(absence.nearest) == 1 else 'are'} {' and '.join(absence.nearest)}"
-    return f"cannot be derived whatever is chosen; the nearest that can {nearest}"
+    return f"cannot be derived whatever is chosen; the nearest that can be derived {nearest}"
 
 
 def part_words(place: Place) -> str:

@@ -7,7 +7,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 
-from ..._base.words import counted, listed
+from ..._base.words import counted
 from ..._findings.absence import Absence, Blocked, Place
 from ..._findings.readings import reading
 from ..._findings.why_not import Link, Path, WhyNot
@@ -79,8 +79,8 @@ def _loop(atom: str, finding: WhyNot) -> str:
     others = ["; ".join(finding.absences[a].text) or a for a in loop if a != atom and not finding.absences[a].muted]
     if len(loop) == 1:
         return "is in a loop: it waits for itself"
-    company = f", with {listed(others, 3)}" if others else ""
-    return f"is in a loop of {len(loop):,} atoms that wait for each other{company}"
+    company = f", among them {', '.join(others[:3])}" if others else ""
+    return f"is in a loop that nothing starts: {len(loop):,} atoms wait for each other{company}"
 
 
 def trees(finding: WhyNot, room: int) -> list[Item]:
@@ -115,7 +115,7 @@ class _Pruned:
         tree: _Tree = {}
         for path in paths:
             links: list[Link | int] = list(path.links)
-            if path.kind == "muted" and path.links[-1].blocked is None:
+            if (path.kind == "muted" and path.links[-1].blocked is None) or _named_above(path, finding):
                 links.pop()
             branch = tree
             for link in links:
@@ -143,7 +143,7 @@ class _Pruned:
         below: list[Item] = [self._blocked(absence, index, ways[index]) for index in indexes]
         notes = list(words.notes(absence._replace(omitted=0))) if not absence.omitted or absence.blocked else []
         if absence.atom in self._loops:
-            notes.append(Note(f"it {_loop(absence.atom, self._finding)}", "faint", "beside"))
+            notes.append(Note("it is in that loop", "faint", "beside"))
         rest = [each for index, each in enumerate(absence.blocked) if index not in ways]
         if indexes and (left := len(rest) + absence.omitted):
             new = [each for each in dict.fromkeys([Place(x.file, x.line) for x in rest]) if each not in self._cited]
@@ -184,6 +184,14 @@ class _Pruned:
             self._spare -= size
             return Proofs(proofs, [atom])
         return Proofs(Explanation([atom], [node._replace(premises=(), muted_body=True)], view=proofs._view), [atom])
+
+
+def _named_above(path: Path, finding: WhyNot) -> bool:
+    """Whether the root is an atom without rules, which the line of the instance that lacks it already names."""
+    if path.kind != "missing" or len(path.links) < 2 or (index := path.links[-2].blocked) is None:
+        return False
+    failed = finding.absences[path.links[-2].atom].blocked[index].failed
+    return any(each.subject == path.root for each in failed[: words.MOST_FAILURES])
 
 
 def _shortened(tree: _Tree) -> _Tree:
