@@ -9,7 +9,7 @@ from __future__ import annotations
 from collections.abc import Callable, Collection, Iterable, Sequence
 from itertools import islice
 
-from ..._read.syntax import Atom, Comparison, Literal, Term, atoms_of, equation
+from ..._read.syntax import Atom, Comparison, Literal, Term, equation
 from ..._semantics.body import Outcome
 from ..._semantics.failures import Join
 from ..._semantics.terms import Bindings
@@ -32,14 +32,15 @@ class Elsewhere(Join):
     def seeds(self, attempt: Attempt, goal: Atom, failing: bool) -> list[Bindings]:
         """The values of the first instances of the attempt's rule that hold there or, with `failing`, of any."""
         assert attempt.clause
-        body = [each for each in attempt.clause.body if self._settled(each) or _positive(each)]
+        simple = [each for each in attempt.clause.body if isinstance(each, Atom | Comparison)]
+        body = [each for each in simple if self._settled(each) or not each.sign]
         clause, last = attempt.clause._replace(body=tuple(body)), [each for each in body if not self._settled(each)]
         self.most_steps = self.steps + MOST_STEPS_AGAIN
         found = instances_for(self, clause, goal, {}, last if failing else (), failing)
         return [each.bindings for each in islice(found, MOST_SEEDS)]
 
     def _settled(self, literal: Literal) -> bool:
-        return isinstance(literal, Comparison) or all(self._scope.settled(each.signature) for each in atoms_of(literal))
+        return not isinstance(literal, Atom) or self._scope.settled(literal.signature)
 
     def outcomes(self, literal: Literal, bindings: Bindings, outer: Collection[str]) -> list[Outcome] | None:
         if not isinstance(literal, Atom) or self._settled(literal):
@@ -53,7 +54,3 @@ class Elsewhere(Join):
                 found.append(Outcome(values, None, [equation(*pair) for pair in later]))
         self.steps += len(found) // 8
         return found
-
-
-def _positive(literal: Literal) -> bool:
-    return isinstance(literal, Atom) and not literal.sign

@@ -130,9 +130,10 @@ class Examiner:
         """The instance, with only its firmest failures left to blame. A rule without variables keeps them all."""
         blocked, scope = self._teller.told(attempt), self._scope
         marks = grades(attempt, scope) if len(blocked.failed) > 1 else [Grade.OPEN]
+        firmest = min([mark for mark, each in zip(marks, blocked.failed) if not each.muted] or marks)
         failed = []
         for failure, mark in zip(blocked.failed, marks):
-            decisive = mark == min(marks)
+            decisive = mark <= firmest
             if astray and failure.kind == "missing":  # only a predicate without any atom is news here
                 predicate = signature(failure.subject)
                 decisive = scope.is_data(predicate) and not self._answer.size(predicate)

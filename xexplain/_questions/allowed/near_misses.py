@@ -70,7 +70,7 @@ class NearMisses:
     def _stopped_by(self, literal: Literal, others: Sequence[Literal], seed: Bindings) -> Iterator[Miss]:
         binding = [each for each in others if _binds(each)]
         bound = {*seed, *global_variables(binding)}
-        tries: list[Atom | None] = [None] * bound.issuperset(global_variables(others))
+        tries: list[Atom | None] = [None] * bound.issuperset(set(variables(*others)).intersection(self._outer))
         for atom in positive([literal]):
             for place, argument in enumerate(atom.arguments if len(atom.arguments) > 1 else ()):
                 freed = atom._replace(arguments=(*atom.arguments[:place], _FREE, *atom.arguments[place + 1 :]))

@@ -107,4 +107,7 @@ def _hints(finding: WhyNot, context: Context) -> tuple[Hint, ...]:
                 missing.append(atom)
                 rules = absence.beyond if index is None else [absence.blocked[index]]
                 places += [(each.file, each.line) for each in rules]
-    return hints_on(context, places, missing, idle=False)
+    hints = hints_on(context, places, missing, idle=False)
+    private = {each[:2] for absence in finding.absences.values() for each in absence.blocked if each.muted}
+    public = set(places) - private  # where something is muted, a hint about another statement could give it away
+    return tuple([each for each in hints if not private or (each.file, each.line) in public])
