@@ -1,4 +1,4 @@
-"""A fault is planted in the code that makes proofs, and stays there while `verify` reads the false proof that results."""
+"""A fault is planted in the code that makes proofs, and stays there while `verify` reads the false proof."""
 
 import json
 

@@ -57,6 +57,8 @@ def check_absences(finding: Record, answer: AnswerSet, audit: Audit, where: str,
     for atom in (atom for loop in finding["loops"] for atom in loop):
         confirm(atom in named, where, f"{atom} is in a loop, but is none of its false atoms")
     _check_roots(finding, answer, where)
+    if finding.get("needs"):
+        audit.unchecked.add("which externals and assumptions a goal needs")
     if not finding["holds"]:
         audit.unchecked.add("that a why-not lists every blocked rule, with the right bindings, and the best roots")
 
