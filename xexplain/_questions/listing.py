@@ -21,6 +21,7 @@ from .conflict.question import told
 from .conflict.search import Search, shrink
 from .conflict.trials import Suspects
 from .context import Context
+from .edits.conflicts import input_conflicts, input_repairs, over_inputs
 
 T = TypeVar("T")
 
@@ -91,6 +92,9 @@ def _everything(context: Context) -> tuple[Search, Suspects]:
 
 
 def _conflicts(context: Context) -> Iterator[Conflict]:
+    if over_inputs(context):
+        yield from input_conflicts(context)
+        return
     search, every = _everything(context)
     trials, members = every.trials, Members(every.trials.variant, context.options)
 
@@ -105,6 +109,9 @@ def _conflicts(context: Context) -> Iterator[Conflict]:
 
 def _repairs(context: Context) -> Iterator[Repair]:
     """The solver breaks as few requirements as it can, and may then no longer break all of those together."""
+    if over_inputs(context):
+        yield from input_repairs(context)
+        return
     _, every = _everything(context)
     variant, members = every.trials.variant, Members(every.trials.variant, context.options)
     if every.trials.can_hold([*every.given, *every.left]):

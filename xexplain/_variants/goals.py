@@ -2,16 +2,15 @@
 
 from __future__ import annotations
 
-from clingo import Control
-
 from .._base import native
 from .._base.solve_call import SolveCall
-from .._base.terms import parse, quiet, split
+from .._base.terms import parse, split
 from .._program.answer_set import ProgramState
 from .._read.syntax import ANONYMOUS, subterms
 from .._semantics.goals import Goal, GoalLiteral
 from .._semantics.patterns import pattern_of
 from .._semantics.terms import Terms
+from .slices import GroundProgram
 from .switches import Complements, OnlySuspects
 from .variant import Variant
 
@@ -49,37 +48,6 @@ def derivable(goal: Goal, state: ProgramState) -> bool:
 
     If so, and yet no answer set of the rules meets it, an odd loop above it forbids it.
     """
-    from clingox.program import Program, ProgramObserver, Remapping, Rule, WeightRule
-
-    whole = Program()
-    literals = goal_literals(Variant(state, OnlySuspects(()), Complements(), observer=ProgramObserver(whole)), goal)
-    if 0 in literals:
-        return False
-    deriving: dict[int, list[Rule | WeightRule]] = {}
-    rules: list[Rule | WeightRule] = [*whole.rules, *whole.weight_rules]
-    for rule in rules:
-        for head in rule.head:
-            deriving.setdefault(head, []).append(rule)
-    part, seen, stack = Program(), set(map(abs, literals)), list(map(abs, literals))
-    taken: set[int] = set()
-    while stack:
-        for each in deriving.get(stack.pop(), ()):
-            if id(each) not in taken:
-                taken.add(id(each))
-                if isinstance(each, Rule):
-                    part.rules.append(each)
-                    body = each.body
-                else:
-                    part.weight_rules.append(each)
-                    body = [member for member, _ in each.body]
-                new = {*each.head, *map(abs, body)} - seen
-                seen |= new
-                stack += new
-    part.externals = [external for external in whole.externals if external.atom in seen]
-    control = Control(logger=quiet)
-    with control.backend() as backend:
-        mapping = Remapping(backend, {}, [])
-        part.add_to_backend(backend, mapping)
-        for literal in literals:
-            backend.add_rule([], [-mapping(literal) if literal > 0 else mapping(-literal)])
-    return SolveCall(control).satisfiable()
+    whole = GroundProgram()
+    literals = goal_literals(Variant(state, OnlySuspects(()), Complements(), observer=whole), goal)
+    return 0 not in literals and SolveCall(whole.control(whole.below(literals)), literals).satisfiable()

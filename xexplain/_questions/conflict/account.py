@@ -7,13 +7,16 @@ from contextlib import suppress
 from functools import cached_property
 
 from ..._base import deadline
+from ..._base.terms import Signature, signature
 from ..._errors import Interrupted
 from ..._findings.conflict import Conflict, ConflictRule
 from ..._findings.why_not import WhyNot
 from ..._graph import Node, View
 from ..._program.answer_set import AnswerSet
+from ..._program.rule_index import Placed
 from ..._read.plain import as_atom
-from ..._read.syntax import Atom, Conditional, Literal, Theory
+from ..._read.source import Statement
+from ..._read.syntax import Atom, Conditional, Literal, Theory, atoms_of, head_elements
 from ..._search.prover import Prover
 from ..._semantics.goals import Goal
 from ..._semantics.patterns import pattern_of
@@ -33,6 +36,7 @@ from .trials import Trials
 
 MOST_EXPLAINED = 25
 """The members of a larger conflict get no why-not of their own."""
+FEW = 3
 DEPTH = 4
 """The depth of that why-not, unless `--depth` says otherwise."""
 STEP_WORK = 40_000_000
@@ -88,9 +92,7 @@ class Account:
         self._conflict, self._members, self._goal, self._context = conflict, members, goal, context
         self._switches, self._variant = members.in_order(switches), members.variant
         self._ground = list(map(members.ground, self._switches))
-        self._cone = Cone(
-            members.domain, context.memory("dependencies", lambda: Dependencies(context.state.rule_index))
-        )
+        self._cone = Cone(members.domain, Dependencies(context.state.rule_index))
         self._roots: list[Needs] = []
 
     def complete(self) -> bool:
@@ -99,6 +101,7 @@ class Account:
             with deadline.limit(self._context.budget):
                 self._find_cone()
                 self._add_facts()
+                self._add_lacks()
                 self._add_rules()
         except Interrupted:
             return False
@@ -161,9 +164,9 @@ class Account:
         self._conflict.requirements = tuple(described)
 
     def _add_rules(self) -> None:
-        conflict, cone, members = self._conflict, self._cone, self._members
+        conflict, members = self._conflict, self._members
         own, rules = {member.placed.statement for member in self._ground if member}, []
-        for statement, (role, placed) in cone.rules.items():
+        for statement, (role, placed) in self._nearest_rules():
             if statement not in own:
                 whole = GroundRequirement("rule", placed, {}, {})
                 text = members.shown(whole) if members.muted_atoms(whole) else " ".join(statement.code.split())
@@ -171,13 +174,43 @@ class Account:
                 place = statement.source.name, statement.line, statement.end_line
                 rules.append(ConflictRule(*place, text, role, sentences))
         conflict.rules = tuple(rules)
+
+    def _add_lacks(self) -> None:
+        conflict, cone, members = self._conflict, self._cone, self._members
         walker = Walker(members.domain)
         absent = [each.atom for each in self._goal if each.true and not walker.matches(pattern_of(each.atom), {})]
-        absent += [atom for body in self._bodies() for atom in lacking(walker, *body)]
+        for needs, body in zip(self._roots, self._bodies()):
+            # In a long conflict, a constraint on choices such as `:- move(C,D), not next(C,D).` is just doing its job.
+            routine = len(conflict) > FEW and any(members.domain.literal(atom) > 0 for atom in needs.kept)
+            absent += [a for a in lacking(walker, *body) if not (routine and members.domain.of(signature(a)))]
         conflict.lacks = lacks_of(cone, absent)
         if not cone.whole:
             given = [atom for atom in cone.below if members.domain.literal(atom) < 0]
             conflict.objects = objects_of(members, self._switches, given)
+
+    def _nearest_rules(self) -> list[tuple[Statement, tuple[str, Placed]]]:
+        """By how few rules lie between their heads and the members. One that only restates facts counts as farther."""
+        cone, levels = self._cone, dict[Signature, int]()
+        own = [a.signature for body, _ in self._bodies() for each in body for a in atoms_of(each)]
+        queue = list(dict.fromkeys([*own, *[signature(each.atom) for each in self._goal]]))
+        levels.update(dict.fromkeys(queue, 0))
+        for predicate in queue:
+            for other, _ in cone.dependencies.edges(predicate):
+                if other not in levels:
+                    levels[other] = levels[predicate] + 1
+                    queue.append(other)
+
+        def distance(pair: tuple[Statement, tuple[str, Placed]]) -> int:
+            statement, (role, placed) = pair
+            heads = [atom.signature for atom, _ in head_elements(placed.rule.head)]
+            settled = role == "gives" or not any(map(cone.dependencies.is_open, heads))
+            level = min(levels.get(each, len(levels)) for each in heads)
+            return level + 2 * (settled and statement not in missed) + (statement not in cone.met)
+
+        missed = {
+            cone.misses[lack.atom].placed.statement for chain in self._conflict.lacks for lack in chain if lack.file
+        }
+        return sorted(cone.rules.items(), key=distance)
 
     def _add_why_nots(self) -> None:
         if len(self._conflict) <= MOST_EXPLAINED:

@@ -59,6 +59,8 @@ class Cone:
         """The facts and true externals, nearest first."""
         self.rules: dict[Statement, tuple[str, Placed]] = {}
         """The role of each statement, nearest first."""
+        self.met: set[Statement] = set()
+        """Those of them that have an instance in the cone, and did not just come with a whole predicate."""
         self.derivations: dict[str, list[tuple[Placed, Bindings]]] = {}
         """The instances that can derive each atom."""
         self.misses: dict[str, Miss] = {}
@@ -114,13 +116,14 @@ class Cone:
 
     def finish(self) -> None:
         """Add the rules and facts of the predicates that were taken as a whole."""
-        stated, self.walker.work = set(), float("inf")
+        stated, self.walker.work, self.met = set[str](), float("inf"), set(self.rules)
         for predicate in self.whole:
+            role = "carries" if self.dependencies.is_open(predicate) else "gives"
             for placed in self.dependencies.rules(predicate):
                 if is_fact(placed.rule) and isinstance(placed.rule.head, Atom):
                     stated.update(self.walker.named(placed.rule.head, {}))
                 else:
-                    self.rules.setdefault(placed.statement, ("carries", placed))
+                    self._cite(placed, self.rules.get(placed.statement, (role,))[0])
         whole, plain = set(self.whole), self.domain.rule_index.facts
         names = {name for name, _ in whole}
         candidates = [*plain, *sorted(stated), *self._outside] if whole else []
@@ -172,11 +175,11 @@ class Cone:
             self.facts[atom] = None  # it reached the Control by another way
 
     def _proves(self, head: Signature, clause: Clause, way: Way) -> bool:
-        walker, leads_to = self.walker, self.dependencies.leads_to
+        walker, recursive = self.walker, self.dependencies.recursive
         return (
             clause.kind == "rule"
             and not way.obstacle
-            and all(self.domain.literal(atom) < 0 and not leads_to(signature(atom), head) for atom in way.atoms)
+            and all(self.domain.literal(atom) < 0 and not recursive(head, signature(atom)) for atom in way.atoms)
             and all(isinstance(x, Atom) and x.sign == 1 and not walker.possible(x, way.bindings) for x in way.rest)
         )
 

@@ -17,7 +17,8 @@ class Dependencies:
     def __init__(self, rule_index: RuleIndex) -> None:
         self._rule_index = rule_index
         self._edges: dict[Signature, dict[tuple[Signature, int], None]] = {}
-        self._below: dict[Signature, set[Signature]] = {}
+        self._component: dict[Signature, int] = {}
+        self._open: set[Signature] = set()
 
     def plain_rules(self, atom: str) -> Iterator[Placed]:
         """The variable-free rules with the atom in their head."""
@@ -46,10 +47,25 @@ class Dependencies:
                     found.append(other)
         return found
 
-    def leads_to(self, one: Signature, other: Signature) -> bool:
-        if one not in self._below:
-            self._below[one] = set(self.below([one]))
-        return other in self._below[one]
+    def recursive(self, one: Signature, other: Signature) -> bool:
+        """Whether each of the two depends on the other."""
+        self._examine(one)
+        return self._component[one] == self._component.get(other)
+
+    def is_open(self, predicate: Signature) -> bool:
+        """Whether its atoms can depend on a choice, or on anything else that the grounder cannot decide."""
+        self._examine(predicate)
+        return predicate in self._open
+
+    def _examine(self, root: Signature) -> None:
+        known = self._component
+        for group in components({root} - known.keys(), lambda at: [to for to, _ in self.edges(at) if to not in known]):
+            edges, inside = [edge for each in group for edge in self.edges(each)], set(group)
+            rules = [placed.rule for each in group for placed in self.rules(each)]
+            guesses = any(rule.kind == "external" or not isinstance(rule.head, Atom) for rule in rules)
+            if guesses or any(to in self._open or (sign and to in inside) for to, sign in edges):
+                self._open |= inside
+            known.update(dict.fromkeys(group, id(self._edges[group[0]])))
 
     @cached_property
     def odd(self) -> list[Signature]:

@@ -49,6 +49,7 @@ def _chain(cone: Cone, start: str) -> Iterator[Lack]:
                 following = "" if obstacle.signature in seen else cone.walker.atom(obstacle, miss.way.bindings)
                 seen.add(obstacle.signature)
         others = cone.domain.of(signature(atom))
+        others = [each for each in others if cone.domain.literal(each) > 0] or others
         yield lack._replace(nearest=_nearest(atom, others), similar=() if others else _similar(cone, atom))
         atom = following
 

@@ -7,7 +7,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from contextlib import ExitStack, suppress
-from functools import cache
+from functools import cache, cached_property
 
 from ..._base import deadline
 from ..._base.terms import split
@@ -15,11 +15,18 @@ from ..._read.source import Statement
 from ..._semantics.goals import Goal, GoalLiteral
 from ..._variants.goals import derivable, literals_of
 from ..._variants.rewrites import Bounded, Facts, TooLarge
+from ..._variants.slices import GroundProgram
+from ..._variants.solver_options import solver_options
 from ..._variants.subsets import quickxplain
 from ..._variants.switches import RULES, STATEMENTS, Complements, OnlySuspects
 from ..._variants.variant import Undecided, Variant
 from ..context import Context
+from .dependencies import Dependencies
 from .trials import EFFORT, Suspects, Trials
+
+LONG = 60
+LARGE = 20_000
+"""So many suspects make a search long, and so many atoms make each of its trials slow."""
 
 
 class Search:
@@ -44,6 +51,7 @@ class Search:
                 return False
             self._find_statements(coarse)
             fine = self.all_of(Variant(self._context.state, OnlySuspects(self.statements), Complements()))
+            fine.narrow = _Slicer((*self.goal, *self.assumed), self._context).narrow
         elif self.rules_to_blame():
             fine = self.all_of(self.with_breakable_rules(), "rule")
         else:
@@ -53,7 +61,7 @@ class Search:
                 return False
         self.suspects = fine
         shrink(fine)
-        self.assumed = self.guilty(fine)
+        self.assumed = self.guilty(Suspects(Trials(fine.trials.variant), fine.given, fine.left))
         return True
 
     def all_of(self, variant: Variant, kind: str | None = None) -> Suspects:
@@ -101,6 +109,40 @@ class Search:
         )
 
 
+class _Slicer:
+    """Once a search in a large program proves long, it goes on in the ground rules that the suspects depend on."""
+
+    def __init__(self, goal: Goal, context: Context) -> None:
+        self._goal, self._context = goal, context
+        self._program: GroundProgram | None = None
+        self._atoms = self._literals = float("inf")
+        """How many the latest slice has, and for how many literals a slice was last considered."""
+
+    def narrow(self, trials: Trials, literals: Sequence[int]) -> Trials:
+        variant = trials.variant
+        if 2 * len(literals) > self._literals or (self._program is None and not self._pays(trials, literals)):
+            return trials
+        if self._program is None:
+            self._program = GroundProgram()
+            literals_of(Variant(self._context.state, *variant.rewrites, observer=self._program), self._goal)
+            self._atoms = len(self._program)
+        self._literals = 0 if self._program.constrained else len(literals)
+        atoms = self._program.below(literals) if self._literals else set()
+        if not atoms or 2 * len(atoms) > self._atoms:
+            return trials
+        self._atoms = len(atoms)
+        return Trials(variant, self._program.control(atoms, solver_options(variant.rule_index.program)))
+
+    def _pays(self, trials: Trials, literals: Sequence[int]) -> bool:
+        """It never does with an odd loop, which may exclude an answer set of the slice."""
+        large = len(literals) > LONG and len(trials.variant.control.symbolic_atoms) > LARGE
+        return large and trials.calls > LONG // 4 and not self._has_odd_loop
+
+    @cached_property
+    def _has_odd_loop(self) -> bool:
+        return bool(Dependencies(self._context.state.rule_index).odd)
+
+
 def shrink(suspects: Suspects) -> Sequence[int]:
     """Make the suspects minimal. Whole values go first, so that what is left is about few objects."""
     variant = suspects.trials.variant
@@ -113,7 +155,7 @@ def shrink(suspects: Suspects) -> Sequence[int]:
 
     places = {(values(each)[0], place): None for each in suspects.left for place in range(1, len(values(each)))}
     suspects.thin(lambda switch: values(switch)[0])
-    for site, place in places:
+    for site, place in sorted(places, key=lambda each: each[1]):
         column = {each: values(each)[place] for each in suspects.left if values(each)[0] == site}
         if 1 < len(set(column.values())) < len(column) or (place == 1 and len(column) > 1):
             suspects.thin(column.get)

@@ -4,8 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from contextlib import closing
+from typing import Any
 
-from clingo import Model
+from clingo import Control, Model
 
 from ..._base import deadline, progress
 from ..._base.solve_call import SolveCall
@@ -15,15 +16,17 @@ GLANCE = 200
 """So many conflicts of the solver take too little time to be worth a thread that the deadline can stop."""
 EFFORT = 3_000
 """The conflicts of the solver after which a trial is put off, since an easier one may make it needless."""
+PATIENCE = 8
+"""After so many trials in a row that drop nothing, all the switches that are needed are looked for at once."""
 
 
 class Trials:
-    """Solves one variant many times. It takes no snapshots, and assumes nothing but what it is given."""
+    """Solves one variant, or a slice of it, many times. It takes no snapshots, and assumes only what it is given."""
 
-    def __init__(self, variant: Variant) -> None:
-        self.variant = variant
+    def __init__(self, variant: Variant, control: Control | None = None) -> None:
+        self.variant, self._control = variant, control or variant.control
         self.calls = 0
-        self._settings = variant.configuration.solve
+        self._settings: Any = self._control.configuration.solve
         self._one_thread = str(self._settings.parallel_mode).partition(",")[0] == "1"
 
     def solve(self, assume: Sequence[int], watch: Sequence[int] = (), effort: int = 0) -> list[int] | Core:
@@ -44,6 +47,34 @@ class Trials:
     def can_hold(self, assume: Sequence[int], effort: int = 0) -> bool:
         return not isinstance(self.solve(assume, (), effort), Core)
 
+    def broken_alone(
+        self, given: Sequence[int], switches: Sequence[int], others: Sequence[int], effort: int
+    ) -> set[int]:
+        """Those switches that some answer set breaks, while it keeps the rest and the `others`. It may miss some.
+
+        One solve call lists these answer sets, which is far cheaper than a call for each.
+        """
+        control, found = self._control, set[int]()
+        with control.backend() as backend:
+            two, bits = backend.add_atom(), [backend.add_atom() for _ in range(len(switches).bit_length())]
+            backend.add_weight_rule([two], 2, [(-each, 1) for each in switches])
+            for number, switch in enumerate(switches, 1):  # the bits spell which one is broken
+                for place, bit in enumerate(bits):
+                    if number >> place & 1:
+                        backend.add_rule([bit], [-switch])
+        models, self._settings.models, self._settings.solve_limit = self._settings.models, 0, str(effort)
+        try:
+            with closing(iter(SolveCall(control, [*given, *others, -two]))) as each_model:
+                for model in each_model:
+                    switch = switches[sum(model.is_true(bit) << place for place, bit in enumerate(bits)) - 1]
+                    found.add(switch)
+                    if len(found) == len(switches):
+                        break
+                    model.context.add_clause([switch])
+        finally:
+            self._settings.models, self._settings.solve_limit = models, "umax"
+        return found
+
     def _glance(self, assume: Sequence[int], watch: Sequence[int]) -> list[int] | Core | None:
         found: list[list[int] | Core] = []
 
@@ -52,12 +83,12 @@ class Trials:
             return False
 
         self._settings.solve_limit = str(GLANCE)
-        result = self.variant.control.solve(assume, on_model=on_model, on_core=lambda core: found.append(Core(core)))
+        result = self._control.solve(assume, on_model=on_model, on_core=lambda core: found.append(Core(core)))
         return found[0] if found else Core() if result.unsatisfiable else None
 
     def _search(self, assume: Sequence[int], watch: Sequence[int], effort: int) -> list[int] | Core:
         self._settings.solve_limit = str(effort or "umax")
-        call = SolveCall(self.variant.control, assume)
+        call = SolveCall(self._control, assume)
         with closing(iter(call)) as models:
             for model in models:
                 return list(filter(model.is_true, watch))
@@ -71,8 +102,11 @@ class Suspects:
 
     def __init__(self, trials: Trials, given: Sequence[int], switches: Iterable[int]) -> None:
         self.trials, self.given = trials, given
+        self.narrow: Callable[[Trials, Sequence[int]], Trials] = lambda trials, _: trials
+        """Gives trials that are cheaper, and as good for these literals."""
         self.left = list(switches)
         self._needed: set[int] = set()
+        self._patience = PATIENCE
 
     @property
     def minimal(self) -> bool:
@@ -92,20 +126,24 @@ class Suspects:
         stride = len(waiting) // 2  # it halves and doubles as in QuickXplain, and each core drops further groups
         while waiting:
             progress.report(f"{len(self.left):,} requirements left, {len(self._needed):,} of them needed")
+            self.trials = self.narrow(self.trials, [*self.given, *self.left])
             tried = waiting[-max(stride, 1) :]
             try:
                 gone = self._can_go({switch for group in tried for switch in group}, effort)
             except Undecided:
                 gone = False
             if gone:
+                self._patience = max(self._patience, PATIENCE)
                 left = set(self.left)
                 waiting = [kept for group in waiting if (kept := [each for each in group if each in left])]
                 stride = min(2 * len(tried), len(waiting) // 2)
             else:
                 stride = len(tried) // 2
                 del waiting[len(waiting) - (not stride) :]
-                while waiting and not self._needed.isdisjoint(waiting[-1]):
-                    waiting.pop()
+                self._patience -= 1
+                if self._patience < 0 and len(waiting) > PATIENCE:
+                    self._find_needed(effort)
+                    waiting = [each for each in waiting if self._needed.isdisjoint(each)]
 
     def minimise(self) -> list[int]:
         """Drop single switches until each is needed. Hard trials come last, with ever more effort."""
@@ -114,6 +152,12 @@ class Suspects:
             self.thin(lambda switch: switch, effort)
             effort = min(4 * effort, 2**30)
         return self.left
+
+    def _find_needed(self, effort: int) -> None:
+        unknown = [each for each in self.left if each not in self._needed]
+        found = self.trials.broken_alone(self.given, unknown, list(self._needed), effort // 3 + 3 * len(unknown))
+        self._needed |= found
+        self._patience = PATIENCE if found else 4 * PATIENCE
 
     def _can_go(self, dropped: set[int], effort: int) -> bool:
         rest = [each for each in self.left if each not in dropped]

@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+import re
+from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import groupby
 
-from ..._base.terms import is_number, natural, signature
+from ..._base.terms import STRING, is_number, natural, signature
 from ..._base.words import counted, listed
 from ..._findings.conflict import Alike, Conflict, ConflictRule, Lack, Requirement
 from ..._graph import Node
@@ -18,8 +20,10 @@ MOST_INSTANCES = 3
 """More instances of one rule are folded into it."""
 MOST_ITEMS = 12
 """How many atoms or values one line lists."""
+MANY_FACTS = 200
 ALL = 10**9
 
+_WORDS = re.compile(rf"{STRING}|\b[a-z]\w*(?![\w(])").findall
 _TITLES = {"bound": "bounds of the choice", "complement": "an atom and its negation", "theory": "theory constraint"}
 _ROLES = {
     "carries": "It runs through these rules:",
@@ -36,10 +40,17 @@ def paragraphs(conflict: Conflict, room: int, full: bool) -> list[list[Line]]:
     rules = _rules(conflict.rules, ALL if full else min(MOST_RULES, room // 4), full)
     rest = [each for each in (lacks, given, rules) if each]
     left = room - 1 - sum(len(each) + 1 for each in rest)
-    steps = step_lines(conflict, full) if len(conflict.steps) > 1 else []
+    steps = step_lines(conflict, full) if _steps_say_more(conflict) else []
     if full:
         return [each for each in (member_lines(conflict, left, full), steps, *rest) if each]
     return [steps if 0 < len(steps) <= left else member_lines(conflict, left, full), *rest]
+
+
+def _steps_say_more(conflict: Conflict) -> bool:
+    """Not so if each but the last only restates a member, as "not a" does `:- a.`"""
+    earlier = conflict.steps[:-1]
+    restates = (not step.from_ and all(len(conflict[i].atoms) == 1 for i in step.members) for step in earlier)
+    return not all(restates) or (bool(earlier) and len(conflict) <= MOST_INSTANCES)
 
 
 def step_lines(conflict: Conflict, full: bool, forwards: bool = False) -> list[Line]:
@@ -124,7 +135,7 @@ def options(conflict: Conflict, member: Requirement, full: bool) -> str:
     def words(atoms: Sequence[str]) -> str:
         shown = [spoken(conflict, atom) for atom in atoms if atom not in conflict.muted]
         shown += [counted(len(atoms) - len(shown), "muted atom")] * (len(shown) < len(atoms))
-        return listed(shown, ALL if full else 8)
+        return listed(shown, ALL if full else 8 if sum(map(len, shown[:8])) < 120 else 4)
 
     free = words([atom for atom in member.atoms if atom not in conflict.settled])
     settled = words([atom for atom in member.atoms if atom in conflict.settled])
@@ -174,7 +185,7 @@ def _instead(conflict: Conflict, lack: Lack) -> str:
 def _given(conflict: Conflict, room: int) -> list[Line]:
     """One line for each file, or if that has many facts, for each predicate. The nearest facts come first."""
     files: dict[str, dict[str, Node]] = {}
-    for fact in (fact for member in conflict for fact in member.facts if not fact.muted):
+    for fact in _most_telling(conflict):
         files.setdefault(fact.file or "outside the explainer", {}).setdefault(fact.atom, fact)
     groups: list[tuple[str, list[Node]]] = []
     for file, facts in files.items():
@@ -191,9 +202,23 @@ def _given(conflict: Conflict, room: int) -> list[Line]:
     return lines
 
 
+def _most_telling(conflict: Conflict) -> list[Node]:
+    """The facts in their order. Of very many, those come first that share rare values with the members."""
+    facts = list({fact.atom: fact for member in conflict for fact in member.facts if not fact.muted}.values())
+    if len(facts) <= MANY_FACTS:
+        return facts
+    own = {word for member in conflict for value in member.bindings.values() for word in _WORDS(value)}
+    shared = [own.intersection(_WORDS(fact.atom)) for fact in facts]
+    counts = Counter(word for words in shared for word in words)
+    weights = [sum(1 / counts[word] for word in words) for words in shared]
+    return [facts[index] for index in sorted(range(len(facts)), key=lambda index: -weights[index])]
+
+
 def _given_line(file: str, facts: Sequence[Node], most: int) -> Line:
     width = sum(len(fact.atom) for fact in facts[:most]) / len(facts[:most])
-    shown = facts if len(facts) <= most and (most == ALL or width * len(facts) < 200) else facts[: int(70 // width) + 1]
+    shown = (
+        facts if len(facts) <= most and (most == ALL or width * len(facts) < 200) else facts[: int(100 // width) + 1]
+    )
     shown = sorted(shown, key=lambda fact: (fact.line or 0, fact.column or 0, natural(fact.atom)))
     lines = sorted({fact.line for fact in shown if fact.line})
     place = file + ":" * bool(lines) + ",".join(map(str, lines[:most]))

@@ -11,6 +11,7 @@ from ..._graph import View
 from ..outline import Fold, Item, Line, Note, Outline, Step
 from . import Kind, Record, Rows
 from .conflict import drawn_members, member_record
+from .conflict_steps import WIDEST
 from .conflict_text import ALL, short_lines
 
 ROOM = 44
@@ -45,8 +46,19 @@ def _repairs(listing: Repairs) -> Outline:
         verdict = f"{counted(number, 'repair')}, and there may be more" if number else "No repair was found"
     headings = [f"Repair {n}: {_remedy(each)}" for n, each in enumerate(listing.found, 1)]
     parts = _sets([each._members for each in listing.found], headings, "repair", listing.full)
-    note = [Note("Any one is enough for an answer set. The smallest come first.")] * (number > 1)
+    note = [Note(_in_a_line(listing.found) or "Any one is enough for an answer set.")] * (number > 1)
     return _outline(verdict, [*note, *parts], listing, "Repairs")
+
+
+def _in_a_line(repairs: Sequence[Repair]) -> str | None:
+    """`Give up a, or b and c.`, if the repairs are edits of inputs and that is short."""
+    members = [member for each in repairs for member in each]
+    if any(member.kind != "input" for member in members):
+        return None
+    drops = not any(each._members.note for each in repairs) and not any(m.rule.startswith("not ") for m in members)
+    ways = [" and ".join(m.redacted or "; ".join(m.text) or m.rule for m in each) for each in repairs]
+    words = f"{'Give up' if drops else 'Change'} {', or '.join(ways)}."
+    return words if len(words) <= WIDEST else None
 
 
 def _repair(repair: Repair) -> Outline:
@@ -84,7 +96,7 @@ def _sets(sets: Sequence[Conflict], headings: Sequence[str], noun: str, full: bo
 
 
 def _record(key: str, listing: Conflicts | Repairs) -> Record:
-    found = Rows([member_record(member) for member in each] for each in listing.found)
+    found = Rows(Rows(map(member_record, each)) for each in listing.found)
     return {key: found, f"{key}_complete": listing.complete, f"{key}_stopped": listing.stopped}
 
 
