@@ -72,6 +72,8 @@ class Lack(Record):
     """The most similar atom that can be derived."""
     similar: list[str]
     """If its predicate has no atom at all, those of the same name that have."""
+    given: list[str] = []
+    """If the obstacle is a comparison, the atoms that gave it its values."""
 
 
 class ConflictSummary(Record):

@@ -71,6 +71,8 @@ class Lack(NamedTuple):
     """The most similar atom that can be derived."""
     similar: tuple[str, ...] = ()
     """If its predicate has no atom at all, those of the same name that have, such as `room/3`."""
+    given: tuple[str, ...] = ()
+    """If the obstacle is a comparison, the atoms that gave it its values."""
 
 
 class ConflictRule(NamedTuple):

@@ -5,8 +5,11 @@ Each ground requirement gets an atom that is true where it is broken. To assume 
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+
 from .._base.records import NamedTuple
 from .._read.syntax import (
+    ANONYMOUS,
     FALSE,
     Aggregate,
     Atom,
@@ -21,6 +24,9 @@ from .._read.syntax import (
     global_variables,
     head_elements,
     negated,
+    positive,
+    rewrite,
+    subterms,
 )
 from .clauses import Hoister
 
@@ -48,10 +54,17 @@ def guarded(rule: Rule, rules_too: bool) -> Guarded | None:
     if not rules_too and (kind == "rule" or (isinstance(head, Theory) and head.name.name == "dom")):
         return None
     hoister = Hoister()
-    body, extra = hoister.body(rule.body), tuple([hoister.term(term) for term in rule.extra])
+    body, extra = _hoisted(rule.body, hoister), tuple([hoister.term(term) for term in rule.extra])
     rule = Rule(rule.kind, hoister.outside(head), body, extra)
     variables = global_variables([*body, *hoister.equations])
     return Guarded("edge" if extra else kind, rule, tuple(hoister.equations), tuple(variables))
+
+
+def _hoisted(body: Sequence[Literal], hoister: Hoister) -> tuple[Literal, ...]:
+    """Where several atoms have `_`, it stays, or there would be a requirement for each combination of matches."""
+    open_ = [atom for atom in positive(body) if ANONYMOUS in subterms(atom.arguments)]
+    kept = open_ if len(open_) > 1 else []
+    return tuple([rewrite(x, lambda t: hoister.term(t, False)) if x in kept else hoister.outside(x) for x in body])
 
 
 def head_fails(head: Head) -> list[Literal]:

@@ -4,15 +4,17 @@ from __future__ import annotations
 
 from .._base import native
 from .._base.solve_call import SolveCall
-from .._base.terms import parse, split
+from .._base.terms import parse, signature, split
 from .._program.answer_set import ProgramState
 from .._read.syntax import ANONYMOUS, subterms
 from .._semantics.goals import Goal, GoalLiteral
 from .._semantics.patterns import pattern_of
+from .._semantics.shown import showing
 from .._semantics.terms import Terms
+from .shown import ShownAtoms
 from .slices import GroundProgram
 from .switches import Complements, OnlySuspects
-from .variant import Variant
+from .variant import Rewrite, Variant
 
 
 def goal_literals(variant: Variant, goal: Goal) -> list[int]:
@@ -24,6 +26,12 @@ def literals_of(variant: Variant, goal: Goal) -> dict[GoalLiteral, int]:
     """What to assume for each literal of a goal, but for those that always hold. 0 is a literal that cannot."""
     atoms = {each: wanted(variant, each.atom) for each in goal}
     return {each: literal if each.true else -literal for each, literal in atoms.items() if literal or each.true}
+
+
+def goal_rewrites(goal: Goal, state: ProgramState) -> tuple[Rewrite, ...]:
+    """What a variant needs beside its own rewrites to have the goal's atoms: some may be shown terms."""
+    shown = [signature(atom) for atom, _ in goal if showing(state.rule_index, signature(atom))]
+    return (ShownAtoms(shown),) if shown else ()
 
 
 def wanted(variant: Variant, atom: str) -> int:
@@ -49,5 +57,7 @@ def derivable(goal: Goal, state: ProgramState) -> bool:
     If so, and yet no answer set of the rules meets it, an odd loop above it forbids it.
     """
     whole = GroundProgram()
-    literals = goal_literals(Variant(state, OnlySuspects(()), Complements(), observer=whole), goal)
+    literals = goal_literals(
+        Variant(state, OnlySuspects(()), Complements(), *goal_rewrites(goal, state), observer=whole), goal
+    )
     return 0 not in literals and SolveCall(whole.control(whole.below(literals)), literals).satisfiable()

@@ -42,7 +42,9 @@ class GroundProgram(Observer):
         for atom in rule[1]:
             self._deriving.setdefault(atom, []).append(rule)
 
-    def __len__(self) -> int:
+    @property
+    def size(self) -> int:
+        """How many atoms it can derive."""
         return len(self._deriving)
 
     def below(self, literals: Iterable[int]) -> set[int]:

@@ -7,16 +7,14 @@ from contextlib import suppress
 from functools import cached_property
 
 from ..._base import deadline
-from ..._base.terms import Signature, signature
+from ..._base.terms import signature
 from ..._errors import Interrupted
 from ..._findings.conflict import Conflict, ConflictRule
 from ..._findings.why_not import WhyNot
 from ..._graph import Node, View
 from ..._program.answer_set import AnswerSet
-from ..._program.rule_index import Placed
 from ..._read.plain import as_atom
-from ..._read.source import Statement
-from ..._read.syntax import Atom, Conditional, Literal, Theory, atoms_of, head_elements
+from ..._read.syntax import Atom, Conditional, Literal, Theory, atoms_of
 from ..._search.prover import Prover
 from ..._semantics.goals import Goal
 from ..._semantics.patterns import pattern_of
@@ -24,7 +22,7 @@ from ..._semantics.terms import Bindings
 from ..._variants.goals import literals_of
 from ..absence.descent import Descent
 from ..context import Context
-from .cone import Cone, Needs
+from .cone import WORK, Cone, Needs
 from .dependencies import Dependencies
 from .domain import Walker
 from .folding import folded, objects_of
@@ -67,7 +65,7 @@ def add_sentences(conflict: Conflict, members: Members, cone: Cone | None = None
         *conflict.goal,
         *[atom for member in conflict for atom in member.atoms],
         *[each for step in conflict.steps for each in (*step.suppose, *step.from_, step.derives) if each],
-        *[each for lack in lacks for each in (lack.atom, lack.nearest, lack.obstacle) if each],
+        *[each for lack in lacks for each in (lack.atom, lack.nearest, lack.obstacle, *lack.given) if each],
     ]
     atoms, sentences = dict.fromkeys(each.removeprefix("not ") for each in literals), members.sentences
     conflict.muted, found = frozenset(filter(members.muted, atoms)), {}
@@ -101,8 +99,8 @@ class Account:
             with deadline.limit(self._context.budget):
                 self._find_cone()
                 self._add_facts()
-                self._add_lacks()
                 self._add_rules()
+                self._add_objects()
         except Interrupted:
             return False
         with suppress(Interrupted), deadline.limit(self._context.budget):
@@ -133,6 +131,7 @@ class Account:
         cone.grow()
         if self._conflict and all(member.kind != "rule" for member in self._conflict):
             add_odd_loops(cone, self._variant, self._switches, self._goal)
+        self._add_lacks()
         cone.finish()
 
     @cached_property
@@ -166,7 +165,10 @@ class Account:
     def _add_rules(self) -> None:
         conflict, members = self._conflict, self._members
         own, rules = {member.placed.statement for member in self._ground if member}, []
-        for statement, (role, placed) in self._nearest_rules():
+        predicates = [atom.signature for body, _ in self._bodies() for each in body for atom in atoms_of(each)]
+        for statement, (role, placed) in self._cone.nearest_rules(
+            [*predicates, *[signature(each.atom) for each in self._goal]]
+        ):
             if statement not in own:
                 whole = GroundRequirement("rule", placed, {}, {})
                 text = members.shown(whole) if members.muted_atoms(whole) else " ".join(statement.code.split())
@@ -184,33 +186,15 @@ class Account:
             routine = len(conflict) > FEW and any(members.domain.literal(atom) > 0 for atom in needs.kept)
             absent += [a for a in lacking(walker, *body) if not (routine and members.domain.of(signature(a)))]
         conflict.lacks = lacks_of(cone, absent)
+        for lack in (lack for chain in conflict.lacks for lack in chain if lack.file):
+            cone.follow(lack.atom)
+        cone.grow(WORK // 4)
+
+    def _add_objects(self) -> None:
+        conflict, cone, members = self._conflict, self._cone, self._members
         if not cone.whole:
             given = [atom for atom in cone.below if members.domain.literal(atom) < 0]
             conflict.objects = objects_of(members, self._switches, given)
-
-    def _nearest_rules(self) -> list[tuple[Statement, tuple[str, Placed]]]:
-        """By how few rules lie between their heads and the members. One that only restates facts counts as farther."""
-        cone, levels = self._cone, dict[Signature, int]()
-        own = [a.signature for body, _ in self._bodies() for each in body for a in atoms_of(each)]
-        queue = list(dict.fromkeys([*own, *[signature(each.atom) for each in self._goal]]))
-        levels.update(dict.fromkeys(queue, 0))
-        for predicate in queue:
-            for other, _ in cone.dependencies.edges(predicate):
-                if other not in levels:
-                    levels[other] = levels[predicate] + 1
-                    queue.append(other)
-
-        def distance(pair: tuple[Statement, tuple[str, Placed]]) -> int:
-            statement, (role, placed) = pair
-            heads = [atom.signature for atom, _ in head_elements(placed.rule.head)]
-            settled = role == "gives" or not any(map(cone.dependencies.is_open, heads))
-            level = min(levels.get(each, len(levels)) for each in heads)
-            return level + 2 * (settled and statement not in missed) + (statement not in cone.met)
-
-        missed = {
-            cone.misses[lack.atom].placed.statement for chain in self._conflict.lacks for lack in chain if lack.file
-        }
-        return sorted(cone.rules.items(), key=distance)
 
     def _add_why_nots(self) -> None:
         if len(self._conflict) <= MOST_EXPLAINED:

@@ -16,7 +16,7 @@ from ..._base.records import NamedTuple
 from ..._base.terms import Signature, join, signature
 from ..._program.rule_index import Placed
 from ..._read.source import Statement
-from ..._read.syntax import Atom, Disjunction, Literal, Term, atoms_of, equation
+from ..._read.syntax import Atom, Disjunction, Literal, Term, atoms_of, equation, head_elements
 from ..._semantics.clauses import Clause, clauses
 from ..._semantics.patterns import pattern_of
 from ..._semantics.terms import Bindings
@@ -28,7 +28,8 @@ WORK = 12_000
 """About how many literals the cone matches below the members, before it goes on by whole predicates."""
 MOST_ABSENT = 40
 """After so many absent atoms of one predicate, it is examined as a whole: `p(T) :- p(T-1)` has no end."""
-ROLES = ("carries", "gives", "lacking")
+_DETOURS = {"carries": 0, "gives": 1, "lacking": 2}
+"""The roles of rules, strongest first, and how much farther from the members each counts."""
 
 
 class Needs(NamedTuple):
@@ -59,8 +60,8 @@ class Cone:
         """The facts and true externals, nearest first."""
         self.rules: dict[Statement, tuple[str, Placed]] = {}
         """The role of each statement, nearest first."""
-        self.met: set[Statement] = set()
-        """Those of them that have an instance in the cone, and did not just come with a whole predicate."""
+        self.distances: dict[Statement, int] = {}
+        """How far from the members each lies, of those that did not just come with a whole predicate."""
         self.derivations: dict[str, list[tuple[Placed, Bindings]]] = {}
         """The instances that can derive each atom."""
         self.misses: dict[str, Miss] = {}
@@ -81,6 +82,7 @@ class Cone:
                 self._collect(way, needs)
         except TooMuch:
             self.take_whole(atom.signature for literal in body for atom in atoms_of(literal))
+        self.walker.work = float("inf")
         return needs
 
     def add(self, needs: Needs, distance: int = 0) -> None:
@@ -91,8 +93,8 @@ class Cone:
                 self._distance[atom] = far
                 heapq.heappush(self._queue, (far, len(self._distance), atom))
 
-    def grow(self) -> None:
-        self.walker.work = WORK
+    def grow(self, work: int = WORK) -> None:
+        self.walker.work = work
         try:
             while self._queue:
                 distance, _, atom = self._queue[0]
@@ -112,22 +114,33 @@ class Cone:
         self.take_whole(signature(atom) for atom in waiting if atom not in self.facts)
 
     def take_whole(self, predicates: Iterable[Signature]) -> None:
-        self.whole = self.dependencies.below([*self.whole, *predicates])
+        self.whole = list(self.dependencies.below([*self.whole, *predicates]))
 
     def finish(self) -> None:
         """Add the rules and facts of the predicates that were taken as a whole."""
-        stated, self.walker.work, self.met = set[str](), float("inf"), set(self.rules)
+        stated = set[str]()
         for predicate in self.whole:
             role = "carries" if self.dependencies.is_open(predicate) else "gives"
             for placed in self.dependencies.rules(predicate):
                 if is_fact(placed.rule) and isinstance(placed.rule.head, Atom):
                     stated.update(self.walker.named(placed.rule.head, {}))
-                else:
-                    self._cite(placed, self.rules.get(placed.statement, (role,))[0])
+                elif placed.statement not in self.rules:
+                    self.rules[placed.statement] = role, placed
         whole, plain = set(self.whole), self.domain.rule_index.facts
         names = {name for name, _ in whole}
         candidates = [*plain, *sorted(stated), *self._outside] if whole else []
         self.facts.update({a: None for a in candidates if a.partition("(")[0] in names and signature(a) in whole})
+
+    def nearest_rules(self, predicates: Iterable[Signature]) -> list[tuple[Statement, tuple[str, Placed]]]:
+        """The rules by their distance. For one of a whole predicate, that is how far its head is from the members'."""
+        levels = self.dependencies.below(predicates)
+
+        def distance(pair: tuple[Statement, tuple[str, Placed]]) -> int:
+            statement, (role, placed) = pair
+            level = min(levels.get(atom.signature, len(levels)) for atom, _ in head_elements(placed.rule.head))
+            return self.distances.get(statement, level + 2 + _DETOURS[role])
+
+        return sorted(self.rules.items(), key=distance)
 
     @cached_property
     def _outside(self) -> dict[str, None]:
@@ -170,7 +183,8 @@ class Cone:
                 outer = {name: value for name, value in way.bindings.items() if "#" not in name}
                 self._collect(Way(outer, rest=placed.rule.head.elements), needs)
             self._collect(way._replace(scanned=()) if proofs else way, needs)
-            self._cite(placed, "lacking" if way.obstacle else "gives" if settled else "carries")
+            role = "lacking" if way.obstacle else "gives" if settled else "carries"
+            self._cite(placed, role, self._distance[atom] + _DETOURS[role])
         if settled and not found:
             self.facts[atom] = None  # it reached the Control by another way
 
@@ -191,15 +205,22 @@ class Cone:
                 needs.absent.update(dict.fromkeys(way.scanned))
                 continue
             self._collect(way, needs)
-            self._cite(placed, "lacking")
+            self._cite(placed, "lacking", self._distance[pattern] + _DETOURS["lacking"])
             best = self.misses.get(pattern)
             if best is None or len(way.atoms) > len(best.way.atoms):
                 self.misses[pattern] = Miss(placed, way)
 
-    def _cite(self, placed: Placed, role: str) -> None:
-        known = self.rules.get(placed.statement, (role,))[0]
+    def follow(self, pattern: str) -> None:
+        """Bring near the rule that comes nearest to deriving what is absent, and the atoms that it has matched."""
+        placed, way = self.misses[pattern]
+        self._cite(placed, "lacking", 0)
+        self.add(Needs(dict.fromkeys(way.atoms), {}), self._distance[pattern] - 1)
+
+    def _cite(self, placed: Placed, role: str, distance: int) -> None:
+        statement = placed.statement
         if not is_fact(placed.rule):
-            self.rules[placed.statement] = min(known, role, key=ROLES.index), placed
+            self.rules[statement] = min(self.rules.get(statement, (role,))[0], role, key=list(_DETOURS).index), placed
+            self.distances[statement] = min(distance, self.distances.get(statement, distance))
 
     def _collect(self, way: Way, needs: Needs) -> None:
         """An instance depends on all its atoms. One that was dropped depends only on what stops it."""

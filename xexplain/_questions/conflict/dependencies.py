@@ -36,16 +36,16 @@ class Dependencies:
             self._edges[predicate] = dict.fromkeys(e for each in self.rules(predicate) for e in _edges(each.rule))
         return self._edges[predicate]
 
-    def below(self, predicates: Iterable[Signature]) -> list[Signature]:
-        """The predicates and all that they depend on, nearest first."""
-        found = list(dict.fromkeys(predicates))
-        seen = set(found)
-        for predicate in found:
+    def below(self, predicates: Iterable[Signature]) -> dict[Signature, int]:
+        """The predicates and all that they depend on, nearest first, each with the number of edges down to it."""
+        levels = dict.fromkeys(predicates, 0)
+        queue = list(levels)
+        for predicate in queue:
             for other, _ in self.edges(predicate):
-                if other not in seen:
-                    seen.add(other)
-                    found.append(other)
-        return found
+                if other not in levels:
+                    levels[other] = levels[predicate] + 1
+                    queue.append(other)
+        return levels
 
     def recursive(self, one: Signature, other: Signature) -> bool:
         """Whether each of the two depends on the other."""

@@ -95,6 +95,12 @@ class Walker(Evaluator):
                 way = way._replace(rest=[*way.rest, literal])
             elif isinstance(literal, Atom) and (pattern := self.atom(literal, way.bindings)) != outcomes[0].atom:
                 way = way._replace(scanned=(*way.scanned, pattern))
+            if len(outcomes) > 1 and all(each.bindings == way.bindings and not each.pending for each in outcomes):
+                # Matches that bind nothing, as those of `p(X,_)`, add up and do not multiply.
+                way, outcomes = (
+                    way._replace(atoms=(*way.atoms, *filter(None, [o.atom for o in outcomes[1:]]))),
+                    outcomes[:1],
+                )
             for each in reversed(outcomes):
                 atoms = (*way.atoms, each.atom) if each.atom else way.atoms
                 stack.append(([*each.pending, *todo], Way(each.bindings, atoms, way.scanned, way.rest)))

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from ..._base.terms import Signature, is_number, signature, split
 from ..._findings.conflict import Lack
-from ..._read.syntax import Aggregate, Atom, Literal
+from ..._read.syntax import Aggregate, Atom, Comparison, Literal, variables
 from ..._semantics.patterns import pattern_of
 from ..._semantics.terms import Bindings
 from .cone import Cone
@@ -45,7 +45,10 @@ def _chain(cone: Cone, start: str) -> Iterator[Lack]:
             statement, obstacle = miss.placed.statement, miss.way.obstacle
             text = obstacle and cone.walker.literal(obstacle, miss.way.bindings)[1]
             lack = Lack(atom, statement.source.name, statement.line, text)
-            if isinstance(obstacle, Atom) and obstacle.sign != 1:
+            if isinstance(obstacle, Comparison):
+                values = {miss.way.bindings.get(name) for name in variables(obstacle)}
+                lack = lack._replace(given=tuple(a for a in miss.way.atoms if not values.isdisjoint(split(a)[1])))
+            elif obstacle and obstacle.sign != 1:
                 following = "" if obstacle.signature in seen else cone.walker.atom(obstacle, miss.way.bindings)
                 seen.add(obstacle.signature)
         others = cone.domain.of(signature(atom))

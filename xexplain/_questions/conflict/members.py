@@ -133,7 +133,8 @@ class Members:
         named = {name: value for name, value in bindings.items() if name[0] != "#"}
         atoms = list(islice(self._head_atoms(rule, bindings), MOST_ATOMS))
         if kind != "bound":
-            atoms += [self._walker.atom(each, bindings) for each in rule.body if isinstance(each, Atom)]
+            literals = [(each.sign, self._walker.atom(each, bindings)) for each in rule.body if isinstance(each, Atom)]
+            atoms += [atom for sign, atom in literals if sign or self.domain.literal(atom)]
             atoms = [atom for atom in atoms if self.domain.literal(atom) >= 0]
         text = self._filled(member)
         sentences = self.sentences.of_rule(statement, values, named) or self._possible.of_rule(statement, values, named)

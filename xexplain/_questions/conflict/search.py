@@ -5,6 +5,7 @@ It is shrunk from coarse to fine: over source statements, then over the values o
 
 from __future__ import annotations
 
+import time
 from collections.abc import Sequence
 from contextlib import ExitStack, suppress
 from functools import cache, cached_property
@@ -13,17 +14,19 @@ from ..._base import deadline
 from ..._base.terms import split
 from ..._read.source import Statement
 from ..._semantics.goals import Goal, GoalLiteral
-from ..._variants.goals import derivable, literals_of
+from ..._variants.goals import derivable, goal_rewrites, literals_of
 from ..._variants.rewrites import Bounded, Facts, TooLarge
 from ..._variants.slices import GroundProgram
 from ..._variants.solver_options import solver_options
 from ..._variants.subsets import quickxplain
 from ..._variants.switches import RULES, STATEMENTS, Complements, OnlySuspects
-from ..._variants.variant import Undecided, Variant
+from ..._variants.variant import Rewrite, Undecided, Variant
 from ..context import Context
 from .dependencies import Dependencies
 from .trials import EFFORT, Suspects, Trials
 
+LEAST_ALLOWANCE = 1.0
+"""By default, hard trials on a large conflict get twice the time that its statements took, or so many seconds."""
 LONG = 60
 LARGE = 20_000
 """So many suspects make a search long, and so many atoms make each of its trials slow."""
@@ -44,18 +47,21 @@ class Search:
 
     def run(self) -> bool:
         """Whether there is a conflict. It is among constraints, and only if none is to blame, among rules."""
+        start = time.process_time()
         variant = self._variants.enter_context(self._context.variant(*STATEMENTS))
         coarse = self.all_of(variant)
         if coarse.trials.can_hold(coarse.given):
             if not coarse.confirm():
                 return False
             self._find_statements(coarse)
-            fine = self.all_of(Variant(self._context.state, OnlySuspects(self.statements), Complements()))
+            fine = self.all_of(self._ground(OnlySuspects(self.statements), Complements()))
             fine.narrow = _Slicer((*self.goal, *self.assumed), self._context).narrow
         elif self.rules_to_blame():
             fine = self.all_of(self.with_breakable_rules(), "rule")
         else:
             fine = Suspects(coarse.trials, coarse.given, ())
+        if self._context.options.budget is None:
+            fine.allowance = max(LEAST_ALLOWANCE, 2 * (time.process_time() - start))
         with suppress(Undecided):
             if not fine.confirm(EFFORT):
                 return False
@@ -63,6 +69,11 @@ class Search:
         shrink(fine)
         self.assumed = self.guilty(Suspects(Trials(fine.trials.variant), fine.given, fine.left))
         return True
+
+    def _ground(self, *rewrites: Rewrite) -> Variant:
+        """A variant that is not kept, since no other question would have the same one."""
+        state = self._context.state
+        return Variant(state, *rewrites, *goal_rewrites(self.goal, state))
 
     def all_of(self, variant: Variant, kind: str | None = None) -> Suspects:
         """All the variant's switches, or those of one kind, under the goal and the assumptions."""
@@ -91,11 +102,11 @@ class Search:
         with self._context.variant(*STATEMENTS) as plain:
             bound = Bounded(200_000 + 50 * len(plain.control.symbolic_atoms))
             try:
-                return Variant(self._context.state, *RULES, bound)
+                return self._ground(*RULES, bound)
             except TooLarge:
                 deadline.check()
                 settled = Facts([each for each, literal in plain.domain.items() if literal < 0])
-                return Variant(self._context.state, *RULES, settled)
+                return self._ground(*RULES, settled)
 
     def guilty(self, found: Suspects) -> Goal:
         """A minimal set of the assumptions under which the suspects conflict."""
@@ -125,7 +136,7 @@ class _Slicer:
         if self._program is None:
             self._program = GroundProgram()
             literals_of(Variant(self._context.state, *variant.rewrites, observer=self._program), self._goal)
-            self._atoms = len(self._program)
+            self._atoms = self._program.size
         self._literals = 0 if self._program.constrained else len(literals)
         atoms = self._program.below(literals) if self._literals else set()
         if not atoms or 2 * len(atoms) > self._atoms:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import time
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from contextlib import closing
 from typing import Any
@@ -18,6 +19,8 @@ EFFORT = 3_000
 """The conflicts of the solver after which a trial is put off, since an easier one may make it needless."""
 PATIENCE = 8
 """After so many trials in a row that drop nothing, all the switches that are needed are looked for at once."""
+LARGE = 500
+"""A conflict with more switches is large."""
 
 
 class Trials:
@@ -62,15 +65,18 @@ class Trials:
                 for place, bit in enumerate(bits):
                     if number >> place & 1:
                         backend.add_rule([bit], [-switch])
+
+        def on_model(model: Model) -> bool:
+            switch = switches[sum(model.is_true(bit) << place for place, bit in enumerate(bits)) - 1]
+            found.add(switch)
+            model.context.add_clause([switch])
+            return len(found) < len(switches)
+
         models, self._settings.models, self._settings.solve_limit = self._settings.models, 0, str(effort)
         try:
-            with closing(iter(SolveCall(control, [*given, *others, -two]))) as each_model:
-                for model in each_model:
-                    switch = switches[sum(model.is_true(bit) << place for place, bit in enumerate(bits)) - 1]
-                    found.add(switch)
-                    if len(found) == len(switches):
-                        break
-                    model.context.add_clause([switch])
+            with control.solve([*given, *others, -two], on_model=on_model, async_=True) as handle:
+                while not handle.wait(0.05):
+                    deadline.check()
         finally:
             self._settings.models, self._settings.solve_limit = models, "umax"
         return found
@@ -107,10 +113,21 @@ class Suspects:
         self.left = list(switches)
         self._needed: set[int] = set()
         self._patience = PATIENCE
+        self.allowance = float("inf")
+        """The seconds of CPU time that a large conflict gets, from a hard trial on, to lose half of its switches."""
+        self._stuck: tuple[float, int] | None = None
+        """The time of that trial, and how many switches were left."""
 
     @property
     def minimal(self) -> bool:
         return len(self._needed) == len(self.left)
+
+    @property
+    def _given_up(self) -> bool:
+        """Whether it has used up its allowance. Folded, a slightly smaller conflict would read much the same."""
+        if self._stuck and 2 * len(self.left) <= self._stuck[1]:
+            self._stuck = None
+        return bool(self._stuck and len(self.left) > LARGE and time.process_time() > self._stuck[0] + self.allowance)
 
     def confirm(self, effort: int = 0) -> bool:
         """Whether they really cannot be in force together. If so, only those that the solver used are left."""
@@ -124,7 +141,7 @@ class Suspects:
         groups.pop(None, None)
         waiting = [each for each in groups.values() if self._needed.isdisjoint(each)]
         stride = len(waiting) // 2  # it halves and doubles as in QuickXplain, and each core drops further groups
-        while waiting:
+        while waiting and not self._given_up:
             progress.report(f"{len(self.left):,} requirements left, {len(self._needed):,} of them needed")
             self.trials = self.narrow(self.trials, [*self.given, *self.left])
             tried = waiting[-max(stride, 1) :]
@@ -148,7 +165,7 @@ class Suspects:
     def minimise(self) -> list[int]:
         """Drop single switches until each is needed. Hard trials come last, with ever more effort."""
         effort = EFFORT
-        while not self.minimal:
+        while not (self.minimal or self._given_up):
             self.thin(lambda switch: switch, effort)
             effort = min(4 * effort, 2**30)
         return self.left
@@ -161,7 +178,11 @@ class Suspects:
 
     def _can_go(self, dropped: set[int], effort: int) -> bool:
         rest = [each for each in self.left if each not in dropped]
-        found = self.trials.solve([*self.given, *rest], [-each for each in dropped], effort)
+        try:
+            found = self.trials.solve([*self.given, *rest], [-each for each in dropped], effort)
+        except Undecided:
+            self._stuck = self._stuck or (time.process_time(), len(self.left))
+            raise
         if isinstance(found, Core):
             self.left = list(filter(set(found.literals).__contains__, rest))
         elif len(found) == 1:  # an answer set that breaks one switch alone shows that every conflict here has it

@@ -24,10 +24,11 @@ MOST_PROVED = 12
 
 
 def _outline(conflict: Conflict) -> Outline:
-    parts = [*section(conflict, "There is no answer set, because "), *notes(conflict)]
+    after = [*notes(conflict), *hint_items(conflict.hints, conflict.view.full)]
+    parts = section(conflict, "There is no answer set, because ", room=ROOM - len(after))
     if not conflict and (lacks := list(lacks_of(conflict))):
-        parts += map(Note, lacks)
-    parts += hint_items(conflict.hints, conflict.view.full)
+        after += map(Note, lacks)
+    parts += [Fold([()]), *after] if parts and after and not notes(conflict) else after
     return Outline("Why there is no answer set", parts, conflict.view._replace(depth=None), (), "Conflict")
 
 
@@ -62,7 +63,11 @@ def steps(conflict: Conflict, scope: str = "#", forwards: bool = False, room: in
 
 def notes(conflict: Conflict) -> list[Note]:
     """What the reader must know beside the members."""
-    cut = "" if conflict.minimal else "Shrinking was cut short, so this conflict may not be minimal."
+    cut = (
+        ""
+        if conflict.minimal
+        else "Shrinking was cut short, so this conflict may not be minimal. --budget=0 lets it finish."
+    )
     return [Note(words) for words in (cut, conflict.note) if words]
 
 

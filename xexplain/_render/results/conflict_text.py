@@ -7,14 +7,14 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import groupby
 
-from ..._base.terms import STRING, is_number, natural, signature
+from ..._base.terms import STRING, is_number, natural, signature, split
 from ..._base.words import counted, listed
 from ..._findings.conflict import Alike, Conflict, ConflictRule, Lack, Requirement
 from ..._graph import Node
 from ..outline import Line
 from .conflict_steps import shortened, spoken, stated, told
 
-MOST_RULES = 8
+MOST_RULES = 10
 """How many of the rules in between are printed."""
 MOST_INSTANCES = 3
 """More instances of one rule are folded into it."""
@@ -37,7 +37,7 @@ def paragraphs(conflict: Conflict, room: int, full: bool) -> list[list[Line]]:
     room = ALL if full else room
     lacks = _cut([_plain(words) for words in (*objects(conflict), *lacks_of(conflict))], room // 6)
     given = _given(conflict, room // 6)
-    rules = _rules(conflict.rules, ALL if full else min(MOST_RULES, room // 4), full)
+    rules = _rules(conflict.rules, ALL if full else min(MOST_RULES, room * 3 // 10), full)
     rest = [each for each in (lacks, given, rules) if each]
     left = room - 1 - sum(len(each) + 1 for each in rest)
     steps = step_lines(conflict, full) if _steps_say_more(conflict) else []
@@ -67,7 +67,8 @@ def step_lines(conflict: Conflict, full: bool, forwards: bool = False) -> list[L
 
 def member_lines(conflict: Conflict, room: int, full: bool) -> list[Line]:
     """The members under their source rules: with fewer of their instances, and then fewer rules, as room is short."""
-    for most in (ALL if full else 2 * MOST_INSTANCES, MOST_INSTANCES, 1):
+    few = 2 * MOST_INSTANCES if len(conflict) <= MOST_ITEMS else MOST_INSTANCES
+    for most in (ALL if full else few, MOST_INSTANCES, 1):
         groups = [list(_group(conflict, each, most, full)) for each in conflict.alike or _unfolded(conflict)]
         if sum(map(len, groups)) <= room:
             return [line for group in groups for line in group]
@@ -165,10 +166,13 @@ def _lack(conflict: Conflict, lack: Lack, following: Sequence[Lack], depth: int)
     if not lack.file:
         return f"{'; '.join(sentences) if sentences else f'there is no {lack.atom}'}{_instead(conflict, lack)}"
     obstacle = lack.obstacle or ""
-    if obstacle.removeprefix("not ") in conflict.muted or not obstacle:
+    if not obstacle or not conflict.muted.isdisjoint([obstacle.removeprefix("not "), *lack.given]):
         cause = "does not apply"
     elif obstacle.startswith("not "):
         cause = f"is stopped by {spoken(conflict, obstacle.removeprefix('not '))}"
+    elif lack.given:
+        given = listed([spoken(conflict, atom) for atom in lack.given], 3)
+        return f"{words}: {lack.file}:{lack.line} has {given}, but needs {obstacle}"
     else:
         cause = f"needs {spoken(conflict, obstacle)}"
     leaf = "".join(f", and there is none{_instead(conflict, each)}" for each in following if not each.file)
@@ -194,6 +198,8 @@ def _given(conflict: Conflict, room: int) -> list[Line]:
             predicates.setdefault(signature(atom), []).append(fact)
         together = [[fact for each in predicates.values() for fact in each]]
         groups += [(file, each) for each in (together if len(facts) <= MOST_ITEMS else predicates.values())]
+    if len(groups) > len(files) and sum(len(facts) for _, facts in groups) <= MANY_FACTS:
+        groups.sort(key=lambda group: all(signature(fact.atom)[1] == 1 for fact in group[1]))  # domains say least
     kept = groups if len(groups) <= room else groups[: max(room - 1, 1)]
     lines = [_given_line(file, facts, ALL if room > MOST_ITEMS**2 else MOST_ITEMS) for file, facts in kept]
     if left := [fact for _, facts in groups[len(kept) :] for fact in facts]:
@@ -215,6 +221,12 @@ def _most_telling(conflict: Conflict) -> list[Node]:
 
 
 def _given_line(file: str, facts: Sequence[Node], most: int) -> Line:
+    name, numbers = split(facts[0].atom)[0], [fact.atom[:-1].partition("(")[2] for fact in facts]
+    alike = all(fact.atom.startswith(f"{name}(") and fact.line == facts[0].line and not fact.text for fact in facts)
+    if alike and len(facts) > 4 and most < ALL and all(map(is_number, numbers)):
+        low, high = min(map(int, numbers)), max(map(int, numbers))
+        if high - low + 1 == len(facts):
+            facts = [facts[0]._replace(atom=f"{name}({low}..{high})")]
     width = sum(len(fact.atom) for fact in facts[:most]) / len(facts[:most])
     shown = (
         facts if len(facts) <= most and (most == ALL or width * len(facts) < 200) else facts[: int(100 // width) + 1]
@@ -239,8 +251,16 @@ def _rules(rules: Sequence[ConflictRule], most: int, full: bool) -> list[Line]:
             code = "faint" if each.text else "", shortened(each.rule, full)
             lines.append([("", f"  {sentence}"), code, ("faint", f"  [{each.file}:{each.line}]")])
     if len(rules) > most:
-        lines.append([("faint", f"  ... and {counted(len(rules) - most, 'more rule')}, further from it")])
+        places = _places([each[:2] for each in rules[most : most + MOST_ITEMS]])
+        among = "at" if len(rules) <= most + MOST_ITEMS else "the nearest at"
+        lines.append([("faint", f"  ... and {counted(len(rules) - most, 'more rule')}, {among} {places}")])
     return lines
+
+
+def _places(places: Iterable[tuple[str, int]]) -> str:
+    """`a.lp:3,7, b.lp:1`."""
+    files = groupby(sorted(set(places)), lambda place: place[0])
+    return ", ".join(f"{file}:{','.join(str(line) for _, line in own)}" for file, own in files)
 
 
 def _cut(lines: Iterable[Line], room: int) -> list[Line]:
