@@ -6,7 +6,7 @@ from judges.accounts import assert_lists, assert_steps
 from judges.conflicts import members, solvable
 from judges.diagnosis import free_models
 from judges.models import requirements
-from judges.random_ground import constrained_program, ground_program, negating_program
+from judges.random_ground import constrained_program, ground_program, tight_program
 from judges.random_variables import constrained_variable_program
 from judges.samples import samples
 from judges.solver import answer_sets
@@ -30,7 +30,7 @@ def test_steps_conflicts_and_repairs(maker, number):
 
 
 @pytest.mark.parametrize(
-    ("maker", "number"), [(constrained_program, 60), (negating_program, 100), (constrained_variable_program, 25)]
+    ("maker", "number"), [(constrained_program, 60), (tight_program, 40), (constrained_variable_program, 25)]
 )
 def test_a_conflict_holds_with_only_the_facts_that_it_lists(maker, number):
     for sample in unsatisfiable(maker, number):
