@@ -6,7 +6,7 @@ and everything pickles.
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from typing import TYPE_CHECKING, Any, Protocol
 
 from ._base.records import NamedTuple
@@ -158,7 +158,7 @@ class Explanation(Displayed):
     Iterating gives the nodes, each after its premises unless the graph is cyclic. `in` and `[]` take an atom.
     """
 
-    __slots__ = ("_extras", "_index", "_view", "cost", "nodes", "proven", "roots")
+    __slots__ = ("_extras", "_index", "_view", "_why_false", "cost", "nodes", "proven", "roots")
 
     def __init__(
         self,
@@ -175,6 +175,8 @@ class Explanation(Displayed):
         self.proven = proven
         """False if the budget ended before the cost was shown to be the least."""
         self._view, self._extras = view or View(), extras or Extras()
+        self._why_false: Callable[[str], Any] | None = None
+        """For a program with sentences, gives the `WhyNot` of an atom under `not`. A pickle is without it."""
         self._index: dict[str, Node] | None = None
 
     @property
@@ -267,7 +269,9 @@ class Proof(Displayed):
 
     def _graph(self) -> Explanation:
         whole = self._explanation
-        return Explanation([self.atom], self, (), whole._view._replace(asked=True), Extras(whole._extras.choices))
+        part = Explanation([self.atom], self, (), whole._view._replace(asked=True), Extras(whole._extras.choices))
+        part._why_false = whole._why_false
+        return part
 
 
 class Count(NamedTuple):

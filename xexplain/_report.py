@@ -63,7 +63,7 @@ class Request(NamedTuple):
 
     def check(self, options: Options) -> None:
         """Raise `InputError` for a malformed pattern or goal, before any time is spent on solving."""
-        for pattern in (*options.explain, *options.mute):
+        for pattern in (*options.explain, *options.mute, *options.inputs):
             patterns_of(pattern)
         for name, values in self.asked:
             if KINDS[name].value == "GOAL":
@@ -85,7 +85,9 @@ class Report:
         self._session, self._request, self._format = session, request, format_named(request.format)
         defaults: dict[str, Any] = {n: v for n, v in self._format.defaults.items() if getattr(options, n) is None}
         self._options = options._replace(annotated_only=self._format.like_xclingo, **defaults)
-        page = page._replace(sources=session.program.texts, semantics=options.semantics)
+        page = page._replace(
+            sources=session.program.texts, semantics=options.semantics, warn=session.program.messages.warn
+        )
         page = page._replace(print_models=request.print_models, several=request.explanations != 1)
         page = page._replace(bare=page.bare or not request.solves)
         self._writer = writer_for(request.format, write, page)
@@ -209,7 +211,9 @@ class Report:
     def _say_why_there_is_none(self) -> None:
         self._say_what_changed(None)
         self._tell(self._writer.verdict, self._session.result)
-        if self._request.conflict and not (self._format.like_xclingo and self._show_violations()):
+        others = self._request.questions(of_answer=False).keys() - {"--check", "--compare"}
+        wanted = self._request.conflict and (self._format.always_explains or not others)
+        if wanted and not (self._format.like_xclingo and self._show_violations()):
             from ._questions.conflict.question import ConflictQuestion
 
             self._owed["conflict"] = None

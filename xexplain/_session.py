@@ -6,6 +6,7 @@ import threading
 import time
 from collections.abc import Callable, Generator, Hashable, Iterator, Sequence
 from contextlib import closing, contextmanager
+from functools import partial
 from typing import TYPE_CHECKING, Any, TypeVar
 
 from clingo import Control
@@ -16,6 +17,7 @@ from ._base.options import BUDGET, Options
 from ._base.progress import Progress, Statistics
 from ._base.solve_call import Assumptions
 from ._errors import Interrupted
+from ._graph import Explanation
 from ._program.answer_set import AnswerSet, ProgramState
 from ._program.messages import Logger
 from ._program.program import Program
@@ -156,7 +158,22 @@ class Session:
                 result = next(results, None)
             if result is None:
                 return
+            if answer:
+                self._link(result, answer, context.options)
             yield result
+
+    def _link(self, result: Any, answer: KeptAnswer, options: Options) -> None:
+        """Let the proofs of a result go on through `not`, which only a letter in the program's sentences does."""
+        graphs = [result, *[getattr(result, name, None) for name in ("proofs", "proof")]]
+        for graph in [each for each in graphs if isinstance(each, Explanation)]:
+            if answer.answer_set.rule_index.has_sentences:
+                for each in filter(None, [graph, graph._extras.with_terms]):
+                    each._why_false = partial(self._why_false, answer, options)
+
+    def _why_false(self, answer: KeptAnswer, options: Options, atom: str) -> object:
+        from ._questions.absence.question import AbsenceQuestion
+
+        return next(self.ask(AbsenceQuestion(atom), answer, options))
 
     def prover(self, answer: KeptAnswer) -> Prover:
         """The prover of the first answer lends later ones what does not vary."""

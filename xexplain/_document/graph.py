@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import Literal
+from typing import Any, Literal
 
 from pydantic import BaseModel, ConfigDict
 
@@ -11,6 +11,14 @@ class Record(BaseModel):
     """Fields that a model does not know are kept, since a later release may add some without a new version."""
 
     model_config = ConfigDict(extra="allow", use_attribute_docstrings=True)
+
+    def __setstate__(self, state: dict[Any, Any]) -> None:
+        """A pickle of an earlier release lacks the fields that came later. They get their defaults."""
+        fields = type(self).model_fields.items()
+        later = {
+            name: field.get_default(call_default_factory=True) for name, field in fields if not field.is_required()
+        }
+        super().__setstate__({**state, "__dict__": {**later, **state["__dict__"]}})
 
 
 class Element(Record):

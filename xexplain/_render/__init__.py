@@ -35,6 +35,7 @@ class Format(NamedTuple):
 
 FORMATS = {
     "text": Format("text", "TextWriter", for_people=True),
+    "plain": Format("plain", "PlainWriter", for_people=True),
     "json": Format("json", "JsonWriter", audits=True, always_explains=True, gathers_hints=True),
     "dot": Format("dot", "DotWriter"),
     "svg": Format("svg", "SvgWriter"),

@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+import sys
 from collections.abc import Callable, Mapping, Sequence
 
 from .._base.records import NamedTuple
+from .._base.words import printable
 
 
 def cost_words(levels: Sequence[int]) -> str:
@@ -63,6 +65,10 @@ class Summary(NamedTuple):
         return self.result + (", interrupted" if self.interrupted else "")
 
 
+def _to_standard_error(message: str) -> None:
+    print(printable(message), file=sys.stderr)
+
+
 class Page(NamedTuple):
     """What a writer may know beside the results."""
 
@@ -80,6 +86,8 @@ class Page(NamedTuple):
     """Whether more than one explanation was asked for."""
     clingo_keys: bool = False
     """Whether JSON also has the keys of clingo's `--outf=2`."""
+    warn: Callable[[str], object] = _to_standard_error
+    """Takes a message for the program's author that has no place in the document."""
     bare: bool = False
     """Whether one result is printed alone from Python, so that the answer around it is a blank."""
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 
 from ..diagram import Diagram
-from .drawing import ARROWS, BOXES, GRAPH, Drawing, Line, drawing_of, literal
+from .drawing import ARROWS, BOXES, Drawing, Line, drawing_of, literal
 from .gallery import Gallery
 
 
@@ -14,17 +14,18 @@ class DotWriter(Gallery):
 
     def draw(self, diagram: Diagram) -> None:
         number = self.drawn + 1
-        start = "" if self.drawn else opening()
-        body = statements(drawing_of(diagram), f"g{number}n", "    ")
+        drawing = drawing_of(diagram)
+        start = "" if self.drawn else opening(drawing)
+        body = statements(drawing, f"g{number}n", "    ")
         self.write(f'{start}  subgraph cluster_{number} {{\n    color="#d1d9e0";\n{body}  }}\n')
 
     def close(self) -> None:
         self.write("}\n")
 
 
-def opening() -> str:
-    """The start of a digraph, with the default attributes."""
-    defaults = {"graph": GRAPH, "node": BOXES, "edge": ARROWS}
+def opening(first: Drawing) -> str:
+    """The start of a digraph, with the default attributes. Its clusters all run in the direction of the first."""
+    defaults = {"graph": first.look, "node": BOXES, "edge": ARROWS}
     return "digraph xexplain {\n" + "".join(f"  {name}{_attributes(look)};\n" for name, look in defaults.items())
 
 

@@ -1,19 +1,24 @@
 """How a diagram looks in Graphviz: steps in, boxes and arrows with their attributes out.
 
 As in the paper's Figure 1, a box reads `label: atom`, and arrows run left to right from a premise to what it supports.
+A picture in sentences is for other readers: it has the decision at the top, and fits the width of a page.
 """
 
 from __future__ import annotations
 
 import os
 import textwrap
-from collections.abc import Collection, Mapping
+from collections import Counter
+from collections.abc import Collection, Mapping, Sequence
 
+from ..._base.components import components
 from ..._base.records import NamedTuple
 from ..._base.words import counted, printable
 from ..diagram import Diagram, Vertex
 
 _WIDTH = 52
+_NARROW = 24
+_MOST_IN_ROW = 3
 _LONGEST = 600
 _MOST_ITEMS = 6
 _MOST_NOTES = 12
@@ -22,6 +27,7 @@ _FONT = "Arial,Helvetica,sans-serif"
 
 GRAPH = {"rankdir": "LR", "fontname": _FONT, "fontsize": "12", "labelloc": "t", "labeljust": "l"}
 GRAPH |= {"nodesep": "0.2", "ranksep": "0.45", "pad": "0.15"}
+_DOWNWARDS = GRAPH | {"rankdir": "BT", "ranksep": "0.3", "size": "7.2,1000"}
 BOXES = {"shape": "box", "style": "rounded,filled", "fillcolor": "#ffffff", "color": "#59636e", "height": "0.3"}
 BOXES |= {"fontname": _FONT, "fontsize": "12", "margin": "0.14,0.07"}
 ARROWS = {"color": "#59636e", "arrowsize": "0.7"}
@@ -68,12 +74,17 @@ class Drawing(NamedTuple):
     caption: list[Line]
     boxes: list[Box]
     arrows: list[Arrow]
+    look: Mapping[str, str] = GRAPH
 
 
 def drawing_of(diagram: Diagram) -> Drawing:
     """A box for each step, and one more for each cut."""
-    title = _wrapped(diagram.title, width=2 * _WIDTH)
-    remarks = [line for remark in diagram.remarks for line in _wrapped(remark, True, 2 * _WIDTH)]
+    spoken = diagram.view.auto_tracing == "none" and any(step.text for step in diagram.steps.values())
+    width = 3 * _NARROW if spoken else 2 * _WIDTH
+    of_atoms = spoken and all(diagram.steps[root].text and root[0] != "#" for root in diagram.roots)
+    place, _, rest = diagram.title.rpartition("Why ")
+    title = _wrapped(place.rstrip(": ") if of_atoms and rest else diagram.title, width=width)
+    remarks = [line for remark in diagram.remarks for line in _wrapped(remark, True, width)]
     if not diagram.steps:
         return Drawing([], [Box(1, title + remarks, _PLAIN)], [])
     numbers = {key: number for number, key in enumerate(diagram.steps, 1)}
@@ -84,14 +95,46 @@ def drawing_of(diagram: Diagram) -> Drawing:
     arrows: list[Arrow] = []
     for key, step in diagram.steps.items():
         look = {**_LOOKS.get(step.kind, {}), **(_ROOT if key in roots else {})}
-        boxes.append(Box(numbers[key], _lines(step, names), look, None if key.startswith("#") else key))
+        boxes.append(
+            Box(
+                numbers[key],
+                _sentences(step) if spoken else _lines(step, names),
+                look,
+                None if key.startswith("#") else key,
+            )
+        )
         # Only an arrow between true atoms is an edge of the support graph.
         stroke = {"style": "dashed"} if key.startswith("#") else {}
         arrows += [Arrow(numbers[below], numbers[key], stroke) for below in step.below]
         if step.cut:
             cuts.append(Box(len(numbers) + len(cuts) + 1, [Line(f"… {step.cut:,} more, cut", True)], _PLAIN))
             arrows.append(Arrow(cuts[-1].number, numbers[key], {"style": "dotted"}))
+    if spoken:
+        return Drawing(title + remarks, boxes + cuts, _downwards(arrows, len(boxes + cuts)), _DOWNWARDS)
     return Drawing(title + remarks, boxes + cuts, arrows)
+
+
+def _sentences(step: Vertex) -> list[Line]:
+    """A step in the program's words, without its place and values."""
+    texts = [*(step.text or [step.name]), *[text for note in step.notes for text in note.text]]
+    return [line for text in texts[:_MOST_NOTES] for line in _wrapped(text, width=_NARROW)]
+
+
+def _downwards(arrows: Sequence[Arrow], boxes: int) -> list[Arrow]:
+    """The arrows, set so that each box stands below what it supports, with no more in a row than fit on a page."""
+    supported: dict[int, list[int]] = {number: [] for number in range(1, boxes + 1)}
+    for arrow in arrows:
+        supported[arrow.tail].append(arrow.head)
+    rows: dict[int, int] = {}
+    filled: Counter[int] = Counter()
+    for box in [each for group in components(supported, supported.__getitem__) for each in group]:
+        row = 1 + max([rows[each] for each in supported[box] if each in rows], default=-1)
+        while filled[row] >= _MOST_IN_ROW:
+            row += 1
+        rows[box], filled[row] = row, filled[row] + 1
+    return [
+        each._replace(look={**each.look, "minlen": str(max(rows[each.tail] - rows[each.head], 1))}) for each in arrows
+    ]
 
 
 def _short_names(files: Collection[str]) -> dict[str, str]:

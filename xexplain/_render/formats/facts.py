@@ -11,7 +11,7 @@ from ..diagram import Diagram, diagram_of
 from ..results import Fact, Term, Terms, about, kind_of, levels, origin
 from ..writer import Heading, Summary
 from .asp import integer, string, term
-from .drawing import ARROWS, BOXES, GRAPH, Line, drawing_of, literal
+from .drawing import ARROWS, BOXES, Line, drawing_of, literal
 from .gallery import Gallery
 
 _Spelled = tuple[object, ...]
@@ -92,7 +92,7 @@ def _clingraph(graph: int, diagram: Diagram) -> Iterator[_Spelled]:
     drawing = drawing_of(diagram)
     yield "graph", graph
     yield from _label("graph", graph, drawing.caption)
-    for scope, look in (("graph", GRAPH), ("graph_nodes", BOXES), ("graph_edges", ARROWS)):
+    for scope, look in (("graph", drawing.look), ("graph_nodes", BOXES), ("graph_edges", ARROWS)):
         yield from _look(scope, graph, look)
     for box in drawing.boxes:
         node = f"({graph},{box.number})"

@@ -84,7 +84,8 @@ class SvgWriter(Gallery):
                 limit //= 4
 
     def _lay_out(self, diagram: Diagram) -> tuple[float, float, str]:
-        source = opening() + statements(drawing_of(diagram), "n", "") + "}\n"
+        drawing = drawing_of(diagram)
+        source = opening(drawing) + statements(drawing, "n", "") + "}\n"
         try:
             done = subprocess.run(
                 [self._program, "-Tsvg"], input=source.encode(), capture_output=True, timeout=PATIENCE, check=False
