@@ -143,7 +143,7 @@ def _what_if(found: WhatIf) -> Outline:
         verdict = "There is an answer set now."
     else:
         below += [Step(f"{cost_words(new_cost)}, where it was {cost_words(old_cost)}")] * (old_cost != new_cost)
-        verdict = "The answer changes:" if below else "The answer stays the same."
+        verdict = "The first answer changes:" if below else "The first answer stays the same."
         verdict = "Only muted atoms change." if not below and (found.gained or found.lost) else verdict
     stay = [each.atom for each in found.beside if not each.muted]
     notes = [
