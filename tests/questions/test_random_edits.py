@@ -11,7 +11,7 @@ from xexplain._questions.edits import numbers, reach, scan, switching
 LIMITS = [
     [],
     [(reach, "SAMPLES", 1), (numbers, "PROBES", 2), (scan, "FIRST_BATCH", 2)],
-    [(switching, "MOST_SUMMED", 0)],
+    [(switching, "MOST_SUMMED", 0), (switching, "SMALL_SUM", -1)],
 ]
 
 

@@ -14,16 +14,16 @@ from .._questions.edits.gathered import Gathered, Item, Whole
 class Found(Displayed, Generic[Whole, Item]):
     """Ways or reasons, each found when it is asked for. It is an iterator, and prints as the command would.
 
-    It keeps what it has found, so a `for` loop always starts with the first. `result` gives plain data.
+    It keeps what it has found, so `result` and its text also have those that were taken from it.
     """
 
     def __init__(self, results: Iterator[Whole | Item], most: int = 0, printed: int = 0) -> None:
         self._gathered: Gathered[Whole, Item] = Gathered(results)
         self._most, self._printed = most, printed
-        self._cursor: Iterator[Item] = iter(self)
+        self._cursor: Iterator[Item] = islice(self._gathered, most or None)
 
     def __iter__(self) -> Iterator[Item]:
-        return islice(self._gathered, self._most or None)
+        return self
 
     def __next__(self) -> Item:
         return next(self._cursor)

@@ -14,12 +14,15 @@ from functools import cached_property
 from itertools import islice
 from math import prod
 
+from ..._base import deadline
 from ..._base.records import NamedTuple
+from ..._errors import Interrupted
 from ..._variants.rewrites import TooLarge
 from .inputs import Input, Values
 from .orders import combinations, spread
 from .scan import Scanner, Setting
 from .switching import Clock, Switching
+from .trial import Trial
 
 SAMPLES = 160
 """So many combinations are tried before any time goes into narrowing the ranges."""
@@ -44,6 +47,7 @@ class Reach:
         self._scanner, self._clock = scanner, clock
         self._switched, self._scanned, self._trial = switching.switched, switching.scanned, switching.trial
         self._trials = {frozenset[Input](): switching.trial}
+        self._seconds, self._abstracts = switching.seconds, True
         self._reached: list[Values] = []
         self._refuted: dict[frozenset[Input], Refuted | None] = {}
         self.undecided: list[frozenset[Input]] = []
@@ -97,7 +101,7 @@ class Reach:
         outcome = self._search(kept, inputs, orders, SAMPLES)
         for each in sorted(inputs, key=lambda each: each.size) if len(inputs) > 1 else ():
             others = frozenset(inputs) - {each}
-            if outcome is None and 2 < each.size <= MOST_VALUES and self._scanner.can_omit(others):
+            if outcome is None and 2 < each.size <= MOST_VALUES and self._can_omit(others):
                 with suppress(TooLarge):
                     orders[each] = self._hopeful(each, Setting({}, self._switched, kept, others))
                     if not orders[each]:
@@ -130,13 +134,11 @@ class Reach:
     def _refute(self, kept: Sequence[Input], scanned: Sequence[Input], omitted: frozenset[Input]) -> Refuted | None:
         """A proof of this form, if there is one."""
         setting, core = Setting({}, self._switched, kept, omitted), set[Input]()
-        if not self._scanner.can_omit(omitted):
+        if not self._can_omit(omitted):
             return None
         try:
             if not scanned:
-                if omitted not in self._trials:
-                    self._trials = dict([*self._trials.items()][-8:]) | {omitted: self._scanner.trial(setting)}
-                found = self._trials[omitted].solve(kept)
+                found = self._abstraction(setting).solve(kept)
                 return Refuted(found, (), omitted) if isinstance(found, list) else None
             for batch in self._scanner.scan(setting, scanned, self._rows(scanned, {})):
                 if batch.working:
@@ -145,6 +147,22 @@ class Reach:
         except TooLarge:
             return None
         return Refuted([each for each in kept if each in core], scanned, omitted)
+
+    def _abstraction(self, setting: Setting) -> Trial:
+        """The last few are kept. If one cannot be grounded in about the time of the program, no other is tried."""
+        if setting.omitted not in self._trials:
+            try:
+                with self._clock.share(1 / 10, 3 * self._seconds):
+                    trial = self._scanner.trial(setting)
+            except (TooLarge, Interrupted):
+                deadline.check()
+                self._abstracts = False
+                raise TooLarge from None
+            self._trials = dict([*self._trials.items()][-8:]) | {setting.omitted: trial}
+        return self._trials[setting.omitted]
+
+    def _can_omit(self, inputs: Collection[Input]) -> bool:
+        return not inputs or (self._abstracts and self._scanner.can_omit(inputs))
 
     def _rows(self, inputs: Sequence[Input], orders: dict[Input, Sequence[int]]) -> Iterator[tuple[int, ...]]:
         return combinations(

@@ -66,7 +66,7 @@ class Scanner:
         return self._parts[predicates]
 
     def can_omit(self, inputs: Collection[Input]) -> bool:
-        return not inputs or self._abstracted(frozenset(inputs)).is_sound
+        return self._abstracted(frozenset(inputs)).is_sound
 
     def _abstracted(self, inputs: frozenset[Input]) -> Abstracted:
         if inputs not in self._abstractions:

@@ -6,23 +6,25 @@ import re
 import time
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 
 from ..._base import deadline, progress
 from ..._base.records import NamedTuple
-from ..._base.terms import STRING, signature
+from ..._base.terms import STRING, Signature, signature
 from ..._errors import Interrupted
 from ..._read.syntax import atoms_of
 from ..._variants.rewrites import TooLarge
-from .dependence import assigned_sums
+from .dependence import Dependence, assigned_sums
 from .inputs import Input
 from .scan import Scanner, Setting
 from .trial import Trial
 
-MOST_SUMMED = 14
-"""`T = #sum {...}` has a value for each subset of its open elements. So at most so many may be switched."""
+MOST_SUMMED, SMALL_SUM = 14, 1000
+"""`T = #sum {...}` has a value for each subset of its open elements. So only a few may be switched, or small ones."""
 MOST_SCANNED = 200
 """Of more atoms than this that cannot be switched, none is scanned either: they are left out of the search."""
+FEW = 20
+"""So many atoms are scanned well enough, if switching them takes long."""
 MOST_IN_LARGE, NEAREST = 2000, 100
 """Of more facts than the first in a large program, or of any that cannot all be switched, only the nearest are."""
 
@@ -47,6 +49,10 @@ class Clock:
     def left(self) -> float:
         return self._end - time.monotonic()
 
+    def share(self, fraction: float, least: float = 0) -> AbstractContextManager[None]:
+        """Give the work inside a part of what is left, or so many seconds if that is more."""
+        return deadline.limit(max(self.left * fraction, least, 1e-9) if self.budget else None)
+
     def is_worth(self, spent: float, done: float, share: float = 1 / 10) -> bool:
         """Whether to go on with a scan of which a fraction is done: it will end in time, or is within its share."""
         return spent < self.left * share or spent / done - spent < self.left / 2
@@ -59,6 +65,8 @@ class Switching(NamedTuple):
     scanned: Sequence[Input]
     trial: Trial
     """The program with the switches."""
+    seconds: float
+    """How long it took to ground."""
 
 
 def switching(inputs: Sequence[Input], scanner: Scanner, clock: Clock) -> Switching:
@@ -71,14 +79,16 @@ def switching(inputs: Sequence[Input], scanner: Scanner, clock: Clock) -> Switch
     for number, attempt in enumerate(attempts := _attempts(open_, scanner), 1):
         switched = {*attempt, *others}
         ordered = [each for each in inputs if each in switched]
+        start = time.monotonic()
         try:
-            with deadline.limit(clock.left / 3 if number < len(attempts) and clock.budget else None):
+            with clock.share(1 if number == len(attempts) else 1 / 3 if len(attempt) > FEW else 1 / 8):
                 trial = scanner.trial(Setting({}, ordered))
         except (TooLarge, Interrupted):
             deadline.check()
             continue
         rest = [each for each in inputs if each not in switched]
-        return Switching(ordered, rest if len(rest) <= MOST_SCANNED else [each for each in rest if each.path], trial)
+        scanned = rest if len(rest) <= MOST_SCANNED else [each for each in rest if each.path]
+        return Switching(ordered, scanned, trial, time.monotonic() - start)
     raise TooLarge
 
 
@@ -91,18 +101,22 @@ def _attempts(facts: Sequence[Input], scanner: Scanner) -> list[Sequence[Input]]
 
 
 def _summed(facts: Sequence[Input], scanner: Scanner) -> set[Input]:
-    """The facts that go into an assignment of a sum, where there are too many of them."""
-    statements = [statement for statement, _ in scanner.editor.state.rule_index.statements()]
-    if len(facts) <= MOST_SUMMED or not any(each.is_traced and "#sum" in each.code for each in statements):
-        return set()
-    sums = [sum_ for each in statements if each.is_traced and "#sum" in each.code for sum_ in assigned_sums(each.rules)]
-    examples = {signature(each.atom): each for each in facts} if sums else {}
-    reached = {predicate: scanner.part([each]).predicates for predicate, each in examples.items()}
+    """The facts that go into an assignment of a sum, where they are too many and its weights are not small."""
+    index = scanner.editor.state.rule_index
+    summing = [each for each, _ in index.statements() if each.is_traced and "#sum" in each.code]
+    sums = (
+        [each for statement in summing for each in assigned_sums(statement.rules)] if len(facts) > MOST_SUMMED else []
+    )
+    weights: Counter[Signature] = Counter()
+    for atom in {*index.facts, *[each.atom for each in facts]} if sums else ():
+        weights[signature(atom)] += sum(map(int, re.findall(r"\b[0-9]+\b", atom)))
     found: set[Input] = set()
     for sum_ in sums:
         read = {atom.signature for atom in atoms_of(sum_)}
-        feeding = [each for each in facts if not read.isdisjoint(reached[signature(each.atom)])]
-        found.update(feeding if len(feeding) > MOST_SUMMED else ())
+        sources = {each for each in weights if not read.isdisjoint(Dependence(scanner.mentions, [each]).predicates)}
+        feeding = [each for each in facts if signature(each.atom) in sources]
+        if len(feeding) > MOST_SUMMED and sum(weights[each] for each in sources) > SMALL_SUM:
+            found.update(feeding)
     return found
 
 
