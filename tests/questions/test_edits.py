@@ -204,3 +204,16 @@ def test_a_bad_annotation_names_its_line():
     explainer.add("p(1).\n%!input {q(_)}.\n%!input p(_).\n%! input: p")
     explainer.how("p(2)")
     assert [each.split(" warning: ")[0] for each in said] == ["<string-1>:3:", "<string-1>:2:"]
+
+
+def test_a_misspelt_goal_gets_a_warning():
+    said = []
+    explainer = Explainer(logger=lambda _, words: said.append(words))
+    explainer.add("a. approved :- a.")
+    assert not list(explainer.how("aproved"))
+    assert said == ["warning: the program has no predicate aproved/0; did you mean approved/0?"]
+
+
+def test_a_program_that_is_endless_with_its_facts_open():
+    program = "stop(2). stop(4). n(0). n(X+1) :- n(X), not stop(X)."
+    assert str(next(explainer_of(program, budget=4).how("n(3)"))) == "not stop(2)"

@@ -14,6 +14,7 @@ from ..._errors import Interrupted
 from ..._findings.edits import Coverage
 from ..._program.answer_set import AnswerSet
 from ..._semantics.goals import Goal
+from ..._semantics.patterns import pattern_of
 from ..._variants.goals import goal_literals
 from ..._variants.rewrites import TooLarge
 from ..._variants.subsets import marco, quickxplain
@@ -43,6 +44,9 @@ class Search:
         self._searched = len(inputs.all)
         self._opaque: str | None = None
         self._started = False
+        for pattern in (pattern_of(each.atom) for each in goal):
+            if pattern.signature not in inputs.predicates:
+                inputs.state.rule_index.program.messages.warn(f"warning: {inputs.why_nothing(pattern)}")
         self._unsatisfiable = self._editor.is_large and context.snapshotter.unsatisfiable()
 
     @property
