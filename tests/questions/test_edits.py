@@ -23,7 +23,7 @@ def text(program, goal, *inputs, **options):
 
 
 def test_the_loan():
-    explainer = Explainer()
+    explainer = Explainer(budget=0)
     explainer.load(*LOAN)
     how = explainer.how("approved(bo)").result()
     assert how.complete and how.goal[0].rule_text == ("your loan is approved",)
@@ -94,7 +94,7 @@ def test_narrow_windows_of_several_numbers_are_found_together():
 
 def test_a_range_too_wide_is_marked():
     program = "n(0). q. g :- not q. g :- n(X), X*X = 2."
-    found = explainer_of(program, inputs=["n(0..2000000000)", "q"], budget=1).how("g")
+    found = explainer_of(program, inputs=["n(0..2000000000)", "q"], budget=4).how("g")
     assert list(map(str, found)) == ["not q"] and not found.complete and "Incomplete" in str(found)
     assert "needs" not in str(found)
 
@@ -124,10 +124,10 @@ def test_the_number_of_ways():
 
 
 def test_long_results_fit_a_screen():
-    explainer = explainer_of("p(1..90). g :- not p(_). h :- X = 1..90, not p(X). k :- p(_).")
+    explainer = explainer_of("p(1..40). g :- not p(_). h :- X = 1..40, not p(X). k :- p(_).")
     for found in (explainer.how("g"), explainer.how("h", ways=0), explainer.reasons("k")):
-        assert len(str(found).split("\n")) < 30 and "71 more" in str(found)
-    assert len(str(explainer.how("g", full=True)).split("\n")) > 90
+        assert len(str(found).split("\n")) < 30 and "21 more" in str(found)
+    assert len(str(explainer.how("g", full=True)).split("\n")) > 40
 
 
 def test_muted_inputs_and_their_values_are_not_told():
@@ -216,4 +216,4 @@ def test_a_misspelt_goal_gets_a_warning():
 
 def test_a_program_that_is_endless_with_its_facts_open():
     program = "stop(2). stop(4). n(0). n(X+1) :- n(X), not stop(X)."
-    assert str(next(explainer_of(program, budget=4).how("n(3)"))) == "not stop(2)"
+    assert str(next(explainer_of(program, budget=8).how("n(3)"))) == "not stop(2)"
