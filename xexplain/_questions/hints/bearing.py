@@ -26,6 +26,8 @@ _MOST_STATEMENTS = 150
 _MOST_ATOMS = 50_000
 """Once so many atoms have been read, only the finding's own statements are checked."""
 _MOST_MISSING = 20
+_MOST_DOUBTFUL = 2
+"""More rules without instances than this are a general encoding's cases, and no one of them is to blame."""
 
 
 def hints_on(
@@ -43,7 +45,9 @@ def hints_on(
         survey = survey_of(context)
         with suppress(Interrupted):
             _gather(survey, list(dict.fromkeys(places)), atoms, ranked)
-        ranked = [each for each in ranked if idle or each[1].sure or each[1].hint.kind != "no_instance"]
+        doubtful = [each for each in ranked if each[1].hint.kind == "no_instance" and not each[1].sure]
+        if not idle or len(doubtful) > _MOST_DOUBTFUL:
+            ranked = [each for each in ranked if each not in doubtful]
         ranked.sort(key=lambda each: (not each[1].sure, each[0]))
         return checks.told([each.hint for _, each in ranked], survey.stand_in(), context.options.mute)
     return ()

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from itertools import combinations
 
-from ..._base.terms import Signature, is_number, quote, unquote
+from ..._base.terms import Signature, quote, unquote
 from ..._findings.hints import Hint
 from ..._read.printer import Printer
 from ..._read.syntax import Atom, Comparison, Operation, Rule, Simple, Variable, equation, positive, variables
@@ -147,7 +147,9 @@ def _misplaced(joiner: Joiner, atom: Atom, others: Sequence[Simple]) -> Iterator
         misfits = all(column.keys().isdisjoint(values) for column, values in zip(columns, given))
         if misfits and sorts != [{"number"}] * 2 and (all(given) or differ(joiner, atom.signature, i, j)):
             fixed = any(isinstance(term, str) or (term in typed and len(atom.arguments) == 2) for term in pair)
-            yield changed, [], sorts[0].isdisjoint(sorts[1]) or fixed or all(given)
+            sure = sorts[0].isdisjoint(sorts[1]) or fixed or all(given)
+            if sure or len(atom.arguments) == 2:
+                yield changed, [], sure
 
 
 def differ(joiner: Joiner, predicate: Signature, i: int, j: int) -> bool:
@@ -183,14 +185,13 @@ def missing(survey: Survey, joiner: Joiner, atom: Atom) -> Iterator[Suspicion]:
     if joiner.first([atom]):
         return
     tries = [("string", changed, True) for changed, _, _ in requoted(joiner, atom, [])]
-    tries += [("swapped", changed, differ(joiner, atom.signature, i, j)) for changed, i, j in swaps(atom)]
-    for kind, changed, plain in tries:
+    for changed, i, j in swaps(atom):
+        values = [each for each in (atom.arguments[i], atom.arguments[j]) if isinstance(each, str)]
+        sorts = {sort_of(value) for place in (i, j) for value in joiner.possible.column(atom.signature, place)}
+        if (len(values) == 2 or len(atom.arguments) == 2) and sorts != {"number"}:
+            tries.append(("swapped", changed, differ(joiner, atom.signature, i, j)))
+    for kind, changed, telling in tries:
         for there in instance.atoms if (instance := joiner.first([changed])) else ():
-            numbers = all(
-                is_number(a) for a, b in zip(atom.arguments, changed.arguments) if a != b and isinstance(a, str)
-            )
-            if plain or (joiner.possible.is_fact(there) and not numbers):
-                place = survey.origin(atom.signature, there)
-                if place:
-                    yield Suspicion(Hint(kind, *place, "missing", _PRINTER.atom(atom), atoms=(there,)), False)
+            if (telling or joiner.possible.is_fact(there)) and (place := survey.origin(atom.signature, there)):
+                yield Suspicion(Hint(kind, *place, "missing", _PRINTER.atom(atom), atoms=(there,)), False)
                 return
