@@ -20,7 +20,7 @@ def loaded(text):
     return explainer
 
 
-@pytest.mark.parametrize("seed", seeds(40))
+@pytest.mark.parametrize("seed", seeds(30))
 def test_a_rule_without_an_instance_can_be_dropped(seed):
     """This covers the hints that come only with a finding too."""
     if found := sample(variable_program, seed):

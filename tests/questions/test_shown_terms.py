@@ -71,6 +71,11 @@ def test_every_form_of_show(statement, term, premises):
     assert {node["atom"]: tuple(node["premises"]) for node in found["nodes"]}[term] == premises
 
 
+def test_the_terms_of_a_pool_are_different_instances():
+    explanation = answer_of("e(1). #show t((X;2)) : e(X).").explain("t/1")
+    assert len({explanation[term].instance for term in explanation.roots}) == 2
+
+
 def test_each_step_of_a_part_shows_its_own_terms():
     explainer = Explainer()
     explainer.add("#program step(t). p(t). #show at(t) : p(t).")

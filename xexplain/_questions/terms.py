@@ -40,7 +40,8 @@ def _steps(context: Context, terms: Sequence[str]) -> list[Node]:
     for term in terms:
         if supports := instantiator.take(f"show({term})"):
             first = min(supports, key=lambda support: (support.order, natural(support.detail)))
-            steps.append(mute(prover.node(first._replace(head=term))._replace(kind="show")))
+            node = prover.node(first._replace(head=term))
+            steps.append(mute(node._replace(kind="show", instance=f"{node.instance} {term}")))
     return steps
 
 

@@ -126,9 +126,9 @@ def _underived(survey: Survey, predicate: Signature, meant: Signature | None, lo
         yield Suspicion(hint, survey.holds_its_data and needed, (predicate,))
         return
     kind = "arity" if meant[0] == predicate[0] else "misspelt"
-    heads = survey.deriving.get(meant, ())
+    heads = survey.deriving.get(meant, [])
     if lonely and meant not in survey.facts and len(heads) < len(users):
-        hint = Hint(kind, *heads[0].place, "needed", spelled(meant), spelled(predicate), place)
+        hint = Hint(kind, *heads[0].place, "needed", spelled(meant), spelled(predicate), see=place)
         yield Suspicion(hint, True, (predicate,))
         return
     hint = Hint(kind, *place, "neither" if lonely else "underived", spelled(predicate), spelled(meant))
