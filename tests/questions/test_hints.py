@@ -136,6 +136,12 @@ def test_checking_leaves_the_control_as_it_is():
     assert set(next(explainer.solve())) == {"p(1)", "q(2)"}
 
 
+def test_a_program_with_a_theory_is_checked():
+    pytest.importorskip("clingodl")
+    hints = loaded("t(1). &diff { s(X)-0 } <= 3 :- t(X).\nq(1/0).", theory="clingo-dl").check()
+    assert [(hint.kind, hint.line) for hint in hints] == [("undefined", 2)]
+
+
 def test_an_error_is_no_hint():
     with pytest.raises(InputError, match=r"unsafe variable X") as caught:
         loaded("a.\n:- not p(X).").check()

@@ -21,7 +21,7 @@ from ..._read.source import Block, Statement
 Row = tuple[str, Sequence[str]]
 """An atom and its arguments."""
 
-_COMPLAINT = re.compile(r"<block>:(\d+):\S* info: (operation undefined|interval undefined|tuple ignored):\s*(.*)")
+_COMPLAINT = re.compile(r"<\w+>:(\d+):\S* info: (operation undefined|interval undefined|tuple ignored):\s*(.*)")
 _ARITHMETIC = re.compile(r"[+*/\\&?^~|]|(?<!:)-|\.\.|#sum").search
 _MOST_MESSAGES = 20_000
 _STEPS = 2
