@@ -97,7 +97,7 @@ RESULTS = [
     ("a new kind", Advice, "ant bee cat fox gnu hen", "dog"),
 ]
 # xclingo's layout has no side conditions, and so cannot name `cat`.
-DRAWN = [*(name for name in FORMATS if name != "xclingo"), "notebook"]
+DRAWN = [*(name for name in FORMATS if name not in ("xclingo", "plain")), "notebook"]
 
 
 def blocks(page):

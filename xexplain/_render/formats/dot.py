@@ -12,11 +12,16 @@ from .gallery import Gallery
 class DotWriter(Gallery):
     """Writes each cluster as it comes."""
 
+    _upwards = False
+
     def draw(self, diagram: Diagram) -> None:
         number = self.drawn + 1
         drawing = drawing_of(diagram)
         start = "" if self.drawn else opening(drawing)
         body = statements(drawing, f"g{number}n", "    ")
+        if not self.drawn:
+            self._upwards = drawing.look["rankdir"] == "BT"  # then a cluster's top and bottom change places
+        body = '    labelloc="b";\n' * self._upwards + body
         self.write(f'{start}  subgraph cluster_{number} {{\n    color="#d1d9e0";\n{body}  }}\n')
 
     def close(self) -> None:

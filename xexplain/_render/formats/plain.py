@@ -42,7 +42,7 @@ class PlainWriter(Writer):
 
     def result(self, result: Any) -> None:
         name = type(result).__name__
-        self._unexplained &= name != "Conflict"
+        self._unexplained &= name not in ("Conflict", "Conflicts", "Repairs", "WhatIf")
         letter = Letter(_is_full(result))
         letter.lacking.update(
             dict.fromkeys(f"{hint.file}:{hint.line}: hint: {hint.text}" for hint in getattr(result, "hints", ()))

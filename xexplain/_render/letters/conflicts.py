@@ -59,7 +59,8 @@ def repair(found: Repair, letter: Letter) -> Iterator[Point]:
 def repairs(found: Repairs, letter: Letter) -> Iterator[Point]:
     """Each repair as one entry. Any one is enough."""
     points = [point for each in found.found for point in repair(each, letter)]
-    yield listing((), points, "Any one of these would do:")
+    verdict = [_NO_OUTCOME] * any(found.found)
+    yield listing(verdict, points, "Any one of these would resolve that:")
     yield Point(["There may be other ways."] * (not found.complete))
 
 

@@ -155,7 +155,7 @@ def _below(graph: Explanation, node: Node) -> list[Node | str]:
 
 
 def _said_of(graph: Explanation, atom: str) -> Sequence[str]:
-    """The sentences that a graph's side conditions have for a false atom. Only a graph without its answer needs them."""
+    """The sentences that a graph's side conditions have for a false atom, if it cannot ask its answer set."""
     found = () if graph._why_false else (c.text for node in graph for c in node.conditions if c.literal[4:] == atom)
     return next(iter(found), ())
 
