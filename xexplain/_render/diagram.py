@@ -8,6 +8,7 @@ from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from .._base.records import NamedTuple
 from .._base.words import listed
 from .._graph import Explanation, Node, View
+from .choices import choice_words
 from .outline import Conclusions, Fold, Group, Item, Note, Outline, Proofs, Section, Step
 from .proofs import ALL_HIDDEN, CIRCULAR, NO_ROOTS, Visible, aggregate_words, element_words
 
@@ -145,7 +146,7 @@ class _Graph:
             atoms, found = _proofs(Visible(graph, atoms if keep else ()), atoms, self._depth)
         elif id(graph) not in self._whole_graphs:
             self._whole_graphs.add(id(graph))
-            found = {node.atom: _of_node(node, node.premises) for node in graph}
+            found = {node.atom: _of_node(node, node.premises, graph) for node in graph}
         for atom, vertex in found.items():
             self.vertices.setdefault(atom, vertex)
         return atoms
@@ -165,7 +166,7 @@ def _proofs(visible: Visible, atoms: Sequence[str], most_levels: int | None) -> 
         following: dict[str, Node] = {}
         for atom, node in level.items():
             below = {premise.atom: premise for premise in visible.below(node)}
-            steps[atom] = _of_node(node, tuple(below))
+            steps[atom] = _of_node(node, tuple(below), visible.graph)
             following.update(below)
         if most_levels is not None and depth >= most_levels:
             return roots, {key: _within(step, steps) for key, step in steps.items()}
@@ -178,9 +179,11 @@ def _within(step: Vertex, kept: Collection[str]) -> Vertex:
     return step._replace(below=below, cut=step.cut + len(step.below) - len(below))
 
 
-def _of_node(node: Node, below: tuple[str, ...]) -> Vertex:
+def _of_node(node: Node, below: tuple[str, ...], graph: Explanation) -> Vertex:
     notes = [Detail(condition.reading, condition.text) for condition in node.conditions]
     notes += [Detail(aggregate_words(each), items=element_words(each)) for each in node.aggregates]
+    if (choice := graph._extras.choices.get(node.atom)) and (words := choice_words(choice, graph._view)):
+        notes.append(Detail(words))
     if node.kind == "circular":
         notes.append(Detail(CIRCULAR))
     bindings = {**node.parameters, **node.bindings}

@@ -22,7 +22,7 @@ class Visible:
 
     def __init__(self, explanation: Explanation, kept: Iterable[str] = ()) -> None:
         self._kept = set(kept)
-        self.nodes = explanation._by_atom
+        self.graph, self.nodes = explanation, explanation._by_atom
         self.view = explanation._view
         self._all = self.view.auto_tracing == "all"
 
