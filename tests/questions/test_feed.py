@@ -131,6 +131,7 @@ def test_a_program_that_shows_terms_takes_a_whole_answer_set(fed, hiding):
 @pytest.mark.parametrize(
     ("program", "fed", "expected"),
     [
+        ("a.", "```\na.\n```", "starts with a Markdown fence"),
         ("a.", "", "m is empty, which is no model"),
         ("a. #show. #show done : a.", "", "what was fed is empty"),
         ("{p(1)}.", "p(-2147483648/-1)", "'p(-2147483648/-1)' is no ground atom"),

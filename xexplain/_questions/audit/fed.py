@@ -34,6 +34,9 @@ def parse_models(text: str, name: str) -> list[list[Symbol]]:
     text = text.replace("\r\n", "\n").replace("\r", "\n")
     if re.match(r'\s*(?:\{\s*["\'}]|\[)', text):
         return _of_json(text, name)
+    if wrapping := re.match(r"\s*(```|//)", text):
+        what = "a Markdown fence" if wrapping[1] == "```" else "a // comment, which neither JSON nor clingo has"
+        raise InputError(f"the file starts with {what}: remove it", name, line_of(text, wrapping.start(1)))
     if assigned := list(_ASSIGNMENT.finditer(text)) if "Assignment:" in text else ():
         lines = [(each, line_of(text, each.start())) for each in (assigned[-1:] if assigned[-1][3] else assigned)]
         return [_of_text(each[1], name, line) + _of_assignment(each[2], name, line + 2) for each, line in lines]
