@@ -38,8 +38,8 @@ def parse_models(text: str, name: str) -> list[list[Symbol]]:
         what = "a Markdown fence" if wrapping[1] == "```" else "a // comment, which neither JSON nor clingo has"
         raise InputError(f"the file starts with {what}: remove it", name, line_of(text, wrapping.start(1)))
     if assigned := list(_ASSIGNMENT.finditer(text)) if "Assignment:" in text else ():
-        lines = [(each, line_of(text, each.start())) for each in (assigned[-1:] if assigned[-1][3] else assigned)]
-        return [_of_text(each[1], name, line) + _of_assignment(each[2], name, line + 2) for each, line in lines]
+        found = [(each, line_of(text, each.start())) for each in (assigned[-1:] if assigned[-1][3] else assigned)]
+        return [_of_text(each[1], name, line) + _of_assignment(each[2], name, line + 2) for each, line in found]
     answers = list(_ANSWER.finditer(text))
     if answers:
         answers = answers[-1:] if answers[-1][2] else answers
