@@ -1,9 +1,11 @@
 """The words and records of conflicts. Brute force judges them in test_random_conflicts.py."""
 
 import json
+import pickle
 
 import pytest
-from support import document, explainer_of, pigeons, run
+from clingo import Function
+from support import answer_of, document, explainer_of, pigeons, run
 
 TRIANGLE = """node(1..4). edge(1,2). edge(2,3). edge(1,3). edge(3,4).
 1 { paint(N,red); paint(N,blue) } 1 :- node(N).
@@ -56,3 +58,135 @@ def test_past_its_budget_a_conflict_may_not_be_minimal():
 def test_a_bound_on_the_cost_is_no_conflict_of_the_rules():
     found = document("--opt-mode=opt,0", stdin="a. :~ a. [1]")
     assert found["conflict"] == [] and "bound on the cost" in found["conflict_note"]
+
+
+def given(conflict):
+    return {fact.atom for member in conflict for fact in member.facts}
+
+
+@pytest.mark.parametrize(
+    ("program", "facts"),
+    [
+        ("w(a,5). w(b,6). w(c,1). 1 { p(a); p(b) } 1. :- #sum { W,X : p(X), w(X,W) } > 4.", {"w(a,5)", "w(b,6)"}),
+        ("f. g. h. 1 { a; b } 1. c :- a, f. c :- b, g. :- c.", {"f", "g"}),
+        ("n(1..2). off(1..2). z. r(X) :- n(X), not off(X). s(X) :- r(X). 1 { p(X) : s(X) }.", {"off(1)", "off(2)"}),
+        ("f. g. { a }. x :- a, f, not x. :- not a.", {"f"}),
+        ("#external e. [true]\n{ a }. b :- e. :- a, b. :- not a.", {"e"}),
+    ],
+)
+def test_the_facts_are_all_that_it_rests_on(program, facts):
+    assert given(explainer_of(program).conflict()) == facts
+
+
+WALK = """time(1..3). at(0,0). seen(X) :- at(X,_).
+{ move(T) } :- time(T).
+at(X+1,T) :- move(T), at(X,T-1).
+at(X,T) :- at(X,T-1), not move(T-1), time(T).
+"""
+
+
+@pytest.mark.parametrize(
+    ("program", "lines"),
+    [
+        (WALK + ":- time(T), { at(X,T) } != 1.\n:- not at(2,3).", {2, 3, 4}),
+        ("lamp(1..2).\non(L) :- lamp(L).\n{ on(L) : lamp(L) } = 1.", {2}),
+        ("room(r1,10,x).\nr(R) :- room(R,_).\n1 { use(R) : r(R) } 1.", {2}),
+        ("{ a }.\nx :- a, not x.\ny :- a.\n:- not a.", {1, 2}),
+    ],
+)
+def test_the_rules_in_between(program, lines):
+    assert {rule.line for rule in explainer_of(program).conflict().rules} == lines
+
+
+@pytest.mark.parametrize(
+    ("program", "words"),
+    [
+        (WALK + "goal :- at(5,3). :- not goal.", "the nearest is at(3,3)"),
+        ("room(r1,10,x). r(R) :- room(R,_). 1 { use(R) : r(R) } 1.", "there is none, though room/3 exists"),
+        ("age(9). ok :- age(A), A > 17. :- not ok.", "has age(9), but needs 9 > 17"),
+        ("lamp(1..2). on(L) :- lamp(L). { on(L) : lamp(L) } = 1.", "true whatever is chosen: on(1), on(2)"),
+        ('w. %!trace {w, "you ask"}.\n%!trace {m, "a motor"}.\n1 { m } 1. :- w, m.', "given: you ask"),
+        ('w. %!trace {w, "you ask"}.\n%!trace {m, "a motor"}.\n1 { m } 1. :- w, m.', "can choose from: a motor"),
+    ],
+)
+def test_words(program, words):
+    text = str(explainer_of(program).conflict())
+    assert words in text and "was not" not in text
+
+
+def test_steps_take_one_member_at_a_time():
+    conflict = explainer_of("{ a; b; c }. :- not a. :- not c. :- a, not b. :- b, c.").conflict()
+    assert [step[1:] for step in conflict.steps] == [
+        ((), (0,), "a"),
+        ((), (1,), "c"),
+        (("a",), (2,), "b"),
+        (("c", "b"), (3,), None),
+    ]
+    assert pickle.loads(pickle.dumps(conflict)).steps == conflict.steps
+
+
+def courses(number):
+    return f"""course(1..{number}). slot(1..6). room(1..9). size(C,C) :- course(C), C != 4. size(4,1100).
+    2 {{ at(C,S) : slot(S) }} 2 :- course(C).
+    1 {{ in(C,R,S) : room(R) }} 1 :- at(C,S).
+    :- in(C,R,S), size(C,N), N > 100*R."""
+
+
+def test_a_large_conflict_is_folded_and_names_its_object():
+    conflict = explainer_of(courses(8)).conflict()
+    assert conflict.minimal and len(conflict) == 1 + 5 + 45 and {each.bindings["C"] for each in conflict} == {"4"}
+    text = str(conflict)
+    assert "Only course 4 matters, of 8." in text and "size(4,1100)" in text and "R in 1..9" in text
+    assert len(text.splitlines()) < 30 and len(str(explainer_of(courses(8), full=True).conflict()).splitlines()) > 51
+
+
+def test_a_slice_of_the_program_gives_a_minimal_conflict_too(monkeypatch):
+    from xexplain._questions.conflict import search
+    from xexplain._variants.slices import GroundProgram
+
+    sliced, control = [], GroundProgram.control
+    monkeypatch.setattr(GroundProgram, "control", lambda *given: sliced.append(1) or control(*given))
+    monkeypatch.setattr(search, "LARGE", 0)
+    monkeypatch.setattr(search, "LONG", 4)
+    conflict = explainer_of(courses(8)).conflict()
+    assert sliced and conflict.minimal and len(conflict) == 51 and {each.bindings["C"] for each in conflict} == {"4"}
+
+
+def test_only_the_guilty_assumptions_are_named():
+    explainer = explainer_of("{ a; b; c }. :- a, b.")
+    assert not list(explainer.solve(assumptions=[(Function(name), True) for name in "abc"]))
+    assert explainer.conflict().note == "This is under the assumptions a, b."
+
+
+@pytest.mark.parametrize("format", ["text", "dot", "svg"])
+@pytest.mark.parametrize(
+    "rules",
+    [
+        "{ a }. :- pay(P), a, P > 5. :- not a.",
+        "rich :- pay(P), P < 5. :- not rich.",
+        "1 { pay(4711); b } 1. :- not b.",
+        "n(1..5). 1 { a(N) : n(N) }. :- a(N), pay(P), N < P.",
+        "rich :- pay(4711). :- rich.",
+        "-pay(P) :- pay(P).",
+    ],
+)
+def test_a_muted_atom_and_its_values_are_not_shown(rules, format):
+    conflict = explainer_of(f"pay(4711). {rules}", mute=["pay(_)"], full=True).conflict()
+    assert "4711" not in conflict.render(format)
+
+
+def test_a_goal_that_the_rules_defeat_has_an_empty_conflict():
+    assert not answer_of("b. a :- b.").why_not("not a").conflict
+
+
+def test_conflicts_and_repairs_in_a_document():
+    program = "{ a; b }. c :- a. :- c. :- not a. :- b. :- not b."
+    found = document("--conflicts=0", "--repairs=3", stdin=program)
+    assert [len(each) for each in found["conflicts"]] == [2, 2] and found["conflicts_complete"]
+    assert [len(each) for each in found["repairs"]] == [2, 2, 2] and not found["repairs_complete"]
+    satisfiable = explainer_of("{ a }. :- a.")
+    assert not list(satisfiable.conflicts()) and list(map(len, satisfiable.repairs())) == [0]
+
+
+def test_the_repairs_of_an_odd_loop_are_rules():
+    assert [[m.rule for m in each] for each in explainer_of("p :- not p.").repairs()] == [["p :- not p."]]

@@ -51,7 +51,7 @@ def guarded(rule: Rule, rules_too: bool) -> Guarded | None:
     if isinstance(head, Theory):
         kind = "theory"
     # Without its `&dom` a variable has 2^31 values, and clingcon follows a cycle through all of them.
-    if not rules_too and (kind == "rule" or (isinstance(head, Theory) and head.name.name == "dom")):
+    if (kind == "rule" and not rules_too) or (isinstance(head, Theory) and head.name.name == "dom"):
         return None
     hoister = Hoister()
     body, extra = _hoisted(rule.body, hoister), tuple([hoister.term(term) for term in rule.extra])

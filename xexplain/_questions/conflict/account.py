@@ -7,7 +7,7 @@ from contextlib import suppress
 from functools import cached_property
 
 from ..._base import deadline
-from ..._base.terms import signature
+from ..._base.terms import Signature, signature
 from ..._errors import Interrupted
 from ..._findings.conflict import Conflict, ConflictRule
 from ..._findings.why_not import WhyNot
@@ -184,11 +184,14 @@ class Account:
         for needs, body in zip(self._roots, self._bodies()):
             # In a long conflict, a constraint on choices such as `:- move(C,D), not next(C,D).` is just doing its job.
             routine = len(conflict) > FEW and any(members.domain.literal(atom) > 0 for atom in needs.kept)
-            absent += [a for a in lacking(walker, *body) if not (routine and members.domain.of(signature(a)))]
+            absent += [a for a in lacking(walker, *body) if not (routine and self._is_background(signature(a)))]
         conflict.lacks = lacks_of(cone, absent)
         for lack in (lack for chain in conflict.lacks for lack in chain if lack.file):
             cone.follow(lack.atom)
         cone.grow(WORK // 4)
+
+    def _is_background(self, predicate: Signature) -> bool:
+        return not self._cone.dependencies.is_open(predicate) and bool(self._members.domain.of(predicate))
 
     def _add_objects(self) -> None:
         conflict, cone, members = self._conflict, self._cone, self._members

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
 
-from ..._base.terms import Signature, is_number, signature, split
+from ..._base.terms import is_number, signature, split
 from ..._findings.conflict import Lack
-from ..._read.syntax import Aggregate, Atom, Comparison, Literal, variables
+from ..._read.syntax import Aggregate, Atom, Comparison, Conditional, Literal, variables
 from ..._semantics.patterns import pattern_of
 from ..._semantics.terms import Bindings
 from .cone import Cone
@@ -21,6 +21,10 @@ def lacking(walker: Walker, body: Iterable[Literal], bindings: Bindings) -> Iter
     for literal in body:
         if isinstance(literal, Atom) and literal.sign == 1 and not walker.matches(literal, bindings):
             yield from walker.named(literal, bindings)
+        elif isinstance(literal, Conditional):
+            instances = [(each, way) for way, own in walker.inner_ways(literal, bindings) for each in own]
+            found = [list(lacking(walker, [each], way.bindings)) for each, way in instances if not way.obstacle]
+            yield from (atom for atoms in found for atom in atoms) if all(found) else ()
         elif isinstance(literal, Aggregate) and all(way.obstacle for way, _ in walker.inner_ways(literal, bindings)):
             for way, _ in walker.inner_ways(literal, bindings):
                 if isinstance(way.obstacle, Atom) and not way.obstacle.sign:
@@ -29,10 +33,8 @@ def lacking(walker: Walker, body: Iterable[Literal], bindings: Bindings) -> Iter
 
 def lacks_of(cone: Cone, atoms: Iterable[str]) -> tuple[tuple[Lack, ...], ...]:
     """One chain for each predicate. Derived predicates come first: that a fact is not there is seldom news."""
-    first: dict[Signature, str] = {}
-    for atom in atoms:
-        first.setdefault(signature(atom), atom)
-    ordered = sorted(first.values(), key=lambda atom: cone.domain.rule_index.is_data(split(atom)[0]))
+    last = {signature(atom): atom for atom in atoms}
+    ordered = sorted(last.values(), key=lambda atom: cone.domain.rule_index.is_data(split(atom)[0]))
     return tuple(tuple(_chain(cone, atom)) for atom in ordered[:MOST_LACKS])
 
 

@@ -112,6 +112,10 @@ def told(
         whole = brief or Account(conflict, members, switches, (*goal, *assumed), context).complete()
     unmet = "The rules cannot meet them." if assumed and not switches else None
     conflict.note = " ".join(filter(None, [_assuming(assumed), unmet, None if whole else _NO_FACTS])) or None
+    if context.state.rule_index.program.theory.solver and not brief:
+        from .domains import add_domains
+
+        add_domains(conflict, context.state.rule_index.program)
     return conflict, minimal and whole and not deadline.expired()
 
 

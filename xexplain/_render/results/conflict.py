@@ -28,7 +28,7 @@ def _outline(conflict: Conflict) -> Outline:
     parts = section(conflict, "There is no answer set, because ", room=ROOM - len(after))
     if not conflict and (lacks := list(lacks_of(conflict))):
         after += map(Note, lacks)
-    parts += [Fold([()]), *after] if parts and after and not notes(conflict) else after
+    parts += after
     return Outline("Why there is no answer set", parts, conflict.view._replace(depth=None), (), "Conflict")
 
 

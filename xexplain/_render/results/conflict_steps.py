@@ -80,15 +80,16 @@ def _words(conflict: Conflict, step: ConflictStep, derived: Sequence[str], forwa
     for other in reasons[1:]:
         reason += f"{_pause(reason)}and {other}"
     asked = [each for each in step.from_ if each in conflict.goal[:1]]
-    if derived:
+    if derived and step.derives:
         return f"{reason}{_pause(reason)}so {_each(conflict, derived)}"
-    if forwards and asked:
+    if forwards and asked and not step.suppose:
         sentence = members and all(each.text for each in members)
         return reason if sentence else f"{reason}{_pause(reason)}so {spoken(conflict, _opposite(asked[0]))}"
+    ending = f"; so {_each(conflict, derived)}" if derived else ""
     if not step.from_:
-        return f"{reason}{_pause(reason)}which cannot hold"
+        return f"{reason}{_pause(reason)}which cannot hold{ending}"
     link = "but" if _pause(reason) == ", " else "which cannot hold with"
-    return f"{reason}{_pause(reason)}{link} {_each(conflict, step.from_)}"
+    return f"{reason}{_pause(reason)}{link} {_each(conflict, step.from_)}{ending}"
 
 
 def _pause(words: str) -> str:

@@ -59,10 +59,20 @@ def step_lines(conflict: Conflict, full: bool, forwards: bool = False) -> list[L
     seen: set[int] = set()
     for each in told(conflict, forwards):
         lines.append([("", "  "), *each.line()])
-        bounds = [conflict[i] for i in each.members if i not in seen and conflict[i].kind == "bound" and not forwards]
+        bounds = [
+            conflict[i]
+            for i in each.members
+            if i not in seen and _hides_options(conflict, conflict[i]) and not forwards
+        ]
         lines += [[("side", f"     {each.indent}{options(conflict, member, full)}")] for member in bounds]
         seen.update(each.members)
     return lines
+
+
+def _hides_options(conflict: Conflict, member: Requirement) -> bool:
+    """Whether it is a choice whose own text does not tell what it can choose from."""
+    plain = [a in member.rule and a not in conflict.sentences and a not in conflict.settled for a in member.atoms]
+    return member.kind == "bound" and (bool(member.text) or not plain or not all(plain))
 
 
 def member_lines(conflict: Conflict, room: int, full: bool) -> list[Line]:
@@ -124,7 +134,7 @@ def ranges(group: Alike) -> str:
 
 def _range(values: Sequence[str]) -> str:
     if not all(map(is_number, values)):
-        return listed(values, 6 if len(values) == 6 else 4 if len(values) != 5 else 5) or "muted atoms"
+        return listed(values, 6 if len(values) <= 6 else 4) or "muted atoms"
     runs = [[v for _, v in run] for _, run in groupby(enumerate(values), lambda pair: int(pair[1]) - pair[0])]
     pieces = [piece for run in runs for piece in ([f"{run[0]}..{run[-1]}"] if len(run) > 2 else run)]
     return ", ".join(pieces) if len(pieces) <= 6 else f"{len(values):,} values from {values[0]} to {values[-1]}"
@@ -146,7 +156,10 @@ def options(conflict: Conflict, member: Requirement, full: bool) -> str:
 def objects(conflict: Conflict) -> Iterator[str]:
     """`Only course c1 matters, of 79.` One member shows its objects by itself."""
     for each in conflict.objects[:2] if len(conflict) > MOST_INSTANCES else ():
-        yield f"Only {each.predicate} {_range(each.values)} matter{'s' * (len(each.values) == 1)}, of {each.total:,}."
+        if len(each.values) == 1:
+            yield f"Only {each.predicate} {each.values[0]} matters, of {each.total:,}."
+        else:
+            yield f"Of {each.total:,} values of {each.predicate}, only {_range(each.values)} matter."
 
 
 def lacks_of(conflict: Conflict) -> Iterator[str]:
