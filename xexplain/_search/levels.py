@@ -7,7 +7,7 @@ passes down, as the 1 of `reach(1,200)`, keeps a stratum to the atoms that have 
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from functools import cache, cached_property
 from threading import RLock
 
@@ -16,15 +16,14 @@ from .._base.components import components
 from .._base.records import NamedTuple
 from .._base.terms import Signature, signature, split
 from .._program.answer_set import AnswerSet
-from .._read.syntax import Variable
-from .._semantics.terms import ground_text
 from .._trace.code import NEVER
 from .._trace.plans import Declined
 from .._trace.simple import Facts, external_support, ground_support
 from .._trace.support import Support
 from .._trace.tables import Tables
 from .._trace.template import Template, templates_of
-from .stratum import Demand, Stratum
+from .demands import Demand, admits, passed_down, widen
+from .stratum import Stratum
 
 _SETTING_UP = 400
 """About how many atoms could be proved in the time that it takes to begin a stratum."""
@@ -107,7 +106,7 @@ class Levels(dict[str, Support]):
         demands: dict[Signature, Demand] = {}
         atoms = [a for a in atoms if not (a in self._index.facts and self._is_data(a.partition("(")[0]))]
         for name, arguments in map(split, atoms):
-            _widen(demands, (name, len(arguments)), tuple(arguments))
+            widen(demands, (name, len(arguments)), tuple(arguments))
         strata = self._build(demands)
         for atom in atoms:
             if strata[predicate := signature(atom)].depth(atom) >= NEVER:
@@ -181,7 +180,7 @@ class Levels(dict[str, Support]):
 
     def _admitting(self, predicate: Signature, demand: Demand) -> Stratum | None:
         for stratum in reversed(self._strata.get(predicate, ())):
-            if _admits(stratum.demands[predicate], demand):
+            if admits(stratum.demands[predicate], demand):
                 return stratum
         return None
 
@@ -204,12 +203,12 @@ class Levels(dict[str, Support]):
         stack, inside = [each for each in group if each in demands], set(group)
         for name, arguments in [split(p) for each in group for s in self._definition(each).ground for p in s.premises]:
             predicate = name, len(arguments)
-            stack += [predicate] * (_widen(demands, predicate, tuple(arguments)) and predicate in inside)
+            stack += [predicate] * (widen(demands, predicate, tuple(arguments)) and predicate in inside)
         while stack:
             predicate = stack.pop()
             for template in self._definition(predicate).templates:
-                for other, demand in _passed(template, demands[predicate]):
-                    stack += [other] * (_widen(demands, other, demand) and other in inside)
+                for other, demand in passed_down(template, demands[predicate]):
+                    stack += [other] * (widen(demands, other, demand) and other in inside)
 
     def _begin(
         self, group: list[Signature], demands: Mapping[Signature, Demand], strata: Mapping[Signature, Stratum]
@@ -229,7 +228,7 @@ class Levels(dict[str, Support]):
                 stratum.add_rule(template)
             ground = [*ground, *self._stated(predicate)]
             if any(demands[predicate]):
-                ground = [support for support in ground if _admits(demands[predicate], split(support.head)[1])]
+                ground = [support for support in ground if admits(demands[predicate], split(support.head)[1])]
             for support in ground:
                 premises = [(atom, signature(atom)) for atom in support.premises]
                 depths = [lower[p].depth(atom) if p in lower else 1 for atom, p in premises if p not in inside]
@@ -252,24 +251,3 @@ class Levels(dict[str, Support]):
             if self._fired.setdefault(support.origin.label(support), branch) != branch:
                 raise Declined
         self.update(labels)
-
-
-def _admits(demand: Demand, values: Sequence[str | None]) -> bool:
-    return all(own is None or own == value for own, value in zip(demand, values))
-
-
-def _widen(demands: dict[Signature, Demand], predicate: Signature, demand: Demand) -> bool:
-    """Add to what is demanded of a predicate, and say whether that was new."""
-    old = demands.get(predicate)
-    demands[predicate] = demand if old is None else tuple([a if a == b else None for a, b in zip(old, demand)])
-    return demands[predicate] != old
-
-
-def _passed(template: Template, demand: Demand) -> Iterable[tuple[Signature, Demand]]:
-    """What a demand on a rule's head demands of each atom that can be a premise."""
-    values = {term: value for term, value in zip(template.clause.head.arguments, demand) if isinstance(term, Variable)}
-    for atom in (*template.premises, *template.inner):
-        yield (
-            atom.signature,
-            tuple([values.get(t) if isinstance(t, Variable) else ground_text(t) for t in atom.arguments]),
-        )

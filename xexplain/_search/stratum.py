@@ -21,9 +21,7 @@ from .._trace.support import Support
 from .._trace.tables import Index, Row, Shape, Step, Tables
 from .._trace.template import Template
 from .construct import RANK
-
-Demand = tuple[str | None, ...]
-"""The value that each argument of a predicate has in all the atoms that are needed, or None where they differ."""
+from .demands import Demand
 
 
 class Stratum:

@@ -239,4 +239,6 @@ class Evaluator(Terms):
 
         name, guard = self.atom(atom.name, bindings), text(atom.guard, bindings)
         elements = [text(e.terms, local) for e in atom.elements for local in self.solutions(e.condition, bindings)]
-        return f"&{name}{{{'; '.join(dict.fromkeys(elements))}}} {guard}".rstrip(), truth(self, atom, bindings)
+        link = self.answer.rule_index.program.theory
+        shown = elements if link.solver or link.rewrite else dict.fromkeys(elements)  # a solver counts each element
+        return f"&{name}{{{'; '.join(shown)}}} {guard}".rstrip(), truth(self, atom, bindings)

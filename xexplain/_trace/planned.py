@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
+from functools import partial
 
 from .._base import deadline
 from .._base.terms import Signature, split
 from .._read.syntax import Aggregate, Atom, Conditional
 from .._semantics.body import Evaluator
 from .code import listed
+from .groups import gatherer
 from .plans import Declined, Join, Reading
 from .rows import with_elements
 from .simple import Facts, external_support, ground_support
@@ -30,7 +32,9 @@ def add_body(
         if number not in join.atoms:
             join.add_atom(atom, number, reading(number, atom.signature), idle)
     for number in range(len(template.groups)):
-        join.add_group(number, lambda predicate: reading(-1, predicate).depths)
+        join.add_group(
+            number, partial(gatherer, join.tables, template, number, depths_of=lambda p: reading(-1, p).depths)
+        )
     for literal in template.clause.body:
         if not (isinstance(literal, Aggregate | Conditional) or (isinstance(literal, Atom) and not literal.sign)):
             join.add(literal)

@@ -17,7 +17,6 @@ from functools import partial
 from typing import Any
 
 from .._base.records import NamedTuple
-from .._base.terms import Signature, is_number
 from .._read.syntax import (
     Aggregate,
     Atom,
@@ -30,16 +29,12 @@ from .._read.syntax import (
     Variable,
     equation,
     names,
-    positive,
     replace,
     variables,
 )
-from .._semantics.aggregates import gives_premises, value_of
 from .._semantics.body import Evaluator
-from .._semantics.terms import related, word
-from .code import NEVER, key_of, listed
-from .rows import in_order, member
-from .support import TrueElement
+from .._semantics.terms import related
+from .code import key_of, listed
 from .tables import Index, Shape, Tables
 from .template import VALUES, Template
 
@@ -62,15 +57,6 @@ class Reading(NamedTuple):
     """For a predicate that is being proved, makes an index that will get each atom when its turn comes."""
 
 
-class Gathered(NamedTuple):
-    """An aggregate or conditional literal, for some values of its global variables."""
-
-    value: str
-    depth: int
-    """That of its deepest premise."""
-    members: Sequence[TrueElement]
-
-
 class Join:
     """Writes the loops for some literals of a template. Inside them, `atoms` names the texts of the positive ones."""
 
@@ -82,7 +68,7 @@ class Join:
         self.groups: dict[int, str] = {}
         self.scans = 0
         """How many atoms the loops go through whatever is bound at the start."""
-        self._tables, self._template = tables, template
+        self.tables, self._template = tables, template
         self._evaluator = Evaluator(tables.answer)
         self._moves: list[Callable[[], _Move | None]] = []
         self._loops = self._helpers = 0
@@ -125,12 +111,12 @@ class Join:
             return Operation(term.operator, tuple(map(self._side, term.arguments)))
         return self.pattern(term)
 
-    def add_group(self, number: int, depths_of: Callable[[Signature], Mapping[str, int] | None]) -> None:
-        """One of the template's aggregates or conditional literals."""
+    def add_group(self, number: int, gatherer: Callable[[Sequence[str]], Callable[[tuple[str, ...]], Any]]) -> None:
+        """One of the template's aggregates or conditional literals. `gatherer` takes its global variables."""
         group, value = self._template.groups[number], Variable(f"##value{number}")
         inner = group._replace(guards=()) if isinstance(group, Aggregate) else group
         outer = [name for name in variables(inner) if name in self._template.variables]
-        found = _Memo(_gatherer(self._tables, self._template, number, outer, depths_of))
+        found = _Memo(gatherer(outer))
         guards = group.guards if isinstance(group, Aggregate) else ()
 
         def write() -> None:
@@ -186,7 +172,7 @@ class Join:
         open_ = [name for name in own if name not in self.code.bound]
         if atom.sign and open_:
             return None
-        size = self._tables.answer.size(atom.signature)
+        size = self.tables.answer.size(atom.signature)
         ways = 0.5 if atom.sign else 1 + size ** (len(set(open_).difference(idle)) / len(own))
         return ways, partial(self._go_through, atom, own, number, reading, idle)
 
@@ -194,7 +180,7 @@ class Join:
         code = self.code
         self.atoms[number] = text = code.let(code.spelling(atom))
         if reading.depths is None:
-            code.unless(f"{text} {'in' if atom.sign == 1 else 'not in'} {code.constant(self._tables.answer.atoms)}")
+            code.unless(f"{text} {'in' if atom.sign == 1 else 'not in'} {code.constant(self.tables.answer.atoms)}")
         elif reading.growing:
             code.unless(f"{code.constant(reading.depths.get)}({text}, NEVER) > depth")
         else:
@@ -214,7 +200,7 @@ class Join:
         pattern = tuple([replace(term, leaves) for term in atom.arguments])
         ending = VALUES if last and last[-1] != order[-1] else ""
         shape = Shape(pattern, tuple([neutral[n] for n in key]), tuple([neutral[n] for n in open_]), len(last), ending)
-        index = reading.growing(shape) if reading.growing else self._tables.index(atom.signature, shape, reading.depths)
+        index = reading.growing(shape) if reading.growing else self.tables.index(atom.signature, shape, reading.depths)
         values = key_of([code.bound[name] for name in key])
         if atom.sign:
             code.unless(f"{values} {'in' if atom.sign == 1 else 'not in'} {code.constant(index)}")
@@ -275,50 +261,3 @@ class _Memo(dict[tuple[str, ...], Any]):
     def __missing__(self, values: tuple[str, ...]) -> Any:
         self[values] = found = self._find(values)
         return found
-
-
-def _gatherer(
-    tables: Tables,
-    template: Template,
-    number: int,
-    outer: Sequence[str],
-    depths_of: Callable[[Signature], Mapping[str, int] | None],
-) -> Callable[[tuple[str, ...]], Gathered]:
-    """A function that finds the true elements of a group, from the values of the `outer` variables."""
-    group, plans = template.groups[number], []
-    for index, form in enumerate(template.forms[number]):
-        join = Join(tables, template)
-        code, atoms = join.code, positive(form.literals)
-        code.bound = {name: code.fresh() for name in outer}
-        code.loop(listed(code.bound.values()), "(values,)")
-        for place, atom in enumerate(atoms):
-            join.add_atom(atom, place)
-        for literal in (*form.literals, *form.equations):
-            if not isinstance(literal, Atom) or literal.sign:
-                join.add(literal)
-        join.write()
-        terms = 'f"' + ",".join([f"{{{code.value(term)}}}" for term in form.terms]) + '"'
-        code.line(f"texts = {listed([join.atoms[place] for place in range(len(atoms))])}")
-        fields = f"({terms}, texts, texts, {index}, {join.detail(form.variables)})"
-        code.line(f"add(new({code.constant(TrueElement)}, {fields}))")
-        known = [(place, depths_of(atom.signature)) for place, atom in enumerate(atoms) if gives_premises(group)]
-        plans.append((form, code.function("values, add"), known))
-    evaluator = Evaluator(tables.answer)
-
-    def gather(values: tuple[str, ...]) -> Gathered:
-        members: list[TrueElement] = []
-        depth = 0
-        for form, plan, known in plans:
-            found: list[TrueElement] = []
-            plan(values, found.append)
-            for place, depths in known if found else ():
-                depth = max(depth, 1 if depths is None else max([depths.get(each[1][place], NEVER) for each in found]))
-            if form.literal is not None:
-                found = [member(group, form, each, evaluator, dict(zip(outer, values))) for each in found]
-            members += found
-        value = value_of(group.function, [each.terms for each in members]) if isinstance(group, Aggregate) else ""
-        if is_number(value) and word(int(value)) != value:
-            raise Declined  # the grounder compares a sum exactly, but cuts it to 32 bits when it assigns it
-        return Gathered(value, depth, in_order(members))
-
-    return gather
