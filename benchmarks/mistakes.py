@@ -34,17 +34,22 @@ def cpu_seconds() -> float:
     return usage.ru_utime + usage.ru_stime
 
 
-def outcome(case: Case, folder: Path) -> Outcome:
-    command, start = [*XEXPLAIN, *case["files"], *case["args"], "-Wnone"], cpu_seconds()
+def explained(case: Case, folder: Path, *options: str) -> tuple[str, float]:
+    """What xexplain prints of a program without an answer set, and the CPU time that it takes."""
+    command, start = [*XEXPLAIN, *case["files"], *case["args"], "-Wnone", *options], cpu_seconds()
     process = subprocess.run(command, cwd=folder, capture_output=True, text=True)
     if process.returncode != UNSATISFIABLE:
         raise SystemExit(f"{folder} ended with code {process.returncode}: {process.stderr}")
-    text = process.stdout
+    return process.stdout, cpu_seconds() - start
+
+
+def outcome(case: Case, folder: Path) -> Outcome:
+    text, seconds = explained(case, folder)
     (folder / "output.txt").write_text(text)
     screen = [line for line in text.splitlines()[:SCREEN] if not line.startswith("given") and "[fact" not in line]
     places = {(Path(file).name, int(line)) for file, line in re.findall(r"([\w./-]+\.\w+):(\d+)", "\n".join(screen))}
     cited = (Path(case["file"]).name, case["line"]) in places
-    return Outcome(cited, len(places), len(text.splitlines()), cpu_seconds() - start)
+    return Outcome(cited, len(places), len(text.splitlines()), seconds)
 
 
 def row(name: str, outcomes: list[Outcome]) -> list[str]:

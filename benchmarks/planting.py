@@ -8,7 +8,7 @@ import re
 import shutil
 import subprocess
 import sys
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import Any
 
@@ -17,7 +17,7 @@ Case = dict[str, Any]
 PATIENCE = 3
 """The seconds in which clingo must find a copy unsatisfiable."""
 LEFT_OUT = {"incmode", "theory", "script"}
-SLIPS = {
+SLIPS: dict[str, tuple[str, Callable[[re.Match[str]], str]]] = {
     "off by one": (r"(?<=[A-Z])([-+])1\b", lambda m: {"-": "+1", "+": ""}[m[1]]),
     "wrong bound": (
         r"(?<![\w.@-])(\d+)(?=\s*\{)|(?<=\})(\s*=?\s*)(\d+)",

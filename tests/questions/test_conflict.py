@@ -69,7 +69,7 @@ def given(conflict):
     [
         ("w(a,5). w(b,6). w(c,1). 1 { p(a); p(b) } 1. :- #sum { W,X : p(X), w(X,W) } > 4.", {"w(a,5)", "w(b,6)"}),
         ("f. g. h. 1 { a; b } 1. c :- a, f. c :- b, g. :- c.", {"f", "g"}),
-        ("n(1..2). off(1..2). z. r(X) :- n(X), not off(X). s(X) :- r(X). 1 { p(X) : s(X) }.", {"off(1)", "off(2)"}),
+        ("n(1). off(1..2). z. r(X) :- n(X), not off(X). s(X) :- r(X). 1 { p(X) : s(X) }.", {"n(1)", "off(1)"}),
         ("f. g. { a }. x :- a, f, not x. :- not a.", {"f"}),
         ("#external e. [true]\n{ a }. b :- e. :- a, b. :- not a.", {"e"}),
     ],

@@ -11,6 +11,8 @@ from judges.random_variables import constrained_variable_program
 from judges.samples import samples
 from judges.solver import answer_sets
 
+from xexplain._questions.conflict.cone import WORK, Cone
+
 
 def unsatisfiable(maker, number):
     """Those whose rules alone have answer sets, so that requirements are to blame."""
@@ -32,7 +34,9 @@ def test_steps_conflicts_and_repairs(maker, number):
 @pytest.mark.parametrize(
     ("maker", "number"), [(constrained_program, 60), (tight_program, 40), (constrained_variable_program, 25)]
 )
-def test_a_conflict_holds_with_only_the_facts_that_it_lists(maker, number):
+@pytest.mark.parametrize("work", [WORK, 3], ids=["ground", "by predicates"])
+def test_a_conflict_holds_with_only_the_facts_that_it_lists(maker, number, work, monkeypatch):
+    monkeypatch.setattr(Cone.grow, "__defaults__", (work,))
     for sample in unsatisfiable(maker, number):
         with sample.shown():
             conflict = product.loaded(sample).conflict()

@@ -72,7 +72,7 @@ class OnlySuspects(Breakable):
         requirement = None if statement in self.suspects else guarded(rule, False)
         if requirement is None:
             return super().rules(variant, rule, statement, block)
-        return filter(None, [requirement.kind == "bound" and remainder(requirement, Atom(0, "", ()))])
+        return filter(None, [remainder(requirement, Atom(0, "", ()))] if requirement.kind == "bound" else [])
 
 
 class Complements(Rewrite):

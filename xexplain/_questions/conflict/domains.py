@@ -15,7 +15,8 @@ def add_domains(conflict: Conflict, program: Program) -> None:
     """Add to its rules each `&dom` whose variable it mentions. If it mentions none, any may be the cause."""
     statements = [each for block in program.blocks for each in block.statements if "&" in each.code]
     domains = [each for each in statements if re.match(r"&\s*dom\b", each.code)]
-    texts = [each.rule for each in (*conflict.alike, *conflict.rules) if "&" in each.rule]
+    texts = [each.rule for each in conflict.alike] + [each.rule for each in conflict.rules]
+    texts = [each for each in texts if "&" in each]
     if not texts and len(conflict) and not any(re.search(":-", each.code) for each in domains):
         return
     names = set(re.findall(NAME, " ".join(texts)))

@@ -52,7 +52,8 @@ def with_hints(conflict: Conflict, context: Context) -> Conflict:
     """For a conflict that is shown on its own."""
     from ..hints.bearing import hints_on
 
-    places = [(each.file, each.line) for each in (*conflict.alike, *conflict.rules) if each.file and each.line]
+    places = [(each.file, each.line) for each in conflict.alike if each.file and each.line]
+    places += [(each.file, each.line) for each in conflict.rules]
     if places and not deadline.expired():
         conflict.hints = hints_on(context, places, [lack.atom for chain in conflict.lacks for lack in chain[::-1]])
     return conflict

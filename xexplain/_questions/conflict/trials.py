@@ -29,7 +29,8 @@ class Trials:
     def __init__(self, variant: Variant, control: Control | None = None) -> None:
         self.variant, self._control = variant, control or variant.control
         self.calls = 0
-        self._settings: Any = self._control.configuration.solve
+        configuration: Any = self._control.configuration
+        self._settings = configuration.solve
         self._one_thread = str(self._settings.parallel_mode).partition(",")[0] == "1"
 
     def solve(self, assume: Sequence[int], watch: Sequence[int] = (), effort: int = 0) -> list[int] | Core:

@@ -10,8 +10,9 @@ from ..._findings.why_not import WhyNot
 from ..._graph import Explanation
 from ..outline import Fold, Item, Line, Note, Outline, Proofs, Section, Step
 from . import Fact, Kind, Record, Rows, Term, about, absence, origin
+from .conflict_lacks import lacks_of
 from .conflict_steps import stated, told
-from .conflict_text import lacks_of, member_lines, objects, options, paragraphs, ranges, step_lines, title
+from .conflict_text import member_lines, objects, options, paragraphs, ranges, step_lines, title
 from .explanation import node_facts
 from .hints import hint_items
 
@@ -114,7 +115,7 @@ def _argument(conflict: Conflict, scope: str, forwards: bool = False) -> list[It
             cases[len(each.indent)] = each.words
             continue
         notes = [Note(words) for depth, words in cases.items() if depth < len(each.indent)]
-        premises = [*notes, *map(members.__getitem__, each.members), *map(drawn.__getitem__, each.uses)]
+        premises: list[Item] = [*notes, *map(members.__getitem__, each.members), *map(drawn.__getitem__, each.uses)]
         drawn[each.number] = Step(f"{each.number}. {each.words}", premises, key=f"{scope}step {each.number}")
     return [drawn[len(drawn)]]
 
