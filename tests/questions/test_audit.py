@@ -125,6 +125,21 @@ def test_a_result_that_was_rendered_alone_verifies():
         explainer.verify(Document.loads(answer.explain("has(rim)").render("json").replace('"line": 1', '"line": 2')))
 
 
+def test_a_conflict_of_release_1_has_a_member_for_each_match_of_its_anonymous_variables():
+    member = {"kind": "constraint", "file": "<string-1>", "line": 2, "bindings": {}, "text": [], "atoms": []}
+    facts = [{"atom": atom, "file": "<string-1>", "line": 1} for atom in ("p(1)", "q(2)")]
+    conflict = {"conflict": [{**member, "rule": ":- p(1), q(2).", "facts": facts, "why_not": []}]}
+    ending = {"conflict_minimal": True, "conflict_note": None, "exhausted": True, "interrupted": False}
+    saved = {"version": 1, "semantics": "stable", "answers": [], "result": "UNSATISFIABLE", **conflict, **ending}
+    explainer_of("p(1). q(2).\n:- p(_), q(_).").verify(Document.model_validate(saved))
+
+
+@pytest.mark.parametrize("goal", ["not has(disc)", "spare, not has(rim)", "has(_), spare", "not spare"])
+def test_the_why_not_of_any_goal_verifies(goal):
+    explainer = explainer_of(BIKE)
+    explainer.verify(Document.loads(explainer.render("json", why_not=goal)))
+
+
 def test_the_verdict_says_what_was_not_checked(write):
     saved = {**document(write("a.lp", "{a}. b :- a."), "0", "--count"), "from_a_later_release": 1}
     assert run("a.lp", f"--verify={write('d.json', json.dumps(saved))}").stdout.splitlines() == [

@@ -41,15 +41,16 @@ def check_absences(finding: Record, answer: AnswerSet, audit: Audit, where: str,
     require(finding, "holds causes loops witness suggestion note conflict conflict_minimal", where)
     sentences, named = Sentences(answer), {each["atom"] for each in _absences(finding)}
     for absence in _absences(finding):
-        require(absence, "holds" if absence is finding and finding["holds"] else "holds text omitted cut", where)
         atom, truths = absence["atom"], [holds(each, answer) for each in literals_of(absence["atom"])]
+        is_atom = len(truths) == 1 and not atom.startswith("not ")
+        require(absence, "holds text omitted cut" if is_atom and not absence.get("holds") else "holds", where)
         if None in truths:
             audit.unchecked.add("false atoms that hold arithmetic")
         else:
             confirm(
                 all(truths) == absence["holds"], where, f"{atom} is {'true' if all(truths) else 'false'} in the model"
             )
-        if len(truths) == 1 and not (absence["holds"] or partial or atom.startswith("not ")):
+        if is_atom and not (absence["holds"] or partial):
             real = set(sentences.of_false(atom))
             confirm(set(absence["text"]) <= real, where, differs(f"sentences for {atom}", absence["text"], real))
         for blocked in absence["blocked"]:

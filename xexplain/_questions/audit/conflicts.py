@@ -11,12 +11,14 @@ from ..._variants.rewrites import Facts
 from .absences import check_absences, claimed_in, proofs_of
 from .audit import Audit
 from .fed import parse_atoms
-from .members import NoFacts, Switches, check_facts
+from .members import EachMatch, NoFacts, Switches, check_facts
 from .truth import EFFORT, opposite
-from .verdict import Record, confirm, require
+from .verdict import ASSUMED, TOO_LONG, Record, confirm, require
 
 MOST_CALLS = 60
 """That no member is needless takes a solve call for each. With more members than this it is not checked."""
+NOT_AT_ALL = ("a conflict" + TOO_LONG, ASSUMED)
+"""What a verdict says if a conflict was passed over."""
 
 
 def is_qualified(record: Record) -> bool:
@@ -32,12 +34,12 @@ def check_conflict(record: Record, goal: Sequence[str], audit: Audit, where: str
     if not (members or record.get("conflict_steps")):
         return
     if is_qualified(record) or are_inputs([members]):
-        audit.unchecked.add("what holds only under the assumptions of a solve call")
+        audit.unchecked.add(ASSUMED)
         return
     minimal = record.get("conflict_minimal", False)
     confirm(not (told and minimal) or record["conflict_steps"], where, "it has no steps")
     with audit.unchecked.unless_quick("a conflict"):
-        switches = Switches(members, audit)
+        switches = Switches(members, audit, False, *([] if told else [EachMatch()]))
         each = _check_members(members, goal, switches, audit, where, minimal)
         _check_steps(record.get("conflict_steps") or [], goal, each, switches, where)
         if (

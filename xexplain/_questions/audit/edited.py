@@ -18,7 +18,7 @@ from .fed import parse_atoms
 from .members import MOST_RULES, states_facts
 from .places import name_of
 from .truth import Oracle, as_atom, literals_of, opposite
-from .verdict import Record, confirm, require
+from .verdict import ASSUMED, Record, confirm, require
 
 
 class _Without(Rewrite):
@@ -92,7 +92,7 @@ def check_ways(how: Record, audit: Audit) -> None:
 def _can_repeat(finding: Record, audit: Audit) -> bool:
     edits = [edit for way in finding.get("ways", ()) for edit in way.get("edits", ())]
     if (finding.get("coverage") or {}).get("note") or any(edit["input"] == "assumption" for edit in edits):
-        audit.unchecked.add("what holds only under the assumptions of a solve call")
+        audit.unchecked.add(ASSUMED)
         return False
     return True
 

@@ -11,14 +11,14 @@ from .conflicts import check_conflict, is_qualified
 from .fed import parse_atoms
 from .statements import changed_tuples, check_cost_items
 from .truth import EFFORT, holds, literals_of, opposite
-from .verdict import Record, confirm, differs, require
+from .verdict import ASSUMED, Record, confirm, differs, require
 
 
 def check_possible(finding: Record, answer: AnswerSet | None, audit: Audit, where: str) -> None:
     """Whether some answer set meets a why-not's goal, with its witnesses or its conflict."""
     goal, qualified = literals_of(finding["atom"]), is_qualified(finding)
     if qualified:
-        audit.unchecked.add("what holds only under the assumptions of a solve call")
+        audit.unchecked.add(ASSUMED)
     confirm(not finding["holds"] or finding["possible"] is not False, where, "it holds, but is called impossible")
     others = [(key, finding[key]) for key in ("witness", "best") if finding.get(key)]
     confirm(finding["possible"] or not others, where, "it has a witness, but says that there may be none")
@@ -70,7 +70,7 @@ def check_why(finding: Record, answer: AnswerSet, audit: Audit, where: str) -> N
     atom = finding["atom"]
     confirm(holds(atom, answer) == finding["holds"], where, f"{atom} is {'not ' * finding['holds']}true in the model")
     if is_qualified(finding):
-        audit.unchecked.add("what holds only under the assumptions of a solve call")
+        audit.unchecked.add(ASSUMED)
         return
     if not finding["holds"]:
         confirm(finding["standing"] is None, where, "a false atom has no standing")
@@ -124,7 +124,7 @@ def check_varies(document: Record, audit: Audit) -> None:
     """Each of the atoms is shown by some answer set and not by another, and no further one is."""
     details, oracle = document.get("varies_details") or {}, audit.oracle
     if is_qualified(details):
-        audit.unchecked.add("what holds only under the assumptions of a solve call")
+        audit.unchecked.add(ASSUMED)
         return
     shown = audit.auditor.showing.conditions
     literals = dict(zip(audit.state.spell(list(shown)), shown.values()))

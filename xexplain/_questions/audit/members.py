@@ -9,6 +9,8 @@ from ..._base import deadline
 from ..._base.terms import NAME, STRING, join, split
 from ..._findings.conflict import Requirement
 from ..._read.source import Block, Statement
+from ..._read.syntax import Atom, Rule, Term, Variable, rewrite
+from ..._semantics.clauses import Hoister
 from ..._variants.rewrites import Bounded
 from ..._variants.switches import REQUIREMENTS, RULES, Complements, OnlySuspects
 from ..._variants.variant import Rewrite, Variant
@@ -44,6 +46,21 @@ class NoFacts(Rewrite):
         return states_facts(statement)
 
 
+class EachMatch(Rewrite):
+    """A requirement has an instance for each way to match its `_`s, as it had in release 1."""
+
+    def rules(self, variant: Variant, rule: Rule, statement: Statement, block: Block) -> Iterable[Rule]:
+        hoister = Hoister(9000)
+
+        def named(term: Term) -> Term:
+            if isinstance(term, str | Variable):
+                return hoister.term(term)
+            return term._replace(arguments=tuple(map(named, term.arguments)))
+
+        body = [rewrite(each, named) if isinstance(each, Atom) and not each.sign else each for each in rule.body]
+        return [rule._replace(body=tuple(body))]
+
+
 class Switches:
     """A variant in which the members of some conflicts can be put in force. With `whole`, all requirements can."""
 
@@ -53,7 +70,7 @@ class Switches:
         cited = {each.statement for place in places for each in audit.places.on(*place)}
         rules = any(member["kind"] == "rule" for member in members)
         rewrites = RULES if rules else REQUIREMENTS if whole else (OnlySuspects(filter(None, cited)), Complements())
-        bound = [Bounded(MOST_RULES)] if rules or first else []
+        bound = [Bounded(MOST_RULES)] if rules or NoFacts() in first else []
         self.variant = variant = Variant(audit.state, *first, *rewrites, *bound)
         self.oracle, self._members = Oracle(variant), Members(variant, audit.options)
         self._alike: dict[tuple[object, ...], list[int]] = {}
@@ -104,7 +121,7 @@ class Switches:
             same = any(set(member["text"]) == set(real.text) for real in reals)
             confirm(same, where, differs("text", member["text"], list(reals[0].text)), member)
         atoms, real = set(member["atoms"]), set(reals[0].atoms)
-        conditional = re.search(":(?!-)", rule)  # release 1 took the instances of a condition from one example
+        conditional = re.search(r":(?!-)|\b_\b", rule)  # their instances may have been taken from one example
         inner = set(words_of(rule)) if conditional or "{" in rule else ()
         further = all(name_of(atom) in inner and self._exists(atom) for atom in atoms - real)
         confirm(further and (real <= atoms or conditional), where, differs("atoms", atoms, real), member)

@@ -13,6 +13,8 @@ from ..._variants.variant import Undecided
 
 Record = Mapping[str, Any]
 """An object of the document, with just the keys that it has there."""
+ASSUMED = "what holds only under the assumptions of a solve call"
+TOO_LONG = " (it took too long)"
 
 
 class Unchecked:
@@ -33,7 +35,7 @@ class Unchecked:
                 yield
         except (Interrupted, Undecided, TooLarge):
             deadline.check()
-            self.add(f"{claim} (it took too long)")
+            self.add(claim + TOO_LONG)
 
 
 def require(record: Record, keys: str, where: str) -> None:

@@ -17,7 +17,7 @@ from ..._program.solving import Increments
 from ..context import Context
 from .answers import check_answer
 from .audit import Audit
-from .conflicts import are_inputs, check_conflict, check_conflicts, check_repairs
+from .conflicts import NOT_AT_ALL, are_inputs, check_conflict, check_conflicts, check_repairs
 from .edited import check_input_sets, check_reasons, check_ways
 from .findings import check_varies
 from .verdict import Record, Unchecked, confirm, require
@@ -47,7 +47,7 @@ class VerifyQuestion(NamedTuple):
             raise VerificationError(error.message + edited, error.file or name, error.line) from None
         if unknown := sorted(set(_unknown_keys(model)).difference(_CLINGOS)):
             unchecked.add(f"fields that this release does not know: {listed(unknown)}")
-        yield "\n".join([_checked(document), *[f"  not checked: {claim}" for claim in unchecked.claims]])
+        yield "\n".join([_checked(document, unchecked), *[f"  not checked: {claim}" for claim in unchecked.claims]])
 
 
 def _unknown_keys(model: BaseModel) -> Iterator[str]:
@@ -61,9 +61,10 @@ def _unknown_keys(model: BaseModel) -> Iterator[str]:
             stack += value.aggregates if isinstance(value, _document.Node) else vars(value).values()
 
 
-def _checked(document: Record) -> str:
+def _checked(document: Record, unchecked: Unchecked) -> str:
     if document["result"] == "UNSATISFIABLE":
-        return "there is no answer set" + (", and the conflict is one" if document.get("conflict") else "")
+        confirmed = document.get("conflict") and unchecked.claims.keys().isdisjoint(NOT_AT_ALL)
+        return "there is no answer set" + (", and the conflict is one" if confirmed else "")
     graphs = [graph for answer in document["answers"] for graph in answer["explanations"]]
     counts = {"answer": document["answers"], "explanation": graphs, "step": [n for g in graphs for n in g["nodes"]]}
     return ", ".join(counted(len(items), noun) for noun, items in counts.items())
