@@ -101,3 +101,12 @@ def test_the_command_and_its_json(tmp_path):
     ]
     assert found[0]["nearest"][0]["failed"] == ["not boat(_)"]
     assert "berth.lp:77" in refusal(str(tmp_path / "berth.lp"), "--rule=berth.lp:77")
+
+
+def test_a_variable_stays_global_without_the_literal_that_binds_it():
+    assert at(answer_of("s.\ns :- d(X), r(Y), #sum { Y : s } != 2."), 2).nearest[0].failed[0].literal == "d(_)"
+
+
+def test_a_theory_atom_in_a_head_is_no_constraint():
+    answer = answer_of("#theory t { x {}; &say/0: x, head }. a.\n&say { 1 } :- a.")
+    assert len(answer.why_allowed("a")) == 0 and at(answer, 2).fires

@@ -260,3 +260,11 @@ def test_a_refused_loan_lists_its_real_grounds():
         finding = answer.why_not(goal)
         assert finding.roots[:5] == ("44<=40", "590>=620", "8>=12", "bad_history(bo)", "settled(bo,phone)")
         assert len(str(finding).splitlines()) <= 50
+
+
+@pytest.mark.parametrize("goal", ["ok", "not bad"])
+def test_the_full_text_and_pictures_also_go_on_through_not(goal):
+    answer = answer_of("late. bad :- late, not excused. excused :- letter. ok :- not bad.")
+    for full in (False, True):
+        finding = answer.why_not(goal, full=full)
+        assert "] no letter" in str(finding) and "no letter" in finding.render("dot")

@@ -61,6 +61,8 @@ class RuleChecks(Displayed, Sequence[RuleCheck]):
 
     atoms: tuple[str, ...] = ()
     """The true atoms that match the pattern, less those that are muted."""
+    sentences: Mapping[str, tuple[str, ...]] = {}
+    """The sentences of the first of those."""
     absent: tuple[str, ...] = ()
     """The patterns that no true atom matches."""
     note: str | None = None

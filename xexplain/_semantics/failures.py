@@ -28,7 +28,6 @@ from .._read.syntax import (
     Simple,
     Term,
     Theory,
-    equation,
     global_variables,
     positive,
     rewrite,
@@ -37,12 +36,11 @@ from .._read.syntax import (
 from .aggregates import value_of
 from .body import Evaluator, Outcome
 from .clauses import Hoister
+from .ranges import pieces, within
 from .terms import Bindings, related
 
 MOST_BLAMED = 50
 """The most atoms that one failure names."""
-WIDE = 1000
-"""An interval with more values is tested where it can be, and otherwise followed one value at a time."""
 
 
 class Instance(NamedTuple):
@@ -84,14 +82,14 @@ class Join(Evaluator):
                 return 0 if all(known) else 1 if any(known) or not isinstance(literal, Atom) else 2
 
             rest = sorted(rest, key=rank)
-            wide = [each for each in rest if self._wide(each, bindings)]
+            wide = [each for each in rest if pieces(each, bindings, self)]
             step = self._next([each for each in rest if each not in wide], bindings, outer, not (failed or wide))
             if step is None:
                 if failed or not rest:
                     yield so_far
                 elif wide:
                     rest.remove(wide[0])
-                    stack += [([*rest, half], so_far, unknown) for half in self._wide(wide[0], bindings)[::-1]]
+                    stack += [([*rest, half], so_far, unknown) for half in pieces(wide[0], bindings, self)[::-1]]
                 continue
             literal, outcomes = step
             rest.remove(literal)
@@ -125,28 +123,8 @@ class Join(Evaluator):
         return step and (body[step[0]], step[1])
 
     def outcomes(self, literal: Literal, bindings: Bindings, outer: Collection[str]) -> list[Outcome] | None:
-        if (ranged := self._range(literal, bindings)) and (values := self.known(ranged[0], bindings)) is not None:
-            return [Outcome(bindings)] * any(is_number(value) and int(value) in ranged[1] for value in values)
-        return super().outcomes(literal, bindings, outer)
-
-    def _range(self, literal: Literal, bindings: Bindings) -> tuple[Term, range] | None:
-        """The term and the numbers of an equation such as `X = 1..9`."""
-        if isinstance(literal, Comparison) and literal.operators == ("=",) and not literal.sign:
-            term, interval = literal.terms
-            if isinstance(interval, Operation) and interval.operator == "..":
-                ends = [self.known(end, bindings) for end in interval.arguments]
-                numbers = [int(end[0]) for end in ends if end and len(end) == 1 and is_number(end[0])]
-                if len(numbers) == 2:
-                    return term, range(numbers[0], numbers[1] + 1)
-        return None
-
-    def _wide(self, literal: Literal, bindings: Bindings) -> list[Comparison]:
-        """If the literal would bind a variable to each value of a wide interval, its first values and the rest."""
-        ranged = self._range(literal, bindings)
-        if not ranged or len(ranged[1]) <= WIDE or self.known(ranged[0], bindings) is not None:
-            return []
-        pieces = ranged[1][:WIDE], ranged[1][WIDE:]
-        return [equation(ranged[0], Operation("..", (str(each[0]), str(each[-1])))) for each in pieces]
+        inside = within(literal, bindings, self)
+        return super().outcomes(literal, bindings, outer) if inside is None else [Outcome(bindings)] * inside
 
     def failures(self, literal: Literal, so_far: Instance, body: Sequence[Literal] = ()) -> list[Failure]:
         """What is wrong with a literal of the body that does not hold."""

@@ -9,7 +9,6 @@ from ..._base import deadline, progress
 from ..._base.records import NamedTuple
 from ..._base.terms import join, natural
 from ..._errors import Interrupted
-from ..._findings.absence import Blocked
 from ..._findings.rules import Fired, RuleCheck, RuleChecks
 from ..._read.source import Block, Statement
 from ..._read.syntax import atoms_of
@@ -17,7 +16,7 @@ from ..._semantics.failures import Instance, Join
 from ..._semantics.goals import written_literals
 from ..._semantics.patterns import resolved, select, unknown
 from ..._semantics.terms import Bindings
-from ..absence.blocked import attempt
+from ..absence.blocked import Attempt, attempt
 from ..absence.telling import Teller
 from ..context import Context
 from .near_misses import Miss, NearMisses
@@ -56,6 +55,7 @@ class WhyAllowedQuestion(NamedTuple):
         found.sort(key=lambda each: each[0])
         result = RuleChecks(self.pattern, [check for _, check in found], prover.view(context.options), True)
         result.atoms = tuple([atom for atom in true if not checker.teller.muted(atom)])
+        result.sentences = {atom: checker.teller.text(atom) for atom in result.atoms[:MOST_NEAREST]}
         result.absent, result.note = tuple(false), next(filter(None, [unknown(text, answer) for text in texts]), None)
         yield result
 
@@ -126,12 +126,8 @@ class _Checker:
         except Interrupted:
             complete = False
         misses.sort(key=lambda each: (each.distance, natural(" ".join(each.attempt.blocked.given))))
-        distinct: dict[Hashable, Miss] = {}
-        for miss in misses:
-            if miss.distance[:2] == misses[0].distance[:2] and len(distinct) < MOST_NEAREST:
-                distinct.setdefault(_likeness(miss.attempt.blocked), miss)
         with deadline.grace(1):
-            nearest = tuple([self.teller.told(each.attempt) for each in distinct.values()])
+            nearest = tuple([self.teller.told(each) for each in islice(_distinct(misses), MOST_NEAREST)])
         return misses[0].distance if misses else (2,), check._replace(nearest=nearest, complete=complete)
 
     def _fired(self, trigger: Trigger, instance: Instance) -> Fired:
@@ -146,7 +142,13 @@ class _Checker:
         return Fired(told.bindings, told.given, atom, () if muted else told.text, sentences, hidden)
 
 
-def _likeness(blocked: Blocked) -> Hashable:
-    """What is the same in two instances that only swap the roles of their atoms, or differ in a needless one."""
-    failures = [each.subject for each in blocked.failed if not blocked.instead]
-    return frozenset([*blocked.given, *blocked.instead, *failures])
+def _distinct(misses: Sequence[Miss]) -> Iterator[Attempt]:
+    """Those that fail in as few literals as the first, less any that repeats another or only swaps its atoms' roles."""
+    seen: set[Hashable] = set()
+    for distance, each in misses:
+        given, instead = each.blocked.given, each.blocked.instead
+        keys = [frozenset([*given, *[failure.literal for failure in each.blocked.failed]])]
+        keys += [frozenset([*given, *instead])] * bool(given and instead)
+        if distance[:2] == misses[0].distance[:2] and seen.isdisjoint(keys):
+            yield each
+        seen.update(keys)

@@ -22,6 +22,7 @@ from ..._read.syntax import (
     Disjunction,
     Literal,
     Rule,
+    Theory,
     atoms_of,
     global_variables,
     substitute,
@@ -97,7 +98,9 @@ def triggers(statement: Statement, block: Block, rule_index: RuleIndex, bounds: 
             values, parameters = grounding.values(), {name: str(v) for name, v in grounding.parameters.items()}
             found = [Placed(statement, substitute(r, values), grounding.call, 0, values, parameters) for r in rules]
         for placed in found:
-            requirement = guarded(placed.rule, False) if statement.is_rule else None
+            requirement = (
+                guarded(placed.rule, False) if statement.is_rule and not isinstance(placed.rule.head, Theory) else None
+            )
             if requirement and (bounds or requirement.kind == "constraint"):
                 rule = requirement.rule
                 yield Trigger(requirement.kind, placed, (*rule.body, *requirement.equations, *head_fails(rule.head)))

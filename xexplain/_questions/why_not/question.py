@@ -91,7 +91,8 @@ def _decide(finding: WhyNot, goal: Goal, context: Context) -> None:
         with context.variant(*STATEMENTS) as variant:
             groundable = all(wanted(variant, atom) for atom, true in goal if true)
         if groundable:
-            finding.conflict = conflict_with(goal, context) or Conflict(())
+            found = conflict_with(goal, context)
+            finding.conflict = Conflict(()) if found is None else found
     finding.needs = needs_of(goal, context)
 
 

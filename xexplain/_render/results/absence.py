@@ -7,13 +7,14 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator, Mapping, Sequence
+from itertools import pairwise
 
 from ..._base.words import counted, listed
 from ..._findings.absence import Absence, Blocked, Failure, Place
 from ..._findings.readings import reading
 from ..._findings.why_not import Path, WhyNot
 from ..._graph import Explanation, View
-from ..outline import Item, Note, Proofs, Step
+from ..outline import Group, Item, Note, Proofs, Step
 from . import Fact, NodeRecord, Rows, Term, origin
 
 MOST_CAUSES = 12
@@ -33,15 +34,27 @@ def steps(finding: WhyNot, scope: str = "#") -> dict[str, Step]:
     proofs = finding.proofs
     below: dict[str, list[Item]] = {atom: [] for atom in finding.absences}  # filled afterwards, since they can loop
     false = {atom: false_step(each, below[atom], proofs._view, scope) for atom, each in finding.absences.items()}
+    resting = footings(finding, false)
     loops = {atom: loop for loop in finding.loops for atom in loop}
     for atom, absence in finding.absences.items():
         for index, blocked in enumerate(absence.blocked):
             missing = [each for failure in blocked.failed if not failure.muted for each in failure.missing]
             causes: list[Item] = [false[a] for a in dict.fromkeys(missing) if a in false and a not in blocked.muted]
-            causes.append(Proofs(proofs, true_causes(blocked)))
+            true = true_causes(blocked)
+            causes += [Proofs(proofs, true), *[resting[each] for each in true if each in resting]]
             below[atom].append(blocked_step(blocked, causes, proofs, f"{scope}blocked {index} {atom}"))
         below[atom] += notes(absence, [each for each in loops.get(atom, ())[:9] if not finding.absences[each].muted])
     return false
+
+
+def footings(finding: WhyNot, false: Mapping[str, Step]) -> dict[str, Group]:
+    """For the true atoms on the paths, the steps of the false atoms that the paths go on to."""
+    below: dict[str, dict[str, Step]] = {}
+    for link, following in (pair for path in finding.paths for pair in pairwise(path.links)):
+        if link.holds and not following.holds and not finding.absences[following.atom].muted:
+            below.setdefault(link.atom, {})[following.atom] = false[following.atom]
+    names = {atom: "; ".join(finding.proofs[atom].text) or atom for atom in below}
+    return {atom: Group([("faint", f"{names[atom]} rests on:")], [*below[atom].values()]) for atom in below}
 
 
 def true_causes(blocked: Blocked) -> list[str]:

@@ -108,6 +108,7 @@ class _Pruned:
 
     def __init__(self, finding: WhyNot, paths: Sequence[Path], spare: int) -> None:
         self._finding, self._spare = finding, spare
+        self._present = {path.root for path in paths if path.kind == "present"}
         self._loops = {path.root for path in paths if path.kind == "loop"}
         rules = [finding.absences[atom].blocked[i] for path in paths for atom, _, i in path.links if i is not None]
         self._cited = {Place(each.file, each.line) for each in rules}
@@ -170,19 +171,25 @@ class _Pruned:
         return step._replace(alike=None, most=None)
 
     def _true(self, atom: str, tree: _Tree) -> Item:
-        """A true atom with what the paths have under it, or else with its proof if that is short."""
+        """A true atom above the paths from it, or above its proof if that is short. A root has its premises."""
         proofs = self._finding.proofs
         node = proofs[atom]
         self.lines += 1
-        if tree:
-            true = [each for each in node.premises if Link(each, True) not in tree and not proofs[each].muted]
-            below = [*[self._true(each, {}) for each in true[:MOST_PROOFS]], *self._items(tree)]
-            origin = ", ".join(dict.fromkeys([node.label, f"{node.file}:{node.line}"]))
-            wording = [("", "; ".join(node.text) or f"{atom} holds"), ("faint", f"  [{origin}]")]
-            return Step(atom, below, key=atom, wording=wording)
-        if self._spare > 0 and (size := proof_lines(proofs, atom)) <= min(self._spare, MOST_PROOF_LINES):
+        size = 0 if tree or self._spare <= 0 else proof_lines(proofs, atom)
+        if not tree and self._spare > 0 and size <= min(self._spare, MOST_PROOF_LINES):
             self._spare -= size
             return Proofs(proofs, [atom])
+        if tree or (atom in self._present and self._spare > MOST_PROOFS and not node.muted_body):
+            spare, self._spare = self._spare - (not tree) * MOST_PROOFS, 0  # its premises get a line each
+            true = [each for each in node.premises if Link(each, True) not in tree and not proofs[each].muted]
+            below = [self._true(each, {}) for each in true[:MOST_PROOFS]]
+            self._spare = spare
+            below += self._items(tree)
+            origin = ", ".join(dict.fromkeys([node.label, f"{node.file}:{node.line}"]))
+            wording = [("", "; ".join(node.text) or f"{atom} holds"), ("faint", f"  [{origin}]")]
+            return Step(
+                atom, below, "step", node.text, node.label, node.file, node.line, key=f"#true {atom}", wording=wording
+            )
         return Proofs(Explanation([atom], [node._replace(premises=(), muted_body=True)], view=proofs._view), [atom])
 
 

@@ -45,7 +45,8 @@ def _verdict(checks: RuleChecks) -> list[str]:
                 f"{firing or 'None'} of the {len(checks)} statements there fire{'s' * (firing < 2)} in this answer."
             ]
         return ["Yes, it fires in this answer." if firing else "No, it does not fire in this answer."]
-    atoms = listed([*checks.atoms, *checks.absent], 4) or "these atoms"
+    names = [f'"{"; ".join(text)}"' if (text := checks.sentences.get(atom)) else atom for atom in checks.atoms]
+    atoms = listed([*names, *checks.absent], 4) or "these atoms"
     if not checks:
         lines = [f"No constraint or bound mentions {atoms}. One on an atom that follows from it is not looked at."]
     elif len(checks) == 1:

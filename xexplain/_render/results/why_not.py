@@ -23,13 +23,15 @@ _CHOICES = "not_chosen", "other_disjunct"
 
 def _outline(finding: WhyNot) -> Outline:
     atom, proofs = finding.atom, finding.proofs
-    title, view = f"Why not {atom}", proofs._view._replace(asked=True)
+    title = f'Why not "{atom}"' if atom.startswith("not ") else f"Why not {atom}"
+    view = proofs._view._replace(asked=True)
     outline = Outline(title, (), view, [("strong", f"{title}?")], "Why not", atom)
     if finding.holds:
         return outline._replace(title=f"Why {atom}", parts=[*_verdict(finding), Proofs(proofs, proofs.roots)])
     false = absence.steps(finding)
     tops: list[Item] = [false[each] for each in finding.unmet or [atom] if each in false]
-    tops.append(Proofs(proofs, [path.links[0].atom for path in finding.paths if path.links[0].holds]))
+    true = list(dict.fromkeys([path.links[0].atom for path in finding.paths if path.links[0].holds]))
+    tops += [Proofs(proofs, true), *[group for each, group in absence.footings(finding, false).items() if each in true]]
     lead = [*_verdict(finding), *roots.listing(finding), *hint_items(finding.hints, view.full)]
     room = (ROOM_BESIDE_CONFLICT if finding.conflict else ROOM) - _height(lead)
     trees = tops if view.full or not finding.paths else roots.trees(finding, room)
@@ -57,8 +59,8 @@ def _whole(tops: Sequence[Item]) -> list[Item]:
     queue = deque(tops)
     while queue:
         step = queue.popleft()
-        for item in step.below if isinstance(step, Step) else ():
-            if id(item) not in found and isinstance(item, Step | Proofs):
+        for item in step.below if isinstance(step, Step | Group) else ():
+            if id(item) not in found and isinstance(item, Step | Proofs | Group):
                 found[id(item)] = item
                 queue.append(item)
     return sorted(found.values(), key=lambda item: isinstance(item, Step))
