@@ -13,7 +13,7 @@ from ..._base.version import FORMAT_VERSION
 from ..._graph import Aggregate, Explanation, Node
 from ..writer import Heading, Page, Summary, Writer
 
-_CHUNK = 5000
+_CHUNK = 1000
 _TRUTH = ("false", "true")
 
 
