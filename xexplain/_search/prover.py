@@ -28,7 +28,10 @@ if TYPE_CHECKING:
     from .solver import Goal
 
 PLANS_FROM = 100
-"""From so many true atoms on, the first explanation is found by join plans, and only its own supports are kept."""
+"""From so many true atoms on, the first explanation is found by join plans, and only its own supports are kept.
+
+Each plan must be compiled, so past five rules the number grows with them, up to ten times this.
+"""
 MOSTLY_PLAIN = 0.5
 """Where variable-free rules derive more than this share of the atoms, there is little for plans to do."""
 _Kept = tuple[dict[str, tuple[Support, Node]], list[tuple[list[Support], list[Node]]]]
@@ -91,7 +94,10 @@ class Prover:
     def _levels(self) -> Levels | None:
         """The first labels by join plans, if they cover the answer set and it is large enough for them to pay."""
         answer, index = self.answer, self.answer.rule_index
-        if len(answer.handles) < PLANS_FROM or len(index.plain) > MOSTLY_PLAIN * len(answer.handles):
+        rules = sum(map(len, index.general.values()))
+        if len(answer.handles) < PLANS_FROM * min(max(1, rules / 5), 10):
+            return None
+        if len(index.plain) > MOSTLY_PLAIN * len(answer.handles):
             return None
         if self._cyclic or answer.stable is False or index.shared or answer.staged:
             return None
