@@ -132,3 +132,10 @@ def test_a_solvers_complaint_names_the_line(fault):
     with pytest.raises(InputError, match="Invalid Syntax") as raised:
         answer_of(f"{{a}}. n(1).\n&diff{{x-y}} <= 1.\n{fault}\n&diff{{y-z}} <= 1.", theory="clingo-dl")
     assert raised.value.line == 3
+
+
+def test_domains_stay_in_force_and_are_named():
+    conflict = explainer_of("&dom{1..2} = x.\n&dom{1..2} = z.\n&sum{x} >= 5.", theory="clingcon").conflict()
+    assert [each.line for each in conflict] == [3] and [each.line for each in conflict.rules] == [1]
+    why_not = answer_of("&dom{0..2} = x.\np :- &sum{x; x} < -1.", theory="clingcon").why_not("p")
+    assert why_not.possible is False and "<string-1>:1" in str(why_not) and "&sum{x; x} < -1" in str(why_not)
