@@ -1,5 +1,5 @@
-% A customer's wishes for a bike, which cannot all be met. Try:
-%   xexplain examples/wishes.lp --repairs=0 --no-conflict
+% Try: xexplain examples/wishes.lp --repairs=0
+% A customer's wishes for a bike, which cannot all be met.
 
 want(motor). want(rim). want(light). want(cheap).
 %!input {want(_)}.

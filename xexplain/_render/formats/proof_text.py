@@ -13,6 +13,8 @@ from .tree import Branch, Forest, Style, group
 
 _KINDS = {"rule": "", "external": "assumed external, ", "disjunction": "choice in a disjunction, "}
 _KINDS |= {kind: f"{kind}, " for kind in ("fact", "choice", "circular")} | {"show": "#show, "}
+_COMMON = ("fact", "rule")
+_BRANCH = partial(tuple.__new__, Branch)
 
 
 class ProofText:
@@ -24,6 +26,7 @@ class ProofText:
         self._style = style
         self._side = partial(style.paint, "side")
         self._everything = explanation._view.auto_tracing == "all"
+        self._bare = self._everything and not style.colour
         self._view, self._choices = explanation._view, explanation._extras.choices
         self._listed: dict[object, str] = {}
         """For each instance of a choice rule, the atom whose step lists its other atoms."""
@@ -33,6 +36,11 @@ class ProofText:
     def step(self, node: Node, root: bool = False, lead: str = "") -> Branch:
         """The node's branch, whether or not it has a sentence."""
         words, kind, place, file = node[:4]
+        simple = self._bare and kind in _COMMON and not (node.text or node.conditions or node.aggregates)
+        if simple and file and place.startswith(file):  # as most steps of a large proof are
+            line = f"{lead}{words}  [{_KINDS[kind]}{place}]"
+            if line.isprintable():
+                return _BRANCH((line, self._premises if node.premises and not node.muted_body else None, node, words))
         if file is None:
             place = "added outside the explainer"
         elif not place.startswith(file):
@@ -48,11 +56,14 @@ class ProofText:
         leaf = node.muted_body or not (node.premises or node.conditions or node.aggregates)
         if kind == "choice":
             self.first_choice, leaf = self.first_choice or node, leaf and node.atom not in self._choices
-        return tuple.__new__(Branch, (line, None if leaf else self._unfold, node, node.atom))
+        return _BRANCH((line, None if leaf else self._unfold, node, node.atom))
 
     def steps(self, atoms: Iterable[str]) -> list[Branch]:
         """The branches of the atoms that are not muted."""
         return [self.step(node) for atom in atoms if (node := self._nodes.get(atom)) and not node.muted]
+
+    def _premises(self, node: Node) -> Sequence[Branch]:
+        return [self.step(each) for each in map(self._nodes.get, node.premises) if each and not each.muted]
 
     def _unfold(self, node: Node) -> Sequence[Branch]:
         if node.kind == "choice" and (choice := self._choices.get(node.atom)):
@@ -95,9 +106,9 @@ class ProofText:
                 branches.append(Branch(self._side(f"{terms or '()'}: {told or ', '.join(conditions)}{remark}")))
                 continue
             tuple_ = f"{terms or '()'}{remark}"
-            if len(atoms) == 1 and not conditions and not self._nodes[atoms[0]].muted:
-                lead = "" if tuple_ == atoms[0] else self._side(f"{tuple_}: ")
-                branches.append(self.step(self._nodes[atoms[0]], False, lead))
+            if len(atoms) == 1 and not conditions and not (only := self._nodes[atoms[0]]).muted:
+                lead = "" if tuple_ == atoms[0] else f"{tuple_}: "
+                branches.append(self.step(only, False, lead if self._bare or not lead else self._side(lead)))
             elif len(below := self.steps(atoms)) < len(atoms):
                 branches += below  # the tuple would give away what is muted
             else:

@@ -58,6 +58,7 @@ class Forest:
 
     def __init__(self, style: Style, depth: int | None) -> None:
         self._style, self._depth = style, depth
+        self._above = style.paint("faint", "(see above)")
         self._told: dict[str, int] = {}
         """The level at which each step was unfolded."""
         self._later: dict[str, tuple[Branch, int]] = {}
@@ -75,6 +76,7 @@ class Forest:
     def _tree(self, root: Branch, first_level: int) -> Iterator[str]:
         style, told = self._style, self._told
         path: dict[str, int] = {}
+        top = -1  # the height of the path's last step
         stack: list[tuple[Branch, str, str, int, int]] = [(root, "", "", first_level, 0)]
         while stack:
             branch, lead, indent, level, height = stack.pop()
@@ -82,8 +84,9 @@ class Forest:
             if unfold is None:
                 yield lead + line
                 continue
-            while path and next(reversed(path.values())) >= height:
+            while top >= height:
                 path.popitem()
+                top = next(reversed(path.values()), -1)
             if key is None:
                 below = unfold(subject)
             elif key in path:
@@ -94,7 +97,7 @@ class Forest:
                 yield f"{lead}{line} {style.paint('faint', '(see below)')}"
                 continue
             elif key in told and (self._depth is None or told[key] <= level):
-                yield f"{lead}{line} {style.paint('faint', '(see above)')}"
+                yield f"{lead}{line} {self._above}"
                 continue
             else:
                 below = unfold(subject)
@@ -107,13 +110,14 @@ class Forest:
                         yield f"{lead}{line} {style.paint('faint', '(see below)')}"
                         continue
                 if key is not None and below:
-                    told[key], path[key] = level, height
+                    told[key], path[key], top = level, height, height
                 level += 1
             yield lead + line
             if below:
                 stack.append((below[-1], indent + style.last, indent + "   ", level, height + 1))
                 lead, indent = indent + style.middle, indent + style.through
-                stack += [(each, lead, indent, level, height + 1) for each in below[-2::-1]]
+                for each in below[-2::-1]:
+                    stack.append((each, lead, indent, level, height + 1))
 
 
 def _shallow(branches: Iterable[Branch]) -> list[Branch]:
