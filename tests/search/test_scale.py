@@ -38,6 +38,21 @@ def test_anonymous_variables_are_not_multiplied():
     assert answer_of(program).explain("open(a)")["open(a)"].premises == ("o(1,a)", "s(1,a)", "t(1,a)")
 
 
+@pytest.mark.parametrize(
+    "rules",
+    [
+        "q(X" + "+1" * 250 + "-250) :- n(X).",
+        "q(X) :- n(X)" + "".join(f", n(X+{i})" for i in range(50)) + ".",
+        "q(X0) :- " + ", ".join(f"s(X{i},X{i + 1})" for i in range(25)) + ".",
+        "q(X) :- 0 < X < 3, n(1).",
+    ],
+    ids=["deep term", "long body", "many loops", "bounds only"],
+)
+def test_what_plans_cannot_do_is_traced(rules):
+    answer = answer_of(f"n(1..150). s(X,X+1) :- n(X). {rules}")
+    assert answer.explain("q(1)")["q(1)"].kind == "rule" and len(list(answer.explanations("q(1)"))) == 1
+
+
 def test_many_declarations_keep_their_order():
     externals = "".join(f"#external e({i},f(a)). [true]\n" for i in range(12))
     traces = "".join(f'%!trace {{e({i},f(a)), "only {i}"}}.\n' for i in range(12))

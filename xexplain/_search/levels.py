@@ -16,8 +16,7 @@ from .._base.components import components
 from .._base.records import NamedTuple
 from .._base.terms import Signature, signature, split
 from .._program.answer_set import AnswerSet
-from .._trace.code import NEVER
-from .._trace.plans import Declined
+from .._trace.code import NEVER, Declined
 from .._trace.simple import Facts, external_support, ground_support
 from .._trace.support import Support
 from .._trace.tables import Tables
@@ -25,6 +24,8 @@ from .._trace.template import Template, templates_of
 from .demands import Demand, admits, passed_down, widen
 from .stratum import Stratum
 
+MOST_TRIGGERS, MOST_LITERALS = 100, 40
+"""Each new atom is tried in every recursive premise of its predicate, each with a plan for the whole body."""
 _SETTING_UP = 400
 """About how many atoms could be proved in the time that it takes to begin a stratum."""
 
@@ -172,10 +173,12 @@ class Levels(dict[str, Support]):
         return strata
 
     def _is_covered(self, group: list[Signature]) -> bool:
-        """Whether the rules have no theory atom, and no element that may be recursive: that depends on all supports."""
+        """Whether the rules are few and short enough, with no theory atom and no element that may be recursive."""
         templates, inside = [template for each in group for template in self._definition(each).templates], set(group)
-        return not any(
-            each.theories or (each.groups and inside & {a.signature for a in each.inner}) for each in templates
+        triggers = Counter([atom.signature for each in templates for atom in each.premises if atom.signature in inside])
+        return max(triggers.values(), default=0) <= MOST_TRIGGERS and not any(
+            each.theories or len(each.clause.body) > MOST_LITERALS or inside & {atom.signature for atom in each.inner}
+            for each in templates
         )
 
     def _admitting(self, predicate: Signature, demand: Demand) -> Stratum | None:

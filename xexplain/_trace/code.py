@@ -19,6 +19,10 @@ NEVER = 2**62
 """The depth of an atom that has no proof yet."""
 
 
+class Declined(Exception):
+    """Join plans do not cover the rule or the query, so the grounder must trace it."""
+
+
 class Numbers(dict[str, float]):
     """The integer that a term spells. Any other term is NaN, which spreads through sums as undefinedness does."""
 
@@ -180,5 +184,8 @@ def key_of(names: Sequence[str]) -> str:
 @lru_cache(maxsize=4096)
 def _compiled(source: str) -> Any:
     scope = {"split": split, "compare": compare, "apply": apply, "invert": invert, "new": tuple.__new__}
-    exec(source.replace("NEVER", str(NEVER)), scope)
+    try:
+        exec(source.replace("NEVER", str(NEVER)), scope)
+    except (SyntaxError, MemoryError):  # how Python refuses an expression that is nested too deeply
+        raise Declined from None
     return scope["make"]

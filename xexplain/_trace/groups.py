@@ -10,8 +10,8 @@ from .._read.syntax import Aggregate, Atom, positive
 from .._semantics.aggregates import gives_premises, value_of
 from .._semantics.body import Evaluator
 from .._semantics.terms import word
-from .code import NEVER, listed
-from .plans import Declined, Join
+from .code import NEVER, Declined, listed
+from .plans import Join
 from .rows import in_order, member
 from .support import TrueElement
 from .tables import Tables

@@ -9,9 +9,9 @@ from .._base import deadline
 from .._base.terms import Signature, split
 from .._read.syntax import Aggregate, Atom, Conditional
 from .._semantics.body import Evaluator
-from .code import listed
+from .code import Declined, listed
 from .groups import gatherer
-from .plans import Declined, Join, Reading
+from .plans import Join, Reading
 from .rows import with_elements
 from .simple import Facts, external_support, ground_support
 from .support import Support, SupportMap, Supports
@@ -74,7 +74,7 @@ class Planned:
     def of(self, atoms: Sequence[str]) -> SupportMap:
         try:
             return {atom: self._of(atom) for atom in atoms}
-        except Declined:
+        except (Declined, RecursionError):
             return self._tracer.of(atoms)
 
     def _of(self, atom: str) -> list[Support]:

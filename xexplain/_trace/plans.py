@@ -34,7 +34,7 @@ from .._read.syntax import (
 )
 from .._semantics.body import Evaluator
 from .._semantics.terms import related
-from .code import key_of, listed
+from .code import Declined, key_of, listed
 from .tables import Index, Shape, Tables
 from .template import VALUES, Template
 
@@ -43,10 +43,6 @@ MOST_LOOPS = 17
 _OPPOSITE = {"<": ">=", "<=": ">", ">": "<=", ">=": "<", "=": "!=", "!=": "="}
 _Move = tuple[float, Callable[[], None]]
 """How many ways to go on a literal is likely to leave, and the function that writes its lines."""
-
-
-class Declined(Exception):
-    """Join plans do not cover the rule or the query, so the grounder must trace it."""
 
 
 class Reading(NamedTuple):

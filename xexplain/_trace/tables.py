@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from itertools import groupby, repeat
 from typing import Any
@@ -11,7 +11,7 @@ from .._base.records import NamedTuple
 from .._base.terms import Signature, split
 from .._program.answer_set import AnswerSet
 from .._read.syntax import Term
-from .code import NEVER, Code, Numbers, Spellings, key_of, listed
+from .code import NEVER, Code, Declined, Numbers, Spellings, key_of, listed
 from .template import VALUES
 
 Row = tuple[str, ...]
@@ -21,6 +21,8 @@ Step = Callable[[Iterable[Row], int], None]
 """What is done with the rows of some atoms that have just been proved, at a depth."""
 
 _CHUNK = 4096
+_MOST_PASSES, _MOST_ROWS = 100, 1_000_000
+"""Each pattern costs a pass over its predicate. Past both of these, the grounder's indexes are quicker."""
 
 
 class Shape(NamedTuple):
@@ -42,6 +44,7 @@ class Tables:
         self.answer = answer
         self._numbers, self._spellings = Numbers(), Spellings()
         self._indexes: dict[tuple[Signature, Shape], Index] = {}
+        self._passes: Counter[Signature] = Counter()
         self._nested: dict[Signature, list[Row]] = {}
 
     def code(self) -> Code:
@@ -88,6 +91,9 @@ class Tables:
 
     def _rows(self, predicate: Signature) -> Iterable[Row]:
         atoms = self.answer.of(predicate)
+        self._passes[predicate] += 1
+        if self._passes[predicate] > _MOST_PASSES and self._passes[predicate] * len(atoms) > _MOST_ROWS:
+            raise Declined
         if not predicate[1]:
             return zip(atoms)
         if predicate not in self._nested:
