@@ -94,7 +94,7 @@ def test_an_answer_that_is_not_optimal():
     [
         THEORY + "q(X) :- &b(1;2){ X }, X=1..2. :- not q(1).",
         THEORY + "{a}. p :- &s { 1 : a } > 0. :- not p. #show t : &s { 1 : a } > 0.",
-        "s(1..2,1500000000). t(S) :- S = #sum { V,I : s(I,V) }. up :- #sum { V,I : s(I,V) } > 0.",
+        "s(1..2,1500000000). t(S) :- S = #sum { V,I : s(I,V) } > 0. up :- #sum { V,I : s(I,V) } > 0.",
         "n(2). #external e(X*X) : n(X). [true] #external f(X+1) : n(X). [true] g :- e(4), f(3).",
         "#const n = 3. n. p(n,n()). q(X) :- p(X,n()), n.",
         "{a}. p :- a. -p :- a. :- not a.",

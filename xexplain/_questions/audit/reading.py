@@ -157,7 +157,8 @@ class Reader(Speller):
         if not sign and function.startswith("#sum") and not set(assigned) <= set(matched):
             # An assignment cuts a sum to 32 bits, and a test would not. `?0` keeps the claim from making it a test.
             value = self.fresh()
-            code = "; ".join([f"{value} = {bare}", *[f"({value}?0) {relation} {term}" for relation, term in guards]])
+            tests = [f"({value}?0) = {term}" if is_ == "=" else f"{bare} {is_} {term}" for is_, term in guards]
+            code = "; ".join([f"{value} = {bare}", *tests])
         return Group(code, members, function, sign.strip(), bare, guards)
 
     def _conditional(self, node: AST, outer: Sequence[str]) -> list[Group]:
