@@ -122,7 +122,7 @@ class Blame:
         if not proved:
             return []
         options = self._options._replace(auto_tracing=self._options.auto_tracing or "all", annotated_only=False)
-        for depth in [options.depth] if options.depth or options.full else (None, 4, 3, 2):
+        for depth in [options.depth] if options.depth or options.full else (None, 4, 3, 2, 1):
             lines = [
                 each for each in str(self._prover.first(proved, options._replace(depth=depth))).split("\n") if each
             ]
