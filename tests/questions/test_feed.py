@@ -45,7 +45,7 @@ def test_clingos_own_output(write, options, program):
         ("p(1).\nq(X) :- p(X).", "p(1)", "a.lp:2: error: m is no model: it breaks this rule:\n  q(1) :- p(1)."),
         ("{a}.\n\n:- a.", "a", "a.lp:3: error: m is no model: it breaks this constraint:\n  :- a."),
         ("1 {a;b} 1.", "a b", "the bounds of this choice"),
-        ("p.\nq.", "p", "a.lp:2: error: this is no model: it breaks this fact"),
+        ("p.\nq.", "p", "a.lp:2: error: m is no model: it breaks this fact"),
         ("n(1..2).", "n(1)", "n(2)."),
         ("{a; -a}.", "a -a", "a and -a cannot both hold"),
         ("p. q :- r.", "p q", "q has no support"),
