@@ -7,7 +7,7 @@ BENCHMARK = .benchmark
 .PHONY: demo test lint fuzz benchmark schema
 
 demo: $(VENV)/installed
-	$(BIN)/xexplain examples/bike.lp --explain='pick(brakes,disc)' --why='pick(brakes,disc)' --why-not='pick(gears,hub)'; test $$? -eq 30
+	$(BIN)/xexplain examples/bike.lp --why='pick(brakes,disc)' --why-not='pick(gears,hub)'; test $$? -eq 30
 
 test: $(VENV)/installed-tests
 	$(BIN)/python -m pytest -n auto $(ARGS)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import threading
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from itertools import islice
 from typing import TYPE_CHECKING, Any
 
@@ -18,7 +18,7 @@ from ._questions.explain import ExplainQuestion
 from ._questions.table import KINDS, question_named
 from ._render import format_named, writer_for
 from ._render.writer import Heading, Page, Summary
-from ._semantics.patterns import patterns_of, unknown
+from ._semantics.patterns import patterns_of, sentences_of, unknown
 from ._session import KeptAnswer, Session
 
 if TYPE_CHECKING:
@@ -157,7 +157,8 @@ class Report:
                 if hint := unknown(pattern, answer.answer_set):
                     self._session.program.messages.warn(f"warning: nothing matches '{pattern}': {hint}")
         found = False
-        for explanation in islice(self._ask(ExplainQuestion(), answer), self._request.explanations or None):
+        question = ExplainQuestion(points_to_why=all(name != "why" for name, _ in self._request.asked))
+        for explanation in islice(self._ask(question, answer), self._request.explanations or None):
             self._give("explanations", explanation)
             found = True
         if not found:
@@ -250,7 +251,7 @@ class Report:
             return self._summary
 
     def _begin_answer(self, answer: KeptAnswer, audits: bool) -> None:
-        top = heading(answer, audits)
+        top = heading(answer, audits, self._options.mute)
         with self._lock:
             self._tell(self._writer.begin_answer, top)
             self._open, self.answers = True, self.answers + 1
@@ -269,10 +270,12 @@ class Report:
                 method(*arguments)
 
 
-def heading(answer: KeptAnswer, audits: bool = False) -> Heading:
+def heading(answer: KeptAnswer, audits: bool = False, mute: Sequence[str] = ()) -> Heading:
     """What a document says of an answer set before its results. `audits` adds the hidden atoms."""
     found = answer.answer_set
     top = Heading(answer.number, found.shown, found.cost, found.stable, found.hidden if audits else (), found.call)
+    if mute or "mute" in found.rule_index.annotations:
+        top = top._replace(muted=frozenset(filter(sentences_of(found, mute).muted, top.atoms)))
     theory = found.theory_model
     return top._replace(assignment=theory.assignment, theory_cost=theory.cost) if theory else top
 

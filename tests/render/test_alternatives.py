@@ -9,7 +9,7 @@ from xexplain import Explainer
 def text(program, atom, **options):
     explainer = Explainer()
     explainer.add(program)
-    return str(next(explainer.solve()).explain(atom, **options))
+    return str(next(explainer.solve()).explain(atom, **options)) + "\n"
 
 
 @pytest.mark.parametrize(
@@ -49,7 +49,7 @@ def test_alternatives_have_sentences_and_are_muted():
 
 def test_only_the_first_proofs_that_end_in_a_choice_point_to_why():
     assert run("0", stdin="{ a; b } = 1.").stdout.count("--why='") == 1
-    assert "--why" not in text("{ a }. b. c :- b.", "c")
+    assert "--why" not in run("--explain=c", stdin="{ a }. b. c :- b.").stdout
 
 
 def test_json_has_them_beside_the_explanations():

@@ -176,7 +176,7 @@ class TestSvg:
 
     def test_says_how_to_reach_a_false_atom(self, output):
         lines = texts(output("svg", "{a}. b :- a. :~ a. [3]", "--why-not=b"))
-        assert {"Fewest changes: choose a.", "What follows: add b.", "That answer set has cost 3."} <= set(lines)
+        assert {"It is possible, but the best such answer costs 3, not 0.", "What follows: add b."} <= set(lines)
 
     @pytest.mark.parametrize("program", [chain(20_000), "on. n(1). n(X+1) :- n(X), on, X < 400."])
     def test_shortens_what_graphviz_cannot_lay_out(self, output, program):

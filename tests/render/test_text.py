@@ -75,3 +75,17 @@ def test_terminal_escapes_are_spelled_out(format):
     answer = answer_of('p("\x1b[2J\x07").\n%!trace {p(X), "% \x9b", X}.\nq :- p(X), X = 1.')
     printed = answer.render(format, "p/1", why_not="q", auto_tracing="all")
     assert "\\x1b[2J" in printed and not re.search("[\x1b\x07\x9b]", printed)
+
+
+@pytest.mark.parametrize("annotation, options", [("%!mute {score(_,_)}.", {}), ("", {"mute": "score/2"})])
+def test_an_answers_line_leaves_out_muted_atoms(annotation, options):
+    answer = answer_of(f"person(bo). score(bo,93). ok(P) :- score(P,_).\n{annotation}", **options)
+    assert set(answer.render("text").splitlines()[1].split()) == {"person(bo)", "ok(bo)", "..."}
+    assert "93" not in answer.render("text") and "score(" not in answer._repr_html_()
+    assert "score(bo,93)" in answer.render("json")
+
+
+def test_who_asks_why_is_not_pointed_to_it():
+    answer = answer_of("{a}. :- not a.")
+    assert "--why='a'" in answer.render("text")
+    assert "--why" not in answer.render("text", explain="a", why="a")

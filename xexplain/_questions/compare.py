@@ -17,6 +17,7 @@ from .._findings.best import Difference
 from .._findings.compare import Projection, Varies
 from .._program.answer_set import AnswerSet
 from .._read.source import Statement
+from .._semantics.patterns import sentences_of
 from .._variants.rewrites import Shown
 from .._variants.variant import Opaque, Variant
 from .best.changes import changed, difference, projection
@@ -24,7 +25,6 @@ from .best.search import share
 from .best.space import space_of
 from .conflict.question import under_assumptions
 from .context import Context
-from .cost import sentences_of
 
 _MOST_COUNTED = 10_000
 
@@ -103,7 +103,7 @@ def _varies(context: Context) -> Varies:
     with suppress(Interrupted), deadline.limit(share(context.budget)):
         found.projection = _merging(projection(state), found, context)
     with deadline.grace(GRACE_SECONDS):
-        says = sentences_of(some, context.options)
+        says = sentences_of(some, context.options.mute)
         named = found if says.concern_atoms else ()
         found.sentences = {atom: tuple(text) for atom in named if (text := says.of_atom(atom))}
         found.muted = frozenset(filter(says.muted, named))

@@ -17,7 +17,7 @@ from .._read.objective import WeakConstraint, weak_constraints
 from .._read.source import Statement
 from .._read.syntax import Aggregate, Atom, Conditional, Literal, Operation, Term, substitute, subterms, terms_of
 from .._semantics.body import Evaluator
-from .._semantics.patterns import resolved
+from .._semantics.patterns import sentences_of
 from .._semantics.sentences import Sentences, sentence
 from .._semantics.terms import Bindings
 from .context import Context
@@ -47,15 +47,10 @@ def exact_cost(answer: AnswerSet, items: Sequence[CostItem]) -> tuple[int, ...]:
     return tuple([sums.pop(0) if level else 0 for level in answer.cost])
 
 
-def sentences_of(answer: AnswerSet, options: Options) -> Sentences:
-    """What the annotations say of an answer set's atoms, and what they and the options mute."""
-    return Sentences(answer, [each for text in options.mute for each in resolved(text, answer.rule_index.constants)])
-
-
 def cost_items(answer: AnswerSet, options: Options) -> list[CostItem]:
     """The highest priority first, and there the largest weight. An answer set without a cost has none."""
     found: dict[Tuple, dict[object, CostSource]] = {}
-    sentences = sentences_of(answer, options)
+    sentences = sentences_of(answer, options.mute)
     for statement, grounding in answer.rule_index.statements() if answer.cost else ():
         if statement.kind == "optimise":
             for weak in weak_constraints(statement):

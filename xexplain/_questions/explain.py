@@ -22,9 +22,12 @@ _MIXED = r"(?m)\d [<>]=? -?[^-\d#]|^(?!-?\d|#).* [<>]=? -?\d"
 class ExplainQuestion(NamedTuple):
     """Every explanation of the atoms that the options select. If none of them holds, that is the empty graph."""
 
+    points_to_why: bool = False
+    """Whether the first one may tell the reader of `--why`."""
+
     def ask(self, context: Context) -> Iterator[Explanation]:
         query = _query(context)
-        additions = _Additions(context, query)
+        additions = _Additions(context, query, self.points_to_why)
         for explanation in context.prover().explanations(query, context.options, context.budget):
             yield additions.to(explanation)
 
@@ -39,10 +42,10 @@ class CountQuestion(NamedTuple):
 class _Additions:
     """Adds to each explanation what is printed with it: shown terms, the alternatives of choices, and hints."""
 
-    def __init__(self, context: Context, query: Query) -> None:
+    def __init__(self, context: Context, query: Query, points_to_why: bool) -> None:
         self._context, self._query = context, query
         self._of_terms: Explanation | None = None
-        self._first = context.first is None
+        self._first = points_to_why and context.first is None
 
     def to(self, of_atoms: Explanation) -> Explanation:
         whole = self._with_terms(of_atoms)

@@ -31,6 +31,12 @@ class Heading(NamedTuple):
     """The values of a theory solver's variables."""
     theory_cost: int | None = None
     """The value of clingcon's `&minimize`."""
+    muted: frozenset[str] = frozenset()
+    """Those of the atoms that are muted."""
+
+    def visible(self) -> Sequence[str]:
+        """The atoms for people to read. One `...` stands for all that are muted."""
+        return [*[atom for atom in self.atoms if atom not in self.muted], "..."] if self.muted else self.atoms
 
     def traits(self) -> list[str]:
         """What sets the answer apart beside its atoms."""

@@ -26,6 +26,11 @@ class Query(NamedTuple):
     """The shown terms that were queried with them, and that are no true atoms."""
 
 
+def sentences_of(answer: AnswerSet, mute: Iterable[str]) -> Sentences:
+    """What the annotations say of an answer set's atoms, and what they and some further patterns mute."""
+    return Sentences(answer, [each for text in mute for each in resolved(text, answer.rule_index.constants)])
+
+
 @lru_cache(maxsize=256)
 def patterns_of(text: str) -> tuple[Pattern, ...]:
     from .._read.annotations import parse_pattern

@@ -11,8 +11,9 @@ from ..._base.terms import natural
 from ..._findings.best import Difference
 from ..._program.answer_set import AnswerSet, ProgramState
 from ..._search.prover import Prover
+from ..._semantics.patterns import sentences_of
 from ..context import Context
-from ..cost import cost_items, exact_cost, in_order, sentences_of
+from ..cost import cost_items, exact_cost, in_order
 
 _MOST_PROVED = 40
 """So many atoms of a result get the sentence of the rule that derives them, which takes a proof."""
@@ -53,7 +54,7 @@ def name(result: Any, atoms: Sequence[str], answer: AnswerSet, context: Context)
 
 
 def _said(atoms: Iterable[str], answer: AnswerSet, options: Options) -> tuple[dict[str, tuple[str, ...]], set[str]]:
-    says = sentences_of(answer, options)
+    says = sentences_of(answer, options.mute)
     if not says.concern_atoms:
         return {}, set()
     pairs = [(atom, says.of_atom(atom), says.muted(atom)) for atom in atoms]

@@ -11,10 +11,10 @@ from ..._errors import Interrupted
 from ..._findings.best import Difference, Obstacle, Witness
 from ..._findings.conflict import Conflict
 from ..._semantics.goals import Goal, GoalLiteral
+from ..._semantics.patterns import sentences_of
 from ..._variants.goals import goal_literals
 from ..conflict.question import conflict_with
 from ..context import Context
-from ..cost import sentences_of
 from .changes import difference, name, projection
 from .search import Cheapest, cheapest, excluding, nearest_as_cheap, share
 from .space import Found, Space, space_of
@@ -48,7 +48,7 @@ def alternatives(goal: Goal, context: Context) -> tuple[Witness, Difference | No
     with progress.stage("obstacles"), deadline.limit(share(context.budget)):
         best.obstacles = tuple([Obstacle(tuple(map(str, each)), _forbids(goal + each, context)) for each in stuck])
     with deadline.grace(GRACE_SECONDS):
-        says = sentences_of(context.answer, context.options)
+        says = sentences_of(context.answer, context.options.mute)
         name(best, [atom for each in stuck for atom, true in each if true], context.answer, context)
         best.muted |= {atom for each in stuck for atom, _ in each if says.muted(atom)}
     return nearest, best
@@ -90,4 +90,5 @@ def _cannot_stay(space: Space, goal: Sequence[int], found: Found, seconds: float
 
 
 def _forbids(goal: Goal, context: Context) -> Conflict:
-    return Conflict((), False) if deadline.expired() else conflict_with(goal, context, brief=True) or Conflict(())
+    found = Conflict((), False) if deadline.expired() else conflict_with(goal, context, brief=True)
+    return Conflict(()) if found is None else found

@@ -9,8 +9,7 @@ from ..._findings.edits import Claim, Edit, Number
 from ..._program.answer_set import AnswerSet, ProgramState
 from ..._read.source import Statement
 from ..._search.prover import Prover
-from ..._semantics.patterns import resolved
-from ..._semantics.sentences import Sentences
+from ..._semantics.patterns import sentences_of
 from .facts import Facts
 from .inputs import Input, answer_of, facts_after, with_argument
 from .numbers import Tightened
@@ -30,7 +29,7 @@ class Claims:
             tests = any(p.condition for kind in index.annotations.values() for each in kind.values() for p in each)
             answer = answer_of({*index.facts, *(facts.places if facts else ())} if tests else (), state)
         self._state, self._facts, self._answer = state, facts, answer
-        self._sentences = Sentences(answer, [each for text in mute for each in resolved(text, index.constants)])
+        self._sentences = sentences_of(answer, mute)
 
     def claim(self, atom: str, true: bool = True) -> Claim:
         places = self._facts.places.get(atom, ()) if self._facts else ()

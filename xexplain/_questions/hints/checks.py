@@ -7,8 +7,7 @@ from collections.abc import Iterable, Sequence
 from ..._base import deadline
 from ..._findings.hints import Hint
 from ..._program.answer_set import AnswerSet
-from ..._semantics.patterns import resolved
-from ..._semantics.sentences import Sentences
+from ..._semantics.patterns import sentences_of
 from . import arithmetic, names, tuples
 from .instances import instances
 from .scoping import scoping
@@ -51,8 +50,7 @@ def sure_ones(found: Sequence[Suspicion]) -> list[Hint]:
 
 def told(hints: Iterable[Hint], answer: AnswerSet, mute: Iterable[str]) -> tuple[Hint, ...]:
     """The hints, each once, with the sentences of their examples, and without the examples that are muted."""
-    constants = answer.rule_index.constants
-    sentences = Sentences(answer, [pattern for text in mute for pattern in resolved(text, constants)])
+    sentences = sentences_of(answer, mute)
     found = []
     for hint in hints:
         if any(map(sentences.muted, hint.atoms)):

@@ -34,9 +34,10 @@ def display(result: object) -> str:
 
 def display_answer(heading: Heading, explanation: Explanation | None) -> str:
     """An answer's atoms as HTML, above its explanation if it has one."""
-    atoms = " ".join(_span(atom, _CODE + ";margin-right:.5em") for atom in heading.atoms[:_MOST_ATOMS])
-    if len(heading.atoms) > _MOST_ATOMS:
-        atoms += _span(f" … {counted(len(heading.atoms) - _MOST_ATOMS, 'more atom')}", _QUIET)
+    visible = heading.visible()
+    atoms = " ".join(_span(atom, _CODE + ";margin-right:.5em") for atom in visible[:_MOST_ATOMS])
+    if len(visible) > _MOST_ATOMS:
+        atoms += _span(f" … {counted(len(visible) - _MOST_ATOMS, 'more atom')}", _QUIET)
     top = f"<div><b>{heading.title()}</b></div>"
     top += f'<div style="margin-bottom:.5em">{atoms or _span("no atoms are shown", _QUIET)}</div>'
     return _frame(top + ("" if explanation is None else _folding(explanation)))

@@ -50,7 +50,7 @@ class TextWriter(Writer):
             self._style.paint("strong", f"Answer: {heading.number}") + (f" ({', '.join(traits)})" if traits else "")
         ]
         if self.page.atoms:
-            lines.append(printable(" ".join(heading.atoms)))
+            lines.append(printable(" ".join(heading.visible())))
         if self.page.atoms and heading.assignment is not None:
             lines += ["Assignment:", printable(" ".join([f"{k}={v}" for k, v in heading.assignment.items()]))]
         if heading.theory_cost is not None:
