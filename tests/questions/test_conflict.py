@@ -103,6 +103,7 @@ def test_the_rules_in_between(program, lines):
     [
         (WALK + "goal :- at(5,3). :- not goal.", "the nearest is at(3,3)"),
         ("room(r1,10,x). r(R) :- room(R,_). 1 { use(R) : r(R) } 1.", "there is none, though room/3 exists"),
+        ("r(a). s(b). at(b,0). go(X) :- r(X). at(X,2) :- go(X). at(X,2) :- at(X,1). :- not at(b,2).", "needs at(b,1)"),
         ("age(9). ok :- age(A), A > 17. :- not ok.", "has age(9), but needs 9 > 17"),
         ("lamp(1..2). on(L) :- lamp(L). { on(L) : lamp(L) } = 1.", "true whatever is chosen: on(1), on(2)"),
         ('w. %!trace {w, "you ask"}.\n%!trace {m, "a motor"}.\n1 { m } 1. :- w, m.', "given: you ask"),

@@ -103,7 +103,25 @@ class ConflictStep(NamedTuple):
     """A literal, or None if there is no such answer set."""
 
 
-class Conflict(Displayed):
+class Requirements(Displayed):
+    """A result that is a set of ground requirements. Iterating gives them in source order."""
+
+    requirements: tuple[Requirement, ...]
+
+    def __iter__(self) -> Iterator[Requirement]:
+        return iter(self.requirements)
+
+    def __len__(self) -> int:
+        return len(self.requirements)
+
+    def __getitem__(self, index: int) -> Requirement:
+        return self.requirements[index]
+
+    def __repr__(self) -> str:
+        return f"<{type(self).__name__} of {len(self)} requirements>"
+
+
+class Conflict(Requirements):
     """Ground requirements that cannot hold together. Iterating gives them in source order."""
 
     steps: tuple[ConflictStep, ...] = ()
@@ -129,20 +147,8 @@ class Conflict(Displayed):
     """The atoms that it names and that are muted."""
 
     def __init__(self, requirements: Iterable[Requirement], minimal: bool = True, note: str | None = None) -> None:
-        self.requirements: tuple[Requirement, ...] = tuple(requirements)
+        self.requirements = tuple(requirements)
         self.minimal = minimal
         """False if shrinking was cut short: it is a conflict, but some members may be needless."""
         self.note = note
         """What else the reader must know, such as the assumptions that it holds under."""
-
-    def __iter__(self) -> Iterator[Requirement]:
-        return iter(self.requirements)
-
-    def __len__(self) -> int:
-        return len(self.requirements)
-
-    def __getitem__(self, index: int) -> Requirement:
-        return self.requirements[index]
-
-    def __repr__(self) -> str:
-        return f"<Conflict of {len(self)} requirements>"

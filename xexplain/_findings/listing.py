@@ -2,32 +2,20 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from typing import Generic, TypeVar
 
 from .._graph import Displayed
-from .conflict import Conflict, Requirement
+from .conflict import Conflict, Requirements
 
 
-class Repair(Displayed):
+class Repair(Requirements):
     """A minimal set of requirements without which there is an answer set. Iterating gives them in source order."""
 
     def __init__(self, members: Conflict) -> None:
-        self.requirements: tuple[Requirement, ...] = members.requirements
+        self.requirements = members.requirements
         self._members = members
         """The same with their folding and sentences, which a conflict's record holds."""
-
-    def __iter__(self) -> Iterator[Requirement]:
-        return iter(self.requirements)
-
-    def __len__(self) -> int:
-        return len(self.requirements)
-
-    def __getitem__(self, index: int) -> Requirement:
-        return self.requirements[index]
-
-    def __repr__(self) -> str:
-        return f"<Repair of {len(self)} requirements>"
 
 
 T = TypeVar("T", Conflict, Repair)

@@ -12,7 +12,6 @@ from .._semantics.patterns import pattern_of
 from .._semantics.shown import showing
 from .._semantics.terms import Terms
 from .shown import ShownAtoms
-from .slices import GroundProgram
 from .switches import Complements, OnlySuspects
 from .variant import Rewrite, Variant
 
@@ -56,6 +55,8 @@ def derivable(goal: Goal, state: ProgramState) -> bool:
 
     If so, and yet no answer set of the rules meets it, an odd loop above it forbids it.
     """
+    from .slices import GroundProgram
+
     whole = GroundProgram()
     literals = goal_literals(
         Variant(state, OnlySuspects(()), Complements(), *goal_rewrites(goal, state), observer=whole), goal

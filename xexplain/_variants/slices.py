@@ -3,44 +3,42 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
+from functools import cached_property
 
-from clingo import Control, Observer, TruthValue
+from clingo import Control
+from clingox.program import Program, ProgramObserver, Rule, WeightRule
 
 from .._base import deadline
 from .._base.terms import quiet
 
-GroundRule = tuple[bool, Sequence[int], Sequence[int], int | None, Sequence[tuple[int, int]]]
-"""Whether it is a choice, its head and its body's literals; for a weight rule also its bound and weighted literals."""
 
-
-class GroundProgram(Observer):
-    """Records ground rules under their heads. Atoms keep their numbers in each slice."""
+class GroundProgram(ProgramObserver):
+    """Observes a grounding, and afterwards gives slices of it. Atoms keep their numbers in each slice."""
 
     def __init__(self) -> None:
-        self._deriving: dict[int, list[GroundRule]] = {}
-        self._externals: dict[int, TruthValue] = {}
-        self.constrained = False
-        """Whether it has constraints, edges or theory atoms, which no slice has."""
-
-    def rule(self, choice: bool, head: Sequence[int], body: Sequence[int]) -> None:
-        self._add((choice, head, body, None, ()))
-
-    def weight_rule(self, choice: bool, head: Sequence[int], lower_bound: int, body: Sequence[tuple[int, int]]) -> None:
-        self._add((choice, head, [literal for literal, _ in body], lower_bound, body))
-
-    def external(self, atom: int, value: TruthValue) -> None:
-        self._externals[atom] = value
+        self._whole, self._foreign = Program(), False
+        super().__init__(self._whole)
 
     def acyc_edge(self, node_u: int, node_v: int, condition: Sequence[int]) -> None:
-        self.constrained = True
+        self._foreign = True
 
     def theory_term_string(self, term_id: int, name: str) -> None:
-        self.constrained = True
+        self._foreign = True
 
-    def _add(self, rule: GroundRule) -> None:
-        self.constrained |= not (rule[0] or rule[1])
-        for atom in rule[1]:
-            self._deriving.setdefault(atom, []).append(rule)
+    @cached_property
+    def _deriving(self) -> dict[int, list[Rule | WeightRule]]:
+        """The rules under each atom of their heads, and the constraints under 0."""
+        found: dict[int, list[Rule | WeightRule]] = {}
+        rules: list[Rule | WeightRule] = [*self._whole.rules, *self._whole.weight_rules]
+        for rule in rules:
+            for atom in rule.head or [0] * (not rule.choice):
+                found.setdefault(atom, []).append(rule)
+        return found
+
+    @property
+    def constrained(self) -> bool:
+        """Whether it has constraints, edges or theory atoms, which no slice has."""
+        return self._foreign or 0 in self._deriving
 
     @property
     def size(self) -> int:
@@ -52,8 +50,9 @@ class GroundProgram(Observer):
         atoms = set(map(abs, literals))
         stack = list(atoms)
         while stack:
-            for choice, head, body, _, _ in self._deriving.get(stack.pop(), ()):
-                new = {*map(abs, body), *(() if choice else head)} - atoms
+            for rule in self._deriving.get(stack.pop(), ()):
+                body = rule.body if isinstance(rule, Rule) else [literal for literal, _ in rule.body]
+                new = {*map(abs, body), *(() if rule.choice else rule.head)} - atoms
                 atoms |= new
                 stack += new
         deadline.check()
@@ -61,16 +60,15 @@ class GroundProgram(Observer):
 
     def control(self, atoms: set[int], arguments: Sequence[str] = ()) -> Control:
         """The rules of a splitting set. If they have no answer set with some literals, nor has the whole program."""
+        part = Program(externals=[each for each in self._whole.externals if each.atom in atoms])
+        for atom in sorted(atoms):
+            for rule in self._deriving.get(atom, ()):
+                if rule.choice or atom == rule.head[0]:
+                    own = rule._replace(head=[atom]) if rule.choice else rule
+                    part.rules.append(own) if isinstance(own, Rule) else part.weight_rules.append(own)
         control = Control(arguments, logger=quiet)
         with control.backend() as backend:
             for _ in range(max(atoms, default=0)):
                 backend.add_atom()
-            for atom in sorted(atoms):
-                if atom in self._externals:
-                    backend.add_external(atom, self._externals[atom])
-                for choice, head, body, bound, weighted in self._deriving.get(atom, ()):
-                    if bound is not None and (choice or atom == head[0]):
-                        backend.add_weight_rule([atom] if choice else head, bound, weighted, choice)
-                    elif choice or atom == head[0]:
-                        backend.add_rule([atom] if choice else head, body, choice)
+            part.add_to_backend(backend)
         return control

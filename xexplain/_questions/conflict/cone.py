@@ -207,7 +207,7 @@ class Cone:
             self._collect(way, needs)
             self._cite(placed, "lacking", self._distance[pattern] + _DETOURS["lacking"])
             best = self.misses.get(pattern)
-            if best is None or len(way.atoms) > len(best.way.atoms):
+            if best is None or self.walker.nearness(way) > self.walker.nearness(best.way):
                 self.misses[pattern] = Miss(placed, way)
 
     def follow(self, pattern: str) -> None:

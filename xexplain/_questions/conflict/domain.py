@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 
 from ..._base import deadline, native
 from ..._base.records import NamedTuple
-from ..._base.terms import Signature, parse, signature
+from ..._base.terms import Signature, is_number, parse, signature
 from ..._program.answer_set import AnswerSet
 from ..._read.syntax import Aggregate, Atom, Comparison, Conditional, Literal, Simple, Theory, variables
 from ..._semantics.body import Evaluator, Outcome
@@ -123,6 +123,17 @@ class Walker(Evaluator):
         found = [each.atom for each in self.matches(atom, bindings) if each.atom]
         self.spend(len(found) / 4)
         return found
+
+    def nearness(self, way: Way) -> tuple[bool, int]:
+        """How near it comes to holding. Farthest is a rule for another sort of object, needing `robot(shelf1)`."""
+        atom, fits = way.obstacle, True
+        if isinstance(atom, Atom) and not atom.sign and self.domain.of(atom.signature):
+            for place, argument in enumerate(atom.arguments):
+                value = next(iter(self.known(argument, way.bindings) or ()), None)
+                if value and not is_number(value):
+                    known = [value if other == place else None for other in range(len(atom.arguments))]
+                    fits &= bool(self.domain.lookup(atom.signature, known))
+        return fits, len(way.atoms)
 
     def spend(self, work: float) -> None:
         deadline.check()

@@ -9,6 +9,7 @@ import time
 from collections.abc import Sequence
 from contextlib import ExitStack, suppress
 from functools import cache, cached_property
+from typing import TYPE_CHECKING
 
 from ..._base import deadline
 from ..._base.terms import split
@@ -16,7 +17,6 @@ from ..._read.source import Statement
 from ..._semantics.goals import Goal, GoalLiteral
 from ..._variants.goals import derivable, goal_rewrites, literals_of
 from ..._variants.rewrites import Bounded, Facts, TooLarge
-from ..._variants.slices import GroundProgram
 from ..._variants.solver_options import solver_options
 from ..._variants.subsets import quickxplain
 from ..._variants.switches import RULES, STATEMENTS, Complements, OnlySuspects
@@ -24,6 +24,9 @@ from ..._variants.variant import Rewrite, Undecided, Variant
 from ..context import Context
 from .dependencies import Dependencies
 from .trials import EFFORT, Suspects, Trials
+
+if TYPE_CHECKING:
+    from ..._variants.slices import GroundProgram
 
 LEAST_ALLOWANCE = 1.0
 """By default, hard trials on a large conflict get twice the time that its statements took, or so many seconds."""
@@ -134,6 +137,8 @@ class _Slicer:
         if 2 * len(literals) > self._literals or (self._program is None and not self._pays(trials, literals)):
             return trials
         if self._program is None:
+            from ..._variants.slices import GroundProgram
+
             self._program = GroundProgram()
             literals_of(Variant(self._context.state, *variant.rewrites, observer=self._program), self._goal)
             self._atoms = self._program.size

@@ -73,11 +73,12 @@ def notes(conflict: Conflict) -> list[Note]:
 
 
 def _settled_proofs(conflict: Conflict) -> list[Proofs]:
-    """The proofs that break the only member, if they are short and no choice is in them."""
+    """The proofs that break the only member, if they are short, have no choice, and it lacks nothing."""
     found = [each.proofs for member in conflict for each in member.why_not if each.holds]
     kinds = {node.kind for graph in found for node in graph}
     short = conflict.view.full or sum(map(len, found)) <= MOST_PROVED
-    return [Proofs(graph, graph.roots) for graph in found] if short and kinds <= {"rule", "fact", "external"} else []
+    settled = kinds <= {"rule", "fact", "external"} and not conflict.lacks
+    return [Proofs(graph, graph.roots) for graph in found] if short and settled else []
 
 
 def _drawn(conflict: Conflict, scope: str) -> list[Item]:
