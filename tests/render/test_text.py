@@ -88,4 +88,4 @@ def test_an_answers_line_leaves_out_muted_atoms(annotation, options):
 def test_who_asks_why_is_not_pointed_to_it():
     answer = answer_of("{a}. :- not a.")
     assert "--why='a'" in answer.render("text")
-    assert "--why" not in answer.render("text", explain="a", why="a")
+    assert "--why" not in answer.render("text", "a", why="a")
