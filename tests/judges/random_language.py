@@ -55,6 +55,8 @@ def _disguised(rule, random, tied):
         return match[0]
 
     text = str(rule._replace(body=tuple(map(part, rule.body))))
+    if rule.kind == "disjunction" and any(element.condition for element in rule.head):
+        return text  # clingo may never make a call in a conditional disjunct, and then no result is known for it
     return re.sub(r"&has[^}]*\}|(\d)\.\.(\d|[XYZN])|(\d)", number, text)
 
 
