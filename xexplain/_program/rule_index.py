@@ -182,6 +182,11 @@ class RuleIndex:
         return any(pattern.condition for pattern in patterns)
 
     @cached_property
+    def has_shows(self) -> bool:
+        """Whether the sources have a `#show`."""
+        return any("#show" in source.code for source in self._sources)
+
+    @cached_property
     def has_sentences(self) -> bool:
         """Whether a proof can have a sentence. The sentences of constraints appear only in conflicts."""
         statements = (statement for block in self._blocks for statement in block.statements)
