@@ -111,7 +111,8 @@ def told(
     with deadline.grace(GRACE_SECONDS / 2):
         conflict = brief_conflict(members, switches, (*goal, *assumed), minimal, context.options.full)
         whole = brief or Account(conflict, members, switches, (*goal, *assumed), context).complete()
-    unmet = "The rules cannot meet them." if assumed and not switches else None
+    unmet = "The rules cannot meet them." if assumed and not (switches or goal) else None
+    assumed = () if goal and not switches else assumed  # a why-not says which of them its goal needs
     conflict.note = " ".join(filter(None, [_assuming(assumed), unmet, None if whole else _NO_FACTS])) or None
     if context.state.rule_index.program.theory.solver and not brief:
         from .domains import add_domains
