@@ -73,7 +73,7 @@ def _check(check: RuleCheck, most: int | None, view: View, key: str) -> Step:
     code = check.rule if view.full or len(check.rule) <= MOST_CODE else check.rule[:MOST_CODE] + " ..."
     below: list[Item] = [] if check.muted else [Note(code, "faint")]
     check = check._replace(fired=(), instances=0) if check.kind == "fact" and check.instances == 1 else check
-    below += [_nearest(each, check, view, f"{key} {index}") for index, each in enumerate(check.nearest[:most])]
+    below += [_nearest(each, view, f"{key} {index}") for index, each in enumerate(check.nearest[:most])]
     below += [_fired(each, check, view, f"{key} {index}") for index, each in enumerate(check.fired[:most])]
     left = check.instances - len(check.fired[:most]) + len(check.nearest) - len(check.nearest[:most])
     more = [f"... and {counted(left, 'more instance')}"] * bool(left)
@@ -87,17 +87,20 @@ def _told(atoms: Iterable[str], sentences: Mapping[str, Sequence[str]], muted: S
     return listed(["; ".join(sentences.get(atom, ())) or atom for atom in atoms if atom not in muted], 6)
 
 
-def _nearest(blocked: Blocked, check: RuleCheck, view: View, key: str) -> Step:
+def _nearest(blocked: Blocked, view: View, key: str) -> Step:
     """`moored(ada,1,port), but no moored(bea,1,port); there is moored(bea,1,starboard)`."""
     blank, first = Explanation((), (), view=view), blocked.failed[0]
     stop = absence.obstacle(blocked, blank)
-    if check.kind == "bound" and first.negated and not first.muted:
+    alone = len(blocked.failed) == 1 and not first.muted
+    if alone and first.kind == "present" and not (first.conditional or first.subject in blocked.sentences):
+        stop = f"{first.subject} holds"
+    elif alone and first.negated:
         stop = f"{value_words(first)}, which meets {' and '.join(map(' '.join, first.bounds))}"
     given = [atom for atom in blocked.given if not any(atom in each.sources for each in blocked.failed)]
     counts = [atom for each in blocked.failed if each.kind == "aggregate" and not each.muted for atom in each.present]
     shown = () if any(each.muted for each in blocked.failed) else blocked.instead
     lead, members, near = (_told(atoms, blocked.sentences, blocked.muted) for atoms in (given, counts, shown))
-    words = (f"{lead}{': ' if check.kind == 'bound' else ', but '}" if lead else "") + stop
+    words = (f"{lead}{': ' if first.kind == 'aggregate' else ', but '}" if lead else "") + stop
     words += (f" (from {members})" if members else "") + (f"; there is {near}" if near else "")
     return _instance(absence.blocked_step(blocked, (), blank, key, words), view)
 
