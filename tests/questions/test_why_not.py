@@ -190,6 +190,7 @@ def test_externals_and_assumptions_that_the_goal_needs_are_named():
     assert "the external a to be true" in str(finding) and "cannot derive" not in str(finding)
     finding = next(explainer_of("{ a; c }. d :- a.").solve([("a", False), ("c", True)])).why_not("d")
     assert "it needs a, which is assumed false." in str(finding) and finding.paths[0].kind == "assumed"
+    assert str(finding).count("This is under the assumptions") == 1
     assert answer_of("#external a. ok :- a, never.").why_not("ok").needs == ()
 
 

@@ -81,7 +81,8 @@ def _verdict(finding: WhyNot) -> Iterator[Item]:
         yield Note("Whether another answer set has it was not decided.")
     else:
         yield Note(_impossible(finding))
-    yield from conflict.notes(finding.conflict)
+    if finding.conflict or not finding.needs:  # else the verdict has said what the conflict's note would
+        yield from (each for each in conflict.notes(finding.conflict) if each.words != finding.note)
     if finding.suggestion:
         yield Note(f"Its predicate occurs nowhere. Did you mean {finding.suggestion}?")
     if finding.note:
