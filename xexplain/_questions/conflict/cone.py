@@ -16,7 +16,7 @@ from ..._base.records import NamedTuple
 from ..._base.terms import Signature, join, signature
 from ..._program.rule_index import Placed
 from ..._read.source import Statement
-from ..._read.syntax import Atom, Disjunction, Literal, Term, atoms_of, equation, head_elements
+from ..._read.syntax import Atom, Disjunction, Literal, Term, atoms_of, equation, head_elements, positive
 from ..._semantics.clauses import Clause, clauses
 from ..._semantics.patterns import pattern_of
 from ..._semantics.terms import Bindings
@@ -46,6 +46,8 @@ class Miss(NamedTuple):
 
     placed: Placed
     way: Way
+    nearness: tuple[bool, int]
+    """Whether its rule is for this sort of object at all, and how many atoms it has matched."""
 
 
 class Cone:
@@ -206,13 +208,14 @@ class Cone:
                 continue
             self._collect(way, needs)
             self._cite(placed, "lacking", self._distance[pattern] + _DETOURS["lacking"])
-            best = self.misses.get(pattern)
-            if best is None or self.walker.nearness(way) > self.walker.nearness(best.way):
-                self.misses[pattern] = Miss(placed, way)
+            others = [each for each in positive(clause.body) if each.signature != clause.head.signature]
+            nearness = all(self.walker.suits(each, way.bindings) for each in others), len(way.atoms)
+            if pattern not in self.misses or nearness > self.misses[pattern].nearness:
+                self.misses[pattern] = Miss(placed, way, nearness)
 
     def follow(self, pattern: str) -> None:
         """Bring near the rule that comes nearest to deriving what is absent, and the atoms that it has matched."""
-        placed, way = self.misses[pattern]
+        placed, way, _ = self.misses[pattern]
         self._cite(placed, "lacking", 0)
         self.add(Needs(dict.fromkeys(way.atoms), {}), self._distance[pattern] - 1)
 

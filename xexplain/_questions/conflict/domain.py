@@ -124,16 +124,14 @@ class Walker(Evaluator):
         self.spend(len(found) / 4)
         return found
 
-    def nearness(self, way: Way) -> tuple[bool, int]:
-        """How near it comes to holding. Farthest is a rule for another sort of object, needing `robot(shelf1)`."""
-        atom, fits = way.obstacle, True
-        if isinstance(atom, Atom) and not atom.sign and self.domain.of(atom.signature):
-            for place, argument in enumerate(atom.arguments):
-                value = next(iter(self.known(argument, way.bindings) or ()), None)
-                if value and not is_number(value):
-                    known = [value if other == place else None for other in range(len(atom.arguments))]
-                    fits &= bool(self.domain.lookup(atom.signature, known))
-        return fits, len(way.atoms)
+    def suits(self, atom: Atom, bindings: Bindings) -> bool:
+        """Whether each of its symbols occurs at that place in some atom of its predicate: `robot(shelf1)` does not."""
+        values = [next(iter(self.known(argument, bindings) or ()), None) for argument in atom.arguments]
+        return not self.domain.of(atom.signature) or all(
+            self.domain.lookup(atom.signature, [value if at == place else None for at in range(len(values))])
+            for place, value in enumerate(values)
+            if value and not is_number(value)
+        )
 
     def spend(self, work: float) -> None:
         deadline.check()
