@@ -250,12 +250,15 @@ class Explainer:
             atoms = parse_atoms(texts(model)) if name is None else read_models(name)[-1]
             return Answer(self._session, next(self._session.ask(FeedQuestion([atoms], name))), 1)
 
-    def verify(self, document: Path | Document) -> None:
-        """Check a saved JSON document against the program. Raises `VerificationError` at the first bad step."""
+    def verify(self, document: Path | Document) -> str:
+        """Check a saved JSON document against the program. Raises `VerificationError` at the first fault.
+
+        The verdict says what was checked, and has a line for each kind of claim that was not.
+        """
         from .._questions.audit.verify import VerifyQuestion
 
         with self._turn():
-            next(self._solvable().ask(VerifyQuestion(document)))
+            return next(self._solvable().ask(VerifyQuestion(document)))
 
     def render(
         self,

@@ -15,8 +15,7 @@ from ..._program.answer_set import AnswerSet
 from ..._search.problem import Unfounded
 from ..._search.prover import Prover
 from ..._semantics.body import Evaluator
-from ..._semantics.patterns import resolved
-from ..._semantics.sentences import Sentences
+from ..._semantics.patterns import sentences_of
 from ..._variants.variant import Switch
 from ..conflict.members import Members, requirement_of, true_atoms
 from .completion import Completion
@@ -59,8 +58,7 @@ class Blame:
         self._model, self._variant, self._options = completion.model, completion.variant, options
         self._broken = [(literal, self._variant.switch(literal)) for literal in completion.broken]
         self._members, self._prover = Members(self._variant, options), Prover(self._model)
-        constants = self._model.rule_index.constants
-        self._sentences = Sentences(self._model, [each for text in options.mute for each in resolved(text, constants)])
+        self._sentences = sentences_of(self._model, options.mute)
 
     def broken(self) -> list[Breach]:
         """One breach for each statement, constraints first. Only the first few have their instances worked out."""
