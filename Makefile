@@ -18,9 +18,12 @@ lint: $(VENV)/installed-tests
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 
-# The seeded tests, on twenty times as many seeds.
+# The seeded tests, on TIMES as many seeds, from FIRST_SEED on.
+TIMES ?= 20
+FIRST_SEED ?= 0
 fuzz: $(VENV)/installed-tests
-	XEXPLAIN_SEEDS=20 $(BIN)/python -m pytest -n auto $$(find tests -name test_fuzz.py -o -name 'test_random_*.py')
+	XEXPLAIN_SEEDS=$(TIMES) XEXPLAIN_FIRST_SEED=$(FIRST_SEED) $(BIN)/python -m pytest -n auto $(ARGS) \
+		$$(find tests -name test_fuzz.py -o -name 'test_random_*.py')
 
 # A regular install, as users have it, and xclingo apart, since it pins clingo.
 benchmark: $(BENCHMARK)/xclingo/bin/xclingo

@@ -1,4 +1,4 @@
-"""Which random programs a test gets. The environment variable XEXPLAIN_SEEDS multiplies their number."""
+"""A test's random programs. XEXPLAIN_SEEDS multiplies their number, and XEXPLAIN_FIRST_SEED gives fresh ones."""
 
 import os
 from contextlib import contextmanager
@@ -30,7 +30,8 @@ class Sample(NamedTuple):
 
 
 def seeds(default):
-    return range(max(1, round(default * float(os.environ.get("XEXPLAIN_SEEDS", "1")))))
+    first = int(os.environ.get("XEXPLAIN_FIRST_SEED", "0"))
+    return range(first, first + max(1, round(default * float(os.environ.get("XEXPLAIN_SEEDS", "1")))))
 
 
 @cache
