@@ -89,3 +89,8 @@ def test_who_asks_why_is_not_pointed_to_it():
     answer = answer_of("{a}. :- not a.")
     assert "--why='a'" in answer.render("text")
     assert "--why" not in answer.render("text", "a", why="a")
+
+
+def test_one_empty_line_parts_a_why_not_from_its_conflict():
+    printed = str(answer_of("{a}. :- a.").why_not("a"))
+    assert "\n\nWith a, " in printed and "\n\n\n" not in printed

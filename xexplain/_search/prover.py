@@ -15,7 +15,7 @@ from .._base.terms import decimal
 from .._errors import Interrupted
 from .._graph import Count, Explanation, Node, View, premises_first
 from .._program.answer_set import AnswerSet
-from .._semantics.patterns import Query, resolved
+from .._semantics.patterns import Query, sentences_of
 from .._semantics.sentences import Sentences
 from .._trace.support import Support, SupportMap, Supports, nodes_of
 from .._trace.tracer import Tracer
@@ -194,8 +194,7 @@ class Prover:
 
     def muting(self, options: Options) -> Callable[[Node], Node]:
         """A function that marks a node as muted if one question's options say so."""
-        constants = self.answer.rule_index.constants
-        own = Sentences(self.answer, [pattern for text in options.mute for pattern in resolved(text, constants)])
+        own = sentences_of(self.answer, options.mute)
         return lambda node: node._replace(muted=True) if options.mute and own.muted(node.atom) else node
 
     def _graph(

@@ -69,7 +69,7 @@ def select(sentences: Sentences, patterns: Sequence[str], everything: bool, anno
 
 
 def _shown_terms(answer: AnswerSet) -> list[str]:
-    if answer.shown_handles is answer.handles or not any("#show" in s.code for s in answer.rule_index.program.sources):
+    if answer.shown_handles is answer.handles or not answer.rule_index.has_shows:
         return []
     from .shown import shown_terms
 

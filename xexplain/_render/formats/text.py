@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from itertools import islice
+from itertools import groupby, islice
 
 from ..._base.words import counted, printable
 from ..outline import Conclusions, Fold, Group, Item, Note, Outline, Proofs, Section, Step
@@ -70,6 +70,7 @@ class TextWriter(Writer):
             number = style.paint("strong", f"{outline.series.capitalize()}: {self._series[outline.series]}")
             self._lines(["", number + headline, ""] if self.page.several or headline else [""])
         lines = _Layout(style).lines(outline)
+        lines = lines if outline.series else _single_spaced(lines)
         if outline.series or outline.view.full:
             self._lines(lines)
             return
@@ -96,6 +97,12 @@ class TextWriter(Writer):
         self._lines(["", f"Models       : {summary.models}{'' if summary.exhausted else '+'}"])
         if summary.interrupted:
             self._lines(["INTERRUPTED  : 1"])
+
+
+def _single_spaced(lines: Iterable[str]) -> Iterator[str]:
+    """The lines, with one empty line for each run of them."""
+    for filled, run in groupby(lines, bool):
+        yield from run if filled else [""]
 
 
 class _Layout:
