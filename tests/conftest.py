@@ -1,8 +1,15 @@
 """Settings and fixtures for the whole suite."""
 
+import os
+from pathlib import Path
+
 import pytest
 
 pytest.register_assert_rewrite("support", "judges")
+
+# Most tests start the command. Where bytecode may not be written, each of them would compile the package anew.
+if os.environ.pop("PYTHONDONTWRITEBYTECODE", None):
+    os.environ["PYTHONPYCACHEPREFIX"] = str(Path(__file__).resolve().parent.parent / ".pytest_cache" / "bytecode")
 
 
 @pytest.fixture
