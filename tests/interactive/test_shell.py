@@ -27,22 +27,21 @@ def program(write):
     write("a.lp", PROGRAM)
 
 
-@pytest.mark.parametrize(
-    ("command", "flag"),
-    [
-        ("why disc", "--why=disc"),
-        ("why not bell?", "--why-not=bell"),
-        ("allowed disc", "--why-allowed=disc"),
-        ("rule a.lp:4", "--rule=a.lp:4"),
-        ("cost", "--cost"),
-        ("how not disc", "--how=not disc"),
-        ("reasons disc", "--reasons=disc"),
-        ("check", "--check"),
-    ],
-)
-def test_a_command_says_what_its_flag_says(command, flag):
-    said = shell(command).stdout.split("\n\n", 1)[1].strip()
-    assert said and said in run("a.lp", flag).stdout
+def test_a_command_says_what_its_flag_says():
+    flags = {
+        "why disc": "--why=disc",
+        "why not bell?": "--why-not=bell",
+        "allowed disc": "--why-allowed=disc",
+        "rule a.lp:4": "--rule=a.lp:4",
+        "cost": "--cost",
+        "how not disc": "--how=not disc",
+        "reasons disc": "--reasons=disc",
+        "check": "--check",
+    }
+    text = shell(*[line for command in flags for line in (command, "answer")]).stdout
+    arrival, printed = text.partition("\n\n")[0], run("a.lp", *flags.values()).stdout
+    said = [each.strip() for each in text.split(arrival)[1:-1]]
+    assert len(set(said)) == len(flags) and all(each and each in printed for each in said)
 
 
 def test_changes_stack_and_are_undone():

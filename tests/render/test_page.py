@@ -1,22 +1,17 @@
 """The html format, used as a reader would use it, in headless Chromium."""
 
-import shutil
+import re
 
 import clingo
 import pytest
+from browsers import chromium, expect, press, rows, selected  # noqa: F401
 from support import ROOT, run
 
 from xexplain import Explainer
 from xexplain._render import writer_for
-from xexplain._render.formats import html as html_format
+from xexplain._render.formats import html_blocks
 from xexplain._render.outline import Outline, Step
 from xexplain._render.writer import Heading, Page, Summary
-
-playwright = pytest.importorskip("playwright.sync_api", reason="needs playwright")
-expect = playwright.expect
-
-CHROMIUM = next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None)
-pytestmark = pytest.mark.skipif(CHROMIUM is None, reason="needs Chromium on the PATH")
 
 GRASS = """name("é€"). rain(mon). pin(7).
 cloud(D) :- rain(D), pin(_).
@@ -32,13 +27,6 @@ slip :- wet(mon).
 HOSTILE = '</script><script>document.title="ran"</script><!-- <img src=x> \\ \\n {digest} ${x} &amp; \x1b[31m'
 
 
-@pytest.fixture(scope="module")
-def browser():
-    with playwright.sync_playwright() as driver:
-        quiet = ["--disable-background-networking", "--disable-component-update"]
-        yield driver.chromium.launch(executable_path=CHROMIUM, args=quiet)
-
-
 @pytest.fixture
 def show(browser, tmp_path):
     """Open a document. Any error in the page, or request beside the file itself, fails the test."""
@@ -49,9 +37,9 @@ def show(browser, tmp_path):
     page.on("console", lambda message: faults.append(message.text))
     page.on("request", lambda request: request.url == path.as_uri() or faults.append(request.url))
 
-    def show(html):
+    def show(html, place=""):
         path.write_text(html, encoding="utf-8")
-        page.goto(path.as_uri())
+        page.goto(path.as_uri() + place)
         return page
 
     yield show
@@ -68,17 +56,9 @@ def explore(show, tmp_path):
         process = run(name, "--format=html", *args, cwd=tmp_path)
         assert process.returncode in (10, 20, 30), process.stderr
         assert "\x1b" not in process.stdout
-        return show(process.stdout)
+        return show(process.stdout, "#wording=sentences")
 
     return explore
-
-
-def rows(page):
-    return page.locator("#tree .title").all_text_contents()
-
-
-def selected(page):
-    return page.locator('#tree [aria-selected="true"] .title').text_content()
 
 
 def marks(page):
@@ -88,11 +68,6 @@ def marks(page):
 
 def columns(page):
     return [column.locator(".box").all_text_contents() for column in page.locator(".column").all()]
-
-
-def press(page, *keys):
-    for key in keys:
-        page.keyboard.press(key)
 
 
 def search(page, text):
@@ -235,8 +210,8 @@ def test_why_not_leads_to_the_blocked_rule(explore):
 def test_conflict_lists_its_requirements_and_their_facts(explore):
     page = explore('big. {a}.\n%!trace_rule {"a is needed"}.\n:- not a.\n:- a, big.')
     expect(page.locator("#ending")).to_have_text("UNSATISFIABLE")
-    assert rows(page)[:2] == ["these 2 requirements cannot hold together", "a is needed"]
-    assert rows(page)[3:] == ["big"]
+    press(page, "+")
+    assert rows(page)[0] == "these 2 requirements cannot hold together" and {"a is needed", "big"} < set(rows(page))
     press(page, "ArrowDown")
     expect(page.locator("#source mark")).to_have_text(":- not a.")
 
@@ -291,13 +266,6 @@ def test_follows_the_systems_theme_and_switches(explore):
     expect(page.locator("body")).to_have_css("background-color", light)
 
 
-def test_fits_a_narrow_window(show):
-    page = show(run(ROOT / "examples" / "benefits.lp", "--format=html").stdout)
-    page.set_viewport_size({"width": 380, "height": 700})
-    assert page.evaluate("document.documentElement.scrollWidth") <= 380
-    expect(page.locator("#source mark").first).to_be_visible()
-
-
 def test_shows_a_python_result_without_an_answer_around_it(show):
     explainer = Explainer()
     explainer.add("p. q :- p.")
@@ -311,7 +279,7 @@ def test_conflict_goes_on_into_the_atom_that_breaks_it(explore):
 
 
 def test_shows_outlines_of_unknown_kinds_for_an_answer_and_for_the_program(show, monkeypatch):
-    monkeypatch.setattr(html_format, "outline_of", lambda outline: outline)
+    monkeypatch.setattr(html_blocks, "outline_of", lambda outline: outline)
     pieces = []
     writer = writer_for("html", pieces.append, Page())
     writer.begin_answer(Heading(1, ["p"]))
@@ -322,8 +290,89 @@ def test_shows_outlines_of_unknown_kinds_for_an_answer_and_for_the_program(show,
     writer.finish(Summary("SATISFIABLE", 1))
     page = show("".join(pieces))
     assert rows(page) == ["3 for p", "see there"]
-    expect(page.locator("#answers")).to_contain_text("Answer 1 of 1")
+    expect(page.locator("#answers")).to_contain_text("Answer 1 of at least 1")
     press(page, "]")
     expect(page.locator("#answers")).to_contain_text("The program")
     assert page.locator("#questions button").all_text_contents() == ["How r", "No hints"]
     assert rows(page) == ["add q"]
+
+
+TRIP = """road(home,(a;b;c)). road((a;b;c),goal). road(a,b).
+1 { weather(sun;rain;snow) } 1.
+closed(c) :- weather(snow).
+reach(home).
+reach(Y) :- reach(X), road(X,Y), not closed(Y).
+ok :- reach(goal), weather(W).
+#show ok/0. #show weather/1.
+%!show_trace {ok}.
+"""
+
+
+def test_the_place_survives_a_reload_and_back_returns_to_the_one_before(explore):
+    page = explore(TRIP, "-n3", "-x3")
+    press(page, ".", ".", "]")
+    assert list(marks(page).values()) == ["changed", "new"]  # ok, and its weather
+    expect(page.locator("#answers output")).to_have_text("Answer 2 of at least 3")
+    press(page, ".", "t", "End")
+    step = selected(page)
+    page.reload()
+    expect(page.locator(".stepper output:visible")).to_have_text(["Answer 2 of at least 3", "Explanation 2 of 3"])
+    assert (selected(page), page.locator("html").get_attribute("data-theme")) == (step, "dark")
+    page.go_back()
+    page.go_back()
+    expect(page.locator(".stepper output:visible")).to_have_text(["Answer 1 of at least 3", "Explanation 3 of 3"])
+    page.get_by_role("button", name="Previous explanation").click()
+    press(page, "Home", "ArrowDown", "ArrowLeft")
+    folded = rows(page)
+    press(page, "d", "Escape")
+    assert rows(page) == folded and len(folded) == 3
+
+
+def test_a_program_with_sentences_opens_as_its_letter_even_without_javascript(show, browser):
+    benefits = ROOT / "examples" / "benefits.lp"
+    plain, page = run(benefits, "--format=plain").stdout.split(), show(run(benefits, "--format=html").stdout)
+    assert " ".join(page.locator("#letter-text span").all_text_contents()).split() == plain
+    with browser.new_context(java_script_enabled=False) as context:
+        (preview := context.new_page()).goto(page.url)
+        assert preview.locator("body").inner_text().split() == plain
+    page.emulate_media(media="print")
+    assert page.locator("body").inner_text().split() == plain
+    page.emulate_media(media="screen")
+
+    search(page, "cyd")
+    assert selected(page) == "cyd is refused because of savings"
+    assert not re.search(r"#sum|>=|\(ana", page.locator("#proof-pane").inner_text())
+    search(page, "adult ana")
+    assert selected(page) == "ana is an adult, aged 34"
+    search(page, "1150 <= 1600")
+    assert selected(page).startswith("ana has a low income")
+
+    page.set_viewport_size({"width": 380, "height": 700})
+    assert page.evaluate("document.documentElement.scrollWidth") <= 380
+    expect(page.locator("#source mark").first).to_be_visible()
+
+
+def test_marks_only_its_own_requirement_on_a_shared_line(explore):
+    page = explore("{a;b}. n(1). :- not a. :- a, n(X), not b. :- b, n(X), X < 2.")
+    marked = []
+    for _ in range(3):
+        press(page, "n")
+        marked.append(page.locator("#source mark").text_content())
+    assert sorted(marked) == [":- a, n(X), not b.", ":- b, n(X), X < 2.", ":- not a."]
+
+
+def test_small_things_of_reading(explore):
+    levels = "".join(f":~ top. [1000000@{level}]" for level in range(9))
+    program = f'p("a   b"). q :- p(_). r :- q. top :- q, r. other. {levels}'
+    page = explore(program, "--explain=top", "--count", "--why-not=no")
+    expect(page.locator("#remarks")).not_to_contain_text("in all")
+    press(page, "w")
+    expect(page.locator("#remarks")).to_contain_text("1 explanation in all")
+    assert 'p("a   b")' in page.locator("#tree").inner_text()
+    page.get_by_role("link", name="see above").click()
+    expect(page.locator('.row[aria-selected="true"]')).to_have_attribute("aria-expanded", "true")
+    search(page, "other")
+    expect(page.locator(".atom.sought")).to_have_text("other")
+    page.set_viewport_size({"width": 340, "height": 700})
+    box = page.get_by_role("button", name="Next answer").bounding_box()
+    assert box["x"] + box["width"] <= 340

@@ -1,4 +1,4 @@
-"""`--shell`: the command line in, a workbench for its files and the front that asks it out."""
+"""`--shell` and `--serve`: the command line in, a workbench for its files and the front that asks it out."""
 
 from __future__ import annotations
 
@@ -6,6 +6,7 @@ import gc
 import os
 import signal
 from collections.abc import Sequence
+from contextlib import suppress
 from typing import Any
 
 from clingo import Control
@@ -43,7 +44,8 @@ def run_interactive(arguments: Arguments) -> int:
     gc.enable()
     streams = Streams(True, False)
     try:
-        code = _shell(_workbench(arguments, found.files, streams), arguments, streams)
+        front = _serve if arguments.has("serve") else _shell
+        code = front(_workbench(arguments, found.files, streams), arguments, streams)
     except (Interrupted, KeyboardInterrupt):
         streams.say("xexplain: interrupted")
         code = 1
@@ -71,6 +73,23 @@ def _workbench(arguments: Arguments, files: Sequence[str], streams: Streams) -> 
         return load(False) if single and program.incmode else explainer
 
     return Workbench(load)
+
+
+def _serve(workbench: Workbench, arguments: Arguments, streams: Streams) -> int:
+    port = arguments.get("serve") or "0"
+    if not (port.isascii() and port.isdecimal() and len(port) <= 5 and int(port) < 2**16):
+        raise InputError(f"--serve takes a port from 0 to 65535, not '{port}'")
+    try:
+        from .._interactive.server import listening, serve
+    except ModuleNotFoundError as error:
+        raise InputError(f"--serve needs {error.name}: pip install 'xexplain[serve]'") from None
+    from .._interactive.jobs import patiently
+
+    listener = listening(int(port))
+    patiently(workbench.reload, streams.status)
+    with suppress(KeyboardInterrupt):
+        serve(workbench, listener, lambda link: streams.write(f"{link}\nOpen this link in a browser. Ctrl-C stops.\n"))
+    return 0
 
 
 def _shell(workbench: Workbench, arguments: Arguments, streams: Streams) -> int:

@@ -5,13 +5,9 @@ from __future__ import annotations
 import os
 import shlex
 import sys
-import threading
-import time
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import suppress
 from functools import partial
 
-from .._base.deadline import GRACE_SECONDS, Deadline
 from .._base.terms import natural
 from .._base.words import counted, listed, printable
 from .._errors import InputError, Interrupted, XexplainError
@@ -20,6 +16,7 @@ from .._render.writer import Page
 from .._report import heading
 from .._session import KeptAnswer
 from .commands import Command, help_text, parse
+from .jobs import patiently
 from .workbench import Asked, Change, Workbench
 
 MOST_ATOMS = 40
@@ -65,7 +62,7 @@ class Shell:
                 self._say(f"error: {error}")
 
     def _show(self, work: Callable[[], str]) -> None:
-        self._write(self._patiently(work).rstrip("\n") + "\n\n")
+        self._write(patiently(work, self._status).rstrip("\n") + "\n\n")
 
     def _typed(self) -> Iterator[str]:
         from .prompt import line_editor
@@ -83,39 +80,6 @@ class Shell:
                 continue
             except EOFError:
                 return
-
-    def _patiently(self, work: Callable[[], str]) -> str:
-        """Do the work in a thread, and show its progress. After Ctrl-C it has a moment to give what it has found.
-
-        Nothing stops the grounder, so work that is in there is left behind. It can no longer change the workbench.
-        """
-        own, start, outcome = Deadline(), time.monotonic(), list[str | Exception]()
-        done = threading.Event()
-
-        def run() -> None:
-            try:
-                with own.active():
-                    outcome.append(work())
-            except Exception as error:
-                outcome.append(error)
-            done.set()
-
-        threading.Thread(target=run, daemon=True).start()
-        try:
-            while not done.wait(0.2):
-                if (elapsed := time.monotonic() - start) > 1:
-                    self._status(f"{own.progress.doing()} ({elapsed:.0f} s; Ctrl-C cancels)")
-        except KeyboardInterrupt:
-            own.cancel()
-            with suppress(KeyboardInterrupt):
-                done.wait(2 * GRACE_SECONDS)
-        self._status("")
-        found = outcome[0] if outcome else Interrupted("interrupted")
-        if isinstance(found, XexplainError):
-            raise found
-        if isinstance(found, Exception):
-            raise XexplainError(f"internal error: {type(found).__name__}: {found}") from found
-        return found
 
     def _carry_out(self, command: Command, value: str) -> str:
         """The text of one command's results."""

@@ -5,7 +5,8 @@ from __future__ import annotations
 import os
 import threading
 from collections.abc import Callable, Iterator
-from itertools import islice
+from contextlib import contextmanager
+from itertools import count, islice
 from typing import Any
 
 from .._api.explainer import Explainer
@@ -24,6 +25,8 @@ from .._report import heading
 from .._semantics.goals import goal_of
 from .._semantics.patterns import patterns_of
 from .._session import KeptAnswer
+
+_NUMBERS = count(1)
 
 
 class Change(NamedTuple):
@@ -49,7 +52,7 @@ class Version:
     """The program after some changes, with the answers and the results that have been found for it."""
 
     def __init__(self, explainer: Explainer, change: Change | None = None) -> None:
-        self.explainer, self.change = explainer, change
+        self.explainer, self.change, self.number = explainer, change, next(_NUMBERS)
         self.session = explainer._solvable()
         self.answers: list[KeptAnswer] = []
         self.results: dict[tuple[int, Asked], list[object]] = {}
@@ -62,6 +65,11 @@ class Version:
     def answer(self) -> KeptAnswer | None:
         """The answer that questions are about: the latest."""
         return self.answers[-1] if self.answers else None
+
+    def numbered(self, number: int) -> KeptAnswer:
+        if not 1 <= number <= len(self.answers):
+            raise InputError(f"there is no answer {number}")
+        return self.answers[number - 1]
 
     def advance(self) -> bool:
         """Solve for one more answer, and say whether there was one."""
@@ -111,14 +119,21 @@ class Workbench:
         options = self.version.session.options
         return options._replace(inputs=(*options.inputs, *self.inputs))
 
+    @contextmanager
+    def turn(self) -> Iterator[None]:
+        """No other thread changes the workbench inside."""
+        with deadline.holding(self._lock), stack.room():
+            yield
+
     def reload(self) -> None:
         """Read the files, repeat the changes that are in force, and solve."""
-        with deadline.holding(self._lock), stack.room():
+        with self.turn():
             versions = [Version(self._load())]
             stamps = {path: _stamp(path) for path in versions[0].session.program.texts}
             for change in [each.change for each in self.versions if each.change]:
                 versions.append(self._changed(versions[-1], change))
             versions[-1].advance()
+            deadline.check()
             self.versions, self._stamps = versions, stamps
 
     def name_input(self, pattern: str) -> None:
@@ -132,7 +147,7 @@ class Workbench:
 
     def change(self, change: Change) -> None:
         """Go on with a new version. The one before it is kept for `undo`."""
-        with deadline.holding(self._lock), stack.room():
+        with self.turn():
             version = self._changed(self.version, change)
             version.advance()
             deadline.check()
@@ -153,7 +168,7 @@ class Workbench:
 
     def undo(self) -> Change:
         """Take back the latest change, and return it."""
-        with deadline.holding(self._lock), stack.room():
+        with self.turn():
             change = self.version.change
             if change is None:
                 raise InputError("there is nothing to undo")
@@ -165,29 +180,36 @@ class Workbench:
 
     def next(self) -> bool:
         """Go on to the next answer, and say whether there was one."""
-        with deadline.holding(self._lock), stack.room():
+        with self.turn():
             return self.version.advance()
 
     def ask(self, asked: Asked, full: bool = False) -> list[object]:
-        """The results of one question about the latest answer or the program. They are kept for `document`."""
-        version, options = self.version, self.options._replace(full=full or self.options.full)
+        """The results of one question about the latest answer or the program."""
+        version = self.version
+        return [each for some in self.results(asked, version, version.answer, full).values() for each in some]
+
+    def results(
+        self, asked: Asked, version: Version, answer: KeptAnswer | None, full: bool = False
+    ) -> dict[int, list[object]]:
+        """Those about the answer, under its number, and those about the program, under 0. `document` has them too."""
+        options = self.options._replace(full=full or self.options.full)
         values, kind = () if asked.value is None else (asked.value,), KINDS.get(asked.name)
-        results: list[object] = []
+        found: dict[int, list[object]] = {}
         if asked.name == "explain" or (kind and kind.of_answer):
-            answer = version.answer
             if answer is None:
                 raise InputError("there is no answer set to ask about")
             if kind:
-                results += version.session.ask(question_named(kind.of_answer, *values), answer, options)
+                results = version.session.ask(question_named(kind.of_answer, *values), answer, options)
+                found[answer.number] = list(results)
             else:
                 options = options._replace(explain=tuple(map(str, values)) or options.explain)
-                results += islice(version.session.ask(ExplainQuestion(), answer, options), 1)
-            version.results[answer.number, asked] = results[:]
+                options = options._replace(explain_all=options.explain_all and not values)
+                found[answer.number] = list(islice(version.session.ask(ExplainQuestion(), answer, options), 1))
         record = kind.of_program if kind else "conflict.question.ConflictQuestion" * (asked.name == "conflict")
         if record:
-            version.results[0, asked] = list(version.session.ask(question_named(record, *values), None, options))
-            results += version.results[0, asked]
-        return results
+            found[0] = list(version.session.ask(question_named(record, *values), None, options))
+        version.results.update({(number, asked): results for number, results in found.items()})
+        return found
 
     def document(self, format: str) -> str:
         """All that has been found for the latest version, as the command would write it."""

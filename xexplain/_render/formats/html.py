@@ -2,6 +2,7 @@
 
 The files in `page/` are inlined around the results. Each result is a JSON block of its own, which the page parses
 only when it is looked at. A result belongs to the last `answer` block before it, unless a `program` block lies between.
+Letters are also written as plain HTML, for readers without JavaScript.
 """
 
 from __future__ import annotations
@@ -9,15 +10,18 @@ from __future__ import annotations
 import base64
 import hashlib
 import json
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Sequence
+from html import escape
 from importlib.resources import files
 
-from ..diagram import Diagram, Vertex, diagram_of
-from ..results import outline_of
+from ..._base.words import listed
 from ..writer import Heading, Page, Summary, Writer
+from .html_blocks import block_of, heading_content
 
 _STYLES = ("theme", "layout", "panes")
-_SCRIPTS = ("dom", "strip", "graph", "results", "tree", "step", "surroundings", "source", "search", "overview", "main")
+_SCRIPTS = ("dom", "strip", "graph", "results", "tree", "step", "surroundings", "source", "search", "overview")
+_SCRIPTS_OF_STATE = ("letter", "address", "main", "controls")
+_NO_SCRIPT = "<noscript>This page needs JavaScript, but no network. Open it in a browser.</noscript>\n"
 
 
 class HtmlWriter(Writer):
@@ -25,41 +29,42 @@ class HtmlWriter(Writer):
 
     def __init__(self, write: Callable[[str], object], page: Page) -> None:
         super().__init__(write, page)
-        style = "\n".join(_asset(f"{name}.css") for name in _STYLES)
-        script = '"use strict";\n' + "\n".join(_asset(f"{name}.js") for name in _SCRIPTS)
-        # The browser then runs this one script and loads nothing, whatever the results hold.
-        digest = base64.b64encode(hashlib.sha256(script.encode()).digest()).decode()
-        start, end = _asset("page.html").split("<!-- results -->\n")
-        self._start = start.replace("{digest}", digest).replace("<!-- style -->", f"<style>\n{style}</style>")
-        self._end = end.replace("<!-- script -->", f"<script>{script}</script>")
-        self._in_answer = self._after_answer = False
+        self._start, self._end = _frame(_STYLES, ("saved",))
+        self._in_answer = self._after_answer = self._readable = False
+        self._explained: frozenset[str] | None = None
+        """The atoms of the open answer's first explanation."""
+        self._lead: list[tuple[int, str, str]] = []
 
     def begin_answer(self, heading: Heading) -> None:
-        self._in_answer, self._after_answer = True, False
-        self._block("answer", {"number": heading.number, "atoms": list(heading.atoms), "traits": heading.traits()})
+        self._in_answer, self._after_answer, self._explained = True, False, None
+        self._lead = [(0, "", "Here is another possible outcome.")] * self._readable
+        self._block("answer", heading_content(heading))
 
     def result(self, result: object) -> None:
-        outline = outline_of(result)
-        graph = _graph(diagram_of(outline, whole=True))
+        (kind, content), repeats = block_of(result, self._in_answer), False
         if self._after_answer:
             self._block("program", None)
             self._after_answer = False
-        if self._in_answer and outline.series:
-            self._block("explanation", graph)
-        elif self._in_answer and not outline.parts:
-            self._block("remark", outline.title)
-        else:
-            subject = {"atom": outline.subject} if outline.subject else {}
-            self._block(outline.topic.lower().replace(" ", "-") or "finding", {**subject, **graph})
+        if kind == "explanation":
+            roots: Sequence[str] = getattr(result, "roots", ())
+            repeats = self._explained == frozenset(roots)
+            if self._explained is None:
+                self._explained = frozenset(roots)
+            elif not repeats:  # a shell or a live page has asked about other atoms
+                kind, content = "proof", {**content, "atom": listed(roots, 2)}
+        self._block(kind, content)
+        if kind != "remark" and "letter" in content and not repeats:
+            self.write(_letter([*self._lead, *content["letter"]]))
+            self._readable, self._lead = True, []
 
     def end_answer(self) -> None:
-        self._in_answer, self._after_answer = False, True
+        self._in_answer, self._after_answer, self._lead = False, True, []
 
     def finish(self, summary: Summary) -> None:
         page = self.page
         run = {"ending": summary.ending(), "semantics": page.semantics, "bare": page.bare}
-        self._block("run", {**run, "sources": list(page.sources.items())})
-        self.write(self._end)
+        self._block("run", {**run, "exhausted": summary.exhausted, "sources": list(page.sources.items())})
+        self.write(_NO_SCRIPT * (not self._readable) + self._end)
 
     def _block(self, kind: str, content: object) -> None:
         # Without a `<`, no text can end the block or open a comment.
@@ -68,26 +73,32 @@ class HtmlWriter(Writer):
         self.write(f'{start}<script type="application/json" data-kind="{kind}">{data}</script>\n')
 
 
+def live_page() -> str:
+    """The page without results. It may ask the server that it came from for them, and reach nothing else."""
+    start, end = _frame((*_STYLES, "live"), ("server", "answer_tree", "asking", "live"), "; connect-src 'self'")
+    return start.replace("<!-- live -->\n", _asset("live.html")) + "<noscript>This needs JavaScript.</noscript>" + end
+
+
+def _frame(styles: Sequence[str], scripts: Sequence[str], allowed: str = "") -> tuple[str, str]:
+    """What stands before the results, and what after them."""
+    style = "\n".join(_asset(f"{name}.css") for name in styles)
+    script = '"use strict";\n' + "\n".join(_asset(f"{name}.js") for name in (*_SCRIPTS, *_SCRIPTS_OF_STATE, *scripts))
+    # The browser then runs this one script and loads nothing, whatever the results hold.
+    digest = base64.b64encode(hashlib.sha256(script.encode()).digest()).decode()
+    start, end = _asset("page.html").split("<!-- results -->\n")
+    start = start.replace("{digest}'", f"{digest}'{allowed}").replace("<!-- style -->", f"<style>\n{style}</style>")
+    return start, end.replace("<!-- script -->", f"<script>{script}</script>")
+
+
 def _asset(name: str) -> str:
     return (files(__name__.rsplit(".", 2)[0]) / "page" / name).read_text(encoding="ascii")
 
 
-def _graph(diagram: Diagram) -> dict[str, object]:
-    numbers = {key: number for number, key in enumerate(diagram.steps)}
-    return {
-        "title": diagram.title,
-        "remarks": diagram.remarks,
-        "view": diagram.view._asdict(),
-        "roots": [numbers[root] for root in diagram.roots],
-        "steps": [_step(key, step, numbers) for key, step in diagram.steps.items()],
-    }
-
-
-def _step(key: str, step: Vertex, numbers: Mapping[str, int]) -> dict[str, object]:
-    """The step's fields, less those that the page can fill in."""
-    fields = step._asdict()
-    fields["below"] = [numbers[below] for below in step.below]
-    fields["bindings"] = list(step.bindings.items())
-    fields["key"] = None if key == step.name else key
-    fields["end_line"] = None if step.end_line == step.line else step.end_line
-    return {name: value for name, value in fields.items() if value}
+def _letter(lines: Sequence[tuple[int, str, str]]) -> str:
+    """Its indents are inline, since mail programs drop style sheets."""
+    paragraphs = [
+        f'<p style="margin-left:{1.6 * level:.1f}em;text-indent:{-1.3 * bool(mark):.1f}em">'
+        f"{escape(f'{mark} {words}'.lstrip())}</p>"
+        for level, mark, words in lines
+    ]
+    return f'<article class="letter static">{"".join(paragraphs)}</article>\n'

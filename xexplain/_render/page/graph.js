@@ -1,8 +1,10 @@
 // A graph of steps, and the part of it that is shown. Nothing recurses: a proof can be thousands of steps deep.
 
 class Graph {
-  constructor({ title, remarks, view, roots, steps }) {
-    Object.assign(this, { title, remarks, view, steps, byKey: new Map() });
+  constructor({ title, remarks, view, roots, steps, atom, letter = [], shares = {}, standings = {} }) {
+    Object.assign(this, { title, remarks, view, steps, subject: atom, letter, standings, byKey: new Map() });
+    /** The rows of each tree that has shown this graph, as the reader folded them. */
+    this.foldings = new Map();
     for (const step of steps) {
       step.key ??= step.name;
       step.end_line ??= step.line;
@@ -11,24 +13,54 @@ class Graph {
       step.bindings ??= [];
       step.below = (step.below ?? []).map((index) => steps[index]);
       step.isAtom = !step.key.startsWith("#");
+      step.share = step.isAtom ? undefined : shares[step.key];
       this.byKey.set(step.key, step);
+    }
+    // The words of a statement's cost, and of each of its items, start with their weight.
+    for (const { below, name, share } of steps.filter((step) => step.share)) {
+      for (const item of below.length > 1 ? below : []) item.share = (share * parseInt(item.name, 10)) / parseInt(name, 10) || 0;
     }
     this.roots = roots.map((index) => steps[index]);
     const annotated = (step) => step.text.length || step.muted || step.muted_body || step.notes.some((n) => n.text.length);
     this.hasSentences = view.auto_tracing !== "all" || steps.some(annotated);
+    this.tour = this.inOrder();
   }
 
-  /** The steps that are "new" or "changed" since another graph, and those of it that are gone. */
-  changesSince(other) {
+  /** Set the numbered steps of each argument side by side, as text tells them. Returns them, or else the requirements. */
+  inOrder() {
+    const scopes = new Map();
+    const scopeOf = new Map();
+    for (const step of this.steps) {
+      const [, scope, number] = step.key.match(/^(#.*)step (\d+)$/) ?? [];
+      if (!scope) continue;
+      step.number = Number(number);
+      scopeOf.set(step, scopes.get(scope) ?? scopes.set(scope, []).get(scope));
+      scopeOf.get(step).push(step);
+    }
+    for (const steps of scopes.values()) steps.sort((one, other) => one.number - other.number);
+    const spread = (steps) => [...new Set(steps.flatMap((step) => scopeOf.get(step) ?? step))];
+    for (const step of scopes.size ? this.steps : []) {
+      const earlier = step.number ? step.below.filter((each) => each.number) : [];
+      if (earlier.some((each) => each.number !== step.number - 1)) {
+        step.notes.push({ reading: `by ${earlier.map((each) => each.number).join(", ")}`, text: [], items: [] });
+      }
+      step.below = step.number ? step.below.filter((each) => !each.number) : spread(step.below);
+    }
+    this.roots = spread(this.roots);
+    return scopes.size ? [...scopes.values()].flat() : this.steps.filter((step) => step.kind === "requirement");
+  }
+
+  /** The steps that are "new" or "changed" since some other graphs, and those of the first that are gone. */
+  changesSince(others) {
     const origin = (step) =>
       JSON.stringify([step.name, step.kind, step.file, step.line, step.column, step.bindings, step.below.map((b) => b.key)]);
     const marks = new Map();
     for (const step of this.steps) {
-      const old = other.byKey.get(step.key);
-      if (!old) marks.set(step, "new");
-      else if (origin(old) !== origin(step)) marks.set(step, "changed");
+      const old = others.map((other) => other.byKey.get(step.key)).filter(Boolean);
+      if (!old.length) marks.set(step, "new");
+      else if (!old.map(origin).includes(origin(step))) marks.set(step, "changed");
     }
-    return { marks, gone: other.steps.filter((step) => !this.byKey.has(step.key)) };
+    return { marks, gone: others[0].steps.filter((step) => !this.byKey.has(step.key)) };
   }
 }
 
@@ -98,9 +130,25 @@ class Lens {
     return this.sentences && text.length ? text.join("; ") : plain;
   }
 
+  /** A step's side conditions. Its sentence stands for those that have none of their own. */
+  notes(step) {
+    return this.sentences && step.isAtom && step.text.length ? step.notes.filter((note) => note.text.length) : step.notes;
+  }
+
+  /** The graph's title, with sentences for the atoms in it where they have some. */
+  heading() {
+    const { graph, roots } = this;
+    if (!this.sentences || graph.grows) return graph.title;
+    if (!graph.subject && roots.every((root) => root.isAtom) && roots.some((root) => root.text.length) && /^Why /.test(graph.title)) {
+      return roots.length > 1 ? `The reasons for ${digits(roots.length)} conclusions` : `Why ${roots[0].text.join("; ")}`;
+    }
+    const denied = graph.title === `Why not ${graph.subject}` && graph.byKey.get(`#false ${graph.subject}`);
+    return denied?.text?.length ? `Why ${denied.text.join("; ")}` : graph.title;
+  }
+
   /** A step's words as an element, in the code face if they are code. */
   title(step, length = 400) {
-    const prose = (this.sentences && step.text.length) || !(step.isAtom || ["false", "requirement"].includes(step.kind));
+    const prose = (this.sentences && step.text.length) || !(step.isAtom || ["false", "requirement", "group"].includes(step.kind));
     return span(prose ? "title" : "title code", clipped(this.words(step.text, step.name), length));
   }
 }

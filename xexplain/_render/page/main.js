@@ -1,45 +1,68 @@
-// The state of the page, and the controls that change it.
+// The state of the page: which answer, question and step the reader is at, and in which wording.
+
+const MOST_COMPARED = 50;
 
 class Page {
-  constructor(run) {
-    Object.assign(this, { run, place: null, graph: null, heading: null, step: null, dependentsOf: null, sentences: true });
+  constructor() {
+    Object.assign(this, { run: null, place: {}, graph: null, heading: null, step: null, dependentsOf: null, opening: false });
+    /** Only the live page has this. */
+    this.live = null;
     const goTo = (step) => this.goTo(step);
-    this.tree = new Tree(byId("tree"), (step) => this.select(step));
-    this.source = new Source(byId("source"), byId("files"), byId("bindings"), run.sources);
+    this.tree = new Tree(byId("tree"), (step) => this.select(step), (step) => this.answer.standings.get(step.key));
+    this.source = new Source(byId("source"), byId("files"), byId("bindings"));
     this.surroundings = new Surroundings(byId("surroundings"), goTo);
-    this.search = new Search(byId("search"), byId("matches"), () => this.lens, (step) => this.leaveSearch(step));
+    this.search = new Search(byId("search"), byId("matches"), this, (match) => this.leaveSearch(match));
+  }
 
+  /** Take the results of a run. `open` then shows one. */
+  load(run) {
+    if (run.sources !== this.run?.sources) this.source.load(run.sources);
+    this.run = run;
     document.querySelector("main").classList.toggle("no-source", !run.sources.size);
     const ending = fill(byId("ending"), run.ending, run.semantics !== "stable" && `, ${run.semantics} models`);
     ending.style.setProperty("--tone", run.answers[0].heading ? "var(--green)" : "var(--red)");
     ending.hidden = run.bare;
-
-    // Whoever asked why not wants to see that first.
-    const [first] = run.answers;
-    this.open({ answer: 0, question: first.findings.length && first.explanations.length ? 1 : 0, alternative: 0 });
-    byId("tree").focus({ preventScroll: true });
   }
 
-  /** Go to an alternative of a question about an answer, and compare it with where the reader was. */
-  open(place) {
-    const old = { ...this };
-    this.answer = this.run.answers[place.answer];
-    if (this.answer !== old.answer) {
-      this.questions = questionsOf(this.answer);
-      this.atomsBefore = old.heading?.atoms;
-      this.heading = this.answer.heading && parsed(this.answer.heading);
-    }
-    this.place = { ...place, question: Math.max(0, Math.min(place.question, this.questions.length - 1)) };
-    this.question = this.questions[this.place.question];
-    this.graph = readGraph(this.question?.blocks[place.alternative], this.heading ? "No explanation" : "No answer set was found");
-    this.changes = { marks: new Map() };
-    if (old.question && old.question.name === this.question?.name) {
-      const since = this.answer === old.answer ? `explanation ${old.place.alternative + 1}` : `answer ${old.heading?.number}`;
-      this.changes = { since, ...this.graph.changesSince(old.graph) };
-    }
-    this.dependentsOf = null;
+  /** Go to a place, which is as `readAddress` gives it. What the run lacks of it is replaced by the nearest. */
+  open(place, remember = false) {
+    const { run } = this;
+    const index = Math.min(place.answer, run.answers.length - 1);
+    const answer = (this.answer = run.answers[index]);
+    this.questions = questionsOf(answer);
+    this.heading = answer.heading?.();
+    // Whoever asked why not wants to see that first.
+    const first = this.questions[!this.live && answer.findings.length && answer.explanations.length ? 1 : 0];
+    this.question = this.questions.find(({ name }) => name === place.question) ?? first;
+    const explanation = this.question?.blocks[place.explanation] ? place.explanation : 0;
+    this.place = { ...place, answer: index, explanation, question: remember ? this.question?.name : place.question };
+    const block = this.question?.blocks[explanation];
+    this.graph = block ? graphOf(block) : emptyGraph(this.heading ? "No explanation" : "No answer set was found");
+    this.changes = this.compare();
+    this.dependentsOf = this.graph.byKey.get(place.dependents) ?? null;
+    setTheme(place.theme);
+    this.opening = true;
+    this.showGraph(this.graph.byKey.get(place.step));
+    this.opening = false;
     this.showOverview();
-    this.showGraph(old.question?.name === this.question?.name && this.graph.byKey.get(old.step?.key));
+    writeAddress(this.place, remember);
+  }
+
+  /** Change some of the place, so that Back returns to the present one. */
+  move(changes) {
+    this.open({ ...this.place, question: this.question?.name, dependents: undefined, ...changes }, true);
+  }
+
+  /** An explanation is compared with the one before it, and the first with those of the answer before. */
+  compare() {
+    const { place, question, graph } = this;
+    if (place.explanation) {
+      return { since: `explanation ${place.explanation}`, ...graph.changesSince([graphOf(question.blocks[place.explanation - 1])]) };
+    }
+    const before = this.heading && !graph.grows && this.run.answers[place.answer - 1];
+    const same = before && questionsOf(before).find(({ name }) => name === question?.name);
+    if (!same) return { marks: new Map() };
+    return { since: `answer ${before.heading().number}`, ...graph.changesSince(same.blocks.slice(0, MOST_COMPARED).map(graphOf)) };
   }
 
   showOverview() {
@@ -47,16 +70,19 @@ class Page {
     const answers = run.answers.length;
     const alternatives = this.question?.blocks.length ?? 0;
     const named = heading && !run.bare;
-    const position = named && heading.number === place.answer + 1 ? ` of ${digits(answers - !run.answers.at(-1).heading)}` : "";
+    const total = `${run.exhausted ? "" : "at least "}${digits(answers - !run.answers.at(-1).heading)}`;
+    const position = named && heading.number === place.answer + 1 ? ` of ${total}` : "";
     const answer = named && [`Answer ${digits(heading.number)}${position}`, ...heading.traits].join(" \u00b7 ");
-    const explanation = alternatives > 1 && `Explanation ${digits(place.alternative + 1)} of ${digits(alternatives)}`;
-    showStepper(byId("answers"), answer || (answers > 1 && (run.ending.startsWith("UNSAT") ? "No answer" : "The program")), place.answer, answers, (by) => this.moveAnswer(by));
-    showStepper(byId("explanations"), explanation, place.alternative, alternatives, (by) => this.moveAlternative(by));
-    showQuestions(byId("questions"), this.questions, place.question, (question) => this.ask(question));
-    byId("answer").hidden = !named;
-    if (named) showAtoms(byId("answer-atoms"), heading.atoms, this.atomsBefore, this.graph, (step) => this.goTo(step));
+    const explanation = alternatives > 1 && `Explanation ${digits(place.explanation + 1)} of ${digits(alternatives)}`;
+    const other = answers > 1 && (run.ending.startsWith("UNSAT") ? "No answer" : "The program");
+    showStepper(byId("answers"), answer || other, place.answer, answers + (this.live && !run.exhausted), (by) => this.moveAnswer(by));
+    showStepper(byId("explanations"), explanation, place.explanation, alternatives, (by) => this.moveAlternative(by));
+    showQuestions(byId("questions"), this.questions, this.questions.indexOf(this.question), (index) => this.ask(index));
+    byId("answer").hidden = !named || (this.wording === "letter" && !this.live);
+    const before = heading?.before ?? run.answers[place.answer - 1]?.heading();
+    const leads = (atom) => this.live || this.graph.byKey.has(atom);
+    if (named) showAtoms(byId("answer-atoms"), heading.atoms, before?.atoms, leads, (atom) => this.goToAtom(atom));
     this.offerAllAtoms();
-    document.title = `${printable(this.graph.title)} \u00b7 xexplain`;
   }
 
   offerAllAtoms() {
@@ -64,29 +90,44 @@ class Page {
     byId("all-atoms").hidden = !atoms.matches(".all") && atoms.scrollHeight <= atoms.clientHeight + 2;
   }
 
-  /** Draw the proof, or what depends on a step, and select `wanted` if it is there. */
+  /** The reader's choice of `letter`, `sentences` or `atoms`, or the nearest that this graph has. */
+  get wording() {
+    const { graph, place } = this;
+    const wanted = ["sentences", "atoms"].includes(place.wording) ? place.wording : "letter";
+    if (wanted === "letter" && graph.letter.length && !this.dependentsOf) return wanted;
+    return wanted !== "atoms" && graph.hasSentences ? "sentences" : "atoms";
+  }
+
+  /** Draw the proof, or what depends on a step, folded as the reader left it. Select `wanted` if it is there. */
   showGraph(wanted) {
     const { graph } = this;
-    const lens = (this.lens = new Lens(graph, this.sentences && graph.hasSentences));
-    byId("sentences").disabled = !graph.hasSentences;
-    byId("sentences").setAttribute("aria-pressed", lens.sentences);
-    byId("atoms").setAttribute("aria-pressed", !lens.sentences);
-
+    const lens = (this.lens = new Lens(graph, this.wording !== "atoms"));
     if (!lens.shows(this.dependentsOf)) this.dependentsOf = null;
-    const origin = this.dependentsOf;
+    const { wording, dependentsOf: origin } = this;
+    document.body.dataset.wording = wording;
+    byId("letter").hidden = !graph.letter.length;
+    byId("sentences").disabled = !graph.hasSentences;
+    for (const id of ["letter", "sentences", "atoms"]) byId(id).setAttribute("aria-pressed", id === wording);
+    if (wording === "letter") showLetter(byId("letter-text"), graph, (step) => this.goTo(step));
+
     byId("back").hidden = !origin;
     byId("fold").hidden = byId("unfold").hidden = !lens.roots.length;
-    fill(byId("title"), origin ? `What depends on ${clipped(origin.name, 120)}` : clipped(graph.title, 160));
+    const title = origin ? `What depends on ${clipped(lens.words(origin.text, origin.name), 120)}` : clipped(lens.heading(), 200);
+    fill(byId("title"), title);
+    document.title = `${printable(title)} \u00b7 xexplain`;
     fill(byId("remarks"), (origin ? [this.countDependents()] : this.remarks()).map((text) => element("p", {}, text)));
-    this.tree.show(lens, origin ? [origin] : lens.roots, origin ? lens.above : lens.below, this.changes.marks);
+    const view = `${lens.sentences} ${origin?.key}`;
+    this.tree.show(lens, origin ? [origin] : lens.roots, origin ? lens.above : lens.below, this.changes.marks, graph.foldings.get(view));
+    graph.foldings.set(view, this.tree.top);
     if (!this.tree.rows.length) this.select(null);
     else if (!wanted || !this.tree.reveal(wanted)) this.tree.select(this.tree.rows[0]);
   }
 
   remarks() {
-    const { graph, lens, changes } = this;
+    const { graph, lens, changes, answer } = this;
     const hidden = graph.roots.length && !lens.roots.length && "Every step is muted or has no sentence. Switch to atoms to see them.";
-    return [...graph.remarks, ...this.answer.remarks, hidden, changes.since && describeChanges(changes, lens)].filter(Boolean);
+    const ofExplanations = !answer.explanations.length || this.question.blocks === answer.explanations ? answer.remarks : [];
+    return [...graph.remarks, ...ofExplanations, hidden, changes.since && describeChanges(changes, lens)].filter(Boolean);
   }
 
   countDependents() {
@@ -101,103 +142,73 @@ class Page {
     this.step = step;
     byId("dependents").disabled = !step;
     const focused = byId("step").contains(document.activeElement);
-    showStep(byId("step"), this.lens, step, (next) => this.goTo(next));
+    showStep(byId("step"), this.lens, step, this.answer.standings.get(step?.key), (next) => this.goTo(next));
     if (focused) byId("tree").focus({ preventScroll: true });
-    this.source.show(step);
+    this.source.show(step && placed(step));
     this.surroundings.show(this.lens, step);
+    const tour = this.dependentsOf ? [] : this.graph.tour.filter((each) => this.lens.shows(each));
+    const at = tour.findIndex((each) => each === step || (!tour.includes(step) && each.below.includes(step)));
+    const words = at < 0 ? `Walk through ${counted(tour.length, "step")}` : `Step ${digits(at + 1)} of ${digits(tour.length)}`;
+    this.walk = (by) => tour[at + by] && this.goTo(tour[at + by]);
+    showStepper(byId("tour"), tour.length > 1 && words, Math.max(at, -1), tour.length, this.walk);
+    this.live?.select(step);
+    if (this.opening) return;
+    this.place.step = step?.key;
+    writeAddress(this.place, false);
   }
 
-  /** Select a step wherever it is, leaving the sentences or the dependents if they do not have it. */
+  /** Select a step wherever it is, leaving the letter, the sentences or the dependents if they do not have it. */
   goTo(step) {
-    if (this.tree.reveal(step)) return;
-    this.sentences &&= this.lens.shows(step);
-    this.dependentsOf = null;
-    this.showGraph(step);
+    if (this.wording !== "letter" && this.tree.reveal(step)) return;
+    const wording = this.lens.sentences && this.lens.shows(step) ? "sentences" : "atoms";
+    this.move({ step: step.key, wording: wording === this.wording ? this.place.wording : wording });
   }
 
-  leaveSearch(step) {
+  /** Go to an atom of the answer: to its step here or in another question, or else to its place among the atoms. */
+  goToAtom(atom) {
+    if (this.graph.byKey.has(atom)) return this.goTo(this.graph.byKey.get(atom));
+    if (this.live) return this.live.prove(atom);
+    const other = this.questions.find(({ blocks }) => graphOf(blocks[0]).byKey.has(atom));
+    if (other) this.move({ question: other.name, explanation: 0 });
+    if (other) return this.goTo(this.graph.byKey.get(atom));
+    byId("answer").hidden = false;
+    pointAtAtom(byId("answer-atoms"), atom);
+  }
+
+  leaveSearch(match) {
+    if (match?.kind) this.goTo(match);
+    else if (match) this.goToAtom(match.name);
     byId("tree").focus({ preventScroll: true });
-    if (step) this.goTo(step);
   }
 
   moveAnswer(by) {
     const answer = this.place.answer + by;
-    if (this.run.answers[answer]) this.open({ ...this.place, answer, alternative: 0 });
+    if (this.run.answers[answer]) this.move({ answer, explanation: 0 });
+    else if (by > 0 && !this.run.exhausted) this.live?.change("next");
   }
 
   moveAlternative(by) {
-    const alternative = this.place.alternative + by;
-    if (this.question?.blocks[alternative]) this.open({ ...this.place, alternative });
+    const explanation = this.place.explanation + by;
+    if (this.question?.blocks[explanation]) this.move({ explanation });
   }
 
-  ask(question) {
-    if (this.questions[question] && question !== this.place.question) this.open({ ...this.place, question, alternative: 0 });
+  ask(index) {
+    const question = this.questions[index];
+    if (question && question !== this.question) this.move({ question: question.name, explanation: 0, step: undefined });
   }
 
-  useSentences(sentences) {
-    this.sentences = sentences;
-    this.showGraph(this.step);
+  /** Change the wording or the theme, which Back does not undo. */
+  restyle(changes) {
+    this.open({ ...this.place, step: this.step?.key, ...changes });
   }
 
   /** Turn the tree upside down at a step, or back with null. */
   showDependents(step) {
     if (step === this.dependentsOf) return;
-    this.dependentsOf = step;
-    this.showGraph(this.step);
+    this.move({ dependents: step?.key, step: (this.dependentsOf && !step ? this.dependentsOf : this.step)?.key });
     byId("tree").focus();
   }
 }
 
-function setTheme(dark) {
-  document.documentElement.dataset.theme = dark ? "dark" : "light";
-}
-
-function connect(page) {
-  const switchTheme = () => setTheme(document.documentElement.dataset.theme !== "dark");
-  const clicks = {
-    sentences: () => page.useSentences(true),
-    atoms: () => page.useSentences(false),
-    dependents: () => page.showDependents(page.step),
-    back: () => page.showDependents(null),
-    unfold: () => page.tree.unfoldAll(),
-    fold: () => page.tree.foldAll(),
-    theme: switchTheme,
-    help: () => byId("keys").showModal(),
-    "all-atoms": () => {
-      const all = byId("answer-atoms").classList.toggle("all");
-      fill(byId("all-atoms"), all ? "Show fewer" : "Show all").setAttribute("aria-expanded", all);
-    },
-  };
-  const keys = {
-    "/": () => {
-      byId("search").focus();
-      byId("search").select();
-    },
-    "[": () => page.moveAnswer(-1),
-    "]": () => page.moveAnswer(1),
-    ",": () => page.moveAlternative(-1),
-    ".": () => page.moveAlternative(1),
-    "+": clicks.unfold,
-    "-": clicks.fold,
-    "?": clicks.help,
-    d: () => page.showDependents(page.dependentsOf ? null : page.step),
-    s: () => page.useSentences(!page.sentences),
-    w: () => page.ask((page.place.question + 1) % page.questions.length),
-    t: switchTheme,
-    Escape: clicks.back,
-  };
-  for (const [id, action] of Object.entries(clicks)) byId(id).onclick = action;
-  document.addEventListener("keydown", (event) => {
-    // Many keyboards need AltGr or Option for a bracket; AltGr can report itself as Ctrl with Alt.
-    const chord = (event.ctrlKey || event.metaKey || event.altKey) && !(event.altKey && "[]".includes(event.key));
-    if (chord || !keys[event.key] || event.target.closest("input, select, dialog")) return;
-    event.preventDefault();
-    keys[event.key]();
-  });
-  window.addEventListener("resize", () => page.offerAllAtoms());
-}
-
-const prefersDark = matchMedia("(prefers-color-scheme: dark)");
-prefersDark.onchange = () => setTheme(prefersDark.matches);
-setTheme(prefersDark.matches);
-connect(new Page(readRun()));
+/** The step whose rule the source shows for this one. A step of an argument has that of its first requirement. */
+const placed = (step) => (step.file ? step : (step.below.find((each) => each.kind === "requirement" && each.file) ?? step));

@@ -7,14 +7,14 @@ function showStepper(stepper, text, index, length, move) {
   const [previous, output, next] = stepper.children;
   stepper.hidden = !text;
   fill(output, text);
-  previous.setAttribute("aria-disabled", index === 0);
+  previous.setAttribute("aria-disabled", index <= 0);
   next.setAttribute("aria-disabled", index >= length - 1);
   previous.onclick = () => move(-1);
   next.onclick = () => move(1);
 }
 
-/** The shown atoms, led by those that differ from `before`. One that the graph has leads to its step. */
-function showAtoms(container, atoms, before, graph, goTo) {
+/** The shown atoms, led by those that differ from `before`. One for which `leads` holds is a button. */
+function showAtoms(container, atoms, before, leads, goTo) {
   const now = new Set(atoms);
   const old = new Set(before ?? atoms);
   const entries = [
@@ -23,24 +23,35 @@ function showAtoms(container, atoms, before, graph, goTo) {
     ...atoms.filter((atom) => old.has(atom)).map((atom) => [atom, ""]),
   ];
   const chip = ([atom, change]) => {
-    const step = change !== "removed" && graph.byKey.get(atom);
     const attributes = { class: `atom ${change}`, title: change || undefined };
     const text = change === "added" ? `+ ${atom}` : atom;
-    if (!step) return element("span", attributes, text);
+    if (change === "removed" || !leads(atom)) return element("span", attributes, text);
     // Search is the keyboard's way to an atom: a hundred tab stops before the proof would be in the way.
-    return element("button", { ...attributes, tabindex: -1, onclick: () => goTo(step) }, text);
+    return element("button", { ...attributes, tabindex: -1, onclick: () => goTo(atom) }, text);
   };
   fill(container, entries.length ? some(entries, FIRST_ATOMS, chip) : span("hint", "No atoms are shown."));
 }
 
+/** Put an atom first among the shown ones, and mark it. */
+function pointAtAtom(container, atom) {
+  for (const chip of [...container.children]) {
+    if (chip.textContent === printable(atom)) chip.remove();
+    chip.classList.remove("sought");
+  }
+  container.prepend(span("atom sought", atom));
+  container.scrollTop = 0;
+}
+
 function showQuestions(container, questions, current, ask) {
   const focused = container.contains(document.activeElement);
-  const tab = ({ name }, index) => element("button", { "aria-current": index === current, onclick: () => ask(index) }, name);
+  const tab = ({ name }, index) => element("button", { "aria-current": index === current, title: name, onclick: () => ask(index) }, clipped(name, 60));
   fill(container, questions.map(tab)).hidden = questions.length < 2;
+  const chosen = container.children[current];
+  if (chosen) container.scrollLeft = chosen.offsetLeft + (chosen.offsetWidth - container.clientWidth) / 2;
   if (focused) container.children[current]?.focus();
 }
 
-/** One line on how this graph differs from the one that the reader came from. */
+/** One line on how this graph differs from the one before it. */
 function describeChanges({ since, marks, gone }, lens) {
   const marked = (mark) => [...marks.keys()].filter((step) => marks.get(step) === mark);
   const hidden = [...marks.keys()].filter((step) => !lens.shows(step)).length;

@@ -1,11 +1,14 @@
-// Finding a step by its atom or its sentence, among all steps, also those that sentences hide.
+// Finding a step by its atom, sentences or side conditions, also one that sentences hide, or an atom of the answer.
 
 const MOST_MATCHES = 40;
 
 class Search {
-  constructor(input, list, getLens, goTo) {
-    Object.assign(this, { input, list, getLens, goTo, matches: [], active: 0 });
-    input.oninput = input.onfocus = () => this.find();
+  constructor(input, list, page, goTo) {
+    Object.assign(this, { input, list, page, goTo, matches: [], active: 0 });
+    input.oninput = input.onfocus = () => {
+      this.find();
+      if (page.live && input.value.trim()) this.findHidden(input.value).catch(() => {});
+    };
     input.onblur = () => this.setOpen(false);
     input.onkeydown = (event) => this.press(event);
     list.onmousedown = (event) => event.preventDefault(); // The input keeps the focus until the click.
@@ -16,18 +19,35 @@ class Search {
     this.input.setAttribute("aria-expanded", open);
   }
 
-  /** Exact atoms first, then atoms that start with the query, then the rest. Case and spaces do not matter. */
-  find() {
+  /** What has all the words. An exact atom is first, then what is shown, conclusions first. Case does not matter. */
+  found(hidden) {
     const plain = (text) => text.toLowerCase().replace(/\s+/g, "");
     const query = plain(this.input.value);
-    const lens = this.getLens();
-    const ranks = [[], [], []];
-    for (const step of query ? lens.graph.steps : []) {
-      step.searched ??= [step.name, ...step.text].map(plain);
-      const [name] = step.searched;
-      if (step.searched.some((text) => text.includes(query))) ranks[name === query ? 0 : name.startsWith(query) ? 1 : 2].push(step);
+    const words = this.input.value.toLowerCase().split(/\s+/).filter(Boolean);
+    const { lens, heading } = this.page;
+    if (!query || !lens) return [];
+    const atoms = [...new Set([...(heading?.atoms ?? []), ...hidden])].filter((atom) => !lens.graph.byKey.has(atom)).map((name) => ({ name, text: [], notes: [] }));
+    const ranks = [[], [], [], []];
+    for (const step of new Set([...reach(lens.roots, lens.below).keys(), ...atoms, ...lens.graph.steps])) {
+      const notes = () => step.notes.flatMap((note) => [note.reading, ...note.text, ...note.items]);
+      step.searched ??= [[step.name], step.text, notes()].map((texts) => texts.map(plain).join(" "));
+      const [name, text, conditions] = step.searched;
+      const has = (...texts) => words.every((word) => texts.some((each) => each.includes(word)));
+      if (!has(name, text, conditions)) continue;
+      ranks[name === query ? 0 : !lens.shows(step) ? 3 : has(name, text) ? 1 : 2].push(step);
     }
-    const found = ranks.flat();
+    return ranks.flat();
+  }
+
+  /** Only the server knows the true atoms that are not shown. */
+  async findHidden(query) {
+    const hidden = await this.page.live.matches(query.trim());
+    if (query === this.input.value && !this.list.hidden) this.find(hidden);
+  }
+
+  find(hidden = []) {
+    const { lens } = this.page;
+    const found = this.found(hidden);
     this.matches = found.slice(0, MOST_MATCHES);
     const option = (step, index) =>
       element(
@@ -35,12 +55,12 @@ class Search {
         { id: `match-${index}`, role: "option", onclick: () => this.goTo(step) },
         span("code", clipped(step.name, 200)),
         step.text.length > 0 && span("note", clipped(step.text.join("; "), 200)),
-        !lens.shows(step) && span("note", "shown only among the atoms"),
+        !lens.shows(step) && span("note", step.kind ? "shown only among the atoms" : "an atom of the answer"),
       );
     const rest = found.length - this.matches.length;
     const footer = found.length ? rest > 0 && `and ${digits(rest)} more` : "No step here matches.";
     fill(this.list, this.matches.map(option), footer && element("div", { class: "hint" }, footer));
-    this.setOpen(query !== "");
+    this.setOpen(this.input.value.trim() !== "");
     this.activate(0);
   }
 

@@ -5,21 +5,31 @@ const TOKEN =
   /(?<annotation>%!.*)|(?<comment>%\*.*?\*%|%.*)|(?<string>"(?:[^"\\]|\\.)*")|(?<keyword>#\w+|\bnot\b|:-|:~)|(?<variable>_*[A-Z][\w']*)|(?<number>\d+)|[\w']+|\.\.|[^]/g;
 
 class Source {
-  constructor(container, files, bindings, sources) {
-    Object.assign(this, { files, bindings, sources, names: [...sources.keys()], file: null, step: null });
+  constructor(container, files, bindings) {
+    Object.assign(this, { files, bindings });
     this.strip = new Strip(container, "line");
-    fill(files, this.names.map((name) => element("option", {}, name)));
     files.onchange = () => this.open(this.names[files.selectedIndex]);
-    if (sources.size) this.open(this.names[0]);
+  }
+
+  /** Take the sources: each name with its text, or with a function that fetches it. */
+  load(sources) {
+    Object.assign(this, { sources, names: [...sources.keys()], file: null, step: null });
+    fill(this.files, this.names.map((name) => element("option", {}, name)));
   }
 
   open(file) {
+    const { sources } = this;
+    const text = sources.get(file);
     this.file = file;
     this.files.selectedIndex = this.names.indexOf(file);
-    this.lines = this.sources.get(file).replace(/\r?\n$/, "").split(/\r?\n/);
+    this.lines = typeof text === "string" ? text.replace(/\r?\n$/, "").split(/\r?\n/) : [];
     this.commented = commentedLines(this.lines);
     this.strip.reset(0, (index) => this.draw(index));
     this.strip.refresh(this.lines.length);
+    if (this.step?.file === file) this.strip.reveal(this.step.line - 1, true);
+    if (typeof text === "string") return;
+    const arrived = (fetched) => sources.set(file, fetched) === this.sources && this.file === file && this.open(file);
+    text().then(arrived, () => {}); // The page says elsewhere that the server has gone.
   }
 
   show(step) {
@@ -27,6 +37,7 @@ class Source {
     this.step = step && this.sources.has(step.file) ? step : null;
     fill(this.bindings, this.step?.bindings.length && [span("caption", "With"), bindingChips(step)]);
     if (this.step && step.file !== this.file) this.open(step.file);
+    else if (this.file === null && this.names.length) this.open(this.names[0]);
     else if (before || this.step) this.strip.refresh(this.lines.length);
     if (this.step) this.strip.reveal(step.line - 1, true);
   }
@@ -63,17 +74,37 @@ function commentedLines(lines) {
 /** One line of the step's rule. Other statements on the same line stay outside the mark. */
 function markedLine(line, number, step) {
   const first = number === step.line;
-  const start = first && step.column ? offsetOfByte(line, step.column - 1) : Math.max(0, line.search(/\S/));
+  const known = first && (step.column ? offsetOfByte(line, step.column - 1) : startOfRule(line, step));
+  const start = Number.isInteger(known) ? known : Math.max(0, line.search(/\S/));
   const rest = clipped(line.slice(start), LONGEST_LINE);
   let end = rest.length;
-  // Without a column, any statement of the first line may be the one.
-  if (number === step.end_line && (step.column || !first)) {
+  if (number === step.end_line && known !== null) {
     const stop = [...rest.matchAll(TOKEN)].find(([token]) => token === ".");
     if (stop) end = stop.index + 1;
   }
   const before = start > LONGEST_LINE ? `\u2026${line.slice(start - 80, start)}` : line.slice(0, start);
   const mark = element("mark", {}, coloured(rest.slice(0, end), new Map(step.bindings)));
   return [coloured(before), mark, coloured(rest.slice(end))];
+}
+
+/** Where a requirement, which has no column, starts: at the statement most like its code. Null if none stands out. */
+function startOfRule(line, step) {
+  if (line.length > LONGEST_LINE || !(step.kind === "requirement" || step.name.endsWith("."))) return null;
+  const values = new Map(step.bindings);
+  const tokens = (code) => [...code.matchAll(TOKEN)].filter(({ 0: token, groups }) => token.trim() && !groups.comment && !groups.annotation);
+  const pairs = (code) => {
+    const words = tokens(tokens(code).map(([token]) => values.get(token) ?? token).join(" ")).map(([token]) => token);
+    return new Set(words.map((word, index) => `${words[index - 1]} ${word}`));
+  };
+  const starts = tokens(line).filter((_, index, all) => !index || all[index - 1][0] === ".").map(({ index }) => index);
+  if (step.end_line > step.line) return starts.at(-1) ?? null;
+  const wanted = pairs(step.name);
+  const likeness = starts.map((start, index) => {
+    const own = pairs(line.slice(start, starts[index + 1]));
+    return [...own].filter((pair) => wanted.has(pair)).length / (own.size + wanted.size);
+  });
+  const best = Math.max(...likeness);
+  return likeness.filter((each) => each === best).length === 1 ? starts[likeness.indexOf(best)] : null;
 }
 
 /** clingo's columns count the bytes of UTF-8. */

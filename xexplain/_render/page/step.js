@@ -14,11 +14,17 @@ const ORIGINS = {
   conflict: "A conflict",
 };
 
+const STANDINGS = {
+  forced: "Every answer set has it.",
+  cheaper: "Every answer set without it costs more.",
+  free: "Some answer set that costs no more lacks it.",
+};
+
 function bindingChips(step) {
   return step.bindings.map(([name, value]) => span("binding", span("variable", name), ` = ${value}`));
 }
 
-function showStep(container, lens, step, goTo) {
+function showStep(container, lens, step, standing, goTo) {
   if (!step) return fill(container, span("hint", "Nothing is selected."));
   const entry = (name, present, ...content) => present && [element("dt", {}, name), element("dd", {}, content)];
   const chips = (children) => element("div", { class: "chips" }, children);
@@ -42,9 +48,10 @@ function showStep(container, lens, step, goTo) {
     entry(step.isAtom ? "Atom" : "In code", worded && lens.sentences, span("code", step.name)),
     entry("Sentence", worded && !lens.sentences, step.text.join("; ")),
     entry("Origin", role || origin, role, origin && span("hint", role ? ` \u00b7 ${origin}` : origin)),
+    entry("Standing", standing, span(`tag ${standing}`, standing), ` ${STANDINGS[standing]}`),
     entry("Bindings", step.bindings.length, chips(bindingChips(step))),
-    entry(step.isAtom ? "Conditions" : "Notes", step.notes.length, some(step.notes, 20, note)),
-    links(step.isAtom ? "Rests on" : "Because of", lens.below.get(step)),
+    entry(step.isAtom ? "Conditions" : "Notes", lens.notes(step).length, some(lens.notes(step), 20, note)),
+    links(step.isAtom ? "Rests on" : step.kind === "group" ? "Atoms" : "Because of", lens.below.get(step)),
     links("Leads to", lens.above.get(step)),
   ];
   fill(container, element("h3", {}, lens.title(step, Infinity)), element("dl", {}, entries));

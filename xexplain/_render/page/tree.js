@@ -3,26 +3,40 @@
 const FIRST_ROWS = 60;
 const DEEPEST_INDENT = 12;
 const NOTES_IN_A_ROW = 3;
-const UNTAGGED = ["rule", "step", "false", "conflict"];
+const UNTAGGED = ["rule", "step", "false", "conflict", "group"];
 
 class Tree {
-  constructor(container, onSelect) {
-    this.container = container;
-    this.onSelect = onSelect;
+  constructor(container, onSelect, standingOf) {
+    Object.assign(this, { container, onSelect, standingOf });
+    /** Gets the proof of a stub. Only the live page has stubs. */
+    this.fetch = null;
     this.strip = new Strip(container, "row");
     container.addEventListener("keydown", (event) => this.press(event));
   }
 
-  /** Show the tree that `edges` span from the roots, unfolded as far as fits or as `--depth` says. */
-  show(lens, roots, edges, marks) {
+  /** Show the tree that `edges` span from the roots. `top` has its top rows, if it has been shown before. */
+  show(lens, roots, edges, marks, top) {
+    const [same, scrolled] = [top && top === this.top, [this.strip.start, this.strip.end, this.container.scrollTop]];
     Object.assign(this, { lens, roots, edges, marks, current: null });
-    this.top = roots.map((step) => this.row(step, null));
+    const known = new Map(top?.map((row) => [row.step, row]));
+    this.top = roots.map((step) => known.get(step) ?? this.row(step, null));
+    if (!top) this.unfoldFirst();
+    this.strip.reset(0, (index) => this.draw(index));
+    if (same) [this.strip.start, this.strip.end] = scrolled;
+    this.update();
+    if (same) this.container.scrollTop = scrolled[2];
+  }
+
+  /** Unfold as far as fits or as `--depth` says. The bars of a cost, and the steps of an argument, start folded. */
+  unfoldFirst() {
+    const { lens, roots, edges, marks } = this;
     const unfolded = new Set();
     const queue = [...this.top];
     const room = FIRST_ROWS + this.top.length;
     for (const row of queue) {
       const size = edges.get(row.step).length;
       if (unfolded.has(row.step) || row.depth + 1 >= (lens.graph.view.depth ?? DEEPEST_INDENT)) continue;
+      if (row.step.share !== undefined || row.step.number || (lens.graph.grows && this.top.length > 1)) continue;
       if (queue.length + size > room && row !== this.top[0]) continue;
       unfolded.add(row.step);
       for (const child of this.unfold(row)) queue.push(child);
@@ -33,8 +47,6 @@ class Tree {
       const path = this.pathTo(step, from);
       if (!queue.some((row) => row.step === step) && path.length <= DEEPEST_INDENT) this.openPath(path);
     }
-    this.strip.reset(0, (index) => this.draw(index));
-    this.update();
   }
 
   row(step, parent) {
@@ -42,6 +54,7 @@ class Tree {
   }
 
   unfold(row) {
+    if (row.step.stub) return [];
     row.children ??= this.edges.get(row.step).map((step) => this.row(step, row));
     row.open = row.children.length > 0;
     return row.children;
@@ -88,6 +101,7 @@ class Tree {
   }
 
   toggle(row) {
+    if (row.step.stub) this.fetch(row.step);
     if (row.open) row.open = false;
     else this.unfold(row);
     this.update();
@@ -153,7 +167,7 @@ class Tree {
   draw(index) {
     const row = this.rows[index];
     const { step } = row;
-    const folds = this.edges.get(step).length > 0;
+    const folds = step.stub || this.edges.get(step).length > 0;
     const attributes = {
       id: `row-${index}`,
       class: "row",
@@ -166,28 +180,38 @@ class Tree {
       onclick: (event) => (folds && event.target.matches(".twisty") ? this.toggle(row) : this.select(row)),
       ondblclick: (event) => folds && !event.target.matches(".twisty") && this.toggle(row),
     };
-    const notes = step.notes.slice(0, NOTES_IN_A_ROW).map((note) => this.lens.words(note.text, note.reading));
-    if (step.notes.length > NOTES_IN_A_ROW) notes.push("\u2026");
+    const told = this.lens.notes(step);
+    const notes = told.slice(0, NOTES_IN_A_ROW).map((note) => this.lens.words(note.text, note.reading));
+    if (told.length > NOTES_IN_A_ROW) notes.push("\u2026");
+    const standing = !["fact", "rule"].includes(step.kind) && this.standingOf(step);
     const words = span(
       "words",
       this.lens.title(step),
       !UNTAGGED.includes(step.kind) && span("tag", step.kind),
+      standing && element("span", { class: `tag ${standing}`, title: STANDINGS[standing] }, standing),
       this.marks.has(step) && span("tag change", this.marks.get(step)),
       row.depth > DEEPEST_INDENT && span("hint", `level ${digits(row.depth + 1)}`),
       this.repetition(row),
       notes.length > 0 && span("note", clipped(notes.join(" \u00b7 "), 400)),
+      step.share !== undefined && element("span", { class: step.share < 0 ? "share gain" : "share", style: `--share: ${Math.abs(step.share)}` }),
     );
     const label = step.label && element("span", { class: "label", title: step.label }, shortLabel(step));
     return element("div", attributes, span("twisty"), words, label);
   }
 
-  /** A hint for a folded row whose step is unfolded elsewhere. */
+  /** For a folded row, a link to where its step is unfolded. */
   repetition(row) {
     const other = this.unfoldedAt.get(row.step);
     if (row.open || !other) return null;
     let above = row.parent;
     while (above && above.step !== row.step) above = above.parent;
-    return span("hint", above ? "loops back" : other.index < row.index ? "see above" : "see below");
+    const onclick = (event) => {
+      event.stopPropagation();
+      this.select(other, true);
+      this.container.focus({ preventScroll: true });
+    };
+    const words = above ? "loops back" : other.index < row.index ? "see above" : "see below";
+    return element("button", { class: "link", role: "link", tabindex: -1, onclick }, words);
   }
 }
 

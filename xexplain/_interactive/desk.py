@@ -1,0 +1,231 @@
+"""Requests of the live page in; jobs on a workbench, and what they have found, out. It knows nothing of HTTP."""
+
+from __future__ import annotations
+
+import threading
+from collections.abc import Callable, Sequence
+from functools import partial
+from itertools import count
+
+from .._base import stack
+from .._base.records import NamedTuple
+from .._errors import InputError, Interrupted, XexplainError
+from .._questions.table import KINDS
+from .._questions.why.standings import StandingsQuestion
+from .._render import writer_for
+from .._render.formats.html_blocks import Block, block_of, heading_content
+from .._render.writer import Page
+from .._report import heading
+from .._semantics.goals import written_literals
+from .._session import KeptAnswer
+from . import interface
+from .jobs import Job
+from .workbench import Asked, Change, Version, Workbench
+
+MOST_RUNNING = 8
+MOST_KEPT = 200
+"""So many jobs can still be looked up."""
+SMALL = 5000
+"""An answer with no more true atoms gets its proofs and the standings of its choices without being asked."""
+UNASKED_SECONDS = 3.0
+"""The budget of those standings."""
+
+
+class Refused(Exception):
+    """A request that cannot be carried out now. `status` is HTTP's number for the cause."""
+
+    def __init__(self, status: int, detail: str) -> None:
+        super().__init__(detail)
+        self.status = status
+
+
+class Found(NamedTuple):
+    """The results of one question about one answer or the program, ready for the page."""
+
+    listed: interface.Listed
+    version: Version
+    results: Sequence[object] = ()
+    blocks: Sequence[Block] = ()
+    standings: dict[str, str] | None = None
+
+
+class Desk:
+    """Starts each question and change as a job, and keeps what it finds for as long as its version lives."""
+
+    def __init__(self, workbench: Workbench) -> None:
+        self.workbench = workbench
+        self._jobs: dict[int, Job[list[int]]] = {}
+        self._found: dict[tuple[int, int, Asked], Found] = {}
+        self._ids, self._lock = count(1), threading.RLock()
+        self._greeted: set[tuple[int, int]] = set()
+
+    def version(self, number: int | None = None) -> Version:
+        version = self.workbench.version
+        if number not in (None, version.number):
+            raise Refused(409, "the program has changed meanwhile, so please ask again")
+        return version
+
+    def state(self) -> interface.State:
+        versions = self.workbench.versions[:]
+        version = versions[-1]
+        with self._lock:  # a job that has ended has listed its findings
+            jobs = [self.job(number) for number, job in self._jobs.items() if job.running]
+            findings = [each.listed for each in self._found.values() if each.version is version]
+        return interface.State(
+            version=version.number,
+            result=version.session.result,
+            semantics=version.session.options.semantics,
+            answers=len(version.answers),
+            exhausted=version.exhausted,
+            changes=[str(each.change) for each in versions if each.change],
+            inputs=list(self.workbench.options.inputs),
+            sources=list(version.session.program.texts),
+            stale=self.workbench.stale(),
+            findings=findings,
+            jobs=jobs,
+        )
+
+    def answer(self, version: Version, number: int) -> interface.Answer:
+        content, versions = heading_content(heading(version.numbered(number))), self.workbench.versions[:]
+        old = versions[-2].answer if number == 1 and versions[1:] and versions[-1] is version else None
+        return interface.Answer(**content, before=interface.Answer(**heading_content(heading(old))) if old else None)
+
+    def finding(self, number: int) -> interface.Finding:
+        found = next((each for each in list(self._found.values()) if each.listed.id == number), None)
+        if found is None:
+            raise Refused(404, "there is no such finding")
+        pieces: list[str] = []
+        writer = writer_for("text", pieces.append, Page(bare=True))
+        with stack.room():
+            for result in found.results:
+                writer.result(result)
+        more = {"text": "".join(pieces).strip("\n"), "standings": found.standings or {}, "blocks": list(found.blocks)}
+        return interface.Finding.model_validate({**dict(found.listed), **more})
+
+    def running(self, number: int) -> Job[list[int]]:
+        if (job := self._jobs.get(number)) is None:
+            raise Refused(404, "there is no such job")
+        return job
+
+    def job(self, number: int) -> interface.Job:
+        job = self.running(number)
+        told = interface.Job(id=number, title=job.title, status="running", doing="", seconds=round(job.seconds, 3))
+        if job.running:
+            told.doing = "stopping" if job.deadline.cancelled else job.deadline.progress.doing()
+            return told
+        told.status = "cancelled" if job.deadline.cancelled else "done"
+        try:
+            told.findings = job.result()
+        except XexplainError as error:
+            if not (job.deadline.cancelled and isinstance(error, Interrupted)):
+                told.status, told.error = "failed", str(error)
+        return told
+
+    def ask(self, question: interface.Question) -> int:
+        """Start a job, and return its id. A malformed question raises `InputError` at once."""
+        version, kind = self.version(question.version), question.kind
+        answer = version.numbered(question.answer) if question.answer else version.answer
+        takes = KINDS[kind].value if kind in KINDS else "PATTERN" * bool(kind == "explain" and question.value)
+        value: str | int | None = question.number if takes == "N" else None
+        if takes == "FILE:LINE":
+            value = f"{self.source(version, question.source)}:{question.number}"
+        elif takes not in ("", "N"):
+            value = _literals(question.value)
+        if kind == "standings":
+            return self._start("rating the choices", partial(self._rate, version, answer, None))
+        title = f"{kind.replace('_', ' ')} {'' if value is None else value}".strip()
+        return self._start(title, partial(self._ask, version, answer, Asked(kind, value)))
+
+    def source(self, version: Version, index: int) -> str:
+        names = list(version.session.program.texts)
+        if not 0 <= index < len(names):
+            raise Refused(404, "there is no such source")
+        return names[index]
+
+    def change(self, change: interface.Change) -> int:
+        """Start a job, and return its id."""
+        workbench, kind = self.workbench, change.kind.replace("_", " ")
+        self.version(change.version)
+        value = _literals(change.value) if kind in ("what if", "assume", "input") else ""
+        steps: dict[str, Callable[[], object]] = {"undo": workbench.undo, "next": workbench.next}
+        steps |= {"reload": workbench.reload, "input": partial(workbench.name_input, value)}
+
+        def work() -> list[int]:
+            with workbench.turn():
+                if change.version not in (None, workbench.version.number):
+                    raise InputError("the program has changed meanwhile, so this was not done")
+                steps.get(kind, partial(workbench.change, Change(kind, value)))()
+            self.greet()
+            return []
+
+        return self._start(f"{kind} {value}".strip(), work)
+
+    def greet(self) -> None:
+        """Start what a new answer, or the lack of one, is first shown with. Forget the versions that are gone."""
+        version, answer = self.workbench.version, self.workbench.version.answer
+        with self._lock:
+            self._found = {key: each for key, each in self._found.items() if each.version in self.workbench.versions}
+            if (version.number, len(version.answers)) in self._greeted:
+                return
+            self._greeted.add((version.number, len(version.answers)))
+        if answer is None and version.session.result == "UNSATISFIABLE":
+            self._start("why there is no answer set", partial(self._ask, version, None, Asked("conflict")), False)
+        elif answer and (len(answer.answer_set.handles) <= SMALL or version.session.options.explain):
+            self._start("explain", partial(self._ask, version, answer, Asked("explain")), False)
+
+    def _start(self, title: str, work: Callable[[], list[int]], asked: bool = True) -> int:
+        with self._lock:
+            if asked and sum(job.running for job in self._jobs.values()) >= MOST_RUNNING:
+                raise Refused(429, f"{MOST_RUNNING} questions are running already: cancel one, or wait")
+            for old in [number for number, job in self._jobs.items() if not job.running][:-MOST_KEPT]:
+                del self._jobs[old]
+            number = next(self._ids)
+            self._jobs[number] = Job(work, title)
+            return number
+
+    def _ask(self, version: Version, answer: KeptAnswer | None, asked: Asked) -> list[int]:
+        ids = []
+        for number, results in self.workbench.results(asked, version, answer).items():
+            with stack.room():
+                blocks = [block_of(each, bool(number)) for each in results]
+            ids.append(self._keep(version, number, asked, results=results, blocks=blocks))
+        small = answer and len(answer.answer_set.handles) <= SMALL
+        if small and asked.name == "explain" and self._choices(version, answer):
+            self._start("rating the choices", partial(self._rate, version, answer, UNASKED_SECONDS), False)
+        return ids
+
+    def _keep(self, version: Version, answer: int, asked: Asked, **content: object) -> int:
+        with self._lock:
+            value = "" if asked.value is None else str(asked.value)
+            listed = interface.Listed(id=next(self._ids), answer=answer, kind=asked.name, value=value)
+            self._found[version.number, answer, asked] = Found(listed, version, **content)  # type: ignore[arg-type]
+            return listed.id
+
+    def _rated(self, version: Version, answer: KeptAnswer) -> dict[str, str]:
+        found = self._found.get((version.number, answer.number, Asked("standings")))
+        return (found.standings or {}) if found else {}
+
+    def _choices(self, version: Version, answer: KeptAnswer | None) -> tuple[str, ...]:
+        """The chosen atoms in the answer's findings whose standing is not known."""
+        if answer is None:
+            raise InputError("there is no answer set to ask about")
+        ours = [each for key, each in list(self._found.items()) if key[:2] == (version.number, answer.number)]
+        steps = [s for each in ours for block in each.blocks if block.kind != "remark" for s in block.content["steps"]]
+        chosen = dict.fromkeys(step["name"] for step in steps if step["kind"] in ("choice", "disjunction"))
+        rated = self._rated(version, answer)
+        return tuple(atom for atom in chosen if atom in answer.answer_set.atoms and atom not in rated)
+
+    def _rate(self, version: Version, answer: KeptAnswer | None, seconds: float | None) -> list[int]:
+        question, options = StandingsQuestion(self._choices(version, answer)), self.workbench.options
+        assert answer
+        found = next(version.session.ask(question, answer, options._replace(budget=seconds or options.budget)))
+        with self._lock:
+            standings = {**self._rated(version, answer), **found}
+            return [self._keep(version, answer.number, Asked("standings"), standings=standings)]
+
+
+def _literals(text: str) -> str:
+    if not text:
+        raise InputError("name an atom, such as p(a), or a goal, such as p(a), not q")
+    written_literals(text)
+    return text

@@ -1,0 +1,131 @@
+"""The live page's HTTP interface: what requests may carry, and what they get. `/openapi.json` is made from these."""
+
+from __future__ import annotations
+
+import re
+from typing import Annotated, Any, Literal
+
+from pydantic import AfterValidator, BaseModel, ConfigDict, Field
+
+from .._base.terms import STRING
+
+MOST_BYTES = 16_384
+"""The size of a request's body."""
+
+
+class Message(BaseModel):
+    model_config = ConfigDict(extra="forbid", use_attribute_docstrings=True)
+
+
+def _no_code(text: str) -> str:
+    bare = re.sub(rf"{STRING}|#inf\b|#sup\b|\.\.", "", text.strip().removesuffix("."))
+    if found := re.search(r"[@#%.{}]|:[-~]|[\x00-\x1f]", bare):
+        raise ValueError(f"only atoms and literals are taken, and {found[0]!r} is no part of one")
+    return text.strip().removesuffix(".")
+
+
+Literals = Annotated[str, AfterValidator(_no_code)]
+
+
+class Request(Message):
+    version: int | None = None
+    """The `State.version` that is meant. If the program has changed since, the request is refused."""
+
+
+class Question(Request):
+    """A question about the present program. The kinds are the command's flags."""
+
+    kind: Literal[
+        "explain", "why", "why_not", "why_allowed", "rule", "cost", "compare", "standings",
+        "conflict", "conflicts", "repairs", "how", "reasons", "check",
+    ]  # fmt: skip
+    """`standings` says of the choices in the proofs found so far whether they are forced, cheaper or free."""
+    value: Literals = ""
+    """The atom, pattern or goal."""
+    number: int = Field(5, ge=0, le=10**9)
+    """How many conflicts or repairs, where 0 is all. For `rule`, the line."""
+    source: int = Field(0, ge=0)
+    """For `rule`, an index into `State.sources`."""
+    answer: int | None = Field(None, ge=1)
+    """The number of the answer. The default is the latest."""
+
+
+class Change(Request):
+    """A step to another version of the program, or to another answer. No file is ever written."""
+
+    kind: Literal["what_if", "assume", "input", "undo", "next", "reload"]
+    value: Literals = ""
+    """The edits, the goal to assume, or the pattern that names inputs."""
+
+
+class Job(Message):
+    """A question or a change that has been started."""
+
+    id: int
+    title: str
+    status: Literal["running", "done", "cancelled", "failed"]
+    doing: str
+    """While it runs, its stage and how far it has come."""
+    seconds: float
+    error: str | None = None
+    findings: list[int] = []
+    """The ids of what it found. A search that was cancelled may have found something."""
+
+
+class Listed(Message):
+    """A question that has been answered."""
+
+    id: int
+    answer: int
+    """The number of the answer that it is about, or 0 for the program."""
+    kind: str
+    value: str
+
+
+class Finding(Listed):
+    """Its results. `/document` has them as the command's JSON."""
+
+    text: str
+    """As the command prints them."""
+    standings: dict[str, str] = {}
+    blocks: list[tuple[str, Any]] = []
+    """What the page draws. Their form may change with any release."""
+
+
+class Answer(Message):
+    """An answer set."""
+
+    number: int
+    atoms: list[str]
+    """The shown atoms."""
+    traits: list[str]
+    """Its cost and the like, in words."""
+    before: Answer | None = None
+    """For the first answer after an edit or an assumption, the answer that there was."""
+
+
+class State(Message):
+    """The program as it stands. All who hold the token share it."""
+
+    version: int
+    result: str
+    """clingo's word."""
+    semantics: str
+    answers: int
+    exhausted: bool
+    """Whether it is known that there is no further answer."""
+    changes: list[str]
+    """The edits and assumptions that are in force, oldest first."""
+    inputs: list[str]
+    sources: list[str]
+    stale: list[str]
+    """The sources that have been saved since they were read."""
+    findings: list[Listed]
+    jobs: list[Job]
+    """Those that are running."""
+
+
+class Refusal(Message):
+    """Why a request was not carried out."""
+
+    detail: str

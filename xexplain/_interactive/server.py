@@ -1,0 +1,147 @@
+"""`--serve`: the routes of the live page, on FastAPI and uvicorn. `desk.py` does what they ask."""
+
+import asyncio
+import os
+import secrets
+import socket
+import time
+from collections.abc import Callable
+from itertools import islice
+from typing import Annotated
+
+import uvicorn
+from fastapi import FastAPI, Query, Request
+from fastapi.exceptions import RequestValidationError
+from fastapi.responses import HTMLResponse, JSONResponse, PlainTextResponse, Response
+
+from .._base import stack
+from .._base.terms import natural
+from .._base.version import VERSION
+from .._document import Document
+from .._errors import InputError
+from .._render.formats.html import live_page
+from .desk import Desk, Refused
+from .guard import Guard
+from .interface import MOST_BYTES, Answer, Change, Finding, Job, Question, Refusal, State
+from .workbench import Workbench
+
+MOST_MATCHES = 40
+_ABOUT = (
+    "Every request needs the token of the printed link, as `?token=` or as `Authorization: Bearer`. "
+    f"A body may have {MOST_BYTES:,} bytes."
+)
+
+
+def listening(port: int) -> socket.socket:
+    """A socket that only this machine can reach. Port 0 is a free one."""
+    try:
+        return socket.create_server(("127.0.0.1", port))
+    except OSError as error:
+        cause = os.strerror(error.errno).lower() if error.errno else error
+        raise InputError(f"port {port} cannot be used: {cause}; --serve without a port picks a free one") from None
+
+
+def serve(workbench: Workbench, listener: socket.socket, announce: Callable[[str], object]) -> None:
+    """Answer requests until Ctrl-C. `announce` gets the link."""
+    desk, port, token = Desk(workbench), listener.getsockname()[1], secrets.token_urlsafe(24)
+    app = Guard(application(desk), port, token)
+    config = uvicorn.Config(
+        app, log_level="error", lifespan="off", ws="none", proxy_headers=False, timeout_graceful_shutdown=2
+    )
+    desk.greet()
+    announce(f"http://127.0.0.1:{port}/?token={token}")
+    uvicorn.Server(config).run([listener])
+
+
+def application(desk: Desk) -> FastAPI:
+    # FastAPI's own pages of documentation would load scripts from the internet.
+    app = FastAPI(title="xexplain", version=VERSION, description=_ABOUT, docs_url=None, redoc_url=None)
+    app.router.responses["4XX"] = {"model": Refusal}
+    for error in (Refused, InputError, RequestValidationError):
+        app.add_exception_handler(error, _refusal)
+    _add_reading(app, desk)
+    _add_jobs(app, desk)
+    return app
+
+
+def _refusal(request: Request, error: Exception) -> Response:
+    words = str(error)
+    if isinstance(error, RequestValidationError):
+        first = error.errors()[0]
+        words = str(first["ctx"]["error"]) if first["type"] == "value_error" else f"{first['loc'][-1]}: {first['msg']}"
+    return JSONResponse({"detail": words.encode(errors="replace").decode()}, getattr(error, "status", 422))
+
+
+def _add_reading(app: FastAPI, desk: Desk) -> None:
+    @app.get("/", response_class=HTMLResponse)
+    def page() -> str:
+        """The live page."""
+        return live_page()
+
+    @app.get("/state")
+    def state() -> State:
+        """The program as it stands, what has been found, and what is running."""
+        return desk.state()
+
+    @app.get("/answers/{number}")
+    def answer(number: int, version: int | None = None) -> Answer:
+        """An answer set that has been found. The first has the number 1."""
+        return desk.answer(desk.version(version), number)
+
+    @app.get("/answers/{number}/atoms")
+    def atoms(number: int, words: str = "", version: int | None = None) -> list[str]:
+        """Some true atoms, shown or not, that have all the words. One that is spelt just so comes first."""
+        found, parts = desk.version(version).numbered(number).answer_set, words.split()
+        matches = (atom for atom in found.texts if atom != words and all(part in atom for part in parts))
+        return [words] * (words in found.atoms) + sorted(islice(matches, MOST_MATCHES), key=natural)
+
+    @app.get("/sources/{index}", response_class=PlainTextResponse)
+    def source(index: int, version: int | None = None) -> bytes:
+        """The text of one of `State.sources`, as it was read."""
+        meant = desk.version(version)
+        return meant.session.program.texts[desk.source(meant, index)].encode(errors="replace")
+
+    @app.get("/findings/{id}")
+    def finding(id: int) -> Finding:
+        """The results of one question."""
+        return desk.finding(id)
+
+    @app.get("/document", response_model=Document)
+    def document() -> Response:
+        """All that has been found for the present program, as `--format=json` writes it."""
+        return Response(written("json"), media_type="application/json")
+
+    @app.get("/saved", response_class=HTMLResponse)
+    def saved() -> Response:
+        """The same as the self-contained page."""
+        return HTMLResponse(written("html"), headers={"Content-Disposition": 'attachment; filename="xexplain.html"'})
+
+    def written(format: str) -> bytes:
+        with stack.room():
+            return desk.workbench.document(format).encode(errors="backslashreplace")
+
+
+def _add_jobs(app: FastAPI, desk: Desk) -> None:
+    @app.post("/questions", status_code=202)
+    def ask(question: Question) -> Job:
+        """Start a question. Several may run at once."""
+        return desk.job(desk.ask(question))
+
+    @app.post("/changes", status_code=202)
+    def change(change: Change) -> Job:
+        """Start a change. Changes take turns."""
+        return desk.job(desk.change(change))
+
+    @app.get("/jobs/{id}")
+    async def job(id: int, wait: Annotated[float, Query(ge=0, le=60)] = 0) -> Job:
+        """How far a job has come. The reply waits up to so many seconds for its end."""
+        watched, end = desk.running(id), time.monotonic() + wait
+        while watched.running and time.monotonic() < end:
+            await asyncio.sleep(0.01)
+        return desk.job(id)
+
+    @app.delete("/jobs/{id}")
+    def cancel(id: int) -> Job:
+        """Cancel a job. The others go on."""
+        desk.running(id).cancel()
+        return desk.job(id)

@@ -1,0 +1,103 @@
+"""One result in, the data from which the page draws it out. The saved page inlines it; the live one fetches it."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
+from typing import Any
+
+from ..._base.records import NamedTuple
+from ..._errors import Interrupted
+from ..diagram import Diagram, Vertex, diagram_of
+from ..outline import Note, Outline, Step
+from ..results import outline_of
+from ..writer import Heading, Page
+from .plain import PlainWriter
+
+_ENTRY = re.compile(r"( *)(?:(\d+\.|[a-z]\)|-) )?(.*)")
+
+
+class Block(NamedTuple):
+    """What the page knows of one result."""
+
+    kind: str
+    """`explanation`, `remark`, or the topic of a finding."""
+    content: Any
+
+
+def heading_content(heading: Heading) -> dict[str, Any]:
+    return {"number": heading.number, "atoms": list(heading.atoms), "traits": heading.traits()}
+
+
+def block_of(result: Any, in_answer: bool) -> Block:
+    """A graph of steps, and where the result has sentences also its letter."""
+    outline, shares = outline_of(result), dict[str, float]()
+    if in_answer and not (outline.parts or outline.topic):
+        return Block("remark", outline.title)
+    if type(result).__name__ == "CostItems":
+        outline, shares = _with_bars(outline, result)
+    diagram = diagram_of(outline, whole=True)
+    worded = any(step.text or any(note.text for note in step.notes) for step in diagram.steps.values())
+    more = {"atom": outline.subject, "shares": shares, "standings": _standings(result)}
+    more |= {"letter": _letter(result) if worded else None}
+    kind = "explanation" if in_answer and outline.series else outline.topic.lower().replace(" ", "-") or "finding"
+    return Block(kind, {**{name: value for name, value in more.items() if value}, **_graph(diagram)})
+
+
+def _letter(result: object) -> Sequence[tuple[int, str, str]]:
+    """The lines of `--format=plain`: each one's level, which is 0 for a paragraph, its number and its words."""
+    pieces: list[str] = []
+    with suppress(Interrupted):
+        PlainWriter(pieces.append, Page(warn=lambda message: None)).result(result)
+        entries = [_ENTRY.findall(line)[0] for line in "".join(pieces).split("\n") if line]
+        return [(len(indent) // 3 + bool(mark), mark, words) for indent, mark, words in entries]
+    return ()
+
+
+def _standings(result: Any) -> dict[str, str]:
+    if type(result).__name__ != "Why":
+        return {}
+    return {each.atom: each.standing for each in (*result.choices, result) if each.standing}
+
+
+def _with_bars(outline: Outline, items: Any) -> tuple[Outline, dict[str, float]]:
+    """A cost with a step for every statement, and by the keys of those steps the share of each in its level."""
+    from ..results.cost import level
+
+    levels: dict[int, dict[object, list[Any]]] = {}
+    for item in [each for each in items if each.weight]:
+        first = item.sources[0]
+        levels.setdefault(item.priority, {}).setdefault((first.file, first.line, first.rule), []).append(item)
+    steps, shares = [], dict[str, float]()
+    for priority, statements in levels.items():
+        sums = [(sum(item.weight for item in group), group) for group in statements.values()]
+        whole, below = sum(abs(total) for total, _ in sums) or 1, []
+        for total, group in sorted(sums, key=lambda pair: -abs(pair[0])):
+            key = f"#bar {len(shares)}"
+            below.append(level(str(total), group, 40, items.full)._replace(key=key))
+            shares[key] = total / whole
+        steps.append(Step(f"priority {priority} costs {sum(total for total, _ in sums)}", below))
+    notes = [part for part in outline.parts if isinstance(part, Note) and part.tone != "faint"]
+    return outline._replace(parts=[*steps, *notes]), shares
+
+
+def _graph(diagram: Diagram) -> dict[str, object]:
+    numbers = {key: number for number, key in enumerate(diagram.steps)}
+    return {
+        "title": diagram.title,
+        "remarks": diagram.remarks,
+        "view": diagram.view._asdict(),
+        "roots": [numbers[root] for root in diagram.roots],
+        "steps": [_step(key, step, numbers) for key, step in diagram.steps.items()],
+    }
+
+
+def _step(key: str, step: Vertex, numbers: Mapping[str, int]) -> dict[str, object]:
+    """The step's fields, less those that the page can fill in."""
+    fields = step._asdict()
+    fields["below"] = [numbers[below] for below in step.below]
+    fields["bindings"] = list(step.bindings.items())
+    fields["key"] = None if key == step.name else key
+    fields["end_line"] = None if step.end_line == step.line else step.end_line
+    return {name: value for name, value in fields.items() if value}
