@@ -11,6 +11,7 @@ from servers import HARD, PROGRAM, served
 def tab(browser):
     """Opens a link in a new tab. Any error in a page, or request to another place, fails the test."""
     context, faults = browser.new_context(viewport={"width": 1280, "height": 800}), []
+    context.set_default_timeout(15_000)
     expect.set_options(timeout=15_000)
 
     def tab(link):

@@ -121,4 +121,4 @@ def test_a_port_in_use_or_a_missing_extra_gets_a_message(program, tmp_path):
         assert "address already in use" in refusal(program, f"--serve={taken.getsockname()[1]}")
     assert "from 0 to 65535" in refusal(program, "--serve=70000")
     (tmp_path / "uvicorn.py").write_text("raise ModuleNotFoundError(name='uvicorn')")
-    assert "pip install 'xexplain[serve]'" in refusal(program, "--serve", cwd=tmp_path)
+    assert "pip install fastapi uvicorn" in refusal(program, "--serve", cwd=tmp_path)

@@ -81,6 +81,12 @@ def test_a_slip_gets_a_message_and_loses_nothing():
     assert first == last and open("a.lp").read() == PROGRAM  # noqa: SIM115
 
 
+def test_muted_atoms_stay_out_of_answers_and_their_differences(write):
+    files = [write("b.lp", "a. pin(7). key(8).\n%!mute {pin(N)}."), "--mute=key/1"]
+    screens = shell("what if not pin(7), not key(8)", files=files).stdout.split("\n\n")
+    assert screens[:2] == ["Answer 1\na ...", "Answer 1\nOnly muted atoms change."]
+
+
 def test_more_unfolds_what_was_cut(write):
     first, whole, _ = shell("more", files=[write("b.lp", "p(1..100).")]).stdout.split("\n\n")
     assert "and 60 more" in first and whole.count("p(") == 100

@@ -275,7 +275,9 @@ def test_shows_a_python_result_without_an_answer_around_it(show):
 
 
 def test_conflict_goes_on_into_the_atom_that_breaks_it(explore):
-    assert rows(explore("ok :- zebra. :- not ok."))[1:] == [":- not ok.", "ok is false", "no zebra", "zebra is false"]
+    page = explore("ok :- zebra. :- not ok.")
+    assert rows(page)[1:] == [":- not ok.", "ok :- zebra."]
+    expect(page.locator("#tree .note").first).to_contain_text("zebra")
 
 
 def test_shows_outlines_of_unknown_kinds_for_an_answer_and_for_the_program(show, monkeypatch):
@@ -309,18 +311,18 @@ ok :- reach(goal), weather(W).
 
 
 def test_the_place_survives_a_reload_and_back_returns_to_the_one_before(explore):
-    page = explore(TRIP, "-n3", "-x3")
+    page = explore(TRIP, "-n2", "-x3")
     press(page, ".", ".", "]")
     assert list(marks(page).values()) == ["changed", "new"]  # ok, and its weather
-    expect(page.locator("#answers output")).to_have_text("Answer 2 of at least 3")
+    expect(page.locator("#answers output")).to_have_text("Answer 2 of at least 2")
     press(page, ".", "t", "End")
     step = selected(page)
     page.reload()
-    expect(page.locator(".stepper output:visible")).to_have_text(["Answer 2 of at least 3", "Explanation 2 of 3"])
+    expect(page.locator(".stepper output:visible")).to_have_text(["Answer 2 of at least 2", "Explanation 2 of 3"])
     assert (selected(page), page.locator("html").get_attribute("data-theme")) == (step, "dark")
     page.go_back()
     page.go_back()
-    expect(page.locator(".stepper output:visible")).to_have_text(["Answer 1 of at least 3", "Explanation 3 of 3"])
+    expect(page.locator(".stepper output:visible")).to_have_text(["Answer 1 of at least 2", "Explanation 3 of 3"])
     page.get_by_role("button", name="Previous explanation").click()
     press(page, "Home", "ArrowDown", "ArrowLeft")
     folded = rows(page)

@@ -81,8 +81,8 @@ def _serve(workbench: Workbench, arguments: Arguments, streams: Streams) -> int:
         raise InputError(f"--serve takes a port from 0 to 65535, not '{port}'")
     try:
         from .._interactive.server import listening, serve
-    except ModuleNotFoundError as error:
-        raise InputError(f"--serve needs {error.name}: pip install 'xexplain[serve]'") from None
+    except ModuleNotFoundError:
+        raise InputError("--serve needs the serve extra. This installs it: pip install fastapi uvicorn") from None
     from .._interactive.jobs import patiently
 
     listener = listening(int(port))

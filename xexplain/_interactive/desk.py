@@ -86,9 +86,14 @@ class Desk:
         )
 
     def answer(self, version: Version, number: int) -> interface.Answer:
-        content, versions = heading_content(heading(version.numbered(number))), self.workbench.versions[:]
-        old = versions[-2].answer if number == 1 and versions[1:] and versions[-1] is version else None
-        return interface.Answer(**content, before=interface.Answer(**heading_content(heading(old))) if old else None)
+        def told(answer: KeptAnswer) -> interface.Answer:
+            with stack.room():
+                return interface.Answer(**heading_content(heading(answer, mute=version.session.options.mute)))
+
+        found, versions = told(version.numbered(number)), self.workbench.versions[:]
+        if number == 1 and versions[1:] and versions[-1] is version and (old := versions[-2].answer):
+            found.before = told(old)
+        return found
 
     def finding(self, number: int) -> interface.Finding:
         found = next((each for each in list(self._found.values()) if each.listed.id == number), None)

@@ -97,7 +97,7 @@ class Answer(Message):
 
     number: int
     atoms: list[str]
-    """The shown atoms."""
+    """The shown atoms that are not muted."""
     traits: list[str]
     """Its cost and the like, in words."""
     before: Answer | None = None

@@ -126,13 +126,15 @@ class Shell:
             if version.session.result != "UNSATISFIABLE":
                 return "No answer set has been found.\n"
             return "UNSATISFIABLE\n\n" + self._ask(Asked("conflict"))
-        top, now = heading(version.answer), version.answer.answer_set.shown
+        top = heading(version.answer, mute=self._workbench.options.mute)
         self._more = lambda: self._arrival(before, sys.maxsize)
-        lines = [_some("", now, most) or "No atom is shown."]
+        lines = [_some("", set(top.atoms) - top.muted, most) + " ..." * bool(top.muted) or "No atom is shown."]
         if before:
-            old = before.answer_set.shown
-            changes = [_some("+ ", set(now) - set(old), most), _some("- ", set(old) - set(now), most)]
-            lines = list(filter(None, changes)) or ["The shown atoms are the same as before."]
+            old = heading(before, mute=self._workbench.options.mute)
+            now, was = (set(each.atoms) - top.muted - old.muted for each in (top, old))
+            same = "The shown atoms are the same as before."
+            lines = list(filter(None, [_some("+ ", now - was, most), _some("- ", was - now, most)]))
+            lines = lines or [same if set(top.atoms) == set(old.atoms) else "Only muted atoms change."]
         return "".join(f"{printable(line)}\n" for line in [top.title(), *lines])
 
     def _save(self, value: str) -> str:

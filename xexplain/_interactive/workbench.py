@@ -221,7 +221,7 @@ class Workbench:
         for (number, _), results in list(version.results.items()):
             about.setdefault(number, []).extend(results)
         for answer in version.answers:
-            writer.begin_answer(heading(answer, audits))
+            writer.begin_answer(heading(answer, audits, session.options.mute))
             for result in about.get(answer.number, ()):
                 writer.result(result)
             writer.end_answer()

@@ -27,7 +27,8 @@ class Block(NamedTuple):
 
 
 def heading_content(heading: Heading) -> dict[str, Any]:
-    return {"number": heading.number, "atoms": list(heading.atoms), "traits": heading.traits()}
+    atoms = [atom for atom in heading.atoms if atom not in heading.muted]
+    return {"number": heading.number, "atoms": atoms, "traits": heading.traits()}
 
 
 def block_of(result: Any, in_answer: bool) -> Block:

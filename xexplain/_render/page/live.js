@@ -106,7 +106,7 @@ class Live {
       if (!awaited) return;
       const [, proof] = this.mirror.findings.get(job.findings[0])?.blocks[0] ?? [];
       if (!proof?.roots.length) return this.say(`No true atom matches ${atom}.`, "");
-      atom = proof.steps[proof.roots[0]].key;
+      atom = proof.steps[proof.roots[0]].name;
     }
     if (page.graph !== graph) page.move({ question: "Answer", explanation: 0 });
     page.goTo(graph.byKey.get(atom));
