@@ -69,6 +69,7 @@ def test_a_slip_gets_a_message_and_loses_nothing():
         "cost 3",
         "undo",
         "repairs x",
+        "input wnat/1",
         "what if p(",
         "save a.lp",
         "save x.y",

@@ -223,7 +223,8 @@ class Desk:
     def _rate(self, version: Version, answer: KeptAnswer | None, seconds: float | None) -> list[int]:
         question, options = StandingsQuestion(self._choices(version, answer)), self.workbench.options
         assert answer
-        found = next(version.session.ask(question, answer, options._replace(budget=seconds or options.budget)))
+        options = options._replace(budget=seconds or options.budget)
+        found = next(version.session.ask(question, answer, options)) if question.atoms else {}
         with self._lock:
             standings = {**self._rated(version, answer), **found}
             return [self._keep(version, answer.number, Asked("standings"), standings=standings)]

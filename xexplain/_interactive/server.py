@@ -35,10 +35,12 @@ _ABOUT = (
 def listening(port: int) -> socket.socket:
     """A socket that only this machine can reach. Port 0 is a free one."""
     try:
-        return socket.create_server(("127.0.0.1", port))
+        listener = socket.create_server(("127.0.0.1", port))
     except OSError as error:
         cause = os.strerror(error.errno).lower() if error.errno else error
         raise InputError(f"port {port} cannot be used: {cause}; --serve without a port picks a free one") from None
+    listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)  # or each reply's body waits for an acknowledgement
+    return listener
 
 
 def serve(workbench: Workbench, listener: socket.socket, announce: Callable[[str], object]) -> None:

@@ -23,7 +23,6 @@ from .._render import format_named, writer_for
 from .._render.writer import Page, Summary
 from .._report import heading
 from .._semantics.goals import goal_of
-from .._semantics.patterns import patterns_of
 from .._session import KeptAnswer
 
 _NUMBERS = count(1)
@@ -137,8 +136,11 @@ class Workbench:
             self.versions, self._stamps = versions, stamps
 
     def name_input(self, pattern: str) -> None:
-        """Let the facts and externals that match be inputs of later questions."""
-        patterns_of(pattern)
+        """Let the facts and externals that match be inputs of later questions. It is an error if none does."""
+        from .._questions.edits.inputs import Inputs
+
+        with self.turn():
+            Inputs(self.version.session.snapshotter.state(), [pattern], by_default=False)
         self.inputs = tuple(dict.fromkeys([*self.inputs, pattern]))
 
     def stale(self) -> list[str]:

@@ -27,6 +27,7 @@ function connectAsking(live) {
     run(event.target.value, event);
     event.target.selectedIndex = 0;
   };
+  byId("retry").onclick = () => live.follow();
   byId("save").href = `/saved?token=${encodeURIComponent(TOKEN_OF_LINK)}`;
   goal.onkeydown = (event) => {
     if (event.key === "Enter") commands.why(event);
@@ -59,7 +60,7 @@ function stepActions(live, step) {
     atom && !given && action(holds ? "Assume it is false" : "Assume it is true", () => live.change("assume", holds ? `not ${atom}` : atom)),
     step.kind === "fact" && action("Edit", () => editFact(live, atom, actions)),
     given && action("Drop", () => live.change("what_if", `not ${atom}`)),
-    !atom && solved && source >= 0 && action("Does this rule fire?", () => live.ask("rule", "", { source, number: step.line })),
+    !atom && solved && source >= 0 && !/^#(edit|input) /.test(step.key) && action("Does this rule fire?", () => live.ask("rule", "", { source, number: step.line })),
   );
   return actions;
 }
@@ -78,7 +79,7 @@ function editFact(live, atom, container) {
 
 /** The changes that are in force, the inputs, and the files that have been saved. */
 function showChanges(live, { changes, inputs, stale }, heading) {
-  const traits = [heading?.before, heading].map((each) => each?.traits.join(", "));
+  const traits = [heading?.before, heading].map((each) => each && traitsOf(each).join(", "));
   const notice = (className, ...children) => element("div", { class: `notice ${className}` }, children);
   fill(
     byId("changes"),

@@ -47,7 +47,7 @@ class Graph {
       step.below = step.number ? step.below.filter((each) => !each.number) : spread(step.below);
     }
     this.roots = spread(this.roots);
-    return scopes.size ? [...scopes.values()].flat() : this.steps.filter((step) => step.kind === "requirement");
+    return scopes.size ? [...scopes.values()].flat() : this.steps.filter((step) => /^#.*(requirement|alike) \d+$/.test(step.key));
   }
 
   /** The steps that are "new" or "changed" since some other graphs, and those of the first that are gone. */
@@ -132,7 +132,8 @@ class Lens {
 
   /** A step's side conditions. Its sentence stands for those that have none of their own. */
   notes(step) {
-    return this.sentences && step.isAtom && step.text.length ? step.notes.filter((note) => note.text.length) : step.notes;
+    if (!this.sentences || !step.text.length) return step.notes;
+    return step.notes.filter((note) => note.text.length || !(step.isAtom || (step.kind === "blocked" && note.reading.startsWith("given "))));
   }
 
   /** The graph's title, with sentences for the atoms in it where they have some. */
@@ -146,10 +147,11 @@ class Lens {
     return denied?.text?.length ? `Why ${denied.text.join("; ")}` : graph.title;
   }
 
-  /** A step's words as an element, in the code face if they are code. */
-  title(step, length = 400) {
+  /** A step's words as an element, in the code face if they are code. Since that has no spaces, it gets `breaks`. */
+  title(step, length = 400, breaks = /(?<=,)/) {
     const prose = (this.sentences && step.text.length) || !(step.isAtom || ["false", "requirement", "group"].includes(step.kind));
-    return span(prose ? "title" : "title code", clipped(this.words(step.text, step.name), length));
+    const pieces = clipped(this.words(step.text, step.name), length).split(prose ? /$/ : breaks);
+    return span(prose ? "title" : "title code", pieces.map((piece, index) => [index > 0 && element("wbr", {}), piece]));
   }
 }
 

@@ -2,16 +2,19 @@
 
 const BUSY_PAUSE = 150;
 const IDLE_PAUSE = 1000;
+const MESSAGE_TIME = 8000;
 
 class Live {
   constructor(page) {
     Object.assign(this, { page, state: null, mirror: null, turn: Promise.resolve(), asked: 0, notices: null });
     page.live = this;
-    page.tree.fetch = (step) => this.prove(step.name);
+    page.tree.fetch = (step) => (step.isAtom ? this.prove(step.name) : this.openGroup(step));
   }
 
+  /** It ends once the server has gone, so that the token is not offered to whatever takes the port next. */
   async follow() {
-    for (;;) {
+    this.setGone(false);
+    while (byId("gone").hidden) {
       await this.refresh().catch((error) => error instanceof Gone && this.fail(error));
       await new Promise((resume) => setTimeout(resume, this.state?.jobs.length ? BUSY_PAUSE : IDLE_PAUSE));
     }
@@ -29,10 +32,11 @@ class Live {
     const run = await mirror.update(state);
     const changed = this.mirror && mirror !== this.mirror;
     Object.assign(this, { state, mirror });
-    this.setGone(false);
     showJobs(this, state.jobs);
     if (run) {
       const place = page.run ? page.place : readAddress();
+      // An assumption brings a sentence of its own, which alone would make a poor letter.
+      if (state.changes.some((change) => change.startsWith("assume"))) place.wording ??= "sentences";
       page.load(run);
       page.open(changed ? { ...place, answer: Math.max(0, state.answers - 1), question: undefined, dependents: undefined } : place);
     }
@@ -66,8 +70,12 @@ class Live {
     const { page } = this;
     const answer = page.heading?.number;
     const [job, awaited] = await this.run("/questions", { kind, value, answer, ...more });
-    if (!awaited || kind === "standings") return;
+    if (!awaited) return;
     const found = job.findings.map((id) => this.mirror.findings.get(id)).filter(Boolean);
+    if (kind === "standings") {
+      const rated = Object.keys(found[0]?.standings ?? {}).length;
+      return this.say(`Of the choices in the proofs found so far, ${digits(rated)} ${rated === 1 ? "is" : "are"} rated.`, "");
+    }
     const blocks = found.flatMap(({ sorted }) => sorted.findings);
     const question = page.questions.find((each) => blocks.includes(each.blocks[0]));
     // A letter has no bars and nothing to select, so it stays only if the reader has chosen it.
@@ -100,7 +108,8 @@ class Live {
     const { page } = this;
     const answer = page.heading?.number;
     if (!answer) return this.say("There is no answer set to ask about.");
-    const { graph } = this.mirror.trees[answer - 1];
+    const tree = this.mirror.trees[answer - 1];
+    const { graph } = tree;
     if (graph.byKey.get(atom)?.stub ?? true) {
       const [job, awaited] = await this.run("/questions", { kind: "explain", value: atom, answer });
       if (!awaited) return;
@@ -108,9 +117,17 @@ class Live {
       if (!proof?.roots.length) return this.say(`No true atom matches ${atom}.`, "");
       atom = proof.steps[proof.roots[0]].name;
     }
-    if (page.graph !== graph) page.move({ question: "Answer", explanation: 0 });
+    tree.list(atom);
+    page.move({ question: "Answer", explanation: 0, step: atom });
     page.goTo(graph.byKey.get(atom));
     if (!page.tree.current.open) page.tree.toggle(page.tree.current);
+  }
+
+  openGroup(group) {
+    const { page } = this;
+    this.mirror.trees[page.place.answer].unfold(group);
+    page.restyle({ step: group.key });
+    page.tree.toggle(page.tree.current);
   }
 
   async change(kind, value = "") {
@@ -132,9 +149,12 @@ class Live {
     byId("step").querySelector("h3").after(stepActions(this, step));
   }
 
+  /** An error stays until it is dismissed. Any other message goes by itself. */
   say(words, tone = "error") {
+    clearTimeout(this.fading);
+    if (!tone) this.fading = setTimeout(() => this.say(null), MESSAGE_TIME);
     const close = action("Dismiss", () => this.say(null));
-    fill(byId("message"), words && element("div", { class: `notice ${tone}` }, span("said", words), close));
+    fill(byId("message"), words && element("div", { class: `notice ${tone}` }, span("said", words.split("\n").map((line) => element("div", {}, line))), close));
   }
 
   fail(error) {

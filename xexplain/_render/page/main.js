@@ -61,7 +61,7 @@ class Page {
     }
     const before = this.heading && !graph.grows && this.run.answers[place.answer - 1];
     const same = before && questionsOf(before).find(({ name }) => name === question?.name);
-    if (!same) return { marks: new Map() };
+    if (!same || same.blocks[0] === question.blocks[0]) return { marks: new Map() };
     return { since: `answer ${before.heading().number}`, ...graph.changesSince(same.blocks.slice(0, MOST_COMPARED).map(graphOf)) };
   }
 
@@ -72,7 +72,7 @@ class Page {
     const named = heading && !run.bare;
     const total = `${run.exhausted ? "" : "at least "}${digits(answers - !run.answers.at(-1).heading)}`;
     const position = named && heading.number === place.answer + 1 ? ` of ${total}` : "";
-    const answer = named && [`Answer ${digits(heading.number)}${position}`, ...heading.traits].join(" \u00b7 ");
+    const answer = named && [`Answer ${digits(heading.number)}${position}`, ...traitsOf(heading)].join(" \u00b7 ");
     const explanation = alternatives > 1 && `Explanation ${digits(place.explanation + 1)} of ${digits(alternatives)}`;
     const other = answers > 1 && (run.ending.startsWith("UNSAT") ? "No answer" : "The program");
     showStepper(byId("answers"), answer || other, place.answer, answers + (this.live && !run.exhausted), (by) => this.moveAnswer(by));
@@ -166,6 +166,7 @@ class Page {
 
   /** Go to an atom of the answer: to its step here or in another question, or else to its place among the atoms. */
   goToAtom(atom) {
+    if (this.live && this.graph.grows) return this.live.prove(atom);
     if (this.graph.byKey.has(atom)) return this.goTo(this.graph.byKey.get(atom));
     if (this.live) return this.live.prove(atom);
     const other = this.questions.find(({ blocks }) => graphOf(blocks[0]).byKey.has(atom));
@@ -176,7 +177,7 @@ class Page {
   }
 
   leaveSearch(match) {
-    if (match?.kind) this.goTo(match);
+    if (match?.kind && !(match.stub && match.isAtom)) this.goTo(match);
     else if (match) this.goToAtom(match.name);
     byId("tree").focus({ preventScroll: true });
   }

@@ -13,16 +13,15 @@ function showStepper(stepper, text, index, length, move) {
   next.onclick = () => move(1);
 }
 
+/** An answer's cost and the like. Of a cost with many levels, those in a row that are zero are counted. */
+const traitsOf = (heading) => heading.traits.map((trait) => trait.replace(/(?: 0\b){5,}/g, (zeros) => ` 0\u00d7${zeros.length / 2}`));
+
 /** The shown atoms, led by those that differ from `before`. One for which `leads` holds is a button. */
 function showAtoms(container, atoms, before, leads, goTo) {
-  const now = new Set(atoms);
-  const old = new Set(before ?? atoms);
-  const entries = [
-    ...atoms.filter((atom) => !old.has(atom)).map((atom) => [atom, "added"]),
-    ...[...old].filter((atom) => !now.has(atom)).map((atom) => [atom, "removed"]),
-    ...atoms.filter((atom) => old.has(atom)).map((atom) => [atom, ""]),
-  ];
-  const chip = ([atom, change]) => {
+  const [now, old] = before ? [new Set(atoms), new Set(before)] : [];
+  const entries = before ? [...atoms.filter((atom) => !old.has(atom)), ...before.filter((atom) => !now.has(atom)), ...atoms.filter((atom) => old.has(atom))] : atoms;
+  const chip = (atom) => {
+    const change = !before ? "" : !old.has(atom) ? "added" : now.has(atom) ? "" : "removed";
     const attributes = { class: `atom ${change}`, title: change || undefined };
     const text = change === "added" ? `+ ${atom}` : atom;
     if (change === "removed" || !leads(atom)) return element("span", attributes, text);

@@ -26,7 +26,8 @@ class Search {
     const words = this.input.value.toLowerCase().split(/\s+/).filter(Boolean);
     const { lens, heading } = this.page;
     if (!query || !lens) return [];
-    const atoms = [...new Set([...(heading?.atoms ?? []), ...hidden])].filter((atom) => !lens.graph.byKey.has(atom)).map((name) => ({ name, text: [], notes: [] }));
+    const shown = (heading?.atoms ?? []).filter((_, index) => words.every((word) => (heading.searched ??= heading.atoms.map(plain))[index].includes(word)));
+    const atoms = [...new Set([...shown, ...hidden])].filter((atom) => !lens.graph.byKey.has(atom)).map((name) => ({ name, text: [], notes: [] }));
     const ranks = [[], [], [], []];
     for (const step of new Set([...reach(lens.roots, lens.below).keys(), ...atoms, ...lens.graph.steps])) {
       const notes = () => step.notes.flatMap((note) => [note.reading, ...note.text, ...note.items]);

@@ -43,7 +43,7 @@ function showStep(container, lens, step, standing, goTo) {
   const named = step.label && step.label !== place ? step.label : "";
   const origin = [named, place].filter(Boolean).join(", ");
   const role = ORIGINS[step.kind];
-  const worded = step.text.length > 0;
+  const worded = step.text.length > 0 && step.text.join("; ") !== step.name;
   const entries = [
     entry(step.isAtom ? "Atom" : "In code", worded && lens.sentences, span("code", step.name)),
     entry("Sentence", worded && !lens.sentences, step.text.join("; ")),

@@ -21,7 +21,7 @@ class Surroundings {
     const box = (each) => {
       const title = lens.words(each.text, each.name);
       const attributes = { class: "box", title, "data-kind": each.kind, "aria-current": each === step };
-      boxes.set(each, element("button", { ...attributes, onclick: () => this.goTo(each) }, breakable(lens.title(each, 120))));
+      boxes.set(each, element("button", { ...attributes, onclick: () => this.goTo(each) }, lens.title(each, 120, /(?<=[(,])/)));
       return boxes.get(each);
     };
     const column = ({ steps, more }) =>
@@ -69,11 +69,6 @@ class Surroundings {
     }
     return drawing;
   }
-}
-
-/** Let an atom break after a bracket or a comma, since it has no spaces and is not to break inside a word. */
-function breakable(title) {
-  return fill(title, title.textContent.split(/(?<=[(,])/).map((piece) => [piece, element("wbr", {})]));
 }
 
 /** A path from one box to another. Inside a column it bows out to the right; in a cycle it runs backwards. */

@@ -8,7 +8,7 @@ const UNTAGGED = ["rule", "step", "false", "conflict", "group"];
 class Tree {
   constructor(container, onSelect, standingOf) {
     Object.assign(this, { container, onSelect, standingOf });
-    /** Gets the proof of a stub. Only the live page has stubs. */
+    /** Gets what lies below a stub, and unfolds it. Only the live page has stubs. */
     this.fetch = null;
     this.strip = new Strip(container, "row");
     container.addEventListener("keydown", (event) => this.press(event));
@@ -101,7 +101,10 @@ class Tree {
   }
 
   toggle(row) {
-    if (row.step.stub) this.fetch(row.step);
+    if (row.step.stub) {
+      this.select(row);
+      return this.fetch(row.step);
+    }
     if (row.open) row.open = false;
     else this.unfold(row);
     this.update();
