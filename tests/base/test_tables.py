@@ -25,5 +25,5 @@ def test_the_types_of_the_keywords_follow_the_table():
 
 def test_the_help_has_every_option_and_question():
     text = run("--help").stdout
-    assert all(f"--{row.usage} " in text for row in OPTIONS.values() if row.usage)
+    assert all(f"--{row.usage}" in text.split() for row in OPTIONS.values() if row.usage)
     assert all(f"--{name.replace('_', '-')}" in text for name in KINDS)

@@ -115,7 +115,7 @@ def test_a_missing_file(write):
     ("option", "expected"),
     [
         ("--explain=p(", "bad pattern 'p('"),
-        ("--format=pdf", "one of text, json"),
+        ("--format=pdf", "one of text, plain, json"),
         ("-xmany", "whole number"),
         ("--prefer=beauty", "size, depth"),
         ("--depth=0", "at least 1"),

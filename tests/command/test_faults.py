@@ -61,7 +61,7 @@ def test_a_term_that_grounding_nests_deeply_does_not_crash():
         (OPTIMISING, [], 11),
         ("{ a(1..99) }.", ["0"], 11),
         (UNCOUNTABLE, ["-x0", "--explain=r(2)"], 11),
-        (UNCOUNTABLE, ["--count"], 11),
+        (UNCOUNTABLE, ["--count", "--budget=0"], 11),
         (pigeons(14).replace(":- in", ":- hard, in") + "{ hard }. :~ hard. [1]", ["--why-not=hard"], 11),
         (pigeons(14) + "a. :~ a. [1]", ["--opt-mode=opt,0"], 20),
     ],
@@ -81,7 +81,7 @@ def test_a_stop_leaves_a_complete_document(write, program, options, code, stop):
     assert found["interrupted"] and bool(found["answers"]) == (code == 11)
     assert code != 11 or found["answers"][0]["explanations"]
     assert "--count" not in options or found["answers"][0]["count"] is None
-    assert code != 20 or (found["conflict"] and not found["conflict_minimal"])
+    assert code != 20 or ("stopped" in found["conflict_note"] and not found["conflict_minimal"])
 
 
 def test_a_closed_pipe_ends_quietly(write):
@@ -102,7 +102,7 @@ def test_a_full_disk_is_an_error(write, format):
 
 def test_progress_is_shown_only_on_a_terminal(write):
     ours, theirs = pty.openpty()
-    arguments = [write("a.lp", UNCOUNTABLE), "--count", "--time-limit=2"]
+    arguments = [write("a.lp", UNCOUNTABLE), "--count", "--budget=0", "--time-limit=4"]
     start(*arguments, stdout=subprocess.DEVNULL, stderr=theirs, env={**os.environ, "TERM": "xterm"}).wait()
     shown = os.read(ours, 65536).decode()
     assert "counting: " in shown and shown.endswith("\r\x1b[K")

@@ -13,6 +13,7 @@ EXAMPLES = ROOT / "examples"
 PROGRAMS = sorted([*EXAMPLES.glob("*.lp"), *EXAMPLES.glob("paper/*.lp"), EXAMPLES / "extensions" / "case.lp"])
 TIMETABLE = ["examples/timetable.lp", "examples/timetable-week.lp"]
 MISTAKE = "examples/timetable-mistake.lp"
+UNSATISFIABLE = {"timetable-mistake", "timetable-rooms", "triangle", "wishes"}
 TRY = "% Try: xexplain "
 
 
@@ -33,7 +34,7 @@ def test_the_commands_to_try_work(program):
     for arguments in (shlex.split(line.removeprefix(TRY)) for line in lines if line.startswith(TRY)):
         assert program.relative_to(ROOT).as_posix() in arguments
         process = run(*arguments)
-        assert process.returncode in ((20,) if MISTAKE in arguments else (10, 30)), process.stderr
+        assert process.returncode in ((20,) if program.stem in UNSATISFIABLE else (10, 30)), process.stderr
         assert process.stdout and not process.stderr
 
 

@@ -33,7 +33,7 @@ def test_an_installed_copy(tmp_path, route):
         f"encodings/{n}" for n in files(ROOT / "encodings")
     }
     assert not (target / "encodings").exists()
-    (target / "xexplain" / "_version.py").write_text("VERSION = 'installed'\nFORMAT_VERSION = 1\n")
+    (target / "xexplain" / "_base" / "version.py").write_text("VERSION = 'installed'\nFORMAT_VERSION = 1\n")
     options = {"cwd": tmp_path, "env": {**os.environ, "PYTHONPATH": str(target)}, "capture_output": True, "text": True}
     command = [sys.executable, target / "bin" / "xexplain"]
     assert "version installed" in subprocess.run([*command, "--version"], **options).stdout

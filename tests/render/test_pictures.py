@@ -134,7 +134,7 @@ class TestDot:
 
     def test_skips_atoms_without_a_sentence_but_keeps_the_root(self, output):
         picture = Picture(output("dot", SENTENCES, "--explain=slip"))
-        assert picture.arrows == {("it rains", "the grass is wet"), ("the grass is wet", "a.lp:5: slip")}
+        assert picture.arrows == {("it rains", "the grass is wet"), ("the grass is wet", "slip")}
 
     def test_leaves_out_what_is_muted(self, output):
         picture = Picture(output("dot", SENTENCES, "--explain=wet", "--auto-tracing=all", "--mute=cloud"))
@@ -154,7 +154,10 @@ class TestDot:
     def test_draws_a_conflict(self, output):
         picture = Picture(output("dot", TRIANGLE))
         size = len(document(stdin=TRIANGLE)["conflict"])
-        members = {tail for tail, head in picture.arrows if head == f"these {size} requirements cannot hold together"}
+        below = {f"these {size} requirements cannot hold together"}
+        while more := {tail for tail, head in picture.arrows if head in below} - below:
+            below |= more
+        members = {box for box in below if box.startswith(("a.lp:2: ", "a.lp:3: "))}
         assert len(members) == size
         assert {"a.lp:1: edge(1,2)", "a.lp:1: node(3)"} <= {tail for tail, head in picture.arrows if head in members}
 

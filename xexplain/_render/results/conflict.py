@@ -64,12 +64,9 @@ def steps(conflict: Conflict, scope: str = "#", forwards: bool = False, room: in
 
 def notes(conflict: Conflict) -> list[Note]:
     """What the reader must know beside the members."""
-    cut = (
-        ""
-        if conflict.minimal
-        else "Shrinking was cut short, so this conflict may not be minimal. --budget=0 lets it finish."
-    )
-    return [Note(words) for words in (cut, conflict.note) if words]
+    cut = "Shrinking was cut short, so this conflict may not be minimal. --budget=0 lets it finish."
+    is_cut = not conflict.minimal and bool(conflict or conflict.alike)
+    return [Note(words) for words in (cut * is_cut, conflict.note) if words]
 
 
 def _settled_proofs(conflict: Conflict) -> list[Proofs]:
