@@ -11,6 +11,7 @@ import json
 import os
 import subprocess
 from collections.abc import Iterator, Sequence
+from itertools import pairwise
 from pathlib import Path
 from typing import Any
 from urllib.request import ProxyHandler, Request, build_opener
@@ -77,7 +78,7 @@ def seconds_of(front: str, words: Sequence[str], folder: Path, questions: Questi
                 spent.append((int(fields[11]) + int(fields[12])) / os.sysconf("SC_CLK_TCK"))
         finally:
             process.kill()
-    return [after - before for before, after in zip(spent, spent[1:])]
+    return [after - before for before, after in pairwise(spent)]
 
 
 def main() -> None:

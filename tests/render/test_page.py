@@ -363,6 +363,12 @@ def test_marks_only_its_own_requirement_on_a_shared_line(explore):
     assert sorted(marked) == [":- a, n(X), not b.", ":- b, n(X), X < 2.", ":- not a."]
 
 
+def test_many_alike_requirements_are_one_step_of_the_walk(explore):
+    page = explore("n(1..20). 1 { p(X) : n(X) } 1.\n:- p(X), n(X).")
+    expect(page.locator("#tour output")).to_have_text("Walk through 2 steps")
+    assert len(rows(page)) == 3
+
+
 def test_small_things_of_reading(explore):
     levels = "".join(f":~ top. [1000000@{level}]" for level in range(9))
     program = f'p("a   b"). q :- p(_). r :- q. top :- q, r. other. {levels}'

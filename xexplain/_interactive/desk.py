@@ -57,6 +57,8 @@ class Desk:
         self._jobs: dict[int, Job[list[int]]] = {}
         self._found: dict[tuple[int, int, Asked], Found] = {}
         self._ids, self._lock = count(1), threading.RLock()
+        self._unasked: dict[int, int] = {}
+        """For each job that nobody asked for, the number of its version."""
         self._greeted: set[tuple[int, int]] = set()
 
     def version(self, number: int | None = None) -> Version:
@@ -69,7 +71,8 @@ class Desk:
         versions = self.workbench.versions[:]
         version = versions[-1]
         with self._lock:  # a job that has ended has listed its findings
-            jobs = [self.job(number) for number, job in self._jobs.items() if job.running]
+            ours = {number for number, of in self._unasked.items() if of == version.number}
+            jobs = [self.job(number) for number, job in self._jobs.items() if job.running or number in ours]
             findings = [each.listed for each in self._found.values() if each.version is version]
         return interface.State(
             version=version.number,
@@ -82,7 +85,7 @@ class Desk:
             sources=list(version.session.program.texts),
             stale=self.workbench.stale(),
             findings=findings,
-            jobs=jobs,
+            jobs=[job for job in jobs if job.status in ("running", "failed")],
         )
 
     def answer(self, version: Version, number: int) -> interface.Answer:
@@ -186,6 +189,8 @@ class Desk:
                 del self._jobs[old]
             number = next(self._ids)
             self._jobs[number] = Job(work, title)
+            if not asked:
+                self._unasked[number] = self.workbench.version.number
             return number
 
     def _ask(self, version: Version, answer: KeptAnswer | None, asked: Asked) -> list[int]:

@@ -122,7 +122,7 @@ class State(Message):
     """The sources that have been saved since they were read."""
     findings: list[Listed]
     jobs: list[Job]
-    """Those that are running."""
+    """Those that are running, and those for this version that nobody asked for and that have failed."""
 
 
 class Refusal(Message):

@@ -47,7 +47,10 @@ class Graph {
       step.below = step.number ? step.below.filter((each) => !each.number) : spread(step.below);
     }
     this.roots = spread(this.roots);
-    return scopes.size ? [...scopes.values()].flat() : this.steps.filter((step) => /^#.*(requirement|alike) \d+$/.test(step.key));
+    if (scopes.size) return [...scopes.values()].flat();
+    const members = this.steps.filter((step) => /^#.*(requirement|alike) \d+$/.test(step.key));
+    const instances = new Set(members.flatMap((step) => step.below));
+    return members.filter((step) => !instances.has(step));
   }
 
   /** The steps that are "new" or "changed" since some other graphs, and those of the first that are gone. */

@@ -6,7 +6,7 @@ const MESSAGE_TIME = 8000;
 
 class Live {
   constructor(page) {
-    Object.assign(this, { page, state: null, mirror: null, turn: Promise.resolve(), asked: 0, notices: null });
+    Object.assign(this, { page, state: null, mirror: null, turn: Promise.resolve(), asked: 0, notices: null, failed: new Set() });
     page.live = this;
     page.tree.fetch = (step) => (step.isAtom ? this.prove(step.name) : this.openGroup(step));
   }
@@ -32,6 +32,11 @@ class Live {
     const run = await mirror.update(state);
     const changed = this.mirror && mirror !== this.mirror;
     Object.assign(this, { state, mirror });
+    for (const { id, title, error } of state.jobs.filter((job) => job.error && !this.failed.has(job.id))) {
+      this.failed.add(id);
+      this.say(`${title}: ${error}`);
+    }
+    state.jobs = state.jobs.filter((job) => !job.error);
     showJobs(this, state.jobs);
     if (run) {
       const place = page.run ? page.place : readAddress();

@@ -43,7 +43,10 @@ class Search {
   /** Only the server knows the true atoms that are not shown. */
   async findHidden(query) {
     const hidden = await this.page.live.matches(query.trim());
-    if (query === this.input.value && !this.list.hidden) this.find(hidden);
+    if (query !== this.input.value || this.list.hidden) return;
+    const { active } = this;
+    this.find(hidden);
+    this.activate(active);
   }
 
   find(hidden = []) {

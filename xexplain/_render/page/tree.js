@@ -30,13 +30,14 @@ class Tree {
   /** Unfold as far as fits or as `--depth` says. The bars of a cost, and the steps of an argument, start folded. */
   unfoldFirst() {
     const { lens, roots, edges, marks } = this;
+    const tour = new Set(lens.graph.tour.length > 1 ? lens.graph.tour : []);
     const unfolded = new Set();
     const queue = [...this.top];
     const room = FIRST_ROWS + this.top.length;
     for (const row of queue) {
       const size = edges.get(row.step).length;
       if (unfolded.has(row.step) || row.depth + 1 >= (lens.graph.view.depth ?? DEEPEST_INDENT)) continue;
-      if (row.step.share !== undefined || row.step.number || (lens.graph.grows && this.top.length > 1)) continue;
+      if (row.step.share !== undefined || tour.has(row.step) || (lens.graph.grows && this.top.length > 1)) continue;
       if (queue.length + size > room && row !== this.top[0]) continue;
       unfolded.add(row.step);
       for (const child of this.unfold(row)) queue.push(child);
