@@ -5,7 +5,7 @@ import re
 import clingo
 import pytest
 from browsers import chromium, expect, press, rows, selected  # noqa: F401
-from support import ROOT, run
+from support import ROOT, pigeons, run
 
 from xexplain import Explainer
 from xexplain._render import writer_for
@@ -364,9 +364,9 @@ def test_marks_only_its_own_requirement_on_a_shared_line(explore):
 
 
 def test_many_alike_requirements_are_one_step_of_the_walk(explore):
-    page = explore("n(1..20). 1 { p(X) : n(X) } 1.\n:- p(X), n(X).")
-    expect(page.locator("#tour output")).to_have_text("Walk through 2 steps")
-    assert len(rows(page)) == 3
+    page = explore(pigeons(5))
+    expect(page.locator("#tour output")).to_have_text("Walk through 7 steps")  # six pigeons, and one constraint
+    assert len(rows(page)) == 8
 
 
 def test_small_things_of_reading(explore):
