@@ -45,3 +45,7 @@ def test_a_variant_takes_the_options_that_tune_the_solver_and_no_others():
     options = solver_options(Program(new_control(arguments, messages), messages))
     assert [each.partition("=")[0] for each in options] == ["--configuration", "--opt-strategy", "--heuristic"]
     assert new_control(options, messages).configuration.solver.heuristic.startswith("domain")
+
+
+def test_a_search_preprocesses_as_the_user_asks():
+    assert solver_options(explainer_of("a.", "--eq=0")._session.program)[1:] == ["--eq=0"]

@@ -14,7 +14,7 @@ _KNOWN: WeakKeyDictionary[Program, list[str]] = WeakKeyDictionary()
 
 
 def solver_options(program: Program) -> list[str]:
-    """Its preset, its threads, and where its solver differs from that preset, as clingo's arguments.
+    """Its preset, its threads, and where its solver and its preprocessing differ from that preset, as clingo's arguments.
 
     Options that change which answer sets there are, or how many are listed, are not among them.
     """
@@ -25,6 +25,8 @@ def solver_options(program: Program) -> list[str]:
         plain: Any = control.configuration
         changed = {key: getattr(theirs.solver, key) for key in theirs.solver.keys}
         options = [(key, value) for key, value in changed.items() if value != getattr(plain.solver, key)]
+        preprocessing = {key: getattr(theirs.asp, key) for key in ("eq", "trans_ext")}
+        options += [(key, value) for key, value in preprocessing.items() if value != getattr(plain.asp, key)]
         if theirs.solve.parallel_mode != plain.solve.parallel_mode:
             options.append(("parallel_mode", theirs.solve.parallel_mode))
         _KNOWN[program] = preset + [f"--{key.replace('_', '-')}={value}" for key, value in options]
