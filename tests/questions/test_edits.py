@@ -217,3 +217,10 @@ def test_a_misspelt_goal_gets_a_warning():
 def test_a_program_that_is_endless_with_its_facts_open():
     program = "stop(2). stop(4). n(0). n(X+1) :- n(X), not stop(X)."
     assert str(next(explainer_of(program, budget=8).how("n(3)"))) == "not stop(2)"
+
+
+def test_a_fact_to_add_is_not_told_by_a_double_negative():
+    program = '#defined paid/0. ok :- paid.\n%!trace_not {paid, "it is not paid"}.\n%!trace {ok, "all is well"}.'
+    found = explainer_of(program, inputs="paid").how("ok").result()
+    assert "add paid" in str(found) and "no longer" not in str(found)
+    assert "no longer: it is not paid" in found.render("plain").lower()

@@ -43,8 +43,11 @@ def amount(number: Number) -> str:
     return {">=": "at least ", "<=": "at most ", "=": ""}[number.relation] + str(number.value)
 
 
-def changed(edit: Edit, imperative: bool = True) -> str:
-    """What an edit asks for. Without a sentence that is an order, or else the literal that it makes true."""
+def changed(edit: Edit, imperative: bool = True, atoms: bool = True) -> str:
+    """What an edit asks for. Without a sentence that is an order, or else the literal that it makes true.
+
+    To deny a `%!trace_not` sentence reads badly, so that is done only for a reader who gets no `atoms`.
+    """
     before, after, number = edit.before, edit.after, edit.number
     if edit.muted:
         return "a change to a muted input"
@@ -60,6 +63,6 @@ def changed(edit: Edit, imperative: bool = True) -> str:
         return said(after) + (value or (f" (instead of {said(before)})" if number else ""))
     if after.text:
         return said(after)
-    if before.text:
+    if before.text and (before.true or not atoms):
         return f"no longer: {said(before)}"
     return _VERBS[edit.input, edit.kind].format(after.atom) if imperative else str(after)

@@ -26,7 +26,7 @@ def _edit(edit: Edit, letter: Letter) -> str:
     if not worded or (edit.input == "assumption" and not edit.before.text):
         letter.lacks_atom(edit.after.atom)
         return ""
-    return changed(edit)
+    return changed(edit, atoms=False)
 
 
 def _all_of(words: Iterable[str], separator: str = ", and ") -> Point:
