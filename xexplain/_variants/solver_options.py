@@ -14,7 +14,7 @@ _KNOWN: WeakKeyDictionary[Program, list[str]] = WeakKeyDictionary()
 
 
 def solver_options(program: Program) -> list[str]:
-    """Its preset, its threads, and where its solver and its preprocessing differ from that preset, as clingo's arguments.
+    """Its preset and threads, and where its solver and preprocessing differ from that preset, as arguments.
 
     Options that change which answer sets there are, or how many are listed, are not among them.
     """
