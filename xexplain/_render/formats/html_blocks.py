@@ -40,7 +40,7 @@ def block_of(result: Any, in_answer: bool) -> Block:
         outline, shares = _with_bars(outline, result)
     diagram = diagram_of(outline, whole=True)
     worded = any(step.text or any(note.text for note in step.notes) for step in diagram.steps.values())
-    more = {"atom": outline.subject, "shares": shares, "standings": _standings(result)}
+    more: dict[str, object] = {"atom": outline.subject, "shares": shares, "standings": _standings(result)}
     more |= {"letter": _letter(result) if worded else None}
     kind = "explanation" if in_answer and outline.series else outline.topic.lower().replace(" ", "-") or "finding"
     return Block(kind, {**{name: value for name, value in more.items() if value}, **_graph(diagram)})
