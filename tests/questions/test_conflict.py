@@ -2,10 +2,13 @@
 
 import json
 import pickle
+import re
 
 import pytest
 from clingo import Function
 from support import answer_of, document, explainer_of, pigeons, run
+
+from xexplain import Interrupted
 
 TRIANGLE = """node(1..4). edge(1,2). edge(2,3). edge(1,3). edge(3,4).
 1 { paint(N,red); paint(N,blue) } 1 :- node(N).
@@ -52,7 +55,17 @@ def test_the_verdict_comes_first_and_the_diagnosis_can_be_turned_off():
 def test_past_its_budget_a_conflict_may_not_be_minimal():
     found = document("--budget=0.05", stdin=pigeons(8))
     assert (found["conflict_minimal"], found["interrupted"]) == (False, False)
-    assert "may not be minimal" in run("--budget=0.05", stdin=pigeons(8)).stdout
+    assert re.search("may not be minimal|was stopped", run("--budget=0.05", stdin=pigeons(8)).stdout)
+
+
+@pytest.mark.parametrize(("arguments", "named"), [([], True), (["--opt-mode=opt,0"], False)])
+def test_stopped_at_once_it_names_the_statements_unless_a_cost_bound_may_be_the_cause(monkeypatch, arguments, named):
+    def stop(*_):
+        raise Interrupted("the time limit was reached")
+
+    monkeypatch.setattr("xexplain._questions.conflict.trials.Suspects.confirm", stop)
+    printed = str(explainer_of("{a}. :- a. :- not a. :~ a. [1]", *arguments).conflict())
+    assert "was stopped" in printed and (":- not a." in printed) == ("may not be minimal" in printed) == named
 
 
 def test_a_bound_on_the_cost_is_no_conflict_of_the_rules():

@@ -9,7 +9,7 @@ import time
 from collections.abc import Sequence
 from contextlib import ExitStack, suppress
 from functools import cache, cached_property
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from ..._base import deadline
 from ..._base.terms import split
@@ -54,6 +54,8 @@ class Search:
         variant = self._variants.enter_context(self._context.variant(*STATEMENTS))
         coarse = self.all_of(variant)
         if coarse.trials.can_hold(coarse.given):
+            if self._is_known_to_conflict():
+                self.statements = list(dict.fromkeys(site.statement for site in variant.sites))
             if not coarse.confirm():
                 return False
             self._find_statements(coarse)
@@ -72,6 +74,12 @@ class Search:
         shrink(fine)
         self.assumed = self.guilty(Suspects(Trials(fine.trials.variant), fine.given, fine.left))
         return True
+
+    def _is_known_to_conflict(self) -> bool:
+        """Whether clingo's own verdict shows that all the statements conflict: nothing else can have caused it."""
+        program = self._context.state.rule_index.program
+        solve: Any = program.control.configuration.solve
+        return not (self.goal or self.assumed or program.shared or "," in solve.opt_mode)
 
     def _ground(self, *rewrites: Rewrite) -> Variant:
         """A variant that is not kept, since no other question would have the same one."""
