@@ -8,8 +8,7 @@ from typing import TYPE_CHECKING
 
 from .._base.records import NamedTuple
 from .._graph import Choice, Count, Explanation, Extras, Node
-from .._semantics.patterns import Query, resolved, select
-from .._semantics.sentences import Sentences
+from .._semantics.patterns import Query, select, sentences_of
 
 if TYPE_CHECKING:
     from .context import Context
@@ -72,8 +71,7 @@ class _Additions:
             return {}
         from .._semantics.alternatives import Alternatives
 
-        mute = [pattern for text in options.mute for pattern in resolved(text, answer.rule_index.constants)]
-        sentences = Sentences(answer, mute) if mute else self._context.prover().sentences
+        sentences = sentences_of(answer, options.mute) if options.mute else self._context.prover().sentences
         return Alternatives(sentences, self._query.asked, options.full).of(chosen[::-1])
 
     def _hints(self, graph: Explanation) -> tuple[object, ...]:

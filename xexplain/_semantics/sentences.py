@@ -44,6 +44,8 @@ class Sentences:
         for pattern in mute:
             self._mute.setdefault(pattern.atom.signature, []).append(pattern)
         self._indexes: dict[int, Candidates[Pattern]] = {}
+        self.muted_predicates = self._mute.keys()
+        """The predicates of which some atoms may be muted."""
         self.concern_atoms = bool(self._trace or self._mute)
 
     def matching(self, pattern: Pattern) -> list[str]:

@@ -8,8 +8,7 @@ from ..._base.options import Options
 from ..._findings.absence import Blocked, Failure
 from ..._program.answer_set import AnswerSet
 from ..._read.syntax import Aggregate, Literal, global_variables, variables
-from ..._semantics.patterns import resolved
-from ..._semantics.sentences import Sentences
+from ..._semantics.patterns import sentences_of
 from .blocked import Attempt
 
 
@@ -19,10 +18,8 @@ class Teller:
     def __init__(self, answer: AnswerSet, options: Options) -> None:
         rule_index = answer.rule_index
         self._true = answer.atoms
-        mute = [pattern for text in options.mute for pattern in resolved(text, rule_index.constants)]
-        self._sentences = Sentences(answer, mute)
-        self.muted_predicates = {*rule_index.annotations.get("mute", ()), *[each.atom.signature for each in mute]}
-        """The predicates of which some atoms may be muted."""
+        self._sentences = sentences_of(answer, options.mute)
+        self.muted_predicates = self._sentences.muted_predicates
         self._any = bool(options.mute or rule_index.annotations)
         self.muted = self._sentences.muted
 

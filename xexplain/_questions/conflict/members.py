@@ -34,9 +34,8 @@ from ..._read.syntax import (
 from ..._semantics.aggregates import gives_premises
 from ..._semantics.body import Evaluator
 from ..._semantics.clauses import intervals
-from ..._semantics.patterns import resolved
+from ..._semantics.patterns import sentences_of
 from ..._semantics.requirements import guarded
-from ..._semantics.sentences import Sentences
 from ..._semantics.terms import Bindings
 from ..._variants.variant import Switch, Variant
 from .domain import Domain, Walker
@@ -94,10 +93,9 @@ class Members:
     def __init__(self, variant: Variant, options: Options) -> None:
         self.variant, self.domain = variant, Domain(variant)
         self._walker = Walker(self.domain)
-        mute = [each for text in options.mute for each in resolved(text, variant.rule_index.constants)]
-        self.sentences = Sentences(Domain(variant, settled=True), mute)
-        self._possible = Sentences(self.domain, mute)
-        self._mutes = bool(mute or variant.rule_index.annotations.get("mute"))
+        self.sentences = sentences_of(Domain(variant, settled=True), options.mute)
+        self._possible = sentences_of(self.domain, options.mute)
+        self._mutes = bool(self.sentences.muted_predicates)
         self.switch = cache(variant.switch)
         self._templates: dict[tuple[object, ...], GroundRequirement | None] = {}
 
