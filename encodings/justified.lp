@@ -1,4 +1,4 @@
-% For a model that is not stable, a proof of the query need not extend to the whole model.
+% If a model is not stable, or its recursion is not convex, a proof of the query need not extend to the whole model.
 % So every atom is labelled (Definition 1), and the answer sets are projected on f/2.
 
 % These are the paper's (8) and (6), which explain.lp asks only of the part that the query reaches.

@@ -1,5 +1,5 @@
-% For a stable model, any proof of the query extends to the whole model. So the atoms that the query does not
-% reach need no search: they keep a known label, which also spares the solver from proving them anew.
+% For a stable model with convex recursion, any proof of the query extends to the whole model. So the atoms that the
+% query does not reach need no search: they keep a known label, which also spares the solver from proving them anew.
 % In:   _xfirst(L,A)  a known labelling.          _xkeep     that labelling is closed under premises.
 #defined _xkeep/0.
 

@@ -56,3 +56,16 @@ def test_large_counts_are_exact():
     digits = document("--count", "--explain=s(15000)", stdin="s(0). s(I+1) :- s(I), I < 15000, K = 1..2.")
     count = digits["answers"][0]["count"]
     assert (len(count), int(count[-20:])) == (4516, pow(2, 15000, 10**20))
+
+
+def test_a_proof_that_leaves_another_atom_without_one_is_not_counted():
+    """The `#sum` is not convex. It cannot prove f(a,b), which therefore needs the label that f(a) would take."""
+    program = """f(a,b) :- #sum{3,v:as(a); -2,w:f(a),f(a,b); 1,v:f(a,b); 0,u:f(a),f(a,b)} >= 0.
+        f(a,b); as(a):f(a) :- f(a,b).
+        {as(a); f(a); f(a,b):f(a,b)} > 0 :- f(a,b).
+        {f(a,b):as(a),f(a,b)} >= 1.
+        f(a,b); f(a); f(a).
+        :- not as(a). :- not f(a). :- not f(a,b)."""
+    answer = answer_of(program)
+    assert [each["f(a)"].kind for each in answer.explanations("f(a)")] == ["choice"]
+    assert answer.count("f(a)") == 1

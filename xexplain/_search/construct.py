@@ -7,7 +7,7 @@ then to the smaller bindings, so the result does not depend on the order of grou
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from operator import itemgetter
 
 from .._base import deadline
@@ -53,6 +53,13 @@ class Construction:
                     waiting[waits[0]].append(support)
                 else:
                     (self._on_facts if support.premises else ready).append(support)
+
+    def after(self, fired: Iterable[Support]) -> Construction:
+        """Begin where these supports have been fired, so that no other disjunct takes their labels."""
+        for support in fired:
+            if support.origin.kind == "disjunction":
+                self._claim(support)
+        return self
 
     def run(self) -> Construction:
         labels, depths, due, depth = self.labels, self.depths, self._due, 0

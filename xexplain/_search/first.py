@@ -6,9 +6,13 @@ Theorem 1's construction nearly always finds it. Where that stalls, x(P) is trie
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
+from itertools import chain
+from operator import attrgetter
 
 from .._base import progress
 from .._base.components import components
+from .._graph import premises_first
 from .._program.answer_set import AnswerSet
 from .._trace.simple import External
 from .._trace.support import Key, Support, SupportMap, Supports
@@ -23,6 +27,8 @@ class Labels(dict[str, Support]):
     def __init__(self, answer: AnswerSet, supports: SupportMap) -> None:
         self._supports, self._rule_index = supports, answer.rule_index
         self.depths: dict[str, int] = {}
+        self.disjunctive = False
+        """Whether an atom that has been looked at has a disjunction among its supports."""
 
     def __missing__(self, atom: str) -> Support:
         return self._supports[atom][0]
@@ -37,12 +43,41 @@ def solved(answer: AnswerSet, source: Supports, roots: Sequence[str], cyclic: bo
 
     `settled` collects the labels that no query can change: with no disjunction, repair or unproved atom below them.
     """
-    supports = source.cone(())
-    problem, afresh = Problem(answer, roots, supports, cyclic), not supports
+    problem = _solved(Problem(answer, roots, source.cone(()), cyclic, answer.stable is not False), source, settled)
+    if problem.local and settled.disjunctive and not cyclic and not is_convex(answer):
+        with suppress(Unfounded):
+            whole = _within_whole(problem, source, settled)
+            return problem if whole.repaired else whole
+    return problem
+
+
+def is_convex(answer: AnswerSet) -> bool:
+    """Whether a proof that uses a disjunction is sure to extend to the whole of this stable model."""
+    from .convexity import recursion_is_convex
+
+    return recursion_is_convex(answer.rule_index)
+
+
+def _within_whole(part: Problem, source: Supports, settled: Labels) -> Problem:
+    """The same problem, with the whole model to label. It keeps the first labels of the part, if they extend."""
+    whole = Problem(part.answer, part.roots, source.cone(part.answer.texts), False, False)
+    own = {atom: part.first[atom] for atom in premises_first(part.roots, part.first)}
+    rest = [atom for atom in whole.atoms if atom not in own]
+    built = Construction(rest, whole.supports, whole.recursive, dict.fromkeys(own, 1)).after(own.values()).run()
+    if part.repaired or len(built.labels) < len(rest):
+        return _solved(whole, source, settled)
+    whole.first, whole.constructed, whole.disjunctive = {**own, **built.labels}, True, True
+    return whole
+
+
+def _solved(problem: Problem, source: Supports, settled: Labels) -> Problem:
+    answer, supports, cyclic, afresh = problem.answer, problem.supports, problem.cyclic, not problem.supports
     source.cone(problem.scope)
     with progress.stage("construct"):
         atoms, known = (list(supports), {}) if afresh else cone(problem.scope, supports, settled.depths, facts=False)
         recursive = recursive_supports(atoms, supports)
+        origins = set(map(attrgetter("origin"), chain.from_iterable(map(supports.__getitem__, atoms))))
+        settled.disjunctive |= any(origin.kind == "disjunction" for origin in origins)
         while True:
             built = Construction(atoms, problem.supports, {**recursive, **problem.circular}, known).run()
             problem.disjunctive, whole = built.disjunctive, len(built.labels) == len(atoms)

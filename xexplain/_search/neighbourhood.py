@@ -88,6 +88,6 @@ def _contracted(
             if len(below) > 1:
                 kept[atom] = [first[atom]]
     supports = {atom: [s._replace(premises=standing_in(s.premises)) for s in own] for atom, own in kept.items()}
-    problem = Problem(answer, standing_in(roots), supports, False)
+    problem = Problem(answer, standing_in(roots), supports, cyclic=False, local=True)
     problem.first, problem.constructed = {atom: own[0] for atom, own in supports.items()}, True
     return problem

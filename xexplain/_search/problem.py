@@ -45,10 +45,12 @@ class Problem:
     `cyclic` asks for support graphs that need not be acyclic. The module `first` makes problems, and sets `first`.
     """
 
-    def __init__(self, answer: AnswerSet, roots: Sequence[str], supports: SupportMap, cyclic: bool) -> None:
+    def __init__(
+        self, answer: AnswerSet, roots: Sequence[str], supports: SupportMap, cyclic: bool, local: bool
+    ) -> None:
         self.answer, self.roots, self.supports, self.cyclic = answer, roots, supports, cyclic
-        self.local = answer.stable is not False
-        """Whether any proof of the roots extends to the whole model, as it does for a stable one."""
+        self.local = local
+        """Whether any proof of the roots extends to the whole model, as it nearly always does for a stable one."""
         self.scope = roots if self.local else answer.texts
         self.first: Labelling = {}
         self.constructed = self.disjunctive = self.repaired = False

@@ -19,7 +19,7 @@ from .._semantics.patterns import Query, sentences_of
 from .._semantics.sentences import Sentences
 from .._trace.support import Support, SupportMap, Supports, nodes_of
 from .._trace.tracer import Tracer
-from .first import Labels, solved
+from .first import Labels, is_convex, solved
 from .problem import Labelling, Problem
 
 if TYPE_CHECKING:
@@ -88,7 +88,9 @@ class Prover:
     def labels(self, roots: Sequence[str]) -> Labelling:
         """The labelling λ of the first explanation. Raises `Unfounded` if the roots have none."""
         levels = self._levels
-        return levels if levels is not None and levels.prove(roots) else self.problem(roots).first
+        if levels is not None and levels.prove(roots) and (not levels.disjunctive or is_convex(self.answer)):
+            return levels
+        return self.problem(roots).first
 
     @cached_property
     def _levels(self) -> Levels | None:
