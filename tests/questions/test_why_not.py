@@ -269,3 +269,12 @@ def test_the_full_text_and_pictures_also_go_on_through_not(goal):
     for full in (False, True):
         finding = answer.why_not(goal, full=full)
         assert "] no letter" in str(finding) and "no letter" in finding.render("dot")
+
+
+def test_an_odd_loop_through_a_recursive_condition_has_a_conflict():
+    program = """sup(1) :- not sup(1) : not as(a), f(a).
+        sup(1) :- as(a); f(a) : as(a), sup(1).
+        as(a) :- f(a,b). f(a); as(a); f(a,b). f(a); as(a).
+        f(a) :- as(a); f(a)."""
+    finding = answer_of(program).why_not("f(a)")
+    assert finding.possible is False and {member.line for member in finding.conflict} >= {1}

@@ -27,12 +27,15 @@ class GroundProgram(ProgramObserver):
 
     @cached_property
     def _deriving(self) -> dict[int, list[Rule | WeightRule]]:
-        """The rules under each atom of their heads, and the constraints under 0."""
+        """The rules under each atom that they can support, and the constraints under 0."""
         found: dict[int, list[Rule | WeightRule]] = {}
         rules: list[Rule | WeightRule] = [*self._whole.rules, *self._whole.weight_rules]
         for rule in rules:
             for atom in rule.head or [0] * (not rule.choice):
                 found.setdefault(atom, []).append(rule)
+        for rule in self._whole.rules:
+            if len(rule.head) == 2 and len(rule.body) == 1 and not rule.choice:
+                _move_saturation(rule, found)
         return found
 
     @property
@@ -61,9 +64,11 @@ class GroundProgram(ProgramObserver):
     def control(self, atoms: set[int], arguments: Sequence[str] = ()) -> Control:
         """The rules of a splitting set. If they have no answer set with some literals, nor has the whole program."""
         part = Program(externals=[each for each in self._whole.externals if each.atom in atoms])
+        taken: set[int] = set()
         for atom in sorted(atoms):
             for rule in self._deriving.get(atom, ()):
-                if rule.choice or atom == rule.head[0]:
+                if rule.choice or id(rule) not in taken:
+                    taken.add(id(rule))
                     own = rule._replace(head=[atom]) if rule.choice else rule
                     part.rules.append(own) if isinstance(own, Rule) else part.weight_rules.append(own)
         control = Control(arguments, logger=quiet)
@@ -72,3 +77,26 @@ class GroundProgram(ProgramObserver):
                 backend.add_atom()
             part.add_to_backend(backend)
         return control
+
+
+def _move_saturation(rule: Rule, deriving: dict[int, list[Rule | WeightRule]]) -> None:
+    """For a recursive `l : c`, gringo writes `h ; c :- not not l. h :- l.` That only tests minimality, and never
+    supports c, so c does not depend on it. Nor do the atoms of a conjunction c depend on the `a :- c.` that go with it.
+    """
+    negating = deriving.get(-rule.body[0], ())
+    if len(negating) != 1 or not isinstance(negating[0], Rule) or negating[0].choice or len(negating[0].body) != 1:
+        return
+    for implied, condition in (rule.head, rule.head[::-1]):
+        if len(negating[0].head) == 1 and _has_rule(deriving, implied, -negating[0].body[0]):
+            own = deriving[condition] = [each for each in deriving[condition] if each is not rule]
+            for atom in own[0].body if len(own) == 1 and isinstance(own[0], Rule) else ():
+                if back := _has_rule(deriving, atom, condition):
+                    deriving[atom] = [each for each in deriving[atom] if each is not back]
+                    deriving[implied].append(back)
+            return
+
+
+def _has_rule(deriving: dict[int, list[Rule | WeightRule]], head: int, literal: int) -> Rule | WeightRule | None:
+    """The rule `head :- literal.`, if there is one."""
+    plain = (each for each in deriving.get(head, ()) if not each.choice and len(each.head) == 1)
+    return next((each for each in plain if list(each.body) == [literal]), None)
