@@ -154,3 +154,14 @@ def test_deleted_fields_are_refused(write):
     saved = document(write("a.lp", "n(1). ok(X) :- n(X), not barred(X), #count{Y:n(Y)} > 0."))
     del saved["answers"][0]["explanations"][0]["nodes"][-1]["aggregates"]
     assert "the document has the aggregates []" in refusal("a.lp", f"--verify={write('d.json', json.dumps(saved))}")
+
+
+@pytest.mark.parametrize("rule", ["{ r(0..Y) : e(Y) }.", "r(0..Y) :- e(Y), Y < 3+(5..6)*2."])
+def test_an_interval_does_not_excuse_an_invented_instance(rule):
+    explainer = explainer_of(f"e(1). {rule} :- not r(1).", explain="r(1)")
+    found = json.loads(explainer.render("json"))
+    explainer.verify(Document.loads(json.dumps(found)))
+    (node,) = [each for each in at(found, "answers 0 explanations 0 nodes") if each["atom"] == "r(1)"]
+    node["instance"] = node["instance"].replace("r(1)", "r(77,1)")
+    with pytest.raises(VerificationError, match="the instance"):
+        explainer.verify(Document.loads(json.dumps(found)))

@@ -14,6 +14,8 @@ Field = tuple[str, object, object]
 """A field's name, what the document has, and what the program gives."""
 
 _TOKENS = re.compile(rf"{STRING}|[\w']+").findall
+_WORDS = re.compile(rf"(?:{STRING}|\S)+").findall
+_COMPARISON = re.compile(rf'(?:{STRING}|[^"<=>!])+[<=>!]').match
 _THEORY = re.compile(rf"(?:not )*&\s*{NAME}").match
 _COUNTED_COMPARISON = re.compile(r" \[\d+(,.*)?\]$")
 
@@ -90,5 +92,11 @@ def names_instance(rest: str, node: Record, instance: Instance, code: str) -> bo
     guards = [bound for bag in instance.bags for _, bound in bag.guards]
     own = [node["atom"], code, "not true false", *instance.values, *instance.shared, *instance.premises, *guards]
     own += instance.conditions
-    strange = set(_TOKENS(rest)) - set(_TOKENS(" ".join(own)))
-    return not strange or (".." in code and all(map(str.isdecimal, strange)))  # arithmetic on an interval's value
+    known = set(_TOKENS(" ".join(own)))
+    ranged = any(".." in each for each in (*instance.conditions, *instance.shared))
+    for word in _WORDS(rest):
+        strange = set(_TOKENS(word)) - known
+        # A comparison with an interval is named by the interval's value, and arithmetic on it.
+        if strange and not (ranged and _COMPARISON(word) and all(map(str.isdecimal, strange))):
+            return False
+    return True
