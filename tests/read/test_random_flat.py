@@ -8,6 +8,8 @@ from xexplain._read.flat import flat_rule
 from xexplain._read.parser import parse_rules
 
 LEAVES = ["X", "_", "_Y", "X'", "a", "_b", "note", "0", "12"] * 4 + ["not", "01", "-1", "__", "f(X)", "4294967297", "é"]
+LEAVES += ['"a, b"', '""', '"A)."', '"% :-"'] * 2 + [r'"a\"b"', r'"\n"', '"é"', '"a']
+ENDS = [".", ".", ".", " .", ". [true]", ".[free]", ". [false]", ". [X]", ". [true] a", ".."]
 
 
 def statement(pick):
@@ -21,12 +23,12 @@ def statement(pick):
 
     head = pick([atom(), atom(), "", f"{{{atom()}}}", f"#external {atom()}"])
     body = pick([",", ", ", ",\n", "; "]).join([literal() for _ in range(pick([1, 1, 2, 3]))])
-    return head + pick(["", f" :- {body}", f":-{body}", f" : {body}", ":-"]) + pick([".", ".", " .", ". [true]", ".."])
+    return head + pick(["", f" :- {body}", f":-{body}", f" : {body}", ":-"]) + pick(ENDS)
 
 
 def test_it_agrees_with_the_parser():
     codes = [statement(random.Random(seed).choice) for seed in seeds(3000)]
     read = {code: rule for code in codes if (rule := flat_rule(code))}
-    assert len(read) > len(codes) / 20
+    assert sum(code in read for code in codes) > len(codes) / 20
     for code, rule in read.items():
         assert repr([rule]) == repr(parse_rules(code, None, None)), code

@@ -4,12 +4,13 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable
+from functools import partial
 
 from .._base.records import NamedTuple
 from .._base.terms import NAME, STRING, join, split_list, unquote
 from .._errors import InputError
 from . import lexer
-from .parser import parse_rules
+from .rules import rules_of
 from .safety import unsafe
 from .syntax import Atom, Literal, Rule, Term, Theory, Variable, global_variables, head_elements, names, variables
 
@@ -68,8 +69,11 @@ class Annotation(NamedTuple):
                 raise InputError(message, self.file, self.line)
 
 
-def parse_annotation(comment: str, file: str, line: int, warnings: list[str]) -> Annotation | None:
-    """The annotation in a comment that starts with `%!`, or None if it is an ordinary comment."""
+def parse_annotation(comment: str, file: str, line: int, warnings: list[str], many: bool = False) -> Annotation | None:
+    """The annotation in a comment that starts with `%!`, or None if it is an ordinary comment.
+
+    Where there can be `many`, it pays to set up the quick reader of flat rules.
+    """
     match = _KEYWORD.fullmatch(comment)
     if match is None:
         return None
@@ -87,7 +91,7 @@ def parse_annotation(comment: str, file: str, line: int, warnings: list[str]) ->
             return Annotation(kind, file, line, name=_label(rest))
         lexer.check_characters(rest, None)
         lexer.check_nesting(rest, None, None)
-        return Annotation(kind, file, line, _patterns(kind, rest))
+        return Annotation(kind, file, line, _patterns(kind, rest, partial(_read, many=many)))
     except InputError as error:
         if gap and "_" not in kind and not rest.startswith("{"):
             return None  # prose, such as "%! trace the path back"
@@ -105,13 +109,13 @@ def _label(text: str) -> str:
     return unquote(text)
 
 
-def _patterns(kind: str, text: str) -> tuple[Pattern, ...]:
+def _patterns(kind: str, text: str, read: Callable[..., tuple[Pattern, ...]]) -> tuple[Pattern, ...]:
     text = text.removesuffix(".").rstrip()
     if not text.startswith("{"):
         if kind == "mute_body" and (not text or text.startswith(":-")):
             text = "{}" + text
         elif kind in ("show_trace", "mute"):
-            return _read(*_old_pattern(text), [])
+            return read(*_old_pattern(text), [])
         else:
             raise InputError("expected `{`")
     close = next((m.start() for m in re.finditer(STRING + "|}", text) if m[0] == "}"), None)
@@ -120,17 +124,17 @@ def _patterns(kind: str, text: str) -> tuple[Pattern, ...]:
     inside, after = text[1:close].strip(), text[close + 1 :].strip()
     items = split_list(inside) if inside else []
     if kind == "trace" and after and not after.startswith(":-") and items:
-        return _read(*_old_pattern(after), items)
+        return read(*_old_pattern(after), items)
     if after and not after.startswith(":-"):
         raise InputError(f"unexpected `{after}`")
     least, most = _TERMS.get(kind, (1, 1))
     if len(items) < least or (most is not None and len(items) > most):
         raise InputError(f"too {'few' if len(items) < least else 'many'} terms in the braces")
     if kind in ("trace_rule", "mute_body"):
-        return _read("rule", after[2:], items, check=False)
+        return read("rule", after[2:], items, check=False)
     if kind == "input" and (match := _SIGNATURE.fullmatch(items[0])):
-        return _read(join(match[1], ["_"] * int(match[2])), after[2:], [])
-    return _read(items[0], after[2:], items[1:])
+        return read(join(match[1], ["_"] * int(match[2])), after[2:], [])
+    return read(items[0], after[2:], items[1:])
 
 
 def _old_pattern(text: str) -> tuple[str, str]:
@@ -139,14 +143,14 @@ def _old_pattern(text: str) -> tuple[str, str]:
     return (text[: colon.start()], text[colon.end() :]) if colon else (text, "")
 
 
-def _read(atom: str, condition: str, terms: list[str], check: bool = True) -> tuple[Pattern, ...]:
-    code = f"{atom} :- t({','.join(terms)}){',' if condition.strip() else ''} {condition}."
+def _read(atom: str, condition: str, terms: list[str], check: bool = True, many: bool = False) -> tuple[Pattern, ...]:
+    code = f"{atom} :- t({','.join(map(str.strip, terms))}){',' if condition.strip() else ''} {condition}."
     if not atom.strip() or re.search(r"%|#(?:include|script|!)", re.sub(STRING, "", code)):
         raise InputError("expected an atom")
     if len(list(lexer.statements(code))) != 1:
         raise InputError("unexpected `.`")
     patterns = []
-    for _, head, body, _ in parse_rules(code, None, None):
+    for _, head, body, _ in rules_of(code, None, None, many):
         if not isinstance(head, Atom) or head.sign or not isinstance(body[0], Atom) or body[0].name != "t":
             raise InputError(f"`{atom.strip()}` is not an atom")
         if any(isinstance(literal, Theory) for literal in body):

@@ -13,9 +13,12 @@ from .syntax import FALSE, Atom, Comparison, Head, Rule, Simple, Term, Variable,
 
 _SPACE = r"[ \t\n]*"
 _NAME = rf"(?!not(?![\w'])){NAME}"
-_LEAF = rf"(?:[_']*[A-Z][A-Za-z0-9_']*|{_NAME}|_|0|[1-9][0-9]{{0,8}})"
+_STRING = r'"[ !#-\[\]-~]*"'
+"""Printable ASCII without an escape, which clingo spells as it is written."""
+_LEAF = rf"(?:[_']*[A-Z][A-Za-z0-9_']*|{_NAME}|_|0|[1-9][0-9]{{0,8}}|{_STRING})"
 _ATOM = rf"(-?{_NAME})(?:\(({_LEAF}(?:, ?{_LEAF})*)\))?"
 _HEAD = rf"(?:(#external )?{_ATOM}|\{{ ?{_ATOM} ?\}})?{_SPACE}(:-|:(?!-)|(?=\.))"
+_VALUES = {"": "false", "[false]": "false", "[true]": "true", "[free]": "free"}
 _LITERAL = rf"{_SPACE}(?:({_LEAF}) ?(<=|>=|!=|<|>|=) ?({_LEAF})|((?:not ){{0,2}}){_ATOM}){_SPACE}([,.])"
 
 
@@ -25,11 +28,14 @@ def _leaf(text: str) -> Term:
 
 
 def _atom(sign: int, name: str, arguments: str | None) -> Atom:
-    return Atom(sign, name, tuple(map(_leaf, arguments.replace(" ", "").split(","))) if arguments else ())
+    if not arguments:
+        return Atom(sign, name, ())
+    leaves = re.findall(rf"{_STRING}|[^, ]+", arguments) if '"' in arguments else arguments.replace(" ", "").split(",")
+    return Atom(sign, name, tuple(map(_leaf, leaves)))
 
 
 def flat_rule(code: str) -> Rule | None:
-    """A normal rule, a constraint, the choice of one atom, or an `#external` without a value."""
+    """A normal rule, a constraint, the choice of one atom, or an `#external`."""
     start = re.compile(_HEAD).match(code)
     if start is None:
         return None
@@ -48,6 +54,7 @@ def flat_rule(code: str) -> Rule | None:
         else:
             body.append(_atom(len(nots) // 4, name, arguments))
         at, more = match.end(), end == ","
-    if at != len(code):
-        return None
-    return Rule("external", head, tuple(body), ("false",)) if external else Rule("rule", head, tuple(body))
+    if external:
+        value = _VALUES.get(code[at:].lstrip(" "))
+        return Rule("external", head, tuple(body), (value,)) if value else None
+    return Rule("rule", head, tuple(body)) if at == len(code) else None

@@ -14,6 +14,7 @@ from .._base.terms import NAME, STRING, unquote
 from .._errors import InputError
 from . import lexer
 from .plain import plain_facts
+from .rules import rules_of
 from .syntax import CALL_SITE, Rule
 from .text import legible
 
@@ -61,14 +62,8 @@ class Statement:
     @cached_property
     def rules(self) -> list[Rule]:
         """One rule for each way to resolve the statement's pools."""
-        if len(self.source.code) > _LONG:
-            from .flat import flat_rule
-
-            if rule := flat_rule(self.code):
-                return [rule]
-        from .parser import parse_rules
-
-        return parse_rules(self.marked("") if self.marks_calls else self.code, self.source.name, self.line)
+        code = self.marked("") if self.marks_calls else self.code
+        return rules_of(code, self.source.name, self.line, len(self.source.code) > _LONG)
 
     @property
     def marks_calls(self) -> bool:
@@ -178,7 +173,7 @@ class Source:
             if text[start] == "%":
                 from .annotations import parse_annotation
 
-                annotation = parse_annotation(text[start:end], self.name, line, self.warnings)
+                annotation = parse_annotation(text[start:end], self.name, line, self.warnings, len(text) > _LONG)
                 if annotation:
                     annotations.append((start, annotation))
             elif match := re.fullmatch(r"#script\s*\(\s*(\w+)\s*\)(.*)", self.text[start:end], re.S):

@@ -242,8 +242,8 @@ class Levels(dict[str, Support]):
             self._claim(labels)
         for each in group:
             self._strata.setdefault(each, []).append(stratum)
-            earlier = self._strata[each][-2:-1]
-            self._spent[each] += _SETTING_UP + sum(len(before.depths) for before in earlier)
+            earlier, sifted = self._strata[each][-2:-1], len(self._definition(each).ground)
+            self._spent[each] += _SETTING_UP + sifted + sum(len(before.depths) for before in earlier)
         return stratum
 
     def _claim(self, labels: Mapping[str, Support]) -> None:
