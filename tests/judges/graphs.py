@@ -84,14 +84,25 @@ def supports(program, model):
 
 
 def graphs(program, model, query=None, cyclic=False, limit=3000):
-    """Every labelling of the atoms that the query reaches. The default query is the whole model."""
+    """Every labelling of the atoms that the query reaches. The default query is the whole model.
+
+    If the whole model has graphs, only their parts count: another may use up a disjunction that the rest needs.
+    """
     steps = supports(program, model)
-    found, tries = set(), 0
-    stack = [({}, {}, frozenset(model if query is None else query))]
+    found = list(_labellings(steps, {}, {}, frozenset(model if query is None else query), cyclic, limit))
+    if query is not None and any(step.kind == "disjunction" for chosen, _ in found for step in chosen.values()):
+        rest = frozenset(model).difference
+        found = [each for each in found if any(_labellings(steps, *each, rest(each[0]), cyclic, limit))] or found
+    return {frozenset(chosen.values()) for chosen, _ in found}
+
+
+def _labellings(steps, chosen, fired, waiting, cyclic, limit):
+    """Each way to go on until no atom waits: the step of each atom, and the disjuncts left to each label."""
+    stack, tries = [(chosen, fired, waiting)], 0
     while stack:
         chosen, fired, waiting = stack.pop()
         if not waiting:
-            found.add(frozenset(chosen.values()))
+            yield chosen, fired
             continue
         atom = min(waiting, key=lambda atom: (len(steps[atom]), atom))
         edges = {step.atom: step.premises for step in chosen.values()}
@@ -103,7 +114,6 @@ def graphs(program, model, query=None, cyclic=False, limit=3000):
             if left and (cyclic or atom not in reachable(step.premises, edges)):
                 more = {**chosen, atom: step}
                 stack.append((more, {**fired, step.label: left}, (waiting | step.premises).difference(more)))
-    return found
 
 
 def part(graph, query):

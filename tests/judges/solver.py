@@ -5,9 +5,9 @@ from types import SimpleNamespace
 from clingo import Control
 
 
-def answer_sets(text, limit=0):
+def answer_sets(text, limit=0, options=()):
     """The answer sets of a program, optimal or not, as sets of strings. It may have one script of functions."""
-    control = Control([str(limit), "--warn=none", "--opt-mode=ignore"])
+    control = Control([str(limit), "--warn=none", "--opt-mode=ignore", *options])
     text, _, script = text.partition("#script (python)")
     functions = {}
     exec(script.partition("#end.")[0], functions)

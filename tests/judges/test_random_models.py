@@ -4,7 +4,7 @@ import pytest
 
 from .diagnosis import relaxed_models
 from .ground import listed, text
-from .models import deriving
+from .models import deriving, stable_models
 from .random_ground import (
     constrained_program,
     disjunctive_program,
@@ -26,7 +26,9 @@ def test_stable_models_are_clingos(maker):
     for seed in seeds(100):
         if sample(maker, seed) is None:
             rules = maker(seed)
-            assert any(e.condition for r in rules if r.kind == "disjunction" for e in r.head), text(rules)
+            if not any(e.condition for r in rules if r.kind == "disjunction" for e in r.head):
+                # clingo's preprocessing can lose an answer set of a disjunctive program, as docs/limits.md says.
+                assert set(answer_sets(text(rules), options=["--eq=0"])) == set(stable_models(rules)), text(rules)
 
 
 @pytest.mark.parametrize("maker", [ground_program, variable_program, constrained_variable_program])
