@@ -8,9 +8,11 @@
 %       pos(L,B)      B is a premise of L.                                   the q_i of rule (1)
 %       query(A)      A is to be explained.                                  every A with as(A)
 %       _xlate(L,B)   L may be fired before B is proved.                     never
-%       _xdisjunct(I,K,L,A)  to fire L for A picks disjunct K of I.          the p_i of a disjunctive rule (1)
+%       _xdisjunct(I,K,L,A)  to fire L for A can be disjunct K of I.         the p_i of a disjunctive rule (1)
 % Own:  _xlabel(L,A)  L is fired for A.                                      f(L,A)
 %       _xproved(A)   some rule is fired for A.                              f(A)
+%       _xoverlap(I)  two disjuncts of I give the same atom.                 never
+%       _xlacks(I,K,L,A)  in such an I, to fire L for A rules out K.         never
 % Out:  f(L,A), f(A)  the same two, for the atoms that the query reaches.    equal to them if every atom is queried
 #defined as/1. #defined query/1. #defined sup/1. #defined head/2. #defined pos/2.
 #defined _xlate/2. #defined _xdisjunct/4. #defined kind/2. #defined name/2. #defined source/3.
@@ -31,4 +33,9 @@ f(L,A) :- f(A), _xlabel(L,A).
 :- as(A), #count { L : _xlabel(L,A) } > 1.
 
 % (6) A disjunction is fired for one disjunct, so that the labelling is injective.
-:- _xdisjunct(I,_,_,_), #count { K : f(L,A), _xdisjunct(I,K,L,A) } > 1.
+:- _xdisjunct(I,_,_,_), not _xoverlap(I), #count { K : f(L,A), _xdisjunct(I,K,L,A) } > 1.
+
+% Disjuncts can overlap, as in `p(1..2):t ; p(2..3):t.` Then one of them must give every atom that the rule is fired for.
+_xoverlap(I) :- _xdisjunct(I,K,L,A), _xdisjunct(I,J,L,A), K < J.
+_xlacks(I,K,L,A) :- _xoverlap(I), _xdisjunct(I,K,_,_), _xdisjunct(I,_,L,A), not _xdisjunct(I,K,L,A).
+:- _xoverlap(I), #count { K : _xdisjunct(I,K,_,_) } = N, #count { K : f(L,A), _xlacks(I,K,L,A) } = N.

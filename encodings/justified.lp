@@ -3,4 +3,5 @@
 
 % These are the paper's (8) and (6), which explain.lp asks only of the part that the query reaches.
 :- as(A), not _xproved(A).
-:- _xdisjunct(I,_,_,_), #count { K : _xlabel(L,A), _xdisjunct(I,K,L,A) } > 1.
+:- _xdisjunct(I,_,_,_), not _xoverlap(I), #count { K : _xlabel(L,A), _xdisjunct(I,K,L,A) } > 1.
+:- _xoverlap(I), #count { K : _xdisjunct(I,K,_,_) } = N, #count { K : _xlabel(L,A), _xlacks(I,K,L,A) } = N.

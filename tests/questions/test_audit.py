@@ -165,3 +165,14 @@ def test_an_interval_does_not_excuse_an_invented_instance(rule):
     node["instance"] = node["instance"].replace("r(1)", "r(77,1)")
     with pytest.raises(VerificationError, match="the instance"):
         explainer.verify(Document.loads(json.dumps(found)))
+
+
+def test_overlapping_disjuncts_verify_only_while_one_gives_all_their_atoms():
+    explainer = explainer_of("p(1..2) : t ; p(2..3) : t.\nt. { p(1..3) }.\n:- X = 1..3, not p(X).")
+    found = json.loads(explainer.render("json", explanations=0))
+    explainer.verify(Document.loads(json.dumps(found)))
+    explanations = at(found, "answers 0 explanations")
+    nodes = {node["atom"]: node for each in explanations for node in each["nodes"] if node["kind"] != "choice"}
+    explanations[0]["nodes"] = [nodes[atom] for atom in ("t", "p(1)", "p(2)", "p(3)")]
+    with pytest.raises(VerificationError, match="its ground rule is already used"):
+        explainer.verify(Document.loads(json.dumps(found)))

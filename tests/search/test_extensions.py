@@ -69,3 +69,12 @@ def test_a_proof_that_leaves_another_atom_without_one_is_not_counted():
     answer = answer_of(program)
     assert [each["f(a)"].kind for each in answer.explanations("f(a)")] == ["choice"]
     assert answer.count("f(a)") == 1
+
+
+@pytest.mark.parametrize("semantics", ["stable", "justified"])
+def test_an_atom_of_two_disjuncts_can_go_with_either(semantics):
+    """The disjunction can give p(1) and p(2), or p(2) and p(3). Only all three, or p(1) and p(3), it cannot."""
+    answer = answer_of("p(1..2) : t ; p(2..3) : t.\nt. { p(1..3) }.\n:- X = 1..3, not p(X).", semantics=semantics)
+    found = ["".join(str(x) for x in (1, 2, 3) if each[f"p({x})"].line == 1) for each in answer.explanations()]
+    assert sorted(found) == ["", "1", "12", "2", "23", "3"]
+    assert answer.count() == 6

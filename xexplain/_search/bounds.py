@@ -7,14 +7,14 @@ from collections.abc import Collection
 from math import prod
 
 from .._trace.support import Support, SupportMap
-from .problem import Problem, disjunctions
+from .problem import Problem
 
 
 def bounds(problem: Problem) -> tuple[int, int | None]:
     """At least and at most how many explanations the roots have."""
     ways, whole = problem.ways(16)
     most = prod([len(own) for own in ways.values() if own]) if whole else None
-    if disjunctions(ways) or problem.repaired or not problem.local:
+    if problem.contests(ways) or problem.repaired or not problem.local:
         return 1, most
     orders = list(ways), sorted(ways), list(ways)[::-1]
     return max([at_least(set(problem.roots), ways, order) for order in orders]), most

@@ -15,7 +15,7 @@ from .._base.components import components
 from .._errors import Interrupted
 from .._trace.support import Support, SupportMap
 from .bounds import at_least
-from .problem import Problem, always_used, disjunctions
+from .problem import Contest, Problem, always_used
 
 Tally = Mapping[frozenset[str], int]
 """How many partial explanations leave each set of atoms to be proved."""
@@ -31,7 +31,7 @@ def count(problem: Problem, budget: float = 0) -> int | None:
     Raises `Interrupted` as soon as it is clear that the seconds of the budget cannot be enough.
     """
     ways, _ = problem.ways()
-    contested = disjunctions(ways)
+    contested = problem.contests(ways)
     partial = len(set(problem.roots)) < len(ways)
     circular = any(support.circular is not None for each in ways.values() for support in each)
     if circular or (contested and partial and not problem.local):
@@ -39,17 +39,19 @@ def count(problem: Problem, budget: float = 0) -> int | None:
     return _Counter(problem, ways, contested, budget).total()
 
 
+def _way(support: Support) -> tuple[object, ...]:
+    return support.key, *support.premises
+
+
 class _Counter:
     """Counts the explanations of one problem. `contested` are the labels that several disjuncts could use."""
 
-    def __init__(
-        self, problem: Problem, ways: SupportMap, contested: list[list[tuple[str, Support]]], budget: float
-    ) -> None:
+    def __init__(self, problem: Problem, ways: SupportMap, contested: list[Contest], budget: float) -> None:
         self._budget = budget
         self._acyclic, self._ways = not problem.cyclic, ways
         self._steps = 0
         self._least: dict[frozenset[str], int] = {}
-        self._disjunct = {s.key: (number, branch) for number, group in enumerate(contested) for branch, s in group}
+        self._disjuncts = {_way(s): (number, own) for number, group in enumerate(contested) for own, s in group}
         below = {atom: list(dict.fromkeys(p for s in supports for p in s.premises)) for atom, supports in ways.items()}
         self._users = Counter(premise for premises in below.values() for premise in premises)
         for group in contested:  # heads that share a label are decided together
@@ -108,12 +110,12 @@ class _Counter:
         """The ways to prove the needed atoms as far as the component goes."""
         supports = [support for atom in inside for support in self._ways[atom]]
         if len(inside) > 1 and needed == inside:
-            free = not any(support.key in self._disjunct or self._leaves(support, inside) for support in supports)
+            free = not any(_way(support) in self._disjuncts or self._leaves(support, inside) for support in supports)
             if free and not self._acyclic:
                 return {frozenset(): prod([sum(map(self._weight, self._ways[atom])) for atom in inside])}
             if free and all(len(inside.intersection(support.premises)) <= 1 for support in supports):
                 return {frozenset(): self._arborescences(inside)}
-        if self._budget and len(inside) > 8 and not self._disjunct:
+        if self._budget and len(inside) > 8 and not self._disjuncts:
             if inside not in self._least:
                 self._least[inside] = at_least(needed, self._ways, sorted(inside))
             if self._least[inside] > MOST_PER_SECOND * self._budget:
@@ -160,9 +162,9 @@ class _Counter:
 
     def _fits(self, support: Support, labels: Mapping[str, Support]) -> bool:
         """Whether the support uses no label of another disjunct, and closes no cycle."""
-        if own := self._disjunct.get(support.key):
-            others = filter(None, [self._disjunct.get(other.key) for other in labels.values()])
-            if any(label == own[0] and branch != own[1] for label, branch in others):
+        if self._disjuncts and (own := self._disjuncts.get(_way(support))):
+            others = filter(None, [self._disjuncts.get(_way(other)) for other in labels.values()])
+            if not own[1].intersection(*[disjuncts for label, disjuncts in others if label == own[0]]):
                 return False
         seen, stack = set(), list(support.premises) if self._acyclic else []
         while stack:

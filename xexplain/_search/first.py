@@ -64,7 +64,7 @@ def _within_whole(part: Problem, source: Supports, settled: Labels) -> Problem:
     own = {atom: part.first[atom] for atom in premises_first(part.roots, part.first)}
     rest = [atom for atom in whole.atoms if atom not in own]
     built = Construction(rest, whole.supports, whole.recursive, dict.fromkeys(own, 1)).after(own.values()).run()
-    if part.repaired or len(built.labels) < len(rest):
+    if part.repaired or len(built.labels) < len(rest) or not all(map(built.free, own.values())):
         return _solved(whole, source, settled)
     whole.first, whole.constructed, whole.disjunctive = {**own, **built.labels}, True, True
     return whole

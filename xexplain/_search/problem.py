@@ -16,6 +16,8 @@ from .recursion import Recursive, recursive_supports
 
 Labelling = Mapping[str, Support]
 """The λ of Definition 1. A support stands for its label."""
+Contest = list[tuple[frozenset[str], Support]]
+"""The ways that use one ground disjunction, each after the disjuncts that can give it. Those in use must share one."""
 
 
 class Unfounded(XexplainError):
@@ -56,6 +58,8 @@ class Problem:
         self.constructed = self.disjunctive = self.repaired = False
         """Whether the construction found `first`, whether it met a disjunction, and whether supports were replaced."""
         self.circular: dict[Key, Recursive] = {}
+        self._disjuncts: dict[tuple[str, object], set[str]] = {}
+        """The disjuncts that give a way. There can be several, as for `p(2)` in `p(1..2):t ; p(2..3):t.`"""
 
     def repair(self, atom: str, supports: Sequence[Support]) -> None:
         """Give an atom other supports, for this problem only."""
@@ -96,10 +100,20 @@ class Problem:
                 alternatives = recursive[support.key].alternatives() if support.key in recursive else iter([support])
                 for alternative in islice(alternatives, most):
                     deadline.check()
-                    distinct.setdefault(identity(alternative), alternative)
+                    distinct.setdefault(same := identity(alternative), alternative)
+                    if support.origin.kind == "disjunction":
+                        self._disjuncts.setdefault((atom, same), set()).add(support.origin.branch(support))
                 whole &= next(alternatives, None) is None
             ways[atom] = list(distinct.values())
         return ways, whole
+
+    def contests(self, ways: SupportMap) -> list[Contest]:
+        """The ground disjunctions among these ways of which no one disjunct gives them all."""
+        found: dict[str, Contest] = {}
+        for way in [each for own in ways.values() for each in own if each.origin.kind == "disjunction"]:
+            disjuncts = frozenset([way.origin.branch(way), *self._disjuncts.get((way.head, identity(way)), ())])
+            found.setdefault(way.origin.label(way), []).append((disjuncts, way))
+        return [each for each in found.values() if not frozenset.intersection(*[disjuncts for disjuncts, _ in each])]
 
 
 def identity(support: Support) -> tuple[str, frozenset[str]]:
@@ -116,11 +130,3 @@ def always_used(roots: Sequence[str], ways: SupportMap) -> set[str]:
         certain |= new
         stack += new
     return certain
-
-
-def disjunctions(ways: SupportMap) -> list[list[tuple[str, Support]]]:
-    """The labels that more than one disjunct could use, each as its supports with their disjuncts."""
-    groups: dict[str, list[tuple[str, Support]]] = {}
-    for support in [each for supports in ways.values() for each in supports if each.origin.kind == "disjunction"]:
-        groups.setdefault(support.origin.label(support), []).append((support.origin.branch(support), support))
-    return [group for group in groups.values() if len({branch for branch, _ in group}) > 1]

@@ -10,7 +10,7 @@ from .._base import native
 from .._base.terms import parse, quote
 from .._graph import Node
 from .._trace.support import Key, Support, SupportMap
-from .problem import Problem, disjunctions
+from .problem import Problem
 
 
 class Reification:
@@ -68,9 +68,10 @@ class Reification:
                 yield f"pos({label},{name[premise]})."
             for premise in supports[0].circular or ():
                 yield f"_xlate({label},{name[premise]})."
-        for number, group in enumerate(disjunctions(self._ways)):
-            branches = {branch: index for index, (branch, _) in enumerate(group)}
-            yield from (f"_xdisjunct({number},{branches[branch]},{self._pair(support)})." for branch, support in group)
+        for number, contest in enumerate(self._problem.contests(self._ways)):
+            pairs = [(disjunct, self._pair(way)) for disjuncts, way in contest for disjunct in sorted(disjuncts)]
+            numbers = {disjunct: index for index, (disjunct, _) in enumerate(pairs)}
+            yield from (f"_xdisjunct({number},{numbers[disjunct]},{pair})." for disjunct, pair in pairs)
         for atom, ways in self._ways.items():
             if atom in self._problem.first:
                 yield f"_xfirst({self._pair(ways[0])})."

@@ -62,25 +62,31 @@ class _Labels:
     """Gives each ground disjunction to one disjunct. A step may fit several, so this is a matching."""
 
     def __init__(self) -> None:
-        self._options: dict[str, list[tuple[Hashable, Hashable]]] = {}
-        self._owners: dict[Hashable, dict[str, Hashable]] = {}
+        self._options: dict[str, dict[Hashable, list[Hashable]]] = {}
+        """For each atom the labels that fit, each with its disjuncts that give the atom."""
+        self._owners: dict[Hashable, list[str]] = {}
 
     def take(self, atom: str, matches: Sequence[Match]) -> str | None:
         """Find a label for the atom. If there is none left, the result is an atom that is in the way."""
-        self._options[atom] = [_label(atom, each) for each in matches]
-        return None if self._place(atom, set()) else next(iter(self._owners[self._options[atom][0][0]]))
+        options = self._options[atom] = {}
+        for label, disjunct in [_label(atom, each) for each in matches]:
+            options.setdefault(label, []).append(disjunct)
+        return None if self._place(atom, set()) else self._owners[next(iter(options))][0]
 
     def _place(self, atom: str, tried: set[Hashable]) -> bool:
-        for label, disjunct in self._options[atom]:
-            if label not in tried:
-                tried.add(label)
-                owners = self._owners.setdefault(label, {})
-                for rival in [other for other, theirs in owners.items() if theirs != disjunct]:
+        for label, disjuncts in self._options[atom].items():
+            if label in tried:
+                continue
+            tried.add(label)
+            owners = self._owners.setdefault(label, [])
+            in_the_way = [[each for each in owners if one not in self._options[each][label]] for one in disjuncts]
+            for rivals in sorted(in_the_way, key=len):
+                for rival in filter(owners.__contains__, rivals):
                     if not self._place(rival, tried):
                         break
-                    del owners[rival]
+                    owners.remove(rival)
                 else:
-                    owners[atom] = disjunct
+                    owners.append(atom)
                     return True
         return False
 
