@@ -7,7 +7,7 @@ and everything pickles.
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from typing import TYPE_CHECKING, Any, Protocol
+from typing import TYPE_CHECKING, Any, Protocol, TypeVar
 
 from ._base.records import NamedTuple
 from ._errors import NoExplanation
@@ -252,8 +252,7 @@ class Proof(Displayed):
         return tuple(self._explanation.proof(atom) for atom in self.node.premises)
 
     def __iter__(self) -> Iterator[Node]:
-        nodes = self._explanation._by_atom
-        return (nodes[atom] for atom in premises_first([self.atom], nodes))
+        return iter(premises_first([self.atom], self._explanation._by_atom).values())
 
     def __contains__(self, atom: object) -> bool:
         return atom in self._graph()
@@ -293,24 +292,26 @@ class Step(Protocol):
     def premises(self) -> Sequence[str]: ...
 
 
-def premises_first(roots: Iterable[str], steps: Mapping[str, Step]) -> list[str]:
-    """The atoms that the roots reach, each after its premises as far as cycles allow."""
-    order: list[str] = []
-    seen: set[str] = set()
-    path: list[str] = []
+S = TypeVar("S", bound=Step)
+
+
+def premises_first(roots: Iterable[str], steps: Mapping[str, S]) -> dict[str, S]:
+    """The atoms that the roots reach, with their steps, each after its premises as far as cycles allow."""
+    order: dict[str, S] = {}
+    path: dict[str, S] = {}
     stack = [iter(roots)]
     while stack:
         for atom in stack[-1]:
-            if atom not in seen:
-                seen.add(atom)
-                below = steps[atom].premises
-                if below:
-                    path.append(atom)
+            if atom not in order and atom not in path:
+                step = steps[atom]
+                if below := step.premises:
+                    path[atom] = step
                     stack.append(iter(below))
                     break
-                order.append(atom)
+                order[atom] = step
         else:
             stack.pop()
             if path:
-                order.append(path.pop())
+                atom, step = path.popitem()
+                order[atom] = step
     return order

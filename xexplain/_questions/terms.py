@@ -50,4 +50,4 @@ def joined(of_atoms: Explanation, of_terms: Explanation) -> Explanation:
     nodes = {**of_atoms._by_atom, **{node.atom: node for node in of_terms if node.atom not in of_atoms._by_atom}}
     roots = [*of_atoms.roots, *of_terms.roots]
     order = premises_first(roots, nodes)
-    return Explanation(roots, [nodes[atom] for atom in order], of_atoms.cost, of_atoms._view, None, of_atoms.proven)
+    return Explanation(roots, order.values(), of_atoms.cost, of_atoms._view, None, of_atoms.proven)

@@ -61,7 +61,7 @@ def is_convex(answer: AnswerSet) -> bool:
 def _within_whole(part: Problem, source: Supports, settled: Labels) -> Problem:
     """The same problem, with the whole model to label. It keeps the first labels of the part, if they extend."""
     whole = Problem(part.answer, part.roots, source.cone(part.answer.texts), False, False)
-    own = {atom: part.first[atom] for atom in premises_first(part.roots, part.first)}
+    own = premises_first(part.roots, part.first)
     rest = [atom for atom in whole.atoms if atom not in own]
     built = Construction(rest, whole.supports, whole.recursive, dict.fromkeys(own, 1)).after(own.values()).run()
     if part.repaired or len(built.labels) < len(rest) or not all(map(built.free, own.values())):

@@ -118,7 +118,7 @@ class Prover:
         first = self.labels(roots) if direct else self.problem(roots).first
         if direct:
             yield self._graph(query, first, options)
-        shown = {atom: first[atom] for atom in premises_first(roots, first)}
+        shown = premises_first(roots, first)
         for changes, cost, proven in islice(self._labellings(roots, options, budget), direct, None):
             labels = _Changed(shown, first)
             labels.update(changes)
@@ -203,7 +203,7 @@ class Prover:
         self, query: Query, labels: Labelling, options: Options, cost: Sequence[int] = (), proven: bool = True
     ) -> Explanation:
         with progress.stage("graph"):
-            nodes = self._nodes_of(list(map(labels.__getitem__, premises_first(query.roots, labels))))
+            nodes = self._nodes_of(list(premises_first(query.roots, labels).values()))
             progress.tally("graph", "nodes", len(nodes))
             muted = map(self.muting(options), nodes) if options.mute else nodes
             return Explanation(query.roots, muted, cost, self.view(options, query.asked), proven=proven)

@@ -38,7 +38,7 @@ def add_extras(record: dict[str, Any], explanation: Explanation) -> None:
     if extras.with_terms is not None and "shown_terms" not in record:
         nodes = extras.with_terms._by_atom
         roots = [root for root in extras.with_terms.roots if nodes[root].kind == "show"]
-        steps = Rows(NodeRecord(nodes[atom], {}) for atom in premises_first(roots, nodes))
+        steps = Rows(NodeRecord(node, {}) for node in premises_first(roots, nodes).values())
         record["shown_terms"] = {"roots": roots, "nodes": steps}
     for atom, choice in extras.choices.items():
         record.setdefault("alternatives", {}).setdefault(atom, {**choice._asdict(), "text": dict(choice.text)})

@@ -220,7 +220,7 @@ def _shortened(tree: _Tree) -> _Tree:
 
 def proof_lines(proofs: Explanation, atom: str) -> int:
     """About the number of lines under the first one of a proof."""
-    nodes = [proofs[each] for each in premises_first([atom], proofs._by_atom)]
+    nodes = premises_first([atom], proofs._by_atom).values()
     elements = [2 + len(each.conditions) for node in nodes for total in node.aggregates for each in total.elements]
     return (
         sum([len(node.premises) + len(node.conditions) + len(node.aggregates) for node in nodes]) + sum(elements) // 2
