@@ -171,3 +171,8 @@ def test_a_run_resumes_however_its_file_ends_and_its_paths_are_spelt(encoding, w
 def test_single_shot_and_only_the_last_model(encoding, write):
     process = run(encoding, f"--batch={write('c.lp', '{n(3)}.')}", "-n0", "--single-shot", "--quiet=1")
     assert len(json.loads(process.stdout)["answers"]) == 1
+
+
+def test_a_single_case_is_summed_up_in_the_singular(encoding, write):
+    process = run(encoding, f"--batch={write('one.lp', 'n(0).')}")
+    assert process.stderr == "xexplain: 1 case: 1 ok, 0 timed out, 0 failed\n"

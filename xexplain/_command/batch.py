@@ -12,6 +12,7 @@ from contextlib import ExitStack, closing, contextmanager
 
 from .._base import progress
 from .._base.terms import natural
+from .._base.words import counted
 from .._batch.dispatch import cores, dispatch
 from .._batch.job import make_job
 from .._batch.results import Results
@@ -56,7 +57,7 @@ def run_batch(arguments: Arguments, files: Sequence[str], streams: Streams) -> i
     counts += [f"{earlier:,} of them from an earlier run"] * bool(earlier) + [f"{left:,} left: interrupted"] * bool(
         left
     )
-    streams.say(f"xexplain: {len(cases):,} cases: {', '.join(counts)}")
+    streams.say(f"xexplain: {counted(len(cases), 'case')}: {', '.join(counts)}")
     return 1 if left else 0 if statuses["ok"] == len(cases) else ERROR
 
 
