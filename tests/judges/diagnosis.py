@@ -1,6 +1,6 @@
 """What blocks an atom and what conflicts, in a ground program, by trying every interpretation."""
 
-from .ground import Literal, all_hold, head_atoms
+from .ground import Literal, all_hold, head_atoms, listed
 from .models import deriving, is_minimal, reachable, subsets
 
 
@@ -35,6 +35,19 @@ def relaxed_models(program):
             model, [r for r in rules if r not in broken]
         ):
             yield model, {rule.line for rule in broken}
+
+
+def relaxed_text(program):
+    """The program that `relaxed_models` speaks of, with `broken(LINE)` for each `v`."""
+    lines = []
+    for rule in deriving(program):
+        head, body, broken = listed(rule.head, "; "), listed([*rule.body, "#true"], "; "), f"broken({rule.line})"
+        if rule.kind in ("choice", "fact", "external"):
+            lines.append(str(rule._replace(guards=())))
+        else:
+            lines.append(f"{broken} :- {body}; {'; '.join(f'not {each}' for each in rule.head)}.")
+            lines.append(f"{head} :- {body}; not {broken}.")
+    return "\n".join(lines)
 
 
 def _dependencies(program):

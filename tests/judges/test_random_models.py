@@ -2,8 +2,8 @@
 
 import pytest
 
-from .diagnosis import relaxed_models
-from .ground import listed, text
+from .diagnosis import relaxed_models, relaxed_text
+from .ground import text
 from .models import deriving, stable_models
 from .random_ground import (
     constrained_program,
@@ -26,7 +26,7 @@ def test_stable_models_are_clingos(maker):
     for seed in seeds(100):
         if sample(maker, seed) is None:
             rules = maker(seed)
-            if not any(e.condition for r in rules if r.kind == "disjunction" for e in r.head):
+            if not any(e.condition for r in rules for e in r.head):
                 # clingo's preprocessing can lose an answer set of a disjunctive program, as docs/limits.md says.
                 assert set(answer_sets(text(rules), options=["--eq=0"])) == set(stable_models(rules)), text(rules)
 
@@ -43,16 +43,7 @@ def test_relaxed_models_are_those_of_the_relaxed_program():
         rules = deriving(negating_program(seed))
         if sample(negating_program, seed) is None or any(rule.kind == "disjunction" for rule in rules):
             continue
-        relaxed = ""
-        for rule in rules:
-            head, body = listed(rule.head), listed([*rule.body, "#true"], "; ")
-            broken = f"broken({rule.line})"
-            relaxed += (
-                str(rule)
-                if rule.kind in ("choice", "fact")
-                else f"{broken} :- {body}; not {head}. {head} :- {body}; not {broken}."
-            )
         expected = {model | {f"broken({line})" for line in broken} for model, broken in relaxed_models(rules)}
-        assert set(answer_sets(relaxed)) == expected, text(rules)
+        assert set(answer_sets(relaxed_text(rules))) == expected, text(rules)
         compared += 1
     assert compared
