@@ -38,6 +38,8 @@ MUST_BE_REJECTED = {
 
 
 def must_be_rejected(mutation):
+    if mutation.action == "change" and re.match(r"(not )*&\w+\(", str(mutation.value)):
+        return False  # the verdict says that the inside of a theory atom is not checked
     return any(re.search(path, mutation.path) and mutation.action in ways for path, ways in MUST_BE_REJECTED.items())
 
 
