@@ -137,6 +137,19 @@ def literals(atoms: SymbolicAtoms, handles: Iterable[Handle]) -> list[int]:
     return result
 
 
+def are_facts(atoms: SymbolicAtoms, handles: Iterable[Handle]) -> list[bool]:
+    """Whether the grounder knows each atom to be a fact."""
+    if not _C:
+        return [literal < 0 for literal in literals(atoms, handles)]
+    lib, rep = _C._lib, atoms._rep
+    find, valid, fact = (getattr(lib, f"clingo_symbolic_atoms_{name}") for name in ("find", "is_valid", "is_fact"))
+    place, flag = _C._ffi.new("clingo_symbolic_atom_iterator_t*"), _C._ffi.new("bool*")
+    return [
+        find(rep, each, place) and valid(rep, at := place[0], flag) and flag[0] and fact(rep, at, flag) and flag[0]
+        for each in handles
+    ]
+
+
 def members(atoms: SymbolicAtoms, name: str, arity: int, positive: bool) -> list[Handle]:
     """The atoms of a predicate that the grounder knows."""
     if not _C:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from bisect import bisect_right
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import cached_property
-from itertools import chain
+from itertools import chain, filterfalse
 from typing import TYPE_CHECKING
 
 from clingo import Symbol
@@ -83,8 +83,8 @@ class AnswerSet:
         self.optimal = False
         """Whether the solver has proven that no answer set costs less."""
         self.scenario = Scenario()
-        self.literals: Mapping[Handle, int] = {}
-        """Program literals, negated for facts; kept only where `hidden` needs them."""
+        self.is_fact: Mapping[Handle, bool] = {}
+        """Whether the grounder knew each atom to be a fact; kept only where `hidden` needs it."""
         self.theory_model: TheoryModel | None = None
         """The truth of the theory atoms, and the theory solver's assignment."""
         self.stable: bool | None = None
@@ -128,15 +128,14 @@ class AnswerSet:
         """The true atoms that neither `shown` nor the grounder's facts tell."""
         if self.shown_handles == self.handles:
             return []
-        shown, literals = set(self.shown_handles), self.literals
-        handles = self.handles
+        shown, handles = set(self.shown_handles), self.handles
         if self.earlier and self._overlap and all(map(self.earlier._only_facts, self._overlap.shared)):
             handles = self._overlap.own
-        return self.spell([each for each in handles if each not in shown and literals.get(each, 0) >= 0])
+        return self.spell([each for each in filterfalse(self.is_fact.get, handles) if each not in shown])
 
     def _only_facts(self, predicate: Signature) -> bool:
         if predicate not in self._of_facts:
-            self._of_facts[predicate] = all(self.literals.get(each, 0) < 0 for each in self.handles_of(predicate))
+            self._of_facts[predicate] = all(map(self.is_fact.get, self.handles_of(predicate)))
         return self._of_facts[predicate]
 
     @cached_property

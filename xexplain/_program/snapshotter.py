@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable, Sequence
+from itertools import filterfalse
 
 from clingo import Model, Observer, Symbol, SymbolicAtoms, TruthValue
 
@@ -31,7 +32,7 @@ class Snapshotter(Observer):
         self._assumed: Sequence[int] = ()
         self._symbols: dict[int, Symbol | None] = {}
         self._scenario: Scenario | None = None
-        self._literals: dict[Handle, int] = {}
+        self._is_fact: dict[Handle, bool] = {}
         self._first: AnswerSet | None = None
         self._rule_index: RuleIndex | None = None
         program.control.register_observer(self)
@@ -86,10 +87,10 @@ class Snapshotter(Observer):
         answer.call = max(self.solves, 1)
         answer.scenario = self.scenario()
         if self.audits and len(self.program.calls) == 1 and answer.shown_handles != answer.handles:
-            unseen = answer.own_handles if answer.earlier and answer.earlier.literals else answer.handles
-            new = [handle for handle in unseen if handle not in self._literals]
-            self._literals.update(zip(new, native.literals(self.program.control.symbolic_atoms, new)))
-            answer.literals = self._literals
+            unseen = answer.own_handles if answer.earlier and answer.earlier.is_fact else answer.handles
+            new = list(filterfalse(self._is_fact.__contains__, unseen))
+            self._is_fact.update(zip(new, native.are_facts(self.program.control.symbolic_atoms, new)))
+            answer.is_fact = self._is_fact
         return answer
 
     def unsatisfiable(self) -> bool:

@@ -9,6 +9,7 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
 from functools import cache, cached_property
+from itertools import filterfalse
 from threading import RLock
 
 from .._base import deadline, progress
@@ -65,12 +66,11 @@ class Levels(dict[str, Support]):
 
     def prove(self, roots: Sequence[str]) -> bool:
         """Label the roots, and say whether that worked. If not, the tracer must answer."""
-        open_ = [atom for atom in roots if not dict.__contains__(self, atom)]
+        open_ = self._unlabelled(roots)
         with deadline.holding(self._lock), progress.stage("trace"):
             try:
-                return not (self._declined and self._declined.intersection(map(signature, open_))) and self._prove(
-                    open_
-                )
+                declined = self._declined and self._declined.intersection(map(signature, open_))
+                return not declined and self._prove(open_)
             except BaseException as error:
                 for levels in (self, self if self._base is None else self._base):
                     levels._strata.clear()  # one may have stopped in the middle of a level
@@ -95,6 +95,9 @@ class Levels(dict[str, Support]):
     def get(self, atom: str) -> Support | None:  # type: ignore[override]
         return self[atom] if atom in self._answer.atoms else None
 
+    def _unlabelled(self, atoms: Sequence[str]) -> list[str]:
+        return list(filterfalse(super().__contains__, atoms))
+
     def _prove(self, atoms: Sequence[str]) -> bool:
         if len(atoms) > _SETTING_UP:  # they are unlikely to share a constant
             names = {atom.partition("(")[0] for atom in atoms}
@@ -103,7 +106,7 @@ class Levels(dict[str, Support]):
             }
             for stratum in self._build(whole).values():
                 stratum.depth(None)
-            atoms = [atom for atom in atoms if not dict.__contains__(self, atom)]
+            atoms = self._unlabelled(atoms)
         demands: dict[Signature, Demand] = {}
         atoms = [a for a in atoms if not (a in self._index.facts and self._is_data(a.partition("(")[0]))]
         for name, arguments in map(split, atoms):
