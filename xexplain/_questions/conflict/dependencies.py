@@ -68,11 +68,22 @@ class Dependencies:
             known.update(dict.fromkeys(group, id(self._edges[group[0]])))
 
     @cached_property
-    def odd(self) -> list[Signature]:
-        """The predicates on a cycle through an odd number of negations. Their rules can act as constraints."""
+    def _derived(self) -> list[Signature]:
         general = [each for pairs in self._rule_index.general.values() for pair in pairs for each in place(*pair)]
         heads = [atom.signature for each in general for atom, _ in head_elements(each.rule.head)]
-        roots = [(each, 0) for each in dict.fromkeys([*heads, *self._rule_index.plain_heads])]
+        return list(dict.fromkeys([*heads, *self._rule_index.plain_heads]))
+
+    @cached_property
+    def conditional(self) -> list[Signature]:
+        """The predicates of disjunctions whose atoms all have conditions. If none holds, the rule is a constraint."""
+        heads = [each.rule.head for predicate in self._derived for each in self._rule_index.deriving(predicate)]
+        elements = [head_elements(head) for head in heads if isinstance(head, Disjunction)]
+        return sorted({atom.signature for own in elements if all(each for _, each in own) for atom, _ in own})
+
+    @cached_property
+    def odd(self) -> list[Signature]:
+        """The predicates on a cycle through an odd number of negations. Their rules can act as constraints."""
+        roots = [(each, 0) for each in self._derived]
         groups = map(set, components(roots, lambda at: [(to, at[1] ^ sign) for to, sign in self.edges(at[0])]))
         return sorted({each for group in groups for each, parity in group if (each, 1 - parity) in group})
 

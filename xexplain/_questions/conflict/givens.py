@@ -35,11 +35,12 @@ class _Only(Rewrite):
 
 
 def add_odd_loops(cone: Cone, variant: Variant, switches: Sequence[int], goal: Goal) -> None:
-    """Rules such as `x :- a, not x.` are constraints that no atom of a member leads to. Add them if they matter."""
-    odd = cone.dependencies.odd
-    if odd and cone.whole:
-        cone.take_whole(odd)
-    elif odd and not _is_enough(cone, variant, switches, goal):
+    """`x :- a, not x.` and `x : y :- a.` are constraints that no atom of a member leads to. Add such if they matter."""
+    odd, conditional = cone.dependencies.odd, cone.dependencies.conditional
+    if cone.whole:
+        cone.take_whole([*odd, *conditional])
+    elif (odd or conditional) and not _is_enough(cone, variant, switches, goal):
+        cone.take_whole(conditional)
         blanks = [join(name, ["_"] * arity) for name, arity in odd]
         kept = dict.fromkeys(atom for predicate in odd for atom in cone.domain.of(predicate))
         cone.add(Needs(kept, {each: None for each in blanks if each not in kept}))

@@ -158,13 +158,14 @@ class _Slicer:
         return Trials(variant, self._program.control(atoms, solver_options(variant.rule_index.program)))
 
     def _pays(self, trials: Trials, literals: Sequence[int]) -> bool:
-        """It never does with an odd loop, which may exclude an answer set of the slice."""
+        """It never does where a rule acts as a constraint, which may exclude an answer set of the slice."""
         large = len(literals) > LONG and len(trials.variant.control.symbolic_atoms) > LARGE
-        return large and trials.calls > LONG // 4 and not self._has_odd_loop
+        return large and trials.calls > LONG // 4 and not self._rules_forbid
 
     @cached_property
-    def _has_odd_loop(self) -> bool:
-        return bool(Dependencies(self._context.state.rule_index).odd)
+    def _rules_forbid(self) -> bool:
+        dependencies = Dependencies(self._context.state.rule_index)
+        return bool(dependencies.odd or dependencies.conditional)
 
 
 def shrink(suspects: Suspects) -> Sequence[int]:
