@@ -10,6 +10,8 @@ from .models import deriving, stable_models
 from .solver import answer_sets, grounded
 
 MOST_ANSWERS = 200
+MOST_LITERALS = 60
+"""clingo can take hours to ground a rule with more recursive conditional literals, each written out."""
 
 
 class Sample(NamedTuple):
@@ -46,6 +48,8 @@ def sample(maker, seed):
         source, program, models = text(made), made, stable_models(made)
     else:
         source, program = made
+        if any(len(rule.body) > MOST_LITERALS for rule in program):
+            return None
         models = answer_sets(text(relevant(program)), MOST_ANSWERS)
         if _grounder_loses_an_atom(source, program):
             return None

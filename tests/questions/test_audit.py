@@ -176,3 +176,22 @@ def test_overlapping_disjuncts_verify_only_while_one_gives_all_their_atoms():
     explanations[0]["nodes"] = [nodes[atom] for atom in ("t", "p(1)", "p(2)", "p(3)")]
     with pytest.raises(VerificationError, match="its ground rule is already used"):
         explainer.verify(Document.loads(json.dumps(found)))
+
+
+@pytest.mark.parametrize(("more", "said"), [("", False), ("p(3) :- q.", True)])
+def test_the_verdict_says_when_recursive_elements_were_left_out(more, said):
+    explainer = explainer_of(f"p(1..2). q :- #count {{ X : p(X) }} >= 2. {more}", explain="q")
+    verdict = explainer.verify(Document.loads(explainer.render("json")))
+    assert ("are recursive" in verdict) == said
+
+
+@pytest.mark.parametrize("rule", ["x :- not x, not a, f.", "x : y :- not a, f.", "x :- #count{1:x} = 0, not a, f."])
+def test_a_conflict_may_rest_on_a_fact_of_a_rule_that_forbids(rule):
+    explainer = explainer_of(f"{{a}}. f. other.\n{rule}\n:- a.")
+    found = json.loads(explainer.render("json"))
+    (fact,) = at(found, "conflict 0 facts")
+    assert fact["atom"] == "f"
+    assert "the conflict is one" in explainer.verify(Document.loads(json.dumps(found)))
+    at(found, "conflict 0 facts").append({**fact, "atom": "other"})
+    with pytest.raises(VerificationError, match="no member depends on the fact other"):
+        explainer.verify(Document.loads(json.dumps(found)))

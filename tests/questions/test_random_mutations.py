@@ -38,8 +38,6 @@ MUST_BE_REJECTED = {
 
 
 def must_be_rejected(mutation):
-    if mutation.action == "change" and re.match(r"(not )*&\w+\(", str(mutation.value)):
-        return False  # the verdict says that the inside of a theory atom is not checked
     return any(re.search(path, mutation.path) and mutation.action in ways for path, ways in MUST_BE_REJECTED.items())
 
 
@@ -53,12 +51,15 @@ def documents():
             yield sample, explainer, json.loads(explainer.render("json", cost=True, compare=True, **asked))
 
 
-def is_accepted(explainer, document):
+def goes_unnoticed(explainer, document, mutation):
+    """Whether the document verifies, with no word that what was forged is not checked."""
     try:
-        explainer.verify(Document.loads(json.dumps(document)))
+        verdict = explainer.verify(Document.loads(json.dumps(document)))
     except XexplainError:
         return False
-    return True
+    if mutation.action == "change" and re.match(r"(not )*&\w+\(", str(mutation.value)):
+        return "how theory atoms are spelled" not in verdict
+    return not (mutation.action == "drop" and mutation.path.endswith("premises") and "are recursive" in verdict)
 
 
 def test_every_field_is_mutated():
@@ -74,5 +75,5 @@ def test_every_field_is_mutated():
             if tried[kind] < often and (strict or random.random() < 0.01 * often):
                 tried[kind] += 1
                 with sample.shown(mutation.path, mutation.action, mutation.key), mutation.applied():
-                    assert not (is_accepted(explainer, document) and strict)
+                    assert not (goes_unnoticed(explainer, document, mutation) and strict)
     assert len(tried) > 150

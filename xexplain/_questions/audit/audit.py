@@ -12,7 +12,8 @@ from .graphs import check_graph
 from .instances import Instances
 from .model import Auditor
 from .places import Places
-from .steps import Steps, bad_step
+from .premises import all_premises
+from .steps import Match, Steps, bad_step
 from .theory import first_false, has_theory
 from .truth import Oracle, as_atom
 from .verdict import Record, Unchecked
@@ -51,6 +52,8 @@ class Audit:
             start += len(own)
         if steps.trusted:
             self.unchecked.add("aggregates and disjunctions in proofs whose model the document does not give")
+        if any(map(_spares_premises, nodes, found)):
+            self.unchecked.add("which elements of an aggregate or condition are recursive, and so can be left out")
         theory = [(node, each) for node, each in zip(nodes, found) if not isinstance(each, str) and has_theory(each)]
         if theory and (partial or not answer.stable):
             self.unchecked.add("theory atoms")
@@ -60,6 +63,12 @@ class Audit:
                 node = theory[false][0]
                 where = next(where for where, _, own in graphs if any(each is node for each in own))
                 raise bad_step(node, where, "its theory atoms are not true in any answer set with these atoms")
+
+
+def _spares_premises(node: Record, matches: Sequence[Match] | str) -> bool:
+    if isinstance(matches, str) or not (matches and matches[0].instance.bags):
+        return False
+    return all(set(node["premises"]) != all_premises(each.instance) for each in matches)
 
 
 def claimed_by(nodes: Iterable[Record]) -> list[str]:

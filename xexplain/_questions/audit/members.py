@@ -137,7 +137,7 @@ def words_of(rule: str) -> list[str]:
 
 
 def check_facts(members: Sequence[Record], audit: Audit, where: str, goal: Sequence[str]) -> None:
-    """Each of the members' facts is stated where they say, and has a predicate that some member depends on."""
+    """Each of the members' facts is stated where they say, and has a predicate that the conflict can depend on."""
     below = audit.places.below(
         {word for text in (*goal, *[each["rule"] for each in members]) for word in words_of(text)}
     )
@@ -147,7 +147,8 @@ def check_facts(members: Sequence[Record], audit: Audit, where: str, goal: Seque
     for key, fact in facts.items():
         atom, file, line = key
         confirm(str(value_of(atom)) == atom, where, f"its fact {atom} is no atom", fact)
-        confirm(name_of(atom) in below, where, f"no member depends on the fact {atom}", fact)
+        relevant = name_of(atom) in below or name_of(atom) in audit.places.below_prohibitions
+        confirm(relevant, where, f"no member depends on the fact {atom}", fact)
         places = audit.places.on(file, line)
         declared = any(each.statement and each.statement.kind == "external" for each in places)
         if atom in externals and (declared or (file is None and audit.state.rule_index.shared)):

@@ -98,6 +98,18 @@ class Places:
                 uses.setdefault(name, set()).update(names)
         return uses
 
+    @cached_property
+    def below_prohibitions(self) -> set[str]:
+        """The names below the rules that may rule out an answer, as an odd loop or a disjunction of conditions does."""
+        names: list[str] = []
+        for statement in (each for block in self.groundings for each in block.statements if each.kind == "rule"):
+            head, _, body = re.sub(STRING, "", statement.code).partition(":-")
+            derived, used = re.findall(NAME, head), re.findall(NAME, body)
+            loops = re.search(r"\bnot\b|[{:]", body) and not self.below(used).isdisjoint(derived)
+            if loops or (":" in head and "{" not in head):
+                names += (*derived, *used)
+        return self.below(names)
+
     def below(self, names: Iterable[str]) -> set[str]:
         """The names that atoms with these names may depend on. It goes by the text, so it can hold too many."""
         found: set[str] = set()
