@@ -94,6 +94,11 @@ def _varies(context: Context) -> Varies:
             return none
         always, all_cautious = _consequences(variant, "cautious", some, context.budget / 2)
         ever, all_brave = _consequences(variant, "brave", some, context.budget / 2)
+        first = set(some.shown_handles)
+        always, lost = always & first, first - ever
+        if all_brave or any(variant.domain.get(atom, 0) < 0 for atom in lost):
+            always |= lost  # clingo 5.8 leaves the facts out of both kinds on a few disjunctive programs
+        ever |= first
         found = Varies(sorted(state.spell(list(ever - always)), key=natural))
         found.complete, found.fixed = all_brave and all_cautious, len(always)
         with suppress(Interrupted), deadline.limit(share(context.budget)):
@@ -131,8 +136,7 @@ def _consequences(variant: Variant, kind: str, some: AnswerSet, seconds: float) 
         for model in call:
             atoms = native.handles(model.symbols(shown=True))
         complete = True
-    first = set(some.shown_handles)
-    return first.union(atoms) if kind == "brave" else first.intersection(atoms), complete
+    return set(atoms), complete
 
 
 def _count(variant: Variant, project: str, most: int) -> int:
