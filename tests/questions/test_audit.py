@@ -195,3 +195,11 @@ def test_a_conflict_may_rest_on_a_fact_of_a_rule_that_forbids(rule):
     at(found, "conflict 0 facts").append({**fact, "atom": "other"})
     with pytest.raises(VerificationError, match="no member depends on the fact other"):
         explainer.verify(Document.loads(json.dumps(found)))
+
+
+def test_a_conflict_beside_an_odd_loop_verifies_without_it():
+    explainer = explainer_of("f. x :- not x.\n:- f.")
+    found = json.loads(explainer.render("json", conflicts=0))
+    found["conflicts"] = [each for each in found["conflicts"] if each[0]["kind"] == "constraint"]
+    assert len(found["conflicts"]) == 1
+    assert "no conflict or repair is missing" in explainer.verify(Document.loads(json.dumps(found)))

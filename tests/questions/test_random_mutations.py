@@ -6,11 +6,12 @@ import re
 from collections import Counter
 from random import Random
 
+import pytest
 from judges.ground import head_atoms
 from judges.mutations import mutations
-from judges.random_ground import tight_program
+from judges.random_ground import constrained_program, disjunctive_program, negating_program, tight_program
 from judges.random_language import language_program
-from judges.random_variables import constrained_variable_program
+from judges.random_variables import constrained_variable_program, variable_program
 from judges.samples import samples, seeds
 from support import explainer_of
 
@@ -41,10 +42,12 @@ def must_be_rejected(mutation):
     return any(re.search(path, mutation.path) and mutation.action in ways for path, ways in MUST_BE_REJECTED.items())
 
 
-def documents():
-    for maker in (language_program, constrained_variable_program, tight_program):
-        for sample in samples(maker, 4):
+def documents(makers=(language_program, constrained_variable_program, tight_program), number=4):
+    for maker in makers:
+        for sample in samples(maker, number):
             random, atoms = Random(sample.name), head_atoms(sample.program)
+            if len(atoms) < 2:
+                continue
             costs = "".join(f":~ {atom}. [{n}@1,{n}]\n" for n, atom in enumerate(random.sample(atoms, 2), 1))
             explainer = explainer_of(sample.text + costs)
             asked = {"why_not": random.choice(atoms), "why": random.choice(atoms), "conflicts": 1, "repairs": 1}
@@ -60,6 +63,15 @@ def goes_unnoticed(explainer, document, mutation):
     if mutation.action == "change" and re.match(r"(not )*&\w+\(", str(mutation.value)):
         return "how theory atoms are spelled" not in verdict
     return not (mutation.action == "drop" and mutation.path.endswith("premises") and "are recursive" in verdict)
+
+
+@pytest.mark.parametrize("maker", [constrained_program, negating_program, disjunctive_program, variable_program])
+def test_true_documents_verify(maker):
+    verdicts = []
+    for sample, explainer, document in documents([maker], 20):
+        with sample.shown():
+            verdicts.append(explainer.verify(Document.loads(json.dumps(document))))
+    assert verdicts
 
 
 def test_every_field_is_mutated():

@@ -148,6 +148,8 @@ def check_conflicts(conflicts: Sequence[Sequence[Record]], audit: Audit) -> None
         audit.unchecked.add("that no conflict or repair is missing")
         with audit.unchecked.unless_quick("the list of conflicts"):
             switches = Switches(members, audit)
+            if not switches.oracle.possible():  # the rules conflict by themselves, so the list treats them as members
+                switches = Switches(members, audit, rules=True)
             for number, each in enumerate(conflicts, 1):
                 _check_members(each, (), switches, audit, f"conflict {number}", True)
 

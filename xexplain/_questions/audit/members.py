@@ -62,13 +62,18 @@ class EachMatch(Rewrite):
 
 
 class Switches:
-    """A variant in which the members of some conflicts can be put in force. With `whole`, all requirements can."""
+    """A variant in which the members of some conflicts can be put in force. With `whole`, all requirements can.
 
-    def __init__(self, members: Sequence[Record], audit: Audit, whole: bool = False, *first: Rewrite) -> None:
+    Rules can be broken too if some member is one, or with `rules`.
+    """
+
+    def __init__(
+        self, members: Sequence[Record], audit: Audit, whole: bool = False, *first: Rewrite, rules: bool = False
+    ) -> None:
         self._audit = audit
         places = {(member["file"], member["line"]) for member in members}
         cited = {each.statement for place in places for each in audit.places.on(*place)}
-        rules = any(member["kind"] == "rule" for member in members)
+        rules = rules or any(member["kind"] == "rule" for member in members)
         rewrites = RULES if rules else REQUIREMENTS if whole else (OnlySuspects(filter(None, cited)), Complements())
         bound = [Bounded(MOST_RULES)] if rules or NoFacts() in first else []
         self.variant = variant = Variant(audit.state, *first, *rewrites, *bound)
