@@ -159,7 +159,7 @@ def complete(state: ProgramState, fed: Sequence[Handle], shows: Shows, *rewrites
     )
     wished = {atom: support.get(text, 0) for atom, text in zip(fed, state.spell(fed))}
     open_ = {atom: literal for atom, literal in variant.domain.items() if literal > 0}
-    with variant.control.backend() as backend:
+    with variant.backend() as backend:
         backend.add_minimize(5, [(-literal, 1) for literal in wished.values() if literal > 0])
         for switch in variant.switches:
             site = variant.switch(switch).site

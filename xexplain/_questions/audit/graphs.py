@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Hashable, Sequence
+from collections.abc import Callable, Hashable, Mapping, Sequence
 
 from ..._base.components import components
 from ..._errors import VerificationError
@@ -37,7 +37,7 @@ def check_graph(
             raise bad_step(node, where, problem)
         waits[atom] = premises
         if node["kind"] == "circular":
-            spared = late(roots, atom) if late else None
+            spared = late(_true_roots(roots, listed), atom) if late else None
             if spared is None:
                 raise bad_step(node, where, "the document has the kind [circular], but the atom has a proof")
             waits[atom] = [premise for premise in premises if premise not in spared]
@@ -56,6 +56,13 @@ def check_graph(
     for node in nodes:
         if node["atom"] not in reached:
             raise bad_step(node, where, "no root rests on it")
+
+
+def _true_roots(roots: Sequence[str], listed: Mapping[str, Record]) -> list[str]:
+    """The roots that are atoms, and then the premises of those that are shown terms."""
+    terms = {root: listed[root] for root in roots if root in listed and listed[root]["kind"] == "show"}
+    atoms = [root for root in roots if root not in terms]
+    return list(dict.fromkeys([*atoms, *[premise for node in terms.values() for premise in node["premises"]]]))
 
 
 class _Labels:

@@ -129,7 +129,9 @@ class Switches:
         conditional = re.search(r":(?!-)|\b_\b", rule)  # their instances may have been taken from one example
         inner = set(words_of(rule)) if conditional or "{" in rule else ()
         further = all(name_of(atom) in inner and self._exists(atom) for atom in atoms - real)
-        confirm(further and (real <= atoms or conditional), where, differs("atoms", atoms, real), member)
+        # Which atoms the grounder takes for facts, and so are left out, can differ from one variant to another.
+        settled = conditional or not any(self.oracle.possible([f"not {atom}"]) for atom in real - atoms)
+        confirm(further and settled, where, differs("atoms", atoms, real), member)
         return found
 
     def _exists(self, atom: str) -> bool:
