@@ -203,3 +203,19 @@ def test_a_conflict_beside_an_odd_loop_verifies_without_it():
     found["conflicts"] = [each for each in found["conflicts"] if each[0]["kind"] == "constraint"]
     assert len(found["conflicts"]) == 1
     assert "no conflict or repair is missing" in explainer.verify(Document.loads(json.dumps(found)))
+
+
+TRUE_DOCUMENTS = {
+    "a circular step under a shown term": (
+        "q(2). s. p((X+1)\\4) :- p(X); s. p(X) :- q(X); p(X) : p(_). #show. #show t : p(2)."
+    ),
+    "a last switch that can never be on": (
+        ":- g, not g.\nf; g :- not s.\n{ f; s } :- g.\ns :- f.\nf :- not s.\n:- g.\nf :- not f, s.\ng :- g."
+    ),
+}
+
+
+@pytest.mark.parametrize("program", TRUE_DOCUMENTS.values(), ids=TRUE_DOCUMENTS)
+def test_true_documents_of_odd_programs_verify(program):
+    explainer = explainer_of(program)
+    assert "not checked" in explainer.verify(Document.loads(explainer.render("json", repairs=1)))

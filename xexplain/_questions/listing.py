@@ -125,5 +125,5 @@ def _repairs(context: Context) -> Iterator[Repair]:
         if broken is None:
             return
         yield Repair(brief_conflict(members, broken, (), True, context.options.full))
-        with variant.control.backend() as backend:
+        with variant.backend() as backend:
             backend.add_rule([], [-each for each in broken])

@@ -100,9 +100,15 @@ def _solved(problem: Problem, source: Supports, settled: Labels) -> Problem:
                     problem.first = searched
                     return problem
             if not _break_cycles(problem, stalled, recursive, built):
-                error = Unfounded(f"internal error: no proof was found for {stalled[0]}")
+                error = Unfounded(f"internal error: no proof was found for {stalled[0]}{_excuse(problem, stalled[0])}")
                 error.atoms = stalled
                 raise error
+
+
+def _excuse(problem: Problem, atom: str) -> str:
+    if problem.answer.stable is False or atom in problem.answer.shown or problem.supports[atom]:
+        return ""
+    return ". clingo can wrongly report a hidden atom as true if its rules never fire; a #show for it avoids that"
 
 
 def _proves(labels: Labelling, roots: Sequence[str]) -> bool:

@@ -162,7 +162,7 @@ class JustifiedModels:
             setattr(variant.configuration.solve, key, getattr(theirs, key))
         if variant.sites:
             variant.configuration.solve.project = "project"
-            with variant.control.backend() as backend:
+            with variant.backend() as backend:
                 backend.add_project([literal for literal in variant.domain.values() if literal > 0])
 
     @cached_property

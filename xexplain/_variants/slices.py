@@ -10,6 +10,7 @@ from clingox.program import Program, ProgramObserver, Rule, WeightRule
 
 from .._base import deadline
 from .._base.terms import quiet
+from .sealing import sealing
 
 
 class GroundProgram(ProgramObserver):
@@ -72,7 +73,7 @@ class GroundProgram(ProgramObserver):
                     own = rule._replace(head=[atom]) if rule.choice else rule
                     part.rules.append(own) if isinstance(own, Rule) else part.weight_rules.append(own)
         control = Control(arguments, logger=quiet)
-        with control.backend() as backend:
+        with sealing(control) as backend:
             for _ in range(max(atoms, default=0)):
                 backend.add_atom()
             part.add_to_backend(backend)

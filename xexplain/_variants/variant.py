@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from contextlib import closing
+from contextlib import AbstractContextManager, closing
 from functools import cached_property
 from typing import Any
 
-from clingo import Control, Function, Model, Observer, Symbol
+from clingo import Backend, Control, Function, Model, Observer, Symbol
 
 from .._base import deadline, native
 from .._base.native import Handle
@@ -21,6 +21,7 @@ from .._read.source import Block, Statement
 from .._read.syntax import CALL_SITE, Atom, Rule, Term, Variable
 from .._read.syntax import Function as Tuple
 from .._semantics.requirements import Guarded
+from .sealing import sealing
 from .solver_options import solver_options
 
 
@@ -147,7 +148,7 @@ class Variant:
         self._objective: dict[int, int] = {}
         self._shows = any(each.shows for each in rewrites)
         self._steered = any(each.startswith("--heuristic=domain") for each in solver_options(program))
-        self._asides = 0
+        self._asides, self._sealed = 0, False
         if observer:
             self.control.register_observer(observer)
         self._ground()
@@ -206,7 +207,7 @@ class Variant:
 
     def _add_foreign(self, foreign: Sequence[tuple[Symbol, str]]) -> None:
         if foreign:
-            with self.control.backend() as backend:
+            with self.backend() as backend:
                 for symbol, kind in foreign:
                     atom = backend.add_atom(self.inner(symbol))
                     backend.add_rule([atom]) if kind == "fact" else backend.add_external(atom)
@@ -218,6 +219,18 @@ class Variant:
             part = f"{self.prefix}part{self._asides}"
             self.control.add(part, [], text)
             self.control.ground([(part, [])])
+            self._sealed = False
+
+    def backend(self) -> AbstractContextManager[Backend]:
+        """For adding ground rules."""
+        self._sealed = True
+        return sealing(self.control)
+
+    def seal(self) -> None:
+        """Make sure that the solver knows every atom so far. This must come before a solve call."""
+        if not self._sealed:
+            with self.backend():
+                pass
 
     def add_switch(self, site: Site, variables: Iterable[str]) -> Atom:
         """For rewrites: the atom that says that an instance of a requirement is broken."""
@@ -265,7 +278,7 @@ class Variant:
 
     def either(self, conditions: Iterable[Sequence[int]]) -> int:
         """A new literal that holds if all the literals of one of the conditions do."""
-        with self.control.backend() as backend:
+        with self.backend() as backend:
             atom: int = backend.add_atom()
             for condition in conditions:
                 backend.add_rule([atom], condition)
@@ -283,6 +296,7 @@ class Variant:
 
     def assumptions(self, assume: Iterable[int] = ()) -> list[int] | None:
         """The scenario's assumptions and then these, or None if one is 0: an atom that cannot be true."""
+        self.seal()
         pairs = [(self.literal(symbol), value) for symbol, value in self.scenario.assumptions]
         literals = [literal if value else -literal for literal, value in pairs if literal or value] + list(assume)
         return None if 0 in literals else literals
@@ -328,7 +342,7 @@ class Variant:
         """Make the weights of these literals the objective, in place of the last, and have `models` optimise it."""
         old, self._objective = self._objective, dict(weights)
         changes = [(literal, weights.get(literal, 0) - old.get(literal, 0)) for literal in {**weights, **old}]
-        with self.control.backend() as backend:  # weights add up from one solve call to the next
+        with self.backend() as backend:  # weights add up from one solve call to the next
             backend.add_minimize(0, [change for change in changes if change[1]])
         self.configuration.solve.opt_mode, self.configuration.solve.models = "opt", 0
         self.configuration.solver.opt_strategy = "usc"

@@ -157,7 +157,7 @@ class Space:
         """For each sum, a literal that says that it is within its bound. Raises `TooHeavy`."""
         known, keys = self._ledger.bounds, [(tuple(weights), bound) for weights, bound in zip(sums, bounds)]
         if new := {key: _exceeding(*key) for key in keys if key not in known}:
-            with self.variant.control.backend() as backend:  # to open one takes long in a large program
+            with self.variant.backend() as backend:  # to open one takes long in a large program
                 for key, (least, weights) in new.items():
                     known[key] = backend.add_atom()
                     backend.add_weight_rule([known[key]], least, weights)
@@ -183,7 +183,7 @@ class Space:
         that is known to be reached.
         """
         self.variant.control.remove_minimize()
-        with self.variant.control.backend() as backend:
+        with self.variant.backend() as backend:
             for index, weights in enumerate(objective):
                 backend.add_minimize(-index, weights)
         solver = self.variant.configuration.solver

@@ -29,6 +29,7 @@ class Trials:
     def __init__(self, variant: Variant, control: Control | None = None) -> None:
         self.variant, self._control = variant, control or variant.control
         self.calls = 0
+        variant.seal()
         configuration: Any = self._control.configuration
         self._settings = configuration.solve
         self._one_thread = str(self._settings.parallel_mode).partition(",")[0] == "1"

@@ -154,7 +154,7 @@ class Search:
                 return
             yield best
             deadline.check()
-            with variant.control.backend() as backend:
+            with variant.backend() as backend:
                 backend.add_rule([], [-trial.switches[each] for each in best])
 
     def _core(self, kept: Sequence[Group], rough: bool = False) -> list[Group]:
