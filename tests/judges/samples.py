@@ -6,8 +6,8 @@ from functools import cache
 from typing import NamedTuple
 
 from .ground import relevant, text
-from .models import deriving, stable_models
-from .solver import answer_sets, grounded
+from .models import stable_models
+from .solver import answer_sets
 
 MOST_ANSWERS = 200
 MOST_LITERALS = 60
@@ -41,7 +41,7 @@ def sample(maker, seed):
     """A maker's program, or None if it has too many answer sets or if clingo's are not those of the definition.
 
     clingo departs from the definition on a few programs with recursive conditions. It is the authority on answer sets,
-    so such a program can judge nothing. Nor can one whose grounding lacks an atom that only the constraints rule out.
+    so such a program can judge nothing. Nor can one on which it departs once the constraints are left out.
     """
     made = maker(seed)
     if isinstance(made, list):
@@ -51,20 +51,20 @@ def sample(maker, seed):
         if any(len(rule.body) > MOST_LITERALS for rule in program):
             return None
         models = answer_sets(text(relevant(program)), MOST_ANSWERS)
-        if _grounder_loses_an_atom(source, program):
+        if _departs_without_constraints(source, program):
             return None
     if len(models) < MOST_ANSWERS and set(answer_sets(source, MOST_ANSWERS)) == set(models):
         return Sample(f"{maker.__name__}({seed})", source, program, models)
     return None
 
 
-def _grounder_loses_an_atom(source, program):
-    if not any(each.condition for rule in program if rule.kind == "disjunction" for each in rule.head):
+def _departs_without_constraints(source, program):
+    if not any(each.condition for rule in program for each in rule.head):
         return False
-    free = text(relevant([rule._replace(guards=()) for rule in deriving(program)]))
-    control = grounded(source)  # its atoms do not keep it alive
-    known = {str(atom.symbol) for atom in control.symbolic_atoms}
-    return not all(atoms <= known for atoms in answer_sets(free, options=["--enum-mode=brave"]))
+    lines = [line for line in source.split("\n") if not line.startswith(":-") or line.startswith(":- &")]
+    ours = answer_sets(text(relevant([rule for rule in program if rule.kind != "constraint"])), MOST_ANSWERS)
+    theirs = answer_sets("\n".join(lines), MOST_ANSWERS)
+    return min(len(ours), len(theirs)) < MOST_ANSWERS and set(ours) != set(theirs)
 
 
 def samples(maker, default):
