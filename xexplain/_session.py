@@ -67,6 +67,8 @@ class Session:
         """That of the latest solve call, which knows its verdict."""
         self.unsolved: ProgramState | None = None
         """The program as it stood at a solve call that found nothing, where a script may have changed it since."""
+        self.solved: ProgramState | None = None
+        """The program as it stood for the latest answer set that the solver found."""
         self.solve_seconds = 0.0
         """How long the latest `answer_sets` has been grounding and solving."""
         self.out_of_time = False
@@ -111,6 +113,8 @@ class Session:
                 self.solve_seconds += time.monotonic() - start
                 if answer is None:
                     return
+                if self.options.semantics == "stable":
+                    self.solved = answer.state
                 yield answer
 
     def _answer_sets(self, assumptions: Assumptions) -> Generator[AnswerSet, None, None]:
@@ -238,6 +242,10 @@ class _Context:
     @property
     def state(self) -> ProgramState:
         return self.answer.state if self._answer else self._session.unsolved or self.snapshotter.state()
+
+    @property
+    def has_answer(self) -> bool:
+        return self._session.solved == self.state
 
     @property
     def first(self) -> AnswerSet | None:

@@ -202,5 +202,28 @@ def test_conflicts_and_repairs_in_a_document():
     assert not list(satisfiable.conflicts()) and list(map(len, satisfiable.repairs())) == [0]
 
 
+def test_no_conflict_is_listed_beside_an_answer_of_clingo():
+    """clingo 5.8 leaves the recursive element out of the choice's bound, which a variant does not."""
+    program = """e(1,1). s.
+    r((X;1),1) :- e(X,Y), Y >= X.
+    s; q(X) : s, X >= X :- d(X), not not q(X), q(X) : s, X >= 2.
+    r(2,1) :- q(2).
+    { r(2..3,1) : s; q(2) : r(_,U) } = 1 :- s."""
+    found = document("--conflicts=0", "--repairs=0", "-W", "none", stdin=program)
+    assert bool(found["answers"]) != bool(found["conflicts"])
+    assert bool(found["answers"]) != any(found["repairs"])
+
+
+def test_an_earlier_answer_hides_no_conflict_of_the_changed_program():
+    explainer = explainer_of("#external x. :- x. #program more. :- not x.")
+    assert list(explainer.solve()) and not list(explainer.conflicts())
+    explainer.control.assign_external(Function("x"), True)
+    assert list(explainer.conflicts())
+    explainer.control.assign_external(Function("x"), False)
+    assert list(explainer.solve())
+    explainer.ground([("more", [])])
+    assert list(explainer.conflicts())
+
+
 def test_the_repairs_of_an_odd_loop_are_rules():
     assert [[m.rule for m in each] for each in explainer_of("p :- not p.").repairs()] == [["p :- not p."]]

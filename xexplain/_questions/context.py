@@ -38,6 +38,10 @@ class Context(Protocol):
         """The program as it stood for that answer set, or else for the latest solve call."""
 
     @property
+    def has_answer(self) -> bool:
+        """Whether clingo has found an answer set for `state`. That outranks what a variant says."""
+
+    @property
     def first(self) -> AnswerSet | None:
         """The first answer set of the same document, if the one that is asked about is a later one."""
 

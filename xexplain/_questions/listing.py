@@ -95,6 +95,8 @@ def _conflicts(context: Context) -> Iterator[Conflict]:
     if over_inputs(context):
         yield from input_conflicts(context)
         return
+    if context.has_answer:
+        return
     search, every = _everything(context)
     trials, members = every.trials, Members(every.trials.variant, context.options)
 
@@ -111,6 +113,9 @@ def _repairs(context: Context) -> Iterator[Repair]:
     """The solver breaks as few requirements as it can, and may then no longer break all of those together."""
     if over_inputs(context):
         yield from input_repairs(context)
+        return
+    if context.has_answer:
+        yield Repair(Conflict(()))
         return
     _, every = _everything(context)
     variant, members = every.trials.variant, Members(every.trials.variant, context.options)
