@@ -168,6 +168,11 @@ def test_a_sum_that_overflows_says_so():
     assert "#sum is 3000000000, which overflows clingo's 32 bits to -1294967296" in str(answer.explain())
 
 
+def test_costs_that_clingo_cannot_add_up_are_bad_input():
+    with pytest.raises(InputError, match="more than clingo's 32 bits hold"):
+        next(explainer("{ a }. :~ a. [2000000000,1] :~ a. [2000000000,2]").solve())
+
+
 def test_supported_models_from_python():
     made = Explainer(["0", "--supp-models"])
     made.add("a :- b. b :- a. {c}. a :- c.")

@@ -7,12 +7,16 @@ from collections.abc import Generator, Sequence
 
 from clingo import Control, Model, SolveResult, Symbol
 
-from .._errors import XexplainError
+from .._errors import InputError, XexplainError
 from . import deadline
 
 Assumptions = Sequence[int | tuple[Symbol, bool]]
 
 _FORKED = "this process was forked inside a solve loop, whose solver stayed in the parent; make a new explainer here"
+_TOO_HEAVY = (
+    "the weights that #minimize, #maximize or weak constraints give one literal on one level "
+    "add up to more than clingo's 32 bits hold; use smaller weights"
+)
 _ABANDONED: list[Control] = []
 
 
@@ -44,7 +48,12 @@ class SolveCall:
     def __iter__(self) -> Generator[Model, None, None]:
         check_usable(self._control)
         process = os.getpid()
-        handle = self._control.solve(assumptions=self._assumptions, yield_=True, async_=True)
+        try:
+            handle = self._control.solve(assumptions=self._assumptions, yield_=True, async_=True)
+        except RuntimeError as error:
+            if "MinimizeBuilder: weight too large" in str(error):
+                raise InputError(_TOO_HEAVY) from error
+            raise
         try:
             while os.getpid() == process:
                 deadline.check()
