@@ -1,5 +1,8 @@
 """`why`, the best answer of `why_not`, cost items, differences and what varies, against brute force."""
 
+import subprocess
+import sys
+from functools import cache
 from itertools import islice
 from random import Random
 from typing import NamedTuple
@@ -95,10 +98,22 @@ def any_program(seed):
     return made and priced(made.text, sorted(head_atoms(made.program)) or ["a"], Random(seed))
 
 
+@cache
+def clingo_solves(text, mode):
+    """Plain clingo refuses a few programs for their weights, and on a few its `usc` loops without end."""
+    try:
+        ran = subprocess.run(
+            [sys.executable, "-m", "clingo", *mode], input=text, text=True, capture_output=True, timeout=20
+        )
+    except subprocess.TimeoutExpired:
+        return False
+    return "weight too large" not in ran.stderr
+
+
 def cases(maker, number):
     for seed in seeds(number):
         case = maker(seed)
-        if case and case.models:
+        if case and case.models and clingo_solves(case.text, MODES[seed % len(MODES)]):
             explainer = explainer_of(case.text, *MODES[seed % len(MODES)])
             answers = list(islice(explainer.solve(), 3))
             yield f"{maker.__name__}({seed}):\n{case.text}", case, explainer, answers
