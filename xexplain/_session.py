@@ -67,8 +67,6 @@ class Session:
         """That of the latest solve call, which knows its verdict."""
         self.unsolved: ProgramState | None = None
         """The program as it stood at a solve call that found nothing, where a script may have changed it since."""
-        self.solved: ProgramState | None = None
-        """The program as it stood for the latest answer set that the solver found."""
         self.solve_seconds = 0.0
         """How long the latest `answer_sets` has been grounding and solving."""
         self.out_of_time = False
@@ -113,8 +111,6 @@ class Session:
                 self.solve_seconds += time.monotonic() - start
                 if answer is None:
                     return
-                if self.options.semantics == "stable":
-                    self.solved = answer.state
                 yield answer
 
     def _answer_sets(self, assumptions: Assumptions) -> Generator[AnswerSet, None, None]:
@@ -245,7 +241,8 @@ class _Context:
 
     @property
     def has_answer(self) -> bool:
-        return self._session.solved == self.state
+        selection, stable = self._session.selection, self._session.options.semantics == "stable"
+        return stable and selection is not None and selection.solved == self.state
 
     @property
     def first(self) -> AnswerSet | None:

@@ -202,14 +202,15 @@ def test_conflicts_and_repairs_in_a_document():
     assert not list(satisfiable.conflicts()) and list(map(len, satisfiable.repairs())) == [0]
 
 
-def test_no_conflict_is_listed_beside_an_answer_of_clingo():
+@pytest.mark.parametrize("main", ["", '\n#script (python)\ndef main(c): c.ground([("base", [])]); c.solve()\n#end.'])
+def test_no_conflict_is_listed_beside_an_answer_of_clingo(main):
     """clingo 5.8 leaves the recursive element out of the choice's bound, which a variant does not."""
     program = """e(1,1). s.
     r((X;1),1) :- e(X,Y), Y >= X.
     s; q(X) : s, X >= X :- d(X), not not q(X), q(X) : s, X >= 2.
     r(2,1) :- q(2).
     { r(2..3,1) : s; q(2) : r(_,U) } = 1 :- s."""
-    found = document("--conflicts=0", "--repairs=0", "-W", "none", stdin=program)
+    found = document("--conflicts=0", "--repairs=0", "-W", "none", stdin=program + main)
     assert bool(found["answers"]) != bool(found["conflicts"])
     assert bool(found["answers"]) != any(found["repairs"])
 

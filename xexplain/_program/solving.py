@@ -12,7 +12,7 @@ from .._base import progress
 from .._base.solve_call import Assumptions, SolveCall
 from .._errors import InputError, Interrupted
 from .._read.source import Part
-from .answer_set import AnswerSet
+from .answer_set import AnswerSet, ProgramState
 from .program import Parts, Program
 
 Snapshot = Callable[[Model], AnswerSet | None]
@@ -33,6 +33,8 @@ class Selection:
         self._snapshot, self._last_only = snapshot, last_only
         self.held: AnswerSet | None = None
         """The best model so far, which is an answer if no better one comes."""
+        self.solved: ProgramState | None = None
+        """The program as it stood for this call, once the call has found a model."""
         self.result = "UNKNOWN"
         self.exhausted = False
         self.models: int = before.models if before else 0
@@ -46,6 +48,7 @@ class Selection:
         if answer is None:
             return None
         self.models += 1
+        self.solved = answer.state
         theory = answer.theory_model
         self._costs = bool(answer.cost) or bool(theory and theory.cost is not None)
         self.result = "OPTIMUM FOUND" if self._costs and model.optimality_proven else "SATISFIABLE"

@@ -39,7 +39,7 @@ class Context(Protocol):
 
     @property
     def has_answer(self) -> bool:
-        """Whether clingo has found an answer set for `state`. That outranks what a variant says."""
+        """Whether the latest solve call found an answer set for `state`. That outranks what a variant says."""
 
     @property
     def first(self) -> AnswerSet | None:
