@@ -55,9 +55,14 @@ def document(*args, **options):
     return _parsed(run("--format=json", *args, **options))
 
 
-def plain_clingo(*args, stdin="", cwd=None, timeout=120):
+def run_clingo(*args, stdin="", cwd=None, timeout=120):
+    """Run clingo itself."""
+    return _python(["-c", _CLINGO, *args], stdin, cwd, None, timeout)
+
+
+def plain_clingo(*args, **options):
     """What clingo itself prints under `--outf=2`."""
-    return _parsed(_python(["-c", _CLINGO, "--outf=2", *args], stdin, cwd, None, timeout))
+    return _parsed(run_clingo("--outf=2", *args, **options))
 
 
 def _parsed(process):

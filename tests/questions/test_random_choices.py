@@ -1,7 +1,6 @@
 """`why`, the best answer of `why_not`, cost items, differences and what varies, against brute force."""
 
 import subprocess
-import sys
 from functools import cache
 from itertools import islice
 from random import Random
@@ -12,7 +11,7 @@ from judges.ground import Literal, all_hold, head_atoms, listed, positive
 from judges.random_ground import constrained_program, ground_program
 from judges.samples import sample, seeds
 from judges.solver import answer_sets
-from support import explainer_of
+from support import explainer_of, run_clingo
 
 MODES = [(), ("--opt-strategy=usc",), ("0", "--opt-mode=enum"), ("0", "--opt-mode=optN", "--opt-strategy=usc,11")]
 
@@ -102,12 +101,9 @@ def any_program(seed):
 def clingo_solves(text, mode):
     """Plain clingo refuses a few programs for their weights, and on a few its `usc` loops without end."""
     try:
-        ran = subprocess.run(
-            [sys.executable, "-m", "clingo", *mode], input=text, text=True, capture_output=True, timeout=20
-        )
+        return "weight too large" not in run_clingo(*mode, stdin=text, timeout=20).stderr
     except subprocess.TimeoutExpired:
         return False
-    return "weight too large" not in ran.stderr
 
 
 def cases(maker, number):
