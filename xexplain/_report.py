@@ -274,7 +274,7 @@ def heading(answer: KeptAnswer, audits: bool = False, mute: Sequence[str] = ()) 
     """What a document says of an answer set before its results. `audits` adds the hidden atoms."""
     found = answer.answer_set
     top = Heading(answer.number, found.shown, found.cost, found.stable, found.hidden if audits else (), found.call)
-    if mute or "mute" in found.rule_index.annotations:
+    if mute or "mute" in found.rules.annotations:
         top = top._replace(muted=frozenset(filter(sentences_of(found, mute).muted, top.atoms)))
     theory = found.theory_model
     return top._replace(assignment=theory.assignment, theory_cost=theory.cost) if theory else top

@@ -166,7 +166,7 @@ class Session:
         """Let the proofs of a result go on through `not`, which only a letter in the program's sentences does."""
         graphs = [result, *[getattr(result, name, None) for name in ("proofs", "proof")]]
         for graph in [each for each in graphs if isinstance(each, Explanation)]:
-            if answer.answer_set.rule_index.has_sentences:
+            if answer.answer_set.rules.has_sentences:
                 for each in filter(None, [graph, graph._extras.with_terms]):
                     each._why_false = partial(self._why_false, answer, options)
 
@@ -180,7 +180,7 @@ class Session:
         with deadline.holding(self._caches):
             if answer.prover is None:
                 ours, first = answer.answer_set, self._first
-                if not (first and first.answer.rule_index is ours.rule_index and ours.rule_index.calls == 1):
+                if not (first and first.answer.rules is ours.rules and ours.rules.calls == 1):
                     first = None
                 alike = first and first.answer.scenario == ours.scenario and not self.program.shared
                 cyclic = self.options.semantics == "supported"
@@ -204,8 +204,8 @@ class Session:
         from ._variants.variant import Variant
 
         with deadline.holding(self._caches):
-            if self._idle[0] is not state.rule_index:
-                self._idle = state.rule_index, {}
+            if self._idle[0] is not state.rules:
+                self._idle = state.rules, {}
             idle = self._idle[1].setdefault(rewrites, [])
             variant = idle.pop() if idle else None
         variant = variant or Variant(state, *rewrites)

@@ -76,7 +76,8 @@ def test_a_fault_of_the_encoding_is_reported_once(write):
 def test_the_encoding_is_translated_once(encoding, monkeypatch):
     from xexplain._base.options import Options
     from xexplain._batch.job import Case, make_job
-    from xexplain._batch.runner import Library, explain_case
+    from xexplain._batch.runner import explain_case
+    from xexplain._program.loader import Library
     from xexplain._read import parser
     from xexplain._report import Request
 

@@ -9,8 +9,8 @@ from judges.samples import sample, seeds
 from judges.solver import answer_sets
 
 from xexplain import Explainer
+from xexplain._program.rules import preview
 from xexplain._questions.hints import checks
-from xexplain._questions.hints.grounding import as_clingo_would_ground
 from xexplain._questions.hints.survey import Survey
 
 
@@ -24,7 +24,7 @@ def loaded(text):
 def test_a_rule_without_an_instance_can_be_dropped(seed):
     """This covers the hints that come only with a finding too."""
     if found := sample(variable_program, seed):
-        survey = Survey(as_clingo_would_ground(loaded(found.text)._session.program), first=True)
+        survey = Survey(preview(loaded(found.text)._session.program), first=True)
         for written in survey.statements:
             hints = [each.hint for each in checks.of_statement(survey, written)]
             with found.shown(hints):

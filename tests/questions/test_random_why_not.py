@@ -7,10 +7,7 @@ from random import Random
 import pytest
 from judges import product
 from judges.conflicts import assert_conflict, assert_ground_conflict
-from judges.diagnosis import (
-    false_literals,
-    reasons,
-)
+from judges.diagnosis import false_literals, reasons
 from judges.ground import Literal, all_hold, head_atoms, relevant
 from judges.random_ground import constrained_program, ground_program, negating_program, tight_program
 from judges.random_variables import constrained_variable_program, variable_program

@@ -295,7 +295,7 @@ class Explainer:
 
         program, options, arguments = self._session.program, self._session.options, self._arguments
         if not program.own_logger:
-            constants = self._session.snapshotter.rule_index.constants.items()
+            constants = self._session.snapshotter.rules.constants.items()
             arguments = (*solver_options(program), *[f"--const={name}={value}" for name, value in constants])
         logger, rewrite = logger or self._logger, program.theory.rewrite
         new = Explainer(arguments, logger=logger, rewrite=rewrite, scripts=options.scripts, theory=options.theory)

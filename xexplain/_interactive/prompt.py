@@ -47,11 +47,11 @@ class ShellCompleter(Completer):
     def _atoms(self, start: str) -> list[str]:
         version = self._workbench.version
         answer = version.answer.answer_set if version.answer else None
-        rule_index = answer.rule_index if answer else version.session.snapshotter.rule_index
+        rules = answer.rules if answer else version.session.snapshotter.rules
         if "(" not in start:
-            names = {name + "(" * bool(arity) for name, arity in rule_index.predicates}
+            names = {name + "(" * bool(arity) for name, arity in rules.predicates}
             return sorted(name for name in names if name.startswith(start))
-        atoms = dict.fromkeys([*answer.shown, *answer.texts]) if answer else rule_index.facts
+        atoms = dict.fromkeys([*answer.shown, *answer.texts]) if answer else rules.facts
         return sorted(islice((atom for atom in atoms if atom.startswith(start)), MOST_COMPLETIONS), key=natural)
 
 

@@ -14,7 +14,7 @@ from .._base import native
 from .._base.native import Handle
 from .._base.records import NamedTuple
 from .._base.terms import Signature, signature, split
-from .rule_index import RuleIndex
+from .rules import Rules
 from .theory import TheoryModel
 
 if TYPE_CHECKING:
@@ -64,7 +64,7 @@ class Scenario(NamedTuple):
 class ProgramState(NamedTuple):
     """The program as it stood for one solve call: all that a second Control needs to repeat the call."""
 
-    rule_index: RuleIndex
+    rules: Rules
     scenario: Scenario
     spell: Callable[[Sequence[Handle]], list[str]]
 
@@ -72,10 +72,8 @@ class ProgramState(NamedTuple):
 class AnswerSet:
     """The paper's model I: its true atoms, and which ground call made each."""
 
-    def __init__(
-        self, rule_index: RuleIndex, spell: Callable[[Sequence[Handle]], list[str]], handles: Sequence[Handle]
-    ) -> None:
-        self.rule_index = rule_index
+    def __init__(self, rules: Rules, spell: Callable[[Sequence[Handle]], list[str]], handles: Sequence[Handle]) -> None:
+        self.rules = rules
         self.spell = spell
         self.handles = handles
         self.shown_handles = handles
@@ -96,7 +94,7 @@ class AnswerSet:
 
     @property
     def state(self) -> ProgramState:
-        return ProgramState(self.rule_index, self.scenario, self.spell)
+        return ProgramState(self.rules, self.scenario, self.spell)
 
     @cached_property
     def texts(self) -> list[str]:
@@ -188,11 +186,11 @@ class AnswerSet:
     @cached_property
     def staged(self) -> bool:
         """Whether some true atom came after the first ground call, so that not every rule saw it."""
-        return (self.rule_index.calls > 1 or self.rule_index.shared) and any(map(self.first_call, self.handles))
+        return (self.rules.calls > 1 or self.rules.shared) and any(map(self.first_call, self.handles))
 
     def first_call(self, handle: Handle) -> int:
         """The first ground call that saw the atom. One that is not listed came with the last call, or after it."""
-        return self.rule_index.origins.calls.get(handle, self.rule_index.calls - (not self.rule_index.shared))
+        return self.rules.origins.calls.get(handle, self.rules.calls - (not self.rules.shared))
 
     def visible(self, atom: str, call: int | None) -> bool:
         """Whether the atom is true, for a rule of that ground call."""
@@ -200,8 +198,8 @@ class AnswerSet:
 
     def foreign(self, atom: str) -> bool:
         """Whether the atom was made outside our ground calls."""
-        handle, origins = self.atoms[atom], self.rule_index.origins
-        return self.rule_index.shared and (handle in origins.foreign or handle not in origins.calls)
+        handle, origins = self.atoms[atom], self.rules.origins
+        return self.rules.shared and (handle in origins.foreign or handle not in origins.calls)
 
 
 def _spans(texts: Sequence[str], offset: int) -> dict[Signature, slice]:

@@ -22,17 +22,8 @@ Results = Mapping[tuple[str, tuple[str, ...]], Sequence[Symbol]]
 """What the functions returned, by recorded name and arguments."""
 
 
-def marks_calls(statement: Statement) -> bool:
-    return statement.marks_calls
-
-
-def marked(statement: Statement) -> str:
-    """The statement's text, with its position in the name of each function that it calls."""
-    return statement.marked(f"{CALL_SITE}{statement.position}")
-
-
 def recorded_name(name: str, statement: Statement, call: int) -> str:
-    return _in_call(f"{name}{CALL_SITE}{statement.position}" if marks_calls(statement) else name, call)
+    return _in_call(f"{name}{CALL_SITE}{statement.position}" if statement.marks_calls else name, call)
 
 
 def _in_call(name: str, call: int) -> str:

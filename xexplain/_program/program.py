@@ -16,7 +16,7 @@ from .._base.terms import NAME, parse
 from .._errors import InputError
 from .._read.source import Block, Part, Source
 from .._read.syntax import CALL_SITE, Operation, Term
-from .functions import Functions, marked, marks_calls
+from .functions import Functions
 from .loader import INCLUDED, Library, Loader
 from .messages import Messages
 from .origins import AtomOrigins
@@ -288,8 +288,8 @@ def _text(block: Block) -> str:
     code, at = block.source.code, block.start
     pieces: list[str] = []
     for statement in block.statements:
-        if marks_calls(statement):
-            pieces += code[at : statement.start], marked(statement)
+        if statement.marks_calls:
+            pieces += code[at : statement.start], statement.ground_code
             at = statement.start + len(statement.code)
     return "".join([*pieces, code[at : block.end]])
 

@@ -14,7 +14,7 @@ from .._base.terms import NAME
 from .._errors import InputError
 from .answer_set import AnswerSet, ProgramState, Scenario, Spelling
 from .program import Parts, Program
-from .rule_index import RuleIndex
+from .rules import Rules
 
 _VALUES = {TruthValue.True_: True, TruthValue.Free: None}
 
@@ -34,7 +34,7 @@ class Snapshotter(Observer):
         self._scenario: Scenario | None = None
         self._is_fact: dict[Handle, bool] = {}
         self._first: AnswerSet | None = None
-        self._rule_index: RuleIndex | None = None
+        self._rules: Rules | None = None
         program.control.register_observer(self)
 
     def external(self, atom: int, value: TruthValue) -> None:
@@ -65,20 +65,20 @@ class Snapshotter(Observer):
 
     def state(self) -> ProgramState:
         """The program as it stands."""
-        return ProgramState(self.rule_index, self.scenario(), self.spell)
+        return ProgramState(self.rules, self.scenario(), self.spell)
 
     @property
-    def rule_index(self) -> RuleIndex:
+    def rules(self) -> Rules:
         state = len(self.program.calls), self.program.shared
-        if self._rule_index is None or (self._rule_index.calls, self._rule_index.shared) != state:
+        if self._rules is None or (self._rules.calls, self._rules.shared) != state:
             with progress.stage("read"):
-                self._rule_index = RuleIndex(self.program, len(self.program.calls))
-        return self._rule_index
+                self._rules = Rules(self.program, len(self.program.calls))
+        return self._rules
 
     def snapshot(self, model: Model) -> AnswerSet:
-        answer = AnswerSet(self.rule_index, self.spell, native.packed(model.symbols(atoms=True)))
+        answer = AnswerSet(self.rules, self.spell, native.packed(model.symbols(atoms=True)))
         answer.shown_handles = native.packed(model.symbols(shown=True, theory=True))
-        if self._first and self._first.rule_index is answer.rule_index:
+        if self._first and self._first.rules is answer.rules:
             answer.earlier = self._first
         else:
             self._first = answer

@@ -7,9 +7,10 @@ from clingo import Control
 from .._base import deadline
 from .._base.terms import quiet
 from .._errors import InputError
-from .._read.source import Statement
-from .functions import marked, marks_calls
+from .._read.source import Block, Statement
 from .program import Program
+from .replay import replay
+from .rules import Rules
 
 
 def located(program: Program, error: RuntimeError) -> InputError:
@@ -28,19 +29,15 @@ def located(program: Program, error: RuntimeError) -> InputError:
 
 
 def _complaint(program: Program, left_out: set[Statement]) -> str | None:
-    control = Control(["--solve-limit=0"], logger=quiet)
-    link, done = program.theory.beside(control), 0
+    link = program.theory.beside(Control(["--solve-limit=0"], logger=quiet))
+
+    def add(block: Block) -> None:
+        codes = [each.ground_code for each in block.statements if each not in left_out]
+        link.add_all(block.part, [*[f"{atom}." for atom in block.facts], *codes])
+
     try:
-        control.add(program.definitions())
-        for number, call in enumerate(program.calls):
-            for block in program.blocks[done : call.blocks]:
-                kept = [each for each in block.statements if each not in left_out]
-                codes = [marked(each) if marks_calls(each) else each.code for each in kept]
-                link.add_all(block.part, [*[f"{atom}." for atom in block.facts], *codes])
-            done = call.blocks
-            control.ground(call.parts, program.functions.replayer(number))
-            link.grounded(())
-        control.solve()
+        replay(Rules(program, len(program.calls)), link, add, program.functions.replayer)
+        link.control.solve()
     except RuntimeError as error:
         return str(error)
     return None

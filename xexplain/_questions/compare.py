@@ -103,7 +103,7 @@ def _varies(context: Context) -> Varies:
         found.complete, found.fixed = all_brave and all_cautious, len(always)
         with suppress(Interrupted), deadline.limit(share(context.budget)):
             found.hidden = found.complete and not found and _count(variant, "no", 2) > 1
-    found.costs = any(each.kind == "optimise" for each, _ in state.rule_index.statements())
+    found.costs = state.rules.has("optimise")
     found.note = under_assumptions(state.scenario)
     with suppress(Interrupted), deadline.limit(share(context.budget)):
         found.projection = _merging(projection(state), found, context)

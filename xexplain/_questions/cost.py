@@ -11,11 +11,9 @@ from .._base.records import NamedTuple
 from .._base.terms import is_number, natural
 from .._findings.cost import CostItem, CostItems, CostSource, totals
 from .._program.answer_set import AnswerSet
-from .._program.functions import recorded_name
-from .._program.program import Grounding
-from .._read.objective import WeakConstraint, weak_constraints
-from .._read.source import Statement
-from .._read.syntax import Aggregate, Atom, Conditional, Literal, Operation, Term, substitute, subterms, terms_of
+from .._program.rules import Placed, place
+from .._read.objective import WeakConstraint
+from .._read.syntax import Aggregate, Atom, Conditional, Literal, Term, substitute
 from .._semantics.body import Evaluator
 from .._semantics.patterns import sentences_of
 from .._semantics.sentences import Sentences, sentence
@@ -51,10 +49,11 @@ def cost_items(answer: AnswerSet, options: Options) -> list[CostItem]:
     """The highest priority first, and there the largest weight. An answer set without a cost has none."""
     found: dict[Tuple, dict[object, CostSource]] = {}
     sentences = sentences_of(answer, options.mute)
-    for statement, grounding in answer.rule_index.statements() if answer.cost else ():
+    for statement, grounding in answer.rules.statements() if answer.cost else ():
         if statement.kind == "optimise":
-            for weak in weak_constraints(statement):
-                for key, source in _Instances(statement, weak, grounding, sentences):
+            elements = [weak for weak in statement.weak_constraints for _ in weak.rules]
+            for weak, placed in zip(elements, place(statement, grounding)):
+                for key, source in _Instances(placed, weak, sentences):
                     instance = statement, weak.code, source.atoms, source.conditions
                     found.setdefault(key, {}).setdefault(instance, source)
     return in_order([CostItem(*key, tuple(sources.values())) for key, sources in found.items()])
@@ -67,29 +66,24 @@ def in_order(items: Sequence[CostItem]) -> list[CostItem]:
 class _Instances:
     """The ground instances of one weak constraint whose bodies hold, as one ground call made them."""
 
-    def __init__(self, statement: Statement, weak: WeakConstraint, grounding: Grounding, sentences: Sentences) -> None:
-        self._statement, self._weak, self._sentences = statement, weak, sentences
-        self._evaluator = Evaluator(sentences.answer, grounding.call)
-        self._values = grounding.values()
-        for rule in weak.rules:
-            for term in subterms([*rule.extra, *[term for literal in rule.body for term in terms_of(literal)]]):
-                if isinstance(term, Operation) and term.operator[0] == "@":
-                    self._values[term.operator] = "@" + recorded_name(term.operator[1:], statement, grounding.call)
+    def __init__(self, placed: Placed, weak: WeakConstraint, sentences: Sentences) -> None:
+        self._placed, self._weak, self._sentences = placed, weak, sentences
+        self._evaluator = Evaluator(sentences.answer, placed.call)
 
     def __iter__(self) -> Iterator[tuple[Tuple, CostSource]]:
-        for rule in (substitute(each, self._values) for each in self._weak.rules):
-            for bindings in self._evaluator.solutions(rule.body, {}):
-                deadline.check()
-                source = self._source(rule.body, bindings)
-                for weight, priority, *terms in self._each(rule.extra, bindings):
-                    if is_number(weight) and is_number(priority):  # clingo ignores any other tuple
-                        yield (int(priority), int(weight), tuple(terms)), source
+        rule = self._placed.rule
+        for bindings in self._evaluator.solutions(rule.body, {}):
+            deadline.check()
+            source = self._source(rule.body, bindings)
+            for weight, priority, *terms in self._each(rule.extra, bindings):
+                if is_number(weight) and is_number(priority):  # clingo ignores any other tuple
+                    yield (int(priority), int(weight), tuple(terms)), source
 
     def _each(self, terms: Sequence[Term], bindings: Bindings) -> Iterator[tuple[str, ...]]:
         return product(*[self._evaluator.known(term, bindings) or () for term in terms])
 
     def _source(self, body: Sequence[Literal], bindings: Bindings) -> CostSource:
-        statement, weak, says = self._statement, self._weak, self._sentences
+        statement, weak, says = self._placed.statement, self._weak, self._sentences
         atoms = tuple(dict.fromkeys(self._atoms(body, bindings)))
         false = [self._evaluator.atom(each, bindings) for each in body if isinstance(each, Atom) and each.sign == 1]
         own: Mapping[str, Sequence[str]] = {
@@ -105,7 +99,7 @@ class _Instances:
             weak.label,
             tuple(dict.fromkeys(self._text(bindings))),
             {literal: tuple(text) for literal, text in own.items() if text},
-            tuple([atom for atom in atoms if atom in says.answer.rule_index.facts]),
+            tuple([atom for atom in atoms if atom in says.answer.rules.facts]),
             tuple([literal for literal in own if says.muted(literal.removeprefix("not "))]),
         )
 
@@ -124,6 +118,6 @@ class _Instances:
 
     def _text(self, bindings: Bindings) -> Iterator[str]:
         for pattern in self._weak.sentence.patterns if self._weak.sentence else ():
-            rule = substitute(pattern.rule, self._values)
+            rule = substitute(pattern.rule, self._placed.values)
             for local in self._evaluator.solutions(rule.body, bindings):
                 yield from (sentence(text, arguments) for text, *arguments in self._each(rule.extra, local))

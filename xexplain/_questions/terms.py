@@ -35,7 +35,7 @@ def _steps(context: Context, terms: Sequence[str]) -> list[Node]:
         return []
     prover, instantiator = context.prover(), Instantiator(context.answer)
     with progress.stage("trace"):
-        instantiator.whole([each for placed in wrapped(context.answer.rule_index) for each in templates(placed)])
+        instantiator.whole([each for placed in wrapped(context.answer.rules) for each in templates(placed)])
     mute, steps = prover.muting(context.options), []
     for term in terms:
         if supports := instantiator.take(f"show({term})"):

@@ -15,7 +15,6 @@ from .syntax import ANONYMOUS, FALSE, Atom, Function, Literal, Rule, Term, Varia
 
 if TYPE_CHECKING:
     from .annotations import Annotation
-    from .source import Statement
 
 
 class WeakConstraint(NamedTuple):
@@ -29,35 +28,33 @@ class WeakConstraint(NamedTuple):
     sentence: Annotation | None = None
 
 
-def weak_constraints(statement: Statement) -> list[WeakConstraint]:
+def weak_constraints(
+    code: str, remarks: Sequence[tuple[int, Annotation]], file: str, line: int
+) -> list[WeakConstraint]:
     """An annotation before the statement is for all its elements, and one inside it for the element that follows."""
-    if "weak" not in statement.kept:
-        statement.kept["weak"] = _annotated(statement, _elements(statement))
-    found: list[WeakConstraint] = statement.kept["weak"]
-    return found
+    return _annotated(_elements(code, file, line), remarks, line)
 
 
-def _elements(statement: Statement) -> list[tuple[int, WeakConstraint]]:
+def _elements(code: str, file: str, line: int) -> list[tuple[int, WeakConstraint]]:
     """Each with the offset at which it starts."""
-    code = statement.code
     nodes: list[ast.AST] = []
     ast.parse_string(code, nodes.append)
     nodes = [node for node in nodes if node.ast_type == ast.ASTType.Minimize]
     if code.startswith(":~"):
-        return [(0, WeakConstraint(_rules(node, statement), " ".join(code.split()))) for node in nodes]
+        return [(0, WeakConstraint(_rules(node, file, line), " ".join(code.split()))) for node in nodes]
     lines, keyword = code.split("\n"), code[: code.index("{")].strip()
     starts = []
     for begin in (node.weight.location.begin for node in nodes):
         before = lines[begin.line - 1].encode()[: begin.column - 1].decode(errors="ignore").rstrip("( ")
-        starts.append(sum(len(line) + 1 for line in lines[: begin.line - 1]) + len(before))
+        starts.append(sum(len(text) + 1 for text in lines[: begin.line - 1]) + len(before))
     texts = [" ".join(code[a:b].split()).rstrip("; ") for a, b in zip(starts, [*starts[1:], code.rindex("}")])]
     return [
-        (start, WeakConstraint(_rules(node, statement), f"{keyword} {{ {text} }}"))
+        (start, WeakConstraint(_rules(node, file, line), f"{keyword} {{ {text} }}"))
         for start, node, text in zip(starts, nodes, texts)
     ]
 
 
-def _rules(node: ast.AST, statement: Statement) -> list[Rule]:
+def _rules(node: ast.AST, file: str, line: int) -> list[Rule]:
     """Each `_` of a positive atom gets a name, so that instances which differ only there are told apart."""
     terms, body = ",".join(map(str, [node.weight, node.priority, *node.terms])), "; ".join(map(str, node.body))
     fresh = count(1)
@@ -72,7 +69,7 @@ def _rules(node: ast.AST, statement: Statement) -> list[Rule]:
             Atom(0, each.name, tuple(map(named, each.arguments))) if isinstance(each, Atom) and not each.sign else each
         )
 
-    rules = parse_rules(f"t({terms}) :- {body} .", statement.source.name, statement.line)
+    rules = parse_rules(f"t({terms}) :- {body} .", file, line)
     return [
         Rule("optimise", FALSE, tuple(map(literal, rule.body)), rule.head.arguments)
         for rule in rules
@@ -80,16 +77,18 @@ def _rules(node: ast.AST, statement: Statement) -> list[Rule]:
     ]
 
 
-def _annotated(statement: Statement, elements: Sequence[tuple[int, WeakConstraint]]) -> list[WeakConstraint]:
+def _annotated(
+    elements: Sequence[tuple[int, WeakConstraint]], remarks: Sequence[tuple[int, Annotation]], line: int
+) -> list[WeakConstraint]:
     found = [weak for _, weak in elements]
-    for offset, annotation in statement.remarks:
+    for offset, annotation in remarks:
         following = [index for index, (start, _) in enumerate(elements) if start >= offset]
         meant = following[:1] if offset else following
         if annotation.kind == "label":
             for index in meant:
                 found[index] = found[index]._replace(label=annotation.name)
         elif annotation.kind == "trace_rule":
-            for index in _binding(annotation, {index: found[index] for index in meant}, statement.line):
+            for index in _binding(annotation, {index: found[index] for index in meant}, line):
                 found[index] = found[index]._replace(sentence=annotation)
     return found
 

@@ -11,7 +11,7 @@ from collections.abc import Mapping
 from .._base.records import NamedTuple
 from .._base.terms import NAME, STRING, parse, split, split_list
 from .lexer import FLAT_ATOM
-from .syntax import Atom, Conditional, Disjunction, Head, Rule, choice
+from .syntax import ANONYMOUS, Atom, Conditional, Disjunction, Function, Head, Rule, Term, choice
 
 _FLAT = re.compile(FLAT_ATOM).fullmatch
 _ATOM = re.compile(rf"-?{NAME}(?:\s*\(.*\))?", re.S).fullmatch
@@ -40,6 +40,20 @@ class GroundClause(NamedTuple):
 def as_atom(text: str, sign: int = 0) -> Atom:
     name, arguments = split(text)
     return Atom(sign, name, tuple(arguments))
+
+
+def pattern_of(text: str) -> Atom:
+    """An atom whose text may have `_` for unknown arguments."""
+
+    def term(piece: str) -> Term:
+        if piece == "_":
+            return ANONYMOUS
+        name, arguments = split(piece) if "_" in piece else (piece, [])
+        inner = tuple([term(argument) for argument in arguments])
+        return piece if all(isinstance(each, str) for each in inner) else Function(name, inner)
+
+    name, arguments = split(text)
+    return Atom(0, name, tuple(map(term, arguments)))
 
 
 def is_plain_constraint(code: str) -> bool:

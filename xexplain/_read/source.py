@@ -14,13 +14,13 @@ from .._base.terms import NAME, STRING, unquote
 from .._errors import InputError
 from . import lexer
 from .plain import plain_facts
-from .rules import rules_of
-from .syntax import CALL_SITE, Rule
+from .rules import atom_directive_rules, named_predicate, rules_of, show_rules
+from .syntax import CALL_SITE, Rule, is_fact
 from .text import legible
 
 if TYPE_CHECKING:
     from .annotations import Annotation
-
+    from .objective import WeakConstraint
 _KINDS = {":-": "constraint", ":~": "optimise", "#minimi": "optimise", "#maximi": "optimise"}
 _KINDS |= {f"#{name}": name for name in ("show", "const", "external", "edge", "heuristic", "project", "defined")}
 _KINDS |= {f"#{name}": name for name in ("theory", "program", "include")}
@@ -61,9 +61,53 @@ class Statement:
 
     @cached_property
     def rules(self) -> list[Rule]:
-        """One rule for each way to resolve the statement's pools."""
-        code = self.marked("") if self.marks_calls else self.code
-        return rules_of(code, self.source.name, self.line, len(self.source.code) > _LONG)
+        """One rule for each way to resolve the statement's pools. A directive without a body has none."""
+        file, line = self.source.name, self.line
+        if self.is_traced:
+            return rules_of(
+                self.marked("") if self.marks_calls else self.code, file, line, len(self.source.code) > _LONG
+            )
+        if self.kind == "optimise":
+            return [rule for each in self.weak_constraints for rule in each.rules]
+        if self.shows_term:
+            return show_rules(self.code, file, line)
+        if self.kind in ("heuristic", "project") and not named_predicate(self.code):
+            return atom_directive_rules(self.kind, self.code, file, line)
+        return []
+
+    @cached_property
+    def weak_constraints(self) -> list[WeakConstraint]:
+        """The elements of an optimisation statement, whose rules are its `rules` in turn."""
+        from .objective import weak_constraints
+
+        return weak_constraints(self.code, self.remarks, self.source.name, self.line)
+
+    @property
+    def shows_term(self) -> bool:
+        """Whether it is `#show term.` or `#show term : body.`"""
+        return self.kind == "show" and bool(self.code[5:-1].strip()) and not named_predicate(self.code)
+
+    @property
+    def states_facts(self) -> bool:
+        """Whether it is only an atom, perhaps with intervals and pools."""
+        if self.kind != "rule" or re.search(r"\{|:(?!-\s*\.$)", re.sub(STRING, "", self.code)):
+            return False
+        return all(map(is_fact, self.rules))
+
+    @property
+    def ground_code(self) -> str:
+        """The code as a Control gets it, with its position in the name of each function that it calls."""
+        return self.marked(f"{CALL_SITE}{self.position}") if self.marks_calls else self.code
+
+    @property
+    def one_line(self) -> str:
+        """The code as it is written, on one line."""
+        return " ".join(self.code.split())
+
+    @property
+    def place(self) -> tuple[str, int, int]:
+        """Its file, and its first and last line."""
+        return self.source.name, self.line, self.end_line
 
     @property
     def marks_calls(self) -> bool:

@@ -96,7 +96,8 @@ Head = Atom | Comparison | Aggregate | Disjunction | Theory
 
 class Rule(NamedTuple):
     kind: str
-    """`rule`, or the directive: `external` (head: the atom, `extra`: its value) or `edge` (`extra`: its ends)."""
+    """`rule`, or the directive. `extra` has an `external`'s value, an `edge`'s ends, a `show`'s term, or the weight,
+    priority and terms of an `optimise`."""
     head: Head
     body: tuple[Literal, ...]
     extra: tuple[Term, ...] = ()
@@ -241,3 +242,18 @@ def head_elements(head: Head) -> list[tuple[Atom, tuple[Simple, ...]]]:
     if isinstance(head, Disjunction):
         return [(atom, element.condition) for element in head.elements for atom in positive(element.literals)]
     return [(atom, ()) for atom in positive([head])]
+
+
+def is_fact(rule: Rule) -> bool:
+    """Whether the rule only states atoms, as `slot(1..4).` does."""
+    return rule.kind == "rule" and isinstance(rule.head, Atom) and not rule.head.sign and not rule.body
+
+
+def derived(rule: Rule) -> list[Signature]:
+    """The predicates of the atoms that the rule can derive."""
+    return [atom.signature for atom, _ in head_elements(rule.head)]
+
+
+def mentioned(rule: Rule) -> list[Signature]:
+    """The predicates of all the rule's atoms."""
+    return [atom.signature for node in (rule.head, *rule.body) for atom in atoms_of(node)]

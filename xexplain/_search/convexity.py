@@ -11,25 +11,25 @@ import re
 from collections.abc import Iterator
 
 from .._base.terms import Signature, signature
-from .._program.rule_index import RuleIndex, place
+from .._program.rules import Rules, place
 from .._read.syntax import Conditional, positive
 from .._trace.template import Template, templates, templates_of
 
 _SUSPECT = re.compile(r":-.*[:{]", re.DOTALL).search
 
 
-def recursion_is_convex(rule_index: RuleIndex) -> bool:
+def recursion_is_convex(rules: Rules) -> bool:
     """Whether no `#sum`, aggregate with `!=` or condition of a conditional literal depends on its own rule's head."""
-    if "convex" not in rule_index.kept:
-        rule_index.kept["convex"] = not any(
-            _depends(rule_index, set(_unsteady(template)), template.clause.head.signature)
-            for statements in rule_index.general.values()
+    if "convex" not in rules.kept:
+        rules.kept["convex"] = not any(
+            _depends(rules, set(_unsteady(template)), template.clause.head.signature)
+            for statements in rules.general.values()
             for statement, grounding in statements
             if _SUSPECT(statement.code)
             for placed in place(statement, grounding)
             for template in templates(placed)
         )
-    return bool(rule_index.kept["convex"])
+    return bool(rules.kept["convex"])
 
 
 def _unsteady(template: Template) -> Iterator[Signature]:
@@ -41,14 +41,14 @@ def _unsteady(template: Template) -> Iterator[Signature]:
             yield from (atom.signature for form in forms for atom in positive(form.literals))
 
 
-def _depends(rule_index: RuleIndex, predicates: set[Signature], head: Signature) -> bool:
+def _depends(rules: Rules, predicates: set[Signature], head: Signature) -> bool:
     """Whether one of the predicates is the head, or has it somewhere below its premises."""
     stack = list(predicates)
     while stack and head not in predicates:
         predicate = stack.pop()
-        below = {other for each in templates_of(rule_index, predicate) for other in each.needed}
-        for atom in rule_index.plain_heads.get(predicate, ()):
-            below.update([signature(premise) for _, _, rule in rule_index.plain[atom] for premise in rule.positive])
+        below = {other for each in templates_of(rules, predicate) for other in each.needed}
+        for atom in rules.plain_heads.get(predicate, ()):
+            below.update([signature(premise) for _, _, rule in rules.plain[atom] for premise in rule.positive])
         stack += below - predicates
         predicates |= below
     return head in predicates

@@ -25,7 +25,7 @@ class Labels(dict[str, Support]):
     """A labelling that leaves out the plain facts which nothing waits for, and gives them when asked."""
 
     def __init__(self, answer: AnswerSet, supports: SupportMap) -> None:
-        self._supports, self._rule_index = supports, answer.rule_index
+        self._supports, self._rules = supports, answer.rules
         self.depths: dict[str, int] = {}
         self.disjunctive = False
         """Whether an atom that has been looked at has a disjunction among its supports."""
@@ -34,8 +34,8 @@ class Labels(dict[str, Support]):
         return self._supports[atom][0]
 
     def __contains__(self, atom: object) -> bool:
-        is_fact = atom in self._rule_index.facts
-        return super().__contains__(atom) or (is_fact and self._rule_index.is_data(str(atom).partition("(")[0]))
+        is_fact = atom in self._rules.facts
+        return super().__contains__(atom) or (is_fact and self._rules.is_data(str(atom).partition("(")[0]))
 
 
 def solved(answer: AnswerSet, source: Supports, roots: Sequence[str], cyclic: bool, settled: Labels) -> Problem:
@@ -55,7 +55,7 @@ def is_convex(answer: AnswerSet) -> bool:
     """Whether a proof that uses a disjunction is sure to extend to the whole of this stable model."""
     from .convexity import recursion_is_convex
 
-    return recursion_is_convex(answer.rule_index)
+    return recursion_is_convex(answer.rules)
 
 
 def _within_whole(part: Problem, source: Supports, settled: Labels) -> Problem:
@@ -125,7 +125,7 @@ def _lowest(problem: Problem, stalled: Sequence[str]) -> list[list[str]]:
 
 def _adopt_foreign(problem: Problem, stalled: Sequence[str]) -> bool:
     """Make leaves of unproved atoms that reached the Control by another way, and say whether there were any."""
-    if not problem.answer.rule_index.program.shared:
+    if not problem.answer.rules.program.shared:
         return False
     foreign = [atom for atom in stalled if not problem.supports[atom]]
     foreign = foreign or [a for each in _lowest(problem, stalled) for a in each if problem.answer.foreign(a)][:1]
@@ -158,7 +158,7 @@ def _break_cycles(
         elif steps:
             blocked.update(group)
             _make_circular(problem, steps[0])
-    if not blocked and problem.answer.rule_index.program.shared:
+    if not blocked and problem.answer.rules.program.shared:
         _make_leaf(problem, groups[0][0])
         return True
     return bool(blocked) or (problem.local and _admit_loop(problem, groups[0], built))

@@ -54,8 +54,8 @@ class Levels(dict[str, Support]):
         self.disjunctive = False
         """Whether a disjunction has been met."""
         self._answer, self._lock, self._traced, self._base = answer, lock, traced, base
-        self._facts, self._index = Facts(answer.rule_index), answer.rule_index
-        self._is_data = cache(answer.rule_index.is_data)
+        self._facts, self._index = Facts(answer.rules), answer.rules
+        self._is_data = cache(answer.rules.is_data)
         self._definitions: dict[Signature, Definition] = {}
         self._plain_facts: dict[Signature, list[Support]] = {}
         self._strata: dict[Signature, list[Stratum]] = {}

@@ -71,7 +71,7 @@ class Prover:
         self._cyclic, self._extensions, self._base = cyclic, extensions, base
         self._settled = Labels(answer, self._tracer.cone(()))
         self._problem: Problem | None = None
-        alike = base and not (base.sentences.concern_atoms or answer.rule_index.annotations_test_answer)
+        alike = base and not (base.sentences.concern_atoms or answer.rules.annotations_test_answer)
         self._nodes: _Kept = base._nodes if base and alike else ({}, [])
 
     def supports(self, atoms: Sequence[str]) -> SupportMap:
@@ -95,7 +95,7 @@ class Prover:
     @cached_property
     def _levels(self) -> Levels | None:
         """The first labels by join plans, if they cover the answer set and it is large enough for them to pay."""
-        answer, index = self.answer, self.answer.rule_index
+        answer, index = self.answer, self.answer.rules
         rules = sum(map(len, index.general.values()))
         if len(answer.handles) < PLANS_FROM * min(max(1, rules / 5), 10):
             return None
@@ -189,9 +189,7 @@ class Prover:
         return Goal(options.prefer, extensions, constants, traced, lambda each: mute(self.node(each)), budget=budget)
 
     def view(self, options: Options, asked: bool = True) -> View:
-        auto = options.auto_tracing or (
-            "none" if options.annotated_only or self.answer.rule_index.has_sentences else "all"
-        )
+        auto = options.auto_tracing or ("none" if options.annotated_only or self.answer.rules.has_sentences else "all")
         return View(options.depth, auto, asked, options.full)
 
     def muting(self, options: Options) -> Callable[[Node], Node]:

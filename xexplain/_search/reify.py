@@ -38,7 +38,7 @@ class Reification:
 
     def _term(self, atom: str) -> str:
         answer = self._problem.answer
-        if answer.rule_index.program.shared or answer.rule_index.functions.results:
+        if answer.rules.program.shared or answer.rules.functions.results:
             symbol = native.symbol(answer.atoms[atom])
             if parse(atom) != symbol:
                 self.symbols.append(symbol)

@@ -10,7 +10,7 @@ from .._base.records import NamedTuple
 from .._base.terms import natural, signature
 from .._graph import Choice, Node
 from .._program.answer_set import AnswerSet
-from .._program.rule_index import Placed, place
+from .._program.rules import Placed, place
 from .._read.syntax import Aggregate, atoms_of, global_variables, head_elements
 from .body import Evaluator
 from .sentences import Sentences
@@ -24,8 +24,8 @@ MOST_SEARCHED = 5000
 
 def rules_of(node: Node, answer: AnswerSet) -> list[Placed]:
     """The rules of the statement that a step is an instance of, with the values of the step's parameters."""
-    index = answer.rule_index
-    found = [*index.deriving(signature(node.atom))]
+    index = answer.rules
+    found = [*index.general_deriving(signature(node.atom))]
     found += [
         each for statement, grounding, _ in index.plain.get(node.atom, ()) for each in place(statement, grounding)
     ]
@@ -64,8 +64,8 @@ class Alternatives:
         return {atom: each for atom, each in found.items() if each and (each.bounds or each.chosen or each.others)}
 
     def _choice(self, node: Node) -> Choice | None:
-        plain = [each[0].code[:-1].partition(":-")[0] for each in self._answer.rule_index.plain.get(node.atom, ())]
-        general = node.atom.partition("(")[0].removeprefix("-") in self._answer.rule_index.general
+        plain = [each[0].code[:-1].partition(":-")[0] for each in self._answer.rules.plain.get(node.atom, ())]
+        general = node.atom.partition("(")[0].removeprefix("-") in self._answer.rules.general
         if not general and not any(re.search(r";.*\}|\S\s*\{|\}\s*\S", head, re.S) for head in plain):
             return None  # `{ a }` has neither, and need not be parsed
         for placed in rules_of(node, self._answer):

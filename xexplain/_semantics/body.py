@@ -49,7 +49,7 @@ class Evaluator(Terms):
     """Evaluates bodies against the atoms of an answer set that a ground call saw; without a call, against all."""
 
     def __init__(self, answer: AnswerSet, call: int | None = None) -> None:
-        super().__init__(answer.rule_index.functions.results)
+        super().__init__(answer.rules.functions.results)
         self.answer = answer
         self.call = call
 
@@ -239,6 +239,6 @@ class Evaluator(Terms):
 
         name, guard = self.atom(atom.name, bindings), text(atom.guard, bindings)
         elements = [text(e.terms, local) for e in atom.elements for local in self.solutions(e.condition, bindings)]
-        link = self.answer.rule_index.program.theory
+        link = self.answer.rules.program.theory
         shown = elements if link.solver or link.rewrite else dict.fromkeys(elements)  # a solver counts each element
         return f"&{name}{{{'; '.join(shown)}}} {guard}".rstrip(), truth(self, atom, bindings)

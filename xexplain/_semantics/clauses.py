@@ -9,6 +9,8 @@ from collections.abc import Iterable, Iterator, Sequence
 from typing import TypeVar
 
 from .._base.records import NamedTuple
+from .._program.rules import Placed, Rules
+from .._read.plain import as_atom, pattern_of
 from .._read.syntax import (
     ANONYMOUS,
     Aggregate,
@@ -134,6 +136,25 @@ def clauses(rule: Rule) -> Iterator[Clause]:
         yield from _choice(head, body, hoister)
     elif isinstance(head, Disjunction):
         yield from _disjunction(head, body, hoister)
+
+
+def clauses_deriving(atom: str, rules: Rules) -> list[tuple[Placed, Clause]]:
+    """The clauses whose head might be the atom, which can have `_`. Those of an `#external` are of that kind."""
+    goal = pattern_of(atom)
+    key = "clauses", goal.signature
+    if key not in rules.kept:
+        rules.kept[key] = [
+            (placed, clause._replace(kind="external") if placed.rule.kind == "external" else clause)
+            for placed in rules.general_deriving(goal.signature)
+            for clause in clauses(placed.rule)
+            if clause.head.signature == goal.signature
+        ]
+    found = list(rules.kept[key])
+    for head in rules.plain_heads.get(goal.signature, ()) if ANONYMOUS in subterms(goal.arguments) else [atom]:
+        found += [
+            (placed, Clause(kind, as_atom(head), placed.rule.body, ())) for placed, kind in rules.plain_deriving(head)
+        ]
+    return found
 
 
 def _own(element: Element, body: Sequence[Literal]) -> Element:

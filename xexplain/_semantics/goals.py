@@ -8,9 +8,10 @@ from .._base.records import NamedTuple
 from .._base.terms import split_list
 from .._errors import InputError
 from .._program.answer_set import AnswerSet, ProgramState
+from .._read.plain import pattern_of
 from .._read.syntax import Variable, subterms, terms_of
 from .body import Evaluator
-from .patterns import pattern_of, patterns_of, resolved
+from .patterns import patterns_of, resolved
 
 
 class GoalLiteral(NamedTuple):
@@ -40,14 +41,14 @@ def written_literals(text: str) -> list[GoalLiteral]:
 
 def goal_of(text: str, subject: AnswerSet | ProgramState) -> Goal:
     """The goal with its atoms as clingo spells them, the program's constants filled in, and `_` for each variable."""
-    answer = subject if isinstance(subject, AnswerSet) else AnswerSet(subject.rule_index, subject.spell, [])
+    answer = subject if isinstance(subject, AnswerSet) else AnswerSet(subject.rules, subject.spell, [])
     if text in answer.atoms:
         return (GoalLiteral(text),)
     return tuple(dict.fromkeys(each._replace(atom=_spelled(each.atom, answer)) for each in written_literals(text)))
 
 
 def _spelled(text: str, answer: AnswerSet) -> str:
-    patterns, evaluator = resolved(text, answer.rule_index.constants), Evaluator(answer)
+    patterns, evaluator = resolved(text, answer.rules.constants), Evaluator(answer)
     atoms = [atom for pattern in patterns for atom in evaluator.spread(pattern.atom, {})]
     names = [each.name for each in subterms(terms_of(patterns[0].atom)) if isinstance(each, Variable)]
     if len(atoms) != 1 or any(names.count(name) > 1 for name in names if name != "_"):

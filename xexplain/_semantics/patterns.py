@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 from .._base.records import NamedTuple
 from .._base.terms import Signature, natural, signature, split
 from .._program.answer_set import AnswerSet
-from .._read.syntax import ANONYMOUS, Atom, Function, Term, equation, replace, rewrite
+from .._read.syntax import Term, equation, replace, rewrite
 from .body import Evaluator
 from .sentences import Sentences
 
@@ -28,7 +28,7 @@ class Query(NamedTuple):
 
 def sentences_of(answer: AnswerSet, mute: Iterable[str]) -> Sentences:
     """What the annotations say of an answer set's atoms, and what they and some further patterns mute."""
-    return Sentences(answer, [each for text in mute for each in resolved(text, answer.rule_index.constants)])
+    return Sentences(answer, [each for text in mute for each in resolved(text, answer.rules.constants)])
 
 
 @lru_cache(maxsize=256)
@@ -52,13 +52,13 @@ def select(sentences: Sentences, patterns: Sequence[str], everything: bool, anno
         roots: list[str] = []
         asked: list[Pattern] = []
         for text in patterns:
-            own = [] if text in answer.atoms else resolved(text, answer.rule_index.constants)
+            own = [] if text in answer.atoms else resolved(text, answer.rules.constants)
             roots += _matching(sentences, own) if own else [text]
             asked += own
         return Query(list(dict.fromkeys(roots)), True, _matching_terms(answer, terms, asked))
     if everything:
         return Query(answer.texts, True)
-    if traces := answer.rule_index.annotations.get("show_trace"):
+    if traces := answer.rules.annotations.get("show_trace"):
         asked = [pattern for each in traces.values() for pattern in each]
         return Query(_matching(sentences, asked), True, _matching_terms(answer, terms, asked))
     if annotated_only:
@@ -69,7 +69,7 @@ def select(sentences: Sentences, patterns: Sequence[str], everything: bool, anno
 
 
 def _shown_terms(answer: AnswerSet) -> list[str]:
-    if answer.shown_handles is answer.handles or not answer.rule_index.has_shows:
+    if answer.shown_handles is answer.handles or not answer.rules.has_shows:
         return []
     from .shown import shown_terms
 
@@ -95,11 +95,7 @@ def unknown(text: str, answer: AnswerSet) -> str | None:
     """A hint if the pattern's predicate occurs nowhere in the program."""
     for pattern in () if text in answer.atoms else patterns_of(text):
         predicate = pattern.atom.signature
-        if (
-            not answer.size(predicate)
-            and predicate not in answer.rule_index.predicates
-            and not _is_shown(predicate, answer)
-        ):
+        if not answer.size(predicate) and predicate not in answer.rules.predicates and not _is_shown(predicate, answer):
             near = nearest(predicate, answer)
             return "the program has no predicate {}/{}".format(*predicate) + (f"; did you mean {near}?" if near else "")
     return None
@@ -109,7 +105,7 @@ def _is_shown(predicate: Signature, answer: AnswerSet) -> bool:
     """Whether a `#show` statement names terms of this name and arity, or the answer has one."""
     from .shown import showing
 
-    named = any(predicate[0].lstrip("-") in each.statement.code for each in showing(answer.rule_index, predicate))
+    named = any(predicate[0].lstrip("-") in each.statement.code for each in showing(answer.rules, predicate))
     return named or predicate in map(signature, _shown_terms(answer))
 
 
@@ -117,22 +113,8 @@ def nearest(predicate: Signature, answer: AnswerSet) -> str | None:
     """The program's predicate with the most similar name, and then arity."""
     from difflib import get_close_matches
 
-    known = {*answer.rule_index.predicates, *answer.spans}
+    known = {*answer.rules.predicates, *answer.spans}
     for name in get_close_matches(predicate[0], sorted({name for name, _ in known}), n=1, cutoff=0.4):
         arity = min(sorted(arity for other, arity in known if other == name), key=lambda n: abs(n - predicate[1]))
         return f"{name}/{arity}"
     return None
-
-
-def pattern_of(text: str) -> Atom:
-    """An atom whose text may have `_` for unknown arguments."""
-
-    def term(piece: str) -> Term:
-        if piece == "_":
-            return ANONYMOUS
-        name, arguments = split(piece) if "_" in piece else (piece, [])
-        inner = tuple([term(argument) for argument in arguments])
-        return piece if all(isinstance(each, str) for each in inner) else Function(name, inner)
-
-    name, arguments = split(text)
-    return Atom(0, name, tuple(map(term, arguments)))

@@ -37,7 +37,7 @@ class Sentences:
     def __init__(self, answer: AnswerSet, mute: Iterable[Pattern] = ()) -> None:
         self.answer = answer
         self._evaluator = Evaluator(answer)
-        annotations = answer.rule_index.annotations
+        annotations = answer.rules.annotations
         self._trace = annotations.get("trace", {})
         self._trace_not = annotations.get("trace_not", {})
         self._mute = {predicate: list(patterns) for predicate, patterns in annotations.get("mute", {}).items()}

@@ -2,54 +2,43 @@
 
 from __future__ import annotations
 
-import re
-
-from .._base.terms import NAME, Signature
+from .._base.terms import Signature
 from .._program.answer_set import AnswerSet
-from .._program.functions import recorded_name
-from .._program.rule_index import Placed, RuleIndex
-from .._read.directives import show_rules, shows_term
-from .._read.syntax import Atom, Function, Operation, Variable, atoms_of, equation, substitute
+from .._program.rules import Placed, Rules, place
+from .._read.syntax import Atom, Function, Operation, Rule, Variable, atoms_of, equation
 
 
-def shows_terms(rule_index: RuleIndex) -> bool:
-    return any(s.kind == "show" and shows_term(s) for each in rule_index.groundings for s in each.block.statements)
+def shows_terms(rules: Rules) -> bool:
+    return any(s.kind == "show" and s.shows_term for each in rules.groundings for s in each.block.statements)
 
 
 def shown_terms(answer: AnswerSet) -> list[str]:
     """What clingo prints of the answer set beside its true atoms."""
-    if not shows_terms(answer.rule_index):
+    if not shows_terms(answer.rules):
         return []
     return [term for term in dict.fromkeys(answer.shown) if term not in answer.atoms]
 
 
-def wrapped(rule_index: RuleIndex) -> list[Placed]:
+def wrapped(rules: Rules) -> list[Placed]:
     """Each grounded `#show term : body.` as the rule `show(term) :- body.`"""
-    found: list[Placed] = []
-    for statement, grounding in rule_index.statements():
-        if statement.kind == "show" and shows_term(statement):
-            values = grounding.values()
-            key = "shown", grounding.call, tuple(values.items())
-            if key not in statement.kept:
-                used = {name: str(value) for name, value in grounding.parameters.items()}
-                values.update(
-                    {
-                        f"@{name}": "@" + recorded_name(name, statement, grounding.call)
-                        for name in re.findall(rf"@\s*({NAME})", statement.code)
-                    }
-                )
-                statement.kept[key] = [
-                    Placed(statement, substitute(rule, values), grounding.call, variant, values, used)
-                    for variant, rule in enumerate(show_rules(statement))
-                ]
-            found += statement.kept[key]
+    if "shows" not in rules.kept:
+        shows = [
+            each
+            for statement, grounding in rules.statements()
+            if statement.shows_term
+            for each in place(statement, grounding)
+        ]
+        rules.kept["shows"] = [
+            each._replace(rule=Rule("rule", Atom(0, "show", each.rule.extra), each.rule.body)) for each in shows
+        ]
+    found: list[Placed] = rules.kept["shows"]
     return found
 
 
-def showing(rule_index: RuleIndex, predicate: Signature) -> list[Placed]:
+def showing(rules: Rules, predicate: Signature) -> list[Placed]:
     """The `#show` statements that can print terms of this name and arity, as the rules `term :- body.`"""
     found = []
-    for placed in wrapped(rule_index):
+    for placed in wrapped(rules):
         (term,), body, (name, arity) = atoms_of(placed.rule.head)[0].arguments, placed.rule.body, predicate
         if name[0] == "-" and isinstance(term, Operation) and term.operator == "-" and len(term.arguments) == 1:
             term, name = term.arguments[0], name[1:]

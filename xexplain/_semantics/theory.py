@@ -59,7 +59,7 @@ _SHAPES: WeakKeyDictionary[Program, dict[Theory, Shape | None]] = WeakKeyDiction
 
 def truth(evaluator: Joiner, atom: Theory, bindings: Bindings) -> Collection[bool]:
     """The solver's value for an instance. There is none if it was never grounded, or if it cannot be told apart."""
-    model, program = evaluator.answer.theory_model, evaluator.answer.rule_index.program
+    model, program = evaluator.answer.theory_model, evaluator.answer.rules.program
     if model is None:
         return ()
     shapes, atom = _SHAPES.setdefault(program, {}), atom._replace(sign=0)
@@ -77,7 +77,7 @@ def truth(evaluator: Joiner, atom: Theory, bindings: Bindings) -> Collection[boo
 class _Instance:
     def __init__(self, evaluator: Joiner, atom: Theory, shape: Shape, bindings: Bindings) -> None:
         self._evaluator, self._atom, self._shape, self._bindings = evaluator, atom, shape, bindings
-        self._terms = Terms(evaluator.answer.rule_index.functions.results)
+        self._terms = Terms(evaluator.answer.rules.functions.results)
 
     def _fill(self, text: str, bindings: Bindings) -> str:
         def value(match: re.Match[str]) -> str:
@@ -107,7 +107,7 @@ class _Instance:
         texts = dict(zip(model.symbols, answer.spell(list(model.symbols.values()))))
         open_ = dict(zip(texts.values(), model.symbols.values()))
         atoms = sorted({**answer.atoms, **open_}.items(), key=lambda pair: signature(pair[0]))
-        possible = type(self._evaluator)(AnswerSet(answer.rule_index, answer.spell, [each for _, each in atoms]))
+        possible = type(self._evaluator)(AnswerSet(answer.rules, answer.spell, [each for _, each in atoms]))
         ours = set()
         for element, text in zip(self._atom.elements, self._shape.elements):
             tests = [each for each in element.condition if isinstance(each, Atom)]

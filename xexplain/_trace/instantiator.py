@@ -54,7 +54,7 @@ class Grounder:
 
     def run(self, rules: Iterable[str]) -> Iterator[list[str]]:
         """Ground the rules, and give the new rows as text, a chunk at a time."""
-        functions, prefix = self._answer.rule_index.functions, self._answer.rule_index.prefix
+        functions, prefix = self._answer.rules.functions, self._answer.rules.prefix
         self._parts += 1
         part = f"part{self._parts}"
         try:
@@ -135,7 +135,7 @@ class Instantiator:
     def guarded(self, reached: Mapping[Signature, Sequence[Template]], seeds: Mapping[Signature, list[str]]) -> None:
         """Trace the instances that the seeds need, through the reached predicates."""
         self._rounds += 1
-        prefix, round = self._answer.rule_index.prefix, self._rounds
+        prefix, round = self._answer.rules.prefix, self._rounds
         needs = {predicate: self._numbers.setdefault(predicate, len(self._numbers)) for predicate in reached}
         templates = [template for each in reached.values() for template in each]
         self._grounder.load(predicate for template in templates for predicate in template.mentioned)
@@ -150,7 +150,7 @@ class Instantiator:
     def _run(
         self, grounder: Grounder, templates: Iterable[Template], needs: Mapping[Signature, int], first: list[str]
     ) -> None:
-        rules, prefix = list(first), self._answer.rule_index.prefix
+        rules, prefix = list(first), self._answer.rules.prefix
         for template in templates:
             kept = template.placed.statement.kept
             if (template, prefix) not in kept:

@@ -64,7 +64,7 @@ class Planned:
 
     def __init__(self, tables: Tables, tracer: Supports) -> None:
         self._tables, self._answer, self._tracer = tables, tables.answer, tracer
-        self._facts, self._evaluator = Facts(tables.answer.rule_index), Evaluator(tables.answer)
+        self._facts, self._evaluator = Facts(tables.answer.rules), Evaluator(tables.answer)
         self._plans: dict[Signature, list[tuple[Callable[..., None], int]]] = {}
         self._scanned = 0
 
@@ -78,7 +78,7 @@ class Planned:
             return self._tracer.of(atoms)
 
     def _of(self, atom: str) -> list[Support]:
-        answer, index, found = self._answer, self._answer.rule_index, list[Support]()
+        answer, index, found = self._answer, self._answer.rules, list[Support]()
         if atom in index.facts and index.is_data(atom.partition("(")[0]):
             return self._facts.supports(atom)
         deadline.check()

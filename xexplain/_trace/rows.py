@@ -34,7 +34,7 @@ class Rows:
 
     def __init__(self, answer: AnswerSet) -> None:
         self._answer = answer
-        self._name = itemgetter(slice(len(answer.rule_index.prefix), len(answer.rule_index.prefix) + NAME_LENGTH))
+        self._name = itemgetter(slice(len(answer.rules.prefix), len(answer.rules.prefix) + NAME_LENGTH))
         self._atoms = _Atoms()
         self._keys: dict[Template, int] = {}
         self._members: dict[tuple[int, int, str], list[tuple[str, ...]]] = defaultdict(list)
@@ -64,7 +64,7 @@ class Rows:
 
     def _read_supports(self, template: Template, details: list[str], *atoms: list[str]) -> None:
         heads, *columns = [list(map(self._atoms.__getitem__, column)) for column in atoms]
-        is_data = self._answer.rule_index.is_data
+        is_data = self._answer.rules.is_data
         derived = [column for column, atom in zip(columns, template.premises) if not is_data(atom.name)]
         premises = list(zip(*columns)) if columns else [()] * len(heads)
         if len({atom.signature for atom in template.premises}) < len(columns):
@@ -103,7 +103,7 @@ def with_elements(
             bags.append(Bag(group.function, group.sign, guards, ordered, gives_premises(group)))
     premises = [atom for bag in bags if bag.gives_premises for member in bag.members for atom in member.atoms]
     premises = list(dict.fromkeys([*support.premises, *premises]))
-    derived = not all(map(evaluator.answer.rule_index.is_data, template.inner_names))
+    derived = not all(map(evaluator.answer.rules.is_data, template.inner_names))
     waits, direct = premises if derived else support.waits, len(support.premises)
     return _SUPPORT((*support[:3], premises, waits, template, bags, direct, derived, None))
 

@@ -8,7 +8,7 @@ from .._base.terms import signature, split
 from .._graph import Condition, Node
 from .._program.answer_set import AnswerSet
 from .._program.program import Grounding
-from .._program.rule_index import RuleIndex
+from .._program.rules import Rules
 from .._read.plain import GroundClause
 from .._read.source import Statement
 from .._read.syntax import NOTS, Term, terms_of
@@ -38,21 +38,21 @@ def annotated(node: Node, statement: Statement, sentences: Sentences, values: Ma
 class Facts(Origin):
     """The origin of all the plain facts of a program."""
 
-    def __init__(self, rule_index: RuleIndex) -> None:
-        self._rule_index = rule_index
+    def __init__(self, rules: Rules) -> None:
+        self._rules = rules
 
     def supports(self, atom: str) -> list[Support]:
         """One support for each place where the atom is stated as a fact."""
-        first = _new(Support, (self._rule_index.facts[atom] << 24, "", atom, (), (), self, *_BARE_SUPPORT))
-        if atom not in self._rule_index.repeats:
+        first = _new(Support, (self._rules.facts[atom] << 24, "", atom, (), (), self, *_BARE_SUPPORT))
+        if atom not in self._rules.repeats:
             return [first]
-        return sorted([first, *[first._replace(order=rank(position)) for position in self._rule_index.repeats[atom]]])
+        return sorted([first, *[first._replace(order=rank(position)) for position in self._rules.repeats[atom]]])
 
     def first(self, atom: str) -> Support:
         """The support of the first place where the atom is stated."""
-        if atom in self._rule_index.repeats:
+        if atom in self._rules.repeats:
             return self.supports(atom)[0]
-        return _new(Support, (self._rule_index.facts[atom] << 24, "", atom, (), (), self, (), 0, False, None))
+        return _new(Support, (self._rules.facts[atom] << 24, "", atom, (), (), self, (), 0, False, None))
 
     def label(self, support: Support) -> str:
         return f"{support.order} {support.head}"
@@ -64,7 +64,7 @@ class Facts(Origin):
         nodes, base, end = [], 0, 0
         for order, _, atom, _, _, _, _, _, _, _ in supports:
             if not base <= (position := order >> 24) < end:
-                source = self._rule_index.source_at(position)
+                source = self._rules.source_at(position)
                 name, base, end = source.name, source.base, source.base + len(source.code)
             line = source.line(position - base)
             column, label = source.column(position - base, line), f"{name}:{line}"
@@ -131,9 +131,9 @@ class External(Origin):
 def external_support(atom: str, answer: AnswerSet) -> Support:
     """The support of a true external. Its condition need not hold: that only decides between declarations."""
     found: list[tuple[bool, int, External]] = []
-    predicate, arguments, kept = signature(atom), split(atom)[1], answer.rule_index.kept
+    predicate, arguments, kept = signature(atom), split(atom)[1], answer.rules.kept
     if ("externals", predicate) not in kept:
-        declared = [placed for placed in answer.rule_index.deriving(predicate) if placed.rule.kind == "external"]
+        declared = [placed for placed in answer.rules.general_deriving(predicate) if placed.rule.kind == "external"]
         kept["externals", predicate] = Candidates((terms_of(placed.rule.head), placed) for placed in declared)
     for placed in kept["externals", predicate].of(arguments):
         head, evaluator, bindings = placed.rule.head, Evaluator(answer, placed.call), dict[str, str]()

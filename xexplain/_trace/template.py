@@ -11,7 +11,7 @@ from .._base.terms import Signature, is_number
 from .._graph import Aggregate as AggregateValue
 from .._graph import Condition, Node
 from .._graph import Element as ElementValue
-from .._program.rule_index import Placed, RuleIndex
+from .._program.rules import Placed, Rules
 from .._read.syntax import (
     NOTS,
     Aggregate,
@@ -70,9 +70,9 @@ def templates(placed: Placed) -> list[Template]:
     return result
 
 
-def templates_of(rule_index: RuleIndex, predicate: Signature) -> list[Template]:
+def templates_of(rules: Rules, predicate: Signature) -> list[Template]:
     """The templates that derive a predicate."""
-    found = [each for placed in rule_index.deriving(predicate) for each in templates(placed)]
+    found = [each for placed in rules.general_deriving(predicate) for each in templates(placed)]
     return [each for each in found if each.clause.head.signature == predicate]
 
 

@@ -41,7 +41,7 @@ class Tracer:
     def __init__(self, answer: AnswerSet, base: Tracer | None = None) -> None:
         self.answer = answer
         self._base = base
-        self._facts = Facts(answer.rule_index)
+        self._facts = Facts(answer.rules)
         self.supports: dict[str, list[Support]] = _Traced(self._facts)
         self._restart()
 
@@ -76,11 +76,11 @@ class Tracer:
         return self.supports
 
     def _templates_of(self, predicate: Signature) -> list[Template]:
-        return templates_of(self.answer.rule_index, predicate) if self.answer.size(predicate) else []
+        return templates_of(self.answer.rules, predicate) if self.answer.size(predicate) else []
 
     def _prepare(self, pending: Sequence[str], everything: bool) -> None:
         """Have the grounder find the rule instances of the pending atoms."""
-        answer, general = self.answer, self.answer.rule_index.general
+        answer, general = self.answer, self.answer.rules.general
         seeds: dict[Signature, list[str]] = {}
         for name, atoms in groupby(pending, lambda atom: atom.partition("(")[0]):
             if name.removeprefix("-") in general:
@@ -119,7 +119,7 @@ class Tracer:
         """Leave to the base the predicates whose rules see the same atoms there, and likewise all below them."""
         assert self._base
         ours, theirs, fresh = self.answer, self._base.answer, set(opened)
-        by_plain_rules = ours.rule_index.plain_predicates
+        by_plain_rules = ours.rules.plain_predicates
         for component in components(opened, lambda predicate: self._needed(predicate) & fresh):
             found = [template for predicate in component for template in self._templates[predicate]]
             seen = {*component, *[other for template in found for other in template.mentioned]}
@@ -134,8 +134,8 @@ class Tracer:
     def _walk(self, pending: Sequence[str]) -> list[str]:
         """Close the pending atoms and all that is ready below them. Returns the atoms that must wait a round."""
         answer, supports, instantiator = self.answer, self.supports, self._instantiator
-        rule_index, externals = answer.rule_index, answer.externals
-        facts, plain, guarded = rule_index.facts, rule_index.plain, self._guarded
+        rules, externals = answer.rules, answer.externals
+        facts, plain, guarded = rules.facts, rules.plain, self._guarded
         waiting: dict[str, None] = {}
         lent: list[str] = []
         stack, closed = list(pending), len(pending) == len(answer.handles) and not guarded
@@ -168,7 +168,7 @@ class Tracer:
 
     def _sort(self, premises: Iterable[str], ready: list[str], waiting: dict[str, None]) -> None:
         """File premises that no guard passed on: as ready if their whole predicate is traced, else as waiting."""
-        general = self.answer.rule_index.general
+        general = self.answer.rules.general
         for atom in premises:
             if atom in self.supports:
                 continue

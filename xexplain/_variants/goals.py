@@ -6,9 +6,9 @@ from .._base import native
 from .._base.solve_call import SolveCall
 from .._base.terms import parse, signature, split
 from .._program.answer_set import ProgramState
+from .._read.plain import pattern_of
 from .._read.syntax import ANONYMOUS, subterms
 from .._semantics.goals import Goal, GoalLiteral
-from .._semantics.patterns import pattern_of
 from .._semantics.shown import showing
 from .._semantics.terms import Terms
 from .shown import ShownAtoms
@@ -29,7 +29,7 @@ def literals_of(variant: Variant, goal: Goal) -> dict[GoalLiteral, int]:
 
 def goal_rewrites(goal: Goal, state: ProgramState) -> tuple[Rewrite, ...]:
     """What a variant needs beside its own rewrites to have the goal's atoms: some may be shown terms."""
-    shown = [signature(atom) for atom, _ in goal if showing(state.rule_index, signature(atom))]
+    shown = [signature(atom) for atom, _ in goal if showing(state.rules, signature(atom))]
     return (ShownAtoms(shown),) if shown else ()
 
 

@@ -147,7 +147,7 @@ class JustifiedModels:
     """Enumerates the justified models of a program, or if `semantics` says so the supported ones."""
 
     def __init__(self, state: ProgramState, semantics: str) -> None:
-        if state.rule_index.calls > 1:
+        if state.rules.calls > 1:
             raise InputError(f"{semantics} semantics needs a program that is grounded in one call")
         self._state = state = state._replace(scenario=state.scenario._replace(assumptions=()))
         self._cyclic = semantics == "supported"
@@ -157,7 +157,7 @@ class JustifiedModels:
             rewrites.append(_AgainstGuess(dict(zip(state.spell(list(domain)), [x < 0 for x in domain.values()]))))
         self._variant = variant = Variant(state, *rewrites)
         self.control = variant.control
-        theirs: Any = state.rule_index.program.control.configuration.solve
+        theirs: Any = state.rules.program.control.configuration.solve
         for key in ("models", "opt_mode", "enum_mode"):
             setattr(variant.configuration.solve, key, getattr(theirs, key))
         if variant.sites:

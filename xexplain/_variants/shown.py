@@ -17,6 +17,4 @@ class ShownAtoms(Rewrite):
         self.predicates = sorted(set(predicates))
 
     def after(self, variant: Variant) -> Iterable[str]:
-        return [
-            Coder().rule(each.rule) for predicate in self.predicates for each in showing(variant.rule_index, predicate)
-        ]
+        return [Coder().rule(each.rule) for predicate in self.predicates for each in showing(variant.rules, predicate)]

@@ -15,7 +15,7 @@ from .._base.records import NamedTuple
 from .._base.solve_call import SolveCall
 from .._errors import XexplainError
 from .._program.answer_set import AnswerSet, ProgramState, Scenario
-from .._program.functions import marked, marks_calls
+from .._program.replay import replay
 from .._read.printer import Coder
 from .._read.source import Block, Statement
 from .._read.syntax import CALL_SITE, Atom, Rule, Term, Variable
@@ -116,7 +116,7 @@ class _StatementCoder(Coder):
     """Writes the rules of one statement so that their @-calls find the recorded results."""
 
     def __init__(self, statement: Statement, variant: Variant) -> None:
-        self._suffix = f"{CALL_SITE}{statement.position}" if marks_calls(statement) else ""
+        self._suffix = f"{CALL_SITE}{statement.position}" if statement.marks_calls else ""
         self._variant = variant
 
     def function(self, name: str) -> str:
@@ -136,10 +136,10 @@ class Variant:
     def __init__(self, state: ProgramState, *rewrites: Rewrite, observer: Observer | None = None) -> None:
         if state.scenario.opaque:
             raise Opaque(state.scenario.opaque)
-        self.rule_index, self.spell, self.rewrites = state.rule_index, state.spell, rewrites
-        self.prefix = state.rule_index.prefix
+        self.rules, self.spell, self.rewrites = state.rules, state.spell, rewrites
+        self.prefix = state.rules.prefix
         """Every predicate of our own starts with this."""
-        program = state.rule_index.program
+        program = state.rules.program
         self.control = Control(["--warn=none", *solver_options(program)], logger=program.messages.errors_only)
         self.control.enable_cleanup = False  # it would forget the atoms that one solve call proves false
         self.configuration: Any = self.control.configuration
@@ -156,20 +156,18 @@ class Variant:
         self.adopt(state.scenario)
 
     def _ground(self) -> None:
-        program, control, done = self.rule_index.program, self.control, 0
+        program = self.rules.program
+        anew = any(each.edits for each in self.rewrites)
         try:
-            control.add(program.definitions() + "#show." * (not self._shows))
-            for number, call in enumerate(program.calls[: self.rule_index.calls]):
-                for block in program.blocks[done : call.blocks]:
-                    self.theory.add_all(block.part, self._block(block))
-                done = call.blocks
-                self._add_foreign(call.foreign)
-                if not number:
-                    self.ground_aside(rule for each in self.rewrites for rule in each.before(self))
-                deadline.check()
-                anew = any(each.edits for each in self.rewrites)
-                control.ground(call.parts, (program.functions.extender if anew else program.functions.replayer)(number))
-                self.theory.grounded(program.blocks)
+            self.control.add("" if self._shows else "#show.")
+            replay(
+                self.rules,
+                self.theory,
+                lambda block: self.theory.add_all(block.part, self._block(block)),
+                program.functions.extender if anew else program.functions.replayer,
+                before=lambda: self.ground_aside(rule for each in self.rewrites for rule in each.before(self)),
+                rename=self.inner,
+            )
             self.ground_aside(rule for each in self.rewrites for rule in each.after(self))
         except RuntimeError as error:
             cause = program.messages.error(error).message.partition("\n")[0]
@@ -182,7 +180,7 @@ class Variant:
             facts = each.facts(self, facts, block)
         yield from (f"{self.rename(atom)}." for atom in facts)
         for statement in block.statements:
-            if (directive := self.rule_index.program.theory.directive(statement)) is not None:
+            if (directive := self.rules.program.theory.directive(statement)) is not None:
                 yield directive
             elif statement.is_traced:
                 deadline.check()
@@ -199,18 +197,11 @@ class Variant:
             return ""
         if not any(each.touches(statement) for each in self.rewrites):
             text = next(filter(None, (each.text(self, statement, block) for each in self.rewrites)), None)
-            return text or (marked(statement) if marks_calls(statement) else statement.code)
+            return text or (statement.ground_code)
         rules = statement.rules
         for each in self.rewrites:
             rules = [new for rule in rules for new in each.rules(self, rule, statement, block)]
         return "\n".join(map(_StatementCoder(statement, self).rule, rules))
-
-    def _add_foreign(self, foreign: Sequence[tuple[Symbol, str]]) -> None:
-        if foreign:
-            with self.backend() as backend:
-                for symbol, kind in foreign:
-                    atom = backend.add_atom(self.inner(symbol))
-                    backend.add_rule([atom]) if kind == "fact" else backend.add_external(atom)
 
     def ground_aside(self, rules: Iterable[str]) -> None:
         """Ground some rules of our own, in a part of their own."""
@@ -349,12 +340,12 @@ class Variant:
 
     def answer_set(self, model: Model) -> AnswerSet:
         """A snapshot of a model, in the user's atoms."""
-        whole = AnswerSet(self.rule_index, self.spell, native.handles(model.symbols(atoms=True)))
+        whole = AnswerSet(self.rules, self.spell, native.handles(model.symbols(atoms=True)))
         handles: list[Handle] = []
         for predicate in whole.spans:
             found = whole.handles_of(predicate)
             handles += self._outer(predicate[0], found) if predicate[0].startswith(self.prefix) else found
-        answer = AnswerSet(self.rule_index, self.spell, handles)
+        answer = AnswerSet(self.rules, self.spell, handles)
         answer.cost, answer.scenario = tuple(model.cost), self.scenario
         if self._shows:
             shown = native.handles(model.symbols(shown=True))

@@ -6,29 +6,15 @@ from collections.abc import Hashable, Iterable, Iterator, Sequence
 
 from ..._base import deadline
 from ..._base.records import NamedTuple
-from ..._base.terms import Signature
 from ..._findings.absence import Blocked
 from ..._program.answer_set import AnswerSet
-from ..._program.rule_index import Placed
-from ..._read.plain import as_atom
-from ..._read.syntax import (
-    ANONYMOUS,
-    Atom,
-    Conditional,
-    Function,
-    Literal,
-    Term,
-    equation,
-    head_elements,
-    subterms,
-    variables,
-)
+from ..._program.rules import Placed
+from ..._read.plain import pattern_of
+from ..._read.syntax import Atom, Conditional, Function, Literal, Term, equation, head_elements, variables
 from ..._semantics.body import Evaluator
-from ..._semantics.clauses import Clause, Hoister, clauses
+from ..._semantics.clauses import Clause, Hoister, clauses, clauses_deriving
 from ..._semantics.failures import MOST_BLAMED, Instance, Join
-from ..._semantics.patterns import pattern_of
 from ..._semantics.terms import Bindings, Terms
-from ..._trace.template import templates
 
 MOST_LISTED = 200
 """The most instances of one rule that are listed as blocked for one reason. The rest are counted."""
@@ -56,7 +42,6 @@ class Blocking:
 
     def __init__(self, answer: AnswerSet) -> None:
         self._answer = answer
-        self._general: dict[Signature, list[tuple[Placed, Clause]]] = {}
         self.steps = 0
 
     def of(self, atom: str) -> tuple[list[Blocked], int]:
@@ -67,7 +52,10 @@ class Blocking:
     def attempts(self, atom: str, more: Iterable[Placed] = ()) -> tuple[list[Attempt], int]:
         """The same, with their syntax. `more` are further rules to try, such as `#show` statements."""
         goal, found, omitted = pattern_of(atom), [], 0
-        rules = [*self._clauses(atom, goal), *[(placed, each) for placed in more for each in clauses(placed.rule)]]
+        rules = [
+            *clauses_deriving(atom, self._answer.rules),
+            *[(placed, each) for placed in more for each in clauses(placed.rule)],
+        ]
         deadline.check()
         self.steps += len(rules) // 8
         for placed, clause in rules:
@@ -107,22 +95,6 @@ class Blocking:
             found.append(each._replace(blocked=blocked, clause=clause))
         self.steps += joining.steps
         return found, omitted
-
-    def _clauses(self, atom: str, goal: Atom) -> Iterator[tuple[Placed, Clause]]:
-        rule_index, predicate = self._answer.rule_index, goal.signature
-        if predicate not in self._general:
-            found: list[tuple[Placed, Clause]] = []
-            for placed in rule_index.deriving(predicate):
-                if placed.rule.kind == "external":
-                    found += [(placed, each._replace(kind="external")) for each in clauses(placed.rule)]
-                found += [(placed, t.clause) for t in templates(placed) if t.clause.head.signature == predicate]
-            self._general[predicate] = found
-        yield from self._general[predicate]
-        open_ = ANONYMOUS in subterms(goal.arguments)
-        for head_atom in rule_index.plain_heads.get(predicate, ()) if open_ else [atom]:
-            for statement, grounding, ground in rule_index.plain.get(head_atom, ()):
-                placed = Placed(statement, ground.rule(), grounding.call, 0, grounding.values(), {})
-                yield placed, Clause(ground.kind, as_atom(head_atom), placed.rule.body, ())
 
 
 def identity(blocked: Blocked) -> Hashable:

@@ -15,10 +15,11 @@ from ..._errors import Interrupted
 from ..._findings.absence import Blocked
 from ..._findings.why_not import WhyNot
 from ..._graph import Explanation
+from ..._read.plain import pattern_of
 from ..._search.prover import Prover
 from ..._semantics.body import Evaluator
 from ..._semantics.goals import Goal, GoalLiteral, goal_text
-from ..._semantics.patterns import nearest, pattern_of, unknown
+from ..._semantics.patterns import nearest, unknown
 from ..._semantics.shown import shown_terms
 from ..._variants.switches import REQUIREMENTS
 from ..._variants.variant import Variant
@@ -161,13 +162,13 @@ class _Walk:
                 self._in_the_way.setdefault(failure.subject, level + 1)
 
     def _familiar(self, atom: str) -> bool:
-        return atom in self._prover.answer.rule_index.plain or self._values.issuperset(split(atom)[1])
+        return atom in self._prover.answer.rules.plain or self._values.issuperset(split(atom)[1])
 
     @cached_property
     def _values(self) -> set[str]:
         answer = self._prover.answer
         values = {"_", *[value for atom in answer.texts for value in split(atom)[1]]}
-        for source in answer.rule_index.program.sources:
+        for source in answer.rules.program.sources:
             values.update(re.findall(r"[\w']+", source.code))
         return values
 

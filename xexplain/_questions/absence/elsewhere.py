@@ -40,7 +40,7 @@ class Elsewhere(Join):
         return [each.bindings for each in islice(found, MOST_SEEDS)]
 
     def _settled(self, literal: Literal) -> bool:
-        return not isinstance(literal, Atom) or self._scope.settled(literal.signature)
+        return not isinstance(literal, Atom) or self._scope.predicates.settled(literal.signature)
 
     def outcomes(self, literal: Literal, bindings: Bindings, outer: Collection[str]) -> list[Outcome] | None:
         if not isinstance(literal, Atom) or self._settled(literal):

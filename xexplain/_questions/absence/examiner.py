@@ -9,8 +9,8 @@ from ..._base.records import NamedTuple
 from ..._base.terms import signature
 from ..._findings.absence import Absence, Blocked, Place
 from ..._program.answer_set import AnswerSet
+from ..._read.plain import pattern_of
 from ..._read.syntax import Atom, Literal, variables
-from ..._semantics.patterns import pattern_of
 from ..._semantics.shown import showing
 from .blocked import Attempt, Blocking, distinct, identity
 from .elsewhere import Elsewhere
@@ -49,7 +49,7 @@ class Examiner:
         """The atom with its blocked instances. Only one that was `asked` about keeps those that wander."""
         key = atom, asked, guide.changes(atom)
         if key not in self.known:
-            shown = showing(self._answer.rule_index, signature(atom)) if asked else ()
+            shown = showing(self._answer.rules, signature(atom)) if asked else ()
             attempts, omitted = self.blocking.attempts(atom, shown)
             promising = self._promising(atom, attempts, guide) if key[2] else []
             attempts = distinct([*attempts, *(() if shown else self._others(atom, attempts)), *promising])
@@ -136,7 +136,7 @@ class Examiner:
             decisive = mark <= firmest
             if astray and failure.kind == "missing":  # only a predicate without any atom is news here
                 predicate = signature(failure.subject)
-                decisive = scope.is_data(predicate) and not self._answer.size(predicate)
+                decisive = scope.predicates.is_data(predicate) and not self._answer.size(predicate)
             elif astray:
                 decisive = failure.kind == "comparison" and asked
             kept = decisive or not (blocked.bindings or astray)

@@ -36,16 +36,18 @@ def _grade(attempt: Attempt, literal: Literal, failure: Failure, scope: Scope) -
     if choosers(attempt, literal, scope):
         return Grade.OPEN
     if failure.kind != "missing" or failure.conditional:
-        settled = failure.kind != "theory" and all(scope.settled(each.signature) for each in atoms_of(literal))
+        settled = failure.kind != "theory" and all(
+            scope.predicates.settled(each.signature) for each in atoms_of(literal)
+        )
         return Grade.SETTLED if settled else Grade.OPEN
     predicate = signature(failure.subject)
     if scope.possible(failure.subject):
         return Grade.OPEN
-    if scope.recursive(attempt.head.signature, predicate):
+    if scope.predicates.recursive(attempt.head.signature, predicate):
         return Grade.RECURSIVE
     known = {"_", *[value for atom in attempt.blocked.given for value in split(atom)[1]]}
     foreign = not known.issuperset(split(failure.subject)[1])
-    return Grade.DOMAIN if foreign and scope.is_data(predicate) else Grade.SETTLED
+    return Grade.DOMAIN if foreign and scope.predicates.is_data(predicate) else Grade.SETTLED
 
 
 def choosers(attempt: Attempt, literal: Literal, scope: Scope) -> list[Literal]:
@@ -56,7 +58,7 @@ def choosers(attempt: Attempt, literal: Literal, scope: Scope) -> list[Literal]:
     for other, atom in attempt.instance.given if names else ():
         if isinstance(other, Atom) and names.intersection(variables(other)):
             names.difference_update(variables(other))
-            found += [] if scope.settled(other.signature) or scope.certain(atom) else [other]
+            found += [] if scope.predicates.settled(other.signature) or scope.certain(atom) else [other]
     return found
 
 
@@ -71,7 +73,7 @@ def wanders(attempt: Attempt, scope: Scope) -> bool:
     for literal, failure in zip(attempt.literals, attempt.blocked.failed):
         if failure.kind == "missing" and isinstance(literal, Atom) and _computed(attempt, head, literal):
             predicate: Signature = literal.signature
-            if scope.recursive(head.signature, predicate) and not scope.possible(failure.subject):
+            if scope.predicates.recursive(head.signature, predicate) and not scope.possible(failure.subject):
                 return scope.inhabited(predicate) or not attempt.blocked.given
     return False
 

@@ -10,8 +10,8 @@ from ..._base.terms import NAME, STRING, Signature, split
 from ..._findings.why_not import Link
 from ..._graph import Explanation
 from ..._program.answer_set import AnswerSet
+from ..._read.plain import pattern_of
 from ..._read.syntax import Atom
-from ..._semantics.patterns import pattern_of
 from ..._semantics.terms import Terms
 
 MOST_FOOTING = 4

@@ -7,11 +7,10 @@ from collections.abc import Iterator, Sequence
 from ..._base.terms import is_number, join
 from ..._findings.absence import Place
 from ..._program.answer_set import AnswerSet
-from ..._read.plain import as_atom
+from ..._read.plain import as_atom, pattern_of
 from ..._read.source import Block
 from ..._read.syntax import Atom, Term, Variable, head_elements, substitute
 from ..._semantics.failures import Join
-from ..._semantics.patterns import pattern_of
 from .blocked import unify
 
 
@@ -19,10 +18,10 @@ class Parts:
     """Knows which parts of a program were grounded, and with which arguments."""
 
     def __init__(self, answer: AnswerSet) -> None:
-        self._join, rule_index = Join(answer), answer.rule_index
-        self._constants = rule_index.constants
-        grounded: dict[Block, list[list[Term]]] = {block: [] for block in rule_index.program.blocks}
-        for each in rule_index.groundings:
+        self._join, rules = Join(answer), answer.rules
+        self._constants = rules.constants
+        grounded: dict[Block, list[list[Term]]] = {block: [] for block in rules.program.blocks}
+        for each in rules.groundings:
             grounded[each.block].append(list(each.parameters.values()))
         self._blocks = {block: calls for block, calls in grounded.items() if block.part.parameters or not calls}
 

@@ -186,7 +186,7 @@ class Roots:
         own = _root(link.atom, "present", link, node.file, node.line)
         if node.kind not in DERIVED:
             yield own if node.kind == "fact" else own._replace(weight=_WEIGHTS["chosen"])
-        elif link in self._goal or not self._scope.settled(signature(link.atom)):
+        elif link in self._goal or not self._scope.predicates.settled(signature(link.atom)):
             yield own._replace(weight=_LAST_RESORT if link in self._goal and below else 2 * own.weight)
             yield from (_Way(_STEP * place, link, [each]) for place, each in enumerate(below, 1))
         else:

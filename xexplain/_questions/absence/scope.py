@@ -3,31 +3,20 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Sequence
 
 from ..._base import native
-from ..._base.components import components
-from ..._base.records import NamedTuple
 from ..._base.terms import STRING, Signature, is_number, natural, parse, signature, split
 from ..._program.answer_set import AnswerSet
-from ..._read.syntax import ANONYMOUS, Atom, Comparison, Theory, atoms_of, head_elements, subterms
-from ..._semantics.patterns import pattern_of
+from ..._read.plain import pattern_of
+from ..._read.syntax import ANONYMOUS, Atom, subterms
+from ..._semantics.predicates import Predicates
 from ..._semantics.terms import Terms
 from ..._variants.variant import Opaque, Variant
 
 MOST_NEAREST = 2
 
 _LEAF = re.compile(rf"{STRING}|[^(),]+")
-
-
-class _Definition(NamedTuple):
-    """What the rules of one predicate have in common."""
-
-    positive: set[Signature]
-    others: set[Signature]
-    """The predicates under `not`, in aggregates and in conditions."""
-    chosen: bool
-    """Whether a choice, a disjunction, an external or a theory has a say in it."""
 
 
 class Scope:
@@ -38,33 +27,14 @@ class Scope:
 
     def __init__(self, answer: AnswerSet, variant: Callable[[], Variant]) -> None:
         self.answer, self._variant, self._opaque = answer, variant, False
-        self._externals = (
-            {signature(str(each)) for each in answer.scenario.externals} if answer.rule_index.shared else ()
-        )
-        self._definitions: dict[Signature, _Definition] = {}
-        self._component: dict[Signature, Signature] = {}
-        self._settled: dict[Signature, bool] = {}
+        self.predicates = Predicates(answer.rules, answer.scenario)
         self._domains: dict[Signature, list[tuple[str, list[str]]]] = {}
         self._indexes: dict[tuple[Signature, tuple[int, ...]], dict[tuple[object, ...], list[list[str]]]] = {}
-
-    def is_data(self, predicate: Signature) -> bool:
-        """Whether only facts give the predicate its atoms."""
-        return not any(self._definition(predicate))
-
-    def settled(self, predicate: Signature) -> bool:
-        """Whether the predicate has the same atoms in every answer set, because it rests on no choice."""
-        self._analyse(predicate)
-        return self._settled[predicate]
-
-    def recursive(self, head: Signature, body: Signature) -> bool:
-        """Whether each of the two predicates depends on the other."""
-        self._analyse(head)
-        return self._component[head] == self._component.get(body)
 
     def possible(self, atom: str) -> bool:
         """Whether the grounder has this false atom, or a match of it. If that cannot be told, it is taken to."""
         pattern = pattern_of(atom)
-        if self.settled(pattern.signature):
+        if self.predicates.settled(pattern.signature):
             return False
         variant = self._grounded()
         if variant is None:
@@ -123,46 +93,12 @@ class Scope:
         """The atoms of a predicate that can be true, each with its arguments."""
         if predicate not in self._domains:
             texts = self.answer.of(predicate)
-            if variant := None if self.settled(predicate) else self._grounded():
+            if variant := None if self.predicates.settled(predicate) else self._grounded():
                 name = variant.rename(predicate[0])
                 atoms = native.domain(variant.control.symbolic_atoms, name.lstrip("-"), predicate[1], name[0] != "-")
                 texts = [predicate[0] + text[len(name) :] for text in variant.spell(list(atoms))]
             self._domains[predicate] = [(text, split(text)[1]) for text in texts]
         return self._domains[predicate]
-
-    def _analyse(self, start: Signature) -> None:
-        def below(predicate: Signature) -> Iterable[Signature]:
-            positive, others, _ = self._definition(predicate)
-            return [each for each in (*positive, *others) if each not in self._settled]
-
-        for group in () if start in self._settled else components([start], below):
-            members, definitions = set(group), [self._definition(each) for each in group]
-            outside = {each for one in definitions for each in (*one.positive, *one.others)} - members
-            unsure = any(each.chosen or each.others & members for each in definitions)
-            self._settled.update(dict.fromkeys(group, not unsure and all(self._settled[each] for each in outside)))
-            self._component.update(dict.fromkeys(group, group[0]))
-
-    def _definition(self, predicate: Signature) -> _Definition:
-        if predicate in self._definitions:
-            return self._definitions[predicate]
-        rule_index = self.answer.rule_index
-        positive: set[Signature] = set()
-        others: set[Signature] = set()
-        chosen = predicate in self._externals or bool(rule_index.shared and self.answer.scenario.opaque)
-        for placed in rule_index.deriving(predicate):
-            kind, head, body, _ = placed.rule
-            chosen |= kind == "external" or not isinstance(head, Atom) or any(isinstance(x, Theory) for x in body)
-            for literal in (*body, *[each for _, condition in head_elements(head) for each in condition]):
-                if isinstance(literal, Atom) and not literal.sign:
-                    positive.add(literal.signature)
-                elif not isinstance(literal, Comparison):
-                    others.update(atom.signature for atom in atoms_of(literal))
-        for atom in rule_index.plain_heads.get(predicate, ()):
-            for _, _, ground in rule_index.plain[atom]:
-                chosen |= ground.kind not in ("rule", "fact")
-                positive.update(map(signature, ground.positive))
-                others.update(signature(each) for _, each in ground.negative)
-        return self._definitions.setdefault(predicate, _Definition(positive, others, chosen))
 
 
 def _gap(wanted: str, value: str) -> tuple[int, int]:

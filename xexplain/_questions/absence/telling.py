@@ -16,11 +16,11 @@ class Teller:
     """Applies a program's annotations, and the muting of one question, to blocked instances."""
 
     def __init__(self, answer: AnswerSet, options: Options) -> None:
-        rule_index = answer.rule_index
+        rules = answer.rules
         self._true = answer.atoms
         self._sentences = sentences_of(answer, options.mute)
         self.muted_predicates = self._sentences.muted_predicates
-        self._any = bool(options.mute or rule_index.annotations)
+        self._any = bool(options.mute or rules.annotations)
         self.muted = self._sentences.muted
 
     def text(self, atom: str) -> tuple[str, ...]:

@@ -12,7 +12,7 @@ from itertools import islice
 from ..._base.records import NamedTuple
 from ..._base.terms import split
 from ..._program.answer_set import AnswerSet
-from ..._program.rule_index import Placed
+from ..._program.rules import Placed
 from ..._read.syntax import Aggregate, Atom, Comparison, Literal, Variable, global_variables, names, positive, variables
 from ..._semantics.failures import Instance, Join, gap_of
 from ..._semantics.terms import Bindings

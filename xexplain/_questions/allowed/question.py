@@ -43,13 +43,13 @@ class WhyAllowedQuestion(NamedTuple):
         for text in texts:
             matches = select(prover.sentences, [text], False).roots
             true += matches
-            patterns = () if matches else resolved(text, answer.rule_index.constants)
+            patterns = () if matches else resolved(text, answer.rules.constants)
             false += [Join(answer).atom(each.atom, {}) for each in patterns]
         atoms, checker = [*true[:MOST_ATOMS], *false], _Checker(context, true)
         found = []
         with progress.stage("why allowed"), deadline.limit(context.budget):
-            for statement, block in requirements_on(atoms, answer.rule_index):
-                all_ = triggers(statement, block, answer.rule_index, bounds=True)
+            for statement, block in requirements_on(atoms, answer.rules):
+                all_ = triggers(statement, block, answer.rules, bounds=True)
                 if seeded := [(each, values) for each in all_ if (values := seeds(each, atoms, answer))]:
                     found.append(checker.of_requirement(statement, seeded))
         found.sort(key=lambda each: each[0])
@@ -66,7 +66,7 @@ class RuleQuestion(NamedTuple):
     place: str
 
     def ask(self, context: Context) -> Iterator[RuleChecks]:
-        statements, checker = statements_at(self.place, context.answer.rule_index), _Checker(context, ())
+        statements, checker = statements_at(self.place, context.answer.rules), _Checker(context, ())
         with progress.stage("rule"), deadline.limit(context.budget):
             checks = [checker.of_statement(*each) for each in statements]
         yield RuleChecks(self.place, checks, context.prover().view(context.options))
@@ -80,9 +80,9 @@ class _Checker:
         self.teller = Teller(context.answer, context.options)
 
     def of_statement(self, statement: Statement, block: Block) -> RuleCheck:
-        all_ = list(triggers(statement, block, self._answer.rule_index))
+        all_ = list(triggers(statement, block, self._answer.rules))
         check = self._blank(statement, all_)
-        if not self._answer.rule_index.groundings_of(block):
+        if not self._answer.rules.groundings_of(block):
             return check._replace(part=join(block.part.name, list(block.part.parameters)))
         fired: list[tuple[Trigger, Instance]] = []
         try:
@@ -109,7 +109,7 @@ class _Checker:
         nodes = [node for each in all_ for node in (each.placed.rule.head, *each.placed.rule.body)]
         secret = any(atom.signature in self.teller.muted_predicates for node in nodes for atom in atoms_of(node))
         place = statement.source.name, statement.line, statement.end_line, statement.label
-        kind, code = all_[0].kind if all_ else statement.kind, " ".join(statement.code.split())
+        kind, code = all_[0].kind if all_ else statement.kind, statement.one_line
         return RuleCheck(*place, kind, code, False, muted=secret or bool(statement.mute_body))
 
     def _with_nearest(

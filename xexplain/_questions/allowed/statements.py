@@ -11,25 +11,12 @@ from ..._base.terms import signature
 from ..._base.words import listed
 from ..._errors import InputError
 from ..._program.answer_set import AnswerSet
-from ..._program.rule_index import Placed, RuleIndex, place
-from ..._read.directives import show_rules, shows_term
-from ..._read.objective import weak_constraints
+from ..._program.rules import Placed, Rules
+from ..._read.plain import pattern_of
 from ..._read.source import Block, Source, Statement
-from ..._read.syntax import (
-    FALSE,
-    Aggregate,
-    Atom,
-    Disjunction,
-    Literal,
-    Rule,
-    Theory,
-    atoms_of,
-    global_variables,
-    substitute,
-)
+from ..._read.syntax import FALSE, Aggregate, Atom, Disjunction, Literal, Rule, Theory, atoms_of, global_variables
 from ..._semantics.clauses import Hoister
 from ..._semantics.failures import Join
-from ..._semantics.patterns import pattern_of
 from ..._semantics.requirements import guarded, head_fails
 from ..._semantics.terms import Bindings
 from ..absence.blocked import unify
@@ -47,13 +34,13 @@ class Trigger(NamedTuple):
     """The atom that it then derives, if it is an ordinary rule."""
 
 
-def statements_at(text: str, rule_index: RuleIndex) -> list[tuple[Statement, Block]]:
+def statements_at(text: str, rules: Rules) -> list[tuple[Statement, Block]]:
     """The statements that `FILE:LINE` lies in. Plain facts are made statements here."""
     name, _, number = text.rpartition(":")
     if not (name and number.isascii() and number.isdigit() and len(number) < 10):
         raise InputError(f"a statement is named as FILE:LINE, such as encoding.lp:12, not as '{text}'")
-    source, line = _source(name, rule_index.program.sources), int(number)
-    blocks = [block for block in rule_index.program.blocks if block.source is source]
+    source, line = _source(name, rules.program.sources), int(number)
+    blocks = [block for block in rules.program.blocks if block.source is source]
     written = [(each, block) for block in blocks for each in block.statements if _has_body(each)]
     facts = [(at - source.base, atom, block) for block in blocks for atom, at in (*block.facts.items(), *block.repeats)]
     found = [(each, block) for each, block in written if each.line <= line <= each.end_line]
@@ -69,7 +56,7 @@ def statements_at(text: str, rule_index: RuleIndex) -> list[tuple[Statement, Blo
 
 
 def _has_body(statement: Statement) -> bool:
-    return statement.is_traced or statement.kind == "optimise" or shows_term(statement)
+    return statement.is_traced or statement.kind == "optimise" or statement.shows_term
 
 
 def _source(name: str, sources: Sequence[Source]) -> Source:
@@ -88,24 +75,17 @@ def _source(name: str, sources: Sequence[Source]) -> Source:
     raise InputError(f"the program has no file '{name}': its files are {listed([each.name for each in sources])}")
 
 
-def triggers(statement: Statement, block: Block, rule_index: RuleIndex, bounds: bool = False) -> Iterator[Trigger]:
+def triggers(statement: Statement, block: Block, rules: Rules, bounds: bool = False) -> Iterator[Trigger]:
     """What makes the statement fire. With `bounds`, only its requirements: a choice fires by breaking its bounds."""
-    for grounding in rule_index.groundings_of(block):
-        found = place(statement, grounding)
-        if not statement.is_traced:
-            weak = weak_constraints(statement) if statement.kind == "optimise" else ()
-            rules = [rule for each in weak for rule in each.rules] if weak else show_rules(statement)
-            values, parameters = grounding.values(), {name: str(v) for name, v in grounding.parameters.items()}
-            found = [Placed(statement, substitute(r, values), grounding.call, 0, values, parameters) for r in rules]
-        for placed in found:
-            requirement = (
-                guarded(placed.rule, False) if statement.is_rule and not isinstance(placed.rule.head, Theory) else None
-            )
-            if requirement and (bounds or requirement.kind == "constraint"):
-                rule = requirement.rule
-                yield Trigger(requirement.kind, placed, (*rule.body, *requirement.equations, *head_fails(rule.head)))
-            elif not bounds:
-                yield _deriving(placed)
+    for placed in rules.of(statement, block):
+        requirement = (
+            guarded(placed.rule, False) if statement.is_rule and not isinstance(placed.rule.head, Theory) else None
+        )
+        if requirement and (bounds or requirement.kind == "constraint"):
+            rule = requirement.rule
+            yield Trigger(requirement.kind, placed, (*rule.body, *requirement.equations, *head_fails(rule.head)))
+        elif not bounds:
+            yield _deriving(placed)
 
 
 def _deriving(placed: Placed) -> Trigger:
@@ -123,10 +103,10 @@ def _kind(rule: Rule) -> str:
     return "rule" if rule.body else "fact"
 
 
-def requirements_on(atoms: Sequence[str], rule_index: RuleIndex) -> list[tuple[Statement, Block]]:
+def requirements_on(atoms: Sequence[str], rules: Rules) -> list[tuple[Statement, Block]]:
     """The statements that may be constraints or bounds on the atoms, as far as their text shows."""
     mention = re.compile("|".join({re.escape(signature(atom)[0].lstrip("-")) for atom in atoms})).search
-    found = {statement: each.block for statement, each in rule_index.statements() if statement.is_rule}
+    found = {statement: each.block for statement, each in rules.statements() if statement.is_rule}
     return [(statement, block) for statement, block in found.items() if mention(statement.code)]
 
 

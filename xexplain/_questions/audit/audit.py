@@ -29,8 +29,8 @@ class Audit:
         self.options, self.unchecked, self.cyclic = context.options, unchecked, cyclic
         self.auditor = Auditor(context, "a document")
         self.state = self.auditor.state
-        self.places, self.instances = Places(self.state.rule_index), Instances(self.state.rule_index)
-        self.blank = AnswerSet(self.state.rule_index, self.state.spell, [])
+        self.places, self.instances = Places(self.state.rules), Instances(self.state.rules)
+        self.blank = AnswerSet(self.state.rules, self.state.spell, [])
 
     @cached_property
     def oracle(self) -> Oracle:

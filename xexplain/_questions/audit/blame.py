@@ -101,7 +101,7 @@ class Blame:
 
     def _values(self, switches: Sequence[Switch]) -> str:
         """The values that the variables take in the instances that are not shown."""
-        if self._options.mute or self._model.rule_index.annotations.get("mute"):
+        if self._options.mute or self._model.rules.annotations.get("mute"):
             return ""
         columns: dict[str, dict[str, None]] = {}
         for site, _, values in switches:
@@ -146,7 +146,7 @@ class Blame:
 
 def lacking(model: AnswerSet, missing: Sequence[str], full: bool) -> list[Breach]:
     """The plain facts that a model has not, by file."""
-    index, breaches = model.rule_index, []
+    index, breaches = model.rules, []
     for source, group in groupby(missing, lambda atom: index.source_at(index.facts[atom])):
         atoms = list(group)
         claim = "breaks this fact, which it lacks" if len(atoms) == 1 else f"lacks {len(atoms):,} facts"

@@ -12,7 +12,7 @@ from ..._base.native import Handle
 from ..._base.records import NamedTuple
 from ..._base.terms import NAME, Signature, signature
 from ..._program.answer_set import AnswerSet, ProgramState
-from ..._program.rule_index import RuleIndex
+from ..._program.rules import Rules
 from ..._program.theory_solver import KNOWN
 from ..._read.source import Block, Part, Statement
 from ..._read.syntax import Atom, Function, Rule, Theory, choice
@@ -87,7 +87,7 @@ class Assigned(Rewrite):
 
 def known_solver(state: ProgramState) -> str | None:
     """The name of the program's theory solver, if it is one whose variables `Assigned` can set."""
-    kind = state.rule_index.program.theory.kind
+    kind = state.rules.program.theory.kind
     name = kind if isinstance(kind, str) else getattr(kind, "name", None) or getattr(kind, "__name__", None)
     return next((solver for solver, (_, cls) in KNOWN.items() if name in (solver, cls)), None)
 
@@ -95,8 +95,8 @@ def known_solver(state: ProgramState) -> str | None:
 class Shows:
     """Which predicates `#show` lets through."""
 
-    def __init__(self, rule_index: RuleIndex) -> None:
-        codes = [s.code for block in rule_index.program.blocks for s in block.statements if s.kind == "show"]
+    def __init__(self, rules: Rules) -> None:
+        codes = [s.code for block in rules.program.blocks for s in block.statements if s.kind == "show"]
         matches = [re.fullmatch(rf"#show\s*(?:(-?)\s*({NAME})\s*/\s*(\d+)\s*)?\.", code) for code in codes]
         self.everything = not any(matches)
         self.terms = not all(matches)

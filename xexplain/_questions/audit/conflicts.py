@@ -42,13 +42,7 @@ def check_conflict(record: Record, goal: Sequence[str], audit: Audit, where: str
         switches = Switches(members, audit, False, *([] if told else [EachMatch()]))
         each = _check_members(members, goal, switches, audit, where, minimal)
         _check_steps(record.get("conflict_steps") or [], goal, each, switches, where)
-        if (
-            members
-            and told
-            and minimal
-            and audit.state.rule_index.calls == 1
-            and all(m["kind"] != "rule" for m in members)
-        ):
+        if members and told and minimal and audit.state.rules.calls == 1 and all(m["kind"] != "rule" for m in members):
             _check_enough_facts(members, goal, audit, where)
         elif members:
             audit.unchecked.add("that a conflict lists all the facts that it rests on")
@@ -82,7 +76,7 @@ def _check_members(
     each, oracle = [switches.of(member, where) for member in members], switches.oracle
     confirm(not oracle.possible(goal, _flat(each)), where, "the members of the conflict can all hold together")
     check_facts(members, audit, where, goal)
-    given, index = {fact["atom"] for member in members for fact in member["facts"]}, audit.state.rule_index
+    given, index = {fact["atom"] for member in members for fact in member["facts"]}, audit.state.rules
     for member in members if minimal else ():
         body = member["rule"].partition(":- ")[2][:-1]
         for atom in [] if "{" in body or ":" in body else map(str.strip, split_list(body)):

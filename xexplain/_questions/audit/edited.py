@@ -54,7 +54,7 @@ def _is_given(atom: Symbol, audit: Audit) -> bool:
 
 def _edited(values: Mapping[Symbol, bool], audit: Audit) -> Oracle:
     """The program in which these atoms are facts or true externals, or are not."""
-    scenario, gone = audit.state.scenario, f"{audit.state.rule_index.prefix}gone"
+    scenario, gone = audit.state.scenario, f"{audit.state.rules.prefix}gone"
     facts = {atom: true for atom, true in values.items() if atom not in scenario.externals}
     externals = {**scenario.externals, **{atom: true for atom, true in values.items() if atom not in facts}}
     stated = Facts(native.handles([atom if true else Function(gone, [atom]) for atom, true in facts.items()]))

@@ -116,7 +116,7 @@ def check_difference(change: Record, first: AnswerSet, answer: AnswerSet, audit:
     for key, one, other in (("add", answer, first), ("remove", first, answer)):
         real = one.atoms.keys() - other.atoms.keys()
         confirm(set(change[key]) == real, where, differs(f"atoms to {key}", change[key], real))
-    if first.stable and answer.stable and first.rule_index is answer.rule_index:
+    if first.stable and answer.stable and first.rules is answer.rules:
         check_other(change, (), first, audit, where)
 
 

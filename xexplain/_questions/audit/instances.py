@@ -14,9 +14,9 @@ from ..._base.native import Handle
 from ..._base.records import NamedTuple
 from ..._base.terms import NAME, join, parse, quiet
 from ..._program.answer_set import AnswerSet
-from ..._program.functions import Context, marked, marks_calls
+from ..._program.functions import Context
 from ..._program.program import Grounding
-from ..._program.rule_index import RuleIndex
+from ..._program.rules import Rules
 from ..._read.source import Block
 from ..._read.syntax import CALL_SITE
 from .fed import value_of
@@ -42,7 +42,7 @@ class _Probes:
 
     def __init__(self, place: Place, prefix: str, numbers: Iterable[int]) -> None:
         self.statement = statement = place.as_statement()
-        reader = Reader(marked(statement) if marks_calls(statement) else statement.code)
+        reader = Reader(statement.ground_code)
         self.claims = f"{prefix}claim{statement.position}"
         self.all = [Probe(each, reader, prefix, self.claims, n) for each, n in zip(reader.derivations(), numbers)]
         self.names = {",".join(each.names) for each in self.all}
@@ -53,8 +53,8 @@ class _Probes:
 class Instances:
     """Asks clingo's grounder about the rules of one program. It keeps what it has read of them."""
 
-    def __init__(self, rule_index: RuleIndex) -> None:
-        self._rule_index, self._prefix = rule_index, rule_index.prefix
+    def __init__(self, rules: Rules) -> None:
+        self._rules, self._prefix = rules, rules.prefix
         self._statements: dict[Place, _Probes] = {}
         self._probes: dict[str, Probe] = {}
         self._numbers = count()
@@ -141,12 +141,12 @@ class Instances:
 
     def _results(self, call: int) -> Context:
         """Each @-call has all the results that it had in a ground call, however often it is made."""
-        recorded = self._rule_index.functions.replayer()
+        recorded = self._rules.functions.replayer()
         return Context(lambda name, *arguments: getattr(recorded, f"{name}{CALL_SITE}call{call}")(*arguments))
 
     def _values(self, grounding: Grounding) -> dict[str, Symbol]:
         """What the constants and the `#program` parameters stood for."""
-        program, part = self._rule_index.program, grounding.block.part
+        program, part = self._rules.program, grounding.block.part
         constants = {name: parse(value) for name, value in grounding.constants.items()}
         values = {name: program.control.get_const(name) if v is None else v for name, v in constants.items()}
         given = [each for name, each in program.calls[grounding.call].parts if name == part.name]

@@ -9,12 +9,11 @@ from ..._base import deadline
 from ..._base.terms import NAME, STRING, join, split
 from ..._findings.conflict import Requirement
 from ..._read.source import Block, Statement
-from ..._read.syntax import Atom, Rule, Term, Variable, rewrite
+from ..._read.syntax import Atom, Rule, Term, Variable, is_fact, rewrite
 from ..._semantics.clauses import Hoister
 from ..._variants.rewrites import Bounded
 from ..._variants.switches import REQUIREMENTS, RULES, Complements, OnlySuspects
 from ..._variants.variant import Rewrite, Variant
-from ..conflict.dependencies import is_fact
 from ..conflict.members import Members
 from .audit import Audit
 from .fed import value_of
@@ -158,7 +157,7 @@ def check_facts(members: Sequence[Record], audit: Audit, where: str, goal: Seque
         confirm(relevant, where, f"no member depends on the fact {atom}", fact)
         places = audit.places.on(file, line)
         declared = any(each.statement and each.statement.kind == "external" for each in places)
-        if atom in externals and (declared or (file is None and audit.state.rule_index.shared)):
+        if atom in externals and (declared or (file is None and audit.state.rules.shared)):
             continue
         if not any(each.statement is None and audit.places.states(each, atom) for each in places):
             unproved.add(key)

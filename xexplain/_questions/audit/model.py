@@ -48,7 +48,7 @@ class Auditor:
     def __init__(self, context: Context, purpose: str) -> None:
         context.snapshotter.ground_once(purpose)
         state = context.snapshotter.state()
-        self._options, self.rule_index = context.options, state.rule_index
+        self._options, self.rules = context.options, state.rules
         self.state = state._replace(scenario=state.scenario._replace(assumptions=()))
         self._purpose, self._budget = purpose, context.budget
 
@@ -64,7 +64,7 @@ class Auditor:
 
     def has_word(self, name: str) -> bool:
         """Whether the program has a predicate or a term of this name."""
-        return any(re.search(rf"(?<![\w'&]){name}\s*\(", each.code) for each in self.rule_index.program.sources)
+        return any(re.search(rf"(?<![\w'&]){name}\s*\(", each.code) for each in self.rules.program.sources)
 
     def model(
         self, fed: Sequence[Handle], name: str | None, whole: bool = False, values: Sequence[Symbol] = ()
@@ -85,7 +85,7 @@ class Auditor:
         self, fed: Sequence[Handle], name: str | None, whole: bool, showing: Showing, pins: Sequence[Rewrite]
     ) -> AnswerSet:
         """The model that has the fed atoms, though no answer set shows just those. Raises if there is none."""
-        shows, subject = Shows(self.rule_index), f"{name or 'this'} is" + " empty, which is" * (not fed and not whole)
+        shows, subject = Shows(self.rules), f"{name or 'this'} is" + " empty, which is" * (not fed and not whole)
         texts = dict(zip(self.state.spell(fed), fed))
         atoms = {text: handle for text, handle in texts.items() if self._is_atom(text, handle, shows, name)}
         shown = [handle for text, handle in texts.items() if text not in atoms or signature(text) in shows]
@@ -102,14 +102,14 @@ class Auditor:
                 f"{subject} no answer set, and --budget ended before what it breaks was found"
             ) from None
         if completion is None:
-            theory = self.rule_index.program.theory.solver
+            theory = self.rules.program.theory.solver
             problem = (
                 "it breaks a theory constraint"
                 if theory
                 else "the rules for the hidden atoms have no answer set with it"
             )
             raise VerificationError(f"{subject} no model: {problem}")
-        answer, facts, full = completion.model, self.rule_index.facts, self._options.full
+        answer, facts, full = completion.model, self.rules.facts, self._options.full
         missing = [atom for atom in facts if atom not in atoms and signature(atom) in shows]
         if completion.broken or missing:
             from .blame import Blame, lacking, refusal
@@ -132,7 +132,7 @@ class Auditor:
         named = symbol.type == SymbolType.Function and bool(symbol.name)
         if not named and not shows.terms:
             raise VerificationError(f"{text} is no atom, and the program shows no terms", name)
-        return named and (not shows.terms or signature(text) in self.rule_index.predicates)
+        return named and (not shows.terms or signature(text) in self.rules.predicates)
 
 
 def check_support(answer: AnswerSet, cyclic: bool, name: str | None) -> None:

@@ -12,7 +12,7 @@ from math import inf
 from ..._base.records import NamedTuple
 from ..._base.terms import NAME, STRING
 from ..._program.program import Grounding
-from ..._program.rule_index import RuleIndex
+from ..._program.rules import Rules
 from ..._read import lexer
 from ..._read.source import Block, Source, Statement
 from .fed import value_of
@@ -34,12 +34,12 @@ class Place(NamedTuple):
 class Places:
     """Finds the statements of a program by where they are, and tells which predicates they connect."""
 
-    def __init__(self, rule_index: RuleIndex) -> None:
-        self.rule_index = rule_index
+    def __init__(self, rules: Rules) -> None:
+        self.rules = rules
         self.groundings: dict[Block, list[Grounding]] = {}
-        for grounding in rule_index.groundings:
+        for grounding in rules.groundings:
             self.groundings.setdefault(grounding.block, []).append(grounding)
-        self._files: dict[str, list[Block]] = {name: [] for name in rule_index.program.texts}
+        self._files: dict[str, list[Block]] = {name: [] for name in rules.program.texts}
         for block in self.groundings:
             self._files[block.source.name].append(block)
         self._starts: dict[Block, tuple[list[int], dict[int, Statement]]] = {}

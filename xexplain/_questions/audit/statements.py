@@ -24,7 +24,7 @@ def _firing(places: Iterable[Place], answer: AnswerSet, audit: Audit) -> list[tu
 
 def cost_tuples(answer: AnswerSet, audit: Audit) -> Tuples:
     """The tuples of the model's cost, each with the instances that give it."""
-    statements = {statement: each.block for statement, each in audit.state.rule_index.statements()}
+    statements = {statement: each.block for statement, each in audit.state.rules.statements()}
     places = [Place(block, each.start, each) for each, block in statements.items() if each.kind == "optimise"]
     found: Tuples = {}
     for place, instance in _firing(places, answer, audit) if answer.cost else ():

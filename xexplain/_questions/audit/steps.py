@@ -90,7 +90,7 @@ class Steps:
             if atom not in self._answer.externals:
                 return "it is no true external"
             if node["file"] is None:
-                unplaced = self._answer.rule_index.shared and node["line"] is node["column"] is None
+                unplaced = self._answer.rules.shared and node["line"] is node["column"] is None
                 return self._leaf(node, "external", "external", f"external {atom}") if unplaced else _NO_RULE
         for place in self._at(node["file"], node["line"], node["column"]) if node["column"] else ():
             if place.statement and node["kind"] == "external" and _computes(place.statement, atom):

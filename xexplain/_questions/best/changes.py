@@ -46,7 +46,7 @@ def changed(here: AnswerSet, there: AnswerSet) -> tuple[str, ...]:
 def name(result: Any, atoms: Sequence[str], answer: AnswerSet, context: Context) -> None:
     """Add some true atoms to the `sentences` and to the `muted` of a result."""
     sentences, muted = _said(atoms, answer, context.options)
-    if answer.rule_index.has_sentences and answer.stable is not False and atoms:
+    if answer.rules.has_sentences and answer.stable is not False and atoms:
         prover: Prover = context.prover(None if answer is context.answer else answer)
         graph = prover.first(atoms[:_MOST_PROVED], context.options)
         sentences |= {atom: graph[atom].text for atom in graph.roots if graph[atom].text}
@@ -63,8 +63,8 @@ def _said(atoms: Iterable[str], answer: AnswerSet, options: Options) -> tuple[di
 
 def projection(state: ProgramState) -> str:
     """What the user's `--project` looks at: `show` for the shown atoms, `project` for those of `#project`, or `no`."""
-    solve: Any = state.rule_index.program.control.configuration.solve
+    solve: Any = state.rules.program.control.configuration.solve
     mode: str = solve.project.partition(",")[0]
     if mode != "auto":
         return mode
-    return "project" if any(each.kind == "project" for each, _ in state.rule_index.statements()) else "show"
+    return "project" if state.rules.has("project") else "show"

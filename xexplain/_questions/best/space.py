@@ -134,7 +134,7 @@ class Space:
     def check(self, costs: bool = True) -> None:
         """Raise `Opaque` unless the answer, and with `costs` its cost, come from the rules that we know."""
         answer = self.answer
-        if answer.rule_index.program.shared and answer.stable is not False and not self.variant.check(answer.handles):
+        if answer.rules.program.shared and answer.stable is not False and not self.variant.check(answer.handles):
             raise Opaque("this answer rests on rules or atoms that did not go through the explainer")
         if costs and not self.priced:
             raise Opaque("a part of the objective did not go through the explainer")

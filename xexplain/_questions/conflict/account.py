@@ -13,17 +13,16 @@ from ..._findings.conflict import Conflict, ConflictRule
 from ..._findings.why_not import WhyNot
 from ..._graph import Node, View
 from ..._program.answer_set import AnswerSet
-from ..._read.plain import as_atom
+from ..._read.plain import as_atom, pattern_of
 from ..._read.syntax import Atom, Conditional, Literal, Theory, atoms_of
 from ..._search.prover import Prover
 from ..._semantics.goals import Goal
-from ..._semantics.patterns import pattern_of
+from ..._semantics.predicates import Predicates
 from ..._semantics.terms import Bindings
 from ..._variants.goals import literals_of
 from ..absence.descent import Descent
 from ..context import Context
 from .cone import WORK, Cone, Needs
-from .dependencies import Dependencies
 from .domain import Walker
 from .folding import folded, objects_of
 from .givens import add_odd_loops, facts_by_member
@@ -90,7 +89,7 @@ class Account:
         self._conflict, self._members, self._goal, self._context = conflict, members, goal, context
         self._switches, self._variant = members.in_order(switches), members.variant
         self._ground = list(map(members.ground, self._switches))
-        self._cone = Cone(members.domain, Dependencies(context.state.rule_index))
+        self._cone = Cone(members.domain, Predicates(context.state.rules, context.state.scenario))
         self._roots: list[Needs] = []
 
     def complete(self) -> bool:
@@ -140,7 +139,7 @@ class Account:
         found = self._variant.solve(literals_of(self._variant, self._goal).values())
         model = found if isinstance(found, AnswerSet) else self._variant.solve()
         return Prover(
-            model if isinstance(model, AnswerSet) else AnswerSet(self._variant.rule_index, self._variant.spell, [])
+            model if isinstance(model, AnswerSet) else AnswerSet(self._variant.rules, self._variant.spell, [])
         )
 
     def _add_facts(self) -> None:
@@ -171,9 +170,9 @@ class Account:
         ):
             if statement not in own:
                 whole = GroundRequirement("rule", placed, {}, {})
-                text = members.shown(whole) if members.muted_atoms(whole) else " ".join(statement.code.split())
+                text = members.shown(whole) if members.muted_atoms(whole) else statement.one_line
                 sentences = tuple(members.sentences.of_rule(statement, placed.values, {}))
-                place = statement.source.name, statement.line, statement.end_line
+                place = statement.place
                 rules.append(ConflictRule(*place, text, role, sentences))
         conflict.rules = tuple(rules)
 
@@ -191,7 +190,7 @@ class Account:
         cone.grow(WORK // 4)
 
     def _is_background(self, predicate: Signature) -> bool:
-        return not self._cone.dependencies.is_open(predicate) and bool(self._members.domain.of(predicate))
+        return self._cone.predicates.settled(predicate) and bool(self._members.domain.of(predicate))
 
     def _add_objects(self) -> None:
         conflict, cone, members = self._conflict, self._cone, self._members

@@ -14,14 +14,14 @@ from functools import cached_property
 
 from ..._base.records import NamedTuple
 from ..._base.terms import Signature, join, signature
-from ..._program.rule_index import Placed
+from ..._program.rules import Placed
+from ..._read.plain import pattern_of
 from ..._read.source import Statement
-from ..._read.syntax import Atom, Disjunction, Literal, Term, atoms_of, equation, head_elements, positive
-from ..._semantics.clauses import Clause, clauses
-from ..._semantics.patterns import pattern_of
+from ..._read.syntax import Atom, Disjunction, Literal, Term, atoms_of, equation, head_elements, is_fact, positive
+from ..._semantics.clauses import Clause, clauses_deriving
+from ..._semantics.predicates import Predicates
 from ..._semantics.terms import Bindings
 from ..absence.blocked import unify
-from .dependencies import Dependencies, is_fact
 from .domain import Domain, TooMuch, Walker, Way
 
 WORK = 12_000
@@ -53,8 +53,8 @@ class Miss(NamedTuple):
 class Cone:
     """Grows from the nearest atoms to the farthest."""
 
-    def __init__(self, domain: Domain, dependencies: Dependencies) -> None:
-        self.domain, self.dependencies = domain, dependencies
+    def __init__(self, domain: Domain, predicates: Predicates) -> None:
+        self.domain, self.predicates = domain, predicates
         self.walker = Walker(domain)
         self.below: dict[str, Sequence[str]] = {}
         """For each atom or pattern that has been examined, those that it depends on."""
@@ -73,7 +73,6 @@ class Cone:
         self._queue: list[tuple[int, int, str]] = []
         self._distance: dict[str, int] = {}
         self._absent: Counter[Signature] = Counter()
-        self._clauses: dict[object, list[Clause]] = {}
 
     def needs(self, body: Sequence[Literal], bindings: Bindings) -> Needs:
         """What a member depends on. Pass the result to `add`."""
@@ -112,30 +111,30 @@ class Cone:
         """Take the predicates of all that has not been examined as a whole."""
         waiting = [atom for _, _, atom in sorted(self._queue) if atom not in self.below]
         self._queue = []
-        self.facts.update(dict.fromkeys(filter(self.domain.rule_index.facts.__contains__, waiting)))
+        self.facts.update(dict.fromkeys(filter(self.domain.rules.facts.__contains__, waiting)))
         self.take_whole(signature(atom) for atom in waiting if atom not in self.facts)
 
     def take_whole(self, predicates: Iterable[Signature]) -> None:
-        self.whole = list(self.dependencies.below([*self.whole, *predicates]))
+        self.whole = list(self.predicates.below([*self.whole, *predicates]))
 
     def finish(self) -> None:
         """Add the rules and facts of the predicates that were taken as a whole."""
         stated = set[str]()
         for predicate in self.whole:
-            role = "carries" if self.dependencies.is_open(predicate) else "gives"
-            for placed in self.dependencies.rules(predicate):
+            role = "gives" if self.predicates.settled(predicate) else "carries"
+            for placed in self.domain.rules.deriving(predicate):
                 if is_fact(placed.rule) and isinstance(placed.rule.head, Atom):
                     stated.update(self.walker.named(placed.rule.head, {}))
                 elif placed.statement not in self.rules:
                     self.rules[placed.statement] = role, placed
-        whole, plain = set(self.whole), self.domain.rule_index.facts
+        whole, plain = set(self.whole), self.domain.rules.facts
         names = {name for name, _ in whole}
         candidates = [*plain, *sorted(stated), *self._outside] if whole else []
         self.facts.update({a: None for a in candidates if a.partition("(")[0] in names and signature(a) in whole})
 
     def nearest_rules(self, predicates: Iterable[Signature]) -> list[tuple[Statement, tuple[str, Placed]]]:
         """The rules by their distance. For one of a whole predicate, that is how far its head is from the members'."""
-        levels = self.dependencies.below(predicates)
+        levels = self.predicates.below(predicates)
 
         def distance(pair: tuple[Statement, tuple[str, Placed]]) -> int:
             statement, (role, placed) = pair
@@ -147,22 +146,22 @@ class Cone:
     @cached_property
     def _outside(self) -> dict[str, None]:
         """The true externals, and the facts that others have added to the Control."""
-        calls = self.domain.rule_index.program.calls
+        calls = self.domain.rules.program.calls
         foreign = [str(atom) for call in calls for atom, kind in call.foreign if kind == "fact"]
         return dict.fromkeys([*foreign, *[str(atom) for atom, true in self.domain.scenario.externals.items() if true]])
 
     def _has_match(self, pattern: str) -> bool:
-        return not self.domain.rule_index.is_data(pattern.partition("(")[0]) and bool(
+        return not self.domain.rules.is_data(pattern.partition("(")[0]) and bool(
             self.walker.matches(pattern_of(pattern), {})
         )
 
     def _examine(self, atom: str) -> Needs:
         needs, literal, predicate = Needs({}, {}), self.domain.literal(atom), signature(atom)
-        if literal and (atom in self.domain.rule_index.facts or atom in self._outside):
+        if literal and (atom in self.domain.rules.facts or atom in self._outside):
             self.facts[atom] = None
         elif literal:
             self._derive(atom, literal < 0, needs)
-        elif not self.domain.rule_index.is_data(predicate[0]):
+        elif not self.domain.rules.is_data(predicate[0]):
             self._absent[predicate] += 1
             blank = join(predicate[0], ["_"] * predicate[1])
             if self._absent[predicate] > MOST_ABSENT and atom != blank:
@@ -191,7 +190,7 @@ class Cone:
             self.facts[atom] = None  # it reached the Control by another way
 
     def _proves(self, head: Signature, clause: Clause, way: Way) -> bool:
-        walker, recursive = self.walker, self.dependencies.recursive
+        walker, recursive = self.walker, self.predicates.recursive
         return (
             clause.kind == "rule"
             and not way.obstacle
@@ -245,19 +244,11 @@ class Cone:
 
     def _instances(self, pattern: str) -> Iterator[tuple[Placed, Clause, Way]]:
         """The ways through the body of each rule whose head can match."""
-        goal, rule_index = pattern_of(pattern), self.domain.rule_index
-        ground = all(isinstance(each, str) for each in goal.arguments)
-        plain = [*rule_index.deriving(goal.signature), *self.dependencies.plain_rules(pattern)] if ground else None
-        for placed in self.dependencies.rules(goal.signature) if plain is None else plain:
+        goal = pattern_of(pattern)
+        for placed, clause in clauses_deriving(pattern, self.domain.rules):
             self.walker.spend(0.2)
-            if placed.rule not in self._clauses:
-                self._clauses[placed.rule] = list(clauses(placed.rule))
-            for clause in self._clauses[placed.rule]:
-                bindings: dict[str, str] = {}
-                later: list[tuple[Term, str]] = []
-                pairs = zip(clause.head.arguments, goal.arguments)
-                if clause.head.signature == goal.signature and all(
-                    unify(self.walker, *p, bindings, later) for p in pairs
-                ):
-                    body = [*clause.body, *clause.checks, *[equation(*pair) for pair in later]]
-                    yield from ((placed, clause, way) for way in self.walker.ways(body, bindings))
+            bindings: dict[str, str] = {}
+            later: list[tuple[Term, str]] = []
+            if all(unify(self.walker, *pair, bindings, later) for pair in zip(clause.head.arguments, goal.arguments)):
+                body = [*clause.body, *clause.checks, *[equation(*pair) for pair in later]]
+                yield from ((placed, clause, way) for way in self.walker.ways(body, bindings))

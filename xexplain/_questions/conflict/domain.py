@@ -18,7 +18,7 @@ class Domain(AnswerSet):
     """The atoms that can be true, or with `settled` those that are true whatever is chosen. It is read on demand."""
 
     def __init__(self, variant: Variant, settled: bool = False) -> None:
-        super().__init__(variant.rule_index, variant.spell, [])
+        super().__init__(variant.rules, variant.spell, [])
         self.scenario = variant.scenario
         self._variant, self._settled = variant, settled
         self._literals: dict[str, int] = {}
@@ -147,7 +147,7 @@ class Walker(Evaluator):
                     return index, outcomes
             elif isinstance(literal, Atom) and not (literal.sign and self._unbound(literal, bindings)):
                 size = self._candidates(literal, bindings) if not literal.sign else 1
-                atoms.append((size, not self.answer.rule_index.is_data(literal.name), index))
+                atoms.append((size, not self.answer.rules.is_data(literal.name), index))
         if not atoms:
             return None
         size, _, index = min(atoms)

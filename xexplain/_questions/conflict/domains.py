@@ -23,7 +23,7 @@ def add_domains(conflict: Conflict, program: Program) -> None:
     variables = [re.search(rf"\}}\s*=\s*({NAME})?", each.code) for each in domains]
     listed = {(each.file, each.line, each.rule) for each in conflict.rules}
     found = [
-        ConflictRule(each.source.name, each.line, each.end_line, " ".join(each.code.split()))
+        ConflictRule(*each.place, each.one_line)
         for each, variable in zip(domains, variables)
         if not (texts and variable and variable[1]) or variable[1] in names
     ]

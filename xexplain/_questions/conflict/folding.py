@@ -36,7 +36,7 @@ def _alike(members: Members, switches: Sequence[int], indexes: tuple[int, ...]) 
     if site and site.requirement and not varying.keys().isdisjoint(first.placed.parameters):
         fixed = {name: value for name, value in first.placed.values.items() if name not in varying}
         first = first._replace(placed=first.placed._replace(rule=substitute(site.requirement.rule, fixed)))
-    place = statement.source.name, statement.line, statement.end_line
+    place = statement.place
     return Alike(first.kind, *place, indexes, members.shown(first._replace(bindings=shared)), varying)
 
 

@@ -8,13 +8,13 @@ from ..._base import deadline, native
 from ..._base.terms import join, parse, signature
 from ..._program.answer_set import ProgramState
 from ..._read.source import Block, Statement
+from ..._read.syntax import is_fact
 from ..._semantics.goals import Goal
 from ..._variants.goals import goal_literals
 from ..._variants.rewrites import Bounded, Facts, TooLarge
 from ..._variants.switches import Complements, OnlySuspects
 from ..._variants.variant import Opaque, Rewrite, Undecided, Variant
 from .cone import Cone, Needs
-from .dependencies import is_fact
 from .trials import EFFORT, Trials
 
 MOST_SHARED = 200_000
@@ -36,7 +36,7 @@ class _Only(Rewrite):
 
 def add_odd_loops(cone: Cone, variant: Variant, switches: Sequence[int], goal: Goal) -> None:
     """`x :- a, not x.` and `x : y :- a.` are constraints that no atom of a member leads to. Add such if they matter."""
-    odd, conditional = cone.dependencies.odd, cone.dependencies.conditional
+    odd, conditional = cone.predicates.odd, cone.predicates.conditional
     if cone.whole:
         cone.take_whole([*odd, *conditional])
     elif (odd or conditional) and not _is_enough(cone, variant, switches, goal):
@@ -51,12 +51,14 @@ def _is_enough(cone: Cone, variant: Variant, switches: Sequence[int], goal: Goal
     """Whether the members conflict with only the cone's facts and the rules that they depend on."""
     suspects = {site.statement for site in variant.sites}
     rules = [
-        each for below in cone.dependencies.below(map(signature, cone.below)) for each in cone.dependencies.rules(below)
+        each
+        for below in cone.predicates.below(map(signature, cone.below))
+        for each in cone.domain.rules.deriving(below)
     ]
     kept = _Only([*suspects, *[each.statement for each in rules if not is_fact(each.rule)]])
     facts = Facts(native.handles([s for atom in cone.facts if cone.domain.literal(atom) < 0 and (s := parse(atom))]))
     bound = Bounded(200_000 + 50 * len(variant.control.symbolic_atoms))
-    state = ProgramState(variant.rule_index, variant.scenario, variant.spell)
+    state = ProgramState(variant.rules, variant.scenario, variant.spell)
     try:
         small = Variant(state, kept, OnlySuspects(suspects), Complements(), facts, bound)
         broken = native.literals(small.control.symbolic_atoms, [variant.switches[each] for each in switches])

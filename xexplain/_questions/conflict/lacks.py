@@ -6,8 +6,8 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from ..._base.terms import is_number, signature, split
 from ..._findings.conflict import Lack
+from ..._read.plain import pattern_of
 from ..._read.syntax import Aggregate, Atom, Comparison, Conditional, Literal, variables
-from ..._semantics.patterns import pattern_of
 from ..._semantics.terms import Bindings
 from .cone import Cone
 from .domain import Walker
@@ -34,7 +34,7 @@ def lacking(walker: Walker, body: Iterable[Literal], bindings: Bindings) -> Iter
 def lacks_of(cone: Cone, atoms: Iterable[str]) -> tuple[tuple[Lack, ...], ...]:
     """One chain for each predicate. Derived predicates come first: that a fact is not there is seldom news."""
     last = {signature(atom): atom for atom in atoms}
-    ordered = sorted(last.values(), key=lambda atom: cone.domain.rule_index.is_data(split(atom)[0]))
+    ordered = sorted(last.values(), key=lambda atom: cone.domain.rules.is_data(split(atom)[0]))
     return tuple(tuple(_chain(cone, atom)) for atom in ordered[:MOST_LACKS])
 
 
@@ -84,5 +84,5 @@ def _gap(one: str, other: str) -> int:
 
 def _similar(cone: Cone, atom: str) -> tuple[str, ...]:
     name = split(atom)[0]
-    arities = sorted(arity for other, arity in cone.domain.rule_index.predicates if other == name)
+    arities = sorted(arity for other, arity in cone.domain.rules.predicates if other == name)
     return tuple(f"{name}/{arity}" for arity in arities if cone.domain.of((name, arity)))

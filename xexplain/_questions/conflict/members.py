@@ -10,7 +10,7 @@ from ..._base.options import Options
 from ..._base.records import NamedTuple
 from ..._base.terms import natural
 from ..._findings.conflict import Requirement
-from ..._program.rule_index import Placed, place
+from ..._program.rules import Placed, place
 from ..._read.printer import Printer
 from ..._read.syntax import (
     Aggregate,
@@ -63,7 +63,7 @@ def requirement_of(switch: Switch, variant: Variant) -> GroundRequirement | None
     statement, block, requirement = switch.site
     requirement = requirement or guarded(statement.rules[0], False)
     assert requirement
-    groundings = variant.rule_index.groundings_of(block)
+    groundings = variant.rules.groundings_of(block)
     grounding = next((g for g in groundings if list(g.parameters.values()) == switch.parameters), groundings[0])
     placed = place(statement, grounding)[0]
     placed = placed._replace(rule=substitute(requirement.rule, placed.values))
@@ -136,7 +136,7 @@ class Members:
             atoms = [atom for atom in atoms if self.domain.literal(atom) >= 0]
         text = self._filled(member)
         sentences = self.sentences.of_rule(statement, values, named) or self._possible.of_rule(statement, values, named)
-        where = statement.source.name, statement.line, statement.end_line
+        where = statement.place
         record = Requirement(kind, *where, {**parameters, **named}, text, tuple(dict.fromkeys(sentences)))
         return record._replace(
             atoms=tuple(dict.fromkeys(atoms)), redacted=self.shown(member) if self.muted_atoms(member) else None

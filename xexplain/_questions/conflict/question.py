@@ -114,17 +114,14 @@ def told(
     unmet = "The rules cannot meet them." if assumed and not (switches or goal) else None
     assumed = () if goal and not switches else assumed  # a why-not says which of them its goal needs
     conflict.note = " ".join(filter(None, [_assuming(assumed), unmet, None if whole else _NO_FACTS])) or None
-    if context.state.rule_index.program.theory.solver and not brief:
+    if context.state.rules.program.theory.solver and not brief:
         from .domains import add_domains
 
-        add_domains(conflict, context.state.rule_index.program)
+        add_domains(conflict, context.state.rules.program)
     return conflict, minimal and whole and not deadline.expired()
 
 
 def _stopped(statements: Iterable[Statement]) -> Conflict:
     conflict = Conflict((), False, _STOPPED)
-    conflict.alike = tuple(
-        Alike(each.kind, each.source.name, each.line, each.end_line, (), " ".join(each.code.split()))
-        for each in statements
-    )
+    conflict.alike = tuple(Alike(each.kind, *each.place, (), each.one_line) for each in statements)
     return conflict

@@ -15,6 +15,7 @@ from ..._base import deadline
 from ..._base.terms import split
 from ..._read.source import Statement
 from ..._semantics.goals import Goal, GoalLiteral
+from ..._semantics.predicates import Predicates
 from ..._variants.goals import derivable, goal_rewrites, literals_of
 from ..._variants.rewrites import Bounded, Facts, TooLarge
 from ..._variants.solver_options import solver_options
@@ -22,7 +23,6 @@ from ..._variants.subsets import quickxplain
 from ..._variants.switches import RULES, STATEMENTS, Complements, OnlySuspects
 from ..._variants.variant import Rewrite, Undecided, Variant
 from ..context import Context
-from .dependencies import Dependencies
 from .trials import EFFORT, Suspects, Trials
 
 if TYPE_CHECKING:
@@ -77,7 +77,7 @@ class Search:
 
     def _is_known_to_conflict(self) -> bool:
         """Whether clingo's own verdict shows that all the statements conflict: nothing else can have caused it."""
-        program = self._context.state.rule_index.program
+        program = self._context.state.rules.program
         solve: Any = program.control.configuration.solve
         return not (self.goal or self.assumed or program.shared or "," in solve.opt_mode)
 
@@ -155,7 +155,7 @@ class _Slicer:
         if not atoms or 2 * len(atoms) > self._atoms:
             return trials
         self._atoms = len(atoms)
-        return Trials(variant, self._program.control(atoms, solver_options(variant.rule_index.program)))
+        return Trials(variant, self._program.control(atoms, solver_options(variant.rules.program)))
 
     def _pays(self, trials: Trials, literals: Sequence[int]) -> bool:
         """It never does where a rule acts as a constraint, which may exclude an answer set of the slice."""
@@ -164,8 +164,8 @@ class _Slicer:
 
     @cached_property
     def _rules_forbid(self) -> bool:
-        dependencies = Dependencies(self._context.state.rule_index)
-        return bool(dependencies.odd or dependencies.conditional)
+        predicates = Predicates(self._context.state.rules, self._context.state.scenario)
+        return bool(predicates.odd or predicates.conditional)
 
 
 def shrink(suspects: Suspects) -> Sequence[int]:

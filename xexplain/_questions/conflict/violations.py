@@ -43,7 +43,7 @@ class ViolationsQuestion(NamedTuple):
     def ask(self, context: Context) -> Iterator[AnswerSet | Explanation]:
         """Each model, and after it at most `most` of its explanations."""
         state = context.state
-        if not any(statement.sentence for statement, _ in state.rule_index.statements()):
+        if not any(statement.sentence for statement, _ in state.rules.statements()):
             return
         try:
             variant = Variant(state, _BreakableWithSentence(), Shown())
@@ -59,7 +59,7 @@ class ViolationsQuestion(NamedTuple):
             return answer
 
         variant.minimise({-each: 1 for each in variant.switches})
-        theirs: Any = state.rule_index.program.control.configuration.solve
+        theirs: Any = state.rules.program.control.configuration.solve
         variant.configuration.solve.opt_mode, variant.configuration.solve.models = "optN", abs(int(theirs.models))
         for answer in Selection(variant.control, snapshot).run(variant.control, variant.assumptions() or ()):
             yield answer

@@ -26,13 +26,15 @@ from ..._read.syntax import (
     choice,
     global_variables,
     head_elements,
+    mentioned,
     positive,
     subterms,
     variables,
 )
 from ..._semantics.goals import Goal, GoalLiteral
+from ..._semantics.predicates import complement
 from ..._variants.variant import Rewrite, Variant
-from .dependence import Dependence, assigned_sums, mentioned, opposite
+from .dependence import Dependence, assigned_sums
 from .inputs import Input
 
 
@@ -58,7 +60,7 @@ class Abstracted(Rewrite):
     @property
     def is_sound(self) -> bool:
         """Not so if a blurred atom could clash with its classical negation."""
-        return self._part.is_plain and self._part.predicates.isdisjoint(map(opposite, self._blurred))
+        return self._part.is_plain and self._part.predicates.isdisjoint(map(complement, self._blurred))
 
     def goal(self, goal: Goal) -> Goal:
         """What is left of a goal."""
@@ -100,7 +102,7 @@ class Abstracted(Rewrite):
     def _is_touched(self, rule: Rule) -> bool:
         """A sum over atoms that have become choices is omitted too: it would have a value for each subset."""
         read = {atom.signature for each in assigned_sums([rule]) for atom in atoms_of(each)}
-        return bool(self._blurred & mentioned(rule) or self._part.predicates & read)
+        return bool(self._blurred.intersection(mentioned(rule)) or self._part.predicates & read)
 
     def _is_exact(self, literal: Literal) -> bool:
         return self._blurred.isdisjoint(atom.signature for atom in atoms_of(literal))

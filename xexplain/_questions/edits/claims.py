@@ -24,7 +24,7 @@ class Claims:
     """Says things of atoms in the words that they have in one answer set, or else among the facts."""
 
     def __init__(self, state: ProgramState, mute: Sequence[str], facts: Facts | None, answer: AnswerSet | None) -> None:
-        index, self._is_model = state.rule_index, answer is not None and answer.stable is not False
+        index, self._is_model = state.rules, answer is not None and answer.stable is not False
         if answer is None:
             tests = any(p.condition for kind in index.annotations.values() for each in kind.values() for p in each)
             answer = answer_of({*index.facts, *(facts.places if facts else ())} if tests else (), state)
@@ -36,7 +36,7 @@ class Claims:
         told = self._sentences.of_atom(atom)
         for block, _, written, _ in places:
             if isinstance(written, Statement) and written.sentence:
-                values = self._state.rule_index.groundings_of(block)[0].values()
+                values = self._state.rules.groundings_of(block)[0].values()
                 told = [*self._sentences.of_rule(written, values, {}), *told]
         both = self._sentences.of_false(atom), tuple(dict.fromkeys(told))
         file, line = places[0].place if places else (None, None)
@@ -57,7 +57,7 @@ class Claims:
 
     @cached_property
     def _prover(self) -> Prover | None:
-        return Prover(self._answer) if self._is_model and self._state.rule_index.has_sentences else None
+        return Prover(self._answer) if self._is_model and self._state.rules.has_sentences else None
 
     def phrase(self, atom: str, path: tuple[int, ...], value: int) -> tuple[str, str] | None:
         """The atom's sentence before and after one of its numbers."""

@@ -2,14 +2,12 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Collection, Iterable, Mapping
 
 from ..._base.records import NamedTuple
-from ..._base.terms import STRING
 from ..._program.functions import Results
 from ..._program.program import Grounding
-from ..._program.rule_index import place
+from ..._program.rules import place
 from ..._read.plain import with_constants
 from ..._read.source import Block, Statement
 from ..._read.syntax import Atom, Function, Term
@@ -60,14 +58,7 @@ class Facts:
                         self.of_statement.setdefault(statement, []).append((atom, stated))
 
 
-def states_facts(statement: Statement) -> bool:
-    """Whether a statement is only an atom, perhaps with intervals and pools."""
-    if statement.kind != "rule" or re.search("[:{]", re.sub(STRING, "", statement.code)):
-        return False
-    return all(isinstance(rule.head, Atom) and not rule.head.sign for rule in statement.rules)
-
-
 def _facts_of(statement: Statement, grounding: Grounding, terms: Terms) -> list[str]:
-    heads = [each.rule.head for each in place(statement, grounding)] if states_facts(statement) else []
+    heads = [each.rule.head for each in place(statement, grounding)] if statement.states_facts else []
     atoms = [terms.known(Function(h.name, h.arguments), {}) or () for h in heads if isinstance(h, Atom)]
     return list(dict.fromkeys([atom for each in atoms for atom in each]))

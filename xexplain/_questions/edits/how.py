@@ -44,7 +44,7 @@ def _ways(search: Search, context: Context) -> Iterator[tuple[Way, tuple[Claim, 
 
     seen: set[frozenset[Input]] = set()
     goal: tuple[Claim, ...] = ()
-    now = claims(search.answer(()) if search.inputs.state.rule_index.annotations else None)
+    now = claims(search.answer(()) if search.inputs.state.rules.annotations else None)
     for values in search.ways():
         found = search.numbers.tightened(values)
         if frozenset(found.values) not in seen and (answer := search.confirmed(found.values)):

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import cached_property
 
@@ -10,12 +9,13 @@ from clingo import Symbol
 
 from ..._base import native
 from ..._base.records import NamedTuple
-from ..._base.terms import NAME, Signature, is_number, join, natural, parse, signature, split
+from ..._base.terms import Signature, is_number, join, natural, parse, signature, split
 from ..._base.words import listed
 from ..._errors import InputError
 from ..._program.answer_set import AnswerSet, ProgramState
 from ..._read.annotations import Annotation, Pattern
 from ..._read.printer import Printer
+from ..._read.rules import named_predicate
 from ..._read.syntax import ANONYMOUS, Atom, Function, Operation, Term, Variable, substitute, subterms
 from ..._semantics.body import Evaluator
 from ..._semantics.patterns import nearest, resolved
@@ -85,12 +85,12 @@ def facts_after(values: Values) -> dict[str, str | None]:
 def answer_of(atoms: Iterable[str], state: ProgramState) -> AnswerSet:
     """Some atoms as an answer set, for the conditions of annotations where there is no real one."""
     symbols = filter(None, map(parse, sorted(atoms, key=signature)))
-    return AnswerSet(state.rule_index, state.spell, native.handles(symbols))
+    return AnswerSet(state.rules, state.spell, native.handles(symbols))
 
 
 def are_named(state: ProgramState, patterns: Sequence[str]) -> bool:
     """Whether an option or an annotation says what the inputs are."""
-    return bool(patterns) or "input" in state.rule_index.annotations
+    return bool(patterns) or "input" in state.rules.annotations
 
 
 class Inputs:
@@ -100,7 +100,7 @@ class Inputs:
     """
 
     def __init__(self, state: ProgramState, patterns: Sequence[str], by_default: bool = True) -> None:
-        self.state, index = state, state.rule_index
+        self.state, index = state, state.rules
         self.named = are_named(state, patterns)
         given = [(text, resolved(text, index.constants)) for text in patterns]
         annotated = list(self._annotated())
@@ -131,12 +131,11 @@ class Inputs:
     @cached_property
     def predicates(self) -> set[Signature]:
         """Those that the program has in a fact or a rule, or declares with `#defined`."""
-        codes = [each.code for each, _ in self.state.rule_index.statements() if each.kind == "defined"]
-        declared = [found for code in codes for found in re.findall(rf"(-?{NAME})\s*/\s*([0-9]+)", code)]
-        return self.state.rule_index.predicates | {(name, int(arity)) for name, arity in declared}
+        declared = [named_predicate(each.code) for each, _ in self.state.rules.statements() if each.kind == "defined"]
+        return self.state.rules.predicates.union(filter(None, declared))
 
     def _annotated(self) -> Iterator[tuple[Annotation, list[Pattern]]]:
-        for grounding in self.state.rule_index.groundings:
+        for grounding in self.state.rules.groundings:
             for annotation in grounding.block.annotations:
                 if annotation.kind == "input":
                     rules = [substitute(each.rule, grounding.values()) for each in annotation.patterns]
@@ -150,7 +149,7 @@ class Inputs:
             raise InputError(error.message, annotation.file, annotation.line) from None
         if not found and patterns[0].atom.signature not in self.predicates:
             words = f"warning: this %!input matches nothing: {self.why_nothing(patterns[0].atom)}"
-            self.state.rule_index.program.messages.warn(f"{annotation.file}:{annotation.line}: {words}")
+            self.state.rules.program.messages.warn(f"{annotation.file}:{annotation.line}: {words}")
 
     def _add(self, pattern: Pattern, subject: str) -> int:
         """Take the inputs that a pattern names, and say how many it does."""
@@ -207,7 +206,7 @@ class Inputs:
     def _settled(self) -> Evaluator:
         """The condition of an annotation is read from the facts, and from what grounding derives of them."""
         settled = self.state.spell([handle for handle, literal in self.unedited.domain.items() if literal < 0])
-        return Evaluator(answer_of({*settled, *self.state.rule_index.facts}, self.state))
+        return Evaluator(answer_of({*settled, *self.state.rules.facts}, self.state))
 
     def why_nothing(self, atom: Atom) -> str:
         """Why a pattern matches no fact or external, for a message."""
@@ -227,7 +226,7 @@ class Inputs:
 
 def externals(state: ProgramState) -> dict[str, Symbol]:
     """The externals that are true or false, and that the user may still assign."""
-    program = state.rule_index.program
+    program = state.rules.program
     atoms, lost = program.control.symbolic_atoms, program.control.is_conflicting
     found = {
         str(symbol): symbol

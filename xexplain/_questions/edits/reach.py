@@ -172,7 +172,7 @@ class Reach:
     @cached_property
     def _landmarks(self) -> Iterable[int]:
         """The numbers that the rules and constants name. A narrow window of values often starts at one."""
-        index = self._scanner.editor.state.rule_index
+        index = self._scanner.editor.state.rules
         texts = [*[each.code for each in self._scanner.part(self._scanned).statements], *index.constants.values()]
         numbers = {int(digits) for text in texts for digits in re.findall(r"(?<![\w'])[0-9]{1,10}\b", text)}
         return sorted(numbers | {-each for each in numbers})

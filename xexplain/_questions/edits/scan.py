@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import time
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
-from functools import cached_property
 from itertools import islice
 
 import clingo
@@ -13,9 +12,10 @@ from ..._base import native, progress
 from ..._base.records import NamedTuple
 from ..._base.terms import Signature, signature
 from ..._semantics.goals import Goal
+from ..._semantics.predicates import Predicates
 from ..._variants.rewrites import TooLarge
 from .abstraction import Abstracted
-from .dependence import Dependence, Mentions
+from .dependence import Dependence
 from .inputs import Input, Values, facts_after
 from .trial import Editor, Trial
 from .worlds import Worlds
@@ -50,19 +50,15 @@ class Scanner:
     """Tries values of some inputs of one program against one goal. Its methods can raise `TooLarge`."""
 
     def __init__(self, editor: Editor, goal: Goal) -> None:
-        self.editor, self.goal = editor, goal
+        self.editor, self.goal, self.graph = editor, goal, Predicates(editor.state.rules)
         self._parts: dict[frozenset[Signature], Dependence] = {}
         self._abstractions: dict[frozenset[Input], Abstracted] = {}
-
-    @cached_property
-    def mentions(self) -> Mentions:
-        return Mentions(self.editor.state)
 
     def part(self, inputs: Iterable[Input]) -> Dependence:
         """What depends on the inputs."""
         predicates = frozenset(signature(each.atom) for each in inputs)
         if predicates not in self._parts:
-            self._parts[predicates] = Dependence(self.mentions, predicates)
+            self._parts[predicates] = Dependence(self.editor.state, self.graph, predicates)
         return self._parts[predicates]
 
     def can_omit(self, inputs: Collection[Input]) -> bool:

@@ -13,8 +13,8 @@ from ..._base import deadline
 from ..._errors import Interrupted
 from ..._findings.edits import Coverage
 from ..._program.answer_set import AnswerSet
+from ..._read.plain import pattern_of
 from ..._semantics.goals import Goal
-from ..._semantics.patterns import pattern_of
 from ..._variants.goals import goal_literals
 from ..._variants.rewrites import TooLarge
 from ..._variants.subsets import marco, quickxplain
@@ -46,7 +46,7 @@ class Search:
         self._started = False
         for pattern in (pattern_of(each.atom) for each in goal):
             if pattern.signature not in inputs.predicates:
-                inputs.state.rule_index.program.messages.warn(f"warning: {inputs.why_nothing(pattern)}")
+                inputs.state.rules.program.messages.warn(f"warning: {inputs.why_nothing(pattern)}")
         self._unsatisfiable = self._editor.is_large and context.snapshotter.unsatisfiable()
 
     @property

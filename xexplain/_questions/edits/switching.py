@@ -14,7 +14,7 @@ from ..._base.terms import STRING, Signature, signature
 from ..._errors import Interrupted
 from ..._read.syntax import atoms_of
 from ..._variants.rewrites import TooLarge
-from .dependence import Dependence, assigned_sums
+from .dependence import assigned_sums
 from .inputs import Input
 from .scan import Scanner, Setting
 from .trial import Trial
@@ -102,7 +102,7 @@ def _attempts(facts: Sequence[Input], scanner: Scanner) -> list[Sequence[Input]]
 
 def _summed(facts: Sequence[Input], scanner: Scanner) -> set[Input]:
     """The facts that go into an assignment of a sum, where they are too many and its weights are not small."""
-    index = scanner.editor.state.rule_index
+    index = scanner.editor.state.rules
     summing = [each for each, _ in index.statements() if each.is_traced and "#sum" in each.code]
     sums = (
         [each for statement in summing for each in assigned_sums(statement.rules)] if len(facts) > MOST_SUMMED else []
@@ -113,7 +113,7 @@ def _summed(facts: Sequence[Input], scanner: Scanner) -> set[Input]:
     found: set[Input] = set()
     for sum_ in sums:
         read = {atom.signature for atom in atoms_of(sum_)}
-        sources = {each for each in weights if not read.isdisjoint(Dependence(scanner.mentions, [each]).predicates)}
+        sources = {each for each in weights if not read.isdisjoint(scanner.graph.above([each]))}
         feeding = [each for each in facts if signature(each.atom) in sources]
         if len(feeding) > MOST_SUMMED and sum(weights[each] for each in sources) > SMALL_SUM:
             found.update(feeding)

@@ -91,7 +91,7 @@ class Editor:
 
     def __init__(self, inputs: Inputs) -> None:
         self.inputs, self.state = inputs, inputs.state
-        atoms = len(self.state.rule_index.program.control.symbolic_atoms)
+        atoms = len(self.state.rules.program.control.symbolic_atoms)
         self._most_rules, self.is_large = MOST_RULES + GROWTH * atoms, atoms > LARGE
 
     def trial(self, values: Values, goal: Goal, open_: Sequence[Input] = (), *more: Rewrite) -> Trial:
@@ -100,7 +100,7 @@ class Editor:
 
     def without(self, gone: Iterable[str], values: Values, goal: Goal, open_: Sequence[Input], *more: Rewrite) -> Trial:
         """The same, less some facts."""
-        state, prefix = self.state, self.state.rule_index.prefix
+        state, prefix = self.state, self.state.rules.prefix
         switched = [each.atom for each in open_ if each.kind == "fact"]
         after = facts_after(values) | dict.fromkeys(gone)
         rewrites = [_Restated(self.inputs.facts, after, switched, prefix), *(self._conditioned if switched else ())]
@@ -126,7 +126,7 @@ class Editor:
         return scenario._replace(externals=externals, assumptions=assumptions)
 
     def _value_of(self, external: clingo.Symbol) -> clingo.Symbol:
-        return clingo.Function(f"{self.state.rule_index.prefix}set", [external])
+        return clingo.Function(f"{self.state.rules.prefix}set", [external])
 
     def _switches(self, variant: Variant, open_: Sequence[Input]) -> Iterator[tuple[Input, int]]:
         """For each open input, the literal that says that it is left as it is. Some cannot matter, and have none."""
@@ -146,7 +146,7 @@ class Editor:
 
     @cached_property
     def _conditioned(self) -> list[Rewrite]:
-        statements = [statement for statement, _ in self.state.rule_index.statements()]
+        statements = [statement for statement, _ in self.state.rules.statements()]
         if not any(each.kind == "external" and ":" in each.code for each in statements):
             return []
         atoms = self.inputs.unedited.control.symbolic_atoms

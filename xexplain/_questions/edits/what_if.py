@@ -13,9 +13,9 @@ from ..._findings.edits import Edit, Way, WhatIf
 from ..._graph import View
 from ..._program.answer_set import AnswerSet, ProgramState
 from ..._program.program import Program
+from ..._read.plain import pattern_of
 from ..._read.syntax import ANONYMOUS, subterms
 from ..._semantics.goals import Goal, goal_of
-from ..._semantics.patterns import pattern_of
 from ..._semantics.terms import Terms
 from ..context import Context
 from .claims import Claims
@@ -38,7 +38,7 @@ class SupposeQuestion(NamedTuple):
 
     def ask(self, context: Context) -> Iterator[Supposition]:
         state = context.state
-        program = state.rule_index.program
+        program = state.rules.program
         if state.scenario.opaque or any(call.foreign for call in program.calls):
             cause = state.scenario.opaque or "some of its atoms did not go through the explainer"
             raise InputError(f"this program cannot be edited: {cause}")
@@ -52,7 +52,7 @@ class Supposition:
 
     def __init__(self, state: ProgramState, literals: Goal, inputs: Inputs, copy: Copy, exact: bool) -> None:
         self.unedited, self._state, self._inputs = copy, state, inputs
-        index = state.rule_index
+        index = state.rules
         self._facts = Facts(index.groundings, index.functions.results, {signature(each.atom)[0] for each in literals})
         self._replaced: dict[str, str | None] = {}
         self._added: list[str] = []
@@ -117,7 +117,7 @@ class Supposition:
             self._flipped.update({} if self._state.scenario.externals[self._inputs.externals[atom]] else {atom: True})
             return
         if pattern.signature not in self._inputs.predicates:
-            self._state.rule_index.program.messages.warn(
+            self._state.rules.program.messages.warn(
                 f"warning: {atom} is added, but {self._inputs.why_nothing(pattern)}"
             )
         ranged = [each for each in self._ranged_over(atom) if each not in wanted and not self._replaced.get(each)]

@@ -12,10 +12,10 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from ..._base.terms import join, signature
 from ..._read.source import Block, Statement
-from ..._read.syntax import Atom, Rule, Variable, with_atoms
+from ..._read.syntax import Atom, Rule, Variable, mentioned, with_atoms
 from ..._semantics.goals import Goal
 from ..._variants.variant import Rewrite, Variant
-from .dependence import Dependence, mentioned
+from .dependence import Dependence
 
 _WORLD = Variable("#world")
 
@@ -36,7 +36,7 @@ class Worlds(Rewrite):
     def facts(self, variant: Variant, atoms: Iterable[str], block: Block) -> Iterator[str]:
         """Every world also has the facts that are common to all."""
         yield from atoms
-        if block is next(each.block for each in variant.rule_index.groundings if not each.parameters):
+        if block is next(each.block for each in variant.rules.groundings if not each.parameters):
             for name, arity in sorted(self._part.predicates):
                 atom = join(name, [f"X{place}" for place in range(arity)])
                 yield f"{_inside(variant.prefix, atom, 'W')} :- {atom}, {variant.prefix}world(W)"
@@ -53,7 +53,7 @@ class Worlds(Rewrite):
         if self._part.predicates.isdisjoint(mentioned(rule)):
             return [rule]
         head = rule.head
-        harmless = isinstance(head, Atom) and not head.sign and head.signature not in self._part.unstratified
+        harmless = isinstance(head, Atom) and not head.sign and not self._part.graph.guesses(head.signature)
         guard = Atom(0, variant.prefix + ("world" if harmless else "active"), (_WORLD,))
         return [Rule("rule", with_atoms(head, inside), (guard, *[with_atoms(each, inside) for each in rule.body]))]
 

@@ -11,8 +11,8 @@ from ..._base import deadline
 from ..._base.terms import Signature
 from ..._errors import Interrupted, XexplainError
 from ..._findings.hints import Hint
+from ..._read.plain import pattern_of
 from ..._read.syntax import Atom, head_elements
-from ..._semantics.patterns import pattern_of
 from . import checks, instances
 from .join import TooHard
 from .question import survey_of
@@ -99,12 +99,9 @@ def _below(
     order = {place: number for number, place in enumerate(places)}
     level = sorted([each for each in survey.statements if each.place in order], key=lambda each: order[each.place])
     level += [each for predicate in wanted for each in survey.deriving.get(predicate, ())]
-    statements: dict[Written, int] = {}
-    predicates, distance = dict.fromkeys(wanted, 0), 0
-    while level:
-        level = [each for each in dict.fromkeys(level) if each not in statements]
-        statements.update(dict.fromkeys(level, distance))
-        used = [predicate for each in level for predicate in each.uses if predicate not in predicates]
-        predicates.update(dict.fromkeys(used, distance))
-        level, distance = [each for predicate in used for each in survey.deriving.get(predicate, ())], distance + 1
+    statements = dict.fromkeys(level, 0)
+    predicates = survey.predicates.below([*wanted, *[predicate for each in statements for predicate in each.uses]])
+    for predicate, distance in predicates.items():
+        for each in survey.deriving.get(predicate, ()):
+            statements.setdefault(each, distance + 1)
     return statements, predicates

@@ -2,20 +2,18 @@
 
 from __future__ import annotations
 
-import copy
 import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import lru_cache
 from itertools import chain
 
-from clingo import Control, MessageCode, Number, Observer
+from clingo import Control, MessageCode, Observer
 
 from ..._base import deadline, native
 from ..._base.native import Handle
 from ..._base.terms import Signature, parse, split
-from ..._program.functions import marked, marks_calls
-from ..._program.program import Call, Parts, Program
-from ..._program.rule_index import RuleIndex
+from ..._program.program import Program
+from ..._program.rules import Rules
 from ..._read.source import Block, Statement
 
 Row = tuple[str, Sequence[str]]
@@ -24,22 +22,6 @@ Row = tuple[str, Sequence[str]]
 _COMPLAINT = re.compile(r"<\w+>:(\d+):\S* info: (operation undefined|interval undefined|tuple ignored):\s*(.*)")
 _ARITHMETIC = re.compile(r"[+*/\\&?^~|]|(?<!:)-|\.\.|#sum").search
 _MOST_MESSAGES = 20_000
-_STEPS = 2
-"""How many steps of `#include <incmode>.` are grounded for a check."""
-
-
-def as_clingo_would_ground(program: Program) -> RuleIndex:
-    """The rules of a program that has not been grounded, after clingo's first ground calls. It is left as it is."""
-    calls: list[Parts] = [[("base", ())]]
-    if program.incmode:
-        calls = [[("base", ()), ("check", [Number(0)])]]
-        calls += [[("step", [Number(step)]), ("check", [Number(step)])] for step in range(1, _STEPS + 1)]
-    twin = copy.copy(program)
-    twin.calls, twin.constants, twin.functions = [], list(program.constants), copy.copy(program.functions)
-    twin.functions.results = {}
-    for parts in calls:
-        twin.calls.append(Call(parts, len(twin.blocks), twin.groundings(parts)))
-    return RuleIndex(twin, len(calls))
 
 
 class Grounder:
@@ -89,11 +71,11 @@ class Possible:
     statement is checked. Otherwise statements that derive nothing and compute nothing are left out.
     """
 
-    def __init__(self, rule_index: RuleIndex, first: bool) -> None:
-        program, done = rule_index.program, 0
+    def __init__(self, rules: Rules, first: bool) -> None:
+        program, done = rules.program, 0
         grounder = Grounder(program, _whole if first else _needed)
         self.complaints, self._control = grounder.complaints, grounder.control
-        for number, call in enumerate(program.calls[: rule_index.calls]):
+        for number, call in enumerate(program.calls[: rules.calls]):
             grounder.add(program.blocks[done : call.blocks])
             done = call.blocks
             with self._control.backend() as backend:
@@ -136,7 +118,7 @@ class Possible:
 
 
 def _whole(statement: Statement) -> str:
-    return marked(statement) if marks_calls(statement) else statement.code
+    return statement.ground_code
 
 
 def _needed(statement: Statement) -> str:

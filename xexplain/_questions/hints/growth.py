@@ -20,9 +20,10 @@ from ..._errors import XexplainError
 from ..._findings.hints import Hint, Hints
 from ..._program.functions import Context
 from ..._program.program import Program
+from ..._program.rules import preview
 from ..._read.source import Statement
 from . import checks
-from .grounding import Grounder, as_clingo_would_ground
+from .grounding import Grounder
 from .names import spelled
 from .recursion import Maker, makers
 from .survey import Survey
@@ -49,7 +50,7 @@ class Watch:
         """Whether the grounding came to its end."""
 
     def run(self) -> None:
-        prefix, program = self._survey.rule_index.prefix, self._survey.program
+        prefix, program = self._survey.rules.prefix, self._survey.program
         with suppress(RuntimeError):
             grounder = Grounder(program, self._text)
             grounder.add(self._survey.blocks)
@@ -66,7 +67,7 @@ class Watch:
         self._statements.append(statement)
         code, call = (
             statement.code[:-1].rstrip(),
-            f"@{self._survey.rule_index.prefix}entered({len(self._statements) - 1}) = 0.",
+            f"@{self._survey.rules.prefix}entered({len(self._statements) - 1}) = 0.",
         )
         return f"{code} {call}" if code.endswith(":-") else f"{code}; {call}" if ":-" in code else f"{code} :- {call}"
 
@@ -123,7 +124,7 @@ def endless(survey: Survey) -> list[Hint]:
     suspects = [each for each in makers(survey) if each.endless and each.written.block in survey.grounded]
     if not suspects:
         return []
-    watch = Watch(survey, suspects, MOST_ATOMS + 2 * len(survey.rule_index.facts))
+    watch = Watch(survey, suspects, MOST_ATOMS + 2 * len(survey.rules.facts))
     watch.run()
     return list(watch.growing())
 
@@ -137,7 +138,7 @@ def growing(program: Program, options: Options) -> Hints:
 
     def work() -> None:
         with suppress(XexplainError):  # the sources may have an error that the user's grounder has yet to meet
-            survey = Survey(as_clingo_would_ground(program))
+            survey = Survey(preview(program))
             rules = list(makers(survey))
             ready.append((survey, rules, watch := Watch(survey, rules)))
             if not program.calls:

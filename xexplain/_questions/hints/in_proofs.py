@@ -40,10 +40,7 @@ def hints_in(explanation: Explanation, answer: AnswerSet) -> tuple[Hint, ...]:
 
 def _compared(node: Node, answer: AnswerSet) -> Iterator[Hint]:
     """Two variables may well be compared just to put their values in some order, so that gives no hint."""
-    hint, terms = (
-        Hint("comparison", node.file or "", node.line or 0, "order"),
-        Terms(answer.rule_index.functions.results),
-    )
+    hint, terms = (Hint("comparison", node.file or "", node.line or 0, "order"), Terms(answer.rules.functions.results))
     for each in node.aggregates:
         for relation, _, bound in [text.partition(" ") for text in each.bounds]:
             if is_number(each.value) and is_symbol(bound) and each.function not in ("#min", "#max"):

@@ -29,11 +29,11 @@ def instances(survey: Survey, joiner: Joiner, written: Written) -> Iterator[Susp
     found = []
     for rule in survey.grounded_rules(written):
         found.append(list(_of_rule(survey, joiner, written, rule)))
-        if not found[-1] and rule.kind != "cost":
+        if not found[-1] and rule.kind != "optimise":
             return
     for each in next(filter(None, found), ()):
         stepwise = each.hint.kind == "no_instance" and written.block.part.name != "base"
-        if not (stepwise and len(survey.rule_index.groundings_of(written.block)) > len(found)):
+        if not (stepwise and len(survey.rules.groundings_of(written.block)) > len(found)):
             yield each._replace(sure=each.sure and not stepwise)
 
 
@@ -90,8 +90,8 @@ def _dead(
     if not any(each.sure for each in near):
         form = "element" if element else "atom" if len(core) == 1 and positive(core) else "join"
         barren = bool(written.derives) and not any(joiner.possible.rows(each) for each in written.derives)
-        tests_data = written.statement.kind == "constraint" and not any(
-            a.signature in survey.guessed for a in positive(literals)
+        tests_data = written.statement.kind == "constraint" and all(
+            survey.predicates.settled(a.signature) for a in positive(literals)
         )
         matters = barren or form == "join" or (form == "atom" and not written.derives)
         sure = survey.holds_its_data and matters and not tests_data

@@ -111,7 +111,7 @@ def _strays(survey: Survey, predicate: Signature, meant: Signature, used: Sequen
 
 
 def _annotated(survey: Survey, predicate: Signature) -> bool:
-    return any(predicate in patterns for patterns in survey.rule_index.annotations.values())
+    return any(predicate in patterns for patterns in survey.rules.annotations.values())
 
 
 def _underived(survey: Survey, predicate: Signature, meant: Signature | None, lonely: bool) -> Iterator[Suspicion]:

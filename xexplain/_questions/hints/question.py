@@ -9,8 +9,8 @@ from ..._base import deadline, progress
 from ..._base.records import NamedTuple
 from ..._errors import Interrupted
 from ..._findings.hints import Hints
+from ..._program.rules import preview
 from . import checks
-from .grounding import as_clingo_would_ground
 from .growth import endless
 from .survey import Survey, Suspicion
 
@@ -22,8 +22,8 @@ def survey_of(context: Context) -> Survey:
     """The survey of the program as it stands, or if it has not been grounded, as clingo would ground it."""
     program = context.snapshotter.program
     if not program.calls:
-        return Survey(as_clingo_would_ground(program), first=True)
-    return context.memory(Survey, lambda: Survey(context.state.rule_index))
+        return Survey(preview(program), first=True)
+    return context.memory(Survey, lambda: Survey(context.state.rules))
 
 
 class CheckQuestion(NamedTuple):

@@ -9,32 +9,16 @@ from functools import cached_property
 from clingo import Control
 
 from ..._base import deadline
-from ..._base.components import components
 from ..._base.records import NamedTuple
-from ..._base.terms import NAME, STRING, Signature, signature
+from ..._base.terms import NAME, Signature, signature
 from ..._findings.hints import Hint
 from ..._program.answer_set import AnswerSet, Spelling
-from ..._program.rule_index import RuleIndex
+from ..._program.rules import Rules, place
 from ..._program.theory import TheoryLink
-from ..._read.directives import named_predicate, show_rules, shows_term
-from ..._read.objective import weak_constraints
-from ..._read.parser import parse_rules
-from ..._read.plain import plain_rule
+from ..._read.rules import named_predicate
 from ..._read.source import Block, Statement
-from ..._read.syntax import (
-    FALSE,
-    Aggregate,
-    Atom,
-    Conditional,
-    Disjunction,
-    Element,
-    Rule,
-    Simple,
-    Theory,
-    atoms_of,
-    head_elements,
-    substitute,
-)
+from ..._read.syntax import Aggregate, Conditional, Disjunction, Element, Rule, Simple, Theory, atoms_of, head_elements
+from ..._semantics.predicates import Predicates
 from .grounding import Possible, splitter
 from .join import Joiner, joined
 
@@ -58,7 +42,7 @@ class Written:
     def __init__(self, statement: Statement, block: Block) -> None:
         self.statement, self.block = statement, block
         self.place: Place = statement.source.name, statement.line
-        self.rules = _rules(statement)
+        self.rules = statement.rules
         self.derives: dict[Signature, None] = {}
         self.uses: dict[Signature, None] = {}
         for rule in self.rules:
@@ -73,10 +57,10 @@ class Written:
 class Survey:
     """All of it is worked out when a check first needs it. `first` says that the program has not been grounded."""
 
-    def __init__(self, rule_index: RuleIndex, first: bool = False) -> None:
-        self.rule_index, self.program, self._first = rule_index, rule_index.program, first
-        self.blocks = self.program.blocks[: self.program.calls[rule_index.calls - 1].blocks] if rule_index.calls else []
-        self.grounded = {each.block for each in rule_index.groundings}
+    def __init__(self, rules: Rules, first: bool = False) -> None:
+        self.rules, self.program, self._first = rules, rules.program, first
+        self.blocks, self.predicates = rules.blocks, Predicates(rules)
+        self.grounded = {each.block for each in rules.groundings}
         self.statements: list[Written] = []
         self.deriving: dict[Signature, list[Written]] = {}
         self.using: dict[Signature, list[Written]] = {}
@@ -99,7 +83,7 @@ class Survey:
         for statement in block.statements:
             deadline.check()
             written = Written(statement, block)
-            if predicate := named_predicate(statement):
+            if predicate := named_predicate(statement.code):
                 self.named[statement.kind].setdefault(predicate, written.place)
             self.statements.append(written)
             for predicate in written.derives:
@@ -118,20 +102,9 @@ class Survey:
         return {name for s in self.program.sources for each in s.scripts for name in re.findall(NAME, each.code)}
 
     @cached_property
-    def guessed(self) -> set[Signature]:
-        """The predicates that depend on a choice, a disjunction or an external."""
-        stack = [each for each in self.statements if any(not isinstance(r.head, Atom) or r.extra for r in each.rules)]
-        found: set[Signature] = set()
-        while stack:
-            new = stack.pop().derives.keys() - found
-            found |= new
-            stack += [user for predicate in new for user in self.using.get(predicate, ())]
-        return found
-
-    @cached_property
-    def loops(self) -> list[list[Signature]]:
-        """The predicates, in groups that depend on each other."""
-        return components(self.deriving, lambda one: [p for each in self.deriving.get(one, ()) for p in each.uses])
+    def loops(self) -> list[Sequence[Signature]]:
+        """The derived predicates, in groups that depend on each other."""
+        return list({id(group): group for group in map(self.predicates.component, self.deriving)}.values())
 
     @property
     def holds_its_data(self) -> bool:
@@ -155,28 +128,28 @@ class Survey:
         if predicate not in self.facts:
             return None
         position = self._positions.get(atom, self._positions[self.facts[predicate][0]])
-        source = self.rule_index.source_at(position)
+        source = self.rules.source_at(position)
         return source.name, source.line(position - source.base)
 
     def grounded_rules(self, written: Written) -> list[Rule]:
-        """The statement's rules with the values of constants, as the last few ground calls of its part saw them."""
-        values = [each.values() for each in self.rule_index.groundings_of(written.block)[::-1][:_MOST_GROUNDINGS]]
-        return list(dict.fromkeys([substitute(rule, each) for each in values for rule in written.rules]))
+        """The statement's rules as the last few ground calls of its part saw them."""
+        groundings = self.rules.groundings_of(written.block)[::-1][:_MOST_GROUNDINGS]
+        return list(dict.fromkeys([placed.rule for each in groundings for placed in place(written.statement, each)]))
 
     def stand_in(self) -> AnswerSet:
         """What stands for an answer set where annotations test one: the atoms that can be grounded, if it has any."""
         spell, joiner = Spelling(), vars(self).get("joiner")
-        patterns = [each for kind in self.rule_index.annotations.values() for some in kind.values() for each in some]
+        patterns = [each for kind in self.rules.annotations.values() for some in kind.values() for each in some]
         tested = {atom.signature for each in patterns for literal in each.condition for atom in atoms_of(literal)}
         handles = [atom for each in sorted(tested) for atom in joiner.possible.handles(each)] if joiner else []
-        return AnswerSet(self.rule_index, spell, handles)
+        return AnswerSet(self.rules, spell, handles)
 
     @cached_property
     def joiner(self) -> Joiner | None:
         """None if the program cannot be grounded outside its own Control. Raises `InputError` for a faulty one."""
         program = self.program
         try:
-            return Joiner(Possible(self.rule_index, self._first), program.functions.results)
+            return Joiner(Possible(self.rules, self._first), program.functions.results)
         except RuntimeError:
             if program.functions.failure:
                 raise program.functions.failure from None
@@ -204,23 +177,3 @@ def scopes(rule: Rule) -> Iterator[tuple[list[Simple], list[Simple]]]:
     for _, elements in groups(rule):
         for _, literal, condition in elements:
             yield joined(rule.body), [*([literal] if literal else []), *condition]
-
-
-def _rules(statement: Statement) -> list[Rule]:
-    """The rules of any statement. Those of a directive derive nothing, and its terms are their `extra`."""
-    if statement.is_traced:
-        plain = statement.kind == "rule" and "{" not in statement.code and plain_rule(statement.code, {})
-        return [plain.rule()] if plain else statement.rules
-    if shows_term(statement):
-        return [Rule("show", FALSE, rule.body, atoms_of(rule.head)[0].arguments) for rule in show_rules(statement)]
-    if statement.kind == "optimise":
-        return [rule._replace(kind="cost") for each in weak_constraints(statement) for rule in each.rules]
-    if statement.kind in ("heuristic", "project") and not named_predicate(statement):
-        atom_and_body = re.sub(rf"\[(?:{STRING}|[^\]\"])*\]$", "", statement.code[len(statement.kind) + 1 :])
-        text = re.sub(rf'^((?:{STRING}|[^":])*):(?!\s*\.)', r"\1;", atom_and_body)
-        text = re.sub(r":\s*\.\s*$", ".", text)
-        return [
-            each._replace(kind=statement.kind)
-            for each in parse_rules(f":- {text}", statement.source.name, statement.line)
-        ]
-    return []

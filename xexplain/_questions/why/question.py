@@ -62,7 +62,7 @@ class WhyQuestion(NamedTuple):
 
 def _spread(pattern: str, answer: AnswerSet) -> list[str]:
     """A pattern that no true atom matches, as goals: one for each value of its pools and intervals."""
-    evaluator, patterns = Evaluator(answer), resolved(pattern, answer.rule_index.constants)
+    evaluator, patterns = Evaluator(answer), resolved(pattern, answer.rules.constants)
     atoms = [evaluator.atom(atom, {}) for each in patterns for atom in evaluator.spread(each.atom, {})]
     if not atoms or any(GoalLiteral(atom).holds(answer) for atom in atoms):  # as `p(_,_)` may, where `p(X,X)` does not
         raise InputError(f"no true atom matches '{pattern}'; to learn why not, name an atom, with `_` for any value")
@@ -83,7 +83,7 @@ def _why(atom: str, context: Context) -> Why:
     finding.choices = tuple([Choice(each, None) for each in choices_in(finding.proof, answer)])
     finding.note = under_assumptions(answer.scenario)
     try:
-        if atom in answer.rule_index.facts and not finding.choices:
+        if atom in answer.rules.facts and not finding.choices:
             finding.standing = "forced"
         else:
             with progress.stage("why"):
@@ -120,7 +120,7 @@ def _literal(atom: str, space: Space) -> int:
     if atom in answer.atoms:
         return variant.domain.get(answer.atoms[atom], 0)
     mark = Atom(0, f"{variant.prefix}term", (str(variant.either([])),))
-    shows = [(atoms_of(each.rule.head)[0].arguments[0], each.rule.body) for each in wrapped(answer.rule_index)]
+    shows = [(atoms_of(each.rule.head)[0].arguments[0], each.rule.body) for each in wrapped(answer.rules)]
     variant.ground_aside([Coder().rule(Rule("rule", mark, (*body, equation(term, atom)))) for term, body in shows])
     return variant.literal(parse_term(Coder().atom(mark)))
 

@@ -82,7 +82,7 @@ def _decide(finding: WhyNot, goal: Goal, context: Context) -> None:
     """Add whether another answer set meets the goal: how to reach it, or what forbids it."""
     finding.witness, finding.best = alternatives(*as_own_atoms(goal, context)) or (None, None)
     finding.possible = finding.witness is not None
-    notes = under_assumptions(context.answer.scenario), _OWN_CONTROL * context.answer.rule_index.program.shared
+    notes = under_assumptions(context.answer.scenario), _OWN_CONTROL * context.answer.rules.program.shared
     finding.note = " ".join(filter(None, notes)) or None
     if finding.possible:
         return

@@ -24,13 +24,13 @@ def as_atoms(goal: Goal, context: Context) -> Context:
 
 def as_own_atoms(goal: Goal, context: Context) -> tuple[Goal, Context]:
     """The same with atoms of our own, which stay out of answer sets and so out of their differences."""
-    predicates, prefix = _shown(goal, context), context.state.rule_index.prefix
+    predicates, prefix = _shown(goal, context), context.state.rules.prefix
     own = [each._replace(atom=_own(prefix, each.atom)) if signature(each.atom) in predicates else each for each in goal]
     return tuple(own), cast(Context, _Rewritten(context, _OwnAtoms(predicates))) if predicates else context
 
 
 def _shown(goal: Goal, context: Context) -> set[Signature]:
-    return {signature(atom) for atom, _ in goal if showing(context.state.rule_index, signature(atom))}
+    return {signature(atom) for atom, _ in goal if showing(context.state.rules, signature(atom))}
 
 
 def _own(prefix: str, name: str) -> str:
@@ -41,7 +41,7 @@ class _OwnAtoms(ShownAtoms):
     def after(self, variant: Variant) -> Iterable[str]:
         for name, arity in self.predicates:
             atom = Atom(0, name, tuple([Variable(f"X{place}") for place in range(arity)]))
-            for rule in (Rule("rule", atom, (atom,)), *[x.rule for x in showing(variant.rule_index, (name, arity))]):
+            for rule in (Rule("rule", atom, (atom,)), *[x.rule for x in showing(variant.rules, (name, arity))]):
                 yield Coder().rule(rule._replace(head=atoms_of(rule.head)[0]._replace(name=_own(variant.prefix, name))))
 
 

@@ -1,4 +1,4 @@
-"""The rules that some ground calls instantiated, indexed by what they can derive. Rules are parsed on demand."""
+"""Gives the rules of any statement as each ground call saw them, and finds those that derive an atom."""
 
 from __future__ import annotations
 
@@ -8,16 +8,22 @@ from collections.abc import Iterator, Mapping, Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
+from clingo import Number
+
 from .._base.records import NamedTuple
 from .._base.terms import NAME, STRING, Signature, signature
 from .._read.plain import GroundClause, plain_rule, with_constants
 from .._read.source import Block, Source, Statement
-from .._read.syntax import Atom, Operation, Rule, Term, atoms_of, head_elements, substitute, subterms, terms_of
+from .._read.syntax import Atom, Operation, Rule, Term, derived, mentioned, substitute, subterms, terms_of
 from .functions import recorded_name
-from .program import Grounding, Program
+from .program import Call, Grounding, Parts, Program
 
 if TYPE_CHECKING:
     from .._read.annotations import Pattern
+
+
+PREVIEWED_STEPS = 2
+"""How many steps of `#include <incmode>.` a preview has."""
 
 
 class Placed(NamedTuple):
@@ -32,7 +38,7 @@ class Placed(NamedTuple):
     """The `#program` parameters that the rule uses, with their values."""
 
 
-class RuleIndex:
+class Rules:
     """The paper's program P after its first `calls` ground calls: finds the facts and rules that derive an atom."""
 
     def __init__(self, program: Program, calls: int) -> None:
@@ -52,7 +58,8 @@ class RuleIndex:
         """Indexes of the rules, which later stages keep here."""
         self._sources = list(program.sources)
         self._bases = [source.base for source in self._sources]
-        self._blocks = program.blocks[: program.calls[calls - 1].blocks] if calls else []
+        self.blocks = program.blocks[: program.calls[calls - 1].blocks] if calls else []
+        """The blocks that had been added by then, whether their parts were grounded or not."""
         self._deriving: dict[Signature, list[Placed]] = {}
         indexed: set[Block] = set()
         for grounding in self.groundings:
@@ -94,20 +101,38 @@ class RuleIndex:
     def source_at(self, position: int) -> Source:
         return self._sources[bisect_right(self._bases, position) - 1]
 
+    def of(self, statement: Statement, block: Block) -> list[Placed]:
+        """The rules of a statement of any kind, for each ground call that instantiated its block."""
+        return [placed for grounding in self.groundings_of(block) for placed in place(statement, grounding)]
+
     def deriving(self, predicate: Signature) -> list[Placed]:
-        """The general rules and externals with the predicate in their head."""
+        """The rules and externals with the predicate in their head. Plain facts are not among them."""
+        plain = [placed for atom in self.plain_heads.get(predicate, ()) for placed, _ in self.plain_deriving(atom)]
+        return [*self.general_deriving(predicate), *plain]
+
+    def general_deriving(self, predicate: Signature) -> list[Placed]:
+        """Those of them that only the grounder can instantiate."""
         if predicate not in self._deriving:
             self._deriving[predicate] = [
                 placed
                 for statement, grounding in self.general.get(predicate[0].removeprefix("-"), ())
                 for placed in place(statement, grounding)
-                if any(atom.signature == predicate for atom, _ in head_elements(placed.rule.head))
+                if predicate in derived(placed.rule)
             ]
         return self._deriving[predicate]
+
+    def plain_deriving(self, atom: str) -> Iterator[tuple[Placed, str]]:
+        """The variable-free rules with the atom in their head, each with its kind. They are not parsed again."""
+        for statement, grounding, ground in self.plain.get(atom, ()):
+            yield Placed(statement, ground.rule(), grounding.call, 0, grounding.values(), {}), ground.kind
 
     def statements(self) -> Iterator[tuple[Statement, Grounding]]:
         """Every statement but the plain facts, once for each time that it was grounded."""
         return ((statement, each) for each in self.groundings for statement in each.block.statements)
+
+    def has(self, kind: str) -> bool:
+        """Whether a statement of some kind, such as `optimise`, was grounded."""
+        return any(statement.kind == kind for statement, _ in self.statements())
 
     @cached_property
     def prefix(self) -> str:
@@ -151,14 +176,14 @@ class RuleIndex:
                 found.update(map(signature, (*plain.heads, *plain.positive, *[atom for _, atom in plain.negative])))
             elif statement.is_traced:
                 for rule in statement.rules:
-                    found.update(atom.signature for node in (rule.head, *rule.body) for atom in atoms_of(node))
+                    found.update(mentioned(rule))
         return found
 
     @cached_property
     def annotations(self) -> Mapping[str, Mapping[Signature, Sequence[Pattern]]]:
         """The patterns of the free-standing annotations, by kind and predicate."""
         found: dict[str, dict[Signature, list[Pattern]]] = {}
-        for block, constants in zip(self._blocks, self.program.constants):
+        for block, constants in zip(self.blocks, self.program.constants):
             for annotation in block.annotations:
                 # An annotation holds once, or if it uses its part's parameters, once for each of their values.
                 used = {term for pattern in annotation.patterns for term in _leaves(pattern.rule)}
@@ -175,7 +200,7 @@ class RuleIndex:
     def annotations_test_answer(self) -> bool:
         """Whether one ground rule can have other sentences in another answer."""
         attached = [
-            each for block in self._blocks for s in block.statements for each in (s.sentence, s.mute_body) if each
+            each for block in self.blocks for s in block.statements for each in (s.sentence, s.mute_body) if each
         ]
         patterns = [pattern for annotation in attached for pattern in annotation.patterns]
         patterns += [pattern for each in self.annotations.get("trace_not", {}).values() for pattern in each]
@@ -189,7 +214,7 @@ class RuleIndex:
     @cached_property
     def has_sentences(self) -> bool:
         """Whether a proof can have a sentence. The sentences of constraints appear only in conflicts."""
-        statements = (statement for block in self._blocks for statement in block.statements)
+        statements = (statement for block in self.blocks for statement in block.statements)
         return "trace" in self.annotations or any(s.sentence and s.kind != "constraint" for s in statements)
 
 
@@ -223,3 +248,18 @@ def place(statement: Statement, grounding: Grounding) -> list[Placed]:
         statement.kept[key] = placed
     result: list[Placed] = statement.kept[key]
     return result
+
+
+def preview(program: Program, calls: Sequence[Parts] = ()) -> Rules:
+    """The rules that some ground calls would instantiate, by default clingo's own. The program is left as it is."""
+    import copy
+
+    if not calls and program.incmode:
+        steps = [[("step", [Number(step)]), ("check", [Number(step)])] for step in range(1, PREVIEWED_STEPS + 1)]
+        calls = [[("base", ()), ("check", [Number(0)])], *steps]
+    twin = copy.copy(program)
+    twin.calls, twin.constants, twin.functions = [], list(program.constants), copy.copy(program.functions)
+    twin.functions.results = {}
+    for parts in calls or [[("base", ())]]:
+        twin.calls.append(Call(parts, len(twin.blocks), twin.groundings(parts)))
+    return Rules(twin, len(twin.calls))
