@@ -95,7 +95,7 @@ class Answer:
         patterns = _patterns(atoms)
         for pattern in patterns:
             with stack.room():
-                query = select(self._session.prover(self._kept).sentences, [pattern], False)
+                query = select(self._set, [pattern], False)
             if not (query.roots or query.terms):
                 hint = unknown(pattern, self._set) or "why_not() says why"
                 raise NoExplanation(f"{pattern} does not hold in this answer: {hint}")

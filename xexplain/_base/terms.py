@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Callable
 from functools import lru_cache
 
 import clingo
@@ -53,7 +54,20 @@ def split_list(text: str) -> list[str]:
     return pieces
 
 
-def join(name: str, arguments: list[str]) -> str:
+@lru_cache(maxsize=1024)
+def splitter(predicate: Signature) -> Callable[[str], re.Match[str] | None]:
+    """Matches the predicate's atoms, with a group for each argument. It beats `split`, but fails on deep terms."""
+    inside = '[^()"]*'
+    for _ in range(3):
+        inside = rf'[^()"]*(?:(?:"[^"\\]*"|\({inside}\))[^()"]*)*'
+    argument = rf'([^(),"]*(?:(?:"[^"\\]*"|\({inside}\))[^(),"]*)*)'
+    name, arity = predicate
+    return re.compile(
+        re.escape(name) + (rf"\({','.join([argument] * arity)}\)" if 0 < arity <= 8 else "(?!)")
+    ).fullmatch
+
+
+def term_of(name: str, arguments: list[str]) -> str:
     """The inverse of `split`."""
     if name in ("", "-"):
         return f"{name}({','.join(arguments)}{',' * (len(arguments) == 1)})"

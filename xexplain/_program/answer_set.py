@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from bisect import bisect_right
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from functools import cached_property
 from itertools import chain, filterfalse
 from typing import TYPE_CHECKING
@@ -13,15 +13,19 @@ from clingo import Symbol
 from .._base import native
 from .._base.native import Handle
 from .._base.records import NamedTuple
-from .._base.terms import Signature, signature, split
+from .._base.terms import Signature, signature
+from .atoms import Atoms
 from .rules import Rules
-from .theory import TheoryModel
 
 if TYPE_CHECKING:
     from .overlap import Overlap
 
 LARGE = 1000
 """A predicate with so many true atoms is worth sharing between answer sets."""
+
+
+Spell = Callable[[Sequence[Handle]], list[str]]
+"""Prints symbols as clingo does."""
 
 
 class Spelling:
@@ -66,14 +70,14 @@ class ProgramState(NamedTuple):
 
     rules: Rules
     scenario: Scenario
-    spell: Callable[[Sequence[Handle]], list[str]]
+    spell: Spell
 
 
-class AnswerSet:
+class AnswerSet(Atoms):
     """The paper's model I: its true atoms, and which ground call made each."""
 
-    def __init__(self, rules: Rules, spell: Callable[[Sequence[Handle]], list[str]], handles: Sequence[Handle]) -> None:
-        self.rules = rules
+    def __init__(self, rules: Rules, spell: Spell, handles: Sequence[Handle]) -> None:
+        super().__init__(rules)
         self.spell = spell
         self.handles = handles
         self.shown_handles = handles
@@ -83,14 +87,11 @@ class AnswerSet:
         self.scenario = Scenario()
         self.is_fact: Mapping[Handle, bool] = {}
         """Whether the grounder knew each atom to be a fact; kept only where `hidden` needs it."""
-        self.theory_model: TheoryModel | None = None
-        """The truth of the theory atoms, and the theory solver's assignment."""
         self.stable: bool | None = None
         self.call = 1
         self.earlier: AnswerSet | None = None
         """An answer set of the same program. What it has worked out for the large predicates of both is used again."""
         self._of_facts: dict[Signature, bool] = {}
-        self._indexes: dict[tuple[Signature, tuple[int, ...]], dict[tuple[str, ...], list[tuple[str, list[str]]]]] = {}
 
     @property
     def state(self) -> ProgramState:
@@ -171,18 +172,6 @@ class AnswerSet:
         span = self.spans.get(predicate)
         return span.stop - span.start if span else 0
 
-    def lookup(self, predicate: Signature, known: Sequence[str | None]) -> Iterable[tuple[str, list[str]]]:
-        """The true atoms of a predicate that have the known arguments, each with all its arguments."""
-        places = tuple([i for i, value in enumerate(known) if value is not None])
-        index = self._indexes.get((predicate, places))
-        if index is None:
-            index = {}
-            for atom in self.of(predicate):
-                arguments = split(atom)[1]
-                index.setdefault(tuple([arguments[i] for i in places]), []).append((atom, arguments))
-            self._indexes[predicate, places] = index
-        return index.get(tuple([value for value in known if value is not None]), ())
-
     @cached_property
     def staged(self) -> bool:
         """Whether some true atom came after the first ground call, so that not every rule saw it."""
@@ -192,8 +181,7 @@ class AnswerSet:
         """The first ground call that saw the atom. One that is not listed came with the last call, or after it."""
         return self.rules.origins.calls.get(handle, self.rules.calls - (not self.rules.shared))
 
-    def visible(self, atom: str, call: int | None) -> bool:
-        """Whether the atom is true, for a rule of that ground call."""
+    def truth(self, atom: str, call: int | None = None) -> bool:
         return atom in self.atoms and (call is None or not self.staged or self.first_call(self.atoms[atom]) <= call)
 
     def foreign(self, atom: str) -> bool:

@@ -144,6 +144,12 @@ class Program:
         progress.tally("read", "facts", sum(len(block.facts) for block in loader.blocks))
         progress.tally("read", "other statements", sum(len(block.statements) for block in loader.blocks))
 
+    def check(self) -> None:
+        """Raise `InputError` for a statement that clingo refuses, such as an unsafe one. Nothing is grounded."""
+        checker = self._checker()
+        self.feed(checker, self.blocks)
+        self.run(checker.control, [], None)
+
     def _checker(self) -> TheoryLink:
         """A Control that is only there to meet errors."""
         return TheoryLink(Control(logger=self.messages.errors_only), self.messages.errors_only, self.theory.kind)
@@ -200,9 +206,7 @@ class Program:
             if failure is not None:
                 raise failure from failure.__cause__
             if control is self.control and not self.own_logger:
-                checker = self._checker()
-                self.feed(checker, self.blocks)
-                self.run(checker.control, [], None)
+                self.check()
             raise self.messages.error(error) from None
 
     def groundings(self, parts: Parts) -> list[Grounding]:

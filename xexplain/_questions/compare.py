@@ -96,7 +96,7 @@ def _varies(context: Context) -> Varies:
         ever, all_brave = _consequences(variant, "brave", some, context.budget / 2)
         first = set(some.shown_handles)
         always, lost = always & first, first - ever
-        if all_brave or any(variant.domain.get(atom, 0) < 0 for atom in lost):
+        if all_brave or any(variant.domain.literals.get(atom, 0) < 0 for atom in lost):
             always |= lost  # clingo 5.8 leaves the facts out of both kinds on a few disjunctive programs
         ever |= first
         found = Varies(sorted(state.spell(list(ever - always)), key=natural))

@@ -72,7 +72,7 @@ class _Additions:
         from .._semantics.alternatives import Alternatives
 
         sentences = sentences_of(answer, options.mute) if options.mute else self._context.prover().sentences
-        return Alternatives(sentences, self._query.asked, options.full).of(chosen[::-1])
+        return Alternatives(answer, sentences, self._query.asked, options.full).of(chosen[::-1])
 
     def _hints(self, graph: Explanation) -> tuple[object, ...]:
         """Only a glance at the text of its comparisons, unless one has a number on just one side."""
@@ -94,4 +94,4 @@ def _with(graph: Explanation, extras: Extras) -> Explanation:
 def _query(context: Context) -> Query:
     options = context.options
     patterns = () if options.explain_all else options.explain
-    return select(context.prover().sentences, patterns, options.explain_all, options.annotated_only)
+    return select(context.answer, patterns, options.explain_all, options.annotated_only)

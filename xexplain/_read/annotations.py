@@ -7,7 +7,7 @@ from collections.abc import Callable
 from functools import partial
 
 from .._base.records import NamedTuple
-from .._base.terms import NAME, STRING, join, split_list, unquote
+from .._base.terms import NAME, STRING, split_list, term_of, unquote
 from .._errors import InputError
 from . import lexer
 from .rules import rules_of
@@ -133,7 +133,7 @@ def _patterns(kind: str, text: str, read: Callable[..., tuple[Pattern, ...]]) ->
     if kind in ("trace_rule", "mute_body"):
         return read("rule", after[2:], items, check=False)
     if kind == "input" and (match := _SIGNATURE.fullmatch(items[0])):
-        return read(join(match[1], ["_"] * int(match[2])), after[2:], [])
+        return read(term_of(match[1], ["_"] * int(match[2])), after[2:], [])
     return read(items[0], after[2:], items[1:])
 
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable
 
-from .._base.terms import STRING, join, split_list
+from .._base.terms import STRING, split_list, term_of
 from .syntax import (
     CALL_SITE,
     FALSE,
@@ -45,7 +45,7 @@ class Printer:
         if isinstance(term, Variable):
             return self.variable(term.name)
         if isinstance(term, Function):
-            return join(term.name, [self.term(argument) for argument in term.arguments])
+            return term_of(term.name, [self.term(argument) for argument in term.arguments])
         operator, arguments = term
         if operator[0] == "'":
             return operator[1:]
@@ -59,7 +59,7 @@ class Printer:
 
     def atom(self, atom: Atom) -> str:
         """The atom without its `not`s."""
-        return join(self.predicate(atom.name), [self.term(argument) for argument in atom.arguments])
+        return term_of(self.predicate(atom.name), [self.term(argument) for argument in atom.arguments])
 
     def literal(self, literal: Literal | Disjunction) -> str:
         if isinstance(literal, Atom):
@@ -114,7 +114,7 @@ class Printer:
         def tokens(terms: Iterable[Term]) -> str:
             return self.theory_terms("".join([self.term(term, term != "-") for term in terms]))
 
-        name = join(theory.name.name, [self.term(argument) for argument in theory.name.arguments])
+        name = term_of(theory.name.name, [self.term(argument) for argument in theory.name.arguments])
         elements = [tokens(t) + (f": {self.conjunction(c)}" if c else "" if t else ": ") for t, _, c in theory.elements]
         return f"{NOTS[theory.sign]}&{name}{{ {'; '.join(elements)} }} {tokens(theory.guard)}".rstrip()
 

@@ -52,8 +52,8 @@ class _Head(NamedTuple):
 class Alternatives:
     """Lists what else each choice could have chosen, for a bounded amount of work. With `full` it is not bounded."""
 
-    def __init__(self, sentences: Sentences, asked: bool, full: bool) -> None:
-        self._answer, self._sentences = sentences.answer, sentences
+    def __init__(self, answer: AnswerSet, sentences: Sentences, asked: bool, full: bool) -> None:
+        self._answer, self._sentences = answer, sentences
         self._left = None if full else MOST_ATOMS
         self._searched = max(MOST_SEARCHED, len(self._answer.handles) // (1 if full else 2) * (asked or full))
         self._heads: dict[object, _Head] = {}

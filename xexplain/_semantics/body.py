@@ -1,4 +1,4 @@
-"""Joins a rule body against an answer set, from left to right as far as bindings allow."""
+"""Says in which ways each kind of literal holds among some atoms, and so whether a body does."""
 
 from __future__ import annotations
 
@@ -7,9 +7,9 @@ from itertools import product
 
 from clingo import Control
 
-from .._base.records import NamedTuple
-from .._base.terms import is_number, join, quiet
-from .._program.answer_set import AnswerSet
+from .._base.terms import is_number, quiet, term_of
+from .._base.work import Work
+from .._program.atoms import Atoms, Row
 from .._read.printer import Coder, Printer
 from .._read.syntax import (
     Aggregate,
@@ -17,6 +17,7 @@ from .._read.syntax import (
     Comparison,
     Conditional,
     Element,
+    Function,
     Literal,
     Operation,
     Simple,
@@ -33,54 +34,66 @@ from .._read.syntax import (
     variables,
 )
 from .aggregates import value_of
+from .join import Instance, Outcome, Pick, join
 from .terms import Bindings, Terms, related, word
 
-
-class Outcome(NamedTuple):
-    """One way for a literal to hold."""
-
-    bindings: Bindings
-    atom: str | None = None
-    pending: Sequence[Literal] = ()
-    """Equations that must wait for more bindings."""
+WIDE = 1000
+"""An interval with more values, such as `X = 1..1000000000`, is listed only a piece at a time."""
 
 
 class Evaluator(Terms):
-    """Evaluates bodies against the atoms of an answer set that a ground call saw; without a call, against all."""
+    """Evaluates bodies against the atoms that a ground call saw; without a call, against all."""
 
-    def __init__(self, answer: AnswerSet, call: int | None = None) -> None:
-        super().__init__(answer.rules.functions.results)
-        self.answer = answer
+    def __init__(self, atoms: Atoms, call: int | None = None) -> None:
+        super().__init__(atoms.rules.functions.results)
+        self.atoms = atoms
         self.call = call
 
     def solutions(self, body: Sequence[Literal], bindings: Bindings) -> Iterator[Bindings]:
-        """Each extension of the bindings under which the body holds."""
+        """Each extension of the bindings under which the body holds. It is joined from left to right."""
+        if not body:
+            return iter([bindings])
         outer = global_variables(body) if any(not isinstance(each, Atom | Comparison) for each in body) else ()
-        stack = [(list(body), bindings)]
-        while stack:
-            rest, bindings = stack.pop()
-            if not rest:
-                yield bindings
-            elif step := self.step(rest, bindings, outer):
-                index, outcomes = step
-                others = rest[:index] + rest[index + 1 :]
-                stack += [([*each.pending, *others], each.bindings) for each in reversed(outcomes)]
+
+        def as_written(rest: list[Literal], so_far: Instance) -> Pick | None:
+            return self.first_ready(rest, so_far.bindings, outer) or self.by_bounds(rest, so_far.bindings)
+
+        return (each.bindings for each in join(body, bindings, as_written, Work()) if not each.open)
 
     def holds(self, body: Sequence[Literal], bindings: Bindings) -> bool:
         return any(True for _ in self.solutions(body, bindings))
 
-    def step(
+    def first_ready(
         self, body: Sequence[Literal], bindings: Bindings, outer: Collection[str]
     ) -> tuple[int, list[Outcome]] | None:
         """The first literal that can be evaluated, and the ways in which it holds. `outer` are the global variables."""
         waiting = None
         for index, literal in enumerate(body):
-            outcomes = self.outcomes(literal, bindings, outer)
+            outcomes = self.pieces(literal, bindings) or self.outcomes(literal, bindings, outer)
             if outcomes is not None:
                 if not any(each.pending for each in outcomes):
                     return index, outcomes
                 waiting = waiting or (index, outcomes)
-        return waiting or self._by_bounds(body, bindings)
+        return waiting
+
+    def pieces(self, literal: Literal, bindings: Bindings) -> list[Outcome]:
+        """If the literal would bind a variable to each value of a wide interval, its first values and the rest."""
+        if not (isinstance(literal, Comparison) and literal.operators == ("=",) and not literal.sign):
+            return []
+        term, interval = literal.terms
+        if (
+            not (isinstance(interval, Operation) and interval.operator == "..")
+            or self.known(term, bindings) is not None
+        ):
+            return []
+        ends = [self.known(end, bindings) for end in interval.arguments]
+        numbers = [int(end[0]) for end in ends if end and len(end) == 1 and is_number(end[0])]
+        if len(numbers) < 2 or numbers[1] - numbers[0] < WIDE:
+            return []
+        halves = (numbers[0], numbers[0] + WIDE - 1), (numbers[0] + WIDE, numbers[1])
+        return [
+            Outcome(bindings, None, [equation(term, Operation("..", (str(low), str(high))))]) for low, high in halves
+        ]
 
     def outcomes(self, literal: Literal, bindings: Bindings, outer: Collection[str]) -> list[Outcome] | None:
         """The ways in which a literal holds, or None if it must wait for more bindings."""
@@ -95,9 +108,7 @@ class Evaluator(Terms):
             value = value_of(literal.function, [terms for terms, _, _ in self.members(literal, bindings)])
             return self._guards(literal, value, bindings)
         if isinstance(literal, Atom):
-            holds = any(
-                (literal.sign == 2) == bool(self.matches(each, bindings)) for each in self.spread(literal, bindings)
-            )
+            holds = any(self._negation_holds(each, bindings) for each in self.spread(literal, bindings))
         elif isinstance(literal, Conditional):
             holds = next(self.counterexamples(literal, bindings), None) is None
         else:
@@ -111,23 +122,43 @@ class Evaluator(Terms):
         return [Atom(atom.sign, atom.name, arguments) for arguments in product(*terms)]
 
     def matches(self, atom: Atom, bindings: Bindings) -> list[Outcome]:
-        """The true atoms that match, whatever the literal's sign."""
-        found = []
+        """The atoms that match and are true or can be, whatever the literal's sign."""
+        return list(self.each_match(atom, bindings))
+
+    def each_match(self, atom: Atom, bindings: Bindings, work: Work | None = None) -> Iterator[Outcome]:
+        """The same, one by one. Each atom that is tried costs some work."""
+        truth, call = self.atoms.truth, self.call
         for _, name, terms in self.spread(atom, bindings):
-            known = [term if isinstance(term, str) else None for term in terms]
-            if None not in known:
-                text = join(name, list(filter(None, known)))
-                found += [Outcome(bindings, text)] if self.answer.visible(text, self.call) else []
+            ground = [term for term in terms if isinstance(term, str)]
+            if len(ground) == len(terms):
+                if truth(text := term_of(name, ground), call) is not False:
+                    yield Outcome(bindings, text)
                 continue
-            for text, arguments in self.answer.lookup((name, len(terms)), known):
+            for text, arguments in self.candidates(name, terms):
+                if work:
+                    work.spend(1 / 4)
                 extended = dict(bindings)
                 later: list[tuple[Term, str]] = []
-                if self.match_all(terms, arguments, extended, later) and self.answer.visible(text, self.call):
+                if self.match_all(terms, arguments, extended, later) and truth(text, call) is not False:
                     pending = [equation(*pair) for pair in later]
                     decided = [self._comparison(each, extended) for each in pending]
                     if [] not in decided:
-                        found.append(Outcome(extended, text, [e for e, d in zip(pending, decided) if d is None]))
-        return found
+                        yield Outcome(extended, text, [e for e, d in zip(pending, decided) if d is None])
+
+    def candidates(self, name: str, terms: Sequence[Term]) -> Sequence[Row]:
+        """The atoms that have those of the terms that are ground, and the names of those that are functions."""
+        known = [
+            t if isinstance(t, str) else f"{t.name}(" if isinstance(t, Function) and t.arguments else None
+            for t in terms
+        ]
+        return self.atoms.lookup((name, len(terms)), known)
+
+    def _negation_holds(self, literal: Atom, bindings: Bindings) -> bool:
+        """Whether `not a` or `not not a` holds, or can."""
+        matches = self.each_match(literal, bindings)
+        if literal.sign == 2:
+            return next(matches, None) is not None
+        return not any(self.atoms.truth(each.atom or "") for each in matches)
 
     def _comparison(self, comparison: Comparison, bindings: Bindings) -> list[Outcome] | None:
         sign, terms, operators = comparison
@@ -176,7 +207,7 @@ class Evaluator(Terms):
             return [Outcome(bindings)] if fails else []
         return [Outcome(each) for each in self.solutions(guards, bindings)]
 
-    def _by_bounds(self, body: Sequence[Literal], bindings: Bindings) -> tuple[int, list[Outcome]] | None:
+    def by_bounds(self, body: Sequence[Literal], bindings: Bindings) -> tuple[int, list[Outcome]] | None:
         """Variables that only inequalities bind, as in `1 < X < 4`, get their values from the grounder."""
         leaves: dict[Term, Term] = {Variable(name): value for name, value in bindings.items()}
         places = [
@@ -239,6 +270,6 @@ class Evaluator(Terms):
 
         name, guard = self.atom(atom.name, bindings), text(atom.guard, bindings)
         elements = [text(e.terms, local) for e in atom.elements for local in self.solutions(e.condition, bindings)]
-        link = self.answer.rules.program.theory
+        link = self.atoms.rules.program.theory
         shown = elements if link.solver or link.rewrite else dict.fromkeys(elements)  # a solver counts each element
         return f"&{name}{{{'; '.join(shown)}}} {guard}".rstrip(), truth(self, atom, bindings)

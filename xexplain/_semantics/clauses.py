@@ -37,6 +37,7 @@ from .._read.syntax import (
     terms_of,
     variables,
 )
+from .terms import Bindings, Terms, unify
 
 S = TypeVar("S", bound=Atom | Comparison)
 T = TypeVar("T", bound=Literal | Disjunction)
@@ -155,6 +156,19 @@ def clauses_deriving(atom: str, rules: Rules) -> list[tuple[Placed, Clause]]:
             (placed, Clause(kind, as_atom(head), placed.rule.body, ())) for placed, kind in rules.plain_deriving(head)
         ]
     return found
+
+
+def head_match(
+    terms: Terms, head: Atom, goal: Atom, seed: Bindings | None = None
+) -> tuple[Bindings, list[Comparison]] | None:
+    """The values under which a head can be the goal, with the equations that they must meet. None if it cannot."""
+    bindings = dict(seed or {})
+    later: list[tuple[Term, str]] = []
+    if head.signature == goal.signature and all(
+        unify(terms, *pair, bindings, later) for pair in zip(head.arguments, goal.arguments)
+    ):
+        return bindings, [equation(*pair) for pair in later]
+    return None
 
 
 def _own(element: Element, body: Sequence[Literal]) -> Element:

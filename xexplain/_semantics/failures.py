@@ -1,4 +1,4 @@
-"""A rule body that does not hold in, its instances with the literals that fail out.
+"""Finds the instances of a rule body that do not hold in an answer set, and says what is wrong with each literal.
 
 The body is joined from left to right, but an atom that shares a variable with what is known goes before one that
 does not. So `reach(Y) :- reach(X), edge(X,Y).` asks which edges lead to Y, not which of all reached X has one.
@@ -8,14 +8,16 @@ from __future__ import annotations
 
 import re
 from collections.abc import Collection, Iterable, Iterator, Sequence
+from contextlib import suppress
 from itertools import islice, pairwise
 from typing import Any
 
-from .._base import deadline
-from .._base.records import NamedTuple
 from .._base.terms import compare, is_number
+from .._base.work import OutOfWork, Work
 from .._findings.absence import Failure
 from .._findings.readings import reading
+from .._program.answer_set import AnswerSet
+from .._program.atoms import Atoms
 from .._read.printer import Printer
 from .._read.syntax import (
     NOTS,
@@ -34,28 +36,25 @@ from .._read.syntax import (
     variables,
 )
 from .aggregates import value_of
-from .body import Evaluator, Outcome
+from .body import Evaluator
 from .clauses import Hoister
-from .ranges import pieces, within
+from .join import Instance, Order, Outcome, Pick, Stop, join
 from .terms import Bindings, related
 
 MOST_BLAMED = 50
 """The most atoms that one failure names."""
 
-
-class Instance(NamedTuple):
-    bindings: Bindings
-    given: tuple[tuple[Literal, str], ...] = ()
-    """The positive literals that hold, each with its atom."""
-    failed: tuple[tuple[Literal, Failure], ...] = ()
+_GROUNDER_WORK = 50
+"""What it costs to have the grounder list the values that `1 < X < 4` allows."""
 
 
-class Join(Evaluator):
+class FailureFinder(Evaluator):
     """An evaluator that also follows the instances of a body that fail, and says why."""
 
-    steps = 0
-    most_steps: float = float("inf")
-    """Past this, `instances` ends early."""
+    def __init__(self, atoms: Atoms, call: int | None = None, work: float = float("inf")) -> None:
+        super().__init__(atoms, call)
+        self.work = Work(work)
+        """Once it is exhausted, `instances` ends early."""
 
     def instances(
         self, body: Sequence[Literal], bindings: Bindings, failing: bool = True, last: Collection[Literal] = ()
@@ -65,70 +64,51 @@ class Join(Evaluator):
         After a failure it goes on without branching, to find the other failures. The literals in `last` give
         values only to the variables that no others do.
         """
+        with suppress(OutOfWork):
+            for each in join(body, bindings, self._readers_order(body, last), self.work, failing):
+                if each.stops:
+                    yield each._replace(stops=tuple([self.explained(stop, body) for stop in each.stops]))
+                elif not each.open:
+                    yield each
+
+    def _readers_order(self, body: Sequence[Literal], last: Collection[Literal]) -> Order:
         outer = global_variables(body)
         uses = {id(literal): [name for name in variables(literal) if name in outer] for literal in body}
-        stack: list[tuple[list[Literal], Instance, frozenset[str]]] = [(list(body), Instance(bindings), frozenset())]
-        while stack and self.steps <= self.most_steps:
-            self.steps += 1
-            if not self.steps % 512:
-                deadline.check()
-            rest, so_far, unknown = stack.pop()
-            bindings, given, failed = so_far
 
-            def rank(literal: Literal, bindings: Bindings = bindings) -> int:
-                known = [name in bindings for name in uses.get(id(literal), ("",))]
-                if literal in last and not all(known):
-                    return 3
-                return 0 if all(known) else 1 if any(known) or not isinstance(literal, Atom) else 2
+        def rank(literal: Literal, bindings: Bindings) -> int:
+            known = [name in bindings for name in uses.get(id(literal), ("",))]
+            if all(known):
+                return 0
+            if literal in last:
+                return 3
+            return 1 if any(known) or not isinstance(literal, Atom) else 2
 
-            rest = sorted(rest, key=rank)
-            wide = [each for each in rest if pieces(each, bindings, self)]
-            step = self._next([each for each in rest if each not in wide], bindings, outer, not (failed or wide))
-            if step is None:
-                if failed or not rest:
-                    yield so_far
-                elif wide:
-                    rest.remove(wide[0])
-                    stack += [([*rest, half], so_far, unknown) for half in pieces(wide[0], bindings, self)[::-1]]
-                continue
-            literal, outcomes = step
-            rest.remove(literal)
-            free = [name for name in variables(literal) if name in outer and name not in bindings]
-            if not outcomes:
-                if failing:
-                    found = [(literal, failure) for failure in self.failures(literal, so_far, body)]
-                    stack.append((rest, Instance(bindings, given, (*failed, *found)), unknown.union(free)))
-            elif failed and free and (len(outcomes) > 1 or not unknown.isdisjoint(free)):
-                stack.append((rest, so_far, unknown.union(free)))
-            else:
-                for values, atom, pending in reversed(outcomes):
-                    more = (*given, (literal, atom)) if atom else given
-                    stack.append(([*rest, *pending], Instance(values, more, failed), unknown))
+        def order(rest: list[Literal], so_far: Instance) -> Pick | None:
+            bindings = so_far.bindings
+            rest.sort(key=lambda literal: rank(literal, bindings))
+            pick = self.first_ready(rest, bindings, outer)
+            if not so_far.stops:
+                if pick is None:
+                    self.work.done += _GROUNDER_WORK
+                return pick or self.by_bounds(rest, bindings)
+            if (
+                pick
+                and pick[1]
+                and (free := {name for name in variables(rest[pick[0]]) if name in outer} - bindings.keys())
+            ):
+                unknown = variables(*[stop.literal for stop in so_far.stops], *so_far.open)
+                if len(pick[1]) > 1 or not free.isdisjoint(unknown):
+                    return pick[0], [Outcome(bindings, open=True)]
+            return pick
 
-    def _next(
-        self, body: Sequence[Literal], bindings: Bindings, outer: Collection[str], may_ground: bool
-    ) -> tuple[Literal, list[Outcome]] | None:
-        """The literal to take next. Only with `may_ground` are the values that `1 < X < 4` allows listed."""
-        waiting = None
-        for literal in body:
-            outcomes = self.outcomes(literal, bindings, outer)
-            if outcomes is not None:
-                if not any(each.pending for each in outcomes):
-                    return literal, outcomes
-                waiting = waiting or (literal, outcomes)
-        if waiting or not (may_ground and body):
-            return waiting
-        self.steps += 50
-        step = self.step(body, bindings, outer)
-        return step and (body[step[0]], step[1])
+        return order
 
-    def outcomes(self, literal: Literal, bindings: Bindings, outer: Collection[str]) -> list[Outcome] | None:
-        inside = within(literal, bindings, self)
-        return super().outcomes(literal, bindings, outer) if inside is None else [Outcome(bindings)] * inside
+    def explained(self, stop: Stop, body: Sequence[Literal]) -> Stop:
+        """The stop with its failures."""
+        return stop._replace(failures=self._failures(stop, body))
 
-    def failures(self, literal: Literal, so_far: Instance, body: Sequence[Literal] = ()) -> list[Failure]:
-        """What is wrong with a literal of the body that does not hold."""
-        bindings = so_far.bindings
+    def _failures(self, so_far: Stop, body: Sequence[Literal] = ()) -> list[Failure]:
+        literal, bindings = so_far.literal, so_far.bindings
         if isinstance(literal, Comparison):
             found = [self._comparison_failure(literal, so_far, body)]
         elif isinstance(literal, Atom):
@@ -138,7 +118,7 @@ class Join(Evaluator):
         elif isinstance(literal, Conditional):
             found = []
             for local in islice(self.counterexamples(literal, bindings), MOST_BLAMED):
-                (failure,) = self.failures(literal.literals[0], Instance(local))
+                (failure,) = self._failures(Stop(literal.literals[0], local))
                 atoms = self._true(literal.condition, local)
                 found.append(failure._replace(present=(*failure.present, *atoms), sources=atoms, conditional=True))
         else:
@@ -148,7 +128,7 @@ class Join(Evaluator):
     def _true(self, literals: Sequence[Simple | None], bindings: Bindings) -> tuple[str, ...]:
         return tuple([each.atom for atom in positive(literals) for each in self.matches(atom, bindings) if each.atom])
 
-    def _comparison_failure(self, literal: Comparison, so_far: Instance, body: Sequence[Literal]) -> Failure:
+    def _comparison_failure(self, literal: Comparison, so_far: Stop, body: Sequence[Literal]) -> Failure:
         bindings, names = so_far.bindings, set(variables(literal))
         matched = {name for other, _ in so_far.given for name in variables(other)}
         equations = [set(variables(each)) for each in body if isinstance(each, Comparison) and "=" in each.operators]
@@ -178,8 +158,8 @@ class Join(Evaluator):
             atoms = self._true([literal._replace(sign=0)], bindings)[:MOST_BLAMED]
             return _failure(text, "present", atoms[0], present=atoms) if atoms else _failure(text, "undefined", text)
         atom = text.removeprefix(NOTS[literal.sign])
-        if self.answer.staged:
-            for late in Evaluator(self.answer).matches(literal, bindings):
+        if isinstance(self.atoms, AnswerSet) and self.atoms.staged:
+            for late in Evaluator(self.atoms).matches(literal, bindings):
                 return _failure(text, "late", late.atom or atom)
         if [] in [self.known(argument, bindings) for argument in literal.arguments]:
             return _failure(text, "undefined", atom)
@@ -188,7 +168,7 @@ class Join(Evaluator):
     def _theory_failure(self, atom: Theory, bindings: Bindings) -> Failure:
         """An atom that the grounder never made has no truth, and is not `decisive`."""
         (text, truth), readable = self.theory(atom, bindings), self.theory(atom, bindings, True)[0]
-        model, sign = self.answer.theory_model, NOTS[atom.sign]
+        model, sign = self.atoms.theory_model, NOTS[atom.sign]
         assigned = [pair for pair in ((model and model.assignment) or {}).items() if pair[0] in readable]
         values = [f"{n} = {v}" for n, v in assigned if re.search(rf"(?<![\w'(,]){re.escape(n)}(?![\w'(])", readable)]
         return _failure(sign + text, "theory", sign + readable, value=", ".join(values) or None, decisive=bool(truth))
@@ -201,7 +181,7 @@ class Join(Evaluator):
 
     def _aggregate_failure(self, aggregate: Aggregate, bindings: Bindings) -> Failure:
         tuples = [terms for terms, _, _ in self.members(aggregate, bindings)]
-        self.steps += len(tuples)
+        self.work.done += len(tuples)
         value, negated = value_of(aggregate.function, tuples), aggregate.sign == 1
         bounds = [(op, values[0]) for op, term in aggregate.guards if (values := self.known(term, bindings))]
         broken = [(op, bound) for op, bound in bounds if not related(value, op, bound)]

@@ -10,7 +10,8 @@ from typing import TYPE_CHECKING
 from .._base.records import NamedTuple
 from .._base.terms import Signature, natural, signature, split
 from .._program.answer_set import AnswerSet
-from .._read.syntax import Term, equation, replace, rewrite
+from .._program.atoms import Atoms
+from .._read.syntax import Term, Variable, equation, replace, rewrite
 from .body import Evaluator
 from .sentences import Sentences
 
@@ -26,7 +27,7 @@ class Query(NamedTuple):
     """The shown terms that were queried with them, and that are no true atoms."""
 
 
-def sentences_of(answer: AnswerSet, mute: Iterable[str]) -> Sentences:
+def sentences_of(answer: Atoms, mute: Iterable[str]) -> Sentences:
     """What the annotations say of an answer set's atoms, and what they and some further patterns mute."""
     return Sentences(answer, [each for text in mute for each in resolved(text, answer.rules.constants)])
 
@@ -44,23 +45,22 @@ def resolved(text: str, constants: dict[str, str]) -> list[Pattern]:
     return [each._replace(atom=rewrite(each.atom, lambda term: replace(term, leaves))) for each in patterns_of(text)]
 
 
-def select(sentences: Sentences, patterns: Sequence[str], everything: bool, annotated_only: bool = False) -> Query:
+def select(answer: AnswerSet, patterns: Sequence[str], everything: bool, annotated_only: bool = False) -> Query:
     """The matching atoms and shown terms; without patterns, those of `%!show_trace`, or else the shown ones."""
-    answer = sentences.answer
     terms = [] if annotated_only or (everything and not patterns) else _shown_terms(answer)
     if patterns:
         roots: list[str] = []
         asked: list[Pattern] = []
         for text in patterns:
             own = [] if text in answer.atoms else resolved(text, answer.rules.constants)
-            roots += _matching(sentences, own) if own else [text]
+            roots += _matching(answer, own) if own else [text]
             asked += own
         return Query(list(dict.fromkeys(roots)), True, _matching_terms(answer, terms, asked))
     if everything:
         return Query(answer.texts, True)
     if traces := answer.rules.annotations.get("show_trace"):
         asked = [pattern for each in traces.values() for pattern in each]
-        return Query(_matching(sentences, asked), True, _matching_terms(answer, terms, asked))
+        return Query(_matching(answer, asked), True, _matching_terms(answer, terms, asked))
     if annotated_only:
         return Query((), True)
     return Query(
@@ -87,8 +87,17 @@ def _matching_terms(answer: AnswerSet, terms: Sequence[str], patterns: Sequence[
     return list(dict.fromkeys(found))
 
 
-def _matching(sentences: Sentences, patterns: Iterable[Pattern]) -> list[str]:
-    return list(dict.fromkeys([atom for each in patterns for atom in sorted(sentences.matching(each), key=natural)]))
+def _matching(answer: AnswerSet, patterns: Iterable[Pattern]) -> list[str]:
+    return list(dict.fromkeys([atom for each in patterns for atom in sorted(_matches(answer, each), key=natural)]))
+
+
+def _matches(answer: AnswerSet, pattern: Pattern) -> list[str]:
+    evaluator, arguments = Evaluator(answer), pattern.atom.arguments
+    distinct = all(isinstance(term, Variable) for term in arguments) and len(set(arguments)) == len(arguments)
+    if distinct and not pattern.condition:
+        return answer.of(pattern.atom.signature)
+    outcomes = evaluator.matches(pattern.atom, {})
+    return [o.atom for o in outcomes if o.atom and evaluator.holds([*o.pending, *pattern.condition], o.bindings)]
 
 
 def unknown(text: str, answer: AnswerSet) -> str | None:

@@ -8,9 +8,9 @@ from itertools import product
 from typing import TYPE_CHECKING
 
 from .._base.terms import STRING, Signature, split, unquote
-from .._program.answer_set import AnswerSet
+from .._program.atoms import Atoms
 from .._read.source import Statement
-from .._read.syntax import Term, Variable, equation, substitute
+from .._read.syntax import Term, equation, substitute
 from .body import Evaluator
 from .terms import Bindings, Candidates
 
@@ -34,7 +34,7 @@ def _spoken(value: str) -> str:
 class Sentences:
     """Says which sentences a program's annotations give to atoms and rules in one answer set, and what they mute."""
 
-    def __init__(self, answer: AnswerSet, mute: Iterable[Pattern] = ()) -> None:
+    def __init__(self, answer: Atoms, mute: Iterable[Pattern] = ()) -> None:
         self.answer = answer
         self._evaluator = Evaluator(answer)
         annotations = answer.rules.annotations
@@ -47,15 +47,6 @@ class Sentences:
         self.muted_predicates = self._mute.keys()
         """The predicates of which some atoms may be muted."""
         self.concern_atoms = bool(self._trace or self._mute)
-
-    def matching(self, pattern: Pattern) -> list[str]:
-        """The true atoms that a pattern selects."""
-        evaluator, arguments = self._evaluator, pattern.atom.arguments
-        distinct = all(isinstance(term, Variable) for term in arguments) and len(set(arguments)) == len(arguments)
-        if distinct and not pattern.condition:
-            return evaluator.answer.of(pattern.atom.signature)
-        outcomes = evaluator.matches(pattern.atom, {})
-        return [o.atom for o in outcomes if o.atom and evaluator.holds([*o.pending, *pattern.condition], o.bindings)]
 
     def of_atom(self, atom: str) -> list[str]:
         return self._say(self._trace, atom)

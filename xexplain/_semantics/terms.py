@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from itertools import product
 from typing import Generic, TypeVar
 
-from .._base.terms import compare, is_number, join, split
+from .._base.terms import compare, is_number, split, term_of
 from .._program.functions import Results
 from .._read.printer import Printer
 from .._read.syntax import NOTS, Atom, Comparison, Function, Operation, Simple, Term, Variable
@@ -92,7 +92,7 @@ class Terms:
             return [bindings[term.name]]
         choices = product(*[self.values(argument, bindings) for argument in term.arguments])
         if isinstance(term, Function):
-            return [join(term.name, list(arguments)) for arguments in choices]
+            return [term_of(term.name, list(arguments)) for arguments in choices]
         if term.operator[0] == "@":
             return [str(symbol) for each in choices for symbol in self._results.get((term.operator[1:], each), ())]
         if term.operator[0] == "'":
@@ -155,7 +155,7 @@ class Terms:
 
     def atom(self, atom: Atom, bindings: Bindings) -> str:
         """The atom with its values, and `_` for what is open."""
-        return join(atom.name, [_PRINTER.term(self.filled(argument, bindings)) for argument in atom.arguments])
+        return term_of(atom.name, [_PRINTER.term(self.filled(argument, bindings)) for argument in atom.arguments])
 
     def literal(self, literal: Simple, bindings: Bindings) -> tuple[str, str]:
         """A literal with its values: as clingo spells it, and for people, who see how an equation's sides arise."""
@@ -188,8 +188,20 @@ def ground_text(term: Term) -> str | None:
     """The spelling of a term that has neither variables nor arithmetic."""
     if isinstance(term, Function):
         arguments = [ground_text(argument) for argument in term.arguments]
-        return join(term.name, list(filter(None, arguments))) if all(arguments) else None
+        return term_of(term.name, list(filter(None, arguments))) if all(arguments) else None
     return term if isinstance(term, str) else None
+
+
+def unify(terms: Terms, head: Term, goal: Term, bindings: dict[str, str], later: list[tuple[Term, str]]) -> bool:
+    """Whether a head's term can be the goal's. What the goal leaves open binds nothing."""
+    if isinstance(goal, str):
+        return terms.match(head, goal, bindings, later)
+    if isinstance(goal, Function) and isinstance(head, str):
+        return terms.match(goal, head, {}, [])
+    if not (isinstance(goal, Function) and isinstance(head, Function)):
+        return True
+    alike = head.name == goal.name and len(head.arguments) == len(goal.arguments)
+    return alike and all(unify(terms, *pair, bindings, later) for pair in zip(head.arguments, goal.arguments))
 
 
 def invert(term: Operation, operands: Sequence[list[str] | None], value: str) -> list[str] | None:
@@ -212,3 +224,9 @@ def invert(term: Operation, operands: Sequence[list[str] | None], value: str) ->
 
 
 _PRINTER = Printer()
+
+
+def fits(pattern: Atom, atom: str) -> bool:
+    """Whether an atom is a match of a pattern, which has only values and `_`."""
+    name, arguments = split(atom)
+    return (name, len(arguments)) == pattern.signature and Terms({}).match_all(pattern.arguments, arguments, {}, [])

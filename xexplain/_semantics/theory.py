@@ -17,8 +17,9 @@ from clingo import Control, Function, TheoryAtom
 from clingo.theory import Theory as Solver
 
 from .._base.records import NamedTuple
-from .._base.terms import NAME, STRING, join, quiet, signature, split
+from .._base.terms import NAME, STRING, quiet, signature, split, term_of
 from .._program.answer_set import AnswerSet
+from .._program.atoms import Atoms
 from .._program.program import Program
 from .._program.theory import GroundAtom, TheoryLink, TheoryModel
 from .._read.printer import Coder
@@ -32,10 +33,10 @@ _OPERATOR = r"[/!<=>+\-*\\?&@|:;~^.]+|\bnot\b"
 _USUAL = {"**": 4, "*": 3, "/": 3, "\\": 3, "+": 2, "-": 2}
 
 
-class Joiner(Protocol):
+class BodyEvaluator(Protocol):
     """The evaluator, as far as it is needed here."""
 
-    answer: AnswerSet
+    atoms: Atoms
     call: int | None
 
     def __init__(self, answer: AnswerSet, call: int | None = None) -> None: ...
@@ -57,9 +58,9 @@ class Shape(NamedTuple):
 _SHAPES: WeakKeyDictionary[Program, dict[Theory, Shape | None]] = WeakKeyDictionary()
 
 
-def truth(evaluator: Joiner, atom: Theory, bindings: Bindings) -> Collection[bool]:
+def truth(evaluator: BodyEvaluator, atom: Theory, bindings: Bindings) -> Collection[bool]:
     """The solver's value for an instance. There is none if it was never grounded, or if it cannot be told apart."""
-    model, program = evaluator.answer.theory_model, evaluator.answer.rules.program
+    model, program = evaluator.atoms.theory_model, evaluator.atoms.rules.program
     if model is None:
         return ()
     shapes, atom = _SHAPES.setdefault(program, {}), atom._replace(sign=0)
@@ -75,9 +76,9 @@ def truth(evaluator: Joiner, atom: Theory, bindings: Bindings) -> Collection[boo
 
 
 class _Instance:
-    def __init__(self, evaluator: Joiner, atom: Theory, shape: Shape, bindings: Bindings) -> None:
+    def __init__(self, evaluator: BodyEvaluator, atom: Theory, shape: Shape, bindings: Bindings) -> None:
         self._evaluator, self._atom, self._shape, self._bindings = evaluator, atom, shape, bindings
-        self._terms = Terms(evaluator.answer.rules.functions.results)
+        self._terms = Terms(evaluator.atoms.rules.functions.results)
 
     def _fill(self, text: str, bindings: Bindings) -> str:
         def value(match: re.Match[str]) -> str:
@@ -103,7 +104,8 @@ class _Instance:
 
     def by_conditions(self, model: TheoryModel, found: Sequence[GroundAtom]) -> list[GroundAtom]:
         """Those that also have its false elements, and its conditions as far as grounding left them open."""
-        answer = self._evaluator.answer
+        answer = self._evaluator.atoms
+        assert isinstance(answer, AnswerSet)
         texts = dict(zip(model.symbols, answer.spell(list(model.symbols.values()))))
         open_ = dict(zip(texts.values(), model.symbols.values()))
         atoms = sorted({**answer.atoms, **open_}.items(), key=lambda pair: signature(pair[0]))
@@ -139,7 +141,7 @@ def _spelled(value: str) -> str:
     if value[0] == "-":
         return f"(-{_spelled(value[1:])})"
     name, arguments = split(value)
-    return join(name, list(map(_spelled, arguments)))
+    return term_of(name, list(map(_spelled, arguments)))
 
 
 def _shape(atom: Theory, program: Program) -> Shape | None:
@@ -190,7 +192,7 @@ def _probe(atom: Theory) -> tuple[str, list[Term]]:
         return tuple([hole(t) if isinstance(t, str) and not re.fullmatch(NAME, t) else t for t in terms])
 
     def binding(bound: Sequence[str]) -> Atom:
-        facts.append(join(f"has{len(facts)}", [hole(Variable(name)) for name in bound]))
+        facts.append(term_of(f"has{len(facts)}", [hole(Variable(name)) for name in bound]))
         return Atom(0, f"has{len(facts) - 1}", tuple(map(Variable, bound)))
 
     elements, outer = [], names(atom.guard)

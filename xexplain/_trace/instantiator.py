@@ -10,7 +10,7 @@ from clingo import Control, Function
 
 from .._base import deadline, native, progress
 from .._base.native import Handle
-from .._base.terms import Signature, join
+from .._base.terms import Signature, term_of
 from .._errors import XexplainError
 from .._program.answer_set import AnswerSet
 from .rows import Rows
@@ -144,7 +144,7 @@ class Instantiator:
         self._last_round = []
         for (_, arity), number in needs.items():  # what one round needed, later rounds need not again
             arguments = [f"X{i}" for i in range(arity)]
-            old, new = join(f"{prefix}o{number}", arguments), join(f"{prefix}n{round}_{number}", arguments)
+            old, new = term_of(f"{prefix}o{number}", arguments), term_of(f"{prefix}n{round}_{number}", arguments)
             self._last_round.append(f"{old} :- {new}.")
 
     def _run(

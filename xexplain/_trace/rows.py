@@ -103,7 +103,7 @@ def with_elements(
             bags.append(Bag(group.function, group.sign, guards, ordered, gives_premises(group)))
     premises = [atom for bag in bags if bag.gives_premises for member in bag.members for atom in member.atoms]
     premises = list(dict.fromkeys([*support.premises, *premises]))
-    derived = not all(map(evaluator.answer.rules.is_data, template.inner_names))
+    derived = not all(map(evaluator.atoms.rules.is_data, template.inner_names))
     waits, direct = premises if derived else support.waits, len(support.premises)
     return _SUPPORT((*support[:3], premises, waits, template, bags, direct, derived, None))
 

@@ -13,7 +13,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
 
-from .._base.terms import Signature, join, split_list
+from .._base.terms import Signature, split_list, term_of
 from .._read.printer import Coder
 from .._read.safety import matchable
 from .._read.syntax import (
@@ -78,18 +78,18 @@ class TracingRules:
 
     def stage(self, key: int) -> str:
         """The rule that evaluates a body with aggregates, once."""
-        return f"{join(f'{self._prefix}b{key}', self._variables)} :- {self._body}." if self.staged else ""
+        return f"{term_of(f'{self._prefix}b{key}', self._variables)} :- {self._body}." if self.staged else ""
 
     def trace(self, key: int, round: int, needs: Mapping[Signature, int]) -> list[str]:
         """The rules for one ground call. `needs` numbers the guarded predicates; it is empty for no guard."""
         template, prefix = self.template, self._prefix
-        body = join(f"{prefix}b{key}", self._variables) if self.staged else self._body
+        body = term_of(f"{prefix}b{key}", self._variables) if self.staged else self._body
         rules = []
         if needs:
-            guard = join(f"{prefix}n{round}_{needs[template.clause.head.signature]}", self._guard)
+            guard = term_of(f"{prefix}n{round}_{needs[template.clause.head.signature]}", self._guard)
             body = f"{guard}, {body}"
             if len(template.needed & needs.keys()) > 1 or template.groups or len(template.premises) > 2:
-                used = join(f"{prefix}u{round}_{key}", self._variables)
+                used = term_of(f"{prefix}u{round}_{key}", self._variables)
                 rules.append(f"{used} :- {body}.")
                 body = used
         rules.append(self._row((key, 0, 0), [self._detail, *self._atoms], body))
@@ -112,8 +112,8 @@ class TracingRules:
             if atom.signature in needs:
                 arguments = [_CODER.term(term) for term in atom.arguments]
                 number = needs[atom.signature]
-                new = f", not {join(f'{self._prefix}o{number}', arguments)}" if round > 1 else ""
-                rules.append(f"{join(f'{self._prefix}n{round}_{number}', arguments)} :- {body}{new}.")
+                new = f", not {term_of(f'{self._prefix}o{number}', arguments)}" if round > 1 else ""
+                rules.append(f"{term_of(f'{self._prefix}n{round}_{number}', arguments)} :- {body}{new}.")
         return rules
 
 

@@ -99,7 +99,7 @@ def ground_support(
     atom: str, statement: Statement, grounding: Grounding, rule: GroundClause, answer: AnswerSet
 ) -> Support | None:
     """The rule as a support of the atom, if its body holds."""
-    visible, call = answer.visible, grounding.call
+    visible, call = answer.truth, grounding.call
     for premise in rule.positive:
         if not visible(premise, call):
             return None

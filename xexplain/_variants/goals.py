@@ -2,15 +2,14 @@
 
 from __future__ import annotations
 
-from .._base import native
 from .._base.solve_call import SolveCall
-from .._base.terms import parse, signature, split
+from .._base.terms import signature
 from .._program.answer_set import ProgramState
 from .._read.plain import pattern_of
 from .._read.syntax import ANONYMOUS, subterms
+from .._semantics.body import Evaluator
 from .._semantics.goals import Goal, GoalLiteral
 from .._semantics.shown import showing
-from .._semantics.terms import Terms
 from .shown import ShownAtoms
 from .switches import Complements, OnlySuspects
 from .variant import Rewrite, Variant
@@ -35,19 +34,11 @@ def goal_rewrites(goal: Goal, state: ProgramState) -> tuple[Rewrite, ...]:
 
 def wanted(variant: Variant, atom: str) -> int:
     """A literal that says that the atom holds, or some match of it if it has `_`. 0 if none can."""
-    pattern = pattern_of(atom)
+    pattern, domain = pattern_of(atom), variant.domain
     if ANONYMOUS not in subterms(pattern.arguments):
-        symbol = parse(atom)
-        return variant.literal(symbol) if symbol is not None else 0
-    name, terms = variant.rename(pattern.name), Terms({})
-    domain = native.domain(
-        variant.control.symbolic_atoms, name.removeprefix("-"), len(pattern.arguments), name[0] != "-"
-    )
-    texts = variant.spell(list(domain))
-    matches = [
-        x for text, x in zip(texts, domain.values()) if terms.match_all(pattern.arguments, split(text)[1], {}, [])
-    ]
-    return variant.either([[abs(literal)] for literal in matches]) if matches else 0
+        return abs(domain.literal(atom))
+    matches = [each.atom for each in Evaluator(domain).matches(pattern, {}) if each.atom]
+    return variant.either([[abs(domain.literal(each))] for each in matches]) if matches else 0
 
 
 def derivable(goal: Goal, state: ProgramState) -> bool:

@@ -12,7 +12,7 @@ from typing import Any
 
 from clingo import Model
 
-from .._base.terms import join, signature
+from .._base.terms import signature, term_of
 from .._errors import InputError
 from .._program.answer_set import AnswerSet, ProgramState, Scenario
 from .._read.plain import plain_rule
@@ -109,7 +109,7 @@ class _AgainstGuess(Rewrite):
     def after(self, variant: Variant) -> Iterable[str]:
         for name, arity in set(map(signature, self.possible)):
             arguments = [f"X{place}" for place in range(arity)]
-            atom, guess = join(name, arguments), join(_guess(variant, name), arguments)
+            atom, guess = term_of(name, arguments), term_of(_guess(variant, name), arguments)
             yield f":- {atom}, not {guess}.  :- {guess}, not {atom}."
 
     def rules(self, variant: Variant, rule: Rule, statement: Statement, block: Block) -> Iterable[Rule]:
@@ -153,7 +153,7 @@ class JustifiedModels:
         self._cyclic = semantics == "supported"
         rewrites = [Costs(), Shown(), _OneDisjunct(), _KeptExternals(state.scenario)]
         if self._cyclic:
-            domain = Variant(state, _AllPossible()).domain
+            domain = Variant(state, _AllPossible()).domain.literals
             rewrites.append(_AgainstGuess(dict(zip(state.spell(list(domain)), [x < 0 for x in domain.values()]))))
         self._variant = variant = Variant(state, *rewrites)
         self.control = variant.control
@@ -163,7 +163,7 @@ class JustifiedModels:
         if variant.sites:
             variant.configuration.solve.project = "project"
             with variant.backend() as backend:
-                backend.add_project([literal for literal in variant.domain.values() if literal > 0])
+                backend.add_project([literal for literal in variant.domain.literals.values() if literal > 0])
 
     @cached_property
     def _stable(self) -> Variant:

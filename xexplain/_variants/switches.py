@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable
 
-from .._base.terms import NAME, join
+from .._base.terms import NAME, term_of
 from .._read.plain import is_plain_constraint
 from .._read.printer import Coder
 from .._read.source import Block, Statement
@@ -91,8 +91,8 @@ class Complements(Rewrite):
         for name, arity, _ in variant.control.symbolic_atoms.signatures:
             if negated := self.original(variant.prefix, name):
                 arguments = [f"X{place}" for place in range(arity)]
-                atom = join(negated[1:], arguments)
-                yield f"{variant.prefix}broken(0,(),({atom},)) :- {atom}, {join(name, arguments)}."
+                atom = term_of(negated[1:], arguments)
+                yield f"{variant.prefix}broken(0,(),({atom},)) :- {atom}, {term_of(name, arguments)}."
 
 
 REQUIREMENTS = Breakable(), Complements()

@@ -21,6 +21,7 @@ from .._read.source import Block, Statement
 from .._read.syntax import CALL_SITE, Atom, Rule, Term, Variable
 from .._read.syntax import Function as Tuple
 from .._semantics.requirements import Guarded
+from .domain import Domain
 from .sealing import sealing
 from .solver_options import solver_options
 
@@ -143,6 +144,7 @@ class Variant:
         self.control = Control(["--warn=none", *solver_options(program)], logger=program.messages.errors_only)
         self.control.enable_cleanup = False  # it would forget the atoms that one solve call proves false
         self.configuration: Any = self.control.configuration
+        self.domain = Domain(self.rules, self.control, self.spell, self.rename)
         self.sites: list[Site] = []
         self.theory = program.theory.beside(self.control)
         self._objective: dict[int, int] = {}
@@ -243,7 +245,7 @@ class Variant:
     def switches(self) -> Mapping[int, Handle]:
         """In the order of grounding, the literals that put a ground requirement in force when they are assumed."""
         found: dict[int, Handle] = {}
-        for handle, literal in native.domain(self.control.symbolic_atoms, f"{self.prefix}broken", 3, True).items():
+        for handle, literal in self.domain.members((f"{self.prefix}broken", 3)).items():
             found.setdefault(-abs(literal), handle)
         return found
 
@@ -252,15 +254,6 @@ class Variant:
         site, parameters, values = native.symbol(self.switches[literal]).arguments
         where = self.sites[site.number - 1] if site.number else None
         return Switch(where, [str(each) for each in parameters.arguments], [str(each) for each in values.arguments])
-
-    @cached_property
-    def domain(self) -> dict[Handle, int]:
-        """The program literal of each atom that can be true, negated for a fact. Our own atoms are left out."""
-        found, atoms = {}, self.control.symbolic_atoms
-        for name, arity, positive in atoms.signatures:
-            if not name.startswith(self.prefix):
-                found.update(native.domain(atoms, name, arity, positive))
-        return found
 
     def literal(self, atom: Symbol) -> int:
         """An atom's program literal, or 0 if it cannot be true."""
@@ -323,7 +316,7 @@ class Variant:
 
     def check(self, handles: Iterable[Handle]) -> AnswerSet | None:
         """The answer set with just these atoms, if there is one."""
-        true, domain = set(handles), self.domain
+        true, domain = set(handles), self.domain.literals
         if not true <= domain.keys() or any(literal < 0 and atom not in true for atom, literal in domain.items()):
             return None
         found = self.solve([literal if atom in true else -literal for atom, literal in domain.items() if literal > 0])

@@ -10,11 +10,12 @@ from ..._findings.absence import Blocked
 from ..._program.answer_set import AnswerSet
 from ..._program.rules import Placed
 from ..._read.plain import pattern_of
-from ..._read.syntax import Atom, Conditional, Function, Literal, Term, equation, head_elements, variables
+from ..._read.syntax import Atom, Conditional, Literal, head_elements, variables
 from ..._semantics.body import Evaluator
-from ..._semantics.clauses import Clause, Hoister, clauses, clauses_deriving
-from ..._semantics.failures import MOST_BLAMED, Instance, Join
-from ..._semantics.terms import Bindings, Terms
+from ..._semantics.clauses import Clause, Hoister, clauses, clauses_deriving, head_match
+from ..._semantics.failures import MOST_BLAMED, FailureFinder
+from ..._semantics.join import Instance
+from ..._semantics.terms import Bindings, unify
 
 MOST_LISTED = 200
 """The most instances of one rule that are listed as blocked for one reason. The rest are counted."""
@@ -42,15 +43,10 @@ class Blocking:
 
     def __init__(self, answer: AnswerSet) -> None:
         self._answer = answer
-        self.steps = 0
-
-    def of(self, atom: str) -> tuple[list[Blocked], int]:
-        """The blocked instances in source order, and how many more there are."""
-        attempts, omitted = self.attempts(atom)
-        return [each.blocked for each in attempts], omitted
+        self.steps = 0.0
 
     def attempts(self, atom: str, more: Iterable[Placed] = ()) -> tuple[list[Attempt], int]:
-        """The same, with their syntax. `more` are further rules to try, such as `#show` statements."""
+        """The blocked instances in source order, and how many more there are. `more` are `#show` statements to try."""
         goal, found, omitted = pattern_of(atom), [], 0
         rules = [
             *clauses_deriving(atom, self._answer.rules),
@@ -59,29 +55,27 @@ class Blocking:
         deadline.check()
         self.steps += len(rules) // 8
         for placed, clause in rules:
-            joining = Join(self._answer, placed.call)
-            joining.most_steps = MOST_STEPS
-            listed, left = self._listed(joining, placed, clause, instances_for(joining, clause, goal, {}), MOST_LISTED)
+            finder = FailureFinder(self._answer, placed.call, MOST_STEPS)
+            listed, left = self._listed(finder, placed, clause, instances_for(finder, clause, goal, {}), MOST_LISTED)
             found += listed
-            omitted += left + (joining.steps > MOST_STEPS)
+            omitted += left + finder.work.exhausted
         return distinct(found), omitted
 
     def again(self, first: Attempt, goal: Atom, seed: Bindings, last: Sequence[Literal] = ()) -> list[Attempt]:
         """Other instances of the same rule: those with the seed's values, with some literals joined last."""
         assert first.clause
-        joining = Join(self._answer, first.placed.call)
-        joining.most_steps = MOST_STEPS_AGAIN
-        instances = instances_for(joining, first.clause, goal, seed, last)
-        return self._listed(joining, first.placed, first.clause, instances, MOST_BLAMED)[0]
+        finder = FailureFinder(self._answer, first.placed.call, MOST_STEPS_AGAIN)
+        instances = instances_for(finder, first.clause, goal, seed, last)
+        return self._listed(finder, first.placed, first.clause, instances, MOST_BLAMED)[0]
 
     def _listed(
-        self, joining: Join, placed: Placed, clause: Clause, instances: Iterable[Instance], most: int
+        self, finder: FailureFinder, placed: Placed, clause: Clause, instances: Iterable[Instance], most: int
     ) -> tuple[list[Attempt], int]:
         """The first instances for each reason, and how many are left. The one that misses by least is among them."""
         kept: dict[str, list[Instance]] = {}
         omitted = 0
         for instance in instances:
-            reason = "body" if instance.failed else _REASONS.get(clause.kind)
+            reason = "body" if instance.stops else _REASONS.get(clause.kind)
             if reason and len(kept.setdefault(reason, [])) < most:
                 kept[reason].append(instance)
             elif reason:
@@ -90,10 +84,10 @@ class Blocking:
         found = []
         for reason, instance in [(reason, each) for reason, some in kept.items() for each in some]:
             each = attempt(placed, clause.head, clause.body, instance)
-            instead = () if instance.failed else _true_heads(joining, placed, instance)
+            instead = () if instance.stops else _true_heads(finder, placed, instance)
             blocked = each.blocked._replace(reason=reason, instead=instead, external=clause.kind == "external")
             found.append(each._replace(blocked=blocked, clause=clause))
-        self.steps += joining.steps
+        self.steps += finder.work.done
         return found, omitted
 
 
@@ -115,37 +109,29 @@ def _distance(instance: Instance) -> tuple[int, float]:
 
 
 def instances_for(
-    joining: Join, clause: Clause, goal: Atom, seed: Bindings, last: Sequence[Literal] = (), failing: bool = True
+    finder: FailureFinder,
+    clause: Clause,
+    goal: Atom,
+    seed: Bindings,
+    last: Sequence[Literal] = (),
+    failing: bool = True,
 ) -> Iterator[Instance]:
-    """The instances of a clause whose head can be the goal. `Join.instances` explains the last arguments."""
-    bindings = dict(seed)
-    later: list[tuple[Term, str]] = []
-    pairs = list(zip(clause.head.arguments, goal.arguments))
-    if not all(unify(joining, *pair, bindings, later) for pair in pairs):
+    """The instances of a clause whose head can be the goal. `last` and `failing` are as for `FailureFinder`."""
+    match = head_match(finder, clause.head, goal, seed)
+    if match is None:
         return
+    (bindings, equations), pairs = match, zip(clause.head.arguments, goal.arguments)
     checks = [each for each in clause.checks if not isinstance(each, Conditional)]  # those speak of other disjuncts
     fixed = [each for each in checks if all(name[0] == "#" for name in variables(each))]
     bound = [each for each in fixed if any(name in bindings for name in variables(each))]
-    if next(joining.instances(bound, bindings, failing=False), None) is None:
+    if next(finder.instances(bound, bindings, failing=False), None) is None:
         return
     open_ = [(head, wanted) for head, wanted in pairs if not isinstance(wanted, str)]
     checks += Hoister(2 * 10**6).defined([head for head, _ in open_])
-    body = [*clause.body, *checks, *[equation(*pair) for pair in later]]
-    for instance in joining.instances(body, bindings, failing, last):
-        if all(unify(joining, joining.filled(head, instance.bindings), wanted, {}, []) for head, wanted in open_):
+    body = [*clause.body, *checks, *equations]
+    for instance in finder.instances(body, bindings, failing, last):
+        if all(unify(finder, finder.filled(head, instance.bindings), wanted, {}, []) for head, wanted in open_):
             yield instance
-
-
-def unify(joining: Terms, head: Term, goal: Term, bindings: dict[str, str], later: list[tuple[Term, str]]) -> bool:
-    """Whether a head's term can be the goal's. What the goal leaves open binds nothing."""
-    if isinstance(goal, str):
-        return joining.match(head, goal, bindings, later)
-    if isinstance(goal, Function) and isinstance(head, str):
-        return joining.match(goal, head, {}, [])
-    if not (isinstance(goal, Function) and isinstance(head, Function)):
-        return True
-    alike = head.name == goal.name and len(head.arguments) == len(goal.arguments)
-    return alike and all(unify(joining, *pair, bindings, later) for pair in zip(head.arguments, goal.arguments))
 
 
 def attempt(placed: Placed, head: Atom | None, body: Sequence[Literal], instance: Instance) -> Attempt:
@@ -163,7 +149,7 @@ def attempt(placed: Placed, head: Atom | None, body: Sequence[Literal], instance
         {**placed.parameters, **named},
         "body",
         tuple(failed),
-        tuple(dict.fromkeys([atom for _, atom in instance.given])),
+        tuple(dict.fromkeys(instance.atoms)),
     )
     return Attempt(placed, head, instance, tuple(failed.values()), blocked)
 

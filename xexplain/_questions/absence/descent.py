@@ -21,6 +21,8 @@ from ..._semantics.body import Evaluator
 from ..._semantics.goals import Goal, GoalLiteral, goal_text
 from ..._semantics.patterns import nearest, unknown
 from ..._semantics.shown import shown_terms
+from ..._semantics.terms import fits
+from ..._variants.domain import Domain
 from ..._variants.switches import REQUIREMENTS
 from ..._variants.variant import Variant
 from .examiner import Examined, Examiner
@@ -46,15 +48,13 @@ Prove = Callable[[Sequence[str]], Explanation]
 class Descent:
     """Follows false atoms of one answer set down to where their derivations fail.
 
-    `variant` gives a grounding of the program, which says what can exist. Without it, one is made when it is needed.
+    `domain` gives the atoms that can exist. Without it, the program is grounded again when that is needed.
     With `prove`, which can also prove shown terms, a goal may speak of those.
     """
 
-    def __init__(
-        self, prover: Prover, variant: Callable[[], Variant] | None = None, prove: Prove | None = None
-    ) -> None:
+    def __init__(self, prover: Prover, domain: Callable[[], Domain] | None = None, prove: Prove | None = None) -> None:
         self._prover, self._prove = prover, prove
-        self._scope = Scope(prover.answer, variant or cache(lambda: Variant(prover.answer.state, *REQUIREMENTS)))
+        self._scope = Scope(prover.answer, domain or cache(lambda: Variant(prover.answer.state, *REQUIREMENTS).domain))
         self._examiners: dict[Options, Examiner] = {}
 
     def why_not(self, atom: str, options: Options) -> WhyNot:
@@ -93,10 +93,8 @@ class Descent:
     def _matching(self, atom: str) -> list[str]:
         """The true atoms and shown terms that match."""
         answer, pattern = self._prover.answer, pattern_of(atom)
-        evaluator = Evaluator(answer)
-        terms = [each for each in shown_terms(answer) if signature(each) == pattern.signature] if self._prove else ()
-        terms = [each for each in terms if evaluator.match_all(pattern.arguments, split(each)[1], {}, [])]
-        return [each.atom for each in evaluator.matches(pattern, {}) if each.atom] + terms
+        terms = [each for each in shown_terms(answer) if fits(pattern, each)] if self._prove else []
+        return [each.atom for each in Evaluator(answer).matches(pattern, {}) if each.atom] + terms
 
 
 class _Walk:

@@ -13,11 +13,10 @@ from ..._read.plain import pattern_of
 from ..._read.syntax import Atom, Literal, variables
 from ..._semantics.shown import showing
 from .blocked import Attempt, Blocking, distinct, identity
-from .elsewhere import Elsewhere
 from .grades import Grade, choosers, grades, wanders
 from .guide import Guide
 from .parts import Parts
-from .scope import Scope
+from .scope import Elsewhere, Scope
 from .telling import Teller
 
 _DEAD_END = 5
@@ -99,20 +98,20 @@ class Examiner:
 
     def _others(self, atom: str, attempts: Sequence[Attempt]) -> Iterator[Attempt]:
         """Further instances of the rules whose first ones tell little."""
-        goal, possible = pattern_of(atom), Elsewhere(self._scope, self._scope.rows)
+        goal, possible = pattern_of(atom), Elsewhere(self._scope, self._scope.atoms)
         for each in _one_for_each_rule(self._hopeless(atom, attempts)):
             for seed in possible.seeds(each, goal, failing=True):
                 yield from self.blocking.again(each, goal, seed)
         for each in _one_for_each_rule([each for each in attempts if self._misleading(each)]):
             yield from self.blocking.again(each, goal, {}, self._misleading(each))
-        self.blocking.steps += possible.steps
+        self.blocking.steps += possible.work.done
 
     def _promising(self, atom: str, attempts: Sequence[Attempt], guide: Guide) -> list[Attempt]:
         """Of the rules whose first instances tell little, those instances that may hold in the guide's answer set."""
-        goal, there = pattern_of(atom), Elsewhere(self._scope, guide.rows)
+        goal, there = pattern_of(atom), Elsewhere(self._scope, lambda _: guide)
         firsts = _one_for_each_rule([each for each in attempts if _vague(each) or self._misleading(each)])
         seeds = [(each, seed) for each in firsts for seed in there.seeds(each, goal, failing=False)]
-        self.blocking.steps += there.steps
+        self.blocking.steps += there.work.done
         return [found for each, seed in seeds for found in self.blocking.again(each, goal, seed)]
 
     def _misleading(self, attempt: Attempt) -> list[Literal]:

@@ -6,13 +6,13 @@ import re
 from collections import deque
 from collections.abc import Iterable
 
-from ..._base.terms import NAME, STRING, Signature, split
+from ..._base.terms import NAME, STRING, Signature, signature
 from ..._findings.why_not import Link
 from ..._graph import Explanation
 from ..._program.answer_set import AnswerSet
+from ..._program.atoms import Atoms
 from ..._read.plain import pattern_of
-from ..._read.syntax import Atom
-from ..._semantics.terms import Terms
+from ..._semantics.terms import fits
 
 MOST_FOOTING = 4
 MOST_PROOF_STEPS = 500
@@ -21,36 +21,35 @@ DERIVED = "rule", "show"
 _NEGATED_ATOM = re.compile(rf"not (-?{NAME}(?:\((?:{STRING}|[^<>=.\"])*\))?)").fullmatch
 
 
-class Guide:
-    """The atoms in which an answer set that meets the goal differs from this one. It is false if none is known."""
+class Guide(Atoms):
+    """An answer set that meets the goal, given by the atoms in which it differs. It is false if none is known."""
 
     def __init__(self, changes: Iterable[str], answer: AnswerSet) -> None:
-        self._answer = answer
-        self._known = dict.fromkeys(changes, True)
-        self._rows: dict[Signature, list[list[str]]] = {}
-        self._added: dict[Signature, list[list[str]]] = {}
-        for atom in self._known:
-            name, arguments = split(atom)
-            for rows in [self._rows] if atom in answer.atoms else [self._rows, self._added]:
-                rows.setdefault((name, len(arguments)), []).append(arguments)
+        super().__init__(answer.rules)
+        self._answer, self._changes = answer, dict.fromkeys(changes)
+        self._changed: dict[Signature, list[str]] = {}
+        for atom in self._changes:
+            self._changed.setdefault(signature(atom), []).append(atom)
+        self._patterns: dict[str, bool] = {}
 
     def __bool__(self) -> bool:
-        return bool(self._rows)
+        return bool(self._changes)
 
     def changes(self, atom: str) -> bool:
-        """Whether the atom is among them, or some match of it if it has `_`."""
-        if atom not in self._known and self._rows and "_" in atom:
-            pattern, terms = pattern_of(atom), Terms({})
-            rows = self._rows.get(pattern.signature, ())
-            self._known[atom] = any(terms.match_all(pattern.arguments, row, {}, []) for row in rows)
-        return self._known.get(atom, False)
+        """Whether the two answer sets differ in the atom, or in some match of it if it has `_`."""
+        if atom in self._changes or not (self._changes and "_" in atom):
+            return atom in self._changes
+        if atom not in self._patterns:
+            pattern = pattern_of(atom)
+            self._patterns[atom] = any(fits(pattern, each) for each in self._changed.get(pattern.signature, ()))
+        return self._patterns[atom]
 
-    def rows(self, pattern: Atom) -> list[list[str]]:
-        """The arguments of that answer set's atoms that have the pattern's ground arguments."""
-        known = [term if isinstance(term, str) else None for term in pattern.arguments]
-        added = self._added.get(pattern.signature, ())
-        found = [row for row in added if all(value in (None, other) for value, other in zip(known, row))]
-        return found + [row for atom, row in self._answer.lookup(pattern.signature, known) if atom not in self._known]
+    def of(self, predicate: Signature) -> list[str]:
+        added = [atom for atom in self._changed.get(predicate, ()) if atom not in self._answer.atoms]
+        return added + [atom for atom in self._answer.of(predicate) if atom not in self._changes]
+
+    def truth(self, atom: str, call: int | None = None) -> bool:
+        return (atom in self._answer.atoms) != (atom in self._changes)
 
 
 def footing(atom: str, proofs: Explanation, guide: Guide) -> list[Link]:

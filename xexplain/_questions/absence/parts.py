@@ -4,21 +4,21 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 
-from ..._base.terms import is_number, join
+from ..._base.terms import is_number, term_of
 from ..._findings.absence import Place
 from ..._program.answer_set import AnswerSet
 from ..._read.plain import as_atom, pattern_of
 from ..._read.source import Block
 from ..._read.syntax import Atom, Term, Variable, head_elements, substitute
-from ..._semantics.failures import Join
-from .blocked import unify
+from ..._semantics.body import Evaluator
+from ..._semantics.clauses import head_match
 
 
 class Parts:
     """Knows which parts of a program were grounded, and with which arguments."""
 
     def __init__(self, answer: AnswerSet) -> None:
-        self._join, rules = Join(answer), answer.rules
+        self._terms, rules = Evaluator(answer), answer.rules
         self._constants = rules.constants
         grounded: dict[Block, list[list[Term]]] = {block: [] for block in rules.program.blocks}
         for each in rules.groundings:
@@ -29,12 +29,12 @@ class Parts:
         goal, found = pattern_of(atom), []
         for block, calls in self._blocks.items():
             for line, head in self._heads(block, goal):
-                values: dict[str, str] = {}
-                if all(unify(self._join, *pair, values, []) for pair in zip(head.arguments, goal.arguments)):
+                if match := head_match(self._terms, head, goal):
+                    values = match[0]
                     arguments = [values.get(name, name) for name in block.part.parameters]
                     known = all(name in values for name in block.part.parameters)
                     if not calls or (known and arguments not in calls and not _before(arguments, calls)):
-                        found.append(Place(block.source.name, line, join(block.part.name, arguments)))
+                        found.append(Place(block.source.name, line, term_of(block.part.name, arguments)))
         return tuple(dict.fromkeys(found))
 
     def _heads(self, block: Block, goal: Atom) -> Iterator[tuple[int, Atom]]:

@@ -1,20 +1,27 @@
-"""A predicate or an atom in; out, whether the facts settle it, and whether the program can ground it at all."""
+"""Says whether a false atom can be grounded at all, and which atoms come near it in other answer sets."""
 
 from __future__ import annotations
 
 import re
 from collections.abc import Callable, Sequence
+from itertools import islice
 
-from ..._base import native
 from ..._base.terms import STRING, Signature, is_number, natural, parse, signature, split
+from ..._base.work import Work
 from ..._program.answer_set import AnswerSet
+from ..._program.atoms import Atoms, Row
 from ..._read.plain import pattern_of
-from ..._read.syntax import ANONYMOUS, Atom, subterms
+from ..._read.syntax import ANONYMOUS, Atom, Comparison, subterms
+from ..._semantics.body import Evaluator
+from ..._semantics.failures import FailureFinder
 from ..._semantics.predicates import Predicates
-from ..._semantics.terms import Terms
-from ..._variants.variant import Opaque, Variant
+from ..._semantics.terms import Bindings
+from ..._variants.domain import Domain
+from ..._variants.variant import Opaque
+from .blocked import MOST_STEPS_AGAIN, Attempt, instances_for
 
 MOST_NEAREST = 2
+MOST_SEEDS = 8
 
 _LEAF = re.compile(rf"{STRING}|[^(),]+")
 
@@ -22,55 +29,41 @@ _LEAF = re.compile(rf"{STRING}|[^(),]+")
 class Scope:
     """What holds of atoms in every answer set of a program, as far as its rules and its grounding show that.
 
-    `variant` gives a grounding of the program. It is called only if an atom that depends on a choice is asked about.
+    `domain` grounds the program. It is called only if an atom that depends on a choice is asked about.
     """
 
-    def __init__(self, answer: AnswerSet, variant: Callable[[], Variant]) -> None:
-        self.answer, self._variant, self._opaque = answer, variant, False
+    def __init__(self, answer: AnswerSet, domain: Callable[[], Domain]) -> None:
+        self.answer, self._domain, self._opaque = answer, domain, False
         self.predicates = Predicates(answer.rules, answer.scenario)
-        self._domains: dict[Signature, list[tuple[str, list[str]]]] = {}
-        self._indexes: dict[tuple[Signature, tuple[int, ...]], dict[tuple[object, ...], list[list[str]]]] = {}
 
     def possible(self, atom: str) -> bool:
         """Whether the grounder has this false atom, or a match of it. If that cannot be told, it is taken to."""
         pattern = pattern_of(atom)
         if self.predicates.settled(pattern.signature):
             return False
-        variant = self._grounded()
-        if variant is None:
+        domain = self._grounded()
+        if domain is None or (ANONYMOUS not in subterms(pattern.arguments) and parse(atom) is None):
             return True
-        if ANONYMOUS not in subterms(pattern.arguments):
-            symbol = parse(atom)
-            return symbol is None or bool(variant.literal(symbol))
-        terms = Terms({})
-        return any(terms.match_all(pattern.arguments, row, {}, []) for row in self.rows(pattern))
+        return next(Evaluator(domain).each_match(pattern, {}), None) is not None
 
     def certain(self, atom: str) -> bool:
         """Whether the grounder made this true atom a fact."""
-        variant, symbol = self._grounded(), parse(atom)
-        found = variant.control.symbolic_atoms[variant.inner(symbol)] if variant and symbol is not None else None
-        return found is not None and found.is_fact
+        return bool((domain := self._grounded()) and domain.truth(atom))
 
-    def rows(self, pattern: Atom) -> Sequence[Sequence[str]]:
-        """The arguments of those atoms that can be true and that have the pattern's ground arguments."""
-        places = tuple([place for place, term in enumerate(pattern.arguments) if isinstance(term, str)])
-        if (pattern.signature, places) not in self._indexes:
-            index: dict[tuple[object, ...], list[list[str]]] = {}
-            for _, arguments in self._domain(pattern.signature):
-                index.setdefault(tuple([arguments[place] for place in places]), []).append(arguments)
-            self._indexes[pattern.signature, places] = index
-        return self._indexes[pattern.signature, places].get(tuple([pattern.arguments[place] for place in places]), ())
+    def atoms(self, predicate: Signature) -> Atoms:
+        """Where to find the atoms of a predicate that can be true."""
+        return (None if self.predicates.settled(predicate) else self._grounded()) or self.answer
 
     def inhabited(self, predicate: Signature) -> bool:
         """Whether the program can ground some atom of the predicate."""
-        return bool(self.answer.size(predicate) or self._domain(predicate))
+        return bool(self.answer.size(predicate) or self.atoms(predicate).size(predicate))
 
     def nearest(self, atom: str) -> tuple[str, ...]:
         """The atoms that can be grounded and differ least from this one, each in other arguments."""
         wanted = split(atom)[1]
         best: dict[tuple[int, ...], tuple[tuple[int, int, int], str]] = {}
         gaps: list[dict[str, tuple[int, int]]] = [{} for _ in wanted]
-        for text, arguments in self._domain(signature(atom)):
+        for text, arguments in self.atoms(signature(atom)).rows(signature(atom)):
             row = [
                 known.get(value) or known.setdefault(value, _gap(goal, value))
                 for known, goal, value in zip(gaps, wanted, arguments)
@@ -82,23 +75,48 @@ class Scope:
         ranked = sorted(best.values(), key=lambda each: (each[0], natural(each[1])))
         return tuple([text for distance, text in ranked[:MOST_NEAREST] if distance[:2] == ranked[0][0][:2]])
 
-    def _grounded(self) -> Variant | None:
+    def _grounded(self) -> Domain | None:
         try:
-            return None if self._opaque else self._variant()
+            return None if self._opaque else self._domain()
         except Opaque:
             self._opaque = True
             return None
 
-    def _domain(self, predicate: Signature) -> Sequence[tuple[str, list[str]]]:
-        """The atoms of a predicate that can be true, each with its arguments."""
-        if predicate not in self._domains:
-            texts = self.answer.of(predicate)
-            if variant := None if self.predicates.settled(predicate) else self._grounded():
-                name = variant.rename(predicate[0])
-                atoms = native.domain(variant.control.symbolic_atoms, name.lstrip("-"), predicate[1], name[0] != "-")
-                texts = [predicate[0] + text[len(name) :] for text in variant.spell(list(atoms))]
-            self._domains[predicate] = [(text, split(text)[1]) for text in texts]
-        return self._domains[predicate]
+
+class Elsewhere(Atoms):
+    """The answer set's atoms of settled predicates, and for the others those of another source.
+
+    Joined against the answer alone, `at(R,C,T) :- move(R,D,T), at(R,B,T-1), next(B,D,C).` may only find that there is
+    no `move(r,_,5)`. The atoms that can exist, or those of a better answer set, tell which D and B to ask about.
+    """
+
+    def __init__(self, scope: Scope, source: Callable[[Signature], Atoms]) -> None:
+        super().__init__(scope.answer.rules)
+        self._scope, self._source = scope, source
+        self.work = Work()
+
+    def truth(self, atom: str, call: int | None = None) -> bool | None:
+        settled = self._scope.predicates.settled(predicate := signature(atom))
+        return (self._scope.answer if settled else self._source(predicate)).truth(atom)
+
+    def lookup(self, predicate: Signature, known: Sequence[str | None]) -> Sequence[Row]:
+        if self._scope.predicates.settled(predicate):
+            return self._scope.answer.lookup(predicate, known)
+        rows = self._source(predicate).lookup(predicate, known)[:MOST_STEPS_AGAIN]
+        self.work.done += len(rows) // 8
+        return rows
+
+    def seeds(self, attempt: Attempt, goal: Atom, failing: bool) -> list[Bindings]:
+        """The values of the first instances of the attempt's rule that hold here or, with `failing`, of any."""
+        assert attempt.clause
+        simple = [each for each in attempt.clause.body if isinstance(each, Atom | Comparison)]
+        open_ = [x for x in simple if isinstance(x, Atom) and not self._scope.predicates.settled(x.signature)]
+        clause = attempt.clause._replace(body=tuple([each for each in simple if not (each.sign and each in open_)]))
+        finder = FailureFinder(self)
+        finder.work = self.work
+        self.work.allow(MOST_STEPS_AGAIN)
+        found = instances_for(finder, clause, goal, {}, open_ if failing else (), failing)
+        return [each.bindings for each in islice(found, MOST_SEEDS)]
 
 
 def _gap(wanted: str, value: str) -> tuple[int, int]:

@@ -11,10 +11,12 @@ from itertools import islice
 
 from ..._base.records import NamedTuple
 from ..._base.terms import split
+from ..._base.work import Work
 from ..._program.answer_set import AnswerSet
 from ..._program.rules import Placed
 from ..._read.syntax import Aggregate, Atom, Comparison, Literal, Variable, global_variables, names, positive, variables
-from ..._semantics.failures import Instance, Join, gap_of
+from ..._semantics.failures import FailureFinder, gap_of
+from ..._semantics.join import Instance, Stop
 from ..._semantics.terms import Bindings
 from ..absence.blocked import Attempt, attempt
 
@@ -42,7 +44,7 @@ class NearMisses:
     """Searches the instances of one body. Those with more of the `asked` atoms come nearer."""
 
     def __init__(self, answer: AnswerSet, placed: Placed, body: Sequence[Literal], asked: Collection[str]) -> None:
-        self._join, self._placed, self._body, self._asked = Join(answer, placed.call), placed, body, asked
+        self._finder, self._placed, self._body, self._asked = FailureFinder(answer, placed.call), placed, body, asked
         self._outer = global_variables(body)
         self.complete = True
         """Whether no join was ended early."""
@@ -55,16 +57,16 @@ class NearMisses:
                 for miss in self._stopped_by(literal, [*self._body[:index], *self._body[index + 1 :]], seed):
                     found |= not miss.trivial
                     yield miss
-        self._join.steps = 0
+        self._finder.work = Work()
         for seed in () if found else seeds:
             yield from (self._miss(each) for each in self._instances(self._body, seed, True) if each.failed)
 
     def _instances(self, body: Sequence[Literal], seed: Bindings, failing: bool = False) -> list[Instance]:
-        join = self._join
-        join.most_steps = min(join.steps + MOST_STEPS_AT_ONCE, MOST_STEPS)
-        found = list(islice(join.instances(body, seed, failing), MOST_AT_ONCE))
-        self.complete &= len(found) < MOST_AT_ONCE and join.steps <= join.most_steps
-        join.most_steps = join.steps + MOST_STEPS_AT_ONCE  # for what an aggregate lacks
+        work = self._finder.work
+        work.limit = min(work.done + MOST_STEPS_AT_ONCE, MOST_STEPS)
+        found = list(islice(self._finder.instances(body, seed, failing), MOST_AT_ONCE))
+        self.complete &= len(found) < MOST_AT_ONCE and not work.exhausted
+        work.allow(MOST_STEPS_AT_ONCE)  # for what an aggregate lacks
         return found
 
     def _stopped_by(self, literal: Literal, others: Sequence[Literal], seed: Bindings) -> Iterator[Miss]:
@@ -76,16 +78,18 @@ class NearMisses:
                 freed = atom._replace(arguments=(*atom.arguments[:place], _FREE, *atom.arguments[place + 1 :]))
                 tries += [freed] * bound.issuperset(names([argument]))
         for near in tries:
-            for bindings, given, _ in self._instances([*others, *filter(None, [near])], seed):
-                if self._join.outcomes(literal, bindings, self._outer) == []:
-                    rest = Instance(bindings, tuple([pair for pair in given if pair[0] is not near]))
-                    failed = [(literal, each) for each in self._join.failures(literal, rest, self._body)]
-                    yield self._miss(rest._replace(failed=tuple(failed)), [a for each, a in given if each is near])
+            for bindings, given, *_ in self._instances([*others, *filter(None, [near])], seed):
+                if self._finder.outcomes(literal, bindings, self._outer) == []:
+                    others_given = tuple([pair for pair in given if pair[0] is not near])
+                    stop = self._finder.explained(Stop(literal, bindings, others_given), self._body)
+                    yield self._miss(
+                        Instance(bindings, others_given, (stop,)), [a for each, a in given if each is near]
+                    )
 
     def _miss(self, instance: Instance, instead: Sequence[str] = ()) -> Miss:
         found = attempt(self._placed, None, self._body, instance)
         failed = found.blocked.failed
-        atoms = [*[atom for _, atom in instance.given], *instead]
+        atoms = [*instance.atoms, *instead]
         named = {*atoms, *[atom for each in failed for atom in each.present]}
         literals = len({id(literal) for literal in found.literals})
         bare = failed[0].kind == "missing" and not instead

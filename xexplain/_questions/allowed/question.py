@@ -7,13 +7,15 @@ from itertools import islice
 
 from ..._base import deadline, progress
 from ..._base.records import NamedTuple
-from ..._base.terms import join, natural
+from ..._base.terms import natural, term_of
 from ..._errors import Interrupted
 from ..._findings.rules import Fired, RuleCheck, RuleChecks
 from ..._read.source import Block, Statement
 from ..._read.syntax import atoms_of
-from ..._semantics.failures import Instance, Join
+from ..._semantics.body import Evaluator
+from ..._semantics.failures import FailureFinder
 from ..._semantics.goals import written_literals
+from ..._semantics.join import Instance
 from ..._semantics.patterns import resolved, select, unknown
 from ..._semantics.terms import Bindings
 from ..absence.blocked import Attempt, attempt
@@ -41,10 +43,10 @@ class WhyAllowedQuestion(NamedTuple):
         true: list[str] = []
         false: list[str] = []
         for text in texts:
-            matches = select(prover.sentences, [text], False).roots
+            matches = select(prover.answer, [text], False).roots
             true += matches
             patterns = () if matches else resolved(text, answer.rules.constants)
-            false += [Join(answer).atom(each.atom, {}) for each in patterns]
+            false += [Evaluator(answer).atom(each.atom, {}) for each in patterns]
         atoms, checker = [*true[:MOST_ATOMS], *false], _Checker(context, true)
         found = []
         with progress.stage("why allowed"), deadline.limit(context.budget):
@@ -83,11 +85,11 @@ class _Checker:
         all_ = list(triggers(statement, block, self._answer.rules))
         check = self._blank(statement, all_)
         if not self._answer.rules.groundings_of(block):
-            return check._replace(part=join(block.part.name, list(block.part.parameters)))
+            return check._replace(part=term_of(block.part.name, list(block.part.parameters)))
         fired: list[tuple[Trigger, Instance]] = []
         try:
             for each in all_ if check.kind != "constraint" else ():  # an answer set breaks no constraint
-                instances = Join(self._answer, each.placed.call).instances(each.body, {}, failing=False)
+                instances = FailureFinder(self._answer, each.placed.call).instances(each.body, {}, failing=False)
                 fired.extend((each, instance) for instance in islice(instances, MOST_COUNTED - len(fired)))
         except Interrupted:
             check = check._replace(fires=None, complete=False)
@@ -131,7 +133,7 @@ class _Checker:
         return misses[0].distance if misses else (2,), check._replace(nearest=nearest, complete=complete)
 
     def _fired(self, trigger: Trigger, instance: Instance) -> Fired:
-        atom = Join(self._answer).atom(trigger.head, instance.bindings) if trigger.head else None
+        atom = Evaluator(self._answer).atom(trigger.head, instance.bindings) if trigger.head else None
         muted = atom is not None and self.teller.muted(atom)
         told = self.teller.told(attempt(trigger.placed, None if muted else trigger.head, trigger.body, instance))
         sentences = {

@@ -15,11 +15,10 @@ from ..._program.rules import Placed, Rules
 from ..._read.plain import pattern_of
 from ..._read.source import Block, Source, Statement
 from ..._read.syntax import FALSE, Aggregate, Atom, Disjunction, Literal, Rule, Theory, atoms_of, global_variables
-from ..._semantics.clauses import Hoister
-from ..._semantics.failures import Join
+from ..._semantics.body import Evaluator
+from ..._semantics.clauses import Hoister, head_match
 from ..._semantics.requirements import guarded, head_fails
 from ..._semantics.terms import Bindings
-from ..absence.blocked import unify
 
 MOST_SEEDS = 40
 
@@ -112,15 +111,13 @@ def requirements_on(atoms: Sequence[str], rules: Rules) -> list[tuple[Statement,
 
 def seeds(trigger: Trigger, atoms: Sequence[str], answer: AnswerSet) -> list[Bindings]:
     """For each way in which the trigger mentions one of the atoms, the values that this gives its variables."""
-    join, outer = Join(answer), global_variables(trigger.body)
+    terms, outer = Evaluator(answer), global_variables(trigger.body)
     written = [atom for literal in trigger.body for atom in atoms_of(literal)]
     found: list[Bindings] = []
     for goal in map(pattern_of, atoms):
         for atom in written:
-            values: dict[str, str] = {}
-            pairs = zip(atom.arguments, goal.arguments)
-            if atom.signature == goal.signature and all(unify(join, *pair, values, []) for pair in pairs):
-                seed = {name: value for name, value in values.items() if name in outer}
+            if match := head_match(terms, atom, goal):
+                seed = {name: value for name, value in match[0].items() if name in outer}
                 found += [] if seed in found else [seed]
         if len(found) >= MOST_SEEDS:
             break

@@ -65,7 +65,11 @@ def _model(saved: Record, audit: Audit, where: str) -> AnswerSet:
     fed = native.handles(parse_atoms([*saved["atoms"], *saved["hidden"]]))
     if saved["stable"]:
         showing = audit.auditor.showing
-        fed += [atom for atom, literal in showing.variant.domain.items() if literal < 0 and atom not in showing.always]
+        fed += [
+            atom
+            for atom, literal in showing.variant.domain.literals.items()
+            if literal < 0 and atom not in showing.always
+        ]
     values = assignment_symbols(saved.get("assignment") or {}, None)
     if values and not known_solver(audit.state):
         audit.unchecked.add("the assignment, which needs --theory=clingo-dl or --theory=clingcon")

@@ -52,7 +52,7 @@ class Showing:
 
     def matching(self, fed: Collection[Handle], whole: bool) -> AnswerSet | None:
         """The fed atoms alone if they are an answer set. Else, unless they are `whole`, the cheapest with more."""
-        variant, domain = self.variant, self.variant.domain
+        variant, domain = self.variant, self.variant.domain.literals
         if not self.always.issubset(fed):
             return None
         assumptions = [-literal for symbol, literal in self.conditions.items() if symbol not in fed]
@@ -158,7 +158,7 @@ def complete(state: ProgramState, fed: Sequence[Handle], shows: Shows, *rewrites
         zip((text[len(variant.prefix) + 10 : -1] for text in state.spell(list(supported))), supported.values())
     )
     wished = {atom: support.get(text, 0) for atom, text in zip(fed, state.spell(fed))}
-    open_ = {atom: literal for atom, literal in variant.domain.items() if literal > 0}
+    open_ = {atom: literal for atom, literal in variant.domain.literals.items() if literal > 0}
     with variant.backend() as backend:
         backend.add_minimize(5, [(-literal, 1) for literal in wished.values() if literal > 0])
         for switch in variant.switches:

@@ -48,7 +48,7 @@ def _is_given(atom: Symbol, audit: Audit) -> bool:
     return (
         externals[atom] is not False
         if atom in externals
-        else audit.oracle.variant.domain.get(native.handle(atom), 0) < 0
+        else audit.oracle.variant.domain.literals.get(native.handle(atom), 0) < 0
     )
 
 
@@ -60,7 +60,7 @@ def _edited(values: Mapping[Symbol, bool], audit: Audit) -> Oracle:
     stated = Facts(native.handles([atom if true else Function(gone, [atom]) for atom, true in facts.items()]))
     without = _Without([atom.name for atom, true in facts.items() if not true], gone)
     state = audit.state._replace(scenario=scenario._replace(externals=externals))
-    return Oracle(Variant(state, stated, without, Bounded(MOST_RULES + 30 * len(audit.oracle.variant.domain))))
+    return Oracle(Variant(state, stated, without, Bounded(MOST_RULES + 30 * len(audit.oracle.variant.domain.literals))))
 
 
 def _symbols(atoms: Sequence[str], where: str) -> list[Symbol]:

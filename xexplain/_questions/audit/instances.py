@@ -12,7 +12,7 @@ from clingo import Control, Function, Number, Symbol
 from ..._base import deadline, native
 from ..._base.native import Handle
 from ..._base.records import NamedTuple
-from ..._base.terms import NAME, join, parse, quiet
+from ..._base.terms import NAME, parse, quiet, term_of
 from ..._program.answer_set import AnswerSet
 from ..._program.functions import Context
 from ..._program.program import Grounding
@@ -136,7 +136,7 @@ class Instances:
         if ",".join(names) not in probes.names or not all(map(self._is_value, values)):
             return []
         premises = filter(answer.atoms.__contains__, claim.premises) if probes.needs_premises else ()
-        stated = f'{probes.claims}({numbers},{atom},"{",".join(names)}",{join("", values)}).'
+        stated = f'{probes.claims}({numbers},{atom},"{",".join(names)}",{term_of("", values)}).'
         return [stated, *[f"{probes.claims}_premise({numbers},{each})." for each in premises]]
 
     def _results(self, call: int) -> Context:

@@ -8,7 +8,7 @@ from collections.abc import Collection, Sequence
 from clingo.ast import AST, ASTType
 
 from ..._base.records import NamedTuple
-from ..._base.terms import NAME, STRING, join
+from ..._base.terms import NAME, STRING, term_of
 
 RELATIONS = (">", "<", "<=", ">=", "!=", "=")
 _UNARY = ("-({})", "~({})", "|{}|")
@@ -115,7 +115,7 @@ class Speller:
             return _value(self.fresh(f"@{node.name}({','.join(self.term(each).code for each in node.arguments)})"))
         if kind == ASTType.Function:
             children = list(node.arguments)
-            shape = join(node.name, ["{}"] * len(children)) if children else f"{node.name}()"
+            shape = term_of(node.name, ["{}"] * len(children)) if children else f"{node.name}()"
         elif kind == ASTType.UnaryOperation:
             children = [node.argument]
             shape = "-{}" if text[0] == "-" and children[0].ast_type == ASTType.Function else _UNARY[node.operator_type]

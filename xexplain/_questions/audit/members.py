@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterable, Sequence
 
 from ..._base import deadline
-from ..._base.terms import NAME, STRING, join, split
+from ..._base.terms import NAME, STRING, split, term_of
 from ..._findings.conflict import Requirement
 from ..._read.source import Block, Statement
 from ..._read.syntax import Atom, Rule, Term, Variable, is_fact, rewrite
@@ -94,7 +94,7 @@ class Switches:
         deadline.check()
         keys: list[tuple[object, ...]]
         if member["kind"] == "complement":
-            keys = [(None, None, join("", member.get("atoms", [])[:1]))]
+            keys = [(None, None, term_of("", member.get("atoms", [])[:1]))]
         else:
             places = self._audit.places.on(member["file"], member["line"])
             pairs = sorted(member["bindings"].items())

@@ -15,7 +15,7 @@ import typing
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 
 from ..._base.records import NamedTuple
-from ..._base.terms import NAME, STRING, join
+from ..._base.terms import NAME, STRING, term_of
 from .literals import Literal, variables_in
 from .reading import Derivation, Group, Member, Reader
 
@@ -114,7 +114,7 @@ class Probe:
     def rules(self, given: Given) -> Iterator[str]:
         derivation, body, claim = self.derivation, self.derivation.body, f"{self._mark}Claim"
         bound, atom = given == "all", f"{self._mark}Head"
-        bindings = f'"{",".join(self.names)}",{join("", self.variables[: len(self.names)])}' if bound else '"",()'
+        bindings = f'"{",".join(self.names)}",{term_of("", self.variables[: len(self.names)])}' if bound else '"",()'
         head = "0" if given == "place" else derivation.head.term
         parts = [f"{self._claims}({self._prefix}grounding,{claim},{head},{bindings})"]
         parts += [f"{atom} = {derivation.head.term}"] * (given == "place")
@@ -123,7 +123,7 @@ class Probe:
         parts += [*body.tests, *derivation.tests, *[group.code for group in body.groups]]
         holds = "; ".join(parts)
         own = [*self.variables, atom if given == "place" else "0"]
-        key = join("", own)
+        key = term_of("", own)
         if body.groups:
             found = f"{self._prefix}holds{self.number}({self._prefix}grounding,{claim},{key})"
             yield f"{found} :- {holds}."
@@ -136,7 +136,7 @@ class Probe:
                 fields += [f"{self._mark}Value{place}", *[term for _, term in group.guards]]
             for index, member in enumerate(group.members):
                 literals = _literals_of(member)
-                row = [str(index), join("t", ["0", *member.terms]), *[f for each in literals for f in each.fields]]
+                row = [str(index), term_of("t", ["0", *member.terms]), *[f for each in literals for f in each.fields]]
                 condition = ", ".join([holds, *[each.code for each in literals], *member.equations])
                 yield f"{self._row(self.number, str(place), claim, key, *row)} :- {condition}."
         head = self._row(self.number, "-1", claim, key if body.groups else "0", *own, *fields)

@@ -13,7 +13,7 @@ from clingo import ast
 from clingo.ast import AST, ASTType
 
 from ..._base.records import NamedTuple
-from ..._base.terms import join, quiet
+from ..._base.terms import quiet, term_of
 from .literals import RELATIONS, Literal, Speller, variables_in
 
 _FUNCTIONS = ("#count", "#sum", "#sum+", "#min", "#max")
@@ -103,7 +103,7 @@ class Reader(Speller):
         found = []
         for body in self._bodies(written):
             for each in product(*map(self.unpool, terms)):
-                code = join(kind, [self.term(term).code for term in each])
+                code = term_of(kind, [self.term(term).code for term in each])
                 found.append(Derivation(kind, Literal(code, "{}", (code,), True), body, tests=self.equations()))
         return found
 

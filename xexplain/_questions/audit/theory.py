@@ -9,7 +9,7 @@ from __future__ import annotations
 from bisect import bisect_left
 from collections.abc import Iterable, Mapping, Sequence
 
-from ..._base.terms import join, parse
+from ..._base.terms import parse, term_of
 from ..._program.answer_set import AnswerSet
 from ..._read.source import Block
 from ..._variants.variant import Rewrite, Variant
@@ -25,11 +25,11 @@ class _Repeated(Rewrite):
         self.probes = probes
 
     def facts(self, variant: Variant, atoms: Iterable[str], block: Block) -> Iterable[str]:
-        name, parameters = f"{variant.prefix}body", join("", [*block.part.parameters])
+        name, parameters = f"{variant.prefix}body", term_of("", [*block.part.parameters])
         probes = self.probes.get(block, ())
         return [
             *atoms,
-            *[f"{name}({p.number},{parameters},{join('', p.variables)}) :- {p.whole_body} " for p in probes],
+            *[f"{name}({p.number},{parameters},{term_of('', p.variables)}) :- {p.whole_body} " for p in probes],
         ]
 
 
@@ -45,7 +45,7 @@ def first_false(steps: Sequence[Sequence[Match]], answer: AnswerSet) -> int | No
         probes.setdefault(claim.place.block, set()).add(instance.probe)
     variant = Variant(answer.state, _Repeated(probes))
     true = set(answer.handles)
-    model = [literal if atom in true else -literal for atom, literal in variant.domain.items() if literal > 0]
+    model = [literal if atom in true else -literal for atom, literal in variant.domain.literals.items() if literal > 0]
     bodies = [variant.either([[x] for each in matches if (x := _literal(each, variant))]) for matches in steps]
     oracle = Oracle(variant)
     if oracle.possible(also=[*model, *bodies]):
@@ -54,7 +54,7 @@ def first_false(steps: Sequence[Sequence[Match]], answer: AnswerSet) -> int | No
 
 
 def _literal(match: Match, variant: Variant) -> int:
-    parameters = join("", list(map(str, match.claim.grounding.parameters.values())))
-    number, values = match.instance.probe.number, join("", list(match.instance.values))
+    parameters = term_of("", list(map(str, match.claim.grounding.parameters.values())))
+    number, values = match.instance.probe.number, term_of("", list(match.instance.values))
     atom = parse(f"{variant.prefix}body({number},{parameters},{values})")
     return variant.literal(atom) if atom is not None else 0

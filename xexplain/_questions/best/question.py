@@ -70,7 +70,7 @@ def _merged(space: Space, found: Found) -> bool:
     if mode == "show":
         shown = set(answer.shown_handles).symmetric_difference(found.answer.shown_handles)
         return all(text.startswith("_") for text in answer.spell(list(shown)))
-    domain, projected = space.variant.domain, space.projected or ()
+    domain, projected = space.variant.domain.literals, space.projected or ()
     return mode == "project" and not any(domain.get(atom) in projected for atom in space.true ^ found.true)
 
 

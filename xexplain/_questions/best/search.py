@@ -106,7 +106,7 @@ def nearest_as_cheap(space: Space, goal: Sequence[int], found: Found, seconds: f
 
     It comes with whether that was proven in time.
     """
-    chosen, every = space.chosen, space.variant.domain
+    chosen, every = space.chosen, space.variant.domain.literals
     try:
         held = [*goal, *space.at_most(space.levels, found.cost)]
     except TooHeavy:

@@ -115,7 +115,7 @@ class Space:
         self.cost = exact_cost(answer, cost_items(answer, options)) if self._wide else tuple(answer.cost)
         """That of the answer."""
         free = [symbol for symbol, value in answer.scenario.externals.items() if value is None]
-        externals = {native.handle(each): variant.domain.get(native.handle(each), 0) for each in free}
+        externals = {native.handle(each): variant.domain.literals.get(native.handle(each), 0) for each in free}
         self.chosen: dict[Handle, int] = {**ledger.chosen, **externals}
         """The chosen atoms, with their literals as `Variant.domain` has them."""
         self.projected = ledger.projected
@@ -129,7 +129,7 @@ class Space:
         terms = [native.symbol(mark).arguments[0] for mark in marks]
         atoms = [parse(term.string) if term.type.name == "String" else term for term in terms]
         handles = [native.handle(atom) for atom in atoms if atom is not None]
-        return {each: variant.domain[each] for each in handles if each in variant.domain}
+        return {each: variant.domain.literals[each] for each in handles if each in variant.domain.literals}
 
     def check(self, costs: bool = True) -> None:
         """Raise `Opaque` unless the answer, and with `costs` its cost, come from the rules that we know."""

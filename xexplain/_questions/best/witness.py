@@ -16,7 +16,7 @@ from .space import Found, Space
 
 def witness(space: Space, goal: Sequence[int], found: Found, context: Context) -> Witness:
     """It starts from an answer set that meets the goal. If the search is stopped, it is the nearest so far."""
-    found, proven = nearest(space, goal, found, space.variant.domain, share(context.budget))
+    found, proven = nearest(space, goal, found, space.variant.domain.literals, share(context.budget))
     here, there = space.answer, found.answer
     add, remove = changed(here, there), changed(there, here)
     with deadline.grace(GRACE_SECONDS):

@@ -17,13 +17,12 @@ from ..._read.plain import as_atom, pattern_of
 from ..._read.syntax import Atom, Conditional, Literal, Theory, atoms_of
 from ..._search.prover import Prover
 from ..._semantics.goals import Goal
-from ..._semantics.predicates import Predicates
+from ..._semantics.possible import DomainEvaluator
 from ..._semantics.terms import Bindings
 from ..._variants.goals import literals_of
 from ..absence.descent import Descent
 from ..context import Context
 from .cone import WORK, Cone, Needs
-from .domain import Walker
 from .folding import folded, objects_of
 from .givens import add_odd_loops, facts_by_member
 from .lacks import lacking, lacks_of
@@ -89,7 +88,7 @@ class Account:
         self._conflict, self._members, self._goal, self._context = conflict, members, goal, context
         self._switches, self._variant = members.in_order(switches), members.variant
         self._ground = list(map(members.ground, self._switches))
-        self._cone = Cone(members.domain, Predicates(context.state.rules, context.state.scenario))
+        self._cone = Cone(members.domain, context.state.scenario)
         self._roots: list[Needs] = []
 
     def complete(self) -> bool:
@@ -178,12 +177,12 @@ class Account:
 
     def _add_lacks(self) -> None:
         conflict, cone, members = self._conflict, self._cone, self._members
-        walker = Walker(members.domain)
-        absent = [each.atom for each in self._goal if each.true and not walker.matches(pattern_of(each.atom), {})]
+        evaluator = DomainEvaluator(members.domain)
+        absent = [each.atom for each in self._goal if each.true and not evaluator.matches(pattern_of(each.atom), {})]
         for needs, body in zip(self._roots, self._bodies()):
             # In a long conflict, a constraint on choices such as `:- move(C,D), not next(C,D).` is just doing its job.
             routine = len(conflict) > FEW and any(members.domain.literal(atom) > 0 for atom in needs.kept)
-            absent += [a for a in lacking(walker, *body) if not (routine and self._is_background(signature(a)))]
+            absent += [a for a in lacking(evaluator, *body) if not (routine and self._is_background(signature(a)))]
         conflict.lacks = lacks_of(cone, absent)
         for lack in (lack for chain in conflict.lacks for lack in chain if lack.file):
             cone.follow(lack.atom)
@@ -209,10 +208,10 @@ class Account:
         options = options._replace(depth=options.depth or DEPTH, annotated_only=False)
         for literal in member.placed.rule.body if member and member.kind == "constraint" else ():
             if member and isinstance(literal, Atom):
-                atom = self._cone.walker.atom(literal, member.bindings)
+                atom = self._cone.evaluator.atom(literal, member.bindings)
                 impossible = "_" not in atom and not self._members.domain.literal(atom)
                 if (alone or impossible) if literal.sign == 1 else (alone and self._derived(atom)):
-                    yield Descent(self._prover, lambda: self._variant).why_not(atom, options)
+                    yield Descent(self._prover, lambda: self._variant.domain).why_not(atom, options)
 
     def _derived(self, atom: str) -> bool:
         return atom in self._prover.answer.atoms and self._prover.labels([atom])[atom].origin.kind == "rule"
@@ -221,6 +220,6 @@ class Account:
         variant, literal = self._variant, self._members.domain.literal
         atoms = [{literal(a): a for a in needs.kept if literal(a) > 0} for needs in self._roots]
         goal = {number: str(each) for each, number in literals_of(variant, self._goal).items()}
-        calls = min(MOST_CALLS, STEP_WORK // (len(variant.control.symbolic_atoms) + 1))
+        calls = min(MOST_CALLS, STEP_WORK // (variant.domain.count + 1))
         if self._conflict.minimal and self._conflict:
             self._conflict.steps = steps_of(Trials(variant), dict(zip(self._switches, atoms)), goal, calls)

@@ -13,16 +13,19 @@ from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
 
 from ..._base.records import NamedTuple
-from ..._base.terms import Signature, join, signature
+from ..._base.terms import Signature, signature, term_of
+from ..._base.work import OutOfWork
+from ..._program.answer_set import Scenario
 from ..._program.rules import Placed
 from ..._read.plain import pattern_of
 from ..._read.source import Statement
-from ..._read.syntax import Atom, Disjunction, Literal, Term, atoms_of, equation, head_elements, is_fact, positive
-from ..._semantics.clauses import Clause, clauses_deriving
+from ..._read.syntax import Atom, Disjunction, Literal, atoms_of, head_elements, is_fact, positive
+from ..._semantics.clauses import Clause, clauses_deriving, head_match
+from ..._semantics.join import Instance
+from ..._semantics.possible import DomainEvaluator
 from ..._semantics.predicates import Predicates
 from ..._semantics.terms import Bindings
-from ..absence.blocked import unify
-from .domain import Domain, TooMuch, Walker, Way
+from ..._variants.domain import Domain
 
 WORK = 12_000
 """About how many literals the cone matches below the members, before it goes on by whole predicates."""
@@ -45,7 +48,7 @@ class Miss(NamedTuple):
     """An instance that the grounder dropped."""
 
     placed: Placed
-    way: Way
+    way: Instance
     nearness: tuple[bool, int]
     """Whether its rule is for this sort of object at all, and how many atoms it has matched."""
 
@@ -53,9 +56,9 @@ class Miss(NamedTuple):
 class Cone:
     """Grows from the nearest atoms to the farthest."""
 
-    def __init__(self, domain: Domain, predicates: Predicates) -> None:
-        self.domain, self.predicates = domain, predicates
-        self.walker = Walker(domain)
+    def __init__(self, domain: Domain, scenario: Scenario) -> None:
+        self.domain, self._scenario, self.predicates = domain, scenario, Predicates(domain.rules, scenario)
+        self.evaluator = DomainEvaluator(domain)
         self.below: dict[str, Sequence[str]] = {}
         """For each atom or pattern that has been examined, those that it depends on."""
         self.facts: dict[str, None] = {}
@@ -77,13 +80,13 @@ class Cone:
     def needs(self, body: Sequence[Literal], bindings: Bindings) -> Needs:
         """What a member depends on. Pass the result to `add`."""
         needs = Needs({}, {})
-        self.walker.work = WORK * 10
+        self.evaluator.work.allow(WORK * 10)
         try:
-            for way in self.walker.ways(body, bindings):
+            for way in self.evaluator.ways(body, bindings):
                 self._collect(way, needs)
-        except TooMuch:
+        except OutOfWork:
             self.take_whole(atom.signature for literal in body for atom in atoms_of(literal))
-        self.walker.work = float("inf")
+        self.evaluator.work.allow()
         return needs
 
     def add(self, needs: Needs, distance: int = 0) -> None:
@@ -95,7 +98,7 @@ class Cone:
                 heapq.heappush(self._queue, (far, len(self._distance), atom))
 
     def grow(self, work: int = WORK) -> None:
-        self.walker.work = work
+        self.evaluator.work.allow(work)
         try:
             while self._queue:
                 distance, _, atom = self._queue[0]
@@ -103,9 +106,9 @@ class Cone:
                 heapq.heappop(self._queue)
                 self.below.setdefault(atom, [*needs.kept, *needs.absent])
                 self.add(needs, distance)
-        except TooMuch:
+        except OutOfWork:
             self.cut()
-        self.walker.work = float("inf")
+        self.evaluator.work.allow()
 
     def cut(self) -> None:
         """Take the predicates of all that has not been examined as a whole."""
@@ -124,7 +127,7 @@ class Cone:
             role = "gives" if self.predicates.settled(predicate) else "carries"
             for placed in self.domain.rules.deriving(predicate):
                 if is_fact(placed.rule) and isinstance(placed.rule.head, Atom):
-                    stated.update(self.walker.named(placed.rule.head, {}))
+                    stated.update(self.evaluator.named(placed.rule.head, {}))
                 elif placed.statement not in self.rules:
                     self.rules[placed.statement] = role, placed
         whole, plain = set(self.whole), self.domain.rules.facts
@@ -148,11 +151,11 @@ class Cone:
         """The true externals, and the facts that others have added to the Control."""
         calls = self.domain.rules.program.calls
         foreign = [str(atom) for call in calls for atom, kind in call.foreign if kind == "fact"]
-        return dict.fromkeys([*foreign, *[str(atom) for atom, true in self.domain.scenario.externals.items() if true]])
+        return dict.fromkeys([*foreign, *[str(atom) for atom, true in self._scenario.externals.items() if true]])
 
     def _has_match(self, pattern: str) -> bool:
         return not self.domain.rules.is_data(pattern.partition("(")[0]) and bool(
-            self.walker.matches(pattern_of(pattern), {})
+            self.evaluator.matches(pattern_of(pattern), {})
         )
 
     def _examine(self, atom: str) -> Needs:
@@ -163,7 +166,7 @@ class Cone:
             self._derive(atom, literal < 0, needs)
         elif not self.domain.rules.is_data(predicate[0]):
             self._absent[predicate] += 1
-            blank = join(predicate[0], ["_"] * predicate[1])
+            blank = term_of(predicate[0], ["_"] * predicate[1])
             if self._absent[predicate] > MOST_ABSENT and atom != blank:
                 needs.absent[blank] = None
             else:
@@ -182,33 +185,33 @@ class Cone:
                 self.derivations.setdefault(atom, []).append((placed, way.bindings))
             if isinstance(placed.rule.head, Disjunction) and not way.obstacle:
                 outer = {name: value for name, value in way.bindings.items() if "#" not in name}
-                self._collect(Way(outer, rest=placed.rule.head.elements), needs)
+                self._collect(Instance(outer, open=placed.rule.head.elements), needs)
             self._collect(way._replace(scanned=()) if proofs else way, needs)
             role = "lacking" if way.obstacle else "gives" if settled else "carries"
             self._cite(placed, role, self._distance[atom] + _DETOURS[role])
         if settled and not found:
             self.facts[atom] = None  # it reached the Control by another way
 
-    def _proves(self, head: Signature, clause: Clause, way: Way) -> bool:
-        walker, recursive = self.walker, self.predicates.recursive
+    def _proves(self, head: Signature, clause: Clause, way: Instance) -> bool:
+        evaluator, recursive = self.evaluator, self.predicates.recursive
         return (
             clause.kind == "rule"
             and not way.obstacle
             and all(self.domain.literal(atom) < 0 and not recursive(head, signature(atom)) for atom in way.atoms)
-            and all(isinstance(x, Atom) and x.sign == 1 and not walker.possible(x, way.bindings) for x in way.rest)
+            and all(isinstance(x, Atom) and x.sign == 1 and not evaluator.possible(x, way.bindings) for x in way.open)
         )
 
     def _rule_out(self, pattern: str, needs: Needs) -> None:
         for placed, clause, way in self._instances(pattern):
             if is_fact(placed.rule):
                 continue
-            if not way.obstacle and self.domain.literal(self.walker.atom(clause.head, way.bindings)):
+            if not way.obstacle and self.domain.literal(self.evaluator.atom(clause.head, way.bindings)):
                 needs.absent.update(dict.fromkeys(way.scanned))
                 continue
             self._collect(way, needs)
             self._cite(placed, "lacking", self._distance[pattern] + _DETOURS["lacking"])
             others = [each for each in positive(clause.body) if each.signature != clause.head.signature]
-            nearness = all(self.walker.suits(each, way.bindings) for each in others), len(way.atoms)
+            nearness = all(self.evaluator.suits(each, way.bindings) for each in others), len(way.atoms)
             if pattern not in self.misses or nearness > self.misses[pattern].nearness:
                 self.misses[pattern] = Miss(placed, way, nearness)
 
@@ -224,31 +227,31 @@ class Cone:
             self.rules[statement] = min(self.rules.get(statement, (role,))[0], role, key=list(_DETOURS).index), placed
             self.distances[statement] = min(distance, self.distances.get(statement, distance))
 
-    def _collect(self, way: Way, needs: Needs) -> None:
+    def _collect(self, way: Instance, needs: Needs) -> None:
         """An instance depends on all its atoms. One that was dropped depends only on what stops it."""
-        walker = self.walker
+        evaluator = self.evaluator
         needs.absent.update(dict.fromkeys(way.scanned))
         if isinstance(way.obstacle, Atom) and way.obstacle.sign == 1:
-            blockers = walker.possible(way.obstacle, way.bindings)
+            blockers = evaluator.possible(way.obstacle, way.bindings)
             needs.kept.update({atom: None for atom in blockers if self.domain.literal(atom) < 0})
         elif isinstance(way.obstacle, Atom):
-            needs.absent.update(dict.fromkeys(walker.named(way.obstacle, way.bindings)))
+            needs.absent.update(dict.fromkeys(evaluator.named(way.obstacle, way.bindings)))
         elif not way.obstacle:
             needs.kept.update(dict.fromkeys(way.atoms))
-            for literal in way.rest:
+            for literal in way.open:
                 if isinstance(literal, Atom):
-                    needs.kept.update(dict.fromkeys(walker.possible(literal, way.bindings)))
-                    needs.absent.update({a: None for a in walker.named(literal, way.bindings) if a not in needs.kept})
-                for inner, literals in walker.inner_ways(literal, way.bindings):
-                    self._collect(inner._replace(rest=[*inner.rest, *literals]), needs)
+                    needs.kept.update(dict.fromkeys(evaluator.possible(literal, way.bindings)))
+                    needs.absent.update(
+                        {a: None for a in evaluator.named(literal, way.bindings) if a not in needs.kept}
+                    )
+                for inner, literals in evaluator.inner_ways(literal, way.bindings):
+                    self._collect(inner._replace(open=(*inner.open, *literals)), needs)
 
-    def _instances(self, pattern: str) -> Iterator[tuple[Placed, Clause, Way]]:
+    def _instances(self, pattern: str) -> Iterator[tuple[Placed, Clause, Instance]]:
         """The ways through the body of each rule whose head can match."""
         goal = pattern_of(pattern)
         for placed, clause in clauses_deriving(pattern, self.domain.rules):
-            self.walker.spend(0.2)
-            bindings: dict[str, str] = {}
-            later: list[tuple[Term, str]] = []
-            if all(unify(self.walker, *pair, bindings, later) for pair in zip(clause.head.arguments, goal.arguments)):
-                body = [*clause.body, *clause.checks, *[equation(*pair) for pair in later]]
-                yield from ((placed, clause, way) for way in self.walker.ways(body, bindings))
+            self.evaluator.work.spend(0.2)
+            if match := head_match(self.evaluator, clause.head, goal):
+                body = [*clause.body, *clause.checks, *match[1]]
+                yield from ((placed, clause, way) for way in self.evaluator.ways(body, match[0]))

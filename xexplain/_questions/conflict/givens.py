@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 
 from ..._base import deadline, native
-from ..._base.terms import join, parse, signature
+from ..._base.terms import parse, signature, term_of
 from ..._program.answer_set import ProgramState
 from ..._read.source import Block, Statement
 from ..._read.syntax import is_fact
@@ -41,7 +41,7 @@ def add_odd_loops(cone: Cone, variant: Variant, switches: Sequence[int], goal: G
         cone.take_whole([*odd, *conditional])
     elif (odd or conditional) and not _is_enough(cone, variant, switches, goal):
         cone.take_whole(conditional)
-        blanks = [join(name, ["_"] * arity) for name, arity in odd]
+        blanks = [term_of(name, ["_"] * arity) for name, arity in odd]
         kept = dict.fromkeys(atom for predicate in odd for atom in cone.domain.of(predicate))
         cone.add(Needs(kept, {each: None for each in blanks if each not in kept}))
         cone.grow()
@@ -57,7 +57,7 @@ def _is_enough(cone: Cone, variant: Variant, switches: Sequence[int], goal: Goal
     ]
     kept = _Only([*suspects, *[each.statement for each in rules if not is_fact(each.rule)]])
     facts = Facts(native.handles([s for atom in cone.facts if cone.domain.literal(atom) < 0 and (s := parse(atom))]))
-    bound = Bounded(200_000 + 50 * len(variant.control.symbolic_atoms))
+    bound = Bounded(200_000 + 50 * variant.domain.count)
     state = ProgramState(variant.rules, variant.scenario, variant.spell)
     try:
         small = Variant(state, kept, OnlySuspects(suspects), Complements(), facts, bound)

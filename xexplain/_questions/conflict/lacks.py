@@ -8,27 +8,27 @@ from ..._base.terms import is_number, signature, split
 from ..._findings.conflict import Lack
 from ..._read.plain import pattern_of
 from ..._read.syntax import Aggregate, Atom, Comparison, Conditional, Literal, variables
+from ..._semantics.possible import DomainEvaluator
 from ..._semantics.terms import Bindings
 from .cone import Cone
-from .domain import Walker
 
 MOST_LACKS = 5
 MOST_COMPARED = 20_000
 
 
-def lacking(walker: Walker, body: Iterable[Literal], bindings: Bindings) -> Iterator[str]:
+def lacking(evaluator: DomainEvaluator, body: Iterable[Literal], bindings: Bindings) -> Iterator[str]:
     """The atoms under `not` that cannot be true, and those for want of which a choice or an aggregate is empty."""
     for literal in body:
-        if isinstance(literal, Atom) and literal.sign == 1 and not walker.matches(literal, bindings):
-            yield from walker.named(literal, bindings)
+        if isinstance(literal, Atom) and literal.sign == 1 and not evaluator.matches(literal, bindings):
+            yield from evaluator.named(literal, bindings)
         elif isinstance(literal, Conditional):
-            instances = [(each, way) for way, own in walker.inner_ways(literal, bindings) for each in own]
-            found = [list(lacking(walker, [each], way.bindings)) for each, way in instances if not way.obstacle]
+            instances = [(each, way) for way, own in evaluator.inner_ways(literal, bindings) for each in own]
+            found = [list(lacking(evaluator, [each], way.bindings)) for each, way in instances if not way.obstacle]
             yield from (atom for atoms in found for atom in atoms) if all(found) else ()
-        elif isinstance(literal, Aggregate) and all(way.obstacle for way, _ in walker.inner_ways(literal, bindings)):
-            for way, _ in walker.inner_ways(literal, bindings):
+        elif isinstance(literal, Aggregate) and all(way.obstacle for way, _ in evaluator.inner_ways(literal, bindings)):
+            for way, _ in evaluator.inner_ways(literal, bindings):
                 if isinstance(way.obstacle, Atom) and not way.obstacle.sign:
-                    yield walker.atom(way.obstacle, way.bindings)
+                    yield evaluator.atom(way.obstacle, way.bindings)
 
 
 def lacks_of(cone: Cone, atoms: Iterable[str]) -> tuple[tuple[Lack, ...], ...]:
@@ -45,13 +45,14 @@ def _chain(cone: Cone, start: str) -> Iterator[Lack]:
         lack, miss, following = Lack(atom), cone.misses.get(atom), ""
         if miss:
             statement, obstacle = miss.placed.statement, miss.way.obstacle
-            text = obstacle and cone.walker.literal(obstacle, miss.way.bindings)[1]
+            assert obstacle is None or isinstance(obstacle, Atom | Comparison)
+            text = obstacle and cone.evaluator.literal(obstacle, miss.way.bindings)[1]
             lack = Lack(atom, statement.source.name, statement.line, text)
             if isinstance(obstacle, Comparison):
                 values = {miss.way.bindings.get(name) for name in variables(obstacle)}
                 lack = lack._replace(given=tuple(a for a in miss.way.atoms if not values.isdisjoint(split(a)[1])))
             elif obstacle and obstacle.sign != 1:
-                following = "" if obstacle.signature in seen else cone.walker.atom(obstacle, miss.way.bindings)
+                following = "" if obstacle.signature in seen else cone.evaluator.atom(obstacle, miss.way.bindings)
                 seen.add(obstacle.signature)
         others = cone.domain.of(signature(atom))
         others = [each for each in others if cone.domain.literal(each) > 0] or others

@@ -35,10 +35,11 @@ from ..._semantics.aggregates import gives_premises
 from ..._semantics.body import Evaluator
 from ..._semantics.clauses import intervals
 from ..._semantics.patterns import sentences_of
+from ..._semantics.possible import DomainEvaluator
 from ..._semantics.requirements import guarded
 from ..._semantics.terms import Bindings
+from ..._variants.domain import Settled
 from ..._variants.variant import Switch, Variant
-from .domain import Domain, Walker
 
 MOST_ATOMS = 500
 """The most atoms that are taken from one requirement's head or aggregates."""
@@ -91,9 +92,9 @@ class Members:
     """Describes the ground requirements of one variant, by what holds whatever is chosen."""
 
     def __init__(self, variant: Variant, options: Options) -> None:
-        self.variant, self.domain = variant, Domain(variant)
-        self._walker = Walker(self.domain)
-        self.sentences = sentences_of(Domain(variant, settled=True), options.mute)
+        self.variant, self.domain = variant, variant.domain
+        self._evaluator = DomainEvaluator(self.domain)
+        self.sentences = sentences_of(Settled(self.domain), options.mute)
         self._possible = sentences_of(self.domain, options.mute)
         self._mutes = bool(self.sentences.muted_predicates)
         self.switch = cache(variant.switch)
@@ -131,7 +132,9 @@ class Members:
         named = {name: value for name, value in bindings.items() if name[0] != "#"}
         atoms = list(islice(self._head_atoms(rule, bindings), MOST_ATOMS))
         if kind != "bound":
-            literals = [(each.sign, self._walker.atom(each, bindings)) for each in rule.body if isinstance(each, Atom)]
+            literals = [
+                (each.sign, self._evaluator.atom(each, bindings)) for each in rule.body if isinstance(each, Atom)
+            ]
             atoms += [atom for sign, atom in literals if sign or self.domain.literal(atom)]
             atoms = [atom for atom in atoms if self.domain.literal(atom) >= 0]
         text = self._filled(member)
@@ -164,13 +167,13 @@ class Members:
         return self._filled(member._replace(placed=member.placed._replace(rule=rule), bindings=bindings))
 
     def _hides(self, atom: Atom, bindings: Bindings) -> bool:
-        return any(map(self.muted, self._walker.named(atom, bindings)))
+        return any(map(self.muted, self._evaluator.named(atom, bindings)))
 
     def _head_atoms(self, rule: Rule, bindings: Bindings) -> Iterator[str]:
-        walker = self._walker
+        evaluator = self._evaluator
         for atom, condition in head_elements(rule.head):
-            ways = islice((way for way in walker.ways(condition, bindings) if not way.obstacle), MOST_ATOMS)
-            yield from sorted({each for way in ways for each in walker.named(atom, way.bindings)}, key=natural)
+            ways = islice((way for way in evaluator.ways(condition, bindings) if not way.obstacle), MOST_ATOMS)
+            yield from sorted({each for way in ways for each in evaluator.named(atom, way.bindings)}, key=natural)
 
     def _filled(self, member: GroundRequirement) -> str:
         """The rule with its values. A comparison keeps its arithmetic, which shows where its sides come from."""
@@ -182,7 +185,7 @@ class Members:
 
         def value(term: Term, evaluate: bool = True) -> Term:
             term = replace(term, open_ranges if evaluate else member.ranges) if member.ranges else term
-            return self._walker.filled(term, bindings, evaluate, blank=False)
+            return self._evaluator.filled(term, bindings, evaluate, blank=False)
 
         ground = Rule(rule.kind, fill(rule.head), tuple(map(fill, rule.body)), tuple(map(value, rule.extra)))  # type: ignore[arg-type]
         return Printer().rule(ground)

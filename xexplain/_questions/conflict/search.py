@@ -111,12 +111,12 @@ class Search:
     def with_breakable_rules(self) -> Variant:
         """A variant in which rules can be broken. What they derive then no longer bounds the grounding."""
         with self._context.variant(*STATEMENTS) as plain:
-            bound = Bounded(200_000 + 50 * len(plain.control.symbolic_atoms))
+            bound = Bounded(200_000 + 50 * plain.domain.count)
             try:
                 return self._ground(*RULES, bound)
             except TooLarge:
                 deadline.check()
-                settled = Facts([each for each, literal in plain.domain.items() if literal < 0])
+                settled = Facts(plain.domain.facts)
                 return self._ground(*RULES, settled)
 
     def guilty(self, found: Suspects) -> Goal:
@@ -159,7 +159,7 @@ class _Slicer:
 
     def _pays(self, trials: Trials, literals: Sequence[int]) -> bool:
         """It never does where a rule acts as a constraint, which may exclude an answer set of the slice."""
-        large = len(literals) > LONG and len(trials.variant.control.symbolic_atoms) > LARGE
+        large = len(literals) > LONG and trials.variant.domain.count > LARGE
         return large and trials.calls > LONG // 4 and not self._rules_forbid
 
     @cached_property

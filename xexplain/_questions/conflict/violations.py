@@ -79,7 +79,7 @@ def _violation(variant: Variant, literal: int, prover: Prover) -> Node:
 
 
 def _explanations(prover: Prover, violations: list[Node], options: Options) -> Iterator[Explanation]:
-    asked = select(prover.sentences, options.explain, options.explain_all, annotated_only=True).roots
+    asked = select(prover.answer, options.explain, options.explain_all, annotated_only=True).roots
     roots = list(dict.fromkeys([*asked, *[premise for node in violations for premise in node.premises]]))
     for graph in prover.explanations(Query(roots, True), options):
         yield Explanation([*[node.atom for node in violations], *asked], [*graph, *violations], graph.cost, graph._view)

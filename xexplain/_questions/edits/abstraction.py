@@ -11,7 +11,7 @@ from __future__ import annotations
 
 from collections.abc import Collection, Iterable, Iterator
 
-from ..._base.terms import Signature, join, signature, split
+from ..._base.terms import Signature, signature, split, term_of
 from ..._read.source import Block, Statement
 from ..._read.syntax import (
     ANONYMOUS,
@@ -114,7 +114,7 @@ class Abstracted(Rewrite):
     def _blanked(self, atom: str) -> str:
         name, arguments = split(atom)
         predicate: Signature = name, len(arguments)
-        return join(name, ["_" if (predicate, at) in self._omitted else term for at, term in enumerate(arguments)])
+        return term_of(name, ["_" if (predicate, at) in self._omitted else term for at, term in enumerate(arguments)])
 
 
 def _binds(term: Term) -> list[str]:

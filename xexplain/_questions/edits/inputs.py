@@ -9,7 +9,7 @@ from clingo import Symbol
 
 from ..._base import native
 from ..._base.records import NamedTuple
-from ..._base.terms import Signature, is_number, join, natural, parse, signature, split
+from ..._base.terms import Signature, is_number, natural, parse, signature, split, term_of
 from ..._base.words import listed
 from ..._errors import InputError
 from ..._program.answer_set import AnswerSet, ProgramState
@@ -70,7 +70,7 @@ def with_argument(atom: str, path: Path, value: object) -> str:
         return str(value)
     name, arguments = split(atom)
     arguments[path[0]] = with_argument(arguments[path[0]], path[1:], value)
-    return join(name, arguments)
+    return term_of(name, arguments)
 
 
 def facts_after(values: Values) -> dict[str, str | None]:
@@ -205,7 +205,7 @@ class Inputs:
     @cached_property
     def _settled(self) -> Evaluator:
         """The condition of an annotation is read from the facts, and from what grounding derives of them."""
-        settled = self.state.spell([handle for handle, literal in self.unedited.domain.items() if literal < 0])
+        settled = self.state.spell(self.unedited.domain.facts)
         return Evaluator(answer_of({*settled, *self.state.rules.facts}, self.state))
 
     def why_nothing(self, atom: Atom) -> str:
@@ -215,7 +215,7 @@ class Inputs:
             return f"no fact or external of {predicate} fits it; the program has {listed(others, 3)}"
         if atom.signature in self.predicates:
             return f"the program has no fact or external of {predicate}; to let one be added, name it in full"
-        near = nearest(atom.signature, self._evaluator.answer)
+        near = nearest(atom.signature, answer_of((), self.state))
         return f"the program has no predicate {predicate}" + (f"; did you mean {near}?" if near else "")
 
     def _input(self, atom: str, path: Path, ranges: Iterable[range]) -> Input:

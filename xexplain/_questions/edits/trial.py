@@ -149,11 +149,9 @@ class Editor:
         statements = [statement for statement, _ in self.state.rules.statements()]
         if not any(each.kind == "external" and ":" in each.code for each in statements):
             return []
-        atoms = self.inputs.unedited.control.symbolic_atoms
+        domain = self.inputs.unedited.domain
         undecided = {
-            ("-" * (not positive) + name, arity)
-            for name, arity, positive in atoms.signatures
-            if any(literal > 0 for literal in native.domain(atoms, name, arity, positive).values())
+            each for each in domain.predicates if any(literal > 0 for literal in domain.members(each).values())
         }
         return [_Conditioned(undecided)]
 

@@ -16,7 +16,7 @@ from ..._program.program import Program
 from ..._read.plain import pattern_of
 from ..._read.syntax import ANONYMOUS, subterms
 from ..._semantics.goals import Goal, goal_of
-from ..._semantics.terms import Terms
+from ..._semantics.terms import fits
 from ..context import Context
 from .claims import Claims
 from .facts import Facts
@@ -91,11 +91,11 @@ class Supposition:
 
     def _matches(self, text: str) -> list[str]:
         """The facts and externals that `not` can drop."""
-        pattern, terms = pattern_of(text), Terms({})
+        pattern = pattern_of(text)
         atoms = [
             each for each in (*self._facts.places, *self._inputs.externals) if signature(each) == pattern.signature
         ]
-        found = [each for each in atoms if terms.match_all(pattern.arguments, split(each)[1], {}, [])]
+        found = [each for each in atoms if fits(pattern, each)]
         if not found and all(each.atom != text for each in self._inputs.all):
             there = f"the program has {listed(atoms, 3)}" if atoms else "only those can be dropped"
             raise InputError(f"the edit 'not {text}' matches no fact or external: {there}")

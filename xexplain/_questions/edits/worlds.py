@@ -10,7 +10,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
 
-from ..._base.terms import join, signature
+from ..._base.terms import signature, term_of
 from ..._read.source import Block, Statement
 from ..._read.syntax import Atom, Rule, Variable, mentioned, with_atoms
 from ..._semantics.goals import Goal
@@ -38,7 +38,7 @@ class Worlds(Rewrite):
         yield from atoms
         if block is next(each.block for each in variant.rules.groundings if not each.parameters):
             for name, arity in sorted(self._part.predicates):
-                atom = join(name, [f"X{place}" for place in range(arity)])
+                atom = term_of(name, [f"X{place}" for place in range(arity)])
                 yield f"{_inside(variant.prefix, atom, 'W')} :- {atom}, {variant.prefix}world(W)"
 
     def touches(self, statement: Statement) -> bool:
@@ -65,7 +65,7 @@ class Worlds(Rewrite):
             yield f":- {prefix}active(W), {'not ' * true}{prefix}goal({number},W)."
         for name, arity in sorted(self._part.predicates):
             if name[0] == "-":
-                atom = join(name, [f"X{place}" for place in range(arity)])
+                atom = term_of(name, [f"X{place}" for place in range(arity)])
                 yield f":- {prefix}active(W), {_inside(prefix, atom, 'W')}, {_inside(prefix, atom[1:], 'W')}."
 
 

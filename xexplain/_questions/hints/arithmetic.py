@@ -8,6 +8,7 @@ from contextlib import suppress
 from itertools import islice
 
 from ..._base.terms import is_number, unquote
+from ..._base.work import OutOfWork
 from ..._findings.hints import Hint
 from ..._read.printer import Printer
 from ..._read.syntax import (
@@ -24,8 +25,9 @@ from ..._read.syntax import (
     terms_of,
     variables,
 )
+from ..._semantics.join import Instance
 from .in_proofs import is_symbol
-from .join import Instance, Joiner, TooHard, joined, values_of
+from .join import Joiner, joined, values_of
 from .survey import Survey, Suspicion, Written, groups, scopes
 
 _PRINTER = Printer()
@@ -83,7 +85,7 @@ def _with_value(joiner: Joiner, hint: Hint, side: Variable, rest: Sequence[Simpl
     """The hint, if the variable is a symbol in some instance. For equality, only a number in quotes counts."""
     symbols = [value for value in values_of(joiner, side, rest) if is_symbol(value)]
     for value in [each for each in symbols if hint.form == "order" or is_number(unquote(each))][:_MOST_VALUES]:
-        with suppress(TooHard):
+        with suppress(OutOfWork):
             if instance := joiner.first(rest, {side.name: value}):
                 atoms = _giving(joiner, [side.name], rest, instance)
                 yield Suspicion(hint._replace(atoms=atoms, values=((side.name, value),)))
@@ -95,19 +97,19 @@ def _giving(joiner: Joiner, wanted: Sequence[str], literals: Sequence[Simple], i
     found = []
     for name in wanted:
         for atom in [each for each in positive(literals) if name in variables(each)][:1]:
-            found += [each.atoms[0] for each in islice(joiner.instances([atom], instance.bindings), 1)]
+            found += [each.atoms[0] for each in islice(joiner.each([atom], instance.bindings), 1)]
     return tuple(dict.fromkeys(found))
 
 
 def operations(survey: Survey, joiner: Joiner, written: Written) -> Iterator[Suspicion]:
     """What the grounder found undefined, with values for which it is so."""
-    for complaint, text in list(joiner.possible.complaints.get(written.statement, ()))[:1]:
+    for complaint, text in list(joiner.complaints.get(written.statement, ()))[:1]:
         text = text[1:-1] if re.fullmatch(r"\([^()]*\)", text) else text
         hint = Hint("undefined", *written.place, "weight" if complaint == "tuple ignored" else "", text)
         if hint.form:
             hint = hint._replace(subject="")
         for rule in survey.grounded_rules(written):
-            with suppress(TooHard):
+            with suppress(OutOfWork):
                 if better := next(_undefined(joiner, hint, rule), None):
                     hint = better
                     break
@@ -130,7 +132,7 @@ def _undefined(joiner: Joiner, hint: Hint, rule: Rule) -> Iterator[Hint]:
         for outer, own in scopes(rule):
             literals = [each for each in (*outer, *joined(own)) if term not in subterms(terms_of(each))]
             if set(wanted) <= set(variables(*literals)):
-                for instance in islice(joiner.instances(literals if wanted else []), _MOST_INSTANCES):
+                for instance in islice(joiner.each(literals if wanted else []), _MOST_INSTANCES):
                     if _fails(joiner, term, instance):
                         values = tuple([(name, instance.bindings[name]) for name in wanted])
                         yield hint._replace(atoms=_giving(joiner, wanted, literals, instance), values=values)

@@ -9,12 +9,12 @@ from typing import TYPE_CHECKING
 
 from ..._base import deadline
 from ..._base.terms import Signature
+from ..._base.work import OutOfWork
 from ..._errors import Interrupted, XexplainError
 from ..._findings.hints import Hint
 from ..._read.plain import pattern_of
 from ..._read.syntax import Atom, head_elements
 from . import checks, instances
-from .join import TooHard
 from .question import survey_of
 from .survey import Place, Survey, Suspicion, Written
 
@@ -63,7 +63,7 @@ def _gather(
         if distance is not None and (each.sure or distance <= 1):
             ranked.append((distance, each))
     for written, distance in list(statements.items())[:_MOST_STATEMENTS]:
-        if distance and written not in survey.found and survey.joiner and survey.joiner.possible.listed > _MOST_ATOMS:
+        if distance and written not in survey.found and survey.joiner and survey.joiner.atoms.listed > _MOST_ATOMS:
             break
         for each in checks.of_statement(survey, written):
             if each.hint.kind == "no_instance":
@@ -74,7 +74,7 @@ def _gather(
     explained = {predicate for _, each in ranked if each.hint.atoms for predicate in each.predicates}
     for atom in atoms:
         if atom.signature not in explained and survey.joiner:
-            with suppress(TooHard):
+            with suppress(OutOfWork):
                 for each in instances.missing(survey, survey.joiner, atom):
                     explained.add(atom.signature)
                     ranked.append((0, each))
@@ -85,7 +85,7 @@ def _could_give(survey: Survey, written: Written, atoms: Sequence[Atom]) -> bool
     joiner, heads = survey.joiner, [head for rule in written.rules for head, _ in head_elements(rule.head)]
     for atom, head in product(atoms, heads):
         pairs = [(ours, value) for ours, value in zip(head.arguments, atom.arguments) if isinstance(value, str)]
-        with suppress(TooHard):
+        with suppress(OutOfWork):
             fits = joiner and head.signature == atom.signature and all(joiner.match(*pair, {}, []) for pair in pairs)
             if joiner and fits and not joiner.first([atom]):
                 return True

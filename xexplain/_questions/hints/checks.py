@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 
 from ..._base import deadline
 from ..._findings.hints import Hint
-from ..._program.answer_set import AnswerSet
+from ..._program.atoms import Atoms
 from ..._semantics.patterns import sentences_of
 from . import arithmetic, names, tuples
 from .instances import instances
@@ -48,7 +48,7 @@ def sure_ones(found: Sequence[Suspicion]) -> list[Hint]:
     return [hint for hint in hints if not (general and hint.kind == "no_instance")]
 
 
-def told(hints: Iterable[Hint], answer: AnswerSet, mute: Iterable[str]) -> tuple[Hint, ...]:
+def told(hints: Iterable[Hint], answer: Atoms, mute: Iterable[str]) -> tuple[Hint, ...]:
     """The hints, each once, with the sentences of their examples, and without the examples that are muted."""
     sentences = sentences_of(answer, mute)
     found = []

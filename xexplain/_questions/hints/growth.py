@@ -15,15 +15,15 @@ from contextlib import suppress
 from clingo import Number, Symbol, SymbolType
 
 from ..._base.options import Options
-from ..._base.terms import join
+from ..._base.terms import term_of
 from ..._errors import XexplainError
 from ..._findings.hints import Hint, Hints
 from ..._program.functions import Context
 from ..._program.program import Program
 from ..._program.rules import preview
 from ..._read.source import Statement
+from ..._variants.grounding import DryRun
 from . import checks
-from .grounding import Grounder
 from .names import spelled
 from .recursion import Maker, makers
 from .survey import Survey
@@ -50,15 +50,17 @@ class Watch:
         """Whether the grounding came to its end."""
 
     def run(self) -> None:
-        prefix, program = self._survey.rules.prefix, self._survey.program
-        with suppress(RuntimeError):
-            grounder = Grounder(program, self._text)
-            grounder.add(self._survey.blocks)
-            for number, (name, arity) in enumerate(self._predicates):
-                atom = join(name, [f"X{place}" for place in range(arity)])
-                grounder.control.add(f"{atom} :- {atom}, @{prefix}gained({number},{atom}) = 1.")
+        prefix, watching = self._survey.rules.prefix, []
+        for number, (name, arity) in enumerate(self._predicates):
+            atom = term_of(name, [f"X{place}" for place in range(arity)])
+            watching.append(f"{atom} :- {atom}, @{prefix}gained({number},{atom}) = 1.")
+
+        def begin(_call: int) -> Context:
             self._start = time.monotonic()
-            grounder.control.ground(program.calls[0].parts, Context(self._called(prefix)))
+            return Context(self._called(prefix))
+
+        with suppress(RuntimeError):
+            DryRun(self._survey.rules, self._text).ground(begin, " ".join(watching))
             self.ended = True
 
     def _text(self, statement: Statement) -> str:

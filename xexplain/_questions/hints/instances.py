@@ -7,10 +7,12 @@ from contextlib import suppress
 from itertools import combinations
 
 from ..._base.terms import Signature, quote, unquote
+from ..._base.work import OutOfWork
 from ..._findings.hints import Hint
 from ..._read.printer import Printer
 from ..._read.syntax import Atom, Comparison, Operation, Rule, Simple, Variable, equation, positive, variables
-from .join import Instance, Joiner, TooHard, joined, sort_of, values_of
+from ..._semantics.join import Instance
+from .join import Joiner, joined, sort_of, values_of
 from .survey import Survey, Suspicion, Written, scopes
 
 Change = tuple[Atom, list[Comparison], bool]
@@ -41,7 +43,7 @@ def _of_rule(survey: Survey, joiner: Joiner, written: Written, rule: Rule) -> It
     if interval := _empty_interval(joiner, rule):
         yield Suspicion(Hint("no_instance", *written.place, "interval", interval), survey.holds_its_data)
     for number, (outer, own) in enumerate(scopes(rule)):
-        with suppress(TooHard):
+        with suppress(OutOfWork):
             literals = [*outer, *joined(own)]
             if joiner.first(literals) is None:
                 yield from _dead(survey, joiner, written, literals, bool(number))
@@ -50,7 +52,7 @@ def _of_rule(survey: Survey, joiner: Joiner, written: Written, rule: Rule) -> It
                 continue
             for atom in [each for each in own if isinstance(each, Atom) and each.sign]:
                 tested = [*literals, atom._replace(sign=0)]
-                if joiner.possible.rows(atom.signature) and joiner.first(tested) is None:
+                if joiner.atoms.size(atom.signature) and joiner.first(tested) is None:
                     yield from _near_miss(survey, joiner, written, tested, _core(joiner, tested))
 
 
@@ -58,22 +60,22 @@ def _empty_interval(joiner: Joiner, rule: Rule) -> str | None:
     """The interval that leaves the predicate of a head such as `step(1..0)` without atoms."""
     if isinstance(rule.head, Atom) and not variables(rule.head):
         for term in [each for each in rule.head.arguments if isinstance(each, Operation) and each.operator == ".."]:
-            with suppress(TooHard):
-                if not joiner.known(term, {}) and not joiner.possible.rows(rule.head.signature):
+            with suppress(OutOfWork):
+                if not joiner.known(term, {}) and not joiner.atoms.size(rule.head.signature):
                     return _PRINTER.term(term)
     return None
 
 
 def _is_root(joiner: Joiner, literals: Sequence[Simple]) -> bool:
     """Whether the lack of instances starts here, and does not follow from a predicate without atoms."""
-    return all(joiner.possible.rows(atom.signature) for atom in positive(literals))
+    return all(joiner.atoms.size(atom.signature) for atom in positive(literals))
 
 
 def _core(joiner: Joiner, literals: Sequence[Simple]) -> list[Simple]:
     """A minimal subset of the literals that has no instance either."""
     core = list(literals)
     for literal in reversed(literals):
-        with suppress(TooHard):
+        with suppress(OutOfWork):
             if joiner.first(rest := [each for each in core if each is not literal]) is None:
                 core = rest
     return core
@@ -89,7 +91,7 @@ def _dead(
     yield from near
     if not any(each.sure for each in near):
         form = "element" if element else "atom" if len(core) == 1 and positive(core) else "join"
-        barren = bool(written.derives) and not any(joiner.possible.rows(each) for each in written.derives)
+        barren = bool(written.derives) and not any(joiner.atoms.size(each) for each in written.derives)
         tests_data = written.statement.kind == "constraint" and all(
             survey.predicates.settled(a.signature) for a in positive(literals)
         )
@@ -112,7 +114,7 @@ def _near_miss(
     for kind, atom, change in tries:
         others = [each for each in literals if each is not atom]
         for changed, equations, sure in change(joiner, atom, others):
-            with suppress(TooHard):
+            with suppress(OutOfWork):
                 if instance := joiner.first([*others, *equations, changed]):
                     there = _matched(joiner, changed, instance)
                     meant = _PRINTER.atom(changed) if kind == "swapped" else ""
@@ -122,7 +124,7 @@ def _near_miss(
 
 
 def _matched(joiner: Joiner, atom: Atom, instance: Instance) -> str:
-    rows = joiner.instances([atom], instance.bindings)
+    rows = joiner.each([atom], instance.bindings)
     return next(each.atoms[0] for each in rows if each.atoms[0] in instance.atoms)
 
 
@@ -141,7 +143,7 @@ def _misplaced(joiner: Joiner, atom: Atom, others: Sequence[Simple]) -> Iterator
     if any(each.signature == atom.signature for each in positive(others)):
         return
     for changed, i, j in swaps(atom):
-        columns = [joiner.possible.column(atom.signature, place) for place in (i, j)]
+        columns = [joiner.atoms.column(atom.signature, place) for place in (i, j)]
         sorts, pair = [set(map(sort_of, each)) for each in columns], (atom.arguments[i], atom.arguments[j])
         given = [values_of(joiner, term, others) for term in pair]
         misfits = all(column.keys().isdisjoint(values) for column, values in zip(columns, given))
@@ -153,7 +155,7 @@ def _misplaced(joiner: Joiner, atom: Atom, others: Sequence[Simple]) -> Iterator
 
 
 def differ(joiner: Joiner, predicate: Signature, i: int, j: int) -> bool:
-    return joiner.possible.column(predicate, i).keys().isdisjoint(joiner.possible.column(predicate, j))
+    return joiner.atoms.column(predicate, i).keys().isdisjoint(joiner.atoms.column(predicate, j))
 
 
 def _quoted_or_not(value: str) -> str:
@@ -164,7 +166,7 @@ def _quoted_or_not(value: str) -> str:
 def requoted(joiner: Joiner, atom: Atom, others: Sequence[Simple]) -> Iterator[Change]:
     """The atom with one argument as a string where it was none, or the reverse, and what its variable is then."""
     for place, term in enumerate(atom.arguments):
-        column = joiner.possible.column(atom.signature, place)
+        column = joiner.atoms.column(atom.signature, place)
         pairs: list[tuple[str, list[Comparison]]] = []
         if isinstance(term, str):
             pairs = [(_quoted_or_not(term), [])]
@@ -187,11 +189,11 @@ def missing(survey: Survey, joiner: Joiner, atom: Atom) -> Iterator[Suspicion]:
     tries = [("string", changed, True) for changed, _, _ in requoted(joiner, atom, [])]
     for changed, i, j in swaps(atom):
         values = [each for each in (atom.arguments[i], atom.arguments[j]) if isinstance(each, str)]
-        sorts = {sort_of(value) for place in (i, j) for value in joiner.possible.column(atom.signature, place)}
+        sorts = {sort_of(value) for place in (i, j) for value in joiner.atoms.column(atom.signature, place)}
         if (len(values) == 2 or len(atom.arguments) == 2) and sorts != {"number"}:
             tries.append(("swapped", changed, differ(joiner, atom.signature, i, j)))
     for kind, changed, telling in tries:
         for there in instance.atoms if (instance := joiner.first([changed])) else ():
-            if (telling or joiner.possible.is_fact(there)) and (place := survey.origin(atom.signature, there)):
+            if (telling or joiner.atoms.truth(there)) and (place := survey.origin(atom.signature, there)):
                 yield Suspicion(Hint(kind, *place, "missing", _PRINTER.atom(atom), atoms=(there,)), False)
                 return

@@ -4,22 +4,20 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator, Sequence
-from functools import cached_property
-
-from clingo import Control
+from functools import cached_property, partial
 
 from ..._base import deadline
 from ..._base.records import NamedTuple
-from ..._base.terms import NAME, Signature, signature
+from ..._base.terms import NAME, Signature, signature, splitter
 from ..._findings.hints import Hint
 from ..._program.answer_set import AnswerSet, Spelling
+from ..._program.atoms import Atoms
 from ..._program.rules import Rules, place
-from ..._program.theory import TheoryLink
 from ..._read.rules import named_predicate
 from ..._read.source import Block, Statement
 from ..._read.syntax import Aggregate, Conditional, Disjunction, Element, Rule, Simple, Theory, atoms_of, head_elements
 from ..._semantics.predicates import Predicates
-from .grounding import Possible, splitter
+from ..._variants.grounding import DryRun
 from .join import Joiner, joined
 
 Place = tuple[str, int]
@@ -136,29 +134,28 @@ class Survey:
         groundings = self.rules.groundings_of(written.block)[::-1][:_MOST_GROUNDINGS]
         return list(dict.fromkeys([placed.rule for each in groundings for placed in place(written.statement, each)]))
 
-    def stand_in(self) -> AnswerSet:
+    def stand_in(self) -> Atoms:
         """What stands for an answer set where annotations test one: the atoms that can be grounded, if it has any."""
-        spell, joiner = Spelling(), vars(self).get("joiner")
-        patterns = [each for kind in self.rules.annotations.values() for some in kind.values() for each in some]
-        tested = {atom.signature for each in patterns for literal in each.condition for atom in atoms_of(literal)}
-        handles = [atom for each in sorted(tested) for atom in joiner.possible.handles(each)] if joiner else []
-        return AnswerSet(self.rules, spell, handles)
+        joiner: Joiner | None = vars(self).get("joiner")
+        return joiner.atoms if joiner else AnswerSet(self.rules, Spelling(), [])
 
     @cached_property
     def joiner(self) -> Joiner | None:
-        """None if the program cannot be grounded outside its own Control. Raises `InputError` for a faulty one."""
-        program = self.program
+        """None if the program cannot be grounded outside its own Control. Raises `InputError` for a faulty one.
+
+        If it has not been grounded before, its @-functions are called and not replayed, and every statement is checked.
+        """
+        program, functions = self.program, self.program.functions
+        grounded = DryRun(self.rules, lambda each: each.ground_code if self._first or _tells_hints(each) else "")
         try:
-            return Joiner(Possible(self.rules, self._first), program.functions.results)
+            grounded.ground(partial(functions.recorder, None) if self._first else functions.replayer)
         except RuntimeError:
-            if program.functions.failure:
-                raise program.functions.failure from None
+            if functions.failure:
+                raise functions.failure from None
             if self._first and not (program.shared or program.theory.rewrite):
-                logger = program.messages.errors_only
-                checker = TheoryLink(Control(logger=logger), logger, program.theory.kind)
-                program.feed(checker, program.blocks)
-                program.run(checker.control, [], None)
+                program.check()
             return None
+        return Joiner(grounded)
 
 
 def groups(rule: Rule) -> Iterator[tuple[Aggregate | Conditional | Theory, Sequence[Element]]]:
@@ -177,3 +174,10 @@ def scopes(rule: Rule) -> Iterator[tuple[list[Simple], list[Simple]]]:
     for _, elements in groups(rule):
         for _, literal, condition in elements:
             yield joined(rule.body), [*([literal] if literal else []), *condition]
+
+
+def _tells_hints(statement: Statement) -> bool:
+    """Whether to ground the statement again can derive an atom, or show that its arithmetic is undefined."""
+    if statement.kind in ("constraint", "show"):
+        return bool(re.search(r"[+*/\\&?^~|]|(?<!:)-|\.\.|#sum", statement.code))
+    return statement.kind not in ("optimise", "heuristic", "project")

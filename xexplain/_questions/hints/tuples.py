@@ -7,10 +7,12 @@ from contextlib import suppress
 from itertools import chain, islice
 
 from ..._base.records import NamedTuple
+from ..._base.work import OutOfWork
 from ..._findings.hints import Hint
 from ..._read.printer import Printer
 from ..._read.syntax import Aggregate, Simple, Term, global_variables, names, positive, variables
-from .join import Instance, Joiner, TooHard, joined
+from ..._semantics.join import Instance
+from .join import Joiner, joined
 from .scoping import needs_several
 from .survey import Survey, Suspicion, Written
 
@@ -53,8 +55,8 @@ def _collapsed(joiner: Joiner, summands: Sequence[_Summand], form: str) -> Itera
     seen: dict[object, tuple[_Summand, tuple[str, ...]]] = {}
     told: set[Written] = set()
     for summand in summands:
-        with suppress(TooHard):
-            for instance in islice(joiner.instances([*summand.body, *summand.condition]), _MOST_INSTANCES):
+        with suppress(OutOfWork):
+            for instance in islice(joiner.each([*summand.body, *summand.condition]), _MOST_INSTANCES):
                 values = [joiner.known(term, instance.bindings) or () for term in summand.terms]
                 groups = [instance.bindings.get(name) for name in summand.outer]
                 if any(len(each) != 1 for each in values) or None in groups or "0" in values[0]:
@@ -82,7 +84,7 @@ def _suspicion(
     named = {*names(summand.terms), *summand.outer}
     left_out = [name for name in variables(*positive(summand.condition)) if name not in named and name[0] != "#"]
     only_weight = set(names(summand.terms[1:])) <= {*summand.outer} and earlier.terms[1:] == summand.terms[1:]
-    weighed = bool(names(summand.terms[:1])) and all(map(joiner.possible.is_fact, (*atoms[0], *atoms[1])))
+    weighed = bool(names(summand.terms[:1])) and all(map(joiner.atoms.truth, (*atoms[0], *atoms[1])))
     written, value = [Printer().term(term) for term in summand.terms], list(terms)
     for each in (written, value) if form == "cost" else ():
         each[:2] = [each[0] if each[1] == "0" else f"{each[0]}@{each[1]}"]

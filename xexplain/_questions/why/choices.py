@@ -30,7 +30,7 @@ def standings(atoms: Sequence[str], space: Space, seconds: float) -> dict[str, s
 
     Each call asks for an answer set that lacks any of those still open. So one that fails settles them all.
     """
-    here, domain = space.answer, space.variant.domain
+    here, domain = space.answer, space.variant.domain.literals
     known: dict[str, str] = {}
     unforced: dict[str, None] = {}
 

@@ -48,7 +48,7 @@ class WhyQuestion(NamedTuple):
     """Whether it is an error if several atoms match."""
 
     def ask(self, context: Context) -> Iterator[Why]:
-        query = select(context.prover().sentences, [self.pattern], False)
+        query = select(context.answer, [self.pattern], False)
         atoms = [*query.roots, *query.terms]
         false = [] if atoms else _spread(self.pattern, context.answer)
         if self.one and len(atoms + false) > 1:
@@ -107,7 +107,7 @@ def _search(finding: Why, context: Context) -> None:
         others = [each.atom for each in finding.choices if each.atom != atom]
         known = {**standings(others, space, share(context.budget, 0.2)), atom: finding.standing}
         finding.choices = tuple([Choice(each.atom, known.get(each.atom)) for each in finding.choices])
-        large = len(space.variant.domain) > _LARGE
+        large = len(space.variant.domain.literals) > _LARGE
     if finding.standing == "forced" and literal > 0 and atom in context.answer.atoms:
         finding.conflict = _forcing(atom, context)
     if context.options.full or not large:
@@ -118,7 +118,7 @@ def _literal(atom: str, space: Space) -> int:
     """As `Variant.domain` has it. A shown term gets one that holds wherever a `#show` statement prints it."""
     variant, answer = space.variant, space.answer
     if atom in answer.atoms:
-        return variant.domain.get(answer.atoms[atom], 0)
+        return variant.domain.literals.get(answer.atoms[atom], 0)
     mark = Atom(0, f"{variant.prefix}term", (str(variant.either([])),))
     shows = [(atoms_of(each.rule.head)[0].arguments[0], each.rule.body) for each in wrapped(answer.rules)]
     variant.ground_aside([Coder().rule(Rule("rule", mark, (*body, equation(term, atom)))) for term, body in shows])

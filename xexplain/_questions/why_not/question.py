@@ -13,9 +13,10 @@ from ..._findings.hints import Hint
 from ..._findings.why_not import WhyNot
 from ..._graph import Explanation
 from ..._semantics.goals import Goal, goal_of
+from ..._variants.domain import Domain
 from ..._variants.goals import wanted
 from ..._variants.switches import STATEMENTS
-from ..._variants.variant import Opaque, Variant
+from ..._variants.variant import Opaque
 from ..absence.descent import Descent
 from ..best.question import alternatives
 from ..best.space import space_of
@@ -57,8 +58,8 @@ class _Descents:
 
     def __init__(self, goal: Goal, context: Context) -> None:
         self._goal, self._context = goal, context
-        self._descent = Descent(context.prover(), self._variant, self._proofs)
-        self._lent: Variant | None = None
+        self._descent = Descent(context.prover(), self._domain, self._proofs)
+        self._lent: Domain | None = None
         self._loans = ExitStack()
 
     def finding(self, changes: Sequence[str] = ()) -> WhyNot:
@@ -71,10 +72,9 @@ class _Descents:
         plain = all(atom in context.answer.atoms for atom in atoms)
         return context.prover().first(atoms, context.options) if plain else proofs_of(context, atoms)
 
-    def _variant(self) -> Variant:
-        self._lent = (
-            self._lent or self._loans.enter_context(space_of(as_own_atoms(self._goal, self._context)[1])).variant
-        )
+    def _domain(self) -> Domain:
+        if self._lent is None:
+            self._lent = self._loans.enter_context(space_of(as_own_atoms(self._goal, self._context)[1])).variant.domain
         return self._lent
 
 

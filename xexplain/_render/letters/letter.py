@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Sequence
 
 from ..._base.records import NamedTuple
-from ..._base.terms import join, split
+from ..._base.terms import split, term_of
 from ..._base.words import printable
 
 MOST_POINTS = 10
@@ -43,7 +43,7 @@ class Letter:
 
     def lacks_atom(self, atom: str, true: bool = True) -> None:
         name, arguments = split(atom)
-        pattern = join(name, [f"X{place}" for place in range(1, len(arguments) + 1)])
+        pattern = term_of(name, [f"X{place}" for place in range(1, len(arguments) + 1)])
         annotation = f'%!{"trace" if true else "trace_not"} {{{pattern}, "..."}}.'
         self.lacking[f"warning: no sentence says that {pattern} is {'true' if true else 'false'}: add {annotation}"] = (
             None
