@@ -252,6 +252,10 @@ class _Context:
     def budget(self) -> float:
         return max(BUDGET, 5 * self._session.solve_seconds) if self.options.budget is None else self.options.budget
 
+    @property
+    def extensions(self) -> tuple[Extensions, str] | None:
+        return self._session.extensions(self.options.extensions) if self.options.extensions else None
+
     def prover(self, model: AnswerSet | None = None) -> Prover:
         if model is None and self._answer:
             return self._session.prover(self._answer)

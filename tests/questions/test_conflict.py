@@ -63,7 +63,7 @@ def test_stopped_at_once_it_names_the_statements_unless_a_cost_bound_may_be_the_
     def stop(*_):
         raise Interrupted("the time limit was reached")
 
-    monkeypatch.setattr("xexplain._questions.conflict.trials.Suspects.confirm", stop)
+    monkeypatch.setattr("xexplain._questions.conflict.trials.SwitchTest.confirm", stop)
     printed = str(explainer_of("{a}. :- a. :- not a. :~ a. [1]", *arguments).conflict())
     assert "was stopped" in printed and (":- not a." in printed) == ("may not be minimal" in printed) == named
 
@@ -158,8 +158,8 @@ def test_a_slice_of_the_program_gives_a_minimal_conflict_too(monkeypatch):
     from xexplain._questions.conflict import search
     from xexplain._variants.slices import GroundProgram
 
-    sliced, control = [], GroundProgram.control
-    monkeypatch.setattr(GroundProgram, "control", lambda *given: sliced.append(1) or control(*given))
+    sliced, solver = [], GroundProgram.solver
+    monkeypatch.setattr(GroundProgram, "solver", lambda *given: sliced.append(1) or solver(*given))
     monkeypatch.setattr(search, "LARGE", 0)
     monkeypatch.setattr(search, "LONG", 4)
     conflict = explainer_of(courses(8)).conflict()

@@ -1,11 +1,12 @@
-"""QuickXplain and MARCO against brute force, on random families of forbidden sets."""
+"""Shrinking and MARCO against brute force, on random families of forbidden sets."""
 
 import random
 from itertools import combinations
 
 import pytest
 
-from xexplain._variants.subsets import minimal_conflicts, minimal_corrections, quickxplain
+from xexplain._variants import subsets
+from xexplain._variants.objectives import ObjectiveEncoding, numbered
 
 
 def minimal(items, test):
@@ -17,6 +18,12 @@ def minimal(items, test):
     return found
 
 
+def fewest(solver, literals):
+    ranking, edited = ObjectiveEncoding("edits"), numbered(literals)
+    ranking.state("input", edited)
+    return ranking.ground(solver, "edited", edited)
+
+
 @pytest.mark.parametrize("seed", range(40))
 def test_conflicts_and_corrections_are_the_minimal_ones(seed):
     rng, items = random.Random(seed), list("abcdefg")
@@ -26,8 +33,13 @@ def test_conflicts_and_corrections_are_the_minimal_ones(seed):
         return not any(each <= set(some) for each in forbidden)
 
     conflicts = minimal(items, lambda some: not can_hold(some))
-    corrections = list(minimal_corrections(items, can_hold))
-    assert sorted(minimal_conflicts(items, can_hold)) == sorted(conflicts)
+    found = list(subsets.marco(items, can_hold, ranking=fewest))
+    corrections = [some for is_conflict, some in found if not is_conflict]
+    assert sorted(some for is_conflict, some in subsets.marco(items, can_hold) if is_conflict) == sorted(conflicts)
     assert sorted(corrections) == sorted(minimal(items, lambda some: can_hold(set(items) - some)))
     assert corrections == sorted(corrections, key=len)
-    assert not conflicts or quickxplain(items, can_hold) in conflicts
+    if conflicts:  # QuickXplain's is the one whose last item comes earliest, and so on
+        preferred = min(conflicts, key=lambda some: some[::-1])
+        assert subsets.minimal(items, can_hold) == preferred
+        singly = subsets.SubsetTest(lambda some: None if can_hold(some) else some, halves=False)
+        assert subsets.minimal(items, singly) == preferred

@@ -117,6 +117,18 @@ def add_facts(control: Control, handles: Iterable[Handle]) -> None:
                 _C._handle_error(False)
 
 
+def applied(name: str, arguments: Iterable[Handle]) -> list[Handle]:
+    """The atom `name(A)` for each argument A."""
+    if not _C:
+        return [Function(name, [each]) for each in arguments]
+    create, text = _C._lib.clingo_symbol_create_function, name.encode()
+    argument, atom, result = _C._ffi.new("clingo_symbol_t*"), _C._ffi.new("clingo_symbol_t*"), []
+    for argument[0] in arguments:
+        _C._handle_error(create(text, argument, 1, True, atom))
+        result.append(atom[0])
+    return result
+
+
 def literals(atoms: SymbolicAtoms, handles: Iterable[Handle]) -> list[int]:
     """The program literal of each atom: negated if the grounder knows it to be a fact, and 0 if it is unknown."""
     if not _C:

@@ -72,7 +72,3 @@ class SolveCall:
                 handle.__exit__(None, None, None)
             else:
                 _abandon(self._control)
-
-    def satisfiable(self) -> bool:
-        """Search for one model only."""
-        return any(True for _ in self)

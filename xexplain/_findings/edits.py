@@ -128,6 +128,8 @@ class How(Displayed):
     ways: tuple[Way, ...] = ()
     coverage: Coverage = _COMPLETE
     view: View = _SCREEN
+    ranked: bool = False
+    """Whether the ways are in the order that an extension gave them."""
 
     @property
     def complete(self) -> bool:
@@ -141,7 +143,8 @@ class How(Displayed):
         return tuple(edit for way in self.ways[:1] for edit in way if all(edit in each for each in others))
 
     def _having(self, ways: Sequence[Way], more: bool) -> How:
-        ways = sorted(ways, key=lambda way: (len(way), [natural(each.before.atom) for each in way]))
+        if not self.ranked:
+            ways = sorted(ways, key=lambda way: (len(way), [natural(each.before.atom) for each in way]))
         return replace(self, ways=tuple(ways), coverage=self.coverage._replace(gap="more") if more else self.coverage)
 
     def __iter__(self) -> Iterator[Way]:

@@ -103,6 +103,20 @@ class Program:
         """Whether a ground call has come since the last addition."""
         return bool(self.calls) and self.calls[-1].blocks == len(self.blocks)
 
+    @property
+    def atom_count(self) -> int:
+        """How many atoms the ground calls have made."""
+        return len(self.control.symbolic_atoms)
+
+    def solve_option(self, name: str) -> str:
+        """One of the user's settings of solving, such as `models` or `opt_mode`."""
+        return str(getattr(self.control.configuration.solve, name))
+
+    def is_external(self, atom: Symbol) -> bool:
+        """Whether an atom that was an external can still be assigned. A Control without answer sets cannot tell."""
+        found = self.control.symbolic_atoms[atom]
+        return self.control.is_conflicting or (found is not None and found.is_external)
+
     def load(self, paths: Sequence[str]) -> None:
         with progress.stage("read"):
             loader = Loader(self._seen, self._base, self.library)

@@ -111,9 +111,7 @@ class Snapshotter(Observer):
             externals: dict[Symbol, bool | None] = {}
             for literal, value in self._externals.items():
                 if (symbol := self._symbols[literal]) is not None:
-                    atom = atoms[symbol]
-                    still = self.program.control.is_conflicting or (atom and atom.is_external)  # else it cannot tell
-                    externals[symbol] = _VALUES.get(value, False) if still else False
+                    externals[symbol] = _VALUES.get(value, False) if self.program.is_external(symbol) else False
             assumed = [(self._symbols[abs(literal)], literal > 0) for literal in self._assumed]
             named = [(symbol, value) for symbol, value in assumed if symbol is not None]
             self._scenario = Scenario(externals, named, self._opaque(len(named) < len(assumed)))

@@ -3,14 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Iterator
-from contextlib import closing, contextmanager, suppress
-from itertools import islice
+from contextlib import suppress
 
-from .._base import deadline, native, progress
+from .._base import deadline, progress
 from .._base.deadline import GRACE_SECONDS
 from .._base.native import Handle
 from .._base.records import NamedTuple
-from .._base.solve_call import SolveCall
 from .._base.terms import natural
 from .._errors import Interrupted
 from .._findings.best import Difference
@@ -87,8 +85,8 @@ def _varies(context: Context) -> Varies:
     state = context.state
     with context.variant(Shown()) as variant:
         with deadline.limit(context.budget):
-            some = variant.solve()
-        if not isinstance(some, AnswerSet):
+            some = variant.some_answer()
+        if some is None:
             none = Varies()
             none.satisfiable = False
             return none
@@ -102,7 +100,7 @@ def _varies(context: Context) -> Varies:
         found = Varies(sorted(state.spell(list(ever - always)), key=natural))
         found.complete, found.fixed = all_brave and all_cautious, len(always)
         with suppress(Interrupted), deadline.limit(share(context.budget)):
-            found.hidden = found.complete and not found and _count(variant, "no", 2) > 1
+            found.hidden = found.complete and not found and variant.count(2) > 1
     found.costs = state.rules.has("optimise")
     found.note = under_assumptions(state.scenario)
     with suppress(Interrupted), deadline.limit(share(context.budget)):
@@ -115,33 +113,14 @@ def _varies(context: Context) -> Varies:
     return found
 
 
-@contextmanager
-def _listing(variant: Variant, **settings: str) -> Iterator[SolveCall]:
-    """A solve call under other settings. The variant gets its own back."""
-    solve = variant.configuration.solve
-    before = {key: getattr(solve, key) for key in ("models", *settings)}
-    try:
-        for key, value in {"models": "0", **settings}.items():
-            setattr(solve, key, value)
-        yield SolveCall(variant.control, variant.assumptions() or ())
-    finally:
-        for key, value in before.items():
-            setattr(solve, key, value)
-
-
 def _consequences(variant: Variant, kind: str, some: AnswerSet, seconds: float) -> tuple[set[Handle], bool]:
     """The shown atoms that all answer sets have, or some, and whether all answer sets were considered."""
     atoms, complete = some.shown_handles, False
-    with suppress(Interrupted), deadline.limit(seconds), _listing(variant, enum_mode=kind) as call:
-        for model in call:
-            atoms = native.handles(model.symbols(shown=True))
+    with suppress(Interrupted), deadline.limit(seconds):
+        for estimate in variant.consequences(kind):
+            atoms = estimate
         complete = True
     return set(atoms), complete
-
-
-def _count(variant: Variant, project: str, most: int) -> int:
-    with _listing(variant, project=project) as call, closing(iter(call)) as models:
-        return sum(1 for _ in islice(models, most))
 
 
 def _merging(mode: str, varies: Varies, context: Context) -> Projection | None:
@@ -149,6 +128,6 @@ def _merging(mode: str, varies: Varies, context: Context) -> Projection | None:
     if mode == "no":
         return None
     with context.variant(_Projected()) as variant:
-        answers, answer_sets = (_count(variant, each, _MOST_COUNTED) for each in (mode, "no"))
+        answers, answer_sets = (variant.count(_MOST_COUNTED, each) for each in (mode, "no"))
     ignored = tuple([atom for atom in varies if mode == "show" and atom.startswith("_")])
     return Projection(answers, answer_sets, answer_sets < _MOST_COUNTED, ignored) if answers < answer_sets else None

@@ -13,6 +13,7 @@ from .._program.snapshotter import Snapshotter
 from .._search.prover import Prover
 
 if TYPE_CHECKING:
+    from .._search.extensions import Extensions
     from .._variants.variant import Rewrite, Variant
 
 R_co = TypeVar("R_co", covariant=True)
@@ -48,6 +49,10 @@ class Context(Protocol):
     @property
     def budget(self) -> float:
         """The seconds that each search may take, for `deadline.limit`. 0 is no limit."""
+
+    @property
+    def extensions(self) -> tuple[Extensions, str] | None:
+        """The question's extensions, with the program's constants that they use."""
 
     def prover(self, model: AnswerSet | None = None) -> Prover:
         """The prover of the answer set, or a new one for a stable model that a variant has found."""

@@ -12,14 +12,14 @@ from .._base.records import NamedTuple
 from .._errors import InputError, Interrupted
 from .._findings.conflict import Conflict
 from .._findings.listing import Conflicts, Repair, Repairs
-from .._variants.subsets import minimal_conflicts
+from .._variants.subsets import corrections, marco, shrink
 from .._variants.switches import REQUIREMENTS
 from .._variants.variant import Opaque, Variant
 from .conflict.account import brief_conflict
-from .conflict.members import Members
+from .conflict.members import Members, repair_objective
 from .conflict.question import told
-from .conflict.search import Search, shrink
-from .conflict.trials import Suspects
+from .conflict.search import Search, Suspects, by_values
+from .conflict.trials import SwitchTest
 from .context import Context
 from .edits.conflicts import input_conflicts, input_repairs, over_inputs
 
@@ -86,7 +86,7 @@ def _everything(context: Context) -> tuple[Search, Suspects]:
     """All requirements, in a variant of their own. Rules are among them only if they conflict by themselves."""
     search = Search((), context, ExitStack())
     every = search.all_of(Variant(context.state, *REQUIREMENTS))
-    if not every.trials.can_hold(every.given) and search.rules_to_blame():
+    if not every.variant.can_hold(every.given) and search.rules_to_blame():
         every = search.all_of(search.with_breakable_rules())
     return search, every
 
@@ -98,15 +98,19 @@ def _conflicts(context: Context) -> Iterator[Conflict]:
     if context.has_answer:
         return
     search, every = _everything(context)
-    trials, members = every.trials, Members(every.trials.variant, context.options)
+    variant, members = every.variant, Members(every.variant, context.options)
 
-    def minimal(switches: Sequence[int]) -> Sequence[int]:
-        suspects = Suspects(trials, every.given, switches)
-        suspects.confirm()
-        return shrink(suspects)
+    def shrunk(switches: Sequence[int]) -> Sequence[int]:
+        test = SwitchTest(variant, every.given)
+        core = test.confirm(switches) or []
+        found = shrink(core, test, by_values(variant, core))
+        if found.stopped:
+            raise found.stopped
+        return found.items
 
-    for found in minimal_conflicts(every.left, lambda some: trials.can_hold([*every.given, *some]), minimal):
-        yield told(members, found, (), search.guilty(Suspects(trials, every.given, found)), context)[0]
+    for is_conflict, found in marco(every.switches, lambda some: variant.can_hold([*every.given, *some]), shrunk):
+        if is_conflict:
+            yield told(members, found, (), search.guilty(every._replace(switches=found)), context)[0]
 
 
 def _repairs(context: Context) -> Iterator[Repair]:
@@ -117,18 +121,10 @@ def _repairs(context: Context) -> Iterator[Repair]:
     if context.has_answer:
         yield Repair(Conflict(()))
         return
-    _, every = _everything(context)
-    variant, members = every.trials.variant, Members(every.trials.variant, context.options)
-    if every.trials.can_hold([*every.given, *every.left]):
+    variant, given, switches, _ = _everything(context)[1]
+    if variant.can_hold([*given, *switches]):
         yield Repair(Conflict(()))
         return
-    variant.minimise({-each: 1 for each in every.left})
-    while True:
-        broken = None
-        for model in variant.models(every.given):
-            broken = [each for each in every.left if not model.is_true(each)]
-        if broken is None:
-            return
+    members = Members(variant, context.options)
+    for broken in corrections(variant, switches, repair_objective(variant, switches, context.extensions), given):
         yield Repair(brief_conflict(members, broken, (), True, context.options.full))
-        with variant.backend() as backend:
-            backend.add_rule([], [-each for each in broken])

@@ -9,7 +9,7 @@ from .._base import progress
 from .._graph import premises_first
 from .._trace.support import Support
 from .problem import Problem
-from .solver import Found, Goal, Solver, depth
+from .solver import ExplainingControl, Found, Goal, depth
 
 
 def diverse(problem: Problem, goal: Goal, first: Found) -> Iterator[Found]:
@@ -33,7 +33,7 @@ def diverse(problem: Problem, goal: Goal, first: Found) -> Iterator[Found]:
             return
         horizon = depth(problem.roots, ChainMap(first.changes, problem.first))  # type: ignore[arg-type]
         goal = goal._replace(traced=None, numbered=lambda support: numbers[label(support)])
-        solver = Solver(problem, ways, goal, horizon=horizon)
+        solver = ExplainingControl(problem, ways, goal, horizon=horizon)
     while unseen:
         with progress.stage("search"):
             solver.mark_shown(fresh)

@@ -1,4 +1,4 @@
-"""Users' additions to the explaining program: read and checked once, added to each explaining Control."""
+"""Reads and checks the users' extensions of the encodings, and adds them to each Control that solves one."""
 
 from __future__ import annotations
 
@@ -12,9 +12,16 @@ from .._errors import InputError
 from .._program.loader import Library
 from .._program.messages import Logger, Messages
 from .._program.program import Program
+from .._program.rules import Rules, preview
+from .._read.source import Part
+from .._read.syntax import derived
 from .._read.text import line_of
+from .._semantics.predicates import Predicates
 
 _INTERFACE = "Extensions see as(A), sup(L), f(L,A), f(A), head(L,A), pos(L,A), query(A), kind, name and source"
+OBJECTIVES = "repairs", "edits", "nearest"
+"""The parts that extend the encodings of the same names. `base` extends x(P)."""
+
 _XCLINGO = {
     "_xclingo_model": "as(A)",
     "_xclingo_sup": "sup(L), with head(L,A)",
@@ -48,6 +55,9 @@ class Extensions:
                     continue
                 raise InputError(problem, source.name, line_of(source.code, match.start()))
         program.run(program.control, [], None)
+        self.objectives = [name for name in OBJECTIVES if any(each.part == Part(name) for each in program.blocks)]
+        for name in self.objectives:
+            _check_only_ranks(preview(program, [[(name, ())]]), name)
 
     def constants(self, main: Program) -> str:
         """The program's constants hold in the extensions too, unless these define the same name."""
@@ -55,9 +65,23 @@ class Extensions:
         values = {name: main.constant(name) for name in names if re.fullmatch(NAME, name)}
         return "".join(f"#const {name} = {value}.\n" for name, value in values.items() if value is not None)
 
-    def ground(self, control: Control, constants: str) -> None:
-        """Add the files, and ground `base`."""
+    def ground(self, control: Control, constants: str, part: str = "base") -> None:
+        """Add the files, and ground one part."""
         program = self._program
         control.add(constants)
         program.feed(control, program.blocks)
-        program.run(control, [("base", [])], program.functions.recorder(None, 0))
+        program.run(control, [(part, [])], program.functions.recorder(None, 0))
+
+
+def _check_only_ranks(rules: Rules, part: str) -> None:
+    """To rule a result out would make "the only way" or "no repair" untrue, so an objective may only order them."""
+    predicates = Predicates(rules)
+    for statement, _ in rules.statements():
+        for rule in statement.rules if statement.is_traced else ():
+            heads = derived(rule)
+            if not heads or not all(predicates.settled(each) and each[0][0] != "-" for each in heads):
+                raise InputError(
+                    f"the part {part} can only rank results: use #minimize and plain rules, "
+                    "without constraints, choices, classical negation or recursion through `not`",
+                    *statement.place[:2],
+                )

@@ -32,14 +32,14 @@ def others(
             new = list(islice(alternatives, room))
             if not new:
                 return
-            from .solver import Goal, Solver
+            from .solver import ExplainingControl, Goal
 
             for support in new:
                 ways.setdefault(support.head, [first[support.head]]).append(support)
             small = _contracted(answer, roots, first, ways)
             whole, keys = {each.key: each for own in ways.values() for each in own}, {each.key for each in new}
             fresh = [each for atom in ways for each in small.supports[atom] if each.key in keys]
-            solver = Solver(small, small.supports, Goal(), new=fresh)
+            solver = ExplainingControl(small, small.supports, Goal(), new=fresh)
         for found in solver.models():
             yield {atom: whole[support.key] for atom, support in found.changes.items()}
         room *= 8

@@ -59,7 +59,7 @@ class Found(NamedTuple):
 def any_labelling(problem: Problem) -> Labelling | None:
     """One explanation, for a problem that the construction cannot finish."""
     ways, _ = problem.ways()
-    solver = Solver(problem, ways, Goal(whole=True))
+    solver = ExplainingControl(problem, ways, Goal(whole=True))
     return next((found.changes for found in solver.models()), None)
 
 
@@ -70,7 +70,7 @@ def explanations(problem: Problem, goal: Goal, optimum: Found | None = None) -> 
     """
     if optimum and goal.prefer:
         with progress.stage("search"):
-            solver = Solver(problem, problem.ways()[0], goal, horizon=optimum.cost[0])
+            solver = ExplainingControl(problem, problem.ways()[0], goal, horizon=optimum.cost[0])
         yield from solver.costing(optimum.cost)
         return
     if goal.prefer or goal.extensions:
@@ -84,7 +84,7 @@ def explanations(problem: Problem, goal: Goal, optimum: Found | None = None) -> 
             ways, whole = problem.ways(most)
             supports = [support for each in ways.values() for support in each]
             new = None if seen is None else [each for each in supports if (each.head, identity(each)) not in seen]
-            solver = Solver(problem, ways, goal, new=new)
+            solver = ExplainingControl(problem, ways, goal, new=new)
         yield from solver.models()
         if whole or most is None:
             return
@@ -99,12 +99,12 @@ def _optimal(problem: Problem, goal: Goal) -> Iterator[Found]:
             earlier = goal._replace(prefer=goal.prefer[: goal.prefer.index("depth")], traced=None)
             some: Found | None = Found({})
             if earlier.prefer or earlier.extensions:
-                solver = Solver(problem, ways, earlier, horizon=horizon)
+                solver = ExplainingControl(problem, ways, earlier, horizon=horizon)
                 some = solver.best() if earlier.prefer else next(solver.models(), None)
             if some is None:
                 return
             horizon = depth(problem.roots, ChainMap(some.changes, problem.first))  # type: ignore[arg-type]
-        solver = Solver(problem, ways, goal, horizon=horizon)
+        solver = ExplainingControl(problem, ways, goal, horizon=horizon)
         best = solver.best()
     if best is not None:
         yield best
@@ -125,7 +125,7 @@ def _waited(support: Support) -> Support:
     return support._replace(premises=[atom for atom in support.premises if atom not in late]) if late else support
 
 
-class Solver:
+class ExplainingControl:
     """A Control with x(P,I) grounded for one problem. With `new`, an explanation must use one of those supports."""
 
     def __init__(

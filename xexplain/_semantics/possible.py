@@ -97,7 +97,7 @@ class DomainEvaluator(Evaluator):
         elif all(isinstance(term, str) for term in terms):
             size = len(self.matches(atom, bindings))
         else:
-            size = len(self.candidates(atom.name, terms))
+            size = len(self.atoms.lookup(atom.signature, [term if isinstance(term, str) else None for term in terms]))
         return size, not self.atoms.rules.is_data(atom.name)
 
     def _unbound(self, literal: Literal, bindings: Bindings) -> bool:

@@ -57,6 +57,11 @@ class Domain(Atoms):
         name, arity = predicate
         return native.domain(self._control.symbolic_atoms, name.removeprefix("-"), arity, name[0] != "-")
 
+    def declared(self, predicate: Signature) -> list[Handle]:
+        """All its atoms that the grounder has met, also the released externals."""
+        name, arity = predicate
+        return native.members(self._control.symbolic_atoms, name.removeprefix("-"), arity, name[0] != "-")
+
     @property
     def predicates(self) -> list[Signature]:
         """Under the Control's own names."""

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from .._base.solve_call import SolveCall
 from .._base.terms import signature
 from .._program.answer_set import ProgramState
 from .._read.plain import pattern_of
@@ -52,4 +51,4 @@ def derivable(goal: Goal, state: ProgramState) -> bool:
     literals = goal_literals(
         Variant(state, OnlySuspects(()), Complements(), *goal_rewrites(goal, state), observer=whole), goal
     )
-    return 0 not in literals and SolveCall(whole.control(whole.below(literals)), literals).satisfiable()
+    return whole.solver(whole.below(literals)).can_hold(literals)

@@ -8,7 +8,6 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Mapping
 from functools import cached_property
-from typing import Any
 
 from clingo import Model
 
@@ -157,9 +156,8 @@ class JustifiedModels:
             rewrites.append(_AgainstGuess(dict(zip(state.spell(list(domain)), [x < 0 for x in domain.values()]))))
         self._variant = variant = Variant(state, *rewrites)
         self.control = variant.control
-        theirs: Any = state.rules.program.control.configuration.solve
         for key in ("models", "opt_mode", "enum_mode"):
-            setattr(variant.configuration.solve, key, getattr(theirs, key))
+            setattr(variant.configuration.solve, key, state.rules.program.solve_option(key))
         if variant.sites:
             variant.configuration.solve.project = "project"
             with variant.backend() as backend:

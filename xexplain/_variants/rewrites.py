@@ -47,7 +47,7 @@ class Bounded(Rewrite):
         self.most = rules
 
     def before(self, variant: Variant) -> Iterable[str]:
-        variant.control.register_observer(_Growth(self.most))
+        variant.observe(_Growth(self.most))
         return ()
 
 

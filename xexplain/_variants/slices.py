@@ -10,7 +10,7 @@ from clingox.program import Program, ProgramObserver, Rule, WeightRule
 
 from .._base import deadline
 from .._base.terms import quiet
-from .sealing import sealing
+from .solver import Solver
 
 
 class GroundProgram(ProgramObserver):
@@ -62,7 +62,7 @@ class GroundProgram(ProgramObserver):
         deadline.check()
         return atoms
 
-    def control(self, atoms: set[int], arguments: Sequence[str] = ()) -> Control:
+    def solver(self, atoms: set[int], arguments: Sequence[str] = ()) -> Solver:
         """The rules of a splitting set. If they have no answer set with some literals, nor has the whole program."""
         part = Program(externals=[each for each in self._whole.externals if each.atom in atoms])
         taken: set[int] = set()
@@ -72,12 +72,12 @@ class GroundProgram(ProgramObserver):
                     taken.add(id(rule))
                     own = rule._replace(head=[atom]) if rule.choice else rule
                     part.rules.append(own) if isinstance(own, Rule) else part.weight_rules.append(own)
-        control = Control(arguments, logger=quiet)
-        with sealing(control) as backend:
+        solver = Solver(Control(arguments, logger=quiet))
+        with solver.backend() as backend:
             for _ in range(max(atoms, default=0)):
                 backend.add_atom()
             part.add_to_backend(backend)
-        return control
+        return solver
 
 
 def _move_saturation(rule: Rule, deriving: dict[int, list[Rule | WeightRule]]) -> None:

@@ -1,18 +1,16 @@
-"""A program's state and some rewrites in, a grounded Control out that can be solved under assumptions."""
+"""Grounds a rewritten copy of the user's program. Whatever a question asks of other answer sets, it asks here."""
 
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from contextlib import AbstractContextManager, closing
 from functools import cached_property
 from typing import Any
 
-from clingo import Backend, Control, Function, Model, Observer, Symbol
+from clingo import Control, Function, Model, Observer, Symbol
 
 from .._base import deadline, native
 from .._base.native import Handle
 from .._base.records import NamedTuple
-from .._base.solve_call import SolveCall
 from .._errors import XexplainError
 from .._program.answer_set import AnswerSet, ProgramState, Scenario
 from .._program.replay import replay
@@ -22,22 +20,12 @@ from .._read.syntax import CALL_SITE, Atom, Rule, Term, Variable
 from .._read.syntax import Function as Tuple
 from .._semantics.requirements import Guarded
 from .domain import Domain
-from .sealing import sealing
+from .solver import Solution, Solver
 from .solver_options import solver_options
 
 
 class Opaque(XexplainError):
     """The program cannot be repeated in a second Control. The message says why."""
-
-
-class Undecided(Exception):
-    """A solve call used up the effort that it was allowed."""
-
-
-class Core(NamedTuple):
-    """The result of a solve call without an answer set: assumed literals that cannot hold together."""
-
-    literals: Sequence[int] = ()
 
 
 class Site(NamedTuple):
@@ -127,11 +115,11 @@ class _StatementCoder(Coder):
         return self._variant.rename(name)
 
 
-class Variant:
+class Variant(Solver):
     """A Control that repeats the user's ground calls on rewritten statements.
 
     Without rewrites it has the program's answer sets, and neither optimises nor shows anything. It is grounded once:
-    externals and assumptions are given to `solve`. One thread at a time may use it.
+    every call is under the externals and assumptions that it last adopted. One thread at a time may use it.
     """
 
     def __init__(self, state: ProgramState, *rewrites: Rewrite, observer: Observer | None = None) -> None:
@@ -141,18 +129,18 @@ class Variant:
         self.prefix = state.rules.prefix
         """Every predicate of our own starts with this."""
         program = state.rules.program
-        self.control = Control(["--warn=none", *solver_options(program)], logger=program.messages.errors_only)
+        super().__init__(Control(["--warn=none", *solver_options(program)], logger=program.messages.errors_only))
         self.control.enable_cleanup = False  # it would forget the atoms that one solve call proves false
-        self.configuration: Any = self.control.configuration
         self.domain = Domain(self.rules, self.control, self.spell, self.rename)
         self.sites: list[Site] = []
         self.theory = program.theory.beside(self.control)
-        self._objective: dict[int, int] = {}
+        self.kept: dict[object, Any] = {}
+        """What rewrites and questions have worked out about this grounding."""
         self._shows = any(each.shows for each in rewrites)
         self._steered = any(each.startswith("--heuristic=domain") for each in solver_options(program))
-        self._asides, self._sealed = 0, False
+        self._asides = 0
         if observer:
-            self.control.register_observer(observer)
+            self.observe(observer)
         self._ground()
         self.scenario = Scenario()
         self.adopt(state.scenario)
@@ -188,7 +176,7 @@ class Variant:
                 deadline.check()
                 yield self._rewritten(statement, block)
             elif statement.kind == "heuristic":
-                yield statement.code * self._steered
+                yield statement.code if self._steered else ""
             elif statement.kind not in ("optimise", "show", "project") or any(
                 e.keeps(statement) for e in self.rewrites
             ):
@@ -214,16 +202,9 @@ class Variant:
             self.control.ground([(part, [])])
             self._sealed = False
 
-    def backend(self) -> AbstractContextManager[Backend]:
-        """For adding ground rules."""
-        self._sealed = True
-        return sealing(self.control)
-
-    def seal(self) -> None:
-        """Make sure that the solver knows every atom so far. This must come before a solve call."""
-        if not self._sealed:
-            with self.backend():
-                pass
+    def observe(self, observer: Observer) -> None:
+        """For rewrites: have an observer see the ground program."""
+        self.control.register_observer(observer)
 
     def add_switch(self, site: Site, variables: Iterable[str]) -> Atom:
         """For rewrites: the atom that says that an instance of a requirement is broken."""
@@ -260,13 +241,10 @@ class Variant:
         found = self.control.symbolic_atoms[self.inner(atom)]
         return found.literal if found is not None else 0
 
-    def either(self, conditions: Iterable[Sequence[int]]) -> int:
-        """A new literal that holds if all the literals of one of the conditions do."""
-        with self.backend() as backend:
-            atom: int = backend.add_atom()
-            for condition in conditions:
-                backend.add_rule([atom], condition)
-        return atom
+    def external(self, atom: Symbol) -> int:
+        """An atom's program literal if it is an external, and else 0."""
+        found = self.control.symbolic_atoms[self.inner(atom)]
+        return found.literal if found is not None and found.is_external else 0
 
     def adopt(self, scenario: Scenario) -> None:
         """Take the externals and assumptions of another solve call, for all later ones of this variant."""
@@ -274,62 +252,33 @@ class Variant:
             raise Opaque(scenario.opaque)
         old, self.scenario = self.scenario.externals, scenario
         for symbol, value in () if old is scenario.externals else scenario.externals.items():
-            atom = self.control.symbolic_atoms[self.inner(symbol)]
-            if atom is not None and atom.is_external and old.get(symbol, "unset") is not value:
-                self.control.assign_external(atom.literal, value)
+            if old.get(symbol, "unset") is not value and (literal := self.external(symbol)):
+                self.control.assign_external(literal, value)
 
-    def assumptions(self, assume: Iterable[int] = ()) -> list[int] | None:
-        """The scenario's assumptions and then these, or None if one is 0: an atom that cannot be true."""
-        self.seal()
-        pairs = [(self.literal(symbol), value) for symbol, value in self.scenario.assumptions]
-        literals = [literal if value else -literal for literal, value in pairs if literal or value] + list(assume)
-        return None if 0 in literals else literals
+    def drop_assumptions(self) -> None:
+        """Go on without the scenario's assumptions, for a question that passes them or leaves them out itself."""
+        self.adopt(self.scenario._replace(assumptions=()))
 
-    def models(self, assume: Iterable[int] = ()) -> Iterator[Model]:
-        """The models under the scenario and the assumed literals, as `configuration` has the solver list them."""
-        literals = self.assumptions(assume)
-        return iter(() if literals is None else SolveCall(self.control, literals))
-
-    def solve(self, assume: Iterable[int] = (), scenario: Scenario | None = None, effort: int = 0) -> AnswerSet | Core:
-        """Some answer set in which the assumed literals hold, or some of them that exclude all.
-
-        It has its cost, but is not optimised. With an `effort`, so many conflicts of the solver raise `Undecided`.
-        """
-        if scenario:
-            self.adopt(scenario)
-        literals = self.assumptions(assume)
-        if literals is None:
-            return Core()
-        settings = self.configuration.solve
-        before = settings.opt_mode, settings.solve_limit
-        settings.opt_mode, settings.solve_limit = "ignore" if self._objective else "enum", str(effort or "umax")
-        call = SolveCall(self.control, literals)
-        try:
-            with closing(iter(call)) as models:
-                for model in models:
-                    return self.answer_set(model)
-        finally:
-            settings.opt_mode, settings.solve_limit = before
-        if not (call.result and call.result.unsatisfiable):
-            raise Undecided
-        return Core(call.core)
+    def some_answer(self, assume: Iterable[int] = ()) -> AnswerSet | None:
+        """Some answer set in which the literals hold, if there is one. It has its cost, but is not optimised."""
+        found = self.solve(assume, snapshot=True)
+        return found.snapshot if isinstance(found, Solution) else None
 
     def check(self, handles: Iterable[Handle]) -> AnswerSet | None:
         """The answer set with just these atoms, if there is one."""
         true, domain = set(handles), self.domain.literals
         if not true <= domain.keys() or any(literal < 0 and atom not in true for atom, literal in domain.items()):
             return None
-        found = self.solve([literal if atom in true else -literal for atom, literal in domain.items() if literal > 0])
-        return found if isinstance(found, AnswerSet) else None
+        return self.some_answer(
+            [literal if atom in true else -literal for atom, literal in domain.items() if literal > 0]
+        )
 
-    def minimise(self, weights: Mapping[int, int]) -> None:
-        """Make the weights of these literals the objective, in place of the last, and have `models` optimise it."""
-        old, self._objective = self._objective, dict(weights)
-        changes = [(literal, weights.get(literal, 0) - old.get(literal, 0)) for literal in {**weights, **old}]
-        with self.backend() as backend:  # weights add up from one solve call to the next
-            backend.add_minimize(0, [change for change in changes if change[1]])
-        self.configuration.solve.opt_mode, self.configuration.solve.models = "opt", 0
-        self.configuration.solver.opt_strategy = "usc"
+    def _assuming(self, assume: Iterable[int]) -> list[int]:
+        pairs = [(self.literal(symbol), value) for symbol, value in self.scenario.assumptions]
+        return [*[literal if value else -literal for literal, value in pairs if literal or value], *assume]
+
+    def _snapshot(self, model: Model) -> AnswerSet:
+        return self.answer_set(model)
 
     def answer_set(self, model: Model) -> AnswerSet:
         """A snapshot of a model, in the user's atoms."""

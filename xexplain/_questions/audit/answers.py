@@ -83,7 +83,7 @@ def _some_model(saved: Record, audit: Audit, where: str) -> AnswerSet:
     audit.unchecked.add("the answer set itself, which the document does not give, and findings that need it")
     literals = claimed_by(node for graph in saved["explanations"] for node in graph["nodes"])
     literals += [literal for finding in saved.get("why_not", ()) for literal in claimed_in(finding)]
-    found = audit.oracle.variant.solve(audit.oracle.assumed(literals))
+    found = audit.oracle.variant.some_answer(audit.oracle.assumed(literals))
     if not isinstance(found, AnswerSet):
         atoms = [node["atom"] for graph in saved["explanations"] for node in graph["nodes"]]
         return audit.auditor.model(native.handles(parse_atoms(atoms)), where)

@@ -19,6 +19,7 @@ from ..._read.syntax import Atom, Function, Rule, Theory, choice
 from ..._semantics.clauses import clauses
 from ..._semantics.requirements import breaking, guarded, remainder
 from ..._variants.rewrites import Costs, Facts, Shown
+from ..._variants.solver import last
 from ..._variants.switches import Complements
 from ..._variants.variant import Rewrite, Site, Variant
 
@@ -61,11 +62,11 @@ class Showing:
             if not ways:
                 return None
             assumptions.append(self._either([[way] for way in ways]))
-        alone = variant.solve([*assumptions, *[-x for atom, x in domain.items() if x > 0 and atom not in fed]])
-        best = alone if isinstance(alone, AnswerSet) else None
-        for model in () if best or whole else variant.models(assumptions):
-            best = variant.answer_set(model)
-        return best
+        alone = variant.some_answer([*assumptions, *[-x for atom, x in domain.items() if x > 0 and atom not in fed]])
+        if alone or whole:
+            return alone
+        best = last(variant.improving(None, assumptions, snapshot=True))
+        return best.snapshot if best else None
 
 
 class Assigned(Rewrite):
@@ -153,7 +154,7 @@ def complete(state: ProgramState, fed: Sequence[Handle], shows: Shows, *rewrites
     Here the fed atoms are facts, but only to find the others. None if the hidden atoms' own rules have no answer set.
     """
     variant = Variant(state, Facts(fed), _Completing(shows), Complements(), *rewrites)
-    supported = native.domain(variant.control.symbolic_atoms, f"{variant.prefix}supported", 1, True)
+    supported = variant.domain.members((f"{variant.prefix}supported", 1))
     support = dict(
         zip((text[len(variant.prefix) + 10 : -1] for text in state.spell(list(supported))), supported.values())
     )
@@ -169,10 +170,10 @@ def complete(state: ProgramState, fed: Sequence[Handle], shows: Shows, *rewrites
         for text, literal in zip(state.spell(list(open_)), open_.values()):
             if signature(text) in shows:  # as assumptions these can hang clasp's `usc` on several levels
                 backend.add_rule([], [literal])
-    variant.configuration.solver.opt_strategy = "usc"
-    best = None
-    for model in variant.models():
-        broken = [switch for switch in variant.switches if not model.is_true(switch)]
-        bare = [atom for atom, x in wished.items() if not x or (x > 0 and not model.is_true(x))]
-        best = Completion(variant.answer_set(model), variant, broken, bare)
-    return best
+    watched = [*variant.switches, *[each for each in wished.values() if each > 0]]
+    best = last(variant.improving(None, (), watched, snapshot=True, strategy="usc"))
+    if not (best and best.snapshot):
+        return None
+    true = set(best.true)
+    bare = [atom for atom, x in wished.items() if not x or (x > 0 and x not in true)]
+    return Completion(best.snapshot, variant, [switch for switch in variant.switches if switch not in true], bare)

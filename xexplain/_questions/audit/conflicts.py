@@ -127,8 +127,7 @@ def _check_account(account: Record, others: list[int], switches: Switches, audit
     """A member's account of an atom is about some model that breaks only that member. The document has not got it."""
     where = f"{where}, the account of {account['atom']}"
     literals = switches.oracle.assumed(claimed_in(account))
-    example = switches.variant.solve([*others, *literals])
-    example = example if isinstance(example, AnswerSet) else switches.variant.solve(literals)
+    example = switches.variant.some_answer([*others, *literals]) or switches.variant.some_answer(literals)
     confirm(isinstance(example, AnswerSet), where, "its atoms cannot be true and false as it says")
     assert isinstance(example, AnswerSet)
     audit.check_graphs([proofs_of(account, where)], example, partial=True)

@@ -4,13 +4,12 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable, Sequence
-from contextlib import closing
 
-from ..._base.solve_call import SolveCall
 from ..._base.terms import NAME, STRING, signature, split, split_list
 from ..._program.answer_set import AnswerSet
 from ..._variants.goals import wanted
-from ..._variants.variant import Undecided, Variant
+from ..._variants.solver import Solution
+from ..._variants.variant import Variant
 from .fed import value_of
 from .premises import related
 
@@ -94,22 +93,8 @@ class Oracle:
         self, asked: Iterable[int], also: Iterable[int] = (), at_most: Sequence[int] = (), effort: int = 0
     ) -> set[int] | None:
         """Those of the solver's literals that some answer set has, or None if there is no such answer set."""
-        assumptions = self.variant.assumptions(also)
-        if assumptions is None:
-            return None
-        settings = self.variant.configuration.solve
-        before = settings.opt_mode, settings.solve_limit
-        settings.opt_mode, settings.solve_limit = ",".join(["enum", *map(str, at_most)]), str(effort or "umax")
-        call = SolveCall(self.variant.control, assumptions)
-        try:
-            with closing(iter(call)) as models:
-                for model in models:
-                    return set(filter(model.is_true, asked))
-        finally:
-            settings.opt_mode, settings.solve_limit = before
-        if not (call.result and call.result.unsatisfiable):
-            raise Undecided
-        return None
+        found = self.variant.solve(also, list(asked), effort, at_most=at_most)
+        return set(found.true) if isinstance(found, Solution) else None
 
     def cheaper(self, cost: Sequence[int], literals: Iterable[str] = ()) -> bool:
         """Whether an answer set that meets the literals costs less. Raises `Undecided` if that is hard to tell."""

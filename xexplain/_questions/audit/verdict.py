@@ -9,7 +9,7 @@ from typing import Any
 from ..._base import deadline
 from ..._errors import Interrupted, VerificationError
 from ..._variants.rewrites import TooLarge
-from ..._variants.variant import Undecided
+from ..._variants.solver import Undecided
 
 Record = Mapping[str, Any]
 """An object of the document, with just the keys that it has there."""

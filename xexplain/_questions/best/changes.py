@@ -63,8 +63,7 @@ def _said(atoms: Iterable[str], answer: AnswerSet, options: Options) -> tuple[di
 
 def projection(state: ProgramState) -> str:
     """What the user's `--project` looks at: `show` for the shown atoms, `project` for those of `#project`, or `no`."""
-    solve: Any = state.rules.program.control.configuration.solve
-    mode: str = solve.project.partition(",")[0]
+    mode = state.rules.program.solve_option("project").partition(",")[0]
     if mode != "auto":
         return mode
     return "project" if state.rules.has("project") else "show"

@@ -60,7 +60,11 @@ def settled(space: Space, goal: Sequence[int], first: Cheapest, context: Context
         found, nearest = nearest_as_cheap(space, goal, first.found, share(context.budget))
     with deadline.grace(GRACE_SECONDS):
         best = difference(space.answer, found.answer, space.chosen, context)
-    best.proven, best.nearest, best.merged = first.proven, nearest, _merged(space, found)
+    best.proven, best.nearest, best.merged = (
+        first.proven,
+        nearest and not space.nearness.extended,
+        _merged(space, found),
+    )
     return found, best
 
 

@@ -2,16 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from contextlib import closing, suppress
 
 from ..._base import deadline, progress
-from ..._base.native import Handle
 from ..._base.records import NamedTuple
 from ..._errors import Interrupted
-from ..._variants.subsets import quickxplain
-from ..._variants.variant import Undecided
-from .space import Found, Space, TooHeavy, Weights, floor
+from ..._variants.solver import Core, TooHeavy, Undecided, Weights, floor
+from ..._variants.subsets import minimal
+from .space import Found, Space
 
 _GLANCE = 1000
 """The solver's conflicts for a shortcut, which need not succeed."""
@@ -44,13 +43,13 @@ def cheapest(space: Space, goal: Sequence[int], only_compare: bool = False) -> C
     With `only_compare` it ends as soon as it is known whether the goal costs more than the answer.
     """
     found, exceeded = _start(space, goal)
-    if found is None:
+    if isinstance(found, Core):
         return None
     best, here = Cheapest(found, 0), space.cost
 
     def lower(objective: Sequence[Weights], least: int | None = None, most: int | None = None) -> None:
         nonlocal best
-        held = [*goal, *space.at_most(space.levels, best.found.cost[: best.settled])]
+        held = [*goal, *space.variant.at_most(space.levels, best.found.cost[: best.settled])]
         with closing(space.improving(objective, held, most=most)) as better:
             for found in better:
                 best = best._replace(found=min(best.found, found, key=lambda each: each.cost))
@@ -77,7 +76,7 @@ def cheapest(space: Space, goal: Sequence[int], only_compare: bool = False) -> C
     return best
 
 
-def _start(space: Space, goal: Sequence[int]) -> tuple[Found | None, set[int]]:
+def _start(space: Space, goal: Sequence[int]) -> tuple[Found | Core, set[int]]:
     """An answer set with the goal that is likely to be good, since a search from nothing may never get as far.
 
     It comes with the levels that must cost more than in the answer, unless a higher one does.
@@ -85,9 +84,9 @@ def _start(space: Space, goal: Sequence[int]) -> tuple[Found | None, set[int]]:
     exceeded: set[int] = set()
     with suppress(Undecided, TooHeavy):
         if space.answer.optimal:  # as many levels as possible stay as cheap as they are, the highest first
-            bounds = dict(enumerate(space.at_most(space.levels, space.cost)))
-            while (found := space.solve([*goal, *bounds.values()], _GLANCE)) is None:
-                blamed = [index for index, bound in bounds.items() if bound in space.core]
+            bounds = dict(enumerate(space.variant.at_most(space.levels, space.cost)))
+            while isinstance(found := space.solve([*goal, *bounds.values()], _GLANCE), Core):
+                blamed = [index for index, bound in bounds.items() if bound in found.literals]
                 if not blamed:
                     break
                 exceeded.add(blamed[-1])
@@ -95,66 +94,75 @@ def _start(space: Space, goal: Sequence[int]) -> tuple[Found | None, set[int]]:
             return found, exceeded
     with suppress(Undecided):
         kept = [literal for literal in space.choices if literal > 0]
-        while (found := space.solve([*goal, *kept], _GLANCE)) is None and not space.core.isdisjoint(kept):
-            kept = [literal for literal in kept if literal not in space.core]
+        while isinstance(found := space.solve([*goal, *kept], _GLANCE), Core):
+            core = set(found.literals)
+            if core.isdisjoint(kept):
+                break
+            kept = [literal for literal in kept if literal not in core]
         return found, exceeded
     return space.solve(goal), exceeded
 
 
 def nearest_as_cheap(space: Space, goal: Sequence[int], found: Found, seconds: float) -> tuple[Found, bool]:
-    """Of the answer sets with the goal that cost no more, one that changes the fewest chosen atoms, then atoms.
-
-    It comes with whether that was proven in time.
-    """
-    chosen, every = space.chosen, space.variant.domain.literals
+    """The nearest of the answer sets with the goal that cost no more, and whether that was proven in time."""
+    levels = list(space.nearness.levels.values())
     try:
-        held = [*goal, *space.at_most(space.levels, found.cost)]
+        held = [*goal, *space.variant.at_most(space.levels, found.cost)]
     except TooHeavy:
-        with suppress(Interrupted), deadline.limit(seconds):
-            return list(space.improving([*space.levels, _changes(space, chosen), _changes(space, every)], goal))[
-                -1
-            ], True
-        return found, False
-    found, proven = nearest(space, held, found, chosen, seconds)
-    if not proven:
-        return found, False
-    held += space.at_most([_changes(space, chosen)], [_distance(space, chosen)(found)])
-    return nearest(space, held, found, every, seconds)
+        return _all_at_once(space, goal, found, [*space.levels, *levels], seconds)
+    return nearest(space, held, found, levels, seconds)
 
 
-def nearest(
-    space: Space, held: Sequence[int], found: Found, atoms: dict[Handle, int], seconds: float
+def _all_at_once(
+    space: Space, goal: Sequence[int], found: Found, levels: Sequence[Weights], seconds: float
 ) -> tuple[Found, bool]:
-    """The answer set with the literals that changes the fewest of some atoms, and whether that was proven in time."""
-    distance, changes = _distance(space, atoms), _changes(space, atoms)
-
-    def approach(assume: Sequence[int], strategy: str, limit: float) -> bool:
-        nonlocal found
-        with suppress(Interrupted), deadline.limit(limit):
-            with closing(space.improving([changes], assume, strategy)) as better:
-                for each in better:
-                    found = min(each, found, key=lambda other: (distance(other), other.cost))
-            return True
-        return False
-
-    if not distance(found) or approach(held, "usc,oll,disjoint", seconds * 2 / 3):
+    with suppress(Interrupted), deadline.limit(seconds):
+        *_, found = space.improving(levels, goal, "bb")
         return found, True
-    agreed = space.as_here({atom: space.chosen[atom] for atom in space.chosen.keys() - (space.true ^ found.true)})
-    approach([*held, *agreed], "usc,oll,disjoint", seconds / 3)
     return found, False
 
 
-def _changes(space: Space, atoms: dict[Handle, int]) -> Weights:
-    return [(-literal, 1) for literal in space.as_here(atoms)]
+def nearest(
+    space: Space, held: Sequence[int], found: Found, levels: Sequence[Weights], seconds: float
+) -> tuple[Found, bool]:
+    """The answer set with the literals that is least by some levels of `nearness`, and whether that is proven."""
+    for index, level in enumerate(levels):
+        if index:
+            try:
+                held = [*held, *space.variant.at_most([levels[index - 1]], [space.value(levels[index - 1], found)])]
+            except TooHeavy:
+                return _all_at_once(space, held, found, levels, seconds)
+        found, proven = _least(space, held, found, level, seconds)
+        if not proven:
+            return found, False
+    return found, True
 
 
-def _distance(space: Space, atoms: dict[Handle, int]) -> Callable[[Found], int]:
-    return lambda found: sum(atoms.get(atom, 0) > 0 for atom in space.true ^ found.true)
+def _least(space: Space, held: Sequence[int], found: Found, level: Weights, seconds: float) -> tuple[Found, bool]:
+    """If that is not found in time, it tries again with the choices fixed on which the two answer sets agree."""
+    distance = space.value(level, found)
+
+    def approach(assume: Sequence[int], limit: float) -> bool:
+        nonlocal found, distance
+        with suppress(Interrupted), deadline.limit(limit):
+            with closing(space.improving([level], assume, "usc,oll,disjoint")) as better:
+                for each in better:
+                    if ((value := space.value(level, each)), each.cost) <= (distance, found.cost):
+                        found, distance = each, value
+            return True
+        return False
+
+    if distance == floor(level) or approach(held, seconds * 2 / 3):
+        return found, True
+    agreed = space.as_here({atom: space.chosen[atom] for atom in space.chosen.keys() - (space.true ^ found.true)})
+    approach([*held, *agreed], seconds / 3)
+    return found, False
 
 
 def excluding(space: Space, goal: Sequence[int], literals: Sequence[int]) -> list[int] | None:
     """A minimal part of the literals under which no answer set meets the goal, or None if one does under all."""
-    if space.possible([*goal, *literals]):
+    found = space.variant.solve([*goal, *literals])
+    if not isinstance(found, Core):
         return None
-    core = [each for each in literals if each in space.core]
-    return quickxplain(core, lambda some: space.possible([*goal, *some]))
+    core = list(filter(set(found.literals).__contains__, literals))
+    return minimal(core, lambda some: space.variant.can_hold([*goal, *some]))

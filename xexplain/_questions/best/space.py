@@ -3,45 +3,35 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Generator, Iterable, Iterator, Sequence
+from collections.abc import Collection, Generator, Iterable, Iterator, Sequence
 from contextlib import closing, contextmanager
 from functools import cached_property
-from math import gcd
-from weakref import WeakKeyDictionary
 
-from clingo import Model, Observer
+from clingo import Observer
 
 from ..._base import native
 from ..._base.native import Handle
-from ..._base.options import Options
 from ..._base.records import NamedTuple
-from ..._base.solve_call import SolveCall
 from ..._base.terms import STRING, parse, quote
 from ..._program.answer_set import AnswerSet
 from ..._read.source import Block, Statement
 from ..._read.syntax import Aggregate, Atom, Disjunction, Function, Rule, Theory
 from ..._semantics.clauses import clauses
-from ..._variants.variant import Opaque, Rewrite, Undecided, Variant
+from ..._variants.objectives import Objective, ObjectiveEncoding
+from ..._variants.solver import Core, Solution, Weights
+from ..._variants.variant import Opaque, Rewrite, Variant
 from ..context import Context
 from ..cost import cost_items, exact_cost
 
-Weights = Sequence[tuple[int, int]]
-"""Literals with their weights. Its value in an answer set is the sum over those that hold."""
-
-
-class TooHeavy(Exception):
-    """Some weights add up to more than a weight constraint can hold."""
-
 
 class _Ledger(Observer):
-    """What the grounder has said of one variant's objective and projection, and the bounds that were added since."""
+    """What the grounder has said of one variant's objective and projection."""
 
     def __init__(self) -> None:
         self.levels: dict[int, list[tuple[int, int]]] = {}
         self.projected: set[int] | None = None
         self.grounding = True
         self.chosen: dict[Handle, int] = {}
-        self.bounds: dict[tuple[tuple[tuple[int, int], ...], int], int] = {}
 
     def minimize(self, priority: int, literals: Sequence[tuple[int, int]]) -> None:
         if self.grounding:
@@ -49,9 +39,6 @@ class _Ledger(Observer):
 
     def project(self, atoms: Sequence[int]) -> None:
         self.projected = {*(self.projected or ()), *atoms}
-
-
-_LEDGERS: WeakKeyDictionary[Variant, _Ledger] = WeakKeyDictionary()
 
 
 class _Searchable(Rewrite):
@@ -77,8 +64,8 @@ class _Searchable(Rewrite):
             yield Rule("external", Atom(0, f"{variant.prefix}chosen", (term,)), body, ("release",))
 
     def before(self, variant: Variant) -> Iterable[str]:
-        _LEDGERS[variant] = _Ledger()
-        variant.control.register_observer(_LEDGERS[variant])
+        variant.kept[_Ledger] = _Ledger()
+        variant.observe(variant.kept[_Ledger])
         return ()
 
 
@@ -87,6 +74,8 @@ class Found(NamedTuple):
 
     answer: AnswerSet
     true: frozenset[Handle]
+    derived: Collection[int] = ()
+    """The true atoms among those that an extension of `nearest.lp` derives."""
 
     @property
     def cost(self) -> tuple[int, ...]:
@@ -100,14 +89,14 @@ class Space:
     grounding serves every goal.
     """
 
-    def __init__(self, variant: Variant, answer: AnswerSet, options: Options) -> None:
-        self.variant, self.answer = variant, answer
+    def __init__(self, variant: Variant, context: Context) -> None:
+        answer, options = context.answer, context.options
+        self.variant, self.answer, self._extensions = variant, answer, context.extensions
         self.true = frozenset(answer.handles)
-        ledger = self._ledger = _LEDGERS[variant]
+        ledger: _Ledger = variant.kept[_Ledger]
         if ledger.grounding:
             ledger.grounding, ledger.chosen = False, self._marked()
-            variant.control.remove_minimize()
-        self._strategy = str(variant.configuration.solver.opt_strategy)
+            variant.set_objective(())
         self.levels: list[Weights] = [ledger.levels[each] for each in sorted(ledger.levels, reverse=True)]
         """The objective, the highest priority first. It is empty if the user's solver ignored it."""
         self.levels = self.levels if answer.cost else []
@@ -120,12 +109,11 @@ class Space:
         """The chosen atoms, with their literals as `Variant.domain` has them."""
         self.projected = ledger.projected
         """The literals of the atoms that `#project` names, if there is such a statement."""
-        self.core: set[int] = set()
-        """If the latest call found nothing, some of its assumed literals that cannot hold together."""
+        self._derived = self.nearness.derived if self._extensions else ()
 
     def _marked(self) -> dict[Handle, int]:
         variant = self.variant
-        marks = native.members(variant.control.symbolic_atoms, f"{variant.prefix}chosen", 1, True)
+        marks = variant.domain.declared((f"{variant.prefix}chosen", 1))
         terms = [native.symbol(mark).arguments[0] for mark in marks]
         atoms = [parse(term.string) if term.type.name == "String" else term for term in terms]
         handles = [native.handle(atom) for atom in atoms if atom is not None]
@@ -153,92 +141,60 @@ class Space:
         """The literals by which the answer settles the chosen atoms, the true atoms first."""
         return sorted(self.as_here(self.chosen), key=lambda literal: literal < 0)
 
-    def at_most(self, sums: Sequence[Weights], bounds: Sequence[int]) -> list[int]:
-        """For each sum, a literal that says that it is within its bound. Raises `TooHeavy`."""
-        known, keys = self._ledger.bounds, [(tuple(weights), bound) for weights, bound in zip(sums, bounds)]
-        if new := {key: _exceeding(*key) for key in keys if key not in known}:
-            with self.variant.backend() as backend:  # to open one takes long in a large program
-                for key, (least, weights) in new.items():
-                    known[key] = backend.add_atom()
-                    backend.add_weight_rule([known[key]], least, weights)
-        return [-known[key] for key in keys]
+    @cached_property
+    def nearness(self) -> Objective:
+        """`encodings/nearest.lp`, seen from the answer. The variant keeps the latest."""
+        key, kept = (self.true, self.chosen, self._extensions), self.variant.kept.get(Objective)
+        if kept is None or kept[0] != key:
+            open_ = {atom: literal for atom, literal in self.variant.domain.literals.items() if literal > 0}
+            ranking = ObjectiveEncoding("nearest", self._extensions)
+            ranking.state("open", open_)
+            ranking.state("chosen", self.chosen)
+            if ranking.mentions("as"):
+                ranking.state("as", self.answer.handles)
+            changed = {atom: -literal for atom, literal in zip(open_, self.as_here(open_))}
+            kept = self.variant.kept[Objective] = key, ranking.ground(self.variant, "changed", changed)
+        objective: Objective = kept[1]
+        return objective
 
-    def solve(self, assume: Iterable[int], effort: int = 0) -> Found | None:
+    def value(self, level: Weights, found: Found) -> int:
+        """What an answer set pays at one level of `nearness`."""
+        literals = self.variant.domain.literals
+        true = {*map(literals.get, found.true), *found.derived}
+        return sum([weight for literal, weight in level if (abs(literal) in true) == (literal > 0)])
+
+    def solve(self, assume: Iterable[int], effort: int = 0) -> Found | Core:
         """Some answer set in which the literals hold. With an `effort`, so many conflicts raise `Undecided`."""
-        with self._call(assume, "ignore", effort) as call:
-            for model in call:
-                return self._found(model)
-        return None
-
-    def possible(self, assume: Iterable[int]) -> bool:
-        with self._call(assume, "ignore") as call:
-            return any(True for _ in call)
+        found = self.variant.solve(assume, self._watched(None), effort, snapshot=True)
+        return found if isinstance(found, Core) else self._found(found, None)
 
     def improving(
         self, objective: Sequence[Weights], assume: Iterable[int], strategy: str = "", most: int | None = None
     ) -> Generator[Found, None, None]:
-        """Ever better answer sets. The last one is optimal.
+        """Ever better answer sets, as `Solver.improving` gives them."""
+        own = objective[0] if len(objective) == 1 and objective[0] and not self._wide else None
+        solutions = self.variant.improving(
+            objective, assume, self._watched(own), snapshot=True, strategy=strategy, most=most
+        )
+        with closing(solutions):
+            for each in solutions:
+                yield self._found(each, own)
 
-        Without a `strategy` it takes the user's. Several levels are only given to branch and bound. `most` is a value
-        that is known to be reached.
-        """
-        self.variant.control.remove_minimize()
-        with self.variant.backend() as backend:
-            for index, weights in enumerate(objective):
-                backend.add_minimize(-index, weights)
-        solver = self.variant.configuration.solver
-        solver.opt_strategy = "bb" if len(objective) > 1 else strategy or self._strategy
-        own = objective[0] if len(objective) == 1 and not self._wide else None
-        try:
-            with self._call(assume, "opt" if most is None else f"opt,{most}") as call:
-                for model in call:
-                    yield self._found(model, own)
-        finally:
-            solver.opt_strategy = self._strategy
+    def _watched(self, optimised: Weights | None) -> list[int]:
+        return [*[each for level in self.levels if level is not optimised for each, _ in level], *self._derived]
 
-    @contextmanager
-    def _call(self, assume: Iterable[int], mode: str, effort: int = 0) -> Iterator[Iterator[Model]]:
-        literals, settings = self.variant.assumptions(assume), self.variant.configuration.solve
-        settings.opt_mode, settings.models, settings.solve_limit = mode, int(mode == "ignore"), str(effort or "umax")
-        self.core = set()
-
-        def models() -> Generator[Model, None, None]:
-            if literals is not None:
-                call = SolveCall(self.variant.control, literals)
-                yield from call
-                if call.result is None or call.result.unknown:
-                    raise Undecided
-                self.core = set(call.core)
-
-        with closing(models()) as found:
-            yield found
-
-    def _found(self, model: Model, optimised: Weights | None = None) -> Found:
-        answer, holds = self.variant.answer_set(model), model.is_true
+    def _found(self, solution: Solution, optimised: Weights | None) -> Found:
+        answer, true = solution.snapshot, set(solution.true)
+        assert answer
         answer.cost = tuple(
-            model.cost[0] if level is optimised else sum(weight for each, weight in level if holds(each))
+            solution.cost[0] if level is optimised else sum(weight for each, weight in level if each in true)
             for level in self.levels
         )
-        return Found(answer, frozenset(answer.handles))
+        return Found(answer, frozenset(answer.handles), true.intersection(self._derived))
 
 
 @contextmanager
 def space_of(context: Context) -> Iterator[Space]:
     """The space around the answer that is asked about, for this question alone while it is inside."""
     with context.variant(_Searchable()) as variant:
-        yield Space(variant, context.answer, context.options)
-
-
-def floor(weights: Weights) -> int:
-    """The least value that the weights could have."""
-    return sum(weight for _, weight in weights if weight < 0)
-
-
-def _exceeding(weights: Weights, bound: int) -> tuple[int, Weights]:
-    """The body of a weight rule that holds if the value is above the bound, in the smallest positive numbers."""
-    unit = gcd(*[weight for _, weight in weights]) or 1
-    least = max((bound - floor(weights)) // unit + 1, 0)
-    terms = [(literal if weight > 0 else -literal, min(abs(weight) // unit, least)) for literal, weight in weights]
-    if max(least, sum(weight for _, weight in terms)) >= 2**31:
-        raise TooHeavy
-    return least, terms
+        yield Space(variant, context)

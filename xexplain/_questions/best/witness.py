@@ -13,15 +13,19 @@ from .changes import changed
 from .search import nearest, share
 from .space import Found, Space
 
+_OF_CHOICES = -1
+"""The level of `encodings/nearest.lp` that counts the changed choices."""
+
 
 def witness(space: Space, goal: Sequence[int], found: Found, context: Context) -> Witness:
     """It starts from an answer set that meets the goal. If the search is stopped, it is the nearest so far."""
-    found, proven = nearest(space, goal, found, space.variant.domain.literals, share(context.budget))
+    levels = [level for priority, level in space.nearness.levels.items() if priority != _OF_CHOICES]
+    found, proven = nearest(space, goal, found, levels, share(context.budget))
     here, there = space.answer, found.answer
     add, remove = changed(here, there), changed(there, here)
     with deadline.grace(GRACE_SECONDS):
         choices = _chosen(add, there, context) + _chosen(remove, here, context)
-    return Witness(add, remove, choices, found.cost, proven)
+    return Witness(add, remove, choices, found.cost, proven and not space.nearness.extended)
 
 
 def _chosen(atoms: Sequence[str], answer: AnswerSet, context: Context) -> tuple[str, ...]:

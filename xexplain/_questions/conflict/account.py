@@ -28,7 +28,6 @@ from .givens import add_odd_loops, facts_by_member
 from .lacks import lacking, lacks_of
 from .members import MOST_ATOMS, GroundRequirement, Members
 from .steps import one_step, steps_of
-from .trials import Trials
 
 MOST_EXPLAINED = 25
 """The members of a larger conflict get no why-not of their own."""
@@ -135,11 +134,11 @@ class Account:
     @cached_property
     def _prover(self) -> Prover:
         """That of some answer set of the rules alone, if possible one that meets the goal."""
-        found = self._variant.solve(literals_of(self._variant, self._goal).values())
-        model = found if isinstance(found, AnswerSet) else self._variant.solve()
-        return Prover(
-            model if isinstance(model, AnswerSet) else AnswerSet(self._variant.rules, self._variant.spell, [])
-        )
+        variant = self._variant
+        model = variant.some_answer(literals_of(variant, self._goal).values()) or variant.some_answer()
+        model = model or AnswerSet(variant.rules, variant.spell, [])
+        model.scenario = self._context.state.scenario
+        return Prover(model)
 
     def _add_facts(self) -> None:
         cone, domain, nodes = self._cone, self._members.domain, dict[str, Node]()
@@ -222,4 +221,4 @@ class Account:
         goal = {number: str(each) for each, number in literals_of(variant, self._goal).items()}
         calls = min(MOST_CALLS, STEP_WORK // (variant.domain.count + 1))
         if self._conflict.minimal and self._conflict:
-            self._conflict.steps = steps_of(Trials(variant), dict(zip(self._switches, atoms)), goal, calls)
+            self._conflict.steps = steps_of(variant, dict(zip(self._switches, atoms)), goal, calls)

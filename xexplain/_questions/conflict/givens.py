@@ -12,10 +12,11 @@ from ..._read.syntax import is_fact
 from ..._semantics.goals import Goal
 from ..._variants.goals import goal_literals
 from ..._variants.rewrites import Bounded, Facts, TooLarge
+from ..._variants.solver import Undecided
 from ..._variants.switches import Complements, OnlySuspects
-from ..._variants.variant import Opaque, Rewrite, Undecided, Variant
+from ..._variants.variant import Opaque, Rewrite, Variant
 from .cone import Cone, Needs
-from .trials import EFFORT, Trials
+from .trials import EFFORT
 
 MOST_SHARED = 200_000
 """After so many facts have been listed, a member no longer repeats those that an earlier one has."""
@@ -61,8 +62,8 @@ def _is_enough(cone: Cone, variant: Variant, switches: Sequence[int], goal: Goal
     state = ProgramState(variant.rules, variant.scenario, variant.spell)
     try:
         small = Variant(state, kept, OnlySuspects(suspects), Complements(), facts, bound)
-        broken = native.literals(small.control.symbolic_atoms, [variant.switches[each] for each in switches])
-        return not Trials(small).can_hold([*goal_literals(small, goal), *[-abs(x) for x in broken if x]], EFFORT)
+        broken = small.domain.literals_of([variant.switches[each] for each in switches])
+        return not small.can_hold([*goal_literals(small, goal), *[-abs(x) for x in broken if x]], EFFORT)
     except (TooLarge, Undecided, Opaque):
         deadline.check()
         return False

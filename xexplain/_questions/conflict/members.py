@@ -8,7 +8,7 @@ from itertools import islice
 
 from ..._base.options import Options
 from ..._base.records import NamedTuple
-from ..._base.terms import natural
+from ..._base.terms import natural, quote
 from ..._findings.conflict import Requirement
 from ..._program.rules import Placed, place
 from ..._read.printer import Printer
@@ -31,6 +31,7 @@ from ..._read.syntax import (
     variables,
     with_atoms,
 )
+from ..._search.extensions import Extensions
 from ..._semantics.aggregates import gives_premises
 from ..._semantics.body import Evaluator
 from ..._semantics.clauses import intervals
@@ -39,6 +40,7 @@ from ..._semantics.possible import DomainEvaluator
 from ..._semantics.requirements import guarded
 from ..._semantics.terms import Bindings
 from ..._variants.domain import Settled
+from ..._variants.objectives import Objective, ObjectiveEncoding, numbered
 from ..._variants.variant import Switch, Variant
 
 MOST_ATOMS = 500
@@ -189,3 +191,20 @@ class Members:
 
         ground = Rule(rule.kind, fill(rule.head), tuple(map(fill, rule.body)), tuple(map(value, rule.extra)))  # type: ignore[arg-type]
         return Printer().rule(ground)
+
+
+def repair_objective(variant: Variant, switches: Sequence[int], extensions: tuple[Extensions, str] | None) -> Objective:
+    """`encodings/repairs.lp` over some switches."""
+    ranking, broken = ObjectiveEncoding("repairs", extensions), numbered([-each for each in switches])
+    ranking.state("requirement", broken)
+    if ranking.mentions("fact"):
+        ranking.state("fact", variant.domain.facts)
+    if ranking.mentions("kind", "name", "source", "binding"):
+        members = [requirement_of(variant.switch(each), variant) for each in switches]
+        ranking.state_rows("kind", 2, enumerate([each.kind if each else "complement" for each in members]))
+        written = [(number, each, each.placed.statement) for number, each in enumerate(members) if each]
+        ranking.state_rows("name", 2, [(number, quote(at.label)) for number, _, at in written])
+        ranking.state_rows("source", 3, [(number, quote(at.source.name), at.line) for number, _, at in written])
+        values = [(number, {**each.placed.parameters, **each.bindings}) for number, each, _ in written]
+        ranking.state_rows("binding", 3, [(n, quote(x), v) for n, own in values for x, v in own.items() if x[0] != "#"])
+    return ranking.ground(variant, "broken", broken)

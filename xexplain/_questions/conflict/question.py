@@ -10,7 +10,7 @@ from ..._base.deadline import GRACE_SECONDS
 from ..._base.records import NamedTuple
 from ..._errors import Interrupted
 from ..._findings.conflict import Alike, Conflict
-from ..._program.answer_set import AnswerSet, Scenario
+from ..._program.answer_set import Scenario
 from ..._read.source import Statement
 from ..._semantics.goals import Goal
 from ..._variants.variant import Opaque
@@ -39,7 +39,7 @@ class ConflictQuestion(NamedTuple):
     def ask(self, context: Context) -> Iterator[Conflict]:
         if not self.unsatisfiable:
             with context.variant() as variant:
-                if isinstance(variant.solve(), AnswerSet):
+                if variant.can_hold():
                     return
         try:
             found = conflict_with((), context)
@@ -84,12 +84,12 @@ def conflict_with(goal: Goal, context: Context, brief: bool = False) -> Conflict
                 if not search.run():
                     return None
         except Interrupted:
-            if not search.suspects or len(search.suspects.left) > MOST_UNSHRUNK:
+            if not search.suspects or len(search.suspects.switches) > MOST_UNSHRUNK:
                 return _stopped(search.statements)
         assert search.suspects
-        members, found = Members(search.suspects.trials.variant, context.options), search.suspects
+        members, found = Members(search.suspects.variant, context.options), search.suspects
         try:
-            conflict, whole = told(members, found.left, goal, search.assumed, context, found.minimal, brief)
+            conflict, whole = told(members, found.switches, goal, search.assumed, context, found.minimal, brief)
         except Interrupted:
             return _stopped(search.statements)
     if whole:

@@ -8,22 +8,25 @@ from __future__ import annotations
 import time
 from collections.abc import Sequence
 from contextlib import ExitStack, suppress
-from functools import cache, cached_property
-from typing import TYPE_CHECKING, Any
+from functools import cache, cached_property, partial
+from math import inf
+from typing import TYPE_CHECKING
 
 from ..._base import deadline
+from ..._base.records import NamedTuple
 from ..._base.terms import split
 from ..._read.source import Statement
 from ..._semantics.goals import Goal, GoalLiteral
 from ..._semantics.predicates import Predicates
 from ..._variants.goals import derivable, goal_rewrites, literals_of
 from ..._variants.rewrites import Bounded, Facts, TooLarge
+from ..._variants.solver import Solver, Undecided
 from ..._variants.solver_options import solver_options
-from ..._variants.subsets import quickxplain
+from ..._variants.subsets import Grouping, minimal, shrink
 from ..._variants.switches import RULES, STATEMENTS, Complements, OnlySuspects
-from ..._variants.variant import Rewrite, Undecided, Variant
+from ..._variants.variant import Rewrite, Variant
 from ..context import Context
-from .trials import EFFORT, Suspects, Trials
+from .trials import EFFORT, SwitchTest
 
 if TYPE_CHECKING:
     from ..._variants.slices import GroundProgram
@@ -33,6 +36,15 @@ LEAST_ALLOWANCE = 1.0
 LONG = 60
 LARGE = 20_000
 """So many suspects make a search long, and so many atoms make each of its trials slow."""
+
+
+class Suspects(NamedTuple):
+    """Switches of a variant that may not be in force together, given some literals."""
+
+    variant: Variant
+    given: Sequence[int]
+    switches: Sequence[int]
+    minimal: bool = False
 
 
 class Search:
@@ -50,36 +62,36 @@ class Search:
 
     def run(self) -> bool:
         """Whether there is a conflict. It is among constraints, and only if none is to blame, among rules."""
-        start = time.process_time()
-        variant = self._variants.enter_context(self._context.variant(*STATEMENTS))
-        coarse = self.all_of(variant)
-        if coarse.trials.can_hold(coarse.given):
-            if self._is_known_to_conflict():
-                self.statements = list(dict.fromkeys(site.statement for site in variant.sites))
-            if not coarse.confirm():
+        start, narrowed = time.process_time(), None
+        coarse = self.all_of(self._variants.enter_context(self._context.variant(*STATEMENTS)))
+        if coarse.variant.can_hold(coarse.given):
+            if not self._find_statements(coarse):
                 return False
-            self._find_statements(coarse)
             fine = self.all_of(self._ground(OnlySuspects(self.statements), Complements()))
-            fine.narrow = _Slicer((*self.goal, *self.assumed), self._context).narrow
+            narrowed = _Slicer(fine.variant, (*self.goal, *self.assumed), self._context).narrowed
         elif self.rules_to_blame():
             fine = self.all_of(self.with_breakable_rules(), "rule")
         else:
-            fine = Suspects(coarse.trials, coarse.given, ())
-        if self._context.options.budget is None:
-            fine.allowance = max(LEAST_ALLOWANCE, 2 * (time.process_time() - start))
+            fine = coarse._replace(switches=())
+        allowance = max(LEAST_ALLOWANCE, 2 * (time.process_time() - start))
+        test = SwitchTest(
+            fine.variant, fine.given, allowance if self._context.options.budget is None else inf, narrowed
+        )
         with suppress(Undecided):
-            if not fine.confirm(EFFORT):
+            if (core := test.confirm(fine.switches, EFFORT)) is None:
                 return False
-        self.suspects = fine
-        shrink(fine)
-        self.assumed = self.guilty(Suspects(Trials(fine.trials.variant), fine.given, fine.left))
+            fine = fine._replace(switches=core)
+        shrunk = shrink(fine.switches, test, by_values(fine.variant, fine.switches))
+        self.suspects = fine._replace(switches=shrunk.items, minimal=shrunk.minimal)
+        if shrunk.stopped:
+            raise shrunk.stopped
+        self.assumed = self.guilty(self.suspects)
         return True
 
     def _is_known_to_conflict(self) -> bool:
         """Whether clingo's own verdict shows that all the statements conflict: nothing else can have caused it."""
         program = self._context.state.rules.program
-        solve: Any = program.control.configuration.solve
-        return not (self.goal or self.assumed or program.shared or "," in solve.opt_mode)
+        return not (self.goal or self.assumed or program.shared or "," in program.solve_option("opt_mode"))
 
     def _ground(self, *rewrites: Rewrite) -> Variant:
         """A variant that is not kept, since no other question would have the same one."""
@@ -88,20 +100,28 @@ class Search:
 
     def all_of(self, variant: Variant, kind: str | None = None) -> Suspects:
         """All the variant's switches, or those of one kind, under the goal and the assumptions."""
+        variant.drop_assumptions()
         switches = list(variant.switches)
         if kind:
             sites = {each: variant.switch(each).site for each in switches}
             switches = [s for s, site in sites.items() if site and site.requirement and site.requirement.kind == kind]
         given = literals_of(variant, (*self.goal, *self.assumed))
-        return Suspects(Trials(variant), list(given.values()), switches)
+        return Suspects(variant, list(given.values()), switches)
 
-    def _find_statements(self, coarse: Suspects) -> None:
-        sites = {each: coarse.trials.variant.switch(each).site for each in coarse.left}
-        statements = {each: site and site.statement for each, site in sites.items()}
-        try:
-            coarse.thin(lambda switch: statements[switch] or "complements")
-        finally:
-            self.statements = list(dict.fromkeys(filter(None, map(statements.get, coarse.left))))
+    def _find_statements(self, coarse: Suspects) -> bool:
+        """Whether the statements conflict. If so, only those that are needed for it are left in `statements`."""
+        variant, test = coarse.variant, SwitchTest(coarse.variant, coarse.given)
+        if self._is_known_to_conflict():
+            self.statements = list(dict.fromkeys(site.statement for site in variant.sites))
+        core = test.confirm(coarse.switches)
+        if core is None:
+            return False
+        statements = {each: site.statement if (site := variant.switch(each).site) else None for each in core}
+        shrunk = shrink(core, test, [lambda _: statements], singly=False)
+        self.statements = list(dict.fromkeys(filter(None, map(statements.get, shrunk.items))))
+        if shrunk.stopped:
+            raise shrunk.stopped
+        return True
 
     def rules_to_blame(self) -> bool:
         """Given that the rules alone have no answer set with the goal, whether an odd loop is the reason."""
@@ -123,27 +143,25 @@ class Search:
         """A minimal set of the assumptions under which the suspects conflict."""
         if not self.assumed:
             return ()
-        literals = literals_of(found.trials.variant, (*self.goal, *self.assumed))
-        fixed = [*[literals[each] for each in self.goal if each in literals], *found.left]
+        literals = literals_of(found.variant, (*self.goal, *self.assumed))
+        fixed = [*[literals[each] for each in self.goal if each in literals], *found.switches]
         assumed = [each for each in self.assumed if each in literals]
-        return tuple(
-            quickxplain(assumed, lambda some: found.trials.can_hold([*fixed, *map(literals.__getitem__, some)]))
-        )
+        return tuple(minimal(assumed, lambda some: found.variant.can_hold([*fixed, *map(literals.__getitem__, some)])))
 
 
 class _Slicer:
     """Once a search in a large program proves long, it goes on in the ground rules that the suspects depend on."""
 
-    def __init__(self, goal: Goal, context: Context) -> None:
-        self._goal, self._context = goal, context
+    def __init__(self, variant: Variant, goal: Goal, context: Context) -> None:
+        self._variant, self._goal, self._context = variant, goal, context
         self._program: GroundProgram | None = None
         self._atoms = self._literals = float("inf")
         """How many the latest slice has, and for how many literals a slice was last considered."""
 
-    def narrow(self, trials: Trials, literals: Sequence[int]) -> Trials:
-        variant = trials.variant
-        if 2 * len(literals) > self._literals or (self._program is None and not self._pays(trials, literals)):
-            return trials
+    def narrowed(self, solver: Solver, literals: Sequence[int]) -> Solver:
+        variant = self._variant
+        if 2 * len(literals) > self._literals or (self._program is None and not self._pays(literals)):
+            return solver
         if self._program is None:
             from ..._variants.slices import GroundProgram
 
@@ -153,14 +171,14 @@ class _Slicer:
         self._literals = 0 if self._program.constrained else len(literals)
         atoms = self._program.below(literals) if self._literals else set()
         if not atoms or 2 * len(atoms) > self._atoms:
-            return trials
+            return solver
         self._atoms = len(atoms)
-        return Trials(variant, self._program.control(atoms, solver_options(variant.rules.program)))
+        return self._program.solver(atoms, solver_options(variant.rules.program))
 
-    def _pays(self, trials: Trials, literals: Sequence[int]) -> bool:
+    def _pays(self, literals: Sequence[int]) -> bool:
         """It never does where a rule acts as a constraint, which may exclude an answer set of the slice."""
-        large = len(literals) > LONG and trials.variant.domain.count > LARGE
-        return large and trials.calls > LONG // 4 and not self._rules_forbid
+        large = len(literals) > LONG and self._variant.domain.count > LARGE
+        return large and self._variant.calls > LONG // 4 and not self._rules_forbid
 
     @cached_property
     def _rules_forbid(self) -> bool:
@@ -168,20 +186,21 @@ class _Slicer:
         return bool(predicates.odd or predicates.conditional)
 
 
-def shrink(suspects: Suspects) -> Sequence[int]:
-    """Make the suspects minimal. Whole values go first, so that what is left is about few objects."""
-    variant = suspects.trials.variant
-    texts = dict(zip(suspects.left, variant.spell([variant.switches[each] for each in suspects.left])))
+def by_values(variant: Variant, switches: Sequence[int]) -> list[Grouping[int]]:
+    """Groups switches by their rule, and then by each of its variables, so that what is left is about few objects."""
+    texts = dict(zip(switches, variant.spell([variant.switches[each] for each in switches])))
 
     @cache
     def values(switch: int) -> list[str]:
         site, parameters, variables = split(texts[switch])[1]
         return [site, *split(parameters)[1], *split(variables)[1]]
 
-    places = {(values(each)[0], place): None for each in suspects.left for place in range(1, len(values(each)))}
-    suspects.thin(lambda switch: values(switch)[0])
-    for site, place in sorted(places, key=lambda each: each[1]):
-        column = {each: values(each)[place] for each in suspects.left if values(each)[0] == site}
-        if 1 < len(set(column.values())) < len(column) or (place == 1 and len(column) > 1):
-            suspects.thin(column.get)
-    return suspects.minimise()
+    def by_rule(left: Sequence[int]) -> dict[int, str]:
+        return {each: values(each)[0] for each in left}
+
+    def by_variable(site: str, place: int, left: Sequence[int]) -> dict[int, str]:
+        column = {each: values(each)[place] for each in left if values(each)[0] == site}
+        return column if 1 < len(set(column.values())) < len(column) or (place == 1 and len(column) > 1) else {}
+
+    places = {(values(each)[0], place): None for each in switches for place in range(1, len(values(each)))}
+    return [by_rule, *[partial(by_variable, *each) for each in sorted(places, key=lambda each: each[1])]]

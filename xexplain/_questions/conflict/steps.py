@@ -11,9 +11,9 @@ from collections.abc import Mapping, Sequence
 
 from ..._base.records import NamedTuple
 from ..._findings.conflict import ConflictStep
-from ..._variants.subsets import quickxplain
-from ..._variants.variant import Core, Undecided
-from .trials import EFFORT, Trials
+from ..._variants.solver import Core, Solver, Undecided
+from ..._variants.subsets import minimal
+from .trials import EFFORT
 
 MOST_MEMBERS = 40
 MOST_ATOMS = 600
@@ -38,7 +38,7 @@ def one_step(members: int, goal: Sequence[str]) -> tuple[ConflictStep, ...]:
 
 
 def steps_of(
-    trials: Trials, members: Mapping[int, Mapping[int, str]], goal: Mapping[int, str], calls: int
+    solver: Solver, members: Mapping[int, Mapping[int, str]], goal: Mapping[int, str], calls: int
 ) -> tuple[ConflictStep, ...]:
     """The steps, if so many solve calls find them. `members` has each switch's open atoms, under their literals."""
     names = {literal: atom for atoms in members.values() for literal, atom in atoms.items()}
@@ -53,7 +53,7 @@ def steps_of(
                     tuple(sorted(map(index.__getitem__, step.members))),
                     None if step.derives is None else names[step.derives],
                 )
-                for step in _Teller(trials, members, list(goal), calls).tell()
+                for step in _Teller(solver, members, list(goal), calls).tell()
             )
         except Undecided:
             pass
@@ -61,8 +61,8 @@ def steps_of(
 
 
 class _Teller:
-    def __init__(self, trials: Trials, members: Mapping[int, Mapping[int, str]], goal: list[int], calls: int) -> None:
-        self._trials, self._goal, self._last_call = trials, goal, trials.calls + calls
+    def __init__(self, solver: Solver, members: Mapping[int, Mapping[int, str]], goal: list[int], calls: int) -> None:
+        self._solver, self._goal, self._last_call = solver, goal, solver.calls + calls
         self._atoms = {m: [a for a in atoms if a not in goal and -a not in goal] for m, atoms in members.items()}
         self._watched = list({abs(each) for some in (members, goal, *members.values()) for each in some})
         self._bits = {x: 1 << bit for bit, x in enumerate(sign * each for each in self._watched for sign in (1, -1))}
@@ -86,7 +86,7 @@ class _Teller:
     def _refute(self, suppose: tuple[int, ...], known: Known, members: Sequence[int]) -> _Step:
         """The step that ends a case."""
         while not (last := self._propagate(suppose, known, members, {})):
-            members = quickxplain(members, lambda some: self._can_hold([*known, *some]))
+            members = minimal(members, lambda some: self._can_hold([*known, *some]))
             mentions = Counter(atom for each in members for atom in self._atoms[each])
             open_ = (a for a, _ in mentions.most_common() if all(self._can_hold([*known, x]) for x in (a, -a)))
             atom = next(open_, None) if len(members) > 2 else None
@@ -120,7 +120,7 @@ class _Teller:
         own = {atom for each in step.members for atom in self._atoms[each]}
         fixed = [*step.members, *([-step.derives] if step.derives else [])]
         ordered = sorted(step.known, key=lambda each: abs(each) not in own)
-        premises = set(quickxplain(ordered, lambda some: self._can_hold([*fixed, *some])))
+        premises = set(minimal(ordered, lambda some: self._can_hold([*fixed, *some])))
         return step._replace(known={each: source for each, source in step.known.items() if each in premises})
 
     def _can_hold(self, literals: Sequence[int]) -> bool:
@@ -129,10 +129,10 @@ class _Teller:
             return True
         if not {-each for each in literals}.isdisjoint(literals):
             return False
-        if self._trials.calls >= self._last_call:
+        if self._solver.calls >= self._last_call:
             raise Undecided
-        found = self._trials.solve(literals, self._watched, EFFORT)
+        found = self._solver.solve(literals, self._watched, EFFORT)
         if not isinstance(found, Core):
-            true = set(found)
+            true = set(found.true)
             self._models.append(sum(self._bits[each if each in true else -each] for each in self._watched))
         return not isinstance(found, Core)

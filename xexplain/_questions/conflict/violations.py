@@ -4,15 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from itertools import islice
-from typing import Any
-
-from clingo import Model
 
 from ..._base.options import Options
 from ..._base.records import NamedTuple
 from ..._graph import Explanation, Node
 from ..._program.answer_set import AnswerSet
-from ..._program.solving import Selection
 from ..._read.source import Block, Statement
 from ..._search.prover import Prover
 from ..._semantics.body import Evaluator
@@ -22,7 +18,7 @@ from ..._variants.rewrites import Shown
 from ..._variants.switches import Breakable
 from ..._variants.variant import Opaque, Variant
 from ..context import Context
-from .members import requirement_of, true_atoms
+from .members import repair_objective, requirement_of, true_atoms
 
 
 class _BreakableWithSentence(Breakable):
@@ -51,20 +47,13 @@ class ViolationsQuestion(NamedTuple):
             return
         if not variant.switches:
             return
-        broken: dict[AnswerSet, list[int]] = {}
-
-        def snapshot(model: Model) -> AnswerSet:
-            answer = variant.answer_set(model)
-            broken[answer] = [each for each in variant.switches if not model.is_true(each)]
-            return answer
-
-        variant.minimise({-each: 1 for each in variant.switches})
-        theirs: Any = state.rules.program.control.configuration.solve
-        variant.configuration.solve.opt_mode, variant.configuration.solve.models = "optN", abs(int(theirs.models))
-        for answer in Selection(variant.control, snapshot).run(variant.control, variant.assumptions() or ()):
+        switches, most = list(variant.switches), abs(int(state.rules.program.solve_option("models")))
+        (weights,) = repair_objective(variant, switches, None).levels.values()
+        for broken, _, answer in variant.all_best(weights, most, [-each for each in switches]):
+            assert answer
             yield answer
             prover = context.prover(answer)
-            violations = [_violation(variant, each, prover) for each in broken.pop(answer)]
+            violations = [_violation(variant, -each, prover) for each in broken]
             yield from islice(_explanations(prover, violations, context.options), self.most or None)
 
 

@@ -73,8 +73,7 @@ def edits_of(found: Tightened, order: Sequence[Input], now: Claims, then: Claims
     for each in filter(found.values.__contains__, order):
         before = now.claim(each.atom, each.true)
         if not each.path:
-            kind = "remove" if each.true or each.kind == "assumption" else "add"
-            edits.append(Edit(kind, before, then.claim(each.atom, not each.true), each.kind))
+            edits.append(Edit(each.edit, before, then.claim(each.atom, not each.true), each.kind))
         elif atom := after[each.atom]:
             edits.append(Edit("set", before, then.claim(atom), each.kind, _number(each, atom, found, then)))
     return tuple(edits)

@@ -9,7 +9,6 @@ from ..._findings.conflict import Conflict, Requirement
 from ..._findings.edits import Claim
 from ..._findings.listing import Repair
 from ..._graph import View
-from ..._program.answer_set import AnswerSet
 from ..._variants.variant import Opaque
 from ..context import Context
 from .claims import Claims
@@ -30,7 +29,8 @@ def over_inputs(context: Context) -> bool:
     if are_named(state, context.options.inputs) or not state.scenario.assumptions:
         return are_named(state, context.options.inputs)
     with context.variant() as variant:
-        return isinstance(variant.solve(scenario=state.scenario._replace(assumptions=())), AnswerSet)
+        variant.drop_assumptions()
+        return variant.can_hold()
 
 
 def input_conflicts(context: Context) -> Iterator[Conflict]:

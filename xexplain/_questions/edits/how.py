@@ -27,7 +27,13 @@ class WaysQuestion(NamedTuple):
         state, view = context.state, View(full=context.options.full)
         search = Search(context, Inputs(state, context.options.inputs), goal_of(self.goal, state))
         claims = Claims(state, context.options.mute, search.inputs.facts, None)
-        how = How(tuple(claims.claim(*each) for each in search.goal), (), search.coverage._replace(gap="more"), view)
+        how = How(
+            tuple(claims.claim(*each) for each in search.goal),
+            (),
+            search.coverage._replace(gap="more"),
+            view,
+            search.is_ranked,
+        )
         yield how
         for number, (way, goal) in enumerate(search.within_budget(_ways(search, context))):
             if not number:

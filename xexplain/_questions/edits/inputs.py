@@ -46,8 +46,11 @@ class Input(NamedTuple):
         return int(argument(self.atom, self.path) if self.path else self.true)
 
     @property
-    def literal(self) -> str:
-        return self.atom if self.true else f"not {self.atom}"
+    def edit(self) -> str:
+        """What it is to change it: `add`, `remove` or `set`."""
+        if self.path:
+            return "set"
+        return "remove" if self.true or self.kind == "assumption" else "add"
 
     @property
     def size(self) -> int:
@@ -227,11 +230,10 @@ class Inputs:
 def externals(state: ProgramState) -> dict[str, Symbol]:
     """The externals that are true or false, and that the user may still assign."""
     program = state.rules.program
-    atoms, lost = program.control.symbolic_atoms, program.control.is_conflicting
     found = {
         str(symbol): symbol
         for symbol, value in state.scenario.externals.items()
-        if value is not None and (lost or ((atom := atoms[symbol]) is not None and atom.is_external))
+        if value is not None and program.is_external(symbol)
         if not (program.incmode and symbol.match("query", 1))
     }
     return {atom: found[atom] for atom in sorted(found, key=natural)}

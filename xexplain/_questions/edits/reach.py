@@ -10,7 +10,7 @@ import re
 import time
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from contextlib import suppress
-from functools import cached_property
+from functools import cached_property, partial
 from itertools import islice
 from math import prod
 
@@ -18,6 +18,7 @@ from ..._base import deadline
 from ..._base.records import NamedTuple
 from ..._errors import Interrupted
 from ..._variants.rewrites import TooLarge
+from ..._variants.subsets import SubsetTest, minimal
 from .inputs import Input, Values
 from .orders import combinations, spread
 from .scan import Scanner, Setting
@@ -84,10 +85,14 @@ class Reach:
             for more in [others] * (len(others) > 1) + [[each] for each in others]:
                 if not proof.omitted.issuperset(more):
                     proof = self._refute(kept, proof.scanned, proof.omitted.union(more)) or proof
-            for each in proof.core if not proof.scanned else ():
-                if each in proof.core:
-                    proof = self._refute([x for x in proof.core if x != each], (), proof.omitted) or proof
+            if not proof.scanned:
+                test = SubsetTest(partial(self._core_beside, proof.omitted), halves=False)
+                proof = proof._replace(core=minimal(proof.core[::-1], test))
         return {*proof.core, *[each for each in others if each not in proof.omitted]}
+
+    def _core_beside(self, omitted: frozenset[Input], kept: Sequence[Input]) -> Sequence[Input] | None:
+        proof = self._refute(kept[::-1], (), omitted)
+        return proof.core if proof else None
 
     def _decide(self, free: frozenset[Input]) -> Values | Refuted | None:
         kept = [each for each in self._switched if each not in free]

@@ -111,13 +111,10 @@ class Scanner:
         """The worlds that work are the brave consequences. Preferring true atoms finds most of them at once."""
         trial = self.trial(setting, worlds)
         variant = trial.variant
-        variant.configuration.solver.sign_def = "pos"
+        variant.prefer_true()
         found = trial.solve(setting.kept, variant.literal(clingo.Function(f"{variant.prefix}some")))
         if isinstance(found, list):
             return Batch(worlds, [], found)
-        variant.configuration.solve.enum_mode, variant.configuration.solve.models = "brave", 0
-        active: Sequence[native.Handle] = ()
-        for model in variant.models(trial.assuming(setting.kept)):
-            active = native.handles(model.symbols(shown=True))
+        *_, active = variant.consequences("brave", trial.assuming(setting.kept))
         numbers = sorted(int(atom.partition("(")[2][:-1]) for atoms in native.spell(active) for atom in atoms)
         return Batch(worlds, [worlds[number - 1] for number in numbers])

@@ -6,18 +6,19 @@ Each kind is the other's minimal hitting sets. Both come lazily, and raise `Inte
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
-from functools import cached_property
+from functools import cached_property, partial
 from typing import TypeVar
 
-from ..._base import deadline
 from ..._errors import Interrupted
 from ..._findings.edits import Coverage
 from ..._program.answer_set import AnswerSet
 from ..._read.plain import pattern_of
 from ..._semantics.goals import Goal
 from ..._variants.goals import goal_literals
+from ..._variants.objectives import Objective, ObjectiveEncoding, numbered
 from ..._variants.rewrites import TooLarge
-from ..._variants.subsets import marco, quickxplain
+from ..._variants.solver import Solver
+from ..._variants.subsets import SubsetTest, corrections, marco, minimal
 from ..._variants.variant import Opaque
 from ..context import Context
 from .inputs import Input, Inputs, Values
@@ -36,7 +37,7 @@ class Search:
     """One question's search, within one budget."""
 
     def __init__(self, context: Context, inputs: Inputs, goal: Goal) -> None:
-        self.inputs, self.goal = inputs, goal
+        self.inputs, self.goal, self._extensions = inputs, goal, context.extensions
         self._editor, self.clock = Editor(inputs), Clock(context.budget)
         self._scanner = Scanner(self._editor, goal)
         self.numbers = Numbers(self._scanner, self.clock)
@@ -80,8 +81,7 @@ class Search:
 
     def answer(self, goal: Goal) -> AnswerSet | None:
         """The same for another goal."""
-        found = self.inputs.unedited.solve(goal_literals(self.inputs.unedited, goal))
-        return found if isinstance(found, AnswerSet) else None
+        return self.inputs.unedited.some_answer(goal_literals(self.inputs.unedited, goal))
 
     def confirmed(self, values: Values) -> AnswerSet | None:
         """An answer set that meets the goal, of the program with just these edits."""
@@ -92,18 +92,17 @@ class Search:
             switches = [-literal if each in values else literal for each, literal in trial.switches.items()]
         else:
             trial, switches = self._editor.trial(values, self.goal), []
-        found = trial.variant.solve([*trial.goal, *switches])
-        if isinstance(found, AnswerSet):
-            return found
-        self._gaps.append("unconfirmed")
-        return None
+        found = trial.variant.some_answer([*trial.goal, *switches])
+        if found is None:
+            self._gaps.append("unconfirmed")
+        return found
 
     def is_minimal(self, edited: Iterable[Input]) -> bool:
         """Whether every smaller set of these inputs is known not to do."""
         return not (self._started and any(map(frozenset(edited).__gt__, self._reach.undecided)))
 
     def ways(self, by_fact: bool = False) -> Iterator[Values]:
-        """Edits of each minimal set of inputs that can meet the goal, fewest first."""
+        """Edits of each minimal set of inputs that can meet the goal, in the order of `encodings/edits.lp`."""
         if not self._unsatisfiable and self.as_it_is is not None:
             yield {}
         elif not self._switching.scanned:
@@ -114,7 +113,7 @@ class Search:
             def can_edit(kept: Sequence[Group]) -> bool:
                 return reach.edits(self._others(kept)) is not None
 
-            for is_core, edited in marco(groups, can_edit, self._core, fewest_first=True):
+            for is_core, edited in marco(groups, can_edit, self._core, partial(self._objective, groups)):
                 if not is_core:
                     yield reach.edits([each for group in edited for each in group]) or {}
 
@@ -129,12 +128,9 @@ class Search:
 
         def shrunk(kept: Sequence[Group]) -> Sequence[Group]:
             if not self._switching.scanned:
-                return quickxplain(self._core(kept, True), is_open)
-            needed = kept = self._core(kept)
-            for group in kept:
-                if group in needed and not is_open(rest := [each for each in needed if each != group]):
-                    needed = self._core(rest)
-            return needed
+                return minimal(self._core(kept, True), is_open)
+            test = SubsetTest[Group](lambda some: None if is_open(some) else self._core(some), halves=False)
+            return minimal(self._core(kept)[::-1], test)
 
         if self._searched == len(self.inputs.all):  # else a reason would lack the inputs that were left out
             yield from (found for is_core, found in marco(self._groups(True), is_open, shrunk) if is_core)
@@ -142,20 +138,25 @@ class Search:
     def _fewest_flips(self) -> Iterator[Values]:
         """Where the solver has every input, it minimises the edits itself."""
         trial = self._switching.trial
-        variant, goal = trial.variant, trial.goal
-        variant.minimise({-literal: 1 for literal in trial.switches.values()})
-        while True:
-            best = None
-            for model in variant.models(goal):
-                best = trial.flipped(model)
-                if not model.cost:
-                    break
-            if best is None:
-                return
-            yield best
-            deadline.check()
-            with variant.backend() as backend:
-                backend.add_rule([], [-trial.switches[each] for each in best])
+        switches = list(trial.switches.values())
+        objective = self._objective([(each,) for each in trial.switches], trial.variant, [-each for each in switches])
+        return map(trial.flipped, corrections(trial.variant, switches, objective, trial.goal))
+
+    def _objective(self, groups: Sequence[Group], solver: Solver, literals: Sequence[int]) -> Objective:
+        """`encodings/edits.lp`, where each literal says that its group is edited."""
+        ranking, edited = ObjectiveEncoding("edits", self._extensions), numbered(literals)
+        ranking.state("input", edited)
+        if ranking.mentions("fact"):
+            ranking.state("fact", self.inputs.unedited.domain.facts)
+        if ranking.mentions("atom", "kind"):
+            ranking.state_rows("atom", 2, enumerate([group[0].atom for group in groups]))
+            ranking.state_rows("kind", 2, [(n, each.edit) for n, group in enumerate(groups) for each in group])
+        return ranking.ground(solver, "edited", edited)
+
+    @property
+    def is_ranked(self) -> bool:
+        """Whether an extension orders the ways."""
+        return bool(self._extensions and "edits" in self._extensions[0].objectives)
 
     def _core(self, kept: Sequence[Group], rough: bool = False) -> list[Group]:
         core = self._reach.core(self._others(kept), rough)

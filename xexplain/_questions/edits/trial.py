@@ -8,7 +8,6 @@ from functools import cached_property
 import clingo
 
 from ..._base import deadline, native
-from ..._base.solve_call import SolveCall
 from ..._base.terms import Signature, parse
 from ..._program.answer_set import Scenario
 from ..._read.source import Block, Statement
@@ -17,6 +16,7 @@ from ..._semantics.clauses import Hoister
 from ..._semantics.goals import Goal
 from ..._variants.goals import goal_literals
 from ..._variants.rewrites import Bounded, TooLarge
+from ..._variants.solver import Solution
 from ..._variants.variant import Rewrite, Variant
 from .facts import Facts
 from .inputs import Input, Inputs, Values, facts_after
@@ -91,7 +91,7 @@ class Editor:
 
     def __init__(self, inputs: Inputs) -> None:
         self.inputs, self.state = inputs, inputs.state
-        atoms = len(self.state.rules.program.control.symbolic_atoms)
+        atoms = self.state.rules.program.atom_count
         self._most_rules, self.is_large = MOST_RULES + GROWTH * atoms, atoms > LARGE
 
     def trial(self, values: Values, goal: Goal, open_: Sequence[Input] = (), *more: Rewrite) -> Trial:
@@ -130,15 +130,14 @@ class Editor:
 
     def _switches(self, variant: Variant, open_: Sequence[Input]) -> Iterator[tuple[Input, int]]:
         """For each open input, the literal that says that it is left as it is. Some cannot matter, and have none."""
-        atoms, name = variant.control.symbolic_atoms, f"{variant.prefix}on"
+        name = f"{variant.prefix}on"
         facts = [each for each in open_ if each.kind == "fact"]
         switches = native.handles([clingo.Function(name, [clingo.Number(number)]) for number in range(len(facts))])
-        literals = dict(zip(facts, native.literals(atoms, switches)))
+        literals = dict(zip(facts, variant.domain.literals_of(switches)))
         for each in open_:
             if each.kind == "external":
                 symbol = self.inputs.externals[each.atom]
-                atom = atoms[self._value_of(symbol)] or atoms[symbol]
-                literals[each] = atom.literal if atom is not None and atom.is_external else 0
+                literals[each] = variant.external(self._value_of(symbol)) or variant.external(symbol)
             elif each.kind == "assumption":
                 assumed = parse(each.atom)
                 literals[each] = (assumed is not None and variant.literal(assumed)) or variant.either([])
@@ -167,17 +166,15 @@ class Trial:
     def assuming(self, kept: Iterable[Input]) -> list[int]:
         return [*self.goal, *[self.switches[each] for each in kept if each in self.switches]]
 
-    def flipped(self, model: clingo.Model) -> dict[Input, int]:
-        """The open inputs that a model edits, with their values."""
-        return {each: 1 - each.now for each, literal in self.switches.items() if not model.is_true(literal)}
+    def flipped(self, off: Iterable[int]) -> dict[Input, int]:
+        """The open inputs whose switches these are, each with its other value."""
+        switches = set(off)
+        return {each: 1 - each.now for each, literal in self.switches.items() if literal in switches}
 
     def solve(self, kept: Sequence[Input], *also: int) -> dict[Input, int] | list[Input]:
         """Edits of the other open inputs that meet the goal, or else some of the `kept` that alone rule it out."""
-        literals = self.variant.assumptions([*also, *self.assuming(kept)])
-        if literals is None:
-            return []
-        call = SolveCall(self.variant.control, literals)
-        for model in call:
-            return self.flipped(model)
-        core = set(call.core)
+        found = self.variant.solve([*also, *self.assuming(kept)], [-each for each in self.switches.values()])
+        if isinstance(found, Solution):
+            return self.flipped([-each for each in found.true])
+        core = set(found.literals)
         return [each for each in kept if self.switches.get(each) in core]

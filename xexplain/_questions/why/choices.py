@@ -9,6 +9,7 @@ from ..._base import deadline
 from ..._errors import Interrupted
 from ..._graph import Explanation
 from ..._program.answer_set import AnswerSet
+from ..._variants.solver import Core
 from ..best.search import cheapest
 from ..best.space import Found, Space
 
@@ -45,7 +46,9 @@ def standings(atoms: Sequence[str], space: Space, seconds: float) -> dict[str, s
             known.update(dict.fromkeys(lacking, "free"))
 
     with suppress(Interrupted), deadline.limit(seconds):
-        while (left := [atom for atom in atoms if atom not in unforced]) and (found := space.solve(without_one(left))):
+        while left := [atom for atom in atoms if atom not in unforced]:
+            if isinstance(found := space.solve(without_one(left)), Core):
+                break
             learn(found)
         known.update(dict.fromkeys(left, "forced"))
         while left := [atom for atom in unforced if atom not in known]:

@@ -5,10 +5,12 @@ from __future__ import annotations
 from ..._base import deadline
 from ..._base.terms import natural
 from ..._findings.why_not import Need
-from ..._program.answer_set import AnswerSet, Scenario
+from ..._program.answer_set import Scenario
 from ..._semantics.goals import Goal
 from ..._variants.goals import goal_literals
-from ..._variants.variant import Core, Variant
+from ..._variants.solver import Core
+from ..._variants.subsets import minimal
+from ..._variants.variant import Variant
 from ..absence.telling import Teller
 from ..context import Context
 
@@ -24,9 +26,8 @@ def needs_of(goal: Goal, context: Context) -> tuple[Need, ...]:
         variant.adopt(Scenario(dict.fromkeys(externals)))
         needs: dict[int, Need] = {}
         for kind, atom, value in settings:
-            known = variant.control.symbolic_atoms[atom]
-            if known is not None and known.literal and (kind != "external" or known.is_external):
-                needs.setdefault(known.literal if value else -known.literal, Need(kind, str(atom), not value))
+            if literal := variant.external(atom) if kind == "external" else variant.literal(atom):
+                needs.setdefault(literal if value else -literal, Need(kind, str(atom), not value))
         given_up = _correction(variant, goal_literals(variant, goal), list(needs))
     teller = Teller(context.answer, context.options)
     found = sorted([needs[each] for each in given_up], key=lambda need: natural(need.atom))
@@ -43,7 +44,5 @@ def _correction(variant: Variant, goal: list[int], settings: list[int]) -> list[
         dropped += guilty
         for each in guilty:
             del kept[each]
-    for each in dropped:
-        if isinstance(variant.solve([*goal, *kept, each]), AnswerSet):
-            kept[each] = None
-    return [each for each in dropped if each not in kept]
+    needed = minimal(dropped[::-1], lambda some: not variant.can_hold([*goal, *[x for x in settings if x not in some]]))
+    return needed[::-1]
