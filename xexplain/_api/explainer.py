@@ -21,6 +21,7 @@ from .._base.terms import parse, quiet
 from .._errors import InputError
 from .._program.answer_set import AnswerSet
 from .._program.messages import Logger, Messages
+from .._program.patching import load_patched
 from .._program.program import Parts, Program, Rewrite, new_control, with_semantics_of
 from .._read.source import Part
 from .._report import Request, rendered
@@ -217,7 +218,7 @@ class Explainer:
 
         @cache
         def before() -> Solved:
-            supposition.unedited.load(unedited._session.program)
+            load_patched(unedited._session.program, supposition.unedited)
             return unedited._first()
 
         edited._session.what_if = lambda after, chosen: supposition.effect(before(), after, chosen)

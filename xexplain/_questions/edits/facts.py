@@ -1,17 +1,25 @@
-"""The ground calls of a program in; its facts out, each with the places that state it."""
+"""Finds the places where a program states its facts, and writes the patches that change them."""
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping, Sequence
 
 from ..._base.records import NamedTuple
+from ..._base.terms import split
+from ..._findings.patch import Patch
 from ..._program.functions import Results
 from ..._program.program import Grounding
 from ..._program.rules import place
-from ..._read.plain import with_constants
+from ..._read import lexer
+from ..._read.plain import plain_facts, with_constants
+from ..._read.printer import Coder
 from ..._read.source import Block, Statement
-from ..._read.syntax import Atom, Function, Term
+from ..._read.syntax import Atom, Comparison, Function, Rule, Term
+from ..._semantics.clauses import Hoister
 from ..._semantics.terms import Terms
+
+Replaced = Mapping[str, str | None]
+"""For some facts, the atom that takes the place of each, or None."""
 
 
 class Stated(NamedTuple):
@@ -62,3 +70,50 @@ def _facts_of(statement: Statement, grounding: Grounding, terms: Terms) -> list[
     heads = [each.rule.head for each in place(statement, grounding)] if statement.states_facts else []
     atoms = [terms.known(Function(h.name, h.arguments), {}) or () for h in heads if isinstance(h, Atom)]
     return list(dict.fromkeys([atom for each in atoms for atom in each]))
+
+
+def fact_patches(facts: Facts, replaced: Replaced) -> list[Patch]:
+    """A patch for each statement that states one of the facts. Each statement keeps its line."""
+    statements: dict[int, dict[str, Stated]] = {}
+    for atom in replaced:
+        for stated in facts.places[atom]:
+            statements.setdefault(stated.position, {})[atom] = stated
+    return [_patch(places, facts, replaced) for places in statements.values()]
+
+
+def _patch(places: Mapping[str, Stated], facts: Facts, replaced: Replaced) -> Patch:
+    block, position, statement, _ = next(iter(places.values()))
+    source = block.source
+    start = position - source.base
+    end = lexer.end_of_statement(source.code, start)
+    old = source.code[start:end]
+    if not isinstance(statement, Statement):
+        written = {each.written: replaced[atom] for atom, each in places.items()}
+        new = _pooled([written.get(atom, atom) for atom in plain_facts(old)])
+    elif any(each.parameters for each in places.values()):
+        new = _guarded(statement, places, replaced)
+    else:
+        atoms = [replaced.get(atom, atom) for atom, _ in facts.of_statement[statement]]
+        new = _pooled(atoms) or "#true."  # an annotation must not pass on to the next rule
+    first, *others = lexer.spaces(old).split("\n")
+    return Patch(source.name, start, end, "\n".join([new.ljust(len(first)), *others]))
+
+
+def _pooled(atoms: Sequence[str | None]) -> str:
+    """One statement for some atoms with the same name, or nothing for none."""
+    parts = [split(atom) for atom in dict.fromkeys(atoms) if atom]
+    arguments = ";".join(",".join(each) for _, each in parts)
+    return parts[0][0] + f"({arguments})" * bool(arguments) + "." if parts else ""
+
+
+def _guarded(statement: Statement, places: Mapping[str, Stated], replaced: Replaced) -> str:
+    """A fact with a `#program` parameter stands for others too, which must stay."""
+    rules = []
+    for rule in statement.rules:
+        assert isinstance(rule.head, Atom)
+        hoister = Hoister()
+        head = hoister.literal(rule.head)
+        others = [Comparison(0, (Function(head.name, head.arguments), atom), ("!=",)) for atom in places]
+        rules.append(Coder().rule(Rule("rule", head, (*hoister.equations, *others))))
+    new = [(replaced[atom], stated.guards) for atom, stated in places.items() if replaced[atom]]
+    return " ".join([*rules, *[f"{atom} :- {', '.join(guards)}." for atom, guards in new]])

@@ -10,8 +10,10 @@ from ..._base.terms import is_number, natural, parse, signature, split
 from ..._base.words import listed
 from ..._errors import InputError
 from ..._findings.edits import Edit, Way, WhatIf
+from ..._findings.patch import Patch
 from ..._graph import View
 from ..._program.answer_set import AnswerSet, ProgramState
+from ..._program.patching import Original, load_patched, original
 from ..._program.program import Program
 from ..._read.plain import pattern_of
 from ..._read.syntax import ANONYMOUS, subterms
@@ -19,9 +21,8 @@ from ..._semantics.goals import Goal, goal_of
 from ..._semantics.terms import fits
 from ..context import Context
 from .claims import Claims
-from .facts import Facts
-from .inputs import Input, Inputs, argument, with_argument
-from .sources import Copy, edited_sources
+from .facts import Facts, fact_patches
+from .inputs import ADDED, Input, Inputs, argument, with_argument
 
 Solved = tuple[str, AnswerSet | None]
 """clingo's word for a program, and its first answer."""
@@ -44,14 +45,14 @@ class SupposeQuestion(NamedTuple):
             raise InputError(f"this program cannot be edited: {cause}")
         literals = goal_of(self.edits, state) if self.edits.strip() else ()
         inputs = Inputs(state, context.options.inputs, by_default=False)
-        yield Supposition(state, literals, inputs, Copy(program, state.scenario.externals, self.stepwise), self.exact)
+        yield Supposition(state, literals, inputs, original(state, self.stepwise), self.exact)
 
 
 class Supposition:
     """Some edits of one program: which facts go or are replaced, which are added, and which externals are flipped."""
 
-    def __init__(self, state: ProgramState, literals: Goal, inputs: Inputs, copy: Copy, exact: bool) -> None:
-        self.unedited, self._state, self._inputs = copy, state, inputs
+    def __init__(self, state: ProgramState, literals: Goal, inputs: Inputs, unedited: Original, exact: bool) -> None:
+        self.unedited, self._state, self._inputs = unedited, state, inputs
         index = state.rules
         self._facts = Facts(index.groundings, index.functions.results, {signature(each.atom)[0] for each in literals})
         self._replaced: dict[str, str | None] = {}
@@ -68,7 +69,10 @@ class Supposition:
     def load(self, program: Program) -> None:
         """Put the edited sources into a new program."""
         assigned = {self._inputs.externals[atom]: value for atom, value in self._flipped.items()}
-        self.unedited.load(program, edited_sources(self._facts, self._replaced), self._added, assigned)
+        number = 1 + sum(each.name.startswith(ADDED) for each in self.unedited.sources)
+        name = f"{ADDED}-{number}>" if number > 1 else f"{ADDED}>"
+        added = Patch(name, 0, 0, "\n".join(f"{atom}." for atom in self._added))
+        load_patched(program, self.unedited, [*fact_patches(self._facts, self._replaced), added], assigned)
 
     def effect(self, before: Solved, after: Solved, options: Options) -> WhatIf:
         """How the edited program's answer differs from the one that there was."""
