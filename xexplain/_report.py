@@ -18,7 +18,8 @@ from ._questions.explain import ExplainQuestion
 from ._questions.table import KINDS, question_named
 from ._render import format_named, writer_for
 from ._render.writer import Heading, Page, Summary
-from ._semantics.patterns import patterns_of, sentences_of, unknown
+from ._semantics.patterns import patterns_of, unknown
+from ._semantics.voice import Voice
 from ._session import KeptAnswer, Session
 
 if TYPE_CHECKING:
@@ -275,7 +276,7 @@ def heading(answer: KeptAnswer, audits: bool = False, mute: Sequence[str] = ()) 
     found = answer.answer_set
     top = Heading(answer.number, found.shown, found.cost, found.stable, found.hidden if audits else (), found.call)
     if mute or "mute" in found.rules.annotations:
-        top = top._replace(muted=frozenset(filter(sentences_of(found, mute).muted, top.atoms)))
+        top = top._replace(muted=frozenset(filter(Voice(found, mute).muted, top.atoms)))
     theory = found.theory_model
     return top._replace(assignment=theory.assignment, theory_cost=theory.cost) if theory else top
 

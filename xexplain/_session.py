@@ -6,7 +6,7 @@ import threading
 import time
 from collections.abc import Callable, Generator, Hashable, Iterator, Sequence
 from contextlib import closing, contextmanager
-from functools import partial
+from functools import cached_property, partial
 from typing import TYPE_CHECKING, Any, TypeVar
 
 from clingo import Control
@@ -24,6 +24,7 @@ from ._program.program import Program
 from ._program.snapshotter import Snapshotter
 from ._program.solving import Increments, Selection, Snapshot
 from ._search.prover import Prover
+from ._semantics.voice import Voice
 
 if TYPE_CHECKING:
     from ._findings.edits import WhatIf
@@ -255,6 +256,10 @@ class _Context:
     @property
     def extensions(self) -> tuple[Extensions, str] | None:
         return self._session.extensions(self.options.extensions) if self.options.extensions else None
+
+    @cached_property
+    def voice(self) -> Voice:
+        return Voice(self.answer, self.options.mute)
 
     def prover(self, model: AnswerSet | None = None) -> Prover:
         if model is None and self._answer:

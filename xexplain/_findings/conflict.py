@@ -31,6 +31,8 @@ class Requirement(NamedTuple):
     """A `WhyNot` for each atom that breaks it whatever is chosen. That of a true atom holds its proof."""
     redacted: str | None = None
     """If `rule` has muted atoms, the same without them and their values."""
+    muted_body: bool = False
+    """Whether `%!mute_body` hides its body, and so all that lies below it."""
 
 
 class Alike(NamedTuple):

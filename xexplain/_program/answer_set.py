@@ -72,6 +72,10 @@ class ProgramState(NamedTuple):
     scenario: Scenario
     spell: Spell
 
+    def no_atoms(self) -> AnswerSet:
+        """What stands for an answer set where only the rules matter."""
+        return AnswerSet(self.rules, self.spell, [])
+
 
 class AnswerSet(Atoms):
     """The paper's model I: its true atoms, and which ground call made each."""

@@ -15,7 +15,7 @@ from .._findings.best import Difference
 from .._findings.compare import Projection, Varies
 from .._program.answer_set import AnswerSet
 from .._read.source import Statement
-from .._semantics.patterns import sentences_of
+from .._semantics.voice import Voice
 from .._variants.rewrites import Shown
 from .._variants.variant import Opaque, Variant
 from .best.changes import changed, difference, projection
@@ -106,10 +106,7 @@ def _varies(context: Context) -> Varies:
     with suppress(Interrupted), deadline.limit(share(context.budget)):
         found.projection = _merging(projection(state), found, context)
     with deadline.grace(GRACE_SECONDS):
-        says = sentences_of(some, context.options.mute)
-        named = found if says.concern_atoms else ()
-        found.sentences = {atom: tuple(text) for atom in named if (text := says.of_atom(atom))}
-        found.muted = frozenset(filter(says.muted, named))
+        found.sentences, found.muted = Voice(some, context.options.mute).literals(found)
     return found
 
 

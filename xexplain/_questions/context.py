@@ -11,6 +11,7 @@ from .._base.options import Options
 from .._program.answer_set import AnswerSet, ProgramState
 from .._program.snapshotter import Snapshotter
 from .._search.prover import Prover
+from .._semantics.voice import Voice
 
 if TYPE_CHECKING:
     from .._search.extensions import Extensions
@@ -53,6 +54,10 @@ class Context(Protocol):
     @property
     def extensions(self) -> tuple[Extensions, str] | None:
         """The question's extensions, with the program's constants that they use."""
+
+    @property
+    def voice(self) -> Voice:
+        """What is said of the answer set's atoms, and what is muted, under this question's options."""
 
     def prover(self, model: AnswerSet | None = None) -> Prover:
         """The prover of the answer set, or a new one for a stable model that a variant has found."""

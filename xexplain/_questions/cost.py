@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from itertools import product
 
 from .._base import deadline, progress
@@ -13,11 +13,10 @@ from .._findings.cost import CostItem, CostItems, CostSource, totals
 from .._program.answer_set import AnswerSet
 from .._program.rules import Placed, place
 from .._read.objective import WeakConstraint
-from .._read.syntax import Aggregate, Atom, Conditional, Literal, Term, substitute
+from .._read.syntax import Aggregate, Atom, Conditional, Literal, Term
 from .._semantics.body import Evaluator
-from .._semantics.patterns import sentences_of
-from .._semantics.sentences import Sentences, sentence
 from .._semantics.terms import Bindings
+from .._semantics.voice import Voice
 from .context import Context
 
 Tuple = tuple[int, int, tuple[str, ...]]
@@ -48,12 +47,12 @@ def exact_cost(answer: AnswerSet, items: Sequence[CostItem]) -> tuple[int, ...]:
 def cost_items(answer: AnswerSet, options: Options) -> list[CostItem]:
     """The highest priority first, and there the largest weight. An answer set without a cost has none."""
     found: dict[Tuple, dict[object, CostSource]] = {}
-    sentences = sentences_of(answer, options.mute)
+    voice = Voice(answer, options.mute)
     for statement, grounding in answer.rules.statements() if answer.cost else ():
         if statement.kind == "optimise":
             elements = [weak for weak in statement.weak_constraints for _ in weak.rules]
             for weak, placed in zip(elements, place(statement, grounding)):
-                for key, source in _Instances(placed, weak, sentences):
+                for key, source in _Instances(placed, weak, voice):
                     instance = statement, weak.code, source.atoms, source.conditions
                     found.setdefault(key, {}).setdefault(instance, source)
     return in_order([CostItem(*key, tuple(sources.values())) for key, sources in found.items()])
@@ -66,9 +65,9 @@ def in_order(items: Sequence[CostItem]) -> list[CostItem]:
 class _Instances:
     """The ground instances of one weak constraint whose bodies hold, as one ground call made them."""
 
-    def __init__(self, placed: Placed, weak: WeakConstraint, sentences: Sentences) -> None:
-        self._placed, self._weak, self._sentences = placed, weak, sentences
-        self._evaluator = Evaluator(sentences.answer, placed.call)
+    def __init__(self, placed: Placed, weak: WeakConstraint, voice: Voice) -> None:
+        self._placed, self._weak, self._voice = placed, weak, voice
+        self._evaluator = Evaluator(voice.atoms, placed.call)
 
     def __iter__(self) -> Iterator[tuple[Tuple, CostSource]]:
         rule = self._placed.rule
@@ -83,24 +82,21 @@ class _Instances:
         return product(*[self._evaluator.known(term, bindings) or () for term in terms])
 
     def _source(self, body: Sequence[Literal], bindings: Bindings) -> CostSource:
-        statement, weak, says = self._placed.statement, self._weak, self._sentences
+        weak, voice = self._weak, self._voice
         atoms = tuple(dict.fromkeys(self._atoms(body, bindings)))
-        false = [self._evaluator.atom(each, bindings) for each in body if isinstance(each, Atom) and each.sign == 1]
-        own: Mapping[str, Sequence[str]] = {
-            **{atom: says.of_atom(atom) for atom in atoms},
-            **{f"not {atom}": says.of_false(atom) for atom in false},
-        }
+        false = [each for each in body if isinstance(each, Atom) and each.sign == 1]
+        conditions = tuple([f"not {self._evaluator.atom(each, bindings)}" for each in false])
+        sentences, muted = voice.literals([*atoms, *conditions])
         return CostSource(
-            statement.source.name,
-            statement.line,
-            atoms,
-            tuple([f"not {atom}" for atom in false]),
-            weak.code,
-            weak.label,
-            tuple(dict.fromkeys(self._text(bindings))),
-            {literal: tuple(text) for literal, text in own.items() if text},
-            tuple([atom for atom in atoms if atom in says.answer.rules.facts]),
-            tuple([literal for literal in own if says.muted(literal.removeprefix("not "))]),
+            *self._placed.statement.place[:2],
+            atoms=atoms,
+            conditions=conditions,
+            rule=weak.code,
+            label=weak.label,
+            text=voice.of_rule(weak.sentence, self._placed.values, bindings),
+            sentences=sentences,
+            facts=tuple([atom for atom in atoms if atom in voice.atoms.rules.facts]),
+            muted=tuple([each for each in dict.fromkeys([*atoms, *conditions]) if each.removeprefix("not ") in muted]),
         )
 
     def _atoms(self, body: Sequence[Literal | None], bindings: Bindings) -> Iterator[str]:
@@ -115,9 +111,3 @@ class _Instances:
             elif isinstance(literal, Conditional):
                 for local in evaluator.solutions(literal.condition, bindings):
                     yield from self._atoms(literal.literals, local)
-
-    def _text(self, bindings: Bindings) -> Iterator[str]:
-        for pattern in self._weak.sentence.patterns if self._weak.sentence else ():
-            rule = substitute(pattern.rule, self._placed.values)
-            for local in self._evaluator.solutions(rule.body, bindings):
-                yield from (sentence(text, arguments) for text, *arguments in self._each(rule.extra, local))

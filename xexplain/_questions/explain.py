@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 
 from .._base.records import NamedTuple
 from .._graph import Choice, Count, Explanation, Extras, Node
-from .._semantics.patterns import Query, select, sentences_of
+from .._semantics.patterns import Query, select
 
 if TYPE_CHECKING:
     from .context import Context
@@ -71,8 +71,7 @@ class _Additions:
             return {}
         from .._semantics.alternatives import Alternatives
 
-        sentences = sentences_of(answer, options.mute) if options.mute else self._context.prover().sentences
-        return Alternatives(answer, sentences, self._query.asked, options.full).of(chosen[::-1])
+        return Alternatives(answer, self._context.voice, self._query.asked, options.full).of(chosen[::-1])
 
     def _hints(self, graph: Explanation) -> tuple[object, ...]:
         """Only a glance at the text of its comparisons, unless one has a number on just one side."""

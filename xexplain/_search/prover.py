@@ -15,8 +15,8 @@ from .._base.terms import decimal
 from .._errors import Interrupted
 from .._graph import Count, Explanation, Node, View, premises_first
 from .._program.answer_set import AnswerSet
-from .._semantics.patterns import Query, sentences_of
-from .._semantics.sentences import Sentences
+from .._semantics.patterns import Query
+from .._semantics.voice import Voice
 from .._trace.support import Support, SupportMap, Supports, nodes_of
 from .._trace.tracer import Tracer
 from .first import Labels, is_convex, solved
@@ -65,13 +65,13 @@ class Prover:
         base: Prover | None = None,
     ) -> None:
         self.answer = answer
-        self.sentences = Sentences(answer)
+        self.voice = Voice(answer)
         self._lock: threading.RLock = base._lock if base else threading.RLock()
         self._tracer: Tracer = Tracer(answer, base._tracer if base else None)
         self._cyclic, self._extensions, self._base = cyclic, extensions, base
         self._settled = Labels(answer, self._tracer.cone(()))
         self._problem: Problem | None = None
-        alike = base and not (base.sentences.concern_atoms or answer.rules.annotations_test_answer)
+        alike = base and not (base.voice.concerns_atoms or answer.rules.annotations_test_answer)
         self._nodes: _Kept = base._nodes if base and alike else ({}, [])
 
     def supports(self, atoms: Sequence[str]) -> SupportMap:
@@ -194,7 +194,7 @@ class Prover:
 
     def muting(self, options: Options) -> Callable[[Node], Node]:
         """A function that marks a node as muted if one question's options say so."""
-        own = sentences_of(self.answer, options.mute)
+        own = Voice(self.answer, options.mute)
         return lambda node: node._replace(muted=True) if options.mute and own.muted(node.atom) else node
 
     def _graph(
@@ -222,16 +222,14 @@ class Prover:
         return [pair[1] if pair and pair[0] is support else next(made) for support, pair in zip(supports, known)]
 
     def _new_nodes(self, supports: Sequence[Support]) -> list[Node]:
-        nodes = nodes_of(supports, self.sentences)
-        return list(map(self._annotated, nodes)) if self.sentences.concern_atoms else nodes
+        nodes = nodes_of(supports, self.voice)
+        return list(map(self._annotated, nodes)) if self.voice.concerns_atoms else nodes
 
     def node(self, support: Support) -> Node:
         """The support as a step of a proof, with what the program's annotations say of it."""
-        node = support.origin.node(support, self.sentences)
-        return self._annotated(node) if self.sentences.concern_atoms else node
+        node = support.origin.node(support, self.voice)
+        return self._annotated(node) if self.voice.concerns_atoms else node
 
     def _annotated(self, node: Node) -> Node:
-        sentences = self.sentences
         deadline.check()
-        text = tuple(dict.fromkeys([*node.text, *sentences.of_atom(node.atom)]))
-        return node._replace(text=text, muted=sentences.muted(node.atom))
+        return self.voice.step(node)

@@ -13,8 +13,8 @@ from .._program.answer_set import AnswerSet
 from .._program.rules import Placed, place
 from .._read.syntax import Aggregate, atoms_of, global_variables, head_elements
 from .body import Evaluator
-from .sentences import Sentences
 from .terms import Bindings
+from .voice import Voice
 
 MOST_ATOMS = 2000
 """How many atoms are listed for all the choices of one explanation. Further choices have only their bounds."""
@@ -52,8 +52,8 @@ class _Head(NamedTuple):
 class Alternatives:
     """Lists what else each choice could have chosen, for a bounded amount of work. With `full` it is not bounded."""
 
-    def __init__(self, answer: AnswerSet, sentences: Sentences, asked: bool, full: bool) -> None:
-        self._answer, self._sentences = answer, sentences
+    def __init__(self, answer: AnswerSet, voice: Voice, asked: bool, full: bool) -> None:
+        self._answer, self._voice = answer, voice
         self._left = None if full else MOST_ATOMS
         self._searched = max(MOST_SEARCHED, len(self._answer.handles) // (1 if full else 2) * (asked or full))
         self._heads: dict[object, _Head] = {}
@@ -92,10 +92,10 @@ class Alternatives:
         found = list(islice(_atoms(evaluator, head, bindings), self._left))
         if self._left is not None:
             self._left -= len(found)
-        sentences, instances, text = self._sentences, dict(found), {}
-        atoms = [atom for atom in sorted(instances, key=natural) if not sentences.muted(atom)]
-        for atom in atoms if sentences.concern_atoms or placed.statement.sentence else ():
-            if said := [*sentences.of_rule(placed.statement, placed.values, instances[atom]), *sentences.of_atom(atom)]:
+        voice, instances, text = self._voice, dict(found), {}
+        atoms = [atom for atom in sorted(instances, key=natural) if not voice.muted(atom)]
+        for atom in atoms if voice.concerns_atoms or placed.statement.sentence else ():
+            if said := [*voice.of_rule(placed.statement.sentence, placed.values, instances[atom]), *voice.text(atom)]:
                 text[atom] = tuple(dict.fromkeys(said))
         return _Head(atoms, self._left != 0 and len(atoms) == len(instances), text)
 

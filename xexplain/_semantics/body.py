@@ -121,6 +121,10 @@ class Evaluator(Terms):
         terms: list[Sequence[Term]] = [[a] if values is None else values for a, values in zip(atom.arguments, choices)]
         return [Atom(atom.sign, atom.name, arguments) for arguments in product(*terms)]
 
+    def named(self, atom: Atom, bindings: Bindings) -> list[str]:
+        """The atom with its values: once for each value of an interval, and with `_` for what is open."""
+        return [self.atom(each, bindings) for each in self.spread(atom, bindings)]
+
     def matches(self, atom: Atom, bindings: Bindings) -> list[Outcome]:
         """The atoms that match and are true or can be, whatever the literal's sign."""
         return list(self.each_match(atom, bindings))

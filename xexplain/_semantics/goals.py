@@ -41,7 +41,7 @@ def written_literals(text: str) -> list[GoalLiteral]:
 
 def goal_of(text: str, subject: AnswerSet | ProgramState) -> Goal:
     """The goal with its atoms as clingo spells them, the program's constants filled in, and `_` for each variable."""
-    answer = subject if isinstance(subject, AnswerSet) else AnswerSet(subject.rules, subject.spell, [])
+    answer = subject if isinstance(subject, AnswerSet) else subject.no_atoms()
     if text in answer.atoms:
         return (GoalLiteral(text),)
     return tuple(dict.fromkeys(each._replace(atom=_spelled(each.atom, answer)) for each in written_literals(text)))

@@ -10,10 +10,8 @@ from typing import TYPE_CHECKING
 from .._base.records import NamedTuple
 from .._base.terms import Signature, natural, signature, split
 from .._program.answer_set import AnswerSet
-from .._program.atoms import Atoms
 from .._read.syntax import Term, Variable, equation, replace, rewrite
 from .body import Evaluator
-from .sentences import Sentences
 
 if TYPE_CHECKING:
     from .._read.annotations import Pattern
@@ -25,11 +23,6 @@ class Query(NamedTuple):
     """Whether the user named the roots, in an option or an annotation."""
     terms: Sequence[str] = ()
     """The shown terms that were queried with them, and that are no true atoms."""
-
-
-def sentences_of(answer: Atoms, mute: Iterable[str]) -> Sentences:
-    """What the annotations say of an answer set's atoms, and what they and some further patterns mute."""
-    return Sentences(answer, [each for text in mute for each in resolved(text, answer.rules.constants)])
 
 
 @lru_cache(maxsize=256)

@@ -42,10 +42,6 @@ class DomainEvaluator(Evaluator):
                 body = [*element.condition, *filter(None, [element.literal])]
                 yield from ((way, ()) for way in self.ways(body, bindings))
 
-    def named(self, atom: Atom, bindings: Bindings) -> list[str]:
-        """The atom with its values: once for each value of an interval, and with `_` for what is open."""
-        return [self.atom(each, bindings) for each in self.spread(atom, bindings)]
-
     def possible(self, atom: Atom, bindings: Bindings) -> list[str]:
         """The matches that can be true."""
         found = [each.atom for each in self.matches(atom, bindings) if each.atom]

@@ -13,8 +13,8 @@ from .._read.plain import GroundClause
 from .._read.source import Statement
 from .._read.syntax import NOTS, Term, terms_of
 from .._semantics.body import Evaluator
-from .._semantics.sentences import Sentences
 from .._semantics.terms import Candidates
+from .._semantics.voice import Voice
 from .support import Origin, Support, defaults, rank
 
 _new = tuple.__new__
@@ -27,12 +27,12 @@ def place_of(statement: Statement) -> tuple[str, str, int, int, int]:
     return statement.label, statement.source.name, statement.line, column, statement.end_line
 
 
-def annotated(node: Node, statement: Statement, sentences: Sentences, values: Mapping[Term, Term]) -> Node:
+def annotated(node: Node, statement: Statement, voice: Voice, values: Mapping[Term, Term]) -> Node:
     """The node with what `%!trace_rule` and `%!mute_body` add."""
     if not (statement.sentence or statement.mute_body):
         return node
-    text = tuple(dict.fromkeys(sentences.of_rule(statement, values, node.bindings)))
-    return node._replace(text=text, muted_body=sentences.mutes_body(statement, values, node.bindings))
+    text = voice.of_rule(statement.sentence, values, node.bindings)
+    return node._replace(text=text, muted_body=voice.mutes_body(statement, values, node.bindings))
 
 
 class Facts(Origin):
@@ -57,10 +57,10 @@ class Facts(Origin):
     def label(self, support: Support) -> str:
         return f"{support.order} {support.head}"
 
-    def node(self, support: Support, sentences: Sentences) -> Node:
-        return self.nodes([support], sentences)[0]
+    def node(self, support: Support, voice: Voice) -> Node:
+        return self.nodes([support], voice)[0]
 
-    def nodes(self, supports: Sequence[Support], sentences: Sentences) -> list[Node]:
+    def nodes(self, supports: Sequence[Support], voice: Voice) -> list[Node]:
         nodes, base, end = [], 0, 0
         for order, _, atom, _, _, _, _, _, _, _ in supports:
             if not base <= (position := order >> 24) < end:
@@ -83,16 +83,16 @@ class Ground(Origin):
         _, file, line, column, _ = place_of(self._statement)
         return f"{file}:{line}:{column}" + (f" {support.head}" if self.kind == "choice" else "")
 
-    def node(self, support: Support, sentences: Sentences) -> Node:
+    def node(self, support: Support, voice: Voice) -> Node:
         statement, rule = self._statement, self._clause
         conditions = [
-            Condition(NOTS[sign] + atom, NOTS[sign] + atom, sentences.of_false(atom) if sign == 1 else ())
+            Condition(NOTS[sign] + atom, NOTS[sign] + atom, voice.text(atom, False) if sign == 1 else ())
             for sign, atom in dict.fromkeys(rule.negative)
         ]
         kind = self.kind if support.circular is None else "circular"
         node = Node(support.head, kind, *place_of(statement), self.label(support), rule.positive, {}, tuple(conditions))
         plain = not (statement.sentence or statement.mute_body)
-        return node if plain else annotated(node, statement, sentences, self._grounding.values())
+        return node if plain else annotated(node, statement, voice, self._grounding.values())
 
 
 def ground_support(
@@ -121,7 +121,7 @@ class External(Origin):
     def label(self, support: Support) -> str:
         return f"external {support.head}"
 
-    def node(self, support: Support, sentences: Sentences) -> Node:
+    def node(self, support: Support, voice: Voice) -> Node:
         place: tuple[str, str | None, int | None, int | None, int | None] = ("external", None, None, None, None)
         if self._statement:
             place = place_of(self._statement)

@@ -9,7 +9,7 @@ from typing import Protocol
 from .._base import deadline
 from .._base.records import NamedTuple
 from .._graph import Node
-from .._semantics.sentences import Sentences
+from .._semantics.voice import Voice
 
 _CHUNK = 2048
 
@@ -49,12 +49,12 @@ class Origin:
         """Which disjunct the support fires. One label can produce several atoms only if they are one disjunct."""
         return support.head
 
-    def node(self, support: Support, sentences: Sentences) -> Node:
+    def node(self, support: Support, voice: Voice) -> Node:
         raise NotImplementedError
 
-    def nodes(self, supports: Sequence[Support], sentences: Sentences) -> Iterable[Node]:
+    def nodes(self, supports: Sequence[Support], voice: Voice) -> Iterable[Node]:
         """The nodes of many supports. An origin can make them column by column, which is quicker."""
-        return [self.node(support, sentences) for support in supports]
+        return [self.node(support, voice) for support in supports]
 
 
 Key = tuple[int, str, str, Origin]
@@ -100,7 +100,7 @@ class Supports(Protocol):
         """
 
 
-def nodes_of(supports: Sequence[Support], sentences: Sentences) -> list[Node]:
+def nodes_of(supports: Sequence[Support], voice: Voice) -> list[Node]:
     """The supports' nodes in the same order, made for one origin at a time."""
     nodes: list[Node] = []
     for start in range(0, len(supports), _CHUNK):
@@ -108,7 +108,7 @@ def nodes_of(supports: Sequence[Support], sentences: Sentences) -> list[Node]:
         chunk, groups = supports[start : start + _CHUNK], defaultdict[Origin, list[Support]](list)
         origins = [support.origin for support in chunk]
         deque(map(list.append, map(groups.__getitem__, origins), chunk), 0)
-        made = {origin: iter(origin.nodes(own, sentences)) for origin, own in groups.items()}
+        made = {origin: iter(origin.nodes(own, voice)) for origin, own in groups.items()}
         nodes += map(next, map(made.__getitem__, origins))
     return nodes
 

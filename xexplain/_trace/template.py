@@ -33,8 +33,8 @@ from .._read.syntax import (
 from .._semantics.aggregates import gives_premises, value_of
 from .._semantics.body import Evaluator
 from .._semantics.clauses import Clause, Hoister, clauses, intervals
-from .._semantics.sentences import Sentences
 from .._semantics.terms import Bindings, Terms, word
+from .._semantics.voice import Voice
 from .simple import annotated, place_of
 from .support import Bag, Origin, Support, defaults, rank
 
@@ -177,19 +177,19 @@ class Template(Origin):
         values = self.values(support.detail)
         return ",".join([str(self.clause.branch), *[values[name] for name in self.clause.joint]])
 
-    def node(self, support: Support, sentences: Sentences) -> Node:
+    def node(self, support: Support, voice: Voice) -> Node:
         premises, simple = tuple(support.premises), not (self._sides or self.groups or self.theories)
-        conditions, aggregates = ((), ()) if simple else self._particulars(support, sentences)
+        conditions, aggregates = ((), ()) if simple else self._particulars(support, voice)
         bindings = dict(zip(self._names, support.detail.split(VALUES)))
         label = self.label(support) + ("" if self.clause.joint is None else f" {support.head}")
         kind = self.kind if support.circular is None else "circular"
         own = label, premises, bindings, conditions, aggregates, self.placed.parameters
         node = tuple.__new__(Node, (support.head, kind, *self._place, *own, *_UNANNOTATED))
-        return annotated(node, self.placed.statement, sentences, self.placed.values) if self._annotated else node
+        return annotated(node, self.placed.statement, voice, self.placed.values) if self._annotated else node
 
-    def nodes(self, supports: Sequence[Support], sentences: Sentences) -> Iterable[Node]:
+    def nodes(self, supports: Sequence[Support], voice: Voice) -> Iterable[Node]:
         if not self._bare or len(supports) < 4 or any(support.circular is not None for support in supports):
-            return super().nodes(supports, sentences)
+            return super().nodes(supports, voice)
         _, details, heads, premises, *_ = zip(*supports)
         if self.variables and not self._alike:
             labels: Iterable[str] = [f"{self._site} {detail.replace(VALUES, ',')}" for detail in details]
@@ -203,19 +203,17 @@ class Template(Origin):
         columns = heads, *before, labels, map(tuple, premises), bindings, *after, *map(repeat, _UNANNOTATED)
         return map(tuple.__new__, repeat(Node), zip(*columns))
 
-    def _particulars(
-        self, support: Support, sentences: Sentences
-    ) -> tuple[tuple[Condition, ...], tuple[AggregateValue, ...]]:
+    def _particulars(self, support: Support, voice: Voice) -> tuple[tuple[Condition, ...], tuple[AggregateValue, ...]]:
         values = self.values(support.detail)
-        conditions = [self._condition(each, values, sentences) for each in self._sides]
+        conditions = [self._condition(each, values, voice) for each in self._sides]
         for atom in self.theories:
-            evaluator = Evaluator(sentences.answer, self.placed.call)
+            evaluator = Evaluator(voice.atoms, self.placed.call)
             text, reading = [NOTS[atom.sign] + evaluator.theory(atom, values, plain)[0] for plain in (False, True)]
             conditions.append(Condition(text, reading))
         aggregates = []
         for bag, forms, sides in zip(support.bags, self.forms, self._inner_sides):
             inner = [
-                [self._condition(each, self.local(values, forms[form], detail), sentences) for each in sides[form]]
+                [self._condition(each, self.local(values, forms[form], detail), voice) for each in sides[form]]
                 if sides[form]
                 else ()
                 for _, _, _, form, detail in bag.members
@@ -234,10 +232,10 @@ class Template(Origin):
     def local(values: Bindings, form: Form, detail: str) -> dict[str, str]:
         return {**values, **dict(zip(form.variables, detail.split(VALUES)))}
 
-    def _condition(self, literal: Simple, values: Bindings, sentences: Sentences) -> Condition:
+    def _condition(self, literal: Simple, values: Bindings, voice: Voice) -> Condition:
         text, reading = self._terms.literal(literal, values)
         false = isinstance(literal, Atom) and literal.sign == 1
-        return Condition(text, reading, sentences.of_false(text[4:]) if false else ())
+        return Condition(text, reading, voice.text(text[4:], False) if false else ())
 
 
 def _aggregate(bag: Bag, conditions: Sequence[Sequence[Condition]], premises: set[str]) -> AggregateValue:

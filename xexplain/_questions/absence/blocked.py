@@ -10,12 +10,13 @@ from ..._findings.absence import Blocked
 from ..._program.answer_set import AnswerSet
 from ..._program.rules import Placed
 from ..._read.plain import pattern_of
-from ..._read.syntax import Atom, Conditional, Literal, head_elements, variables
+from ..._read.syntax import TRUE, Atom, Conditional, Literal, head_elements, variables
 from ..._semantics.body import Evaluator
 from ..._semantics.clauses import Clause, Hoister, clauses, clauses_deriving, head_match
 from ..._semantics.failures import MOST_BLAMED, FailureFinder
 from ..._semantics.join import Instance
 from ..._semantics.terms import Bindings, unify
+from ..._semantics.voice import Voice
 
 MOST_LISTED = 200
 """The most instances of one rule that are listed as blocked for one reason. The rest are counted."""
@@ -152,6 +153,32 @@ def attempt(placed: Placed, head: Atom | None, body: Sequence[Literal], instance
         tuple(dict.fromkeys(instance.atoms)),
     )
     return Attempt(placed, head, instance, tuple(failed.values()), blocked)
+
+
+def worded(attempt: Attempt, voice: Voice) -> Blocked:
+    """The instance's record, with the sentences of its rule and atoms, and with what is muted marked."""
+    blocked, instance = attempt.blocked, attempt.instance
+    if not voice.concerns(attempt.placed.statement):
+        return blocked
+    named = [
+        [*[each.subject] * (each.kind in ("missing", "late")), *each.missing, *each.present] for each in blocked.failed
+    ]
+    head = [(attempt.head, "")] if attempt.head else []
+    others = [atom for atoms in named for atom in atoms]
+    said = voice.instance(
+        attempt.placed, instance.bindings, instance.given, others, [*head, *[(TRUE, atom) for atom in blocked.instead]]
+    )
+    failed = [
+        failure._replace(muted=said.gives_away(literal, failure.present if failure.kind == "aggregate" else atoms))
+        for literal, failure, atoms in zip(attempt.literals, blocked.failed, named)
+    ]
+    atoms = dict.fromkeys([*blocked.given, *blocked.instead, *others])
+    return blocked._replace(
+        failed=tuple(failed),
+        text=said.text,
+        sentences={atom: text for atom in atoms if (text := voice.atom(atom).text)},
+        muted=(*said.atoms, *[name for name in blocked.bindings if name in said.variables]),
+    )
 
 
 def _true_heads(evaluator: Evaluator, placed: Placed, instance: Instance) -> tuple[str, ...]:

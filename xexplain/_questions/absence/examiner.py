@@ -12,12 +12,12 @@ from ..._program.answer_set import AnswerSet
 from ..._read.plain import pattern_of
 from ..._read.syntax import Atom, Literal, variables
 from ..._semantics.shown import showing
-from .blocked import Attempt, Blocking, distinct, identity
+from ..._semantics.voice import Voice
+from .blocked import Attempt, Blocking, distinct, identity, worded
 from .grades import Grade, choosers, grades, wanders
 from .guide import Guide
 from .parts import Parts
 from .scope import Elsewhere, Scope
-from .telling import Teller
 
 _DEAD_END = 5
 _UNWANTED = 500
@@ -35,14 +35,14 @@ class Examiner:
 
     def __init__(self, answer: AnswerSet, scope: Scope, options: Options) -> None:
         self._answer, self._scope = answer, scope
-        self.blocking, self._teller, self._parts = Blocking(answer), Teller(answer, options), Parts(answer)
+        self.blocking, self._voice, self._parts = Blocking(answer), Voice(answer, options.mute), Parts(answer)
         self._assumed = {str(atom) for atom, value in answer.scenario.assumptions if not value}
         self.known: dict[tuple[str, bool, bool], Examined] = {}
 
     def unexamined(self, atom: str, asked: bool) -> Absence:
         """What can be said of the atom without its rules. One that was `asked` about is never muted."""
-        muted = not asked and self._teller.muted(atom)
-        return Absence(atom, text=self._teller.text(atom), cut=True, assumed=atom in self._assumed, muted=muted)
+        text, muted = self._voice.atom(atom)
+        return Absence(atom, text=text, cut=True, assumed=atom in self._assumed, muted=muted and not asked)
 
     def examined(self, atom: str, asked: bool, guide: Guide) -> Examined:
         """The atom with its blocked instances. Only one that was `asked` about keeps those that wander."""
@@ -86,7 +86,7 @@ class Examiner:
             omitted=omitted + (len(attempts) - len(blocked) if blocked else 0),
             cut=bool(beyond and not blocked),
             beyond=tuple(dict.fromkeys(beyond)),
-            nearest=tuple([each for each in scope.nearest(atom) if not self._teller.muted(each)]) if beyond else (),
+            nearest=tuple([each for each in scope.nearest(atom) if not self._voice.muted(each)]) if beyond else (),
             ungrounded=self._parts.ungrounded(atom),
         )
         return Examined(absence, detours)
@@ -127,7 +127,7 @@ class Examiner:
 
     def _decided(self, attempt: Attempt, astray: bool, asked: bool) -> Blocked:
         """The instance, with only its firmest failures left to blame. A rule without variables keeps them all."""
-        blocked, scope = self._teller.told(attempt), self._scope
+        blocked, scope = worded(attempt, self._voice), self._scope
         marks = grades(attempt, scope) if len(blocked.failed) > 1 else [Grade.OPEN]
         firmest = min([mark for mark, each in zip(marks, blocked.failed) if not each.muted] or marks)
         failed = []

@@ -11,15 +11,13 @@ from ..._base.terms import natural, term_of
 from ..._errors import Interrupted
 from ..._findings.rules import Fired, RuleCheck, RuleChecks
 from ..._read.source import Block, Statement
-from ..._read.syntax import atoms_of
 from ..._semantics.body import Evaluator
 from ..._semantics.failures import FailureFinder
 from ..._semantics.goals import written_literals
 from ..._semantics.join import Instance
 from ..._semantics.patterns import resolved, select, unknown
 from ..._semantics.terms import Bindings
-from ..absence.blocked import Attempt, attempt
-from ..absence.telling import Teller
+from ..absence.blocked import Attempt, attempt, worded
 from ..context import Context
 from .near_misses import Miss, NearMisses
 from .statements import Trigger, requirements_on, seeds, statements_at, triggers
@@ -56,8 +54,8 @@ class WhyAllowedQuestion(NamedTuple):
                     found.append(checker.of_requirement(statement, seeded))
         found.sort(key=lambda each: each[0])
         result = RuleChecks(self.pattern, [check for _, check in found], prover.view(context.options), True)
-        result.atoms = tuple([atom for atom in true if not checker.teller.muted(atom)])
-        result.sentences = {atom: checker.teller.text(atom) for atom in result.atoms[:MOST_NEAREST]}
+        result.atoms = tuple([atom for atom in true if not context.voice.muted(atom)])
+        result.sentences = {atom: context.voice.text(atom) for atom in result.atoms[:MOST_NEAREST]}
         result.absent, result.note = tuple(false), next(filter(None, [unknown(text, answer) for text in texts]), None)
         yield result
 
@@ -79,7 +77,7 @@ class _Checker:
 
     def __init__(self, context: Context, asked: Sequence[str]) -> None:
         self._answer, self._asked = context.answer, set(asked)
-        self.teller = Teller(context.answer, context.options)
+        self._voice = context.voice
 
     def of_statement(self, statement: Statement, block: Block) -> RuleCheck:
         all_ = list(triggers(statement, block, self._answer.rules))
@@ -108,11 +106,10 @@ class _Checker:
         return (*distance[:3], check.kind == "bound", *distance[3:4]), check
 
     def _blank(self, statement: Statement, all_: Sequence[Trigger]) -> RuleCheck:
-        nodes = [node for each in all_ for node in (each.placed.rule.head, *each.placed.rule.body)]
-        secret = any(atom.signature in self.teller.muted_predicates for node in nodes for atom in atoms_of(node))
-        place = statement.source.name, statement.line, statement.end_line, statement.label
-        kind, code = all_[0].kind if all_ else statement.kind, statement.one_line
-        return RuleCheck(*place, kind, code, False, muted=secret or bool(statement.mute_body))
+        kind = all_[0].kind if all_ else statement.kind
+        return RuleCheck(
+            *statement.place, statement.label, kind, statement.one_line, False, muted=self._voice.may_mute(statement)
+        )
 
     def _with_nearest(
         self, check: RuleCheck, seeded: Sequence[tuple[Trigger, Sequence[Bindings]]]
@@ -129,16 +126,16 @@ class _Checker:
             complete = False
         misses.sort(key=lambda each: (each.distance, natural(" ".join(each.attempt.blocked.given))))
         with deadline.grace(1):
-            nearest = tuple([self.teller.told(each) for each in islice(_distinct(misses), MOST_NEAREST)])
+            nearest = tuple([worded(each, self._voice) for each in islice(_distinct(misses), MOST_NEAREST)])
         return misses[0].distance if misses else (2,), check._replace(nearest=nearest, complete=complete)
 
     def _fired(self, trigger: Trigger, instance: Instance) -> Fired:
         atom = Evaluator(self._answer).atom(trigger.head, instance.bindings) if trigger.head else None
-        muted = atom is not None and self.teller.muted(atom)
-        told = self.teller.told(attempt(trigger.placed, None if muted else trigger.head, trigger.body, instance))
+        muted = atom is not None and self._voice.muted(atom)
+        told = worded(attempt(trigger.placed, None if muted else trigger.head, trigger.body, instance), self._voice)
         sentences = {
             **told.sentences,
-            **({atom: self.teller.text(atom)} if atom in self._answer.atoms and atom else {}),
+            **({atom: self._voice.text(atom)} if atom in self._answer.atoms and atom else {}),
         }
         hidden = (*told.muted, *([atom, *told.bindings] if atom and muted else []))
         return Fired(told.bindings, told.given, atom, () if muted else told.text, sentences, hidden)

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from ..._program.answer_set import AnswerSet
-from ..._semantics.sentences import Sentences
+from ..._semantics.voice import Voice
 from .audit import Audit, Graph, claimed_by
 from .literals import variables_in
 from .places import name_of
@@ -39,7 +39,7 @@ def claimed_in(finding: Record) -> Iterator[str]:
 def check_absences(finding: Record, answer: AnswerSet, audit: Audit, where: str, partial: bool = False) -> None:
     """Its atoms are false or true as it says, and each blocked instance has what it is given and lacks what fails."""
     require(finding, "holds causes loops witness suggestion note conflict conflict_minimal", where)
-    sentences, named = Sentences(answer), {each["atom"] for each in _absences(finding)}
+    voice, named = Voice(answer), {each["atom"] for each in _absences(finding)}
     for absence in _absences(finding):
         atom, truths = absence["atom"], [holds(each, answer) for each in literals_of(absence["atom"])]
         is_atom = len(truths) == 1 and not atom.startswith("not ")
@@ -51,7 +51,7 @@ def check_absences(finding: Record, answer: AnswerSet, audit: Audit, where: str,
                 all(truths) == absence["holds"], where, f"{atom} is {'true' if all(truths) else 'false'} in the model"
             )
         if is_atom and not (absence["holds"] or partial):
-            real = set(sentences.of_false(atom))
+            real = set(voice.text(atom, False))
             confirm(set(absence["text"]) <= real, where, differs(f"sentences for {atom}", absence["text"], real))
         for blocked in absence["blocked"]:
             check_blocked(blocked, answer, audit, f"{where}: a blocked rule of {atom}", partial)

@@ -15,7 +15,7 @@ from ..._program.answer_set import AnswerSet
 from ..._search.problem import Unfounded
 from ..._search.prover import Prover
 from ..._semantics.body import Evaluator
-from ..._semantics.patterns import sentences_of
+from ..._semantics.voice import Voice
 from ..._variants.variant import Switch
 from ..conflict.members import Members, requirement_of, true_atoms
 from .completion import Completion
@@ -58,7 +58,7 @@ class Blame:
         self._model, self._variant, self._options = completion.model, completion.variant, options
         self._broken = [(literal, self._variant.switch(literal)) for literal in completion.broken]
         self._members, self._prover = Members(self._variant, options), Prover(self._model)
-        self._sentences = sentences_of(self._model, options.mute)
+        self._voice = Voice(self._model, options.mute)
 
     def broken(self) -> list[Breach]:
         """One breach for each statement, constraints first. Only the first few have their instances worked out."""
@@ -91,12 +91,12 @@ class Blame:
 
     def _instance(self, member: Requirement, switch: Switch, body: Sequence[str]) -> Iterator[str]:
         rule = f"{' and '.join(member.atoms)} cannot both hold" if member.kind == "complement" else member.rule
-        if any(map(self._sentences.muted, (*body, *member.atoms))):
+        if any(map(self._voice.muted, (*body, *member.atoms))):
             rule = " ".join(switch.site.statement.code.split()) if switch.site else "an atom and its negation both hold"
         yield f"{'; '.join(member.text)}  [{rule}]" if member.text else rule
         if member.kind == "bound":
             chosen = [atom for atom in member.atoms if atom in self._model.atoms]
-            named = ["; ".join(self._sentences.of_atom(a)) or a for a in chosen if not self._sentences.muted(a)]
+            named = ["; ".join(self._voice.text(a)) or a for a in chosen if not self._voice.muted(a)]
             yield f"  the model has {len(chosen) or 'none'} of its atoms" + f": {listed(named, 6)}" * bool(named)
 
     def _values(self, switches: Sequence[Switch]) -> str:
@@ -112,7 +112,7 @@ class Blame:
 
     def _proofs(self, atoms: Sequence[str], room: int) -> list[str]:
         """Why the atoms of a broken body hold. One that has no proof in this model is passed over."""
-        proved = [atom for atom in dict.fromkeys(atoms) if not self._sentences.muted(atom)]
+        proved = [atom for atom in dict.fromkeys(atoms) if not self._voice.muted(atom)]
         if not self._have_proof(proved):
             candidates, proved = proved[:MOST_PROOF_LINES], []
             for atom in candidates:
@@ -139,7 +139,7 @@ class Blame:
 
     def unsupported(self, atoms: Sequence[str]) -> list[Breach]:
         """The fed atoms that nothing derives, however the hidden ones are filled in."""
-        named = sorted([atom for atom in atoms if not self._sentences.muted(atom)], key=natural)
+        named = sorted([atom for atom in atoms if not self._voice.muted(atom)], key=natural)
         claim = f"has {counted(len(atoms), 'atom')} that no rule with a true body derives"
         return [Breach(claim, [printable(listed(named, len(named) if self._options.full else 8))])] if atoms else []
 

@@ -17,7 +17,7 @@ from ..._errors import VerificationError
 from ..._program.answer_set import AnswerSet
 from ..._program.program import Grounding
 from ..._read.source import Statement
-from ..._semantics.sentences import Sentences
+from ..._semantics.voice import Voice
 from .fields import Field, names_instance, rule_fields
 from .instances import Claim, Instances
 from .literals import variables_in
@@ -42,7 +42,7 @@ class Steps:
 
     def __init__(self, places: Places, instances: Instances, answer: AnswerSet, partial: bool = False) -> None:
         self._places, self._instances, self._answer, self._partial = places, instances, answer, partial
-        self._sentences = Sentences(answer)
+        self._voice = Voice(answer)
         self._at = cache(places.on)
         self.trusted = 0
         """How many steps a partial model could not decide."""
@@ -114,7 +114,7 @@ class Steps:
         return next((differs(*field) for field in fields if field[1] != field[2]), ())
 
     def _text(self, atom: str) -> set[str]:
-        return set(self._sentences.of_atom(atom)) if self._sentences.concern_atoms else set()
+        return set(self._voice.text(atom)) if self._voice.concerns_atoms else set()
 
     def _claims(self, node: Record, bound: bool = True) -> list[Claim]:
         parameters = node.get("parameters", {}) if bound else {}
@@ -160,7 +160,7 @@ class Steps:
             if start != site or not names_instance(rest, node, instance, statement.code):
                 yield "instance", node["instance"], f"{site} {','.join(instance.values)}".strip()
             if statement.sentence:
-                text.update(self._sentences.of_rule(statement, claim.grounding.values(), node["bindings"]))
+                text.update(self._voice.of_rule(statement.sentence, claim.grounding.values(), node["bindings"]))
         yield "text", set(node["text"]), text
 
 

@@ -2,16 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Sequence
 from typing import Any
 
 from ..._base.native import Handle
-from ..._base.options import Options
 from ..._base.terms import natural
 from ..._findings.best import Difference
 from ..._program.answer_set import AnswerSet, ProgramState
 from ..._search.prover import Prover
-from ..._semantics.patterns import sentences_of
+from ..._semantics.voice import Voice
 from ..context import Context
 from ..cost import cost_items, exact_cost, in_order
 
@@ -45,20 +44,12 @@ def changed(here: AnswerSet, there: AnswerSet) -> tuple[str, ...]:
 
 def name(result: Any, atoms: Sequence[str], answer: AnswerSet, context: Context) -> None:
     """Add some true atoms to the `sentences` and to the `muted` of a result."""
-    sentences, muted = _said(atoms, answer, context.options)
+    sentences, muted = Voice(answer, context.options.mute).literals(atoms)
     if answer.rules.has_sentences and answer.stable is not False and atoms:
         prover: Prover = context.prover(None if answer is context.answer else answer)
         graph = prover.first(atoms[:_MOST_PROVED], context.options)
         sentences |= {atom: graph[atom].text for atom in graph.roots if graph[atom].text}
     result.sentences, result.muted = {**result.sentences, **sentences}, result.muted | muted
-
-
-def _said(atoms: Iterable[str], answer: AnswerSet, options: Options) -> tuple[dict[str, tuple[str, ...]], set[str]]:
-    says = sentences_of(answer, options.mute)
-    if not says.concern_atoms:
-        return {}, set()
-    pairs = [(atom, says.of_atom(atom), says.muted(atom)) for atom in atoms]
-    return {atom: tuple(text) for atom, text, _ in pairs if text}, {atom for atom, _, muted in pairs if muted}
 
 
 def projection(state: ProgramState) -> str:

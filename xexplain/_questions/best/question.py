@@ -11,7 +11,6 @@ from ..._errors import Interrupted
 from ..._findings.best import Difference, Obstacle, Witness
 from ..._findings.conflict import Conflict
 from ..._semantics.goals import Goal, GoalLiteral
-from ..._semantics.patterns import sentences_of
 from ..._variants.goals import goal_literals
 from ..conflict.question import conflict_with
 from ..context import Context
@@ -48,9 +47,8 @@ def alternatives(goal: Goal, context: Context) -> tuple[Witness, Difference | No
     with progress.stage("obstacles"), deadline.limit(share(context.budget)):
         best.obstacles = tuple([Obstacle(tuple(map(str, each)), _forbids(goal + each, context)) for each in stuck])
     with deadline.grace(GRACE_SECONDS):
-        says = sentences_of(context.answer, context.options.mute)
         name(best, [atom for each in stuck for atom, true in each if true], context.answer, context)
-        best.muted |= {atom for each in stuck for atom, _ in each if says.muted(atom)}
+        best.muted |= {atom for each in stuck for atom, _ in each if context.voice.muted(atom)}
     return nearest, best
 
 

@@ -12,7 +12,6 @@ from ..._errors import Interrupted
 from ..._findings.conflict import Conflict, ConflictRule
 from ..._findings.why_not import WhyNot
 from ..._graph import Node, View
-from ..._program.answer_set import AnswerSet
 from ..._read.plain import as_atom, pattern_of
 from ..._read.syntax import Atom, Conditional, Literal, Theory, atoms_of
 from ..._search.prover import Prover
@@ -64,18 +63,22 @@ def add_sentences(conflict: Conflict, members: Members, cone: Cone | None = None
         *[each for step in conflict.steps for each in (*step.suppose, *step.from_, step.derives) if each],
         *[each for lack in lacks for each in (lack.atom, lack.nearest, lack.obstacle, *lack.given) if each],
     ]
-    atoms, sentences = dict.fromkeys(each.removeprefix("not ") for each in literals), members.sentences
-    conflict.muted, found = frozenset(filter(members.muted, atoms)), {}
+    atoms, voice = dict.fromkeys(each.removeprefix("not ") for each in literals), members.voice
+    conflict.muted, found = frozenset(filter(voice.muted, atoms)) | _only_in_muted_bodies(conflict), {}
     for atom in atoms.keys() - conflict.muted:
         instances = cone.derivations.get(atom, ()) if cone else ()
-        ruled = {tuple(sentences.of_rule(p.statement, p.values, _named(bindings))) for p, bindings in instances}
-        found[atom] = tuple(dict.fromkeys(sentences.of_atom(atom))) or (ruled.pop() if len(ruled) == 1 else ())
-        found[f"not {atom}"] = sentences.of_false(atom)
+        ruled = {voice.of_rule(placed.statement.sentence, placed.values, bindings) for placed, bindings in instances}
+        found[atom] = voice.text(atom) or (ruled.pop() if len(ruled) == 1 else ())
+        found[f"not {atom}"] = voice.text(atom, False)
     conflict.sentences = {literal: text for literal, text in sorted(found.items()) if text}
 
 
-def _named(bindings: Bindings) -> Bindings:
-    return {name.rstrip("#"): value for name, value in bindings.items() if name[0] != "#"}
+def _only_in_muted_bodies(conflict: Conflict) -> set[str]:
+    private = [each for each in conflict if each.muted_body and each.kind != "bound"]
+    public = (
+        [*conflict.goal, *[atom for each in conflict if each not in private for atom in each.atoms]] if private else []
+    )
+    return {atom for each in private for atom in each.atoms}.difference(each.removeprefix("not ") for each in public)
 
 
 class Account:
@@ -136,7 +139,7 @@ class Account:
         """That of some answer set of the rules alone, if possible one that meets the goal."""
         variant = self._variant
         model = variant.some_answer(literals_of(variant, self._goal).values()) or variant.some_answer()
-        model = model or AnswerSet(variant.rules, variant.spell, [])
+        model = model or self._context.state.no_atoms()
         model.scenario = self._context.state.scenario
         return Prover(model)
 
@@ -156,7 +159,8 @@ class Account:
         for member, needs, facts in zip(self._conflict, self._roots, facts_by_member(cone, self._roots)):
             open_ = [] if member.kind == "bound" else [atom for atom in needs.kept if domain.literal(atom) > 0]
             atoms = list(dict.fromkeys([*member.atoms, *open_[:MOST_ATOMS]]))
-            described.append(member._replace(atoms=tuple(atoms), facts=tuple(nodes[a] for a in facts if a in nodes)))
+            given = [nodes[a]._replace(muted=True) if member.muted_body else nodes[a] for a in facts if a in nodes]
+            described.append(member._replace(atoms=tuple(atoms), facts=tuple(given)))
         self._conflict.requirements = tuple(described)
 
     def _add_rules(self) -> None:
@@ -167,11 +171,9 @@ class Account:
             [*predicates, *[signature(each.atom) for each in self._goal]]
         ):
             if statement not in own:
-                whole = GroundRequirement("rule", placed, {}, {})
-                text = members.shown(whole) if members.muted_atoms(whole) else statement.one_line
-                sentences = tuple(members.sentences.of_rule(statement, placed.values, {}))
-                place = statement.place
-                rules.append(ConflictRule(*place, text, role, sentences))
+                text = members.redacted(GroundRequirement("rule", placed, {}, {})) or statement.one_line
+                sentences = members.voice.of_rule(statement.sentence, placed.values, {})
+                rules.append(ConflictRule(*statement.place, text, role, sentences))
         conflict.rules = tuple(rules)
 
     def _add_lacks(self) -> None:

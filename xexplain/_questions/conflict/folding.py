@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from ..._base.terms import Signature, natural, signature, split
 from ..._findings.conflict import Alike, Objects
-from ..._read.syntax import Variable, positive, substitute, variables
+from ..._read.syntax import Variable, positive, substitute
 from .members import GroundRequirement, Members
 
 MOST_OBJECTS = 6
@@ -24,10 +24,11 @@ def _alike(members: Members, switches: Sequence[int], indexes: tuple[int, ...]) 
     instances = [each for each in map(members.ground, switches) if each]
     if not instances:
         atoms = [members.switch(each).values[0] for each in switches]
-        told = tuple(atom for atom in atoms if not members.muted(atom) and not members.muted(f"-{atom}"))
+        told = tuple(atom for atom in atoms if not members.voice.muted(atom) and not members.voice.muted(f"-{atom}"))
         return Alike("complement", None, None, None, indexes, ":- A, -A.", {"A": told})
     first, statement = instances[0], instances[0].placed.statement
-    hidden = {name for each in instances for name in variables(*members.muted_atoms(each))}
+    saids = [members.voice.written(each.placed, each.bindings)[0] for each in instances]
+    hidden = {name for said in saids for name in said.variables}
     rows = [{**each.placed.parameters, **each.bindings} for each in instances]
     columns = {name: sorted({row[name] for row in rows}, key=_order) for name in rows[0] if name not in hidden}
     shared = {name: values[0] for name, values in columns.items() if len(values) == 1}
@@ -56,7 +57,7 @@ def objects_of(members: Members, switches: Iterable[int], given: Iterable[str]) 
     found: dict[tuple[str, ...], Objects] = {}
     for kind in sorted(kinds, key=lambda each: each[1]):
         values = tuple(sorted({split(atom)[1][0] for atom in atoms[kind]}, key=_order))
-        if 0 < len(values) <= MOST_OBJECTS and not any(map(members.muted, atoms[kind])):
+        if 0 < len(values) <= MOST_OBJECTS and not any(map(members.voice.muted, atoms[kind])):
             every = members.domain.of(kind)
             if len(values) < len(every) == len({split(a)[1][0] for a in every if members.domain.literal(a) < 0}):
                 found.setdefault(values, Objects(kind[0], values, len(every)))
@@ -64,5 +65,5 @@ def objects_of(members: Members, switches: Iterable[int], given: Iterable[str]) 
 
 
 def _kinds(member: GroundRequirement) -> Iterator[Signature]:
-    atoms = positive(member.placed.rule.body)
+    atoms = [] if member.placed.statement.mute_body else positive(member.placed.rule.body)
     return (atom.signature for atom in atoms if atom.arguments and isinstance(atom.arguments[0], Variable))

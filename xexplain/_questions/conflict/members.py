@@ -22,30 +22,26 @@ from ..._read.syntax import (
     Rule,
     Simple,
     Term,
-    atoms_of,
     head_elements,
     positive,
     replace,
     rewrite,
     substitute,
-    variables,
-    with_atoms,
 )
 from ..._search.extensions import Extensions
 from ..._semantics.aggregates import gives_premises
 from ..._semantics.body import Evaluator
 from ..._semantics.clauses import intervals
-from ..._semantics.patterns import sentences_of
 from ..._semantics.possible import DomainEvaluator
 from ..._semantics.requirements import guarded
 from ..._semantics.terms import Bindings
+from ..._semantics.voice import Voice
 from ..._variants.domain import Settled
 from ..._variants.objectives import Objective, ObjectiveEncoding, numbered
 from ..._variants.variant import Switch, Variant
 
 MOST_ATOMS = 500
 """The most atoms that are taken from one requirement's head or aggregates."""
-_HIDDEN = Atom(0, "…", ())
 
 
 class GroundRequirement(NamedTuple):
@@ -96,9 +92,7 @@ class Members:
     def __init__(self, variant: Variant, options: Options) -> None:
         self.variant, self.domain = variant, variant.domain
         self._evaluator = DomainEvaluator(self.domain)
-        self.sentences = sentences_of(Settled(self.domain), options.mute)
-        self._possible = sentences_of(self.domain, options.mute)
-        self._mutes = bool(self.sentences.muted_predicates)
+        self.voice = Voice(Settled(self.domain), options.mute, self.domain)
         self.switch = cache(variant.switch)
         self._templates: dict[tuple[object, ...], GroundRequirement | None] = {}
 
@@ -125,12 +119,12 @@ class Members:
         member = self.ground(literal)
         if member is None:
             atom = self.switch(literal).values[0]
-            pair, hidden = (atom, f"-{atom}"), self.muted(atom) or self.muted(f"-{atom}")
+            pair, hidden = (atom, f"-{atom}"), self.voice.muted(atom) or self.voice.muted(f"-{atom}")
             text = ":- {}, {}.".format(*pair)
             return Requirement(
                 "complement", None, None, None, {}, text, (), pair, redacted=":- …, -…." * hidden or None
             )
-        kind, (statement, rule, _, _, values, parameters), bindings, _ = member
+        kind, (statement, rule, _, _, _, parameters), bindings, _ = member
         named = {name: value for name, value in bindings.items() if name[0] != "#"}
         atoms = list(islice(self._head_atoms(rule, bindings), MOST_ATOMS))
         if kind != "bound":
@@ -139,37 +133,29 @@ class Members:
             ]
             atoms += [atom for sign, atom in literals if sign or self.domain.literal(atom)]
             atoms = [atom for atom in atoms if self.domain.literal(atom) >= 0]
-        text = self._filled(member)
-        sentences = self.sentences.of_rule(statement, values, named) or self._possible.of_rule(statement, values, named)
-        where = statement.place
-        record = Requirement(kind, *where, {**parameters, **named}, text, tuple(dict.fromkeys(sentences)))
-        return record._replace(
-            atoms=tuple(dict.fromkeys(atoms)), redacted=self.shown(member) if self.muted_atoms(member) else None
+        said, _ = self.voice.written(member.placed, bindings)
+        return Requirement(
+            kind,
+            *statement.place,
+            bindings={**parameters, **named},
+            rule=self._filled(member),
+            text=said.text,
+            atoms=tuple(dict.fromkeys(atoms)),
+            redacted=self.redacted(member),
+            muted_body=said.body_muted,
         )
 
-    def muted(self, atom: str) -> bool:
-        return self._mutes and (self.sentences.muted(atom) or self._possible.muted(atom))
-
-    def muted_atoms(self, member: GroundRequirement) -> list[Atom]:
-        """Those atoms of its rule that are muted under its values."""
-        nodes = (member.placed.rule.head, *member.placed.rule.body) if self._mutes else ()
-        return [atom for each in nodes for atom in atoms_of(each) if self._hides(atom, member.bindings)]
-
-    def shown(self, member: GroundRequirement) -> str:
-        """The rule with its values, less the muted atoms and their values."""
-        if not self._mutes:
-            return self._filled(member)
-        rule, hidden = member.placed.rule, variables(*self.muted_atoms(member))
-
-        def hide(atom: Atom) -> Atom:
-            return _HIDDEN._replace(sign=atom.sign) if self._hides(atom, member.bindings) else atom
-
-        rule = rule._replace(head=with_atoms(rule.head, hide), body=tuple(with_atoms(each, hide) for each in rule.body))
-        bindings = {name: value for name, value in member.bindings.items() if name not in hidden}
+    def redacted(self, member: GroundRequirement) -> str | None:
+        """If something in it is muted, the rule with its values, less the muted atoms and their values."""
+        said, rule = self.voice.written(member.placed, member.bindings)
+        if not (said.atoms or said.body_muted):
+            return None
+        bindings = {name: value for name, value in member.bindings.items() if name not in said.variables}
         return self._filled(member._replace(placed=member.placed._replace(rule=rule), bindings=bindings))
 
-    def _hides(self, atom: Atom, bindings: Bindings) -> bool:
-        return any(map(self.muted, self._evaluator.named(atom, bindings)))
+    def shown(self, member: GroundRequirement) -> str:
+        """The rule with those of its values that people may see."""
+        return self.redacted(member) or self._filled(member)
 
     def _head_atoms(self, rule: Rule, bindings: Bindings) -> Iterator[str]:
         evaluator = self._evaluator

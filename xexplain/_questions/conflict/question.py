@@ -13,6 +13,7 @@ from ..._findings.conflict import Alike, Conflict
 from ..._program.answer_set import Scenario
 from ..._read.source import Statement
 from ..._semantics.goals import Goal
+from ..._semantics.voice import Voice
 from ..._variants.variant import Opaque
 from ..context import Context
 from .account import Account, brief_conflict
@@ -85,13 +86,13 @@ def conflict_with(goal: Goal, context: Context, brief: bool = False) -> Conflict
                     return None
         except Interrupted:
             if not search.suspects or len(search.suspects.switches) > MOST_UNSHRUNK:
-                return _stopped(search.statements)
+                return _stopped(search.statements, context)
         assert search.suspects
         members, found = Members(search.suspects.variant, context.options), search.suspects
         try:
             conflict, whole = told(members, found.switches, goal, search.assumed, context, found.minimal, brief)
         except Interrupted:
-            return _stopped(search.statements)
+            return _stopped(search.statements, context)
     if whole:
         known[key] = conflict
     return conflict
@@ -121,7 +122,9 @@ def told(
     return conflict, minimal and whole and not deadline.expired()
 
 
-def _stopped(statements: Iterable[Statement]) -> Conflict:
-    conflict = Conflict((), False, _STOPPED)
-    conflict.alike = tuple(Alike(each.kind, *each.place, (), each.one_line) for each in statements)
+def _stopped(statements: Iterable[Statement], context: Context) -> Conflict:
+    conflict, voice = Conflict((), False, _STOPPED), Voice(context.state.no_atoms(), context.options.mute)
+    conflict.alike = tuple(
+        Alike(each.kind, *each.place, (), "…" if voice.may_mute(each) else each.one_line) for each in statements
+    )
     return conflict

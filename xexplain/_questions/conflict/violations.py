@@ -64,7 +64,7 @@ def _violation(variant: Variant, literal: int, prover: Prover) -> Node:
     premises = tuple(true_atoms(Evaluator(prover.answer, placed.call), placed.rule.body, bindings))
     key = f"#violation {literal}"
     node = Node(key, "constraint", *place_of(placed.statement), key, premises, bindings)
-    return annotated(node, placed.statement, prover.sentences, placed.values)
+    return annotated(node, placed.statement, prover.voice, placed.values)
 
 
 def _explanations(prover: Prover, violations: list[Node], options: Options) -> Iterator[Explanation]:

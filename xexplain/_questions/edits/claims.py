@@ -9,7 +9,7 @@ from ..._findings.edits import Claim, Edit, Number
 from ..._program.answer_set import AnswerSet, ProgramState
 from ..._read.source import Statement
 from ..._search.prover import Prover
-from ..._semantics.patterns import sentences_of
+from ..._semantics.voice import Voice
 from .facts import Facts
 from .inputs import Input, answer_of, facts_after, with_argument
 from .numbers import Tightened
@@ -29,18 +29,18 @@ class Claims:
             tests = any(p.condition for kind in index.annotations.values() for each in kind.values() for p in each)
             answer = answer_of({*index.facts, *(facts.places if facts else ())} if tests else (), state)
         self._state, self._facts, self._answer = state, facts, answer
-        self._sentences = sentences_of(answer, mute)
+        self._voice = Voice(answer, mute)
 
     def claim(self, atom: str, true: bool = True) -> Claim:
         places = self._facts.places.get(atom, ()) if self._facts else ()
-        told = self._sentences.of_atom(atom)
+        told = [*self._voice.text(atom)]
         for block, _, written, _ in places:
             if isinstance(written, Statement) and written.sentence:
                 values = self._state.rules.groundings_of(block)[0].values()
-                told = [*self._sentences.of_rule(written, values, {}), *told]
-        both = self._sentences.of_false(atom), tuple(dict.fromkeys(told))
+                told = [*self._voice.of_rule(written.sentence, values, {}), *told]
+        both = self._voice.text(atom, False), tuple(dict.fromkeys(told))
         file, line = places[0].place if places else (None, None)
-        return Claim(atom, true, both[true], both[not true], self._sentences.muted(atom), file, line)
+        return Claim(atom, true, both[true], both[not true], self._voice.muted(atom), file, line)
 
     def derived(self, atom: str, true: bool = True) -> Claim:
         """The same, with the sentence of a rule that derives the atom in this answer set."""
@@ -61,8 +61,8 @@ class Claims:
 
     def phrase(self, atom: str, path: tuple[int, ...], value: int) -> tuple[str, str] | None:
         """The atom's sentence before and after one of its numbers."""
-        marked = self._sentences.of_atom(with_argument(atom, path, _MARK))
-        said = self._sentences.of_atom(atom)
+        marked = self._voice.text(with_argument(atom, path, _MARK))
+        said = self._voice.text(atom)
         pieces = [text.split(_MARK) for text in marked]
         return next(((each[0], each[1]) for each in pieces if len(each) == 2 and str(value).join(each) in said), None)
 

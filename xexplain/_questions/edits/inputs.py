@@ -111,7 +111,7 @@ class Inputs:
         self.facts = Facts(index.groundings, index.functions.results, names if self.named or not by_default else None)
         self.externals = externals(state)
         self._found: dict[tuple[str, Path], list[range]] = {}
-        self._evaluator = Evaluator(AnswerSet(index, state.spell, []))
+        self._evaluator = Evaluator(state.no_atoms())
         for text, some in given:
             if not sum(self._add(each, f"the input '{text}'") for each in some):
                 words = f"the input '{text}' matches nothing: {self.why_nothing(some[0].atom)}"
@@ -218,7 +218,7 @@ class Inputs:
             return f"no fact or external of {predicate} fits it; the program has {listed(others, 3)}"
         if atom.signature in self.predicates:
             return f"the program has no fact or external of {predicate}; to let one be added, name it in full"
-        near = nearest(atom.signature, answer_of((), self.state))
+        near = nearest(atom.signature, self.state.no_atoms())
         return f"the program has no predicate {predicate}" + (f"; did you mean {near}?" if near else "")
 
     def _input(self, atom: str, path: Path, ranges: Iterable[range]) -> Input:

@@ -14,6 +14,7 @@ from ..._errors import Interrupted, XexplainError
 from ..._findings.hints import Hint
 from ..._read.plain import pattern_of
 from ..._read.syntax import Atom, head_elements
+from ..._semantics.voice import Voice
 from . import checks, instances
 from .question import survey_of
 from .survey import Place, Survey, Suspicion, Written
@@ -49,7 +50,7 @@ def hints_on(
         if not idle or len(doubtful) > _MOST_DOUBTFUL:
             ranked = [each for each in ranked if each not in doubtful]
         ranked.sort(key=lambda each: (not each[1].sure, each[0]))
-        return checks.told([each.hint for _, each in ranked], survey.stand_in(), context.options.mute)
+        return checks.told([each.hint for _, each in ranked], Voice(survey.stand_in(), context.options.mute))
     return ()
 
 

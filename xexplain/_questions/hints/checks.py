@@ -6,8 +6,7 @@ from collections.abc import Iterable, Sequence
 
 from ..._base import deadline
 from ..._findings.hints import Hint
-from ..._program.atoms import Atoms
-from ..._semantics.patterns import sentences_of
+from ..._semantics.voice import Voice
 from . import arithmetic, names, tuples
 from .instances import instances
 from .scoping import scoping
@@ -48,13 +47,12 @@ def sure_ones(found: Sequence[Suspicion]) -> list[Hint]:
     return [hint for hint in hints if not (general and hint.kind == "no_instance")]
 
 
-def told(hints: Iterable[Hint], answer: Atoms, mute: Iterable[str]) -> tuple[Hint, ...]:
+def told(hints: Iterable[Hint], voice: Voice) -> tuple[Hint, ...]:
     """The hints, each once, with the sentences of their examples, and without the examples that are muted."""
-    sentences = sentences_of(answer, mute)
     found = []
     for hint in hints:
-        if any(map(sentences.muted, hint.atoms)):
+        if any(map(voice.muted, hint.atoms)):
             found.append(hint._replace(atoms=(), values=()))
         else:
-            found.append(hint._replace(sentences=tuple([s for atom in hint.atoms for s in sentences.of_atom(atom)])))
+            found.append(hint._replace(sentences=tuple([s for atom in hint.atoms for s in voice.text(atom)])))
     return tuple(dict.fromkeys(found))

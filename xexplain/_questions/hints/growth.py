@@ -22,6 +22,7 @@ from ..._program.functions import Context
 from ..._program.program import Program
 from ..._program.rules import preview
 from ..._read.source import Statement
+from ..._semantics.voice import Voice
 from ..._variants.grounding import DryRun
 from . import checks
 from .names import spelled
@@ -156,5 +157,5 @@ def growing(program: Program, options: Options) -> Hints:
         suspects = [each for each in rules if each.endless and (program.calls or not watch.ended)]
         guesses = [Hint("growing", *each.written.place, "", spelled(each.predicate), each.endless) for each in suspects]
         hints = list(watch.growing()) or list(watch.stuck()) or guesses
-        return Hints(checks.told(hints, survey.stand_in(), options.mute), full=options.full)
+        return Hints(checks.told(hints, Voice(survey.stand_in(), options.mute)), full=options.full)
     return Hints(())

@@ -10,6 +10,7 @@ from ..._base.records import NamedTuple
 from ..._errors import Interrupted
 from ..._findings.hints import Hints
 from ..._program.rules import preview
+from ..._semantics.voice import Voice
 from . import checks
 from .growth import endless
 from .survey import Survey, Suspicion
@@ -48,4 +49,4 @@ class CheckQuestion(NamedTuple):
             complete = False
         files = {source.name: number for number, source in enumerate(survey.program.sources)}
         hints = sorted(checks.sure_ones(found), key=lambda hint: (files[hint.file], hint.line))
-        yield Hints(checks.told(hints, survey.stand_in(), context.options.mute), complete, context.options.full)
+        yield Hints(checks.told(hints, Voice(survey.stand_in(), context.options.mute)), complete, context.options.full)

@@ -21,7 +21,7 @@ from ..._read.printer import Coder
 from ..._read.syntax import Atom, Rule, atoms_of, equation
 from ..._semantics.body import Evaluator
 from ..._semantics.goals import GoalLiteral
-from ..._semantics.patterns import resolved, select, sentences_of
+from ..._semantics.patterns import resolved, select
 from ..._semantics.shown import wrapped
 from ..._variants.variant import Opaque
 from ..best.changes import name
@@ -53,8 +53,7 @@ class WhyQuestion(NamedTuple):
         false = [] if atoms else _spread(self.pattern, context.answer)
         if self.one and len(atoms + false) > 1:
             raise InputError(f"why takes one atom, but '{self.pattern}' matches {listed(atoms + false, 3)}")
-        says = sentences_of(context.answer, context.options.mute)
-        for atom in [each for each in atoms if not says.muted(each)] or atoms:
+        for atom in [each for each in atoms if not context.voice.muted(each)] or atoms:
             yield _why(atom, context)
         for atom in false:
             yield _false(atom, context)
@@ -95,7 +94,7 @@ def _why(atom: str, context: Context) -> Why:
     with deadline.grace(GRACE_SECONDS):
         named = [*[atom] * (atom in answer.atoms), *(finding.given or ()), *[each.atom for each in finding.choices]]
         name(finding, list(dict.fromkeys(named)), answer, context)
-    finding.text = tuple(sentences_of(answer, context.options.mute).of_atom(atom))
+    finding.text = context.voice.text(atom)
     return finding
 
 

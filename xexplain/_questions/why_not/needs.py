@@ -11,7 +11,6 @@ from ..._variants.goals import goal_literals
 from ..._variants.solver import Core
 from ..._variants.subsets import minimal
 from ..._variants.variant import Variant
-from ..absence.telling import Teller
 from ..context import Context
 
 
@@ -29,9 +28,8 @@ def needs_of(goal: Goal, context: Context) -> tuple[Need, ...]:
             if literal := variant.external(atom) if kind == "external" else variant.literal(atom):
                 needs.setdefault(literal if value else -literal, Need(kind, str(atom), not value))
         given_up = _correction(variant, goal_literals(variant, goal), list(needs))
-    teller = Teller(context.answer, context.options)
     found = sorted([needs[each] for each in given_up], key=lambda need: natural(need.atom))
-    return tuple([need._replace(text=teller.text(need.atom), muted=teller.muted(need.atom)) for need in found])
+    return tuple([need._replace(**context.voice.atom(need.atom)._asdict()) for need in found])
 
 
 def _correction(variant: Variant, goal: list[int], settings: list[int]) -> list[int]:

@@ -56,7 +56,7 @@ def cost_items(items: CostItems, letter: Letter) -> Iterator[Point]:
 def _item(item: CostItem, letter: Letter) -> Point:
     """An item by its statement's sentence, or else by those of the atoms that it is paid for."""
     sources = [each for each in item.sources if not each.muted]
-    texts = [text for each in sources for text in each.text]
+    texts = [text for each in item.sources for text in each.text]
     for each in [] if texts else sources:
         texts += [
             t

@@ -71,7 +71,7 @@ def notes(conflict: Conflict) -> list[Note]:
 
 def _settled_proofs(conflict: Conflict) -> list[Proofs]:
     """The proofs that break the only member, if they are short, have no choice, and it lacks nothing."""
-    found = [each.proofs for member in conflict for each in member.why_not if each.holds]
+    found = [each.proofs for member in conflict if not member.muted_body for each in member.why_not if each.holds]
     kinds = {node.kind for graph in found for node in graph}
     short = conflict.view.full or sum(map(len, found)) <= MOST_PROVED
     settled = kinds <= {"rule", "fact", "external"} and not conflict.lacks
@@ -122,7 +122,7 @@ def _member(conflict: Conflict, member: Requirement, key: str) -> Step:
     below: list[Item] = [Note(options(conflict, member, False), "side")] if member.kind == "bound" else []
     facts = [fact._replace(premises=()) for fact in member.facts if not fact.muted]
     below.append(Proofs(Explanation([fact.atom for fact in facts], facts), [fact.atom for fact in facts]))
-    below += [Proofs(each.proofs, each.proofs.roots) for each in member.why_not if each.holds]
+    below += [Proofs(each.proofs, each.proofs.roots) for each in member.why_not if each.holds and not member.muted_body]
     place, bindings = (member.file, member.line, member.end_line), {} if member.redacted else member.bindings
     return Step(stated(member), below, "requirement", member.text, "", *place, bindings, key)
 

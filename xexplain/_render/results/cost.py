@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from itertools import accumulate
@@ -142,29 +141,19 @@ def _tuple(item: CostItem, width: int, full: bool, signed: bool) -> Step:
     )
     below = [Note(f"{remark[2:]}so it counts once", "bad", "omitted")] if len(item.sources) > 1 else []
     wording = [("strong", number.rjust(width)), ("", f"  {words}"), *[("bad", f" ({each.words})") for each in below]]
-    text = tuple([f"{number}: {each}" for each in _text(first)])
+    text = tuple([f"{number}: {each}" for each in first.text])
     return Step(f"{number}: {words}", below, text=text, file=first.file, line=first.line, wording=wording)
 
 
 def _instance(source: CostSource, full: bool) -> str:
     """Its sentence, or else what was decided of its body: input facts are named only if there is nothing else."""
-    if text := _text(source):
-        return "; ".join(text)
+    if source.text:
+        return "; ".join(source.text)
     body = (*source.atoms, *source.conditions)
     told = [each for each in body if each not in source.muted]
     decided = [each for each in told if each in source.sentences] or [each for each in told if each not in source.facts]
     names = ["; ".join(source.sentences.get(each, [each])) for each in decided or ([] if source.muted else told)]
     return listed(names, len(names) if full else 4) or "(muted)" * bool(source.muted)
-
-
-def _text(source: CostSource) -> Sequence[str]:
-    """Its sentences, but none with a value that only a muted atom has."""
-    if not (source.text and source.muted):
-        return source.text
-    others = " ".join([each for each in (*source.atoms, *source.conditions) if each not in source.muted])
-    values = {word for each in source.muted for word in re.findall(r"\w+", each.partition("(")[2])}
-    private = values.difference(re.findall(r"\w+", others))
-    return [each for each in source.text if private.isdisjoint(re.findall(r"\w+", each))]
 
 
 def _short(code: str, full: bool) -> str:
