@@ -15,7 +15,7 @@ from ._errors import InputError, Interrupted
 from ._graph import Count, Excluded
 from ._program.answer_set import AnswerSet
 from ._questions.explain import ExplainQuestion
-from ._questions.table import KINDS, question_named
+from ._questions.table import IN_DOCUMENT, question_named
 from ._render import format_named, writer_for
 from ._render.writer import Heading, Page, Summary
 from ._semantics.patterns import patterns_of, unknown
@@ -40,7 +40,7 @@ class Request(NamedTuple):
     def asking(self, keywords: dict[str, Any]) -> Request:
         """With the questions that some keywords name, such as `why_not=["p", "q"]`. They are taken out of the dict."""
         asked: list[tuple[str, tuple[object, ...]]] = []
-        for name, kind in KINDS.items():
+        for name, kind in IN_DOCUMENT.items():
             value = keywords.pop(name, None)
             if not kind.value or value is None:
                 asked += [(name, ())] if value else []
@@ -50,7 +50,7 @@ class Request(NamedTuple):
 
     def questions(self, of_answer: bool) -> dict[str, Question[Any]]:
         """Those about each answer, or those about the program, under their spelling in the command."""
-        records = [(KINDS[name], values) for name, values in self.asked]
+        records = [(IN_DOCUMENT[name], values) for name, values in self.asked]
         return {
             "=".join([f"--{kind.flag}", *map(str, values)]): question_named(record, *values)
             for kind, values in records
@@ -67,11 +67,11 @@ class Request(NamedTuple):
         for pattern in (*options.explain, *options.mute, *options.inputs):
             patterns_of(pattern)
         for name, values in self.asked:
-            if KINDS[name].value == "GOAL":
+            if IN_DOCUMENT[name].value == "GOAL":
                 from ._semantics.goals import written_literals
 
                 written_literals(str(values[0]))
-            elif KINDS[name].value in ("ATOM", "PATTERN"):
+            elif IN_DOCUMENT[name].value in ("ATOM", "PATTERN"):
                 patterns_of(values[0])
 
 

@@ -6,7 +6,7 @@ from support import run
 from xexplain._api.keywords import ExplainerOptions, QuestionOptions
 from xexplain._base.options import OPTIONS, Options
 from xexplain._base.records import NamedTuple
-from xexplain._questions.table import KINDS
+from xexplain._questions.table import IN_DOCUMENT
 
 
 def test_a_default_before_a_plain_field_is_refused():
@@ -26,4 +26,4 @@ def test_the_types_of_the_keywords_follow_the_table():
 def test_the_help_has_every_option_and_question():
     text = run("--help").stdout
     assert all(f"--{row.usage}" in text.split() for row in OPTIONS.values() if row.usage)
-    assert all(f"--{name.replace('_', '-')}" in text for name in KINDS)
+    assert all(f"--{name.replace('_', '-')}" in text for name in IN_DOCUMENT)

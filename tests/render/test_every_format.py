@@ -12,9 +12,11 @@ import clingo
 import pytest
 from support import answer_of, explainer_of
 
+from xexplain._findings.why import Standings
 from xexplain._graph import Count, Displayed, Excluded
 from xexplain._render import FORMATS, render, writer_for
 from xexplain._render.formats.notebook import display
+from xexplain._render.letter import Point
 from xexplain._render.outline import Note, Outline, Proofs, Step
 from xexplain._render.results import Kind
 from xexplain._render.writer import Heading, Page, Summary
@@ -45,6 +47,7 @@ class Advice(Displayed):
 
     def __init__(self):
         self.graph = answer_of(PROOF).explain("bee")
+        self.animals = ("fox", "gnu", "hen")
 
 
 def advice_outline(advice):
@@ -54,7 +57,7 @@ def advice_outline(advice):
 
 @pytest.fixture(autouse=True)
 def advice_module(monkeypatch):
-    kind = Kind(advice_outline, lambda advice: {"advice": ["ant bee cat fox gnu hen"]}, appends=True, of_answer=False)
+    kind = Kind(advice_outline, lambda *_: [Point(["Ask the fox."])], of_answer=False)
     monkeypatch.setitem(sys.modules, "xexplain._render.results.advice", SimpleNamespace(KINDS={Advice: kind}))
 
 
@@ -68,6 +71,7 @@ RESULTS = [
     ("rule", lambda: answer_of("ant. eel.\nbee :- ant.").rule("<string-1>:2"), "ant bee", "eel"),
     ("forced", lambda: answer_of(SHOP).why("bee"), "ant bee", "eel"),
     ("cheaper", lambda: answer_of(SHOP).why("cat"), "cat dog", "eel"),
+    ("standings", lambda: Standings({"cat": "cheaper", "eel": "free"}, {}, frozenset({"eel"})), "cat", ""),
     ("cost", lambda: answer_of(SHOP).cost_items, "cat", "dog eel"),
     ("difference", lambda: compared("ant. 1 { bee; cat } 1."), "bee cat", "ant"),
     ("varies", lambda: explainer_of("ant. { bee }.").varies(), "bee", "ant"),
@@ -186,4 +190,4 @@ def test_a_plain_run_loads_no_other_kind_and_no_pictures(format):
     log = subprocess.run(command, input="p. q :- p.", capture_output=True, text=True, check=False).stderr
     loaded = set(re.findall(r"^import '([\w.]+)'", log, re.MULTILINE))
     assert f"xexplain._render.formats.{format}" in loaded
-    assert not loaded & {"json", "xexplain._findings", "xexplain._render.diagram"}
+    assert not loaded & {"pydantic", "xexplain._findings", "xexplain._render.diagram"}

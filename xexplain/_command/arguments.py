@@ -11,7 +11,7 @@ from .._base.options import OPTIONS, Options
 from .._base.terms import NAME, STRING, quiet
 from .._errors import InputError
 from .._program.program import REWRITES_MINIMIZE
-from .._questions.table import KINDS
+from .._questions.table import IN_DOCUMENT
 from .._read import lexer
 from .._render import FORMATS
 from .._report import Request
@@ -19,7 +19,7 @@ from .usage import FLAGS, OPTIONAL
 
 _TAKES_VALUE = {name: bool(value) for name, (value, _) in FLAGS.items()} | {"time-limit": True, "outf": True}
 _REPEATED = {"batch", "what-if", *[each.usage.partition("=")[0] for each in OPTIONS.values() if each.kind == "texts"]}
-_REPEATED |= {kind.flag for kind in KINDS.values() if kind.value not in ("", "N")}
+_REPEATED |= {kind.flag for kind in IN_DOCUMENT.values() if kind.repeats}
 _NO_SOLVING = re.compile(r"--(?:text|pre(?:=.*)?|output(?:=.*)?|mode=(?!clingo).*)|-o.*")
 _REFUSED = {
     "--rewrite-minimize": REWRITES_MINIMIZE,
@@ -55,7 +55,7 @@ class Arguments:
         explanations = int(self.number("explanations", 1, whole=True))
         request = Request(format, explanations, not self.has("no-conflict"), self.has("print-models"))
         kinds = {"": "on", "N": "whole"}
-        asked = {name: self._value(k.flag, kinds.get(k.value, "texts")) for name, k in KINDS.items()}
+        asked = {name: self._value(k.flag, kinds.get(k.value, "texts")) for name, k in IN_DOCUMENT.items()}
         self.request = request.asking(asked)
         values = {name: self._value(each.usage.partition("=")[0], each.kind) for name, each in OPTIONS.items()}
         if "--supp-models" in self.clingo:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from .._base.options import OPTIONS
-from .._questions.table import KINDS
+from .._questions.table import IN_DOCUMENT
 from .._render import FORMATS
 
 _OWN = {
@@ -24,7 +24,7 @@ _OWN = {
     "workers=N": "Cases at a time. [one for each core]",
     "scheduler=ADDRESS": "Use the workers of this Dask scheduler.",
 }
-_ALL = {f"{kind.flag}={kind.value}": kind.help for kind in KINDS.values()}
+_ALL = {f"{kind.flag}={kind.value}": kind.help + " May be repeated." * kind.repeats for kind in IN_DOCUMENT.values()}
 _ALL |= {option.usage: option.help for option in OPTIONS.values() if option.usage} | _OWN
 OPTIONAL = {usage.partition("[=")[0] for usage in _OWN if "[=" in usage}
 """The flags whose value may be left out, so that it is never the next word."""
@@ -55,6 +55,7 @@ clingo's options work too, such as -n N, -c NAME=TERM, --opt-mode, --time-limit=
 -q leaves out each answer's list of atoms. --help=2 lists them all, and --version names the libraries.
 
 Exit codes are clingo's: 10 answers found, 30 all found, 20 none, 1 or 11 interrupted, 1 bad option, 65 error.
+--check exits with 1 if it finds a likely mistake.
 """
 
 

@@ -28,7 +28,7 @@ from .graph import Node as Node
 from .graph import Record
 from .hints import Alternatives, Hint, ShownTerms
 from .rules import RuleCheck
-from .why import Why
+from .why import Standing, Why
 
 # Release 1's pickles look for every model in this module.
 
@@ -63,6 +63,8 @@ class Answer(Record):
     rules: list[RuleCheck] = []
     """The statements that --rule and --why-allowed checked."""
     why: list[Why] = []
+    standings: dict[str, Standing] = {}
+    """Whether chosen atoms are forced, cheaper or free. Only the shell asks for this."""
     cost_items: list[CostItem] | None = None
     cost_items_complete: bool = True
     """False if they do not add up to the cost."""

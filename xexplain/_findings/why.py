@@ -53,5 +53,20 @@ class Why(Displayed):
         self.proof = proof
         """The atom's first explanation. It is empty for a false atom."""
 
+    @property
+    def proved(self) -> bool:
+        """Whether its proof is the whole reason: it is forced, with no requirement and no choice to speak of."""
+        forcing = self.conflict
+        return self.standing == "forced" and forcing.minimal and not (forcing or forcing.goal[1:] or self.choices)
+
     def __repr__(self) -> str:
         return f"<Why {self.atom}: {self.standing if self.holds else 'false'}>"
+
+
+class Standings(Displayed):
+    """Whether each of some chosen atoms is forced, cheaper or free. Those left undecided are missing."""
+
+    def __init__(
+        self, standings: Mapping[str, str], sentences: Mapping[str, tuple[str, ...]], muted: frozenset[str]
+    ) -> None:
+        self.standings, self.sentences, self.muted = standings, sentences, muted

@@ -7,6 +7,7 @@ from difflib import get_close_matches
 
 from .._base.records import NamedTuple
 from .._errors import InputError
+from .._questions.table import QUESTIONS, QuestionKind
 
 
 class Command(NamedTuple):
@@ -20,25 +21,21 @@ class Command(NamedTuple):
     """The name of the question that it asks, if it asks one."""
 
 
+def _asking(kind: QuestionKind) -> Command:
+    words = kind.command or kind.name.replace("_", " ")
+    if kind.default is None:
+        return Command(words, kind.value, kind.help, kind.name)
+    return Command(words, f"[{kind.value}]", f"{kind.help} [{kind.default}]", kind.name)
+
+
 COMMANDS = (
-    Command("why", "ATOM", "Whether the atom is forced, cheaper or free, and why.", "why"),
-    Command("why not", "GOAL", "Why the goal, such as `a, not b`, fails, and what would meet it.", "why_not"),
-    Command("explain", "[PATTERN]", "The proofs of these atoms, or of the shown ones.", "explain"),
-    Command("allowed", "PATTERN", "Why no constraint or bound rejects these atoms.", "why_allowed"),
-    Command("rule", "FILE:LINE", "Whether that statement fires, and what stops it.", "rule"),
-    Command("cost", "", "The cost by level, statement and tuple.", "cost"),
+    *map(_asking, QUESTIONS.values()),
     Command("input", "PATTERN", "Name facts or externals that may change, such as score(bo,300..850)."),
-    Command("how", "GOAL", "The minimal edits of the inputs that reach the goal.", "how"),
-    Command("reasons", "ATOM", "Each set of inputs that is enough for the atom.", "reasons"),
     Command("what if", "EDITS", "Go on with facts added or dropped: `score(bo,620), not default(bo)`."),
     Command("assume", "GOAL", "Go on with only the answer sets that meet the goal."),
     Command("undo", "", "Take back the latest `what if` or `assume`."),
     Command("answer", "", "The atoms of the present answer."),
     Command("next", "", "Go on to the next answer."),
-    Command("compare", "", "How this answer differs from the first, and which atoms vary.", "compare"),
-    Command("conflicts", "[N]", "The first 3, or N, minimal conflicts; 0 is all.", "conflicts"),
-    Command("repairs", "[N]", "The first 5, or N, minimal ways to get an answer set; 0 is all.", "repairs"),
-    Command("check", "", "Likely mistakes in the program.", "check"),
     Command("more", "", "The latest result again, with all that was cut."),
     Command("reload", "", "Read the files again, and repeat the changes that are in force."),
     Command("save", "FILE [FORMAT]", "Write what has been found. The format follows the file's ending."),

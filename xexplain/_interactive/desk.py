@@ -10,7 +10,7 @@ from itertools import count
 from .._base import stack
 from .._base.records import NamedTuple
 from .._errors import InputError, Interrupted, XexplainError
-from .._questions.table import KINDS
+from .._questions.table import QUESTIONS
 from .._questions.why.standings import StandingsQuestion
 from .._render import writer_for
 from .._render.formats.html_blocks import Block, block_of, heading_content
@@ -133,7 +133,7 @@ class Desk:
         """Start a job, and return its id. A malformed question raises `InputError` at once."""
         version, kind = self.version(question.version), question.kind
         answer = version.numbered(question.answer) if question.answer else version.answer
-        takes = KINDS[kind].value if kind in KINDS else "PATTERN" * bool(kind == "explain" and question.value)
+        takes = "" if QUESTIONS[kind].value[:1] == "[" and not question.value else QUESTIONS[kind].value
         value: str | int | None = question.number if takes == "N" else None
         if takes == "FILE:LINE":
             value = f"{self.source(version, question.source)}:{question.number}"
@@ -229,7 +229,7 @@ class Desk:
         question, options = StandingsQuestion(self._choices(version, answer)), self.workbench.options
         assert answer
         options = options._replace(budget=seconds or options.budget)
-        found = next(version.session.ask(question, answer, options)) if question.atoms else {}
+        found = next(version.session.ask(question, answer, options)).standings if question.atoms else {}
         with self._lock:
             standings = {**self._rated(version, answer), **found}
             return [self._keep(version, answer.number, Asked("standings"), standings=standings)]

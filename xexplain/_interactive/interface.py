@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 import re
-from typing import Annotated, Any, Literal
+from typing import TYPE_CHECKING, Annotated, Any, Literal
 
 from pydantic import AfterValidator, BaseModel, ConfigDict, Field
 
 from .._base.terms import STRING
+from .._questions.table import QUESTIONS
 
 MOST_BYTES = 16_384
 """The size of a request's body."""
@@ -27,6 +28,12 @@ def _no_code(text: str) -> str:
 Literals = Annotated[str, AfterValidator(_no_code)]
 
 
+if TYPE_CHECKING:
+    QuestionName = str
+else:
+    QuestionName = Literal[tuple(QUESTIONS)]
+
+
 class Request(Message):
     version: int | None = None
     """The `State.version` that is meant. If the program has changed since, the request is refused."""
@@ -35,10 +42,7 @@ class Request(Message):
 class Question(Request):
     """A question about the present program. The kinds are the command's flags."""
 
-    kind: Literal[
-        "explain", "why", "why_not", "why_allowed", "rule", "cost", "compare", "standings",
-        "conflict", "conflicts", "repairs", "how", "reasons", "check",
-    ]  # fmt: skip
+    kind: QuestionName
     """`standings` says of the choices in the proofs found so far whether they are forced, cheaper or free."""
     value: Literals = ""
     """The atom, pattern or goal."""

@@ -19,6 +19,7 @@ from .._base.terms import natural
 from .._base.version import VERSION
 from .._document import Document
 from .._errors import InputError
+from .._questions.table import QUESTIONS
 from .._render.formats.html import live_page
 from .desk import Desk, Refused
 from .guard import Guard
@@ -78,7 +79,8 @@ def _add_reading(app: FastAPI, desk: Desk) -> None:
     @app.get("/", response_class=HTMLResponse)
     def page() -> str:
         """The live page."""
-        return live_page()
+        kinds = [each for each in QUESTIONS.values() if each.menu]
+        return live_page([(each.name, each.menu, each.subject) for each in kinds])
 
     @app.get("/state")
     def state() -> State:

@@ -11,6 +11,7 @@ from functools import partial
 from .._base.terms import natural
 from .._base.words import counted, listed, printable
 from .._errors import InputError, Interrupted, XexplainError
+from .._questions.table import QUESTIONS
 from .._render import FORMATS, writer_for
 from .._render.writer import Page
 from .._report import heading
@@ -23,7 +24,6 @@ MOST_ATOMS = 40
 """Of an answer's atoms, so many are listed until `more` is asked for."""
 
 _ENDINGS = {".txt": "text", ".lp": "facts", ".htm": "html", ".gv": "dot"}
-_HOW_MANY = {"conflicts": 3, "repairs": 5}
 
 
 class Shell:
@@ -87,7 +87,9 @@ class Shell:
         if command.question:
             if command.value == "[N]" and not (value or "0").isdecimal():
                 raise InputError(f"`{command.words}` takes a whole number, not '{value}'")
-            argument = int(value or _HOW_MANY[command.question]) if command.value == "[N]" else value or None
+            argument = (
+                int(value or QUESTIONS[command.question].default or 0) if command.value == "[N]" else value or None
+            )
             return self._ask(Asked(command.question, argument))
         if command.words in ("what if", "assume"):
             workbench.change(Change(command.words, value))
@@ -113,7 +115,9 @@ class Shell:
         for result in self._workbench.ask(asked, full):
             writer.result(result)
         self._more = lambda: self._ask(asked, True)
-        return "".join(pieces).strip("\n") or "Nothing matches."
+        return "".join(pieces).strip("\n") or (
+            "There is an answer set." if asked.name == "conflict" else "Nothing matches."
+        )
 
     def _reload(self) -> str:
         self._workbench.reload()

@@ -6,7 +6,7 @@ import os
 import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from itertools import count, islice
+from itertools import count
 from typing import Any
 
 from .._api.explainer import Explainer
@@ -16,8 +16,7 @@ from .._base.records import NamedTuple
 from .._base.terms import quote
 from .._errors import InputError, Interrupted
 from .._program.answer_set import AnswerSet
-from .._questions.explain import ExplainQuestion
-from .._questions.table import KINDS, question_named
+from .._questions.table import QUESTIONS, question_named
 from .._read.source import Part
 from .._render import format_named, writer_for
 from .._render.writer import Page, Summary
@@ -43,7 +42,7 @@ class Asked(NamedTuple):
     """A question as a front passes it on."""
 
     name: str
-    """A name in the table of questions, or `explain` or `conflict`."""
+    """A name in the table of questions."""
     value: str | int | None = None
 
 
@@ -195,21 +194,14 @@ class Workbench:
     ) -> dict[int, list[object]]:
         """Those about the answer, under its number, and those about the program, under 0. `document` has them too."""
         options = self.options._replace(full=full or self.options.full)
-        values, kind = () if asked.value is None else (asked.value,), KINDS.get(asked.name)
+        values, kind = () if asked.value is None else (asked.value,), QUESTIONS[asked.name]
         found: dict[int, list[object]] = {}
-        if asked.name == "explain" or (kind and kind.of_answer):
+        if kind.of_answer:
             if answer is None:
                 raise InputError("there is no answer set to ask about")
-            if kind:
-                results = version.session.ask(question_named(kind.of_answer, *values), answer, options)
-                found[answer.number] = list(results)
-            else:
-                options = options._replace(explain=tuple(map(str, values)) or options.explain)
-                options = options._replace(explain_all=options.explain_all and not values)
-                found[answer.number] = list(islice(version.session.ask(ExplainQuestion(), answer, options), 1))
-        record = kind.of_program if kind else "conflict.question.ConflictQuestion" * (asked.name == "conflict")
-        if record:
-            found[0] = list(version.session.ask(question_named(record, *values), None, options))
+            found[answer.number] = list(version.session.ask(question_named(kind.of_answer, *values), answer, options))
+        if kind.of_program:
+            found[0] = list(version.session.ask(question_named(kind.of_program, *values), None, options))
         version.results.update({(number, asked): results for number, results in found.items()})
         return found
 

@@ -22,7 +22,7 @@ from .best.changes import changed, difference, projection
 from .best.search import share
 from .best.space import space_of
 from .conflict.question import under_assumptions
-from .context import Context
+from .context import Context, undecided
 
 _MOST_COUNTED = 10_000
 
@@ -76,7 +76,7 @@ class VariesQuestion(NamedTuple):
                 found = _varies(context)
         except (Opaque, Interrupted) as error:
             found = Varies()
-            found.complete, found.note = False, f"That cannot be decided here: {error}."
+            found.complete, found.note = False, undecided(error)
         found.full = context.options.full
         yield found
 

@@ -6,8 +6,10 @@ from collections.abc import Callable, Hashable, Iterator
 from contextlib import AbstractContextManager
 from typing import TYPE_CHECKING, Protocol, TypeVar
 
+from .._base import deadline
 from .._base.deadline import Deadline
 from .._base.options import Options
+from .._errors import Interrupted, XexplainError
 from .._program.answer_set import AnswerSet, ProgramState
 from .._program.snapshotter import Snapshotter
 from .._search.prover import Prover
@@ -74,3 +76,14 @@ class Question(Protocol[R_co]):
 
     def ask(self, context: Context) -> Iterator[R_co]:
         """The results, each found when it is asked for."""
+
+
+def why_stopped(error: XexplainError) -> str:
+    """What ended a search early: its own budget, the question's deadline, or a program that cannot be repeated."""
+    return "its budget was used up" if isinstance(error, Interrupted) and not deadline.expired() else str(error)
+
+
+def undecided(error: XexplainError) -> str:
+    """The same as a finding's note."""
+    lead = "The search was stopped" if isinstance(error, Interrupted) else "That cannot be decided here"
+    return f"{lead}: {why_stopped(error)}."

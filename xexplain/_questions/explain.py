@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator, Sequence
+from itertools import islice
 from typing import TYPE_CHECKING
 
 from .._base.records import NamedTuple
@@ -23,12 +24,23 @@ class ExplainQuestion(NamedTuple):
 
     points_to_why: bool = False
     """Whether the first one may tell the reader of `--why`."""
+    pattern: str | None = None
+    """The atoms to explain, in the place of those."""
 
     def ask(self, context: Context) -> Iterator[Explanation]:
-        query = _query(context)
+        query = _query(context) if self.pattern is None else select(context.answer, [self.pattern], False)
         additions = _Additions(context, query, self.points_to_why)
         for explanation in context.prover().explanations(query, context.options, context.budget):
             yield additions.to(explanation)
+
+
+class ProofQuestion(NamedTuple):
+    """The first explanation of the atoms that match, or else of those that the options select."""
+
+    pattern: str | None = None
+
+    def ask(self, context: Context) -> Iterator[Explanation]:
+        return islice(ExplainQuestion(pattern=self.pattern).ask(context), 1)
 
 
 class CountQuestion(NamedTuple):

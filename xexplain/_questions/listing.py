@@ -20,7 +20,7 @@ from .conflict.members import Members, repair_objective
 from .conflict.question import told
 from .conflict.search import Search, Suspects, by_values
 from .conflict.trials import SwitchTest
-from .context import Context
+from .context import Context, why_stopped
 from .edits.conflicts import input_conflicts, input_repairs, over_inputs
 
 T = TypeVar("T")
@@ -77,8 +77,7 @@ def _first(results: Iterator[T], most: int, context: Context) -> tuple[list[T], 
             for each in islice(results, most or None):
                 found.append(each)
     except (Interrupted, Opaque) as error:
-        spent = isinstance(error, Interrupted) and not deadline.expired()
-        return found, False, "its budget was used up" if spent else str(error)
+        return found, False, why_stopped(error)
     return found, len(found) != most or not most, None
 
 

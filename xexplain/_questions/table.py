@@ -1,4 +1,4 @@
-"""The questions that a document can hold. The command, Python and batches all read their names here."""
+"""Lists every question. The command, Python, batches, the shell and the live page all read their questions here."""
 
 from __future__ import annotations
 
@@ -11,7 +11,7 @@ if TYPE_CHECKING:
     from .context import Question
 
 
-class Kind(NamedTuple):
+class QuestionKind(NamedTuple):
     """A kind of question. Its module is imported only when it is asked."""
 
     name: str
@@ -23,10 +23,30 @@ class Kind(NamedTuple):
     """The question that is asked of each answer set: its module here, and its class, which takes the value."""
     of_program: str = ""
     """The question that is asked once, after the answers."""
+    menu: str = ""
+    """Its entry in the live page's menu, unless it has a button of its own there."""
+    command: str = ""
+    """Its words in the shell, if they are not its name."""
+    default: int | None = None
+    """How many results the shell lists for `N`, unless it is told."""
+    in_document: bool = True
+    """Whether it has a flag and a keyword. A document has its explanations and its conflict without being asked."""
 
     @property
     def flag(self) -> str:
         return self.name.replace("_", "-")
+
+    @property
+    def repeats(self) -> bool:
+        """Whether its flag may be given several times."""
+        return self.value not in ("", "N")
+
+    @property
+    def subject(self) -> str:
+        """What it is about: something `typed`, an `answer`, or the `program`."""
+        if self.repeats:
+            return "typed"
+        return "answer" if self.of_answer else "program"
 
 
 def question_named(record: str, *value: object) -> Question[Any]:
@@ -37,26 +57,36 @@ def question_named(record: str, *value: object) -> Question[Any]:
 
 # fmt: off
 _ROWS = (
-    Kind("count", "", "Also give the exact number of explanations.", "explain.CountQuestion"),
-    Kind("why", "PATTERN", "Whether these atoms are forced, cheaper or free, and why. May be repeated.",
-         "why.question.WhyQuestion"),
-    Kind("why_not", "GOAL", "Why the goal, such as 'a, not b', fails, and what would meet it. May be repeated.",
-         "why_not.question.WhyNotQuestion"),
-    Kind("why_allowed", "PATTERN", "Why no constraint or bound rejects these atoms. May be repeated.",
-         "allowed.WhyAllowedQuestion"),
-    Kind("rule", "FILE:LINE", "Whether that statement fires, and what stops it. May be repeated.",
-         "allowed.RuleQuestion"),
-    Kind("cost", "", "The cost by level, statement and tuple.", "cost.CostQuestion"),
-    Kind("compare", "", "Each further answer as its difference from the first, and which atoms vary.",
-         "compare.CompareQuestion", "compare.VariesQuestion"),
-    Kind("conflicts", "N", "List N minimal conflicts; 0 is all.", of_program="listing.ConflictsQuestion"),
-    Kind("repairs", "N", "List N minimal ways to get an answer set; 0 is all.", of_program="listing.RepairsQuestion"),
-    Kind("how", "GOAL", "The minimal edits of the inputs that reach the goal.", of_program="edits.how.HowQuestion"),
-    Kind("reasons", "ATOM", "Each set of inputs that is enough for the atom.",
-         of_program="edits.reasons.ReasonsQuestion"),
-    Kind("check", "", "Look for likely mistakes. Exits with 1 if there are any.",
-         of_program="hints.question.CheckQuestion"),
+    QuestionKind("explain", "[PATTERN]", "The proofs of these atoms, or of the shown ones.", "explain.ProofQuestion",
+                 menu="Its proof", in_document=False),
+    QuestionKind("count", "", "The exact number of explanations.", "explain.CountQuestion",
+                 menu="Count its explanations"),
+    QuestionKind("why", "PATTERN", "Whether these atoms are forced, cheaper or free, and why.",
+                 "why.question.WhyQuestion"),
+    QuestionKind("why_not", "GOAL", "Why the goal, such as 'a, not b', fails, and what would meet it.",
+                 "why_not.question.WhyNotQuestion"),
+    QuestionKind("why_allowed", "PATTERN", "Why no constraint or bound rejects these atoms.",
+                 "allowed.question.WhyAllowedQuestion", menu="Why it is allowed", command="allowed"),
+    QuestionKind("rule", "FILE:LINE", "Whether that statement fires, and what stops it.",
+                 "allowed.question.RuleQuestion"),
+    QuestionKind("standings", "", "Whether each choice in the proofs is forced, cheaper or free.",
+                 "why.standings.StandingsQuestion", menu="Rate the choices in its proofs", in_document=False),
+    QuestionKind("cost", "", "The cost by level, statement and tuple.", "cost.CostQuestion"),
+    QuestionKind("compare", "", "Each further answer as its difference from the first, and which atoms vary.",
+                 "compare.CompareQuestion", "compare.VariesQuestion", menu="Compare it with the first"),
+    QuestionKind("conflict", "", "Why there is no answer set.", "", "conflict.question.ConflictQuestion",
+                 menu="Why there is no answer set", in_document=False),
+    QuestionKind("conflicts", "N", "List N minimal conflicts; 0 is all.", "", "listing.ConflictsQuestion",
+                 menu="Conflicts", default=3),
+    QuestionKind("repairs", "N", "List N minimal ways to get an answer set; 0 is all.", "", "listing.RepairsQuestion",
+                 menu="Repairs", default=5),
+    QuestionKind("how", "GOAL", "The minimal edits of the inputs that reach the goal.", "", "edits.how.HowQuestion"),
+    QuestionKind("reasons", "ATOM", "Each set of inputs that is enough for the atom.", "",
+                 "edits.reasons.ReasonsQuestion", menu="Which inputs are enough for it"),
+    QuestionKind("check", "", "Look for likely mistakes.", "", "hints.question.CheckQuestion", menu="Likely mistakes"),
 )
 # fmt: on
-KINDS = {kind.name: kind for kind in _ROWS}
-"""In the order in which a document gives their results. Explanations and the conflict come without being asked for."""
+
+QUESTIONS = {kind.name: kind for kind in _ROWS}
+IN_DOCUMENT = {kind.name: kind for kind in _ROWS if kind.in_document}
+"""Those that have a flag, in the order in which a document gives their results."""

@@ -2,20 +2,13 @@
 
 from __future__ import annotations
 
-import codecs
+import json
 import re
 import sys
 
 from .._errors import InputError
 
 MAX_BYTES = 512 * 2**20
-
-_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-)
 
 
 def read_bytes(path: str) -> bytes:
@@ -39,13 +32,9 @@ def read(path: str) -> str:
 
 
 def decode(data: bytes, name: str) -> str:
-    encoding = next((encoding for mark, encoding in _MARKS if data.startswith(mark)), None)
-    if encoding is None and len(data) > 1 and (data[0] == 0) != (data[1] == 0) and len(data) % 2 == 0:
-        encoding = "utf-16-be" if data[0] == 0 else "utf-16-le"
-    if encoding is None:
-        return tidy(data.decode("utf-8", "surrogateescape"), name)
+    encoding = json.detect_encoding(data)  # tells UTF-8, UTF-16 and UTF-32 apart in any text that starts in ASCII
     try:
-        return tidy(data.decode(encoding), name)
+        return tidy(data.decode(encoding, "surrogateescape"), name)
     except UnicodeError:
         raise InputError(f"the file starts as {encoding.upper()} but is not; save it as UTF-8", name, 1) from None
 

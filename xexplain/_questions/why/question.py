@@ -29,7 +29,7 @@ from ..best.question import settled
 from ..best.search import cheapest, excluding, share
 from ..best.space import Space, space_of
 from ..conflict.question import conflict_with, under_assumptions
-from ..context import Context
+from ..context import Context, undecided
 from ..terms import proofs_of
 from ..why_not.question import WhyNotQuestion
 from .choices import choices_in, standings
@@ -87,10 +87,8 @@ def _why(atom: str, context: Context) -> Why:
         else:
             with progress.stage("why"):
                 _search(finding, context)
-    except Opaque as error:
-        finding.note = f"That cannot be decided here: {error}."
-    except Interrupted as error:
-        finding.note = f"The search was stopped: {error if deadline.expired() else 'its budget was used up'}."
+    except (Opaque, Interrupted) as error:
+        finding.note = undecided(error)
     with deadline.grace(GRACE_SECONDS):
         named = [*[atom] * (atom in answer.atoms), *(finding.given or ()), *[each.atom for each in finding.choices]]
         name(finding, list(dict.fromkeys(named)), answer, context)

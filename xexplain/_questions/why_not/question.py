@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from contextlib import ExitStack
 
-from ..._base import deadline, progress
+from ..._base import progress
 from ..._base.records import NamedTuple
 from ..._errors import Interrupted
 from ..._findings.conflict import Conflict
@@ -21,7 +21,7 @@ from ..absence.descent import Descent
 from ..best.question import alternatives
 from ..best.space import space_of
 from ..conflict.question import conflict_with, under_assumptions
-from ..context import Context
+from ..context import Context, undecided
 from ..hints.bearing import hints_on
 from ..terms import proofs_of
 from .needs import needs_of
@@ -44,10 +44,8 @@ class WhyNotQuestion(NamedTuple):
                 _decide(finding, goal, context)
                 if changed := finding.best or finding.witness:
                     finding._retrace(descents.finding([*changed.add, *changed.remove]))
-        except Opaque as error:
-            finding.note = f"That cannot be decided here: {error}."
-        except Interrupted as error:
-            finding.note = f"The search was stopped: {error if deadline.expired() else 'its budget was used up'}."
+        except (Opaque, Interrupted) as error:
+            finding.note = undecided(error)
         if not finding.holds:
             finding.hints = _hints(finding, context)
         yield finding

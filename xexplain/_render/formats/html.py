@@ -10,7 +10,7 @@ from __future__ import annotations
 import base64
 import hashlib
 import json
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from html import escape
 from importlib.resources import files
 
@@ -73,10 +73,17 @@ class HtmlWriter(Writer):
         self.write(f'{start}<script type="application/json" data-kind="{kind}">{data}</script>\n')
 
 
-def live_page() -> str:
-    """The page without results. It may ask the server that it came from for them, and reach nothing else."""
+def live_page(menu: Iterable[tuple[str, str, str]]) -> str:
+    """The page without results. It may ask the server that it came from for them, and reach nothing else.
+
+    Each entry of the menu has a question's name, its words, and what it is about: `typed`, `answer` or `program`.
+    """
+    bar = _asset("live.html")
+    for name, words, about in menu:
+        mark = f"<!-- {about} -->"
+        bar = bar.replace(mark, f'<option value="{name}" data-about="{about}">{escape(words)}</option>{mark}')
     start, end = _frame((*_STYLES, "live"), ("server", "answer_tree", "asking", "live"), "; connect-src 'self'")
-    return start.replace("<!-- live -->\n", _asset("live.html")) + "<noscript>This needs JavaScript.</noscript>" + end
+    return start.replace("<!-- live -->\n", bar) + "<noscript>This needs JavaScript.</noscript>" + end
 
 
 def _frame(styles: Sequence[str], scripts: Sequence[str], allowed: str = "") -> tuple[str, str]:

@@ -5,12 +5,14 @@ It is written by hand and as a stream, so that the command neither imports pydan
 
 from __future__ import annotations
 
-from _json import encode_basestring_ascii as _string  # the `json` package would add a fiftieth to a small run
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from json import dumps
+from json.encoder import encode_basestring_ascii as _string
 from typing import Any
 
 from ..._base.version import FORMAT_VERSION
 from ..._graph import Aggregate, Explanation, Node
+from ..stored import GATHERED, Rows, StoredNode, document_keys, extras_keys
 from ..writer import Heading, Page, Summary, Writer
 
 _CHUNK = 1000
@@ -50,16 +52,10 @@ class JsonWriter(Writer):
         if isinstance(result, Explanation):
             extras = result._extras
             self._explanation(result if extras.of_atoms is None else extras.of_atoms)
-            if extras.choices or extras.with_terms is not None:
-                from ..results.explanation import add_extras
-
-                add_extras(self._record, result)
+            self._record.update(extras_keys(result, self._record))
             return
-        from ..results import kind_of
-
-        kind = kind_of(result)
-        for key, value in kind.record(result).items():
-            if kind.appends and key in self._record:
+        for key, value in document_keys(result).items():
+            if key in GATHERED and key in self._record:
                 self._record[key] += value
             else:
                 self._record[key] = value
@@ -101,11 +97,8 @@ def _value(value: object) -> str:
     """A value of a result's record. Only dicts and `Rows` are searched for further `Rows`."""
     if isinstance(value, str):
         return _string(value)
-    from json import dumps
 
-    from ..results import NodeRecord, Rows
-
-    if isinstance(value, NodeRecord):
+    if isinstance(value, StoredNode):
         return ", ".join([node_json(value.node)[:-1], *_members(value.more)]) + "}"
     if isinstance(value, Rows):
         return "[" + ",".join([f"\n   {_value(item)}" for item in value]) + "]"

@@ -3,17 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable
-from importlib import import_module
 from typing import Any
 
-from ..letters.letter import Letter, Point
+from ..letter import Letter, Point
+from ..results import kind_of
 from ..writer import Heading, Page, Summary, Writer
-
-_WORDED_BY = {"Explanation": "answers.explanation", "Count": "answers.count", "Excluded": "answers.excluded"}
-_WORDED_BY |= {"WhyNot": "answers.why_not", "Why": "answers.why", "RuleChecks": "answers.rule_checks"}
-_WORDED_BY |= {name: f"conflicts.{name.lower()}" for name in ("Conflict", "Conflicts", "Repair", "Repairs")}
-_WORDED_BY |= {"Difference": "costs.difference", "CostItems": "costs.cost_items", "Varies": "costs.varies"}
-_WORDED_BY |= {"How": "edits.how", "Reasons": "edits.reasons", "WhatIf": "edits.what_if"}
 
 
 class PlainWriter(Writer):
@@ -47,15 +41,7 @@ class PlainWriter(Writer):
         letter.lacking.update(
             dict.fromkeys(f"{hint.file}:{hint.line}: hint: {hint.text}" for hint in getattr(result, "hints", ()))
         )
-        points: Iterable[Point]
-        if name in _WORDED_BY:
-            module, function = _WORDED_BY[name].split(".")
-            points = getattr(import_module(f"..letters.{module}", __package__), function)(result, letter)
-        elif name == "Hints":
-            points = [Point(["The rules may have a mistake." if result else "No mistake was found in the rules."])]
-        else:
-            points = [Point(["Some questions could not be answered here."])]
-        self._paragraphs(points, letter)
+        self._paragraphs(kind_of(result).letter(result, letter), letter)
 
     def verdict(self, result: str) -> None:
         self._unexplained = not self.page.bare

@@ -17,10 +17,9 @@ function connectAsking(live) {
     assume: withGoal((text) => live.change("assume", text)),
     what_if: withGoal((text) => live.change("what_if", text)),
     input: withGoal((text) => live.change("input", text)),
-    proof: withGoal((text) => live.prove(text)),
-    reasons: withGoal((text) => live.ask("reasons", text)),
-    why_allowed: withGoal((text) => live.ask("why_allowed", text)),
+    explain: withGoal((text) => live.prove(text)),
   };
+  for (const { value } of byId("further").querySelectorAll("[data-about=typed]")) commands[value] ??= withGoal((text) => live.ask(value, text));
   const run = (name, event) => (commands[name] ? commands[name](event) : live.ask(name));
   for (const button of byId("asking").querySelectorAll("[data-ask]")) button.onclick = (event) => run(button.dataset.ask, event);
   byId("further").onchange = (event) => {

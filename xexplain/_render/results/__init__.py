@@ -1,16 +1,16 @@
-"""One module for each kind of result: a record in, its outline and its JSON out. All its wording is there.
+"""Words each kind of result, in one module for each: as an outline, and as a letter.
 
 To add a kind, define its record in `_findings/NAME.py`, as a subclass of `Displayed`, and write `results/NAME.py`.
-The equal name is the only link, and every format then draws it:
+The equal name is the only link. Every format then draws it, and its fields are its JSON:
 
     def outline(repairs: Repairs) -> Outline:
         steps = [Step(f"drop {each.rule}", file=each.file, line=each.line) for each in repairs]
         return Outline("How to get an answer set", [Note("Any one of these is enough."), *steps])
 
-    def record(repairs: Repairs) -> Record:
-        return {"repairs": [{"rule": each.rule, "file": each.file, "line": each.line} for each in repairs]}
+    def letter(repairs: Repairs, letter: Letter) -> Iterator[Point]:
+        yield bulleted([], [Point(each.text) for each in repairs], "Any one of these would do:")
 
-    KINDS = {Repairs: Kind(outline, record, of_answer=False, verdict="UNSATISFIABLE")}
+    KINDS = {Repairs: Kind(outline, letter, of_answer=False, verdict="UNSATISFIABLE")}
 
 Then give it a row in `tests/render/test_every_format.py`.
 """
@@ -23,25 +23,11 @@ from types import ModuleType
 from typing import Any
 
 from ..._base.records import NamedTuple
-from ..._graph import Node
+from ..letter import Letter, Point
 from ..outline import Outline
-
-Record = Mapping[str, object]
-"""The keys that a result adds to the JSON of the open answer or, outside an answer, of the document."""
 
 Fact = tuple[object, ...]
 """A predicate's name and its arguments: strings, numbers, `Term`s, and True, False or None for yes, no or unknown."""
-
-
-class Rows(list[object]):
-    """In a `Record`, a list that is written with one item to a line."""
-
-
-class NodeRecord(NamedTuple):
-    """In a `Record`'s `Rows`, a node as explanations have it, with further keys."""
-
-    node: Node
-    more: Record
 
 
 class Term(str):
@@ -56,9 +42,9 @@ class Kind(NamedTuple):
     """What the formats need to know of one class of results."""
 
     outline: Callable[[Any], Outline]
-    record: Callable[[Any], Record]
-    appends: bool = False
-    """Whether the record's values are lists that further results of the kind extend. Otherwise the last one counts."""
+    letter: Callable[[Any, Letter], Iterable[Point]]
+    """Its paragraphs for `--format=plain`. They need to know what is necessary and what is enough, which an outline
+    leaves to its layout."""
     of_answer: bool = True
     """Whether a result that is rendered alone stands inside a blank answer. If not, it is about the program."""
     verdict: str = "SATISFIABLE"

@@ -10,12 +10,12 @@ from collections.abc import Iterator, Mapping, Sequence
 from itertools import pairwise
 
 from ..._base.words import counted, listed
-from ..._findings.absence import Absence, Blocked, Failure, Place
+from ..._findings.absence import Absence, Blocked, Place
 from ..._findings.readings import reading
-from ..._findings.why_not import Path, WhyNot
+from ..._findings.why_not import WhyNot
 from ..._graph import Explanation, View
 from ..outline import Group, Item, Note, Proofs, Step
-from . import Fact, NodeRecord, Rows, Term, origin
+from . import Fact, Term, origin
 
 MOST_CAUSES = 12
 """How many lines text prints under one blocked instance."""
@@ -164,68 +164,6 @@ def _shape(literal: str) -> str:
     """What failures that differ only in their values share."""
     name, bracket, _ = literal.partition("(")
     return name if bracket else "".join(filter("<>=!".__contains__, literal)) or literal
-
-
-def record(finding: WhyNot) -> dict[str, object]:
-    """The JSON of a why-not finding, less its conflict."""
-    own = finding.absences.get(finding.atom)
-    causes = Rows(_absence_record(each) for atom, each in finding.absences.items() if atom != finding.atom)
-    causes += [NodeRecord(node, {"holds": True}) for node in finding.proofs]
-    whole = {"atom": finding.atom, "blocked": list(map(blocked_record, finding.blocked))} if own is None else {}
-    return {
-        **(whole if own is None else _absence_record(own)),
-        "holds": finding.holds,
-        "possible": finding.possible,
-        "unmet": finding.unmet,
-        "roots": finding.roots,
-        "roots_omitted": finding.roots_omitted,
-        "paths": Rows(map(_path_record, finding.paths)),
-        "needs": [each._asdict() for each in finding.needs],
-        "loops": finding.loops,
-        "witness": finding.witness and finding.witness._asdict(),
-        "suggestion": finding.suggestion,
-        "note": finding.note,
-        "causes": causes,
-    }
-
-
-def _path_record(path: Path) -> dict[str, object]:
-    failure = path.failure and _failure_record(path.failure)
-    return {**path._asdict(), "links": [link._asdict() for link in path.links], "failure": failure}
-
-
-def _absence_record(absence: Absence) -> dict[str, object]:
-    return {
-        **absence._asdict(),
-        "holds": False,
-        "blocked": list(map(blocked_record, absence.blocked)),
-        "beyond": [each._asdict() for each in absence.beyond],
-        "ungrounded": [each._asdict() for each in absence.ungrounded],
-    }
-
-
-def blocked_record(blocked: Blocked) -> dict[str, object]:
-    """The JSON of a blocked instance."""
-    return {
-        "file": blocked.file,
-        "line": blocked.line,
-        "label": blocked.label,
-        "bindings": dict(blocked.bindings),
-        "reason": blocked.reason,
-        "failed": [failure.literal for failure in blocked.failed],
-        "given": blocked.given,
-        "instead": blocked.instead,
-        "failures": list(map(_failure_record, blocked.failed)),
-        "external": blocked.external,
-        "text": blocked.text,
-        "sentences": dict(blocked.sentences),
-        "muted": blocked.muted,
-    }
-
-
-def _failure_record(failure: Failure) -> dict[str, object]:
-    fields = ("literal", "kind", "reading", "missing", "present", "value", "decisive", "muted")
-    return {**{name: getattr(failure, name) for name in fields}, "bounds": list(map(" ".join, failure.bounds))}
 
 
 def facts(absence: Absence, numbers: Iterator[int]) -> Iterator[Fact]:

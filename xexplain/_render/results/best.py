@@ -2,15 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 
 from ..._base.words import counted, listed
 from ..._findings.best import Difference, Obstacle, Witness
 from ..._findings.cost import totals
 from ..._graph import View
+from ..letter import Letter, Point, bulleted, sentence
 from ..outline import Fold, Item, Note, Outline, Step
 from ..writer import cost_words
-from . import Kind, Record, Rows, cost
+from . import Kind, cost
 from .changes import changed_atoms, named
 
 _MOST_LEVELS = 3
@@ -129,33 +130,6 @@ def _obstacle(obstacle: Obstacle, best: Difference, full: bool) -> Step:
     return Step(said + (":" if steps else "."), steps, most=4)
 
 
-def record(changes: Difference | None) -> Record | None:
-    """The JSON of a best answer set, or of a difference."""
-    if changes is None:
-        return None
-    keys = (
-        "add",
-        "remove",
-        "choices",
-        "cost",
-        "proven",
-        "nearest",
-        "cost_before",
-        "merged",
-        "theory_objective",
-        "sentences",
-    )
-    fields = {key: getattr(changes, key) for key in keys}
-    obstacles = [
-        {"literals": literals, "conflict": [{key: getattr(each, key) for key in _MEMBER} for each in conflict]}
-        for literals, conflict in changes.obstacles
-    ]
-    return {**fields, "cost_changes": cost.rows(changes.cost_changes), "obstacles": Rows(obstacles)}
-
-
-_MEMBER = "kind", "file", "line", "bindings", "text", "rule"
-
-
 def witness_notes(witness: Witness) -> Iterator[Note]:
     """The changes that reach a nearest answer set."""
     chosen = set(witness.choices)
@@ -174,4 +148,35 @@ def witness_notes(witness: Witness) -> Iterator[Note]:
         yield Note(f"That answer set has {cost_words(witness.cost)}.")
 
 
-KINDS = {Difference: Kind(_outline, lambda changes: {"difference": record(changes)})}
+def points_of(
+    atoms: Iterable[str], sentences: Mapping[str, Sequence[str]], muted: Collection[str], letter: Letter, lead: str = ""
+) -> list[Point]:
+    """A point for each of the atoms that has a sentence and is not muted."""
+    points = []
+    for atom in [each for each in atoms if each not in muted]:
+        if not sentences.get(atom):
+            letter.lacks_atom(atom)
+        points += [Point([sentence(lead + text)]) for text in sentences.get(atom, ())]
+    return list({tuple(each.sentences): each for each in points}.values())
+
+
+def alternative(other: Difference, letter: Letter, verdict: str = "") -> Point:
+    """What another answer set costs, and the choices in which it differs."""
+    head = [verdict] * bool(verdict)
+    levels = [pair for pair in zip(other.cost, other.cost_before) if pair[0] != pair[1]]
+    if levels:
+        which = "The best such alternative" if verdict and other.proven else "One alternative"
+        head.append("{} costs {} instead of {}.".format(which if verdict else "This outcome", *levels[0]))
+    elif other.cost:
+        head.append("There is an alternative that costs the same." if verdict else "This outcome costs the same.")
+    chosen = set(other.choices) or {*other.add, *other.remove} - other.hidden
+    changes = points_of(filter(chosen.__contains__, other.add), other.sentences, other.muted, letter, "New: ")
+    changes += points_of(filter(chosen.__contains__, other.remove), other.sentences, other.muted, letter, "No longer: ")
+    return bulleted(head, changes, "It differs in all of these:", "It differs in this:")
+
+
+def _letter(other: Difference, letter: Letter) -> Iterator[Point]:
+    yield alternative(other, letter)
+
+
+KINDS = {Difference: Kind(_outline, _letter)}

@@ -8,8 +8,10 @@ from ..._base.terms import signature
 from ..._base.words import counted, listed
 from ..._findings.compare import Varies
 from ..._graph import View
+from ..letter import Letter, Point, bulleted
 from ..outline import Item, Note, Outline, Step
-from . import Kind, Record
+from . import Kind
+from .best import points_of
 
 _MOST_PREDICATES = 12
 _WIDTH = 100
@@ -73,10 +75,10 @@ def _notes(varies: Varies) -> Iterator[Note]:
         yield Note(varies.note)
 
 
-def _record(varies: Varies) -> Record:
-    details = {key: getattr(varies, key) for key in ("complete", "fixed", "hidden", "note", "sentences")}
-    merged = varies.projection._asdict() if varies.projection else None
-    return {"varies": list(varies), "varies_details": {**details, "projection": merged}}
+def _letter(found: Varies, letter: Letter) -> Iterator[Point]:
+    points = points_of(found, found.sentences, found.muted, letter)
+    verdict = "The outcomes differ." if found else "All outcomes say the same." if found.complete else ""
+    yield bulleted([verdict] * bool(verdict and found.satisfiable), points, "Each of these holds in only some of them:")
 
 
-KINDS = {Varies: Kind(_outline, _record, of_answer=False)}
+KINDS = {Varies: Kind(_outline, _letter, of_answer=False)}

@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Sequence
 from itertools import count
 
-from ..._findings.conflict import Conflict, ConflictRule, ConflictStep, Lack, Requirement
-from ..._findings.why_not import WhyNot
+from ..._findings.conflict import Conflict, ConflictRule, Requirement
 from ..._graph import Explanation
+from ..letter import Letter, Point, bulleted
 from ..outline import Fold, Item, Line, Note, Outline, Proofs, Section, Step
-from . import Fact, Kind, Record, Rows, Term, about, absence, origin
+from . import Fact, Kind, Term, about, absence, origin
 from .conflict_lacks import lacks_of
 from .conflict_steps import stated, told
 from .conflict_text import member_lines, objects, options, paragraphs, ranges, step_lines, title
@@ -133,45 +133,6 @@ def _rule(rule: ConflictRule, scope: str) -> Step:
     return Step(rule.rule, [note], "step", rule.text, "", rule.file, rule.line, rule.end_line, key=key)
 
 
-def record(conflict: Conflict) -> Record:
-    """The keys that hold a conflict, in the document or in a why-not finding."""
-    folded = ("kind", "file", "line", "members", "rule", "values")
-    return {
-        "conflict": Rows(map(member_record, conflict)),
-        "conflict_minimal": conflict.minimal,
-        "conflict_note": conflict.note,
-        "conflict_steps": Rows(map(_step_record, conflict.steps)),
-        "conflict_rules": Rows(_fields(each, "file", "line", "rule", "role", "text") for each in conflict.rules),
-        "conflict_summary": {
-            "alike": [_fields(each, *folded) for each in conflict.alike],
-            "objects": [each._asdict() for each in conflict.objects],
-            "lacks": [list(map(Lack._asdict, chain)) for chain in conflict.lacks],
-            "settled": sorted(conflict.settled),
-            "sentences": dict(conflict.sentences),
-        },
-    }
-
-
-def _fields(source: object, *names: str) -> dict[str, object]:
-    return {name: getattr(source, name) for name in names}
-
-
-def _step_record(step: ConflictStep) -> Record:
-    return {"suppose": step.suppose, "from": step.from_, "members": step.members, "derives": step.derives}
-
-
-def member_record(member: Requirement) -> Record:
-    """The JSON of one requirement."""
-    fields = _fields(member, "kind", "file", "line", "bindings", "text", "rule", "atoms")
-    given = [{"atom": fact.atom, "file": fact.file, "line": fact.line, "text": fact.text} for fact in member.facts]
-    return {**fields, "facts": given, "why_not": Rows(map(why_not_record, member.why_not))}
-
-
-def why_not_record(finding: WhyNot) -> Record:
-    """The JSON of a why-not finding. It is here because findings and conflicts hold each other."""
-    return {**absence.record(finding), **record(finding.conflict)}
-
-
 def facts(conflict: Conflict, numbers: Iterator[int], known: Collection[tuple[str, bool]] = ()) -> Iterator[Fact]:
     """Members take the next of the `numbers`. `known` has the atoms, with their truth, that the graph already has."""
     yield ("conflict",)
@@ -196,10 +157,47 @@ def facts(conflict: Conflict, numbers: Iterator[int], known: Collection[tuple[st
             yield from absence.facts(false, numbers)
 
 
+NO_OUTCOME = "The requirements cannot all be met."
+
+
+def clash(found: Conflict, letter: Letter, verdict: str, forces: bool = False) -> Iterator[Point]:
+    """A verdict, the conflict's members in the order of its steps, and the inputs that they rest on."""
+    order = dict.fromkeys([*[index for step in found.steps for index in step.members], *range(len(found))])
+    words = [member_words(found[index], found, letter) for index in order]
+    members = [Point(letter.new(each)) for each in words]
+    lead = "These requirements rule out anything else:" if forces else "These requirements stand against it together:"
+    if not (found.goal or forces):
+        lead = "These cannot all hold together:" if all(words) else "These take part in the conflict:"
+    yield bulleted([verdict], members, lead)
+    facts = {fact.atom: fact for member in found for fact in member.facts if not fact.muted}
+    for atom in [atom for atom, fact in facts.items() if not fact.text]:
+        letter.lacks_atom(atom)
+    given = [Point(letter.new(fact.text)) for fact in facts.values()]
+    yield bulleted((), given, "It rests on all of these:", "It rests on this:")
+
+
+def member_words(member: Requirement, found: Conflict, letter: Letter) -> Sequence[str]:
+    """A member's own sentences. For a choice without one, those of what it chooses from."""
+    if member.text:
+        return member.text
+    atoms = [atom for atom in member.atoms if atom not in found.muted]
+    options = [text for atom in atoms for text in found.sentences.get(atom, ())]
+    if member.kind == "input":
+        for atom in [] if options else atoms:
+            letter.lacks_atom(atom.removeprefix("not "), not atom.startswith("not "))
+        return options
+    letter.lacks_rule(member.file, member.line)
+    return [f"There are limits on this choice: {'; '.join(options[:6])}"] if member.kind == "bound" and options else ()
+
+
+def _letter(found: Conflict, letter: Letter) -> Iterator[Point]:
+    return clash(found, letter, NO_OUTCOME)
+
+
 KINDS = {
     Conflict: Kind(
         _outline,
-        record,
+        _letter,
         of_answer=False,
         verdict="UNSATISFIABLE",
         facts=lambda conflict, graph, answer: about(graph, facts(conflict, count(1))),

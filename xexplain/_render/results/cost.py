@@ -3,14 +3,15 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import accumulate
 
 from ..._base.words import counted, listed
 from ..._findings.cost import CostItem, CostItems, CostSource, totals
 from ..._graph import View
+from ..letter import Letter, Point, bulleted, sentence
 from ..outline import Fold, Item, Note, Outline, Step
-from . import Kind, Record, Rows
+from . import Kind
 
 _ROOM = 44
 _WIDEST = 180
@@ -168,13 +169,32 @@ def _number(weight: int, signed: bool) -> str:
     return f"{weight:+}" if signed else str(weight)
 
 
-def rows(items: Iterable[CostItem]) -> Rows:
-    """The JSON of some cost items."""
-    return Rows([{**item._asdict(), "sources": [_source(each) for each in item.sources]} for item in items])
+def _letter(items: CostItems, letter: Letter) -> Iterator[Point]:
+    """The cost at each level where there is one, the most important first, with what it is made of."""
+    levels = totals(items)
+    for place, (priority, total) in enumerate(levels.items()):
+        rank = "" if len(levels) == 1 else " that matters most" if not place else " that matters next"
+        parts = [_item_point(each, letter) for each in items if each.priority == priority and each.weight]
+        lead = "It is made up of these:" if all(parts) else "These are part of it:"
+        yield bulleted([f"The cost{rank} is {total}."], parts, lead)
+    if not levels:
+        yield Point(["There is no cost."])
 
 
-def _source(source: CostSource) -> Record:
-    return {key: value for key, value in source._asdict().items() if key not in ("facts", "muted")}
+def _item_point(item: CostItem, letter: Letter) -> Point:
+    """An item by its statement's sentence, or else by those of the atoms that it is paid for."""
+    sources = [each for each in item.sources if not each.muted]
+    texts = [text for each in item.sources for text in each.text]
+    for each in [] if texts else sources:
+        texts += [
+            t
+            for atom in (*each.atoms, *each.conditions)
+            if atom not in each.facts
+            for t in each.sentences.get(atom, ())
+        ]
+    if sources and not texts:
+        letter.lacks_rule(sources[0].file, sources[0].line)
+    return Point([sentence(f"{'; '.join(dict.fromkeys(texts))}: {item.weight}")] * bool(texts))
 
 
-KINDS = {CostItems: Kind(_outline, lambda items: {"cost_items": rows(items), "cost_items_complete": items.complete})}
+KINDS = {CostItems: Kind(_outline, _letter)}

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from ..._findings.dropped import Dropped
+from ..letter import Point
 from ..outline import Note, Outline
 from . import Kind
 
@@ -19,4 +20,4 @@ def _outline(dropped: Dropped) -> Outline:
     return Outline(f"Not answered: {names}", [Note(_CAUSES[dropped.cause])], topic="Not answered")
 
 
-KINDS = {Dropped: Kind(_outline, lambda dropped: {"dropped": list(dropped.questions)}, of_answer=False)}
+KINDS = {Dropped: Kind(_outline, lambda *_: [Point(["Some questions could not be answered here."])], of_answer=False)}

@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 
 from ..._base.words import counted
-from ..._findings.edits import Claim, Coverage, Edit, How, Reasons, Way, WhatIf
+from ..._findings.edits import Claim, Coverage, Edit, How, Reasons, WhatIf
 from ..edit_words import changed, quoted, said, together
 from ..outline import Fold, Item, Note, Outline, Step
 from ..writer import cost_words
-from . import Kind, Record, Rows
+from . import Kind, edit_letters
 
 MOST_LINES = 20
 """Of each list in a result."""
@@ -154,47 +154,8 @@ def _what_if(found: WhatIf) -> Outline:
     return outline._replace(title=f"What if: {edits}", parts=parts, headline=None)
 
 
-def _edit_record(edit: Edit) -> Record:
-    number = edit.number and {name: x for name, x in edit.number._asdict().items() if name not in ("around", "phrase")}
-    claims = {"before": edit.before._asdict(), "after": edit.after._asdict()}
-    return {"kind": edit.kind, "input": edit.input, "text": changed(edit), **claims, "number": number}
-
-
-def _way_record(way: Way) -> Record:
-    changes = {"add": way.add, "remove": way.remove, "set": [{"from": old, "to": new} for old, new in way.set]}
-    return {**changes, "minimal": way.minimal, "edits": [_edit_record(each) for each in way]}
-
-
-def _sentences(claims: Iterable[Claim]) -> dict[str, Sequence[str]]:
-    return {str(each): each.text or each.rule_text for each in claims if each.text or each.rule_text}
-
-
-def _how_record(how: How) -> Record:
-    head = {"goal": ", ".join(map(str, how.goal)), "complete": how.complete, "ways": Rows(map(_way_record, how))}
-    return {"how": {**head, "coverage": how.coverage._asdict(), "sentences": _sentences(how.goal)}}
-
-
-def _reasons_record(reasons: Reasons) -> Record:
-    claims = [reasons.subject, *[each for reason in reasons for each in reason.inputs], *reasons.unused]
-    found = {"sets": Rows(map(list, reasons)), "irrelevant": reasons.irrelevant, "standing": reasons.standing}
-    more = {"coverage": reasons.coverage._asdict(), "sentences": _sentences(claims)}
-    return {"reasons": {"atom": reasons.subject.atom, "complete": reasons.complete, **found, **more}}
-
-
-def _what_if_record(found: WhatIf) -> Record:
-    atoms = {name: [each.atom for each in getattr(found, name)] for name in ("gained", "lost", "beside")}
-    results = {
-        "before": found.before,
-        "after": found.after,
-        "cost_before": found.costs[0],
-        "cost_after": found.costs[1],
-    }
-    sentences = _sentences([*found.gained, *found.lost])
-    return {"what_if": {**_way_record(found.edits), **results, **atoms, "sentences": sentences}}
-
-
 KINDS = {
-    How: Kind(_how, _how_record, of_answer=False),
-    Reasons: Kind(_reasons, _reasons_record, of_answer=False),
-    WhatIf: Kind(_what_if, _what_if_record, of_answer=False),
+    How: Kind(_how, edit_letters.how, of_answer=False),
+    Reasons: Kind(_reasons, edit_letters.reasons, of_answer=False),
+    WhatIf: Kind(_what_if, edit_letters.what_if, of_answer=False),
 }

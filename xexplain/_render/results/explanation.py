@@ -6,12 +6,13 @@ Other kinds quote proofs too, so the words of a proof's steps are in `proofs.py`
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
-from typing import Any
 
-from ..._graph import Count, Excluded, Explanation, Node, Proof, premises_first
+from ..._graph import Count, Excluded, Explanation, Node, Proof
+from ..letter import Letter, Point
 from ..outline import Conclusions, Item, Note, Outline
+from ..stored import document_keys
 from ..writer import cost_words
-from . import Fact, Kind, NodeRecord, Rows, Term, Terms, about, levels, origin
+from . import Fact, Kind, Term, Terms, about, levels, origin
 
 
 def _outline(explanation: Explanation) -> Outline:
@@ -30,18 +31,6 @@ def _outline(explanation: Explanation) -> Outline:
 
         parts += hint_items(extras.hints, explanation._view.full)
     return Outline("", parts, explanation._view, headline, series="explanation")
-
-
-def add_extras(record: dict[str, Any], explanation: Explanation) -> None:
-    """Add to an answer's JSON what is printed with one of its explanations."""
-    extras = explanation._extras
-    if extras.with_terms is not None and "shown_terms" not in record:
-        nodes = extras.with_terms._by_atom
-        roots = [root for root in extras.with_terms.roots if nodes[root].kind == "show"]
-        steps = Rows(NodeRecord(node, {}) for node in premises_first(roots, nodes).values())
-        record["shown_terms"] = {"roots": roots, "nodes": steps}
-    for atom, choice in extras.choices.items():
-        record.setdefault("alternatives", {}).setdefault(atom, {**choice._asdict(), "text": dict(choice.text)})
 
 
 def _count_outline(count: Count) -> Outline:
@@ -66,11 +55,6 @@ def _rounded(digits: str, most: int = 15) -> str:
     return digits if len(digits) <= most else f"about {digits[0]}.{digits[1:4]}e{len(digits) - 1}"
 
 
-def _count_record(count: Count) -> dict[str, Any]:
-    bounds = {} if count.at_least is None else {"count_at_least": count.at_least, "count_at_most": count.at_most}
-    return {"count": count.digits, **bounds}
-
-
 def _notice(words: str) -> Outline:
     return Outline(words, headline=[("", words)])
 
@@ -82,8 +66,8 @@ def _facts(explanation: Explanation, graph: int, answer: int) -> Iterable[Fact]:
 
 
 def _count_facts(count: Count, graph: int, answer: int) -> Iterator[Fact]:
-    for name, digits in _count_record(count).items():
-        if digits is not None:
+    for name, digits in document_keys(count).items():
+        if isinstance(digits, str):
             yield name, answer, int(digits) if len(digits) <= 10 else digits
 
 
@@ -114,9 +98,31 @@ def node_facts(node: Node) -> Iterator[Fact]:
 
 _EXCLUDED = _notice("The extensions exclude every explanation.")
 
+
+def _letter(graph: Explanation, letter: Letter) -> Iterator[Point]:
+    """Each conclusion with its grounds. What another one rests on, and an input that nobody asked about, get none."""
+    from ..grounds import Grounds
+
+    graph, grounds = graph._extras.with_terms or graph, Grounds(letter)
+    used = {premise for node in graph for premise in node.premises}
+    for atom in sorted(graph.roots, key=used.__contains__):
+        if graph._view.asked or graph[atom].kind != "fact":
+            yield grounds.conclusion(graph, atom)
+
+
+def _count_letter(result: Count, letter: Letter) -> Iterator[Point]:
+    number = result.digits or (result.at_least and f"at least {result.at_least}")
+    words = "There is one way" if number == "1" else f"There are {number} ways"
+    yield Point([f"{words} to explain this." if number else "The explanations have not been counted."])
+
+
+def _excluded_letter(_: Excluded, letter: Letter) -> Iterator[Point]:
+    yield Point(["No explanation meets the conditions that were set."])
+
+
 KINDS = {
-    Explanation: Kind(_outline, lambda explanation: {}, facts=_facts),
-    Proof: Kind(lambda proof: _outline(proof._graph()), lambda proof: {}),
-    Count: Kind(_count_outline, _count_record, facts=_count_facts, pictured=False),
-    Excluded: Kind(lambda excluded: _EXCLUDED, lambda excluded: {}, facts=lambda *arguments: ()),
+    Explanation: Kind(_outline, _letter, facts=_facts),
+    Count: Kind(_count_outline, _count_letter, facts=_count_facts, pictured=False),
+    Excluded: Kind(lambda excluded: _EXCLUDED, _excluded_letter, facts=lambda *arguments: ()),
+    Proof: Kind(lambda proof: _outline(proof._graph()), lambda proof, letter: _letter(proof._graph(), letter)),
 }

@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 
 from ..._base.words import counted
 from ..._findings.hints import Hint, Hints
 from ..._graph import View
+from ..letter import Letter, Point
 from ..outline import Item, Note, Outline, Step
-from . import Fact, Kind, Record, Rows, Term
+from . import Fact, Kind, Term
 
 MOST_WITH_FINDING = 3
 MOST_IN_CHECK = 40
@@ -111,11 +112,6 @@ def hint_items(hints: Sequence[Hint], full: bool = False) -> list[Item]:
     return items
 
 
-def hint_records(hints: Iterable[Hint]) -> Rows:
-    """The hints as the document's `hints` has them."""
-    return Rows({"kind": h.kind, "file": h.file, "line": h.line, "text": phrase(h)} for h in dict.fromkeys(hints))
-
-
 def _varied(hints: Sequence[Hint]) -> Sequence[Hint]:
     """As many hints as fit, in their order. No kind crowds out the others."""
     seen: Counter[str] = Counter()
@@ -141,12 +137,12 @@ def _outline(hints: Hints) -> Outline:
     return Outline(title.rstrip(":"), parts, View(full=hints._full), [("strong", title)], topic="Hints")
 
 
-def _record(hints: Hints) -> Record:
-    return {"hints": hint_records(hints), **({} if hints.complete else {"hints_complete": False})}
-
-
 def _facts(hints: Hints, graph: int, answer: int) -> Iterator[Fact]:
     return (("hint", Term(hint.kind), hint.file, hint.line, phrase(hint)) for hint in hints)
 
 
-KINDS = {Hints: Kind(_outline, _record, of_answer=False, verdict="UNKNOWN", facts=_facts, pictured=False)}
+def _letter(hints: Hints, letter: Letter) -> Iterator[Point]:
+    yield Point(["The rules may have a mistake." if hints else "No mistake was found in the rules."])
+
+
+KINDS = {Hints: Kind(_outline, _letter, of_answer=False, verdict="UNKNOWN", facts=_facts, pictured=False)}

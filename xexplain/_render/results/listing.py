@@ -2,15 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 from ..._base.words import counted
 from ..._findings.conflict import Conflict
 from ..._findings.listing import Conflicts, Repair, Repairs
 from ..._graph import View
+from ..letter import UNNAMED, Letter, Point, bulleted, sentence
 from ..outline import Fold, Item, Line, Note, Outline, Step
-from . import Kind, Record, Rows
-from .conflict import drawn_members, member_record
+from . import Kind
+from .conflict import NO_OUTCOME, drawn_members, member_words
 from .conflict_steps import WIDEST
 from .conflict_text import ALL, short_lines
 
@@ -95,18 +96,37 @@ def _sets(sets: Sequence[Conflict], headings: Sequence[str], noun: str, full: bo
     return [Fold(lines, drawn)] if sets else []
 
 
-def _record(key: str, listing: Conflicts | Repairs) -> Record:
-    found = Rows(Rows(map(member_record, each)) for each in listing.found)
-    return {key: found, f"{key}_complete": listing.complete, f"{key}_stopped": listing.stopped}
+def _conflicts_letter(found: Conflicts, letter: Letter) -> Iterator[Point]:
+    """Each conflict as one entry. All have to be resolved."""
+    points = [_together(each, letter, "These cannot all hold") for each in found.found]
+    yield bulleted([NO_OUTCOME if points else "There is no conflict."], points, "All of these have to be resolved:")
+    yield Point(["There may be further conflicts."] * (not found.complete))
+
+
+def _repair_letter(found: Repair, letter: Letter) -> Iterator[Point]:
+    yield _together(found._members, letter, "Give up") or Point(["Nothing has to be given up."])
+
+
+def _repairs_letter(found: Repairs, letter: Letter) -> Iterator[Point]:
+    """Each repair as one entry. Any one is enough."""
+    points = [point for each in found.found for point in _repair_letter(each, letter)]
+    verdict = [NO_OUTCOME] * any(found.found)
+    yield bulleted(verdict, points, "Any one of these would resolve that:")
+    yield Point(["There may be other ways."] * (not found.complete))
+
+
+def _together(found: Conflict, letter: Letter, verb: str) -> Point:
+    """All the members in one entry. One without a sentence is still mentioned, or the entry would be untrue."""
+    words = [member_words(member, found, letter) for member in found]
+    said = list(dict.fromkeys([text.rstrip(".") for each in words for text in each]))
+    if not said:
+        return Point([UNNAMED] * bool(words))
+    both = " all of these" * (verb == "Give up" and len(said) > 1) or " this" * (verb == "Give up")
+    return Point([sentence(f"{verb}{both}: {'; '.join(said)}"), *[UNNAMED] * (not all(words))])
 
 
 KINDS = {
-    Conflicts: Kind(_conflicts, lambda each: _record("conflicts", each), of_answer=False, verdict="UNSATISFIABLE"),
-    Repairs: Kind(_repairs, lambda each: _record("repairs", each), of_answer=False, verdict="UNSATISFIABLE"),
-    Repair: Kind(
-        _repair,
-        lambda each: _record("repairs", Repairs([each], False, None, False)),
-        of_answer=False,
-        verdict="UNSATISFIABLE",
-    ),
+    Conflicts: Kind(_conflicts, _conflicts_letter, of_answer=False, verdict="UNSATISFIABLE"),
+    Repairs: Kind(_repairs, _repairs_letter, of_answer=False, verdict="UNSATISFIABLE"),
+    Repair: Kind(_repair, _repair_letter, of_answer=False, verdict="UNSATISFIABLE"),
 }

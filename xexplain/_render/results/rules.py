@@ -2,15 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 
 from ..._base.words import counted, listed
 from ..._findings.absence import Blocked
 from ..._findings.readings import value_words
 from ..._findings.rules import Fired, RuleCheck, RuleChecks
 from ..._graph import Explanation, View
+from ..grounds import Grounds
+from ..letter import Letter, Point
 from ..outline import Fold, Item, Note, Outline, Step
-from . import Kind, Record, Rows, absence
+from . import Kind, absence
 
 ROOM = 44
 MOST_INSTANCES = 5
@@ -119,13 +121,19 @@ def _instance(step: Step, view: View) -> Step:
     return step._replace(wording=[("", "; ".join(step.text) or step.name), *tail], alike=None)
 
 
-def _record(checks: RuleChecks) -> Record:
-    rows = Rows()
-    for check in checks:
-        nearest = list(map(absence.blocked_record, check.nearest))
-        fired = [{**x._asdict(), "bindings": dict(x.bindings), "sentences": dict(x.sentences)} for x in check.fired]
-        rows.append({**check._asdict(), "asked": checks.subject, "nearest": nearest, "fired": fired})
-    return {"rules": rows}
+def _letter(checks: RuleChecks, letter: Letter) -> Iterator[Point]:
+    """Whether some rules apply, and if not, what stops the case that comes nearest."""
+    grounds = Grounds(letter)
+    for check in [each for each in checks if not each.muted]:
+        texts = [each.text for each in (check.fired if check.fires else check.nearest) if each.text]
+        if not texts:
+            letter.lacks_rule(check.file, check.line)
+        elif check.fires:
+            yield Point(letter.new(text for each in texts for text in each))
+        else:
+            verb = "is met" if check.kind in ("constraint", "bound") else "does not apply"
+            head = letter.new([f"This {verb}{'' if check.fires is False else ' as far as was checked'}: {texts[0][0]}"])
+            yield grounds.ways(head, check.nearest[:1], Explanation((), ()), None, True)
 
 
-KINDS = {RuleChecks: Kind(_outline, _record, appends=True)}
+KINDS = {RuleChecks: Kind(_outline, _letter)}

@@ -7,10 +7,12 @@ from collections.abc import Iterator
 
 from ..._base.words import counted
 from ..._findings.conflict import Conflict
-from ..._findings.why import Choice, Why
+from ..._findings.why import Choice, Standings, Why
 from ..._graph import Explanation
+from ..grounds import Grounds
+from ..letter import Letter, Point, bulleted
 from ..outline import Fold, Item, Note, Outline, Proofs, Step
-from . import Kind, NodeRecord, Record, Rows, best, conflict, why_not
+from . import Kind, best, conflict, why_not
 from .changes import named
 
 _MOST_CHOICES = 6
@@ -26,7 +28,7 @@ def _outline(finding: Why) -> Outline:
     view = finding.proof._view._replace(asked=True)
     subject = "The muted atom" if finding.atom in finding.muted else finding.atom
     parts: list[Item] = []
-    if _proved(finding):
+    if finding.proved:
         parts.append(Proofs(finding.proof, [finding.atom]))
         view = view._replace(depth=view.depth or (None if view.full else _depth(finding.proof)))
     elif finding.standing == "forced":
@@ -38,12 +40,6 @@ def _outline(finding: Why) -> Outline:
     parts += [Note(finding.note)] if finding.note and finding.note != finding.conflict.note else []
     said = f" ({'; '.join(finding.text)})" if finding.text and subject == finding.atom else ""
     return Outline(f"{subject}{said} {_verdict(finding)}", parts, view, topic="Why", subject=subject)
-
-
-def _proved(finding: Why) -> bool:
-    """Whether its proof is the whole reason: it is forced, with no requirement and no choice to speak of."""
-    forcing = finding.conflict
-    return finding.standing == "forced" and forcing.minimal and not (forcing or forcing.goal[1:] or finding.choices)
 
 
 def _depth(proof: Explanation) -> int | None:
@@ -72,7 +68,7 @@ def _verdict(finding: Why) -> str:
             return f"is forced by assuming {named(forcing.goal[1:], {}, forcing.muted, 6)}."
         if not forcing.minimal or "show" in kinds:
             return "is forced: every answer set has it."
-        if _proved(finding):
+        if finding.proved:
             return "is forced: " + ("it is given." if kinds <= {"fact", "external"} else "the rules alone derive it.")
         return "is forced: the rules alone leave no answer set without it, whatever is chosen."
     if without is None:
@@ -135,20 +131,51 @@ def _choice(choice: Choice, finding: Why) -> Step:
     return Step(choice.atom + standing, text=(name + standing,), wording=[*wording, ("faint", f"  [{choice.atom}]")])
 
 
-def _record(finding: Why) -> Record:
-    false = finding.why_not
-    entry = {
-        **{key: getattr(finding, key) for key in ("atom", "holds", "standing", "given", "given_known", "note")},
-        **conflict.record(false.conflict if false else finding.conflict),
-        "best": best.record(getattr(false, "best", None) if false else finding.best),
-        "choices": [{"atom": each.atom, "standing": each.standing} for each in finding.choices],
-        "forced_choices": Rows(
-            [{"atom": each.atom, **conflict.record(each.conflict)} for each in finding.choices if each.conflict]
-        ),
-        "proof": Rows([NodeRecord(node, {}) for node in finding.proof] if _proved(finding) else []),
-        "sentences": finding.sentences,
+def _letter(finding: Why, letter: Letter) -> Iterator[Point]:
+    """An atom, and whether it could have been otherwise."""
+    if finding.why_not:
+        yield from why_not.letter_of(finding.why_not, letter)
+    if not finding.holds or finding.atom in finding.muted:
+        return
+    yield Grounds(letter).conclusion(finding.proof, finding.atom)
+    if finding.standing == "forced":
+        yield from conflict.clash(finding.conflict, letter, "It could not have been otherwise.", forces=True)
+    elif finding.best:
+        verdict = "Every alternative costs more." if finding.standing == "cheaper" else "It could have been otherwise."
+        yield best.alternative(finding.best, letter, verdict)
+        if finding.given:
+            said = best.points_of(finding.given, finding.sentences, finding.muted, letter)
+            yield bulleted(
+                (), said, "It was needed only because of all of these together:", "It was needed only for this:"
+            )
+    elif finding.standing is None:
+        yield Point(["Whether it could have been otherwise has not been decided."])
+
+
+def _standings(found: Standings) -> Outline:
+    steps = [
+        Step(f"{named([atom], found.sentences, (), 1)} is {standing}")
+        for atom, standing in found.standings.items()
+        if atom not in found.muted
+    ]
+    return Outline(
+        f"{counted(len(steps), 'choice')} of its proofs {'is' if len(steps) == 1 else 'are'} rated.",
+        steps,
+        topic="Standings",
+    )
+
+
+def _standings_letter(found: Standings, letter: Letter) -> Iterator[Point]:
+    leads = {
+        "forced": "could not have been otherwise",
+        "cheaper": "costs less than any alternative",
+        "free": "could have been otherwise",
     }
-    return {"why": Rows([entry]), **(why_not.KINDS[type(false)].record(false) if false else {})}
+    for standing, lead in leads.items():
+        atoms = [atom for atom, its in found.standings.items() if its == standing]
+        yield bulleted(
+            (), best.points_of(atoms, found.sentences, found.muted, letter), f"Each of these {lead}:", f"This {lead}:"
+        )
 
 
-KINDS = {Why: Kind(_outline, _record, appends=True)}
+KINDS = {Why: Kind(_outline, _letter), Standings: Kind(_standings, _standings_letter)}

@@ -9,8 +9,10 @@ from itertools import count
 from ..._base.terms import split_list
 from ..._base.words import listed
 from ..._findings.why_not import Need, WhyNot
+from ..grounds import Grounds
+from ..letter import Letter, Point
 from ..outline import Fold, Group, Item, Note, Outline, Proofs, Step
-from . import Fact, Kind, Rows, Term, about, absence, best, conflict, levels, roots
+from . import Fact, Kind, Term, about, absence, best, conflict, levels, roots
 from .explanation import graph_facts
 from .hints import hint_items
 
@@ -144,11 +146,28 @@ def _facts(finding: WhyNot, answer: int) -> Iterator[Fact]:
         yield from conflict.facts(finding.conflict, numbers, stated)
 
 
-KINDS = {
-    WhyNot: Kind(
-        _outline,
-        lambda finding: {"why_not": Rows([{**conflict.why_not_record(finding), "best": best.record(finding.best)}])},
-        appends=True,
-        facts=lambda finding, graph, answer: about(graph, _facts(finding, answer)),
-    )
-}
+def letter_of(finding: WhyNot, letter: Letter) -> Iterator[Point]:
+    """The grounds against a goal, and then whether anything else would meet it."""
+    grounds, proofs = Grounds(letter), finding.proofs
+    if finding.holds:
+        yield from (grounds.conclusion(proofs, atom) for atom in proofs.roots)
+        return
+    for literal in finding.unmet or [finding.atom]:
+        if literal in finding.absences:
+            absence, point = finding.absences[literal], grounds.false(proofs, literal, finding)
+            denied = [f"This is not the case: {each.text[0]}" for each in absence.blocked[:1] if each.text]
+            head = [] if absence.text or absence.muted else letter.new(denied or ["This is not the case"])
+            yield point._replace(sentences=[*head, *point.sentences])
+    for atom in dict.fromkeys(path.links[0].atom for path in finding.paths if path.links and path.links[0].holds):
+        yield grounds.conclusion(proofs, atom)
+    if finding.best:
+        yield best.alternative(finding.best, letter, "It is possible, though.")
+    elif finding.possible is None:
+        yield Point(["Whether it is possible at all has not been decided."])
+    elif finding.possible:
+        yield Point(["It is possible, though."])
+    elif finding.conflict:
+        yield from conflict.clash(finding.conflict, letter, "It is not possible.")
+
+
+KINDS = {WhyNot: Kind(_outline, letter_of, facts=lambda finding, graph, answer: about(graph, _facts(finding, answer)))}

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
 
-from ..._base.records import NamedTuple
-from ..._base.terms import split, term_of
-from ..._base.words import printable
+from .._base.records import NamedTuple
+from .._base.terms import split, term_of
+from .._base.words import printable
 
 MOST_POINTS = 10
 """Of the points of one list, so many are told unless the view is full."""
@@ -81,7 +81,7 @@ def sentence(text: str) -> str:
     return text and text[0].upper() + text[1:] + "." * (text.rstrip("\"')")[-1:] not in ".!?:")
 
 
-def listing(sentences: Sequence[str], points: Iterable[Point], lead: str, alone: str = "") -> Point:
+def bulleted(sentences: Sequence[str], points: Iterable[Point], lead: str, alone: str = "") -> Point:
     """Sentences above a list. A list of one entry is told in the same paragraph, after the words `alone`."""
     entries = list(filter(None, points))
     if len(entries) != 1:

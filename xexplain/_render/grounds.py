@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
 
-from ..._base.terms import is_number, split
-from ..._findings.absence import Absence, Blocked, Failure
-from ..._findings.why_not import WhyNot
-from ..._graph import Explanation, Node
-from .letter import Letter, Point, listing
+from .._base.terms import is_number, split
+from .._findings.absence import Absence, Blocked, Failure
+from .._findings.why_not import WhyNot
+from .._graph import Explanation, Node
+from .letter import Letter, Point, bulleted
 
 DEEPEST = 30
 """Below so many false atoms and proofs in turn, only their own sentences are told."""
@@ -45,7 +45,7 @@ class Grounds:
         points = [
             self.true(graph, each.atom) if isinstance(each, Node) else self._negated(graph, each) for each in reasons
         ]
-        return listing(head, points, ALL_HOLD)
+        return bulleted(head, points, ALL_HOLD)
 
     def _own(self, node: Node) -> list[str]:
         self._told.add((node.atom, True))
@@ -79,7 +79,7 @@ class Grounds:
             elif (each.atom, True) not in self._told:
                 sentences += self._own(each)
                 queue += _below(graph, each)
-        return listing(sentences, lists, "It also rests on all of these:")
+        return bulleted(sentences, lists, "It also rests on all of these:")
 
     def _negated(self, graph: Explanation, atom: str) -> Point:
         return self.false(graph, atom, None, _said_of(graph, atom))
@@ -114,8 +114,8 @@ class Grounds:
         ways = [list(filter(None, self._stops(each, proofs, finding))) for each in blocked]
         told = list(filter(None, ways))
         if len(told) == 1:
-            return listing(head, told[0], _ALL_FAIL_HERE if more or len(ways) > 1 else _ALL_FAIL)
-        return listing(head, [listing((), way, "This one is blocked by all of these:") for way in told], _ANY_WAY)
+            return bulleted(head, told[0], _ALL_FAIL_HERE if more or len(ways) > 1 else _ALL_FAIL)
+        return bulleted(head, [bulleted((), way, "This one is blocked by all of these:") for way in told], _ANY_WAY)
 
     def _stops(self, blocked: Blocked, proofs: Explanation, finding: WhyNot | None) -> Iterator[Point]:
         if blocked.instead:
@@ -164,7 +164,7 @@ def _joined(points: Iterable[Point]) -> Point:
     """Several points as one, with the lists that they have under it."""
     every = list(points)
     sentences = [text for each in every if not each.below for text in each.sentences]
-    return listing(sentences, [each for each in every if each.below], "It also rests on all of these:")
+    return bulleted(sentences, [each for each in every if each.below], "It also rests on all of these:")
 
 
 def _limit(failure: Failure, proofs: Explanation) -> list[str]:

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from ..._findings.edits import Claim, Edit, How, Reasons, WhatIf
 from ..edit_words import changed
-from .letter import UNNAMED, Letter, Point, listing, sentence
+from ..letter import UNNAMED, Letter, Point, bulleted, sentence
 
 
 def _claim(claim: Claim, letter: Letter) -> str:
@@ -70,15 +70,15 @@ def reasons(found: Reasons, letter: Letter) -> Iterator[Point]:
     elif found.sets and not found.sets[0]:
         yield Point([*filter(None, head), "That holds whatever the circumstances are."])
     else:
-        yield listing(list(filter(None, head)), sets, "Any one of these is enough for it:", "This is enough for it:")
+        yield bulleted(list(filter(None, head)), sets, "Any one of these is enough for it:", "This is enough for it:")
     unused = [Point([sentence(words)]) for each in found.unused if (words := _claim(each, letter))]
-    yield listing((), unused, "None of these played a part:", "This played no part:")
+    yield bulleted((), unused, "None of these played a part:", "This played no part:")
     yield Point(["There may be other reasons."] * (not found.complete))
 
 
 def what_if(found: WhatIf, letter: Letter) -> Iterator[Point]:
     """The edits, and what the outcome gains and loses by them."""
-    yield listing((), _each([_edit(each, letter) for each in found.edits]), "Suppose all of these:", "Suppose this:")
+    yield bulleted((), _each([_edit(each, letter) for each in found.edits]), "Suppose all of these:", "Suppose this:")
     changes = [Point([sentence(words)]) for each in found.gained if (words := _claim(each, letter))]
     changes += [Point([sentence(f"No longer: {words}")]) for each in found.lost if (words := _claim(each, letter))]
     if found.after == "UNSATISFIABLE":
@@ -86,4 +86,4 @@ def what_if(found: WhatIf, letter: Letter) -> Iterator[Point]:
     elif found.after != "UNKNOWN" and found.before != "UNKNOWN":
         same = not (found.gained or found.lost) and found.before != "UNSATISFIABLE"
         head = "Then the outcome stays the same." if same else "Then the outcome changes."
-        yield listing([head], changes, "It changes in all of these:")
+        yield bulleted([head], changes, "It changes in all of these:")

@@ -1,0 +1,248 @@
+"""Turns any result into the values that the JSON document stores.
+
+A record's own fields are its keys. The tables here say only where the stored format, which `_document/` defines,
+differs from that. Records are named by their classes, so that none has to be imported.
+"""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Iterable, Mapping
+from functools import cache
+from types import MappingProxyType
+from typing import TYPE_CHECKING, Any
+
+from .._base.records import NamedTuple
+from .._graph import Count, Explanation, Node, premises_first
+
+if TYPE_CHECKING:
+    from .._findings.best import Obstacle
+    from .._findings.conflict import Conflict, Requirement, Requirements
+    from .._findings.edits import Claim, Edit, How, Reasons, Way, WhatIf
+    from .._findings.why import Why
+    from .._findings.why_not import WhyNot
+
+Keys = Mapping[str, object]
+
+
+class Rows(list[object]):
+    """A list that is written with one item to a line."""
+
+
+class StoredNode(NamedTuple):
+    """A node as explanations have it, with further keys. The writer spells it, since it can do that quickly."""
+
+    node: Node
+    more: Mapping[str, object] = MappingProxyType({})
+
+
+class Differs(NamedTuple):
+    """How the stored keys of one class of records differ from its fields."""
+
+    omitted: str = ""
+    """The names of the fields that are not stored, or not as they are."""
+    more: Callable[[Any], Keys] | None = None
+
+
+def document_keys(result: object) -> Keys:
+    """The keys that a result adds to its answer or to the document. By default there is one, named after its class."""
+    name = type(result).__name__
+    if name in _IN_DOCUMENT:
+        return _stored_keys(_IN_DOCUMENT[name](result))
+    return _stored_keys({re.sub(r"(?<=.)(?=[A-Z])", "_", name).lower(): result})
+
+
+def stored(value: Any) -> Any:
+    """A value with each record in it as a dict."""
+    if value is None or isinstance(value, str | int | float | StoredNode):
+        return value
+    if isinstance(value, Node):
+        return StoredNode(value)
+    if isinstance(value, Mapping):
+        return {key: each if isinstance(each, str) else stored(each) for key, each in value.items()}
+    if isinstance(value, Explanation):
+        return Rows(map(StoredNode, value))
+    if type(value).__module__ == "builtins":
+        return sorted(value) if isinstance(value, frozenset) else list(map(stored, value))
+    return value if isinstance(value, Rows) else _stored_keys(_fields(value))
+
+
+def _fields(record: Any) -> dict[str, Any]:
+    omitted, more = _DIFFERS.get(type(record).__name__, _SAME)
+    names = getattr(record, "_fields", None) or [*getattr(record, "__dict__", ()), *_declared(record.__class__)]
+    left_out = omitted.split()
+    found = {name: getattr(record, name) for name in names if name[0] != "_" and name not in left_out}
+    return {**found, **more(record)} if more else found
+
+
+@cache
+def _declared(cls: type) -> list[str]:
+    return [name for each in cls.__mro__ for name in vars(each).get("__annotations__", ())]
+
+
+def _stored_keys(fields: Keys) -> dict[str, Any]:
+    found = {key: stored(value) for key, value in fields.items()}
+    for key in _ONE_TO_A_LINE.intersection(found):
+        if isinstance(found[key], list):
+            found[key] = Rows(found[key])
+    return found
+
+
+def _conflict(conflict: Conflict) -> Keys:
+    """A conflict has no object of its own: its keys stand in the document, or in the finding that has it."""
+    summary = {name: getattr(conflict, name) for name in ("alike", "objects", "lacks", "settled", "sentences")}
+    parts = {name: getattr(conflict, name) for name in ("minimal", "note", "steps", "rules")} | {"summary": summary}
+    return {"conflict": conflict.requirements, **{f"conflict_{name}": each for name, each in parts.items()}}
+
+
+def _why_not(finding: WhyNot) -> Keys:
+    own = finding.absences.get(finding.atom)
+    causes = [each for atom, each in finding.absences.items() if atom != finding.atom]
+    return {
+        **(_fields(own) if own else {"blocked": finding.blocked}),
+        "holds": finding.holds,
+        "unmet": finding.unmet,
+        "roots": finding.roots,
+        "causes": [*causes, *[StoredNode(node, {"holds": True}) for node in finding.proofs]],
+        **_conflict(finding.conflict),
+    }
+
+
+def _why(finding: Why) -> Keys:
+    whole = finding.why_not or finding
+    return {
+        **_conflict(whole.conflict),
+        "best": whole.best,
+        "choices": [{"atom": each.atom, "standing": each.standing} for each in finding.choices],
+        "forced_choices": [
+            _stored_keys({"atom": each.atom, **_conflict(each.conflict)}) for each in finding.choices if each.conflict
+        ],
+        "proof": finding.proof if finding.proved else (),
+    }
+
+
+def _obstacle(obstacle: Obstacle) -> Keys:
+    names = "kind", "file", "line", "bindings", "text", "rule"
+    return {"conflict": [{name: getattr(each, name) for name in names} for each in obstacle.conflict]}
+
+
+def _facts(member: Requirement) -> Keys:
+    return {
+        "facts": [{"atom": each.atom, "file": each.file, "line": each.line, "text": each.text} for each in member.facts]
+    }
+
+
+def _edit(edit: Edit) -> Keys:
+    from .edit_words import changed
+
+    return {"text": changed(edit)}
+
+
+def _way(way: Way) -> Keys:
+    return {"add": way.add, "remove": way.remove, "set": [{"from": old, "to": new} for old, new in way.set]}
+
+
+def _sentences(claims: Iterable[Claim]) -> Keys:
+    return {"sentences": {str(each): each.text or each.rule_text for each in claims if each.text or each.rule_text}}
+
+
+def _how(how: How) -> Keys:
+    return {"goal": ", ".join(map(str, how.goal)), "complete": how.complete, **_sentences(how.goal)}
+
+
+def _reasons(reasons: Reasons) -> Keys:
+    claims = [reasons.subject, *[each for reason in reasons for each in reason.inputs], *reasons.unused]
+    found = {"sets": list(map(list, reasons)), "irrelevant": reasons.irrelevant}
+    return {"atom": reasons.subject.atom, "complete": reasons.complete, **found, **_sentences(claims)}
+
+
+def _what_if(found: WhatIf) -> Keys:
+    atoms = {name: [each.atom for each in getattr(found, name)] for name in ("gained", "lost", "beside")}
+    costs = {"cost_before": found.costs[0], "cost_after": found.costs[1]}
+    return {**_fields(found.edits), **costs, **atoms, **_sentences([*found.gained, *found.lost])}
+
+
+def _listing(key: str, found: Iterable[Requirements], complete: bool, stopped: str | None) -> Keys:
+    sets = [Rows(map(stored, each)) for each in found]
+    return {key: sets, f"{key}_complete": complete, f"{key}_stopped": stopped}
+
+
+def _asked_why_not(finding: WhyNot | None) -> Keys:
+    return {"why_not": [_stored_keys({**_fields(finding), "best": finding.best})]} if finding else {}
+
+
+def _count(count: Count) -> Keys:
+    bounds = {} if count.at_least is None else {"count_at_least": count.at_least, "count_at_most": count.at_most}
+    return {"count": count.digits, **bounds}
+
+
+def extras_keys(explanation: Explanation, answer: Keys) -> Keys:
+    """What is printed with an explanation, added to that of the answer's earlier ones."""
+    extras, keys = explanation._extras, dict[str, object]()
+    if extras.with_terms is not None and "shown_terms" not in answer:
+        nodes = extras.with_terms._by_atom
+        roots = [root for root in extras.with_terms.roots if nodes[root].kind == "show"]
+        keys["shown_terms"] = {"roots": roots, "nodes": Rows(map(StoredNode, premises_first(roots, nodes).values()))}
+    if extras.choices:
+        known: Any = answer.get("alternatives", {})
+        keys["alternatives"] = {
+            **known,
+            **{atom: stored(each) for atom, each in extras.choices.items() if atom not in known},
+        }
+    return keys
+
+
+_SAME = Differs()
+_DIFFERS = {
+    "Absence": Differs("", lambda _: {"holds": False}),
+    "Alike": Differs("end_line"),
+    "Blocked": Differs("end_line", lambda it: {"failed": [each.literal for each in it.failed], "failures": it.failed}),
+    "ConflictRule": Differs("end_line"),
+    "ConflictStep": Differs("from_", lambda it: {"from": it.from_}),
+    "CostSource": Differs("facts muted"),
+    "Difference": Differs("from_first goal hidden muted full"),
+    "Edit": Differs("", _edit),
+    "Failure": Differs(
+        "subject sources conditional function negated gap", lambda it: {"bounds": list(map(" ".join, it.bounds))}
+    ),
+    "Hint": Differs("form subject other see atoms values sentences", lambda it: {"text": it.text}),
+    "How": Differs("view ranked", _how),
+    "Number": Differs("around phrase"),
+    "Obstacle": Differs("", _obstacle),
+    "Reasons": Differs("subject unused view", _reasons),
+    "Requirement": Differs("end_line redacted muted_body", _facts),
+    "Varies": Differs("satisfiable costs muted full"),
+    "Way": Differs("", _way),
+    "WhatIf": Differs("costs view", _what_if),
+    "Why": Differs("why_not text muted", _why),
+    "WhyNot": Differs("proofs absences best hints", _why_not),
+}
+_IN_DOCUMENT: dict[str, Callable[[Any], Keys]] = {
+    "Conflict": _conflict,
+    "Conflicts": lambda it: _listing("conflicts", it.found, it.complete, it.stopped),
+    "CostItems": lambda it: {"cost_items": list(it), "cost_items_complete": it.complete},
+    "Count": _count,
+    "Dropped": lambda it: {"dropped": it.questions},
+    "Excluded": lambda _: {},
+    "Hints": lambda it: {"hints": list(dict.fromkeys(it)), **({} if it.complete else {"hints_complete": False})},
+    "Repair": lambda it: _listing("repairs", [it], False, None),
+    "Repairs": lambda it: _listing("repairs", it.found, it.complete, it.stopped),
+    "RuleChecks": lambda it: {"rules": [{**_fields(each), "asked": it.subject} for each in it]},
+    "Standings": lambda it: {"standings": it.standings},
+    "Varies": lambda it: {"varies": list(it), "varies_details": it},
+    "Why": lambda it: {"why": [it], **_asked_why_not(it.why_not)},
+    "WhyNot": _asked_why_not,
+}
+GATHERED = frozenset({"rules", "why", "why_not"})
+"""The lists of an answer that each further result extends. Of any other key, the last result's value counts."""
+
+_ONE_TO_A_LINE = GATHERED | {
+    "causes",
+    "conflict",
+    "conflict_rules",
+    "conflict_steps",
+    "conflicts",
+    "cost_changes",
+    "cost_items",
+}
+_ONE_TO_A_LINE |= {"forced_choices", "hints", "obstacles", "paths", "repairs", "sets", "ways"}
