@@ -172,7 +172,7 @@ class Session:
                     each._why_false = partial(self._why_false, answer, options)
 
     def _why_false(self, answer: KeptAnswer, options: Options, atom: str) -> object:
-        from ._questions.absence.question import AbsenceQuestion
+        from ._questions.absence.descent import AbsenceQuestion
 
         return next(self.ask(AbsenceQuestion(atom), answer, options))
 

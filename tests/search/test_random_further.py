@@ -8,7 +8,7 @@ from judges.random_ground import ground_program, recursive_program
 from judges.random_variables import variable_program
 from judges.samples import samples
 
-from xexplain._search.bounds import bounds
+from xexplain._search.count import bounds
 from xexplain._search.prover import Prover
 from xexplain._search.smallest import smallest
 

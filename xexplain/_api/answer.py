@@ -121,7 +121,7 @@ class Answer:
 
     def why_not(self, atom: str | Symbol, **options: Unpack[QuestionOptions]) -> WhyNot:
         """Why an atom, or a goal such as `a, not b`, does not hold here, and whether another answer set meets it."""
-        from .._questions.why_not.question import WhyNotQuestion
+        from .._questions.why_not import WhyNotQuestion
 
         return next(self._ask(WhyNotQuestion(str(atom)), options))
 
@@ -139,7 +139,7 @@ class Answer:
 
     def why(self, atom: str | Symbol, **options: Unpack[QuestionOptions]) -> Why:
         """Whether the atom is forced, cheaper or free here, and why. For a false atom the result holds its why-not."""
-        from .._questions.why.question import WhyQuestion
+        from .._questions.why import WhyQuestion
 
         return next(self._ask(WhyQuestion(str(atom), one=True), options))
 
@@ -152,7 +152,7 @@ class Answer:
 
     def compare(self, other: Answer, **options: Unpack[QuestionOptions]) -> Difference:
         """The changes that lead from this answer to another."""
-        from .._questions.compare import CompareQuestion
+        from .._questions.best.compare import CompareQuestion
 
         return next(other._ask(CompareQuestion(self._set), options))
 

@@ -8,7 +8,7 @@ from typing import Generic
 
 from .._findings.edits import How, Reason, Reasons, Way
 from .._graph import Displayed
-from .._questions.edits.gathered import Gathered, Item, Whole
+from .._questions.edits.question import Gathered, Item, Whole
 
 
 class Found(Displayed, Generic[Whole, Item]):

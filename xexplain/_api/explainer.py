@@ -168,19 +168,19 @@ class Explainer:
 
     def conflicts(self, **options: Unpack[QuestionOptions]) -> Iterator[Conflict]:
         """Each minimal conflict, found when it is asked for. Raises `Interrupted` if one takes more than the budget."""
-        from .._questions.listing import EachConflict
+        from .._questions.conflict.listing import EachConflict
 
         return self._ask(EachConflict(), options)
 
     def repairs(self, **options: Unpack[QuestionOptions]) -> Iterator[Repair]:
         """Each minimal set of requirements without which there is an answer set, fewest members first."""
-        from .._questions.listing import EachRepair
+        from .._questions.conflict.listing import EachRepair
 
         return self._ask(EachRepair(), options)
 
     def varies(self, **options: Unpack[QuestionOptions]) -> Varies:
         """The shown atoms that some answer sets have and others lack, whatever those cost."""
-        from .._questions.compare import VariesQuestion
+        from .._questions.best.compare import VariesQuestion
 
         return next(self._ask(VariesQuestion(), options))
 
@@ -189,7 +189,7 @@ class Explainer:
 
         They are found one by one, until the budget ends or there are as many as this call's `ways`.
         """
-        from .._questions.edits.how import WaysQuestion
+        from .._questions.edits.question import WaysQuestion
         from .edits import FoundWays
 
         results = self._ask(WaysQuestion(", ".join(texts(goal))), options)
@@ -197,7 +197,7 @@ class Explainer:
 
     def reasons(self, atom: str | Symbol, **options: Unpack[QuestionOptions]) -> FoundReasons:
         """Each minimal set of inputs that keeps the atom in every answer set, however the others are edited."""
-        from .._questions.edits.reasons import EachReasonQuestion
+        from .._questions.edits.question import EachReasonQuestion
         from .edits import FoundReasons
 
         return FoundReasons(self._ask(EachReasonQuestion(str(atom)), options))

@@ -47,7 +47,7 @@ def run(words: Sequence[str]) -> int:
 
             words = spelled_out(words)
         if any(re.fullmatch(r"--(?:help(?:=\d)?|version|schema)|-h\d?|-v", word) for word in words):
-            from .about import about
+            from .usage import about
 
             return about(words)
         arguments = Arguments(words)
@@ -96,7 +96,7 @@ class Xexplain(Application):
         if self._code is None:
             return BAD_OPTION if code == BAD_OPTION else ERROR
         if self._arguments.stats and self._code != ERROR:
-            from .about import statistics
+            from .usage import statistics
 
             text = self._streams.clingos_statistics() + statistics(self._run.progress.statistics)
             (self._streams.write if self._for_people else self._streams.say)(text)

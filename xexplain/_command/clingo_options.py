@@ -75,7 +75,7 @@ def spelled_out(words: Sequence[str]) -> list[str]:
 
 def theory_with_options(name: str, words: Sequence[str]) -> tuple[object, list[str]]:
     """What makes the named theory solver with those of the words that are its own options, and the other words."""
-    from .._program.theory_solver import Named
+    from .._program.theory import Named
 
     theory = Named(name)()
     if not any(word.startswith("--") for word in words):

@@ -2,9 +2,17 @@
 
 from __future__ import annotations
 
+import re
+from collections.abc import Sequence
+
+from clingo.application import Application, clingo_main
+
 from .._base.options import OPTIONS
+from .._base.progress import Statistics
+from .._base.version import VERSION
 from .._questions.table import IN_DOCUMENT
 from .._render import FORMATS
+from .streams import Streams
 
 _OWN = {
     "what-if=EDITS": "Ask about the program with these edits, such as 'score(bo,620), not late(bo)'.",
@@ -73,3 +81,30 @@ def help_text() -> str:
             lines.append(f"  {usage:<27}" + text.replace("\n", "\n" + " " * 29))
         lines.append("")
     return "\n".join(lines[:-1]) + "\n" + _AFTER
+
+
+class _Plain(Application):
+    program_name = "xexplain"
+    version = VERSION
+
+
+def about(words: Sequence[str]) -> int:
+    for word in words:
+        if re.fullmatch(r"--help=[23]|-h[23]|--version|-v", word):
+            return clingo_main(_Plain(), [word])
+    if "--schema" in words:
+        from .._document import schema
+
+        text = schema()
+    else:
+        text = help_text()
+    Streams(True, False).write(text)
+    return 0
+
+
+def statistics(totals: Statistics) -> str:
+    lines = ["Stages"]
+    for stage, seconds in totals.seconds.items():
+        sizes = ", ".join(f"{what}: {size}" for what, size in totals.sizes.get(stage, {}).items())
+        lines.append(f"  {stage:<11}: {seconds:.3f}s" + (f" ({sizes})" if sizes else ""))
+    return "\n".join(lines) + "\n"

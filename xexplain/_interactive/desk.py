@@ -11,7 +11,7 @@ from .._base import stack
 from .._base.records import NamedTuple
 from .._errors import InputError, Interrupted, XexplainError
 from .._questions.table import QUESTIONS
-from .._questions.why.standings import StandingsQuestion
+from .._questions.why import StandingsQuestion
 from .._render import writer_for
 from .._render.formats.html_blocks import Block, block_of, heading_content
 from .._render.writer import Page

@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 from bisect import bisect_right
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import suppress
 from functools import cached_property
 from itertools import chain, filterfalse
-from typing import TYPE_CHECKING
 
 from clingo import Symbol
 
@@ -17,15 +17,71 @@ from .._base.terms import Signature, signature
 from .atoms import Atoms
 from .rules import Rules
 
-if TYPE_CHECKING:
-    from .overlap import Overlap
-
 LARGE = 1000
 """A predicate with so many true atoms is worth sharing between answer sets."""
 
 
 Spell = Callable[[Sequence[Handle]], list[str]]
 """Prints symbols as clingo does."""
+
+
+class Overlap(NamedTuple):
+    """A later answer set, as the stretches of its atoms that an earlier one has too, and the gaps between them."""
+
+    shared: Mapping[Signature, slice]
+    gaps: Sequence[slice]
+    own: Sequence[Handle]
+    """The atoms in the gaps."""
+    atoms: Mapping[str, Handle]
+
+
+class _Atoms(Mapping[str, Handle]):
+    """An answer set's own atoms, and those of an earlier one but for the `dropped`."""
+
+    def __init__(self, own: Mapping[str, Handle], earlier: Mapping[str, Handle], dropped: set[str]) -> None:
+        self._own, self._earlier, self._dropped = own, earlier, dropped
+
+    def __contains__(self, atom: object) -> bool:
+        return atom in self._own or (atom in self._earlier and atom not in self._dropped)
+
+    def __getitem__(self, atom: str) -> Handle:
+        return self._own[atom] if atom in self._own or atom in self._dropped else self._earlier[atom]
+
+    def __iter__(self) -> Iterator[str]:
+        return chain(filterfalse(self._dropped.__contains__, self._earlier), self._own)
+
+    def __len__(self) -> int:
+        return len(self._own) + len(self._earlier) - len(self._dropped)
+
+
+def overlap(
+    handles: Sequence[Handle],
+    spans: Mapping[Signature, slice],
+    earlier: Sequence[Handle],
+    atoms: Mapping[str, Handle],
+    spell: Callable[[Sequence[Handle]], list[str]],
+    large: int,
+) -> Overlap | None:
+    """What some atoms share with `earlier` ones, which have those `spans` and `atoms`. None if that is under half."""
+    shared: dict[Signature, slice] = {}
+    gaps, dropped, start = [], list[Handle](), 0
+    for predicate, span in spans.items():
+        theirs = earlier[span]
+        with suppress(ValueError):
+            at = handles.index(theirs[0], start) if len(theirs) >= large else None
+            if at is not None and handles[at : at + len(theirs)] == theirs:
+                end = at + len(theirs)
+                beside = [*handles[max(at - 1, 0) : at], *handles[end : end + 1]]
+                if predicate not in map(signature, spell(beside)):
+                    gaps.append(slice(start, at))
+                    shared[predicate], start = slice(at, end), end
+                    continue
+        dropped += theirs
+    gaps.append(slice(start, len(handles)))
+    own = [each for gap in gaps for each in handles[gap]]
+    if 2 * len(own) > len(handles):
+        return None
+    return Overlap(shared, gaps, own, _Atoms(dict(zip(spell(own), own)), atoms, set(spell(dropped))))
 
 
 class Spelling:
@@ -113,7 +169,6 @@ class AnswerSet(Atoms):
     def _overlap(self) -> Overlap | None:
         if self.earlier is None or len(self.handles) < LARGE:
             return None
-        from .overlap import overlap
 
         return overlap(self.handles, self.earlier.spans, self.earlier.handles, self.earlier.atoms, self.spell, LARGE)
 

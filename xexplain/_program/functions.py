@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 import os
+import re
 import sys
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
+from contextlib import suppress
 from functools import partial
 from itertools import cycle
 from types import ModuleType
@@ -12,14 +14,18 @@ from typing import Any
 
 from clingo import Control, MessageCode, Symbol
 
-from .._base.terms import quiet
+from .._base.terms import NAME, quiet
 from .._errors import InputError, XexplainError
-from .._read.source import Script, Statement
+from .._read.source import Block, Script, Statement
 from .._read.syntax import CALL_SITE
 from .messages import Messages
 
 Results = Mapping[tuple[str, tuple[str, ...]], Sequence[Symbol]]
 """What the functions returned, by recorded name and arguments."""
+
+
+USES = 8
+"""clingo calls the function for each use of the constant. So many of those results are compared."""
 
 
 def recorded_name(name: str, statement: Statement, call: int) -> str:
@@ -175,3 +181,27 @@ def _from_main(name: str) -> object:
         except RuntimeError:
             return None
     return function
+
+
+def computed(names: Collection[str], blocks: Iterable[Block], theirs: Control, context: object) -> dict[str, str]:
+    """The value of each constant, under a context that gives the functions' results."""
+    statements = [each for block in blocks for each in block.statements if each.kind == "const"]
+    statements.sort(key=lambda each: bool(re.search(r"\[\s*override\s*\]$", each.code)))
+    defining = {re.findall(NAME, each.code)[1]: each for each in statements}
+    control = Control(logger=quiet)
+    for name in {name for each in statements for name in re.findall(NAME, each.code)}:
+        code = defining[name].code if name in defining else ""
+        with suppress(RuntimeError):
+            if (value := theirs.get_const(name)) is not None:
+                code = f"#const {name} = {value}."
+        control.add(code)
+    control.add("".join([f'value("{name}",{name}).' for name in names]) * USES)
+    control.ground([("base", [])], context)
+    found = [atom.symbol.arguments for atom in control.symbolic_atoms]
+    values = {name: [str(value) for key, value in found if key.string == name] for name in names}
+    for name in sorted(names):
+        if len(values[name]) != 1:
+            statement, has = defining.get(name), "several values" if values[name] else "no value"
+            message = f"the constant {name} has {has}; to be explained it needs one, so call the function in a rule"
+            raise InputError(message, statement.source.name, statement.line) if statement else InputError(message)
+    return {name: each[0] for name, each in values.items()}

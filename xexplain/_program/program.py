@@ -263,7 +263,7 @@ class Program:
     def _compute_constants(self) -> None:
         """Give each constant that an @-function defines the value that the ground call has just used."""
         if self._computed:
-            from .constants import computed
+            from .functions import computed
 
             waiting, self._computed = self._computed, []
             context = self.functions.extender(len(self.calls))

@@ -8,9 +8,8 @@ from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from .._base.records import NamedTuple
 from .._base.words import listed
 from .._graph import Explanation, Node, View
-from .choices import choice_words
 from .outline import Conclusions, Fold, Group, Item, Note, Outline, Proofs, Section, Step
-from .proofs import ALL_HIDDEN, CIRCULAR, NO_ROOTS, Visible, aggregate_words, element_words
+from .proofs import ALL_HIDDEN, CIRCULAR, NO_ROOTS, Visible, aggregate_words, choice_words, element_words
 
 
 class Detail(NamedTuple):

@@ -6,15 +6,16 @@ the atoms that it leaves to be proved, so partial explanations are counted by th
 
 from __future__ import annotations
 
-from collections import Counter
-from collections.abc import Iterator, Mapping
-from math import prod
+import heapq
+from collections import Counter, deque
+from collections.abc import Callable, Collection, Iterator, Mapping
+from fractions import Fraction
+from math import lcm, prod
 
 from .._base import deadline, progress
 from .._base.components import components
 from .._errors import Interrupted
 from .._trace.support import Support, SupportMap
-from .bounds import at_least
 from .problem import Contest, Problem, always_used
 
 Tally = Mapping[frozenset[str], int]
@@ -127,7 +128,6 @@ class _Counter:
         return tally
 
     def _arborescences(self, inside: frozenset[str]) -> int:
-        from .determinant import determinant
 
         matrix: dict[str, dict[str, int]] = {}
         for atom in sorted(inside):
@@ -175,3 +175,93 @@ class _Counter:
                 seen.add(atom)
                 stack += labels[atom].premises
         return True
+
+
+def determinant(matrix: dict[str, dict[str, int]], tick: Callable[[], None]) -> int:
+    """The determinant of a sparse matrix. Its rows are diagonally dominant, so a zero pivot makes it zero.
+
+    Rows with few neighbours are eliminated first, which keeps chains and ladders linear. The rest is dense.
+    """
+    rows = {name: {column: Fraction(value) for column, value in row.items()} for name, row in matrix.items()}
+    users: dict[str, set[str]] = {name: set() for name in rows}
+    for name, row in rows.items():
+        for column in row:
+            users[column].add(name)
+    result = Fraction(1)
+    heap = sorted((len(rows[name]) * len(users[name]), name) for name in rows)
+    while heap:
+        cost, name = heapq.heappop(heap)
+        if name not in rows or cost != len(rows[name]) * len(users[name]):
+            continue
+        if 8 * cost > len(rows) ** 2:
+            break
+        tick()
+        row = rows.pop(name)
+        pivot = row.pop(name, 0)
+        if not pivot:
+            return 0
+        result *= pivot
+        above = users.pop(name) - {name}
+        for column in row:
+            users[column] = users[column] - {name} | above
+        for other in above:
+            factor = rows[other].pop(name) / pivot
+            for column, value in row.items():
+                rows[other][column] = rows[other].get(column, 0) - factor * value
+        for other in above.union(row):
+            heapq.heappush(heap, (len(rows[other]) * len(users[other]), other))
+    scales = [lcm(*[value.denominator for value in row.values()]) for row in rows.values()]
+    dense = [[int(row.get(column, 0) * scale) for column in rows] for row, scale in zip(rows.values(), scales)]
+    return int(result * _bareiss(dense, tick) / prod(scales))
+
+
+def _bareiss(rows: list[list[int]], tick: Callable[[], None]) -> int:
+    previous = 1
+    while rows:
+        pivot, *top = rows[0]
+        if not pivot:
+            return 0
+        reduced = []
+        for lead, *rest in rows[1:]:
+            tick()
+            reduced.append([(pivot * value - lead * upper) // previous for value, upper in zip(rest, top)])
+        rows, previous = reduced, pivot
+    return previous
+
+
+def bounds(problem: Problem) -> tuple[int, int | None]:
+    """At least and at most how many explanations the roots have."""
+    ways, whole = problem.ways(16)
+    most = prod([len(own) for own in ways.values() if own]) if whole else None
+    if problem.contests(ways) or problem.repaired or not problem.local:
+        return 1, most
+    orders = list(ways), sorted(ways), list(ways)[::-1]
+    return max([at_least(set(problem.roots), ways, order) for order in orders]), most
+
+
+def at_least(roots: Collection[str], ways: SupportMap, among: Collection[str]) -> int:
+    """A lower bound on the proofs of the roots that differ in atoms `among`. Other atoms are taken to be proved.
+
+    In any order of the atoms, the supports that look only backwards close no cycle. With just those, an atom has at
+    least as many proofs as each support's richest premise gives, summed. To go depth first, and to leave the roots for
+    last, makes long chains, and so keeps many.
+    """
+    waiting: dict[str, list[Support]] = {atom: [] for atom in among}
+    ready: deque[str] = deque()
+    proofs: dict[str, int] = {}
+
+    def advance(support: Support) -> None:
+        premise = next((atom for atom in support.premises if atom in waiting and atom not in proofs), None)
+        if premise is not None:
+            waiting[premise].append(support)
+        elif support.head not in proofs:
+            (ready.appendleft if support.head in roots else ready.append)(support.head)
+
+    for atom in among:
+        deque(map(advance, ways[atom]), 0)
+    while ready:
+        if (atom := ready.pop()) not in proofs:
+            each = [[proofs.get(p, 0) for p in support.premises if p in waiting] or [1] for support in ways[atom]]
+            proofs[atom] = sum([max(numbers) for numbers in each if all(numbers)])
+            deque(map(advance, waiting[atom]), 0)
+    return max([proofs[root] for root in roots], default=1) if all(root in proofs for root in roots) else 1

@@ -126,8 +126,7 @@ class Prover:
 
     def count(self, query: Query, options: Options, budget: float = 0) -> Count:
         """The number of explanations that `explanations` would give without `diverse`, or bounds on it."""
-        from .bounds import bounds
-        from .count import count
+        from .count import bounds, count
 
         problem, listed = self.problem(query.roots), 0
         plain = not (options.prefer or options.extensions or options.distinct == "text")
@@ -163,7 +162,7 @@ class Prover:
         for found in labellings(problem, goal, auto):
             yield found
             if options.diverse:
-                from .diverse import diverse
+                from .further import diverse
 
                 yield from diverse(problem, goal, found)
                 return

@@ -21,7 +21,7 @@ from .._trace.support import Support
 from .._trace.tables import Index, Row, Shape, Step, Tables
 from .._trace.template import Template
 from .construct import RANK
-from .demands import Demand
+from .levels import Demand
 
 
 class Stratum:

@@ -7,12 +7,15 @@ Which literal comes next is up to an `Order`: a why-not needs the reader's order
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from typing import TYPE_CHECKING
 
 from .._base.records import NamedTuple
 from .._base.work import Work
-from .._findings.absence import Failure
 from .._read.syntax import Literal
 from .terms import Bindings
+
+if TYPE_CHECKING:
+    from .._findings.absence import Failure
 
 
 class Outcome(NamedTuple):

@@ -2,16 +2,28 @@
 
 from __future__ import annotations
 
-from .._base.terms import signature
+from collections.abc import Iterable
+
+from .._base.terms import Signature, signature
 from .._program.answer_set import ProgramState
 from .._read.plain import pattern_of
+from .._read.printer import Coder
 from .._read.syntax import ANONYMOUS, subterms
 from .._semantics.body import Evaluator
 from .._semantics.goals import Goal, GoalLiteral
 from .._semantics.shown import showing
-from .shown import ShownAtoms
 from .switches import Complements, OnlySuspects
 from .variant import Rewrite, Variant
+
+
+class ShownAtoms(Rewrite):
+    """The shown terms of these names and arities are atoms too. They come after the program, so no rule sees them."""
+
+    def __init__(self, predicates: Iterable[Signature]) -> None:
+        self.predicates = sorted(set(predicates))
+
+    def after(self, variant: Variant) -> Iterable[str]:
+        return [Coder().rule(each.rule) for predicate in self.predicates for each in showing(variant.rules, predicate)]
 
 
 def goal_literals(variant: Variant, goal: Goal) -> list[int]:

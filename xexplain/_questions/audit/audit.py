@@ -13,8 +13,7 @@ from .instances import Instances
 from .model import Auditor
 from .places import Places
 from .premises import all_premises
-from .steps import Match, Steps, bad_step
-from .theory import first_false, has_theory
+from .steps import Match, Steps, bad_step, first_false, has_theory
 from .truth import Oracle, as_atom
 from .verdict import Record, Unchecked
 

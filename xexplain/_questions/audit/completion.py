@@ -13,7 +13,7 @@ from ..._base.records import NamedTuple
 from ..._base.terms import NAME, Signature, signature
 from ..._program.answer_set import AnswerSet, ProgramState
 from ..._program.rules import Rules
-from ..._program.theory_solver import KNOWN
+from ..._program.theory import KNOWN
 from ..._read.source import Block, Part, Statement
 from ..._read.syntax import Atom, Function, Rule, Theory, choice
 from ..._semantics.clauses import clauses

@@ -10,16 +10,20 @@ from ..._base.deadline import GRACE_SECONDS
 from ..._errors import Interrupted
 from ..._findings.best import Difference, Obstacle, Witness
 from ..._findings.conflict import Conflict
+from ..._program.answer_set import AnswerSet
 from ..._semantics.goals import Goal, GoalLiteral
 from ..._variants.goals import goal_literals
 from ..conflict.question import conflict_with
 from ..context import Context
-from .changes import difference, name, projection
-from .search import Cheapest, cheapest, excluding, nearest_as_cheap, share
+from .changes import changed, difference, name, projection
+from .search import Cheapest, cheapest, excluding, nearest, nearest_as_cheap, share
 from .space import Found, Space, space_of
-from .witness import witness
 
 _MOST_OBSTACLES = 4
+
+
+_OF_CHOICES = -1
+"""The level of `encodings/nearest.lp` that counts the changed choices."""
 
 
 def alternatives(goal: Goal, context: Context) -> tuple[Witness, Difference | None] | None:
@@ -94,3 +98,20 @@ def _cannot_stay(space: Space, goal: Sequence[int], found: Found, seconds: float
 def _forbids(goal: Goal, context: Context) -> Conflict:
     found = Conflict((), False) if deadline.expired() else conflict_with(goal, context, brief=True)
     return Conflict(()) if found is None else found
+
+
+def witness(space: Space, goal: Sequence[int], found: Found, context: Context) -> Witness:
+    """It starts from an answer set that meets the goal. If the search is stopped, it is the nearest so far."""
+    levels = [level for priority, level in space.nearness.levels.items() if priority != _OF_CHOICES]
+    found, proven = nearest(space, goal, found, levels, share(context.budget))
+    here, there = space.answer, found.answer
+    add, remove = changed(here, there), changed(there, here)
+    with deadline.grace(GRACE_SECONDS):
+        choices = _chosen(add, there, context) + _chosen(remove, here, context)
+    return Witness(add, remove, choices, found.cost, proven and not space.nearness.extended)
+
+
+def _chosen(atoms: Sequence[str], answer: AnswerSet, context: Context) -> tuple[str, ...]:
+    """Those of the true atoms whose own step is a choice, a disjunction or an external."""
+    labels = context.prover(None if answer is context.answer else answer).labels(list(atoms))
+    return tuple([atom for atom in atoms if labels[atom].origin.kind in ("choice", "disjunction", "external")])

@@ -2,16 +2,18 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from functools import cached_property
 
 from ..._base import deadline
-from ..._base.terms import Signature, signature
+from ..._base.terms import NAME, Signature, signature
 from ..._errors import Interrupted
 from ..._findings.conflict import Conflict, ConflictRule
 from ..._findings.why_not import WhyNot
 from ..._graph import Node, View
+from ..._program.program import Program
 from ..._read.plain import as_atom, pattern_of
 from ..._read.syntax import Atom, Conditional, Literal, Theory, atoms_of
 from ..._search.prover import Prover
@@ -22,10 +24,9 @@ from ..._variants.goals import literals_of
 from ..absence.descent import Descent
 from ..context import Context
 from .cone import WORK, Cone, Needs
-from .folding import folded, objects_of
 from .givens import add_odd_loops, facts_by_member
 from .lacks import lacking, lacks_of
-from .members import MOST_ATOMS, GroundRequirement, Members
+from .members import MOST_ATOMS, GroundRequirement, Members, folded, objects_of
 from .steps import one_step, steps_of
 
 MOST_EXPLAINED = 25
@@ -36,6 +37,9 @@ DEPTH = 4
 STEP_WORK = 40_000_000
 MOST_CALLS = 2_000
 """The search for steps gets as many solve calls as the program's atoms go into `STEP_WORK`, but at most so many."""
+
+
+_NOTE = "The bounds that &dom gives always hold, as facts do."
 
 
 def brief_conflict(members: Members, switches: Iterable[int], goal: Goal, minimal: bool, full: bool) -> Conflict:
@@ -224,3 +228,27 @@ class Account:
         calls = min(MOST_CALLS, STEP_WORK // (variant.domain.count + 1))
         if self._conflict.minimal and self._conflict:
             self._conflict.steps = steps_of(variant, dict(zip(self._switches, atoms)), goal, calls)
+
+
+def add_domains(conflict: Conflict, program: Program) -> None:
+    """Add to its rules each `&dom` whose variable it mentions. If it mentions none, any may be the cause."""
+    statements = [each for block in program.blocks for each in block.statements if "&" in each.code]
+    domains = [each for each in statements if re.match(r"&\s*dom\b", each.code)]
+    texts = [each.rule for each in conflict.alike] + [each.rule for each in conflict.rules]
+    texts = [each for each in texts if "&" in each]
+    if not texts and len(conflict) and not any(re.search(":-", each.code) for each in domains):
+        return
+    names = set(re.findall(NAME, " ".join(texts)))
+    variables = [re.search(rf"\}}\s*=\s*({NAME})?", each.code) for each in domains]
+    listed = {(each.file, each.line, each.rule) for each in conflict.rules}
+    found = [
+        ConflictRule(*each.place, each.one_line)
+        for each, variable in zip(domains, variables)
+        if not (texts and variable and variable[1]) or variable[1] in names
+    ]
+    if found:
+        conflict.rules += tuple([each for each in found if (each.file, each.line, each.rule) not in listed])
+        places = list(dict.fromkeys([f"{each.file}:{each.line}" for each in found]))
+        where = ", ".join(places[:5]) + ", ..." * (len(places) > 5)
+        note = _NOTE if len(conflict) else f"No values within the bounds of &dom allow it: see {where}."
+        conflict.note = " ".join(filter(None, [conflict.note, note]))

@@ -51,7 +51,7 @@ class ConflictQuestion(NamedTuple):
 
 def with_hints(conflict: Conflict, context: Context) -> Conflict:
     """For a conflict that is shown on its own."""
-    from ..hints.bearing import hints_on
+    from ..hints.question import hints_on
 
     places = [(each.file, each.line) for each in conflict.alike if each.file and each.line]
     places += [(each.file, each.line) for each in conflict.rules]
@@ -116,7 +116,7 @@ def told(
     assumed = () if goal and not switches else assumed  # a why-not says which of them its goal needs
     conflict.note = " ".join(filter(None, [_assuming(assumed), unmet, None if whole else _NO_FACTS])) or None
     if context.state.rules.program.theory.solver and not brief:
-        from .domains import add_domains
+        from .account import add_domains
 
         add_domains(conflict, context.state.rules.program)
     return conflict, minimal and whole and not deadline.expired()

@@ -12,8 +12,7 @@ from ..._search.prover import Prover
 from ..._semantics.voice import Voice
 from .facts import Facts
 from .inputs import Input, answer_of, facts_after, with_argument
-from .numbers import Tightened
-from .orders import beyond
+from .numbers import Tightened, beyond
 
 MOST_TRACED = 50
 _MARK = "1987654320"

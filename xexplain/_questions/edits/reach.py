@@ -20,7 +20,7 @@ from ..._errors import Interrupted
 from ..._variants.rewrites import TooLarge
 from ..._variants.subsets import SubsetTest, minimal
 from .inputs import Input, Values
-from .orders import combinations, spread
+from .numbers import combinations, spread
 from .scan import Scanner, Setting
 from .switching import Clock, Switching
 from .trial import Trial

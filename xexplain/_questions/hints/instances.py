@@ -12,8 +12,7 @@ from ..._findings.hints import Hint
 from ..._read.printer import Printer
 from ..._read.syntax import Atom, Comparison, Operation, Rule, Simple, Variable, equation, positive, variables
 from ..._semantics.join import Instance
-from .join import Joiner, joined, sort_of, values_of
-from .survey import Survey, Suspicion, Written, scopes
+from .survey import Joiner, Survey, Suspicion, Written, joined, scopes, sort_of, values_of
 
 Change = tuple[Atom, list[Comparison], bool]
 """A changed atom, equations that go with it, and whether correct programs seldom gain an instance by it."""

@@ -9,8 +9,7 @@ from ..._base.terms import Signature, split
 from ..._findings.hints import Hint
 from ..._read.source import Block
 from ..._read.syntax import positive
-from .join import sort_of
-from .survey import Survey, Suspicion
+from .survey import Survey, Suspicion, sort_of
 
 _PREFIXES = ("n", "un", "in", "no", "re", "de", "co")
 

@@ -12,9 +12,8 @@ from ..._findings.hints import Hint
 from ..._read.printer import Printer
 from ..._read.syntax import Aggregate, Simple, Term, global_variables, names, positive, variables
 from ..._semantics.join import Instance
-from .join import Joiner, joined
 from .scoping import needs_several
-from .survey import Survey, Suspicion, Written
+from .survey import Joiner, Survey, Suspicion, Written, joined
 
 _MOST_INSTANCES = 500
 """How many instances of each element are compared."""

@@ -5,8 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 
 from ..diagram import Diagram
-from .drawing import ARROWS, BOXES, Drawing, Line, drawing_of, literal
-from .gallery import Gallery
+from .drawing import ARROWS, BOXES, Drawing, Gallery, Line, drawing_of, literal
 
 
 class DotWriter(Gallery):

@@ -11,8 +11,7 @@ from ..diagram import Diagram, diagram_of
 from ..results import Fact, Term, Terms, about, kind_of, levels, origin
 from ..writer import Heading, Summary
 from .asp import integer, string, term
-from .drawing import ARROWS, BOXES, Line, drawing_of, literal
-from .gallery import Gallery
+from .drawing import ARROWS, BOXES, Gallery, Line, drawing_of, literal
 
 _Spelled = tuple[object, ...]
 """A predicate's name, then its arguments as clingo spells them."""

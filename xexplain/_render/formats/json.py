@@ -5,12 +5,13 @@ It is written by hand and as a stream, so that the command neither imports pydan
 
 from __future__ import annotations
 
+import time
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from json import dumps
 from json.encoder import encode_basestring_ascii as _string
 from typing import Any
 
-from ..._base.version import FORMAT_VERSION
+from ..._base.version import FORMAT_VERSION, VERSION
 from ..._graph import Aggregate, Explanation, Node
 from ..stored import GATHERED, Rows, StoredNode, document_keys, extras_keys
 from ..writer import Heading, Page, Summary, Writer
@@ -81,8 +82,6 @@ class JsonWriter(Writer):
 
     def finish(self, summary: Summary) -> None:
         if self.page.clingo_keys:
-            from .clingo_keys import clingo_keys
-
             self._of_program.update(clingo_keys(self._headings, summary, self.page))
         ending = f'"exhausted": {_TRUTH[summary.exhausted]}, "interrupted": {_TRUTH[summary.interrupted]}'
         members = ", ".join([*_members(self._of_program), f'"result": "{summary.result}"', ending])
@@ -148,3 +147,26 @@ def _aggregate(aggregate: Aggregate) -> str:
         f'{{"function": "{aggregate.function}", "sign": "{aggregate.sign}", "value": {_string(aggregate.value)}, '
         f'"bounds": [{_strings(aggregate.bounds)}], "elements": [{", ".join(elements)}]}}'
     )
+
+
+def clingo_keys(answers: Sequence[Heading], summary: Summary, page: Page) -> dict[str, Any]:
+    """The witnesses are the document's answers, so an optimisation has only its best models."""
+    calls: list[dict[str, Any]] = [{} for _ in range(max([summary.calls, *[each.call for each in answers]]))]
+    for each in answers:
+        witness = {"Value": list(each.atoms)} | ({"Costs": list(each.cost)} if each.cost else {})
+        calls[each.call - 1].setdefault("Witnesses", []).append(witness)
+    models: dict[str, Any] = {"Number": summary.models, "More": "no" if summary.exhausted else "yes"}
+    if answers and answers[-1].cost:
+        optimal, cost = summary.result == "OPTIMUM FOUND", answers[-1].cost
+        best = sum(each.cost == cost for each in answers) * optimal
+        models |= {"Optimum": "yes" if optimal else "unknown", "Optimal": best, "Costs": list(cost)}
+    return {
+        "Solver": f"xexplain version {VERSION}",
+        "Input": ["stdin" if name == "-" else name for name in page.files],
+        "Call": calls,
+        "Result": summary.result,
+        **({"INTERRUPTED": 1} if summary.interrupted else {}),
+        "Models": models,
+        "Calls": len(calls),
+        "Time": {"CPU": round(time.process_time(), 3)},
+    }

@@ -67,7 +67,7 @@ class ProofText:
 
     def _unfold(self, node: Node) -> Sequence[Branch]:
         if node.kind == "choice" and (choice := self._choices.get(node.atom)):
-            from ..choices import choice_words
+            from ..proofs import choice_words
 
             instance = node.file, node.line, frozenset([node.atom, *choice.chosen, *choice.others])
             words = choice_words(choice, self._view, self._listed.setdefault(instance, node.atom) != node.atom)

@@ -14,8 +14,7 @@ from ..._errors import InputError
 from ..diagram import Diagram, shortened
 from ..writer import Page
 from .dot import opening, statements
-from .drawing import drawing_of
-from .gallery import Gallery
+from .drawing import Gallery, drawing_of
 
 MOST_STEPS = 500
 """A larger diagram is shortened: nobody could read it, and layout time grows much faster than size."""

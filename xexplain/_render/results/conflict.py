@@ -10,8 +10,7 @@ from ..._graph import Explanation
 from ..letter import Letter, Point, bulleted
 from ..outline import Fold, Item, Line, Note, Outline, Proofs, Section, Step
 from . import Fact, Kind, Term, about, absence, origin
-from .conflict_lacks import lacks_of
-from .conflict_steps import stated, told
+from .conflict_steps import lacks_of, stated, told
 from .conflict_text import member_lines, objects, options, paragraphs, ranges, step_lines, title
 from .explanation import node_facts
 from .hints import hint_items

@@ -12,8 +12,7 @@ from ..._base.words import counted, listed
 from ..._findings.conflict import Alike, Conflict, ConflictRule, Requirement
 from ..._graph import Node
 from ..outline import Line
-from .conflict_lacks import lacks_of
-from .conflict_steps import shortened, spoken, stated, told
+from .conflict_steps import lacks_of, shortened, spoken, stated, told
 
 MOST_RULES = 10
 """How many of the rules in between are printed."""

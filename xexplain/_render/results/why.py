@@ -13,7 +13,7 @@ from ..grounds import Grounds
 from ..letter import Letter, Point, bulleted
 from ..outline import Fold, Item, Note, Outline, Proofs, Step
 from . import Kind, best, conflict, why_not
-from .changes import named
+from .best import named
 
 _MOST_CHOICES = 6
 _PROOF_LINES = 30

@@ -5,24 +5,24 @@ from __future__ import annotations
 from collections.abc import Collection, Iterator
 from contextlib import suppress
 
-from .._base import deadline, progress
-from .._base.deadline import GRACE_SECONDS
-from .._base.native import Handle
-from .._base.records import NamedTuple
-from .._base.terms import natural
-from .._errors import Interrupted
-from .._findings.best import Difference
-from .._findings.compare import Projection, Varies
-from .._program.answer_set import AnswerSet
-from .._read.source import Statement
-from .._semantics.voice import Voice
-from .._variants.rewrites import Shown
-from .._variants.variant import Opaque, Variant
-from .best.changes import changed, difference, projection
-from .best.search import share
-from .best.space import space_of
-from .conflict.question import under_assumptions
-from .context import Context, undecided
+from ..._base import deadline, progress
+from ..._base.deadline import GRACE_SECONDS
+from ..._base.native import Handle
+from ..._base.records import NamedTuple
+from ..._base.terms import natural
+from ..._errors import Interrupted
+from ..._findings.best import Difference
+from ..._findings.compare import Projection, Varies
+from ..._program.answer_set import AnswerSet
+from ..._read.source import Statement
+from ..._semantics.voice import Voice
+from ..._variants.rewrites import Shown
+from ..._variants.variant import Opaque, Variant
+from ..conflict.question import under_assumptions
+from ..context import Context, undecided
+from .changes import changed, difference, projection
+from .search import share
+from .space import space_of
 
 _MOST_COUNTED = 10_000
 

@@ -2,37 +2,38 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 
 from clingo import parse_term
 
-from ..._base import deadline, progress
-from ..._base.deadline import GRACE_SECONDS
-from ..._base.records import NamedTuple
-from ..._base.terms import natural
-from ..._base.words import listed
-from ..._errors import InputError, Interrupted
-from ..._findings.conflict import Conflict
-from ..._findings.why import Choice, Why
-from ..._graph import Explanation
-from ..._program.answer_set import AnswerSet
-from ..._read.printer import Coder
-from ..._read.syntax import Atom, Rule, atoms_of, equation
-from ..._semantics.body import Evaluator
-from ..._semantics.goals import GoalLiteral
-from ..._semantics.patterns import resolved, select
-from ..._semantics.shown import wrapped
-from ..._variants.variant import Opaque
-from ..best.changes import name
-from ..best.question import settled
-from ..best.search import cheapest, excluding, share
-from ..best.space import Space, space_of
-from ..conflict.question import conflict_with, under_assumptions
-from ..context import Context, undecided
-from ..terms import proofs_of
-from ..why_not.question import WhyNotQuestion
-from .choices import choices_in, standings
+from .._base import deadline, progress
+from .._base.deadline import GRACE_SECONDS
+from .._base.records import NamedTuple
+from .._base.terms import natural
+from .._base.words import listed
+from .._errors import InputError, Interrupted
+from .._findings.conflict import Conflict
+from .._findings.why import Choice, Standings, Why
+from .._graph import Explanation
+from .._program.answer_set import AnswerSet
+from .._read.printer import Coder
+from .._read.syntax import Atom, Rule, atoms_of, equation
+from .._semantics.body import Evaluator
+from .._semantics.goals import GoalLiteral
+from .._semantics.patterns import resolved, select
+from .._semantics.shown import wrapped
+from .._variants.solver import Core
+from .._variants.variant import Opaque
+from .best.changes import name
+from .best.question import settled
+from .best.search import cheapest, excluding, share
+from .best.space import Found, Space, space_of
+from .conflict.question import conflict_with, under_assumptions
+from .context import Context, undecided
+from .explain import ProofQuestion
+from .terms import proofs_of
+from .why_not import WhyNotQuestion
 
 _MOST_TOLD = 3
 """So many of a proof's forced choices get their conflict."""
@@ -162,3 +163,70 @@ def _follow(finding: Why, context: Context) -> None:
                 choices[index], left = choice._replace(conflict=conflict), left - 1
                 told.update(step.derives for step in conflict.steps)
     finding.choices = tuple(choices)
+
+
+class StandingsQuestion(NamedTuple):
+    """The standing of as many of these true atoms as the budget allows. They share their solver calls."""
+
+    atoms: tuple[str, ...] | None = None
+    """By default, the choices of the answer's first explanation."""
+
+    def ask(self, context: Context) -> Iterator[Standings]:
+        atoms = self.atoms
+        if atoms is None:
+            proofs = ProofQuestion().ask(context)
+            atoms = tuple([atom for proof in proofs for atom in choices_in(proof, context.answer)])
+        try:
+            with progress.stage("why"), space_of(context) as space:
+                space.check()
+                found = standings(atoms, space, context.budget)
+        except Opaque as error:
+            raise InputError(f"that cannot be decided here: {error}") from None
+        yield Standings({atom: found[atom] for atom in atoms if atom in found}, *context.voice.literals(found))
+
+
+def choices_in(proof: Explanation, answer: AnswerSet) -> list[str]:
+    """The atoms whose step is a choice, a disjunction or a free external, those nearest to the root first."""
+    free = {str(symbol) for symbol, value in answer.scenario.externals.items() if value is None}
+    order = list(proof.roots)
+    seen = set(order)
+    for atom in order:
+        order += [each for each in dict.fromkeys(proof[atom].premises) if each not in seen]
+        seen.update(proof[atom].premises)
+    kinds = {atom: proof[atom].kind for atom in order}
+    return [a for a, kind in kinds.items() if kind in ("choice", "disjunction") or (kind == "external" and a in free)]
+
+
+def standings(atoms: Sequence[str], space: Space, seconds: float) -> dict[str, str]:
+    """The standing of as many of these true atoms as there is time for.
+
+    Each call asks for an answer set that lacks any of those still open. So one that fails settles them all.
+    """
+    here, domain = space.answer, space.variant.domain.literals
+    known: dict[str, str] = {}
+    unforced: dict[str, None] = {}
+
+    def without_one(some: Sequence[str]) -> list[int]:
+        literals = [abs(domain.get(here.atoms[atom], 0)) for atom in some]
+        return [space.variant.either([[-each] if each else [] for each in literals])]
+
+    def learn(found: Found) -> None:
+        lacking = [atom for atom in atoms if here.atoms[atom] not in found.true]
+        unforced.update(dict.fromkeys(lacking))
+        if found.cost <= space.cost:
+            known.update(dict.fromkeys(lacking, "free"))
+
+    with suppress(Interrupted), deadline.limit(seconds):
+        while left := [atom for atom in atoms if atom not in unforced]:
+            if isinstance(found := space.solve(without_one(left)), Core):
+                break
+            learn(found)
+        known.update(dict.fromkeys(left, "forced"))
+        while left := [atom for atom in unforced if atom not in known]:
+            best = cheapest(space, without_one(left), only_compare=True)
+            assert best, "each of them is missing from some answer set"
+            learn(best.found)
+            if best.dearer_than(space.cost):
+                known.update(dict.fromkeys(left, "cheaper"))
+            deadline.check()
+    return known

@@ -7,21 +7,21 @@ from contextlib import ExitStack
 from itertools import islice
 from typing import TypeVar
 
-from .._base import deadline, progress
-from .._base.records import NamedTuple
-from .._errors import InputError, Interrupted
-from .._findings.conflict import Conflict
-from .._findings.listing import Conflicts, Repair, Repairs
-from .._variants.subsets import corrections, marco, shrink
-from .._variants.switches import REQUIREMENTS
-from .._variants.variant import Opaque, Variant
-from .conflict.account import brief_conflict
-from .conflict.members import Members, repair_objective
-from .conflict.question import told
-from .conflict.search import Search, Suspects, by_values
-from .conflict.trials import SwitchTest
-from .context import Context, why_stopped
-from .edits.conflicts import input_conflicts, input_repairs, over_inputs
+from ..._base import deadline, progress
+from ..._base.records import NamedTuple
+from ..._errors import InputError, Interrupted
+from ..._findings.conflict import Conflict
+from ..._findings.listing import Conflicts, Repair, Repairs
+from ..._variants.subsets import corrections, marco, shrink
+from ..._variants.switches import REQUIREMENTS
+from ..._variants.variant import Opaque, Variant
+from ..context import Context, why_stopped
+from ..edits.conflicts import input_conflicts, input_repairs, over_inputs
+from .account import brief_conflict
+from .members import Members, repair_objective
+from .question import told
+from .search import Search, Suspects, by_values
+from .trials import SwitchTest
 
 T = TypeVar("T")
 

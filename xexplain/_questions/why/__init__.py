@@ -1,1 +1,0 @@
-"""Whether a true atom is forced, cheaper or free."""

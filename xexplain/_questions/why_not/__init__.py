@@ -1,1 +1,0 @@
-"""Why a goal does not hold in an answer set, and whether another answer set meets it."""
