@@ -287,12 +287,12 @@ class Excluded:
     """Stands in a document where the extensions exclude every explanation."""
 
 
-class Step(Protocol):
+class HasPremises(Protocol):
     @property
     def premises(self) -> Sequence[str]: ...
 
 
-S = TypeVar("S", bound=Step)
+S = TypeVar("S", bound=HasPremises)
 
 
 def premises_first(roots: Iterable[str], steps: Mapping[str, S]) -> dict[str, S]:

@@ -1,4 +1,4 @@
-"""A session and a request in, a document out. `Report.run` lists the stages."""
+"""Writes the document that a request asks for, as its results come. `Report.run` lists the stages."""
 
 from __future__ import annotations
 

@@ -3,7 +3,7 @@
 import pytest
 from support import run
 
-from xexplain._api.keywords import ExplainerOptions, QuestionOptions
+from xexplain._api.keywords import ExplainerOptions, QuestionOptions, Questions
 from xexplain._base.options import OPTIONS, Options
 from xexplain._base.records import NamedTuple
 from xexplain._questions.table import IN_DOCUMENT
@@ -19,6 +19,7 @@ def test_a_default_before_a_plain_field_is_refused():
 
 def test_the_types_of_the_keywords_follow_the_table():
     assert set(OPTIONS) <= set(Options._fields)
+    assert {*Questions.__annotations__, "count", "why_not"} == set(IN_DOCUMENT)  # those two are parameters of `render`
     assert set(ExplainerOptions.__annotations__) == set(OPTIONS)
     assert set(QuestionOptions.__annotations__) == {name for name, row in OPTIONS.items() if row.per_question}
 

@@ -100,3 +100,15 @@ def test_two_tabs_share_the_program_and_a_question_is_cancelled_alone(tab, tmp_p
         process.send_signal(signal.SIGINT)
         expect(one.locator("#gone")).to_be_visible()
         process.wait(30)
+
+
+def test_the_menu_has_the_questions_of_the_table(tab, tmp_path):
+    (path := tmp_path / "a.lp").write_text("a. b. c :- a. c :- b. #show c/0.")
+    with served(path) as (link, _):
+        page = tab(link)
+        expect(row(page, "c")).to_be_visible()
+        page.select_option("#further", "count")
+        expect(page.locator("#message")).to_contain_text("Explanations: 2")
+        page.fill("#goal", "c")
+        page.select_option("#further", "reasons")
+        expect(page.locator("#title")).to_contain_text("Reasons: c")

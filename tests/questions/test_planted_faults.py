@@ -76,7 +76,7 @@ def a_wrong_sum(monkeypatch):
 
 
 def an_element_lost(monkeypatch):
-    wrap(monkeypatch, rows.Rows, "read", lambda self, read: (self, [row for row in read if "n(2)" not in row]))
+    wrap(monkeypatch, rows.RowReader, "read", lambda self, read: (self, [row for row in read if "n(2)" not in row]))
 
 
 def conditions_not_shown(monkeypatch):

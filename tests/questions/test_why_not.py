@@ -235,10 +235,11 @@ ok(P) :- person(P), internal(P), fraud_score(P,S), S < 80, level(S,green), publi
 
 @pytest.mark.parametrize("full", [False, True])
 @pytest.mark.parametrize("format", ["text", "dot"])
-def test_nothing_muted_is_told(format, full):
+def test_nothing_muted_is_told_but_by_the_authors_own_sentence(format, full):
     told = answer_of(SECRET).why_not("ok(bo)", mute="internal/1", full=full).render(format)
-    assert "public(bo)" in told
-    assert not any(word in told for word in ("fraud_score", "internal", "secret_list", "93"))
+    assert "public(bo)" in told and "bo scores 93" in told
+    rest = told.replace("bo scores 93", "")
+    assert not any(word in rest for word in ("fraud_score", "internal", "secret_list", "93"))
 
 
 def test_sentences_tell_blocked_rules_and_roots():

@@ -165,7 +165,8 @@ def run_with_advice(format):
 
 def test_a_new_kind_goes_to_the_open_answer_or_else_to_the_program():
     document = json.loads(run_with_advice("json"))
-    assert (len(document["answers"][0]["advice"]), len(document["advice"])) == (1, 2)
+    assert document["answers"][0]["advice"] == document["advice"]
+    assert [node["atom"] for node in document["advice"]["graph"]] == ["ant", "cat", "bee"]
     kinds = [kind for kind, _ in blocks(run_with_advice("html"))]
     assert kinds == ["answer", "finding", "program", "finding", "finding", "run"]
     assert re.findall(r"^finding\((\d,\d)", run_with_advice("facts"), re.MULTILINE) == ["1,1", "2,0", "3,0"]

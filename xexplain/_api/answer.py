@@ -127,13 +127,13 @@ class Answer:
 
     def why_allowed(self, pattern: str | Symbol, **options: Unpack[QuestionOptions]) -> RuleChecks:
         """The constraints and bounds that mention the atoms, and what keeps each from rejecting this answer."""
-        from .._questions.allowed import WhyAllowedQuestion
+        from .._questions.allowed.question import WhyAllowedQuestion
 
         return next(self._ask(WhyAllowedQuestion(str(pattern)), options))
 
     def rule(self, place: Path, line: int | None = None, **options: Unpack[QuestionOptions]) -> RuleChecks:
         """Whether the statements at `FILE:LINE` fire, and if not, the instances that come nearest."""
-        from .._questions.allowed import RuleQuestion
+        from .._questions.allowed.question import RuleQuestion
 
         return next(self._ask(RuleQuestion(texts(place)[0] + ("" if line is None else f":{line}")), options))
 

@@ -11,7 +11,7 @@ from .._graph import Displayed
 from .._questions.edits.question import Gathered, Item, Whole
 
 
-class Found(Displayed, Generic[Whole, Item]):
+class LazyResults(Displayed, Generic[Whole, Item]):
     """Ways or reasons, each found when it is asked for. It is an iterator, and prints as the command would.
 
     It keeps what it has found, so `result` and its text also have those that were taken from it.
@@ -45,11 +45,11 @@ class Found(Displayed, Generic[Whole, Item]):
         return self._gathered.result(self._printed)._repr_html_()
 
 
-class FoundWays(Found[How, Way]):
+class FoundWays(LazyResults[How, Way]):
     """The ways to a goal, fewest edits first."""
 
 
-class FoundReasons(Found[Reasons, Reason]):
+class FoundReasons(LazyResults[Reasons, Reason]):
     """The reasons for an atom."""
 
     @property

@@ -1,4 +1,4 @@
-"""The name of a file in `encodings/` in, its text out."""
+"""Reads the files of `encodings/`, in a checkout and once installed."""
 
 from __future__ import annotations
 

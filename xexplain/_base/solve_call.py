@@ -1,4 +1,4 @@
-"""A Control in, its models out, for as long as the deadline allows."""
+"""Solves a Control beside the caller, so that Ctrl-C and the deadline can stop it."""
 
 from __future__ import annotations
 

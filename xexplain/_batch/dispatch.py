@@ -1,4 +1,4 @@
-"""Cases in, their lines out as they end. The work goes through a `concurrent.futures.Executor`."""
+"""Hands cases to a `concurrent.futures.Executor`, and gives their lines as they end."""
 
 from __future__ import annotations
 
@@ -11,7 +11,7 @@ from itertools import islice
 from .._base import deadline
 from .._errors import InputError, XexplainError
 from .._read.text import read_bytes
-from .job import Case, Job
+from .job import BatchJob, Case
 from .results import Results
 from .worker import release, run_case
 
@@ -24,7 +24,7 @@ def cores() -> int:
 
 
 def dispatch(
-    job: Job, cases: Iterable[Named], executor: Executor | None, workers: int, results: Results | None
+    job: BatchJob, cases: Iterable[Named], executor: Executor | None, workers: int, results: Results | None
 ) -> Generator[str, None, None]:
     """By default each of `workers` threads drives a local process. Only a few cases are read ahead."""
     pending: dict[Future[str], str] = {}
@@ -48,14 +48,14 @@ def dispatch(
             deadline.check()
 
 
-def _release_on_cluster(executor: Executor, job: Job) -> None:
+def _release_on_cluster(executor: Executor, job: BatchJob) -> None:
     """Dask cannot stop a task that is running, so each of its workers is told to end the job's runners."""
     if type(executor).__module__.startswith("distributed."):
         with suppress(Exception):  # a cluster that has gone has no runners either
             executor._client.run(release, job._replace(contents={}), on_error="ignore", callback_timeout=5)  # type: ignore[attr-defined]
 
 
-def _new(cases: Iterable[Named], job: Job, results: Results | None) -> Iterator[Named]:
+def _new(cases: Iterable[Named], job: BatchJob, results: Results | None) -> Iterator[Named]:
     seen = set(job.contents)
     for name, text in cases:
         if name in seen:
@@ -65,7 +65,7 @@ def _new(cases: Iterable[Named], job: Job, results: Results | None) -> Iterator[
             yield name, text
 
 
-def _submit(executor: Executor, job: Job, name: str, text: str | None) -> Future[str]:
+def _submit(executor: Executor, job: BatchJob, name: str, text: str | None) -> Future[str]:
     try:
         content = read_bytes(name) if text is None else text.encode(errors="surrogatepass")
     except InputError as error:
@@ -75,7 +75,7 @@ def _submit(executor: Executor, job: Job, name: str, text: str | None) -> Future
     return executor.submit(run_case, job, Case(name, content))
 
 
-def _outcome(future: Future[str], job: Job, name: str) -> str:
+def _outcome(future: Future[str], job: BatchJob, name: str) -> str:
     """A fault of the executor is not the case's: it is not recorded, so the next run takes the case up again."""
     try:
         return future.result()

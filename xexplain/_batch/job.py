@@ -28,7 +28,7 @@ class Case(NamedTuple):
     content: bytes
 
 
-class Job(NamedTuple):
+class BatchJob(NamedTuple):
     arguments: tuple[str, ...]
     files: tuple[str, ...]
     contents: dict[str, bytes]
@@ -54,7 +54,7 @@ class Job(NamedTuple):
 
 def make_job(
     arguments: Sequence[str], files: Sequence[str], options: Options, request: Request, last_only: bool = False
-) -> Job:
+) -> BatchJob:
     """Raises `InputError` for a fault that every case would meet."""
     messages, library = Messages(quiet), Library({}, collecting=True)
     control = new_control(arguments, messages)
@@ -76,7 +76,7 @@ def make_job(
         named = sorted([(spell(path), content) for path, content in contents.items()])
         older.add(_digest(f"({tuple(arguments)!r}, {tuple(map(spell, files))!r}, {named!r}, {asked})"))
     work = tuple(rest), tuple(files), contents, options, request, program.incmode
-    return Job(*work, digest, uuid.uuid4().hex, frozenset(older), last_only)
+    return BatchJob(*work, digest, uuid.uuid4().hex, frozenset(older), last_only)
 
 
 def _digest(text: str) -> str:

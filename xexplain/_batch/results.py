@@ -10,7 +10,7 @@ import sys
 from collections.abc import Iterable
 
 from .._errors import InputError
-from .job import Job
+from .job import BatchJob
 
 _HEAD = (
     rb'\{"case": "(?:[^"\\]|\\.)*", "status": "(?:ok|timeout|error)", "error": .*?, "warnings": \[.*?\], "job": "(\w+)"'
@@ -20,7 +20,7 @@ _HEAD = (
 class Results:
     """`names` are the run's cases, as far as they are known. They help to recognise a line that was cut short."""
 
-    def __init__(self, path: str, job: Job, names: Iterable[str] = ()) -> None:
+    def __init__(self, path: str, job: BatchJob, names: Iterable[str] = ()) -> None:
         self._path, self._digests, self._names = path, {job.digest, *job.older}, names
         self._done: dict[str, str] = {}
         self._by_file: dict[str, str] = {}

@@ -1,4 +1,4 @@
-"""The process in which cases run: a job and then cases in on standard input, a line for each out.
+"""Runs cases in a process of its own: it reads a job and then cases, and writes a line for each.
 
 It is a process of its own because only killing one stops a grounder, and so that a crash costs a single case.
 """
@@ -24,10 +24,10 @@ from .._program.program import Program, new_control
 from .._render.writer import Page
 from .._report import Report
 from .._session import Session
-from .job import Case, Job
+from .job import BatchJob, Case
 
 
-def explain_case(job: Job, case: Case, shared: Library) -> str:
+def explain_case(job: BatchJob, case: Case, shared: Library) -> str:
     """`shared` keeps the encoding's translation from one case to the next."""
     warnings: list[str] = []
     pieces: list[str] = []
@@ -73,7 +73,7 @@ def main() -> None:
     inbox: queue.SimpleQueue[Any] = queue.SimpleQueue()
     threading.Thread(target=_listen, args=[inbox], daemon=True).start()
     Functions.own_process = True
-    job: Job = inbox.get()
+    job: BatchJob = inbox.get()
     shared, line = Library(job.contents), "ready"
     with suppress(BrokenPipeError):
         while True:

@@ -14,7 +14,7 @@ from contextlib import suppress
 
 from .._base.deadline import GRACE_SECONDS
 from .._errors import XexplainError
-from .job import Case, Job
+from .job import BatchJob, Case
 
 IDLE_SECONDS = 10.0
 """A runner that gets no case for so long is ended, since an executor's worker may never hear that the batch is over."""
@@ -27,7 +27,7 @@ _RELEASED: deque[str] = deque(maxlen=1000)
 
 
 class _Runner:
-    def __init__(self, job: Job) -> None:
+    def __init__(self, job: BatchJob) -> None:
         self.run, self.owner, self.busy, self.overdue = job.run, os.getpid(), True, False
         # In a session of its own, Ctrl-C at the terminal does not look like a case that crashed.
         self._process = subprocess.Popen(
@@ -86,7 +86,7 @@ class _Runner:
         return code
 
 
-def run_case(job: Job, case: Case) -> str:
+def run_case(job: BatchJob, case: Case) -> str:
     """The case's line, whatever becomes of it."""
     runner, limit = _borrow(job), job.options.time_limit
     line = runner.ask(case, limit and limit + GRACE_SECONDS + 0.5)
@@ -111,7 +111,7 @@ def _cancellation() -> Callable[[], bool]:
     return bool
 
 
-def _borrow(job: Job) -> _Runner:
+def _borrow(job: BatchJob) -> _Runner:
     unwanted = _cancellation()
     with _LOCK:
         if job.run in _RELEASED:
@@ -129,7 +129,7 @@ def _borrow(job: Job) -> _Runner:
     return runner
 
 
-def release(job: Job) -> None:
+def release(job: BatchJob) -> None:
     """End this process's runners for the job, busy or not."""
     with _LOCK:
         _RELEASED.append(job.run)

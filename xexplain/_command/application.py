@@ -1,4 +1,4 @@
-"""The clingo Application: the command line in, a document and an exit code out."""
+"""Runs the command as a clingo Application, and ends it with one of clingo's exit codes."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""The command line in, our settings and what is left for clingo out."""
+"""Splits the command line into our own settings and what is left for clingo."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""clingo's options as people type them in, abbreviated or with a space; those that concern us out, as `--name=value`.
+"""Spells out those of clingo's options that concern us, which people may abbreviate or type with a space.
 
 clingo's own parser says which options there are. It is asked only if the command line leaves a doubt.
 """

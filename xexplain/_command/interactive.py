@@ -1,4 +1,4 @@
-"""`--shell` and `--serve`: the command line in, a workbench for its files and the front that asks it out."""
+"""Runs `--shell` and `--serve`: it makes a workbench for the command's files, and starts the front that asks it."""
 
 from __future__ import annotations
 

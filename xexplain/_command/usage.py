@@ -1,4 +1,4 @@
-"""The command's own options, and its help."""
+"""Holds the command's own options, and prints what it says of itself: help, version, schema and statistics."""
 
 from __future__ import annotations
 

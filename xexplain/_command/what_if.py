@@ -1,4 +1,4 @@
-"""`--what-if`: the sources as they were read in, the edited ones in the command's own Control out."""
+"""Runs `--what-if`: it loads the edited sources into the command's own Control."""
 
 from __future__ import annotations
 

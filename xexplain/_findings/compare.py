@@ -1,4 +1,4 @@
-"""What the answer sets of a program differ in, as plain data."""
+"""Holds what the answer sets of a program differ in."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""A failed literal as data in, its reading out.
+"""Words a failed literal for people.
 
 This is the only wording outside `_render/`, because `Failure.reading` is public. Nothing takes a reading apart again:
 a renderer that knows sentences asks for a new one.

@@ -1,4 +1,4 @@
-"""A line that the user typed in, the command that it names and its argument out."""
+"""Lists the shell's commands, and finds the one that a typed line names."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""Requests of the live page in; jobs on a workbench, and what they have found, out. It knows nothing of HTTP."""
+"""Runs the live page's requests as jobs on a workbench, and keeps what they find. It knows nothing of HTTP."""
 
 from __future__ import annotations
 
@@ -13,7 +13,7 @@ from .._errors import InputError, Interrupted, XexplainError
 from .._questions.table import QUESTIONS
 from .._questions.why import StandingsQuestion
 from .._render import writer_for
-from .._render.formats.html_blocks import Block, block_of, heading_content
+from .._render.formats.html_blocks import PageBlock, block_of, heading_content
 from .._render.writer import Page
 from .._report import heading
 from .._semantics.goals import written_literals
@@ -39,13 +39,13 @@ class Refused(Exception):
         self.status = status
 
 
-class Found(NamedTuple):
+class KeptResults(NamedTuple):
     """The results of one question about one answer or the program, ready for the page."""
 
     listed: interface.Listed
     version: Version
     results: Sequence[object] = ()
-    blocks: Sequence[Block] = ()
+    blocks: Sequence[PageBlock] = ()
     standings: dict[str, str] | None = None
 
 
@@ -55,7 +55,7 @@ class Desk:
     def __init__(self, workbench: Workbench) -> None:
         self.workbench = workbench
         self._jobs: dict[int, Job[list[int]]] = {}
-        self._found: dict[tuple[int, int, Asked], Found] = {}
+        self._found: dict[tuple[int, int, Asked], KeptResults] = {}
         self._ids, self._lock = count(1), threading.RLock()
         self._unasked: dict[int, int] = {}
         """For each job that nobody asked for, the number of its version."""
@@ -88,10 +88,10 @@ class Desk:
             jobs=[job for job in jobs if job.status in ("running", "failed")],
         )
 
-    def answer(self, version: Version, number: int) -> interface.Answer:
-        def told(answer: KeptAnswer) -> interface.Answer:
+    def answer(self, version: Version, number: int) -> interface.AnswerMessage:
+        def told(answer: KeptAnswer) -> interface.AnswerMessage:
             with stack.room():
-                return interface.Answer(**heading_content(heading(answer, mute=version.session.options.mute)))
+                return interface.AnswerMessage(**heading_content(heading(answer, mute=version.session.options.mute)))
 
         found, versions = told(version.numbered(number)), self.workbench.versions[:]
         if number == 1 and versions[1:] and versions[-1] is version and (old := versions[-2].answer):
@@ -115,9 +115,11 @@ class Desk:
             raise Refused(404, "there is no such job")
         return job
 
-    def job(self, number: int) -> interface.Job:
+    def job(self, number: int) -> interface.JobMessage:
         job = self.running(number)
-        told = interface.Job(id=number, title=job.title, status="running", doing="", seconds=round(job.seconds, 3))
+        told = interface.JobMessage(
+            id=number, title=job.title, status="running", doing="", seconds=round(job.seconds, 3)
+        )
         if job.running:
             told.doing = "stopping" if job.deadline.cancelled else job.deadline.progress.doing()
             return told
@@ -129,7 +131,7 @@ class Desk:
                 told.status, told.error = "failed", str(error)
         return told
 
-    def ask(self, question: interface.Question) -> int:
+    def ask(self, question: interface.QuestionMessage) -> int:
         """Start a job, and return its id. A malformed question raises `InputError` at once."""
         version, kind = self.version(question.version), question.kind
         answer = version.numbered(question.answer) if question.answer else version.answer
@@ -150,7 +152,7 @@ class Desk:
             raise Refused(404, "there is no such source")
         return names[index]
 
-    def change(self, change: interface.Change) -> int:
+    def change(self, change: interface.ChangeMessage) -> int:
         """Start a job, and return its id."""
         workbench, kind = self.workbench, change.kind.replace("_", " ")
         self.version(change.version)
@@ -208,7 +210,7 @@ class Desk:
         with self._lock:
             value = "" if asked.value is None else str(asked.value)
             listed = interface.Listed(id=next(self._ids), answer=answer, kind=asked.name, value=value)
-            self._found[version.number, answer, asked] = Found(listed, version, **content)  # type: ignore[arg-type]
+            self._found[version.number, answer, asked] = KeptResults(listed, version, **content)  # type: ignore[arg-type]
             return listed.id
 
     def _rated(self, version: Version, answer: KeptAnswer) -> dict[str, str]:

@@ -34,12 +34,12 @@ else:
     QuestionName = Literal[tuple(QUESTIONS)]
 
 
-class Request(Message):
+class VersionedMessage(Message):
     version: int | None = None
     """The `State.version` that is meant. If the program has changed since, the request is refused."""
 
 
-class Question(Request):
+class QuestionMessage(VersionedMessage):
     """A question about the present program. The kinds are the command's flags."""
 
     kind: QuestionName
@@ -54,7 +54,7 @@ class Question(Request):
     """The number of the answer. The default is the latest."""
 
 
-class Change(Request):
+class ChangeMessage(VersionedMessage):
     """A step to another version of the program, or to another answer. No file is ever written."""
 
     kind: Literal["what_if", "assume", "input", "undo", "next", "reload"]
@@ -62,7 +62,7 @@ class Change(Request):
     """The edits, the goal to assume, or the pattern that names inputs."""
 
 
-class Job(Message):
+class JobMessage(Message):
     """A question or a change that has been started."""
 
     id: int
@@ -96,7 +96,7 @@ class Finding(Listed):
     """What the page draws. Their form may change with any release."""
 
 
-class Answer(Message):
+class AnswerMessage(Message):
     """An answer set."""
 
     number: int
@@ -104,7 +104,7 @@ class Answer(Message):
     """The shown atoms that are not muted."""
     traits: list[str]
     """Its cost and the like, in words."""
-    before: Answer | None = None
+    before: AnswerMessage | None = None
     """For the first answer after an edit or an assumption, the answer that there was."""
 
 
@@ -125,7 +125,7 @@ class State(Message):
     stale: list[str]
     """The sources that have been saved since they were read."""
     findings: list[Listed]
-    jobs: list[Job]
+    jobs: list[JobMessage]
     """Those that are running, and those for this version that nobody asked for and that have failed."""
 
 

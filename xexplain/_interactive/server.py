@@ -23,7 +23,7 @@ from .._questions.table import QUESTIONS
 from .._render.formats.html import live_page
 from .desk import Desk, Refused
 from .guard import Guard
-from .interface import MOST_BYTES, Answer, Change, Finding, Job, Question, Refusal, State
+from .interface import MOST_BYTES, AnswerMessage, ChangeMessage, Finding, JobMessage, QuestionMessage, Refusal, State
 from .workbench import Workbench
 
 MOST_MATCHES = 40
@@ -88,7 +88,7 @@ def _add_reading(app: FastAPI, desk: Desk) -> None:
         return desk.state()
 
     @app.get("/answers/{number}")
-    def answer(number: int, version: int | None = None) -> Answer:
+    def answer(number: int, version: int | None = None) -> AnswerMessage:
         """An answer set that has been found. The first has the number 1."""
         return desk.answer(desk.version(version), number)
 
@@ -127,17 +127,17 @@ def _add_reading(app: FastAPI, desk: Desk) -> None:
 
 def _add_jobs(app: FastAPI, desk: Desk) -> None:
     @app.post("/questions", status_code=202)
-    def ask(question: Question) -> Job:
+    def ask(question: QuestionMessage) -> JobMessage:
         """Start a question. Several may run at once."""
         return desk.job(desk.ask(question))
 
     @app.post("/changes", status_code=202)
-    def change(change: Change) -> Job:
+    def change(change: ChangeMessage) -> JobMessage:
         """Start a change. Changes take turns."""
         return desk.job(desk.change(change))
 
     @app.get("/jobs/{id}")
-    async def job(id: int, wait: Annotated[float, Query(ge=0, le=60)] = 0) -> Job:
+    async def job(id: int, wait: Annotated[float, Query(ge=0, le=60)] = 0) -> JobMessage:
         """How far a job has come. The reply waits up to so many seconds for its end."""
         watched, end = desk.running(id), time.monotonic() + wait
         while watched.running and time.monotonic() < end:
@@ -145,7 +145,7 @@ def _add_jobs(app: FastAPI, desk: Desk) -> None:
         return desk.job(id)
 
     @app.delete("/jobs/{id}")
-    def cancel(id: int) -> Job:
+    def cancel(id: int) -> JobMessage:
         """Cancel a job. The others go on."""
         desk.running(id).cancel()
         return desk.job(id)

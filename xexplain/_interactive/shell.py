@@ -1,4 +1,4 @@
-"""`--shell`: commands in, from a terminal or a pipe; the text of their results out."""
+"""Runs `--shell`: it takes commands from a terminal or a pipe, and prints their results."""
 
 from __future__ import annotations
 

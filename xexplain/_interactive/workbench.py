@@ -200,7 +200,7 @@ class Workbench:
             if answer is None:
                 raise InputError("there is no answer set to ask about")
             found[answer.number] = list(version.session.ask(question_named(kind.of_answer, *values), answer, options))
-        if kind.of_program:
+        if kind.of_program and not (asked.name == "conflict" and version.answers):
             found[0] = list(version.session.ask(question_named(kind.of_program, *values), None, options))
         version.results.update({(number, asked): results for number, results in found.items()})
         return found

@@ -26,7 +26,10 @@ Spell = Callable[[Sequence[Handle]], list[str]]
 
 
 class Overlap(NamedTuple):
-    """A later answer set, as the stretches of its atoms that an earlier one has too, and the gaps between them."""
+    """A later answer set, as the stretches of its atoms that an earlier one has too, and the gaps between them.
+
+    Most of a large model is data, and the same in every answer. A later answer neither prints nor indexes it again.
+    """
 
     shared: Mapping[Signature, slice]
     gaps: Sequence[slice]
@@ -35,7 +38,7 @@ class Overlap(NamedTuple):
     atoms: Mapping[str, Handle]
 
 
-class _Atoms(Mapping[str, Handle]):
+class _SharedAtoms(Mapping[str, Handle]):
     """An answer set's own atoms, and those of an earlier one but for the `dropped`."""
 
     def __init__(self, own: Mapping[str, Handle], earlier: Mapping[str, Handle], dropped: set[str]) -> None:
@@ -81,7 +84,7 @@ def overlap(
     own = [each for gap in gaps for each in handles[gap]]
     if 2 * len(own) > len(handles):
         return None
-    return Overlap(shared, gaps, own, _Atoms(dict(zip(spell(own), own)), atoms, set(spell(dropped))))
+    return Overlap(shared, gaps, own, _SharedAtoms(dict(zip(spell(own), own)), atoms, set(spell(dropped))))
 
 
 class Spelling:

@@ -36,7 +36,7 @@ def _in_call(name: str, call: int) -> str:
     return f"{name}{CALL_SITE}call{call}"
 
 
-class Context:
+class GroundingContext:
     """A grounding context with every attribute, so that no function's name can clash with a method's."""
 
     def __init__(self, call: Callable[..., Sequence[Symbol]]) -> None:
@@ -111,22 +111,22 @@ class Functions:
             frame = frame.tb_next
         return InputError(f"the script raised {type(error).__name__}: {error}", file, line)
 
-    def recorder(self, context: object, call: int) -> Context:
+    def recorder(self, context: object, call: int) -> GroundingContext:
         """The context for the user's own ground call."""
         self.contexts[call] = context
-        return Context(lambda name, *arguments: self.record(context, _in_call(name, call), arguments))
+        return GroundingContext(lambda name, *arguments: self.record(context, _in_call(name, call), arguments))
 
-    def replayer(self, call: int | None = None) -> Context:
+    def replayer(self, call: int | None = None) -> GroundingContext:
         """The context that repeats a ground call, or without one the context for rules with recorded names."""
         if call is None:
-            return Context(lambda name, *arguments: self.results.get((name, tuple(map(str, arguments))), ()))
+            return GroundingContext(lambda name, *arguments: self.results.get((name, tuple(map(str, arguments))), ()))
         return self._repeater(call, lambda _name, _arguments: ())
 
-    def extender(self, call: int) -> Context:
+    def extender(self, call: int) -> GroundingContext:
         """As `replayer`, but a function is called for arguments that the user's grounding never gave it."""
         return self._repeater(call, partial(self._call, self.contexts.get(call)))
 
-    def _repeater(self, call: int, otherwise: Callable[[str, Sequence[Symbol]], Sequence[Symbol]]) -> Context:
+    def _repeater(self, call: int, otherwise: Callable[[str, Sequence[Symbol]], Sequence[Symbol]]) -> GroundingContext:
         """A function that gave different results for the same arguments gives them again in that order."""
         series = {key: cycle(each) for key, each in self._series.items()}
 
@@ -135,7 +135,7 @@ class Functions:
             known = next(series[key]) if key in series else self.results.get(key)
             return otherwise(name.partition(CALL_SITE)[0], arguments) if known is None else known
 
-        return Context(result)
+        return GroundingContext(result)
 
     def record(self, context: object, name: str, arguments: Sequence[Symbol]) -> Sequence[Symbol]:
         try:

@@ -1,4 +1,4 @@
-"""File names and strings in, sources and their blocks out, in the order in which clingo would read them."""
+"""Reads files and strings, with their includes, in the order in which clingo would."""
 
 from __future__ import annotations
 

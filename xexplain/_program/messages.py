@@ -1,4 +1,4 @@
-"""clingo's messages in, the same with the user's file names out.
+"""Passes on clingo's messages, with the user's own file names in them.
 
 clingo calls every added string `<block>`. So each source is given a range of lines of its own, by leading
 line breaks, and the range tells its name.

@@ -1,4 +1,4 @@
-"""Solve calls in, the answer sets to explain and clingo's verdict out."""
+"""Picks the models of a solve call that are to be explained, and takes the steps of an incremental program."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""What one Control needs for theory atoms: their solver, its rewriting, and a record of the ground atoms."""
+"""Runs a theory solver such as clingo-dl or clingcon on one Control, and records its ground atoms."""
 
 from __future__ import annotations
 

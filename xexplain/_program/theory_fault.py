@@ -1,4 +1,4 @@
-"""A theory solver's complaint in, an error with the statement that it is about out. The solvers name no place."""
+"""Finds the statement that a theory solver complains of, since the solvers name no place."""
 
 from __future__ import annotations
 

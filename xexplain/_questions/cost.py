@@ -1,4 +1,4 @@
-"""An answer set in, the tuples that make up its cost out, each with the ground instances that give it."""
+"""Finds the tuples that make up an answer set's cost, each with the ground instances that give it."""
 
 from __future__ import annotations
 
@@ -13,7 +13,7 @@ from .._findings.cost import CostItem, CostItems, CostSource, totals
 from .._program.answer_set import AnswerSet
 from .._program.rules import Placed, place
 from .._read.objective import WeakConstraint
-from .._read.syntax import Aggregate, Atom, Conditional, Literal, Term
+from .._read.syntax import AggregateLiteral, Atom, Conditional, Literal, Term
 from .._semantics.body import Evaluator
 from .._semantics.terms import Bindings
 from .._semantics.voice import Voice
@@ -105,7 +105,7 @@ class _Instances:
         for literal in body:
             if isinstance(literal, Atom) and literal.sign != 1:
                 yield from filter(None, [each.atom for each in evaluator.matches(literal, bindings)])
-            elif isinstance(literal, Aggregate):
+            elif isinstance(literal, AggregateLiteral):
                 for _, element, local in evaluator.members(literal, bindings):
                     yield from self._atoms([element.literal, *element.condition], local)
             elif isinstance(literal, Conditional):

@@ -93,7 +93,7 @@ class _Additions:
         ]
         if not readings or not re.search(_MIXED, "\n".join(readings)):
             return ()
-        from .hints.arithmetic import hints_in
+        from .hints import hints_in
 
         return hints_in(graph, self._context.answer)
 

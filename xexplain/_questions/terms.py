@@ -1,4 +1,4 @@
-"""Shown terms in, their proofs out. A term's step is an instance of its `#show` statement, of the kind `show`."""
+"""Proves shown terms. A term's step is an instance of its `#show` statement, of the kind `show`."""
 
 from __future__ import annotations
 

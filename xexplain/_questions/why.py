@@ -1,4 +1,4 @@
-"""A pattern in; for each atom that it matches, whether it is forced, cheaper or free out, with the reason."""
+"""Says of a true atom whether it is forced, cheaper or free, and why."""
 
 from __future__ import annotations
 
@@ -25,11 +25,8 @@ from .._semantics.patterns import resolved, select
 from .._semantics.shown import wrapped
 from .._variants.solver import Core
 from .._variants.variant import Opaque
-from .best.changes import name
-from .best.question import settled
-from .best.search import cheapest, excluding, share
-from .best.space import Found, Space, space_of
-from .conflict.question import conflict_with, under_assumptions
+from .best import AnswerSpace, PricedAnswer, add_sentences_of, cheapest, excluding, nearest_change, share, space_of
+from .conflict import conflict_with, under_assumptions
 from .context import Context, undecided
 from .explain import ProofQuestion
 from .terms import proofs_of
@@ -92,7 +89,7 @@ def _why(atom: str, context: Context) -> Why:
         finding.note = undecided(error)
     with deadline.grace(GRACE_SECONDS):
         named = [*[atom] * (atom in answer.atoms), *(finding.given or ()), *[each.atom for each in finding.choices]]
-        name(finding, list(dict.fromkeys(named)), answer, context)
+        add_sentences_of(finding, list(dict.fromkeys(named)), answer, context)
     finding.text = context.voice.text(atom)
     return finding
 
@@ -112,7 +109,7 @@ def _search(finding: Why, context: Context) -> None:
         _follow(finding, context)
 
 
-def _literal(atom: str, space: Space) -> int:
+def _literal(atom: str, space: AnswerSpace) -> int:
     """As `Variant.domain` has it. A shown term gets one that holds wherever a `#show` statement prints it."""
     variant, answer = space.variant, space.answer
     if atom in answer.atoms:
@@ -123,7 +120,7 @@ def _literal(atom: str, space: Space) -> int:
     return variant.literal(parse_term(Coder().atom(mark)))
 
 
-def _decide(finding: Why, literal: int, space: Space, context: Context) -> None:
+def _decide(finding: Why, literal: int, space: AnswerSpace, context: Context) -> None:
     """Add its standing, and unless it is forced how to do without it."""
     answer = space.answer
     with deadline.limit(context.budget):
@@ -133,7 +130,7 @@ def _decide(finding: Why, literal: int, space: Space, context: Context) -> None:
     if first is None:
         finding.standing = "forced"
         return
-    found, finding.best = settled(space, goal, first, context)
+    found, finding.best = nearest_change(space, goal, first, context)
     finding.best.goal = (f"not {finding.atom}",)
     if found.cost > space.cost:
         finding.standing = "cheaper" if first.dearer_than(space.cost) else None
@@ -197,7 +194,7 @@ def choices_in(proof: Explanation, answer: AnswerSet) -> list[str]:
     return [a for a, kind in kinds.items() if kind in ("choice", "disjunction") or (kind == "external" and a in free)]
 
 
-def standings(atoms: Sequence[str], space: Space, seconds: float) -> dict[str, str]:
+def standings(atoms: Sequence[str], space: AnswerSpace, seconds: float) -> dict[str, str]:
     """The standing of as many of these true atoms as there is time for.
 
     Each call asks for an answer set that lacks any of those still open. So one that fails settles them all.
@@ -210,7 +207,7 @@ def standings(atoms: Sequence[str], space: Space, seconds: float) -> dict[str, s
         literals = [abs(domain.get(here.atoms[atom], 0)) for atom in some]
         return [space.variant.either([[-each] if each else [] for each in literals])]
 
-    def learn(found: Found) -> None:
+    def learn(found: PricedAnswer) -> None:
         lacking = [atom for atom in atoms if here.atoms[atom] not in found.true]
         unforced.update(dict.fromkeys(lacking))
         if found.cost <= space.cost:

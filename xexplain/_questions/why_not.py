@@ -1,4 +1,4 @@
-"""A goal in; why an answer set does not meet it out, with how another could or what forbids that."""
+"""Says why an answer set does not meet a goal, and how another could or what forbids that."""
 
 from __future__ import annotations
 
@@ -20,17 +20,16 @@ from .._read.syntax import Atom, Rule, Variable, atoms_of
 from .._semantics.goals import Goal, goal_of
 from .._semantics.shown import showing
 from .._variants.domain import Domain
-from .._variants.goals import ShownAtoms, goal_literals, wanted
+from .._variants.goals import TermsAsAtoms, goal_literals, wanted
 from .._variants.solver import Core
 from .._variants.subsets import minimal
 from .._variants.switches import STATEMENTS
 from .._variants.variant import Opaque, Rewrite, Variant
-from .absence.descent import Descent
-from .best.question import alternatives
-from .best.space import space_of
-from .conflict.question import conflict_with, under_assumptions
+from .absence import Descent
+from .best import alternatives, space_of
+from .conflict import conflict_with, under_assumptions
 from .context import Context, undecided
-from .hints.question import hints_on
+from .hints import hints_on
 from .terms import proofs_of
 
 _OWN_CONTROL = "Only what went through the explainer was considered, not what else your Control was given."
@@ -153,7 +152,7 @@ def _correction(variant: Variant, goal: list[int], settings: list[int]) -> list[
 def as_atoms(goal: Goal, context: Context) -> Context:
     """A context whose variants have the goal's terms as atoms."""
     predicates = _shown(goal, context)
-    return cast(Context, _Rewritten(context, ShownAtoms(predicates))) if predicates else context
+    return cast(Context, _Rewritten(context, TermsAsAtoms(predicates))) if predicates else context
 
 
 def as_own_atoms(goal: Goal, context: Context) -> tuple[Goal, Context]:
@@ -171,7 +170,7 @@ def _own(prefix: str, name: str) -> str:
     return f"{prefix}shownneg_{name[1:]}" if name[0] == "-" else f"{prefix}shown_{name}"
 
 
-class _OwnAtoms(ShownAtoms):
+class _OwnAtoms(TermsAsAtoms):
     def after(self, variant: Variant) -> Iterable[str]:
         for name, arity in self.predicates:
             atom = Atom(0, name, tuple([Variable(f"X{place}") for place in range(arity)]))

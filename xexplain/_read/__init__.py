@@ -1,1 +1,1 @@
-"""Stage 1: source text and annotations in, statements out. Their ground instances are the paper's rules."""
+"""Reads source text and annotations into statements. Their ground instances are the paper's rules."""

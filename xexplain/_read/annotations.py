@@ -1,4 +1,4 @@
-"""A `%!` comment or a pattern in, an Annotation out. Both of xclingo's dialects are read."""
+"""Parses `%!` comments, in both of xclingo's dialects, and the patterns that options take."""
 
 from __future__ import annotations
 

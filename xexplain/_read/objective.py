@@ -1,4 +1,4 @@
-"""A `:~`, `#minimize` or `#maximize` statement in, its weak constraints out, each with its label and sentence."""
+"""Reads `:~`, `#minimize` and `#maximize` as weak constraints, each with its label and sentence."""
 
 from __future__ import annotations
 

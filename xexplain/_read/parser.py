@@ -1,4 +1,4 @@
-"""One statement's text in, its rules out. The only module that reads clingo's AST.
+"""Parses one statement into rules, through clingo's AST.
 
 Pools are resolved here as the grounder resolves them, so each function returns a list of alternatives.
 """
@@ -19,12 +19,12 @@ from .syntax import (
     FALSE,
     MIRRORED,
     TRUE,
-    Aggregate,
+    AggregateElement,
+    AggregateLiteral,
     Atom,
     Comparison,
     Conditional,
     Disjunction,
-    Element,
     Function,
     Head,
     Literal,
@@ -155,15 +155,15 @@ def _conditionals(node: AST) -> tuple[Conditional, ...]:
     return tuple([Conditional(literals, condition) for condition in _conditions(node.condition)])
 
 
-def _elements(node: AST) -> list[Element]:
+def _elements(node: AST) -> list[AggregateElement]:
     kind = node.ast_type
     if kind == ASTType.BodyAggregateElement:
-        return [Element(t, None, c) for t in _terms(node.terms) for c in _conditions(node.condition)]
+        return [AggregateElement(t, None, c) for t in _terms(node.terms) for c in _conditions(node.condition)]
     tuples, inner = ([()], node) if kind == ASTType.ConditionalLiteral else (_terms(node.terms), node.condition)
-    return [Element(*each) for each in product(tuples, _simple(inner.literal), _conditions(inner.condition))]
+    return [AggregateElement(*each) for each in product(tuples, _simple(inner.literal), _conditions(inner.condition))]
 
 
-def _aggregate(node: AST, sign: int) -> list[Aggregate]:
+def _aggregate(node: AST, sign: int) -> list[AggregateLiteral]:
     function = "" if node.ast_type == ASTType.Aggregate else _FUNCTIONS[node.function]
     elements = tuple([element for each in node.elements for element in _elements(each)])
     guards = []
@@ -171,7 +171,7 @@ def _aggregate(node: AST, sign: int) -> list[Aggregate]:
         if guard is not None:
             operator = _RELATIONS[guard.comparison]
             guards.append([(MIRRORED[operator] if on_left else operator, term) for term in _term(guard.term)])
-    return [Aggregate(sign, function, each, elements) for each in _all(guards)]
+    return [AggregateLiteral(sign, function, each, elements) for each in _all(guards)]
 
 
 def _tokens(text: str) -> tuple[Term, ...]:
@@ -184,7 +184,7 @@ def _tokens(text: str) -> tuple[Term, ...]:
 
 def _theory(node: AST, sign: int) -> list[Theory]:
     elements = tuple(
-        Element(_tokens(",".join(map(str, element.terms))), None, condition)
+        AggregateElement(_tokens(",".join(map(str, element.terms))), None, condition)
         for element in node.elements
         for condition in _conditions(element.condition)
     )

@@ -1,4 +1,4 @@
-"""Rules in, their text out."""
+"""Prints rules, as code for a Control or as text for people."""
 
 from __future__ import annotations
 
@@ -11,7 +11,7 @@ from .syntax import (
     FALSE,
     MIRRORED,
     NOTS,
-    Aggregate,
+    AggregateLiteral,
     Atom,
     Comparison,
     Conditional,
@@ -68,7 +68,7 @@ class Printer:
             return self.comparison(literal)
         if isinstance(literal, Conditional):
             return f"{self.pooled(literal.literals)}: {self.conjunction(literal.condition) or '#true'}"
-        if isinstance(literal, Aggregate):
+        if isinstance(literal, AggregateLiteral):
             return self.aggregate(literal)
         if isinstance(literal, Theory):
             return self.theory(literal)
@@ -96,7 +96,7 @@ class Printer:
     def conjunction(self, literals: Iterable[Simple]) -> str:
         return ", ".join([self.literal(literal) for literal in literals])
 
-    def aggregate(self, aggregate: Aggregate) -> str:
+    def aggregate(self, aggregate: AggregateLiteral) -> str:
         elements = []
         for terms, literal, condition in aggregate.elements:
             pieces = [",".join([self.term(term) for term in terms])] if aggregate.function else []

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 
 from .syntax import (
     ANONYMOUS,
-    Aggregate,
+    AggregateLiteral,
     Atom,
     Comparison,
     Function,
@@ -44,7 +44,7 @@ def unsafe(terms: Sequence[Term], body: Sequence[Literal], known: Iterable[str])
         for literal in body:
             if isinstance(literal, Atom) and not literal.sign:
                 bound.update(*map(matchable, literal.arguments))
-            elif isinstance(literal, Aggregate) and not literal.sign:
+            elif isinstance(literal, AggregateLiteral) and not literal.sign:
                 bound.update(*[matchable(term) for operator, term in literal.guards if operator == "="])
             elif isinstance(literal, Comparison) and not literal.sign:
                 for operator, left, right in zip(literal.operators, literal.terms, literal.terms[1:]):

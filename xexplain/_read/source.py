@@ -1,4 +1,4 @@
-"""One source text in, its blocks of facts and statements out, with their places and annotations."""
+"""Cuts one source into blocks of facts and statements, with their places and annotations."""
 
 from __future__ import annotations
 

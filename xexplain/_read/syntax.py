@@ -60,7 +60,7 @@ class Conditional(NamedTuple):
     condition: tuple[Simple, ...]
 
 
-class Element(NamedTuple):
+class AggregateElement(NamedTuple):
     """`terms : literal : condition`. Body aggregates have no literal, and those in plain braces no terms."""
 
     terms: tuple[Term, ...]
@@ -68,13 +68,13 @@ class Element(NamedTuple):
     condition: tuple[Simple, ...]
 
 
-class Aggregate(NamedTuple):
+class AggregateLiteral(NamedTuple):
     sign: int
     function: str
     """`#count`, `#sum` and so on, or empty for plain braces."""
     guards: tuple[tuple[str, Term], ...]
     """Each guard's relation and term, with the aggregate on the left."""
-    elements: tuple[Element, ...]
+    elements: tuple[AggregateElement, ...]
 
 
 class Theory(NamedTuple):
@@ -82,7 +82,7 @@ class Theory(NamedTuple):
 
     sign: int
     name: Atom
-    elements: tuple[Element, ...]
+    elements: tuple[AggregateElement, ...]
     guard: tuple[Term, ...]
 
 
@@ -90,8 +90,8 @@ class Disjunction(NamedTuple):
     elements: tuple[Conditional, ...]
 
 
-Literal = Atom | Comparison | Conditional | Aggregate | Theory
-Head = Atom | Comparison | Aggregate | Disjunction | Theory
+Literal = Atom | Comparison | Conditional | AggregateLiteral | Theory
+Head = Atom | Comparison | AggregateLiteral | Disjunction | Theory
 
 
 class Rule(NamedTuple):
@@ -117,9 +117,9 @@ def equation(left: Term, right: Term) -> Comparison:
     return Comparison(0, (left, right), ("=",))
 
 
-def choice(*atoms: Atom) -> Aggregate:
+def choice(*atoms: Atom) -> AggregateLiteral:
     """The head `{ a; b }`."""
-    return Aggregate(0, "", (), tuple([Element((), atom, ()) for atom in atoms]))
+    return AggregateLiteral(0, "", (), tuple([AggregateElement((), atom, ()) for atom in atoms]))
 
 
 def negated(literal: Simple) -> Simple:
@@ -135,8 +135,10 @@ def rewrite(node: T, change: Callable[[Term], Term], atom: Callable[[Atom], Atom
     def each(old: Iterable[Part]) -> tuple[Part, ...]:
         return tuple([rewrite(part, change, atom) for part in old])
 
-    def elements(old: Iterable[Element]) -> tuple[Element, ...]:
-        return tuple([Element(terms(t), literal and rewrite(literal, change, atom), each(c)) for t, literal, c in old])
+    def elements(old: Iterable[AggregateElement]) -> tuple[AggregateElement, ...]:
+        return tuple(
+            [AggregateElement(terms(t), literal and rewrite(literal, change, atom), each(c)) for t, literal, c in old]
+        )
 
     new: Literal | Disjunction
     if isinstance(node, Atom):
@@ -146,9 +148,9 @@ def rewrite(node: T, change: Callable[[Term], Term], atom: Callable[[Atom], Atom
         new = Comparison(node.sign, terms(node.terms), node.operators)
     elif isinstance(node, Conditional):
         new = Conditional(each(node.literals), each(node.condition))
-    elif isinstance(node, Aggregate):
+    elif isinstance(node, AggregateLiteral):
         guards = tuple([(operator, change(term)) for operator, term in node.guards])
-        new = Aggregate(node.sign, node.function, guards, elements(node.elements))
+        new = AggregateLiteral(node.sign, node.function, guards, elements(node.elements))
     elif isinstance(node, Theory):
         new = Theory(node.sign, rewrite(node.name, change), elements(node.elements), terms(node.guard))
     else:
@@ -210,7 +212,7 @@ def global_variables(body: Iterable[Literal]) -> list[str]:
     for literal in body:
         if isinstance(literal, Atom | Comparison):
             terms += terms_of(literal)
-        elif isinstance(literal, Aggregate):
+        elif isinstance(literal, AggregateLiteral):
             terms += [term for _, term in literal.guards]
         elif isinstance(literal, Theory):
             terms += [*literal.name.arguments, *literal.guard]
@@ -237,7 +239,7 @@ def positive(literals: Iterable[Literal | None]) -> list[Atom]:
 
 def head_elements(head: Head) -> list[tuple[Atom, tuple[Simple, ...]]]:
     """The atoms that a head can derive, each with its condition."""
-    if isinstance(head, Aggregate):
+    if isinstance(head, AggregateLiteral):
         return [(atom, element.condition) for element in head.elements for atom in positive([element.literal])]
     if isinstance(head, Disjunction):
         return [(atom, element.condition) for element in head.elements for atom in positive(element.literals)]

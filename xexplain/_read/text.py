@@ -1,4 +1,4 @@
-"""Files as people save them in, clean text out. Every input file is read through here."""
+"""Reads every input file, and makes clean text of the forms in which people save them."""
 
 from __future__ import annotations
 

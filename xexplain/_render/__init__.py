@@ -1,4 +1,4 @@
-"""Stage 5: results in, documents out. Nothing here imports clingo's AST or solver.
+"""Writes results as documents. Nothing here imports clingo's AST or solver.
 
 Each kind of result (`results/`) gives one outline (`outline.py`), from which each format (`formats/`) is drawn.
 """
@@ -41,13 +41,7 @@ FORMATS = {
     "svg": Format("svg", "SvgWriter"),
     "html": Format("html", "HtmlWriter"),
     "facts": Format("facts", "FactsWriter"),
-    "xclingo": Format(
-        "xclingo",
-        "XclingoWriter",
-        for_people=True,
-        like_xclingo=True,
-        defaults={"distinct": "text"},
-    ),
+    "xclingo": Format("xclingo", "XclingoWriter", for_people=True, like_xclingo=True, defaults={"distinct": "text"}),
 }
 
 

@@ -1,4 +1,4 @@
-"""An outline in, the same as a graph of worded vertices out. Pictures, the page and the notebook draw that graph."""
+"""Turns an outline into a graph of worded vertices, which pictures, the page and the notebook draw."""
 
 from __future__ import annotations
 

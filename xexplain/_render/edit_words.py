@@ -1,4 +1,4 @@
-"""An input or its edit in; the words for it out: from its sentences, or else from its atom."""
+"""Words an input or its edit, by its sentences or else by its atom."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""A proof or a false atom in, its grounds out. A proof goes on through `not`, into why that atom is false."""
+"""Tells the grounds of an atom in a letter. A proof goes on through `not`, into why that atom is false."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""Sentences in, the lines of a letter out. It says each thing once, and notes the sentences that the program lacks."""
+"""Lays out the sentences of a letter. It says each thing once, and notes the sentences that the program lacks."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""What all formats share of a proof: a support graph in, the steps that are printed and their words out."""
+"""Says which steps of a proof are printed, and words their aggregates and choices, for all formats."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""What every format implements: a stream of results in, one document out."""
+"""Defines what every format implements: it takes results one by one, and writes one document."""
 
 from __future__ import annotations
 

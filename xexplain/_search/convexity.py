@@ -1,4 +1,4 @@
-"""An answer set in, whether a proof of some of its atoms can fail to extend to the whole model out.
+"""Says whether a proof of some atoms can fail to extend to the whole model.
 
 In a stable model, the atoms proved so far always leave a rule that can be fired next. The argument needs convex
 recursion: an aggregate that holds for those atoms, and for the model, holds for all sets between them. Without that,

@@ -1,4 +1,4 @@
-"""The number of explanations, without listing them.
+"""Counts explanations without listing them, or bounds their number where that takes too long.
 
 The components of the support graph are taken from the roots down. What has been decided so far matters only through
 the atoms that it leaves to be proved, so partial explanations are counted by that set.

@@ -75,13 +75,16 @@ class Extensions:
 
 def _check_only_ranks(rules: Rules, part: str) -> None:
     """To rule a result out would make "the only way" or "no repair" untrue, so an objective may only order them."""
-    predicates = Predicates(rules)
+    predicates, places = Predicates(rules), [at for atom, at in rules.facts.items() if atom[0] == "-"]
     for statement, _ in rules.statements():
-        for rule in statement.rules if statement.is_traced else ():
-            heads = derived(rule)
+        for heads in map(derived, statement.rules if statement.is_traced else ()):
             if not heads or not all(predicates.settled(each) and each[0][0] != "-" for each in heads):
-                raise InputError(
-                    f"the part {part} can only rank results: use #minimize and plain rules, "
-                    "without constraints, choices, classical negation or recursion through `not`",
-                    *statement.place[:2],
-                )
+                places.append(statement.position)
+    if places:
+        source = rules.source_at(min(places))
+        raise InputError(
+            f"the part {part} can only rank results: use #minimize and plain rules, "
+            "without constraints, choices, classical negation or recursion through `not`",
+            source.name,
+            source.line(min(places) - source.base),
+        )

@@ -1,4 +1,4 @@
-"""Supports and some roots in, a problem with its first explanation out.
+"""Finds the first explanation of some atoms, among the supports that they reach.
 
 Theorem 1's construction nearly always finds it. Where that stalls, x(P) is tried, and then the supports are repaired.
 """

@@ -1,4 +1,4 @@
-"""A problem and a goal in, its labellings out, each by the cheapest means that gives what x(P) would give."""
+"""Lists further explanations, each by the cheapest means that gives what x(P) would give."""
 
 from __future__ import annotations
 
@@ -10,13 +10,13 @@ from .._graph import premises_first
 from .._trace.support import Support
 from . import solver
 from .problem import Problem, identity
-from .solver import ExplainingControl, Found, Goal, depth
+from .solver import ExplainingControl, Goal, SolvedLabelling, depth
 
 SHORTCUTS_FROM = 60
 """With fewer atoms than this below the query, x(P) is simply solved whole."""
 
 
-def labellings(problem: Problem, goal: Goal, shortcuts: bool) -> Iterator[Found]:
+def labellings(problem: Problem, goal: Goal, shortcuts: bool) -> Iterator[SolvedLabelling]:
     """Each labelling, as its changes to the first. Without `shortcuts`, all are found in the whole x(P)."""
     known = _without_solver(problem, goal) if shortcuts and not goal.extensions else None
     if known is not None:
@@ -26,26 +26,28 @@ def labellings(problem: Problem, goal: Goal, shortcuts: bool) -> Iterator[Found]
         if not goal.prefer and goal.traced is None and _is_plain(problem) and not problem.recursive:
             from .neighbourhood import others
 
-            yield from map(Found, others(problem.answer, problem.roots, problem.first, lambda _: problem.supports))
+            yield from map(
+                SolvedLabelling, others(problem.answer, problem.roots, problem.first, lambda _: problem.supports)
+            )
             return
     for found in solver.explanations(problem, goal, known):
         if known is None or _spelled(found) != _spelled(known):
             yield found
 
 
-def _without_solver(problem: Problem, goal: Goal) -> Found | None:
+def _without_solver(problem: Problem, goal: Goal) -> SolvedLabelling | None:
     """The labelling that comes first. Theorem 1's construction gives it, also where the least depth is preferred."""
     if not goal.prefer:
-        return Found({})
+        return SolvedLabelling({})
     if goal.traced is not None or problem.disjunctive or problem.repaired:
         return None
     if tuple(goal.prefer) == ("depth",):
-        return Found({}, (solver.depth(problem.roots, problem.first),))
+        return SolvedLabelling({}, (solver.depth(problem.roots, problem.first),))
     if tuple(goal.prefer) == ("size",) and _is_plain(problem):
         from .smallest import smallest
 
         if found := smallest(problem):
-            return Found(found[0], (found[1],))
+            return SolvedLabelling(found[0], (found[1],))
     return None
 
 
@@ -58,18 +60,18 @@ def _is_plain(problem: Problem) -> bool:
     return free and all(atom in problem.first for atom in problem.atoms)
 
 
-def _spelled(found: Found) -> dict[str, object]:
+def _spelled(found: SolvedLabelling) -> dict[str, object]:
     return {atom: identity(support) for atom, support in found.changes.items()}
 
 
-def diverse(problem: Problem, goal: Goal, first: Found) -> Iterator[Found]:
+def diverse(problem: Problem, goal: Goal, first: SolvedLabelling) -> Iterator[SolvedLabelling]:
     """Each time an explanation with the most labels not yet shown, among those that cost as little as the first."""
 
     def label(support: Support) -> str:
         assert goal.node
         return goal.node(support).instance if support.origin.kind == "disjunction" else support.origin.label(support)
 
-    def shown(found: Found) -> set[int]:
+    def shown(found: SolvedLabelling) -> set[int]:
         labels = ChainMap(found.changes, problem.first)  # type: ignore[arg-type]
         return {numbers[label(labels[atom])] for atom in premises_first(problem.roots, labels)}
 

@@ -1,4 +1,4 @@
-"""A stable model in, the labelling λ of its first explanation out, without tracing the other supports.
+"""Finds the labelling λ of a stable model's first explanation, without tracing the other supports.
 
 The predicates are taken from the ground up, a stratum of mutually recursive ones at a time. A constant that the query
 passes down, as the 1 of `reach(1,200)`, keeps a stratum to the atoms that have it.
@@ -7,7 +7,7 @@ passes down, as the 1 of `reach(1,200)`, keeps a stratum to the atoms that have 
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from functools import cache, cached_property
 from itertools import filterfalse
 from threading import RLock
@@ -17,23 +17,17 @@ from .._base.components import components
 from .._base.records import NamedTuple
 from .._base.terms import Signature, signature, split
 from .._program.answer_set import AnswerSet
-from .._read.syntax import Variable
-from .._semantics.terms import ground_text
 from .._trace.code import NEVER, Declined
-from .._trace.simple import Facts, external_support, ground_support
+from .._trace.simple import FactOrigin, external_support, ground_support
 from .._trace.support import Support
 from .._trace.tables import Tables
 from .._trace.template import Template, templates_of
-from .stratum import Stratum
+from .stratum import Demand, Stratum, admits, passed_down, widen
 
 MOST_TRIGGERS, MOST_LITERALS = 100, 40
 """Each new atom is tried in every recursive premise of its predicate, each with a plan for the whole body."""
 _SETTING_UP = 400
 """About how many atoms could be proved in the time that it takes to begin a stratum."""
-
-
-Demand = tuple[str | None, ...]
-"""The value that each argument of a predicate has in all the atoms that are needed, or None where they differ."""
 
 
 class Definition(NamedTuple):
@@ -59,7 +53,7 @@ class Levels(dict[str, Support]):
         self.disjunctive = False
         """Whether a disjunction has been met."""
         self._answer, self._lock, self._traced, self._base = answer, lock, traced, base
-        self._facts, self._index = Facts(answer.rules), answer.rules
+        self._facts, self._index = FactOrigin(answer.rules), answer.rules
         self._is_data = cache(answer.rules.is_data)
         self._definitions: dict[Signature, Definition] = {}
         self._plain_facts: dict[Signature, list[Support]] = {}
@@ -262,24 +256,3 @@ class Levels(dict[str, Support]):
             if self._fired.setdefault(support.origin.label(support), branch) != branch:
                 raise Declined
         self.update(labels)
-
-
-def admits(demand: Demand, values: Sequence[str | None]) -> bool:
-    return all(own is None or own == value for own, value in zip(demand, values))
-
-
-def widen(demands: dict[Signature, Demand], predicate: Signature, demand: Demand) -> bool:
-    """Add to what is demanded of a predicate, and say whether that was new."""
-    old = demands.get(predicate)
-    demands[predicate] = demand if old is None else tuple([a if a == b else None for a, b in zip(old, demand)])
-    return demands[predicate] != old
-
-
-def passed_down(template: Template, demand: Demand) -> Iterable[tuple[Signature, Demand]]:
-    """What a demand on a rule's head demands of each atom that can be a premise."""
-    values = {term: value for term, value in zip(template.clause.head.arguments, demand) if isinstance(term, Variable)}
-    for atom in (*template.premises, *template.inner):
-        yield (
-            atom.signature,
-            tuple([values.get(t) if isinstance(t, Variable) else ground_text(t) for t in atom.arguments]),
-        )

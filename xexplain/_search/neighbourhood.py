@@ -1,4 +1,4 @@
-"""A first explanation in, all the others out, from x(P) grounded over a part of the support graph that keeps widening.
+"""Lists the other explanations from x(P), grounded over a part of the support graph that keeps widening.
 
 A round admits some more alternatives, those nearest the roots first, and asks for the explanations that use one of
 them. So each explanation comes exactly once. Every other atom is pinned to its first label and left out of x(P).

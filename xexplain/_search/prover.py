@@ -1,4 +1,4 @@
-"""An answer set and some of its atoms in, their explanations out."""
+"""Finds the explanations of some atoms of one answer set."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""A problem in, the facts that the encodings read out."""
+"""Writes the facts that the encodings of x(P) read."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""A problem in, an explanation with the fewest nodes out, where a shortest path proves that none is smaller.
+"""Finds an explanation with the fewest nodes, where a shortest path proves that none is smaller.
 
 Every explanation has the atoms that are always used, and beside them the other atoms of any one of its paths, each with
 the leaves that it alone can use. The least that this can come to is found as in Dijkstra's algorithm. If the proof

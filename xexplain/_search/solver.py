@@ -1,4 +1,4 @@
-"""The second Control: x(P) and a problem's facts in, one explanation for each answer set out, on demand."""
+"""Solves x(P) in the second Control, which gives one explanation for each answer set, on demand."""
 
 from __future__ import annotations
 
@@ -17,7 +17,7 @@ from .._base.solve_call import SolveCall
 from .._base.terms import quiet
 from .._errors import Interrupted
 from .._graph import Node, premises_first
-from .._program.functions import Context
+from .._program.functions import GroundingContext
 from .._trace.support import Support, SupportMap
 from .problem import Labelling, Problem, identity
 from .reify import Reification
@@ -48,7 +48,7 @@ class Goal(NamedTuple):
     """To look for the most labels that have not been shown, the number of each support's label."""
 
 
-class Found(NamedTuple):
+class SolvedLabelling(NamedTuple):
     changes: dict[str, Support]
     """Where the explanation differs from the first."""
     cost: tuple[int, ...] = ()
@@ -63,7 +63,7 @@ def any_labelling(problem: Problem) -> Labelling | None:
     return next((found.changes for found in solver.models()), None)
 
 
-def explanations(problem: Problem, goal: Goal, optimum: Found | None = None) -> Iterator[Found]:
+def explanations(problem: Problem, goal: Goal, optimum: SolvedLabelling | None = None) -> Iterator[SolvedLabelling]:
     """Every explanation that the goal allows. Without preferences or extensions, the problem's first comes first.
 
     If an `optimum` is known already, those that cost the same are listed.
@@ -91,13 +91,13 @@ def explanations(problem: Problem, goal: Goal, optimum: Found | None = None) -> 
         seen, most = {(s.head, identity(s)) for s in supports}, most * 8
 
 
-def _optimal(problem: Problem, goal: Goal) -> Iterator[Found]:
+def _optimal(problem: Problem, goal: Goal) -> Iterator[SolvedLabelling]:
     with progress.stage("search"):
         ways, _ = problem.ways()
         horizon = len(ways)
         if "depth" in goal.prefer:  # any explanation that is best by the earlier criteria bounds the depth
             earlier = goal._replace(prefer=goal.prefer[: goal.prefer.index("depth")], traced=None)
-            some: Found | None = Found({})
+            some: SolvedLabelling | None = SolvedLabelling({})
             if earlier.prefer or earlier.extensions:
                 solver = ExplainingControl(problem, ways, earlier, horizon=horizon)
                 some = solver.best() if earlier.prefer else next(solver.models(), None)
@@ -150,7 +150,7 @@ class ExplainingControl:
             text += facts.numbers(goal.numbered) if goal.numbered else ()
             text += () if goal.traced is None else facts.texts(goal.node, goal.traced)
         control.add("facts", [], "\n".join(text))
-        control.ground([("facts", [])], Context(lambda _, number: [facts.symbols[number.number]]))
+        control.ground([("facts", [])], GroundingContext(lambda _, number: [facts.symbols[number.number]]))
         deadline.check()
         control.add("\n".join([*self._encodings(problem), _SHOW_ALL * goal.whole, _SOMETHING_NEW * (new is not None)]))
         if extensions:
@@ -169,7 +169,7 @@ class ExplainingControl:
             yield encoding("diverse")
         yield "#project f/2." if self._goal.traced is None else encoding("distinct")
 
-    def _found(self, model: Model) -> tuple[Found, object]:
+    def _found(self, model: Model) -> tuple[SolvedLabelling, object]:
         """The explanation in a model, and what tells it from others."""
         shown = [symbol for symbol in model.symbols(shown=True) if symbol.type.name == "Function"]
         changes = [symbol for symbol in shown if symbol.name == "_xchange"]
@@ -179,9 +179,9 @@ class ExplainingControl:
             levels.pop(-TOP_PRIORITY, None)
         cost = [levels.pop(TOP_PRIORITY - level, 0) for level in range(len(self._goal.prefer))]
         key = changes if self._goal.traced is None else [each for each in shown if each.name in ("_xedge", "_xtext")]
-        return Found({support.head: support for support in supports}, (*cost, *levels.values())), set(key)
+        return SolvedLabelling({support.head: support for support in supports}, (*cost, *levels.values())), set(key)
 
-    def models(self) -> Iterator[Found]:
+    def models(self) -> Iterator[SolvedLabelling]:
         self._configuration.solve.project = "project" if self._projects else "no"
         skip = self._best and self._best[1]
         if self._goal.traced is not None:
@@ -194,7 +194,7 @@ class ExplainingControl:
             self._control.ground([("_xothers", [])])
         yield from (found for found, key in self._search() if key != skip)
 
-    def _search(self) -> Generator[tuple[Found, object], None, None]:
+    def _search(self) -> Generator[tuple[SolvedLabelling, object], None, None]:
         with closing(iter(SolveCall(self._control))) as models:
             while True:
                 with progress.stage("search"):
@@ -203,7 +203,7 @@ class ExplainingControl:
                     return
                 yield found
 
-    def best(self) -> Found | None:
+    def best(self) -> SolvedLabelling | None:
         """An optimum, or the best within the budget. Projection is off: it could hide an explanation's best answer set.
 
         To work up from cores proves an optimum soonest, but gives nothing before. So it has half of the budget, and
@@ -232,12 +232,12 @@ class ExplainingControl:
             return last and last[1]
         return best and best[1]._replace(proven=False)
 
-    def equally_good(self) -> Iterator[Found]:
+    def equally_good(self) -> Iterator[SolvedLabelling]:
         """The other optimal explanations."""
         assert self._best
         return self.costing(self._best[0])
 
-    def costing(self, cost: Sequence[int]) -> Iterator[Found]:
+    def costing(self, cost: Sequence[int]) -> Iterator[SolvedLabelling]:
         """The explanations that cost no more."""
         self._configuration.solve.opt_mode = ",".join(["enum", *map(str, cost)])
         self._configuration.solver.opt_strategy = "bb"

@@ -7,21 +7,45 @@ the smaller bindings. But it keeps only the best instance for each atom, and goe
 from __future__ import annotations
 
 from collections import Counter, defaultdict
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import partial
 
 from .._base import deadline, progress
 from .._base.terms import Signature, split
 from .._read.syntax import Function, Variable, subterms, terms_of
 from .._semantics.body import Evaluator
+from .._semantics.terms import ground_text
 from .._trace.code import NEVER, listed
 from .._trace.planned import add_body, completed, support_of
-from .._trace.plans import Join, Reading
+from .._trace.plans import JoinPlan, Reading
 from .._trace.support import Support
-from .._trace.tables import Index, Row, Shape, Step, Tables
+from .._trace.tables import Index, IndexShape, Row, Step, Tables
 from .._trace.template import Template
 from .construct import RANK
-from .levels import Demand
+
+Demand = tuple[str | None, ...]
+"""The value that each argument of a predicate has in all the atoms that are needed, or None where they differ."""
+
+
+def admits(demand: Demand, values: Sequence[str | None]) -> bool:
+    return all(own is None or own == value for own, value in zip(demand, values))
+
+
+def widen(demands: dict[Signature, Demand], predicate: Signature, demand: Demand) -> bool:
+    """Add to what is demanded of a predicate, and say whether that was new."""
+    old = demands.get(predicate)
+    demands[predicate] = demand if old is None else tuple([a if a == b else None for a, b in zip(old, demand)])
+    return demands[predicate] != old
+
+
+def passed_down(template: Template, demand: Demand) -> Iterable[tuple[Signature, Demand]]:
+    """What a demand on a rule's head demands of each atom that can be a premise."""
+    values = {term: value for term, value in zip(template.clause.head.arguments, demand) if isinstance(term, Variable)}
+    for atom in (*template.premises, *template.inner):
+        yield (
+            atom.signature,
+            tuple([values.get(t) if isinstance(t, Variable) else ground_text(t) for t in atom.arguments]),
+        )
 
 
 class Stratum:
@@ -47,7 +71,7 @@ class Stratum:
         """The best support so far of each atom whose level has not come yet."""
         self._due: dict[int, dict[Signature, list[Row]]] = defaultdict(partial(defaultdict, list))
         self._steps: dict[Signature, list[Step]] = {predicate: [] for predicate in demands}
-        self._indexes: dict[tuple[Signature, Shape, bool], Index] = {}
+        self._indexes: dict[tuple[Signature, IndexShape, bool], Index] = {}
         self._waiting: dict[str, list[tuple[Support, int, Sequence[str]]]] = {}
         self._late: Counter[Signature] = Counter()
 
@@ -107,7 +131,7 @@ class Stratum:
             labels[atom] = completed(offers[atom], self._evaluator) if offers[atom].bags else offers[atom]
         return depths.get(atom or "", NEVER)
 
-    def _growing(self, predicate: Signature, late: bool, shape: Shape) -> Index:
+    def _growing(self, predicate: Signature, late: bool, shape: IndexShape) -> Index:
         """A `late` index gets a level's atoms after the plans have, so that no instance is found twice."""
         if (predicate, shape, late) not in self._indexes:
             index = self._indexes[predicate, shape, late] = defaultdict(list)
@@ -124,7 +148,7 @@ class Stratum:
 
     def _plan(self, template: Template, trigger: int | None) -> Callable[..., None]:
         """The function that takes new atoms of one premise, and offers each instance that they complete."""
-        join, head = Join(self._tables, template), template.clause.head
+        join, head = JoinPlan(self._tables, template), template.clause.head
         code = join.code
         terms = () if trigger is None else template.premises[trigger].arguments
         arguments = [code.fresh() for _ in terms]

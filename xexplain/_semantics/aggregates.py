@@ -7,12 +7,12 @@ from contextlib import suppress
 from functools import cmp_to_key
 
 from .._base.terms import compare, is_number, split_list
-from .._read.syntax import Aggregate, Conditional
+from .._read.syntax import AggregateLiteral, Conditional
 
 order = cmp_to_key(compare)
 
 
-def gives_premises(group: Aggregate | Conditional, violated: bool = False) -> bool:
+def gives_premises(group: AggregateLiteral | Conditional, violated: bool = False) -> bool:
     """Whether the atoms of its true elements are premises. Under `not` they are so only for a violated requirement."""
     return violated or isinstance(group, Conditional) or not group.sign
 

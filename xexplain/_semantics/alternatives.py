@@ -1,4 +1,4 @@
-"""The steps of a proof in, the bounds and the other atoms of each choice among them out."""
+"""Lists the bounds and the other atoms of each choice in a proof."""
 
 from __future__ import annotations
 
@@ -11,7 +11,7 @@ from .._base.terms import natural, signature
 from .._graph import Choice, Node
 from .._program.answer_set import AnswerSet
 from .._program.rules import Placed, place
-from .._read.syntax import Aggregate, atoms_of, global_variables, head_elements
+from .._read.syntax import AggregateLiteral, atoms_of, global_variables, head_elements
 from .body import Evaluator
 from .terms import Bindings
 from .voice import Voice
@@ -70,7 +70,7 @@ class Alternatives:
             return None  # `{ a }` has neither, and need not be parsed
         for placed in rules_of(node, self._answer):
             head, evaluator = placed.rule.head, Evaluator(self._answer, placed.call)
-            if isinstance(head, Aggregate):
+            if isinstance(head, AggregateLiteral):
                 outer = global_variables(placed.rule.body)
                 bindings = {name: value for name, value in node.bindings.items() if name in outer}
                 key = id(placed), *bindings.values()
@@ -85,7 +85,7 @@ class Alternatives:
                     return Choice(bounds, function, chosen, tuple([a for a in atoms if a not in true]), complete, text)
         return None
 
-    def _listed(self, placed: Placed, evaluator: Evaluator, head: Aggregate, bindings: Bindings) -> _Head:
+    def _listed(self, placed: Placed, evaluator: Evaluator, head: AggregateLiteral, bindings: Bindings) -> _Head:
         tested = [atom for each in head.elements for literal in each.condition for atom in atoms_of(literal)]
         if self._left == 0 or any(self._answer.size(atom.signature) > self._searched for atom in tested):
             return _Head()
@@ -100,7 +100,7 @@ class Alternatives:
         return _Head(atoms, self._left != 0 and len(atoms) == len(instances), text)
 
 
-def _atoms(evaluator: Evaluator, head: Aggregate, bindings: Bindings) -> Iterator[tuple[str, Bindings]]:
+def _atoms(evaluator: Evaluator, head: AggregateLiteral, bindings: Bindings) -> Iterator[tuple[str, Bindings]]:
     for atom, condition in head_elements(head):
         for local in evaluator.solutions(condition, bindings):
             yield from ((evaluator.atom(each, local), local) for each in evaluator.spread(atom, local))

@@ -12,11 +12,11 @@ from .._base.work import Work
 from .._program.atoms import Atoms, Row
 from .._read.printer import Coder, Printer
 from .._read.syntax import (
-    Aggregate,
+    AggregateElement,
+    AggregateLiteral,
     Atom,
     Comparison,
     Conditional,
-    Element,
     Function,
     Literal,
     Operation,
@@ -101,10 +101,10 @@ class Evaluator(Terms):
             return self._comparison(literal, bindings)
         if isinstance(literal, Atom) and not literal.sign:
             return self.matches(literal, bindings)
-        inner = literal._replace(guards=()) if isinstance(literal, Aggregate) else literal
+        inner = literal._replace(guards=()) if isinstance(literal, AggregateLiteral) else literal
         if any(name not in bindings and (name in outer or isinstance(literal, Atom)) for name in variables(inner)):
             return None
-        if isinstance(literal, Aggregate):
+        if isinstance(literal, AggregateLiteral):
             value = value_of(literal.function, [terms for terms, _, _ in self.members(literal, bindings)])
             return self._guards(literal, value, bindings)
         if isinstance(literal, Atom):
@@ -199,7 +199,7 @@ class Evaluator(Terms):
                 found += [extended] if all(self.match(*pair, extended, []) for pair in later) else []
         return found
 
-    def _guards(self, aggregate: Aggregate, value: str, bindings: Bindings) -> list[Outcome] | None:
+    def _guards(self, aggregate: AggregateLiteral, value: str, bindings: Bindings) -> list[Outcome] | None:
         guards = [Comparison(0, (value, term), (operator,)) for operator, term in aggregate.guards]
         open_ = [guard for guard in guards if self.known(guard.terms[1], bindings) is None]
         if open_ and (aggregate.sign or not any(guard.operators == ("=",) for guard in open_)):
@@ -231,7 +231,9 @@ class Evaluator(Terms):
             return places[0], [Outcome({**bindings, **dict(zip(free, row))}) for row in rows]
         return None
 
-    def members(self, aggregate: Aggregate, bindings: Bindings) -> Iterator[tuple[str, Element, Bindings]]:
+    def members(
+        self, aggregate: AggregateLiteral, bindings: Bindings
+    ) -> Iterator[tuple[str, AggregateElement, Bindings]]:
         """The tuple of each element instance that holds."""
         for index, element in enumerate(aggregate.elements):
             literal = element.literal

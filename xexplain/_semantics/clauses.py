@@ -1,4 +1,4 @@
-"""A rule in, one clause for each way that it derives an atom out. This is the table of docs/semantics.md.
+"""Splits a rule into one clause for each way that it derives an atom. This is the table of docs/semantics.md.
 
 In a clause every choice that makes an instance is a variable: `_`, intervals and @-calls get fresh ones.
 """
@@ -13,12 +13,12 @@ from .._program.rules import Placed, Rules
 from .._read.plain import as_atom, pattern_of
 from .._read.syntax import (
     ANONYMOUS,
-    Aggregate,
+    AggregateElement,
+    AggregateLiteral,
     Atom,
     Comparison,
     Conditional,
     Disjunction,
-    Element,
     Function,
     Literal,
     Operation,
@@ -102,7 +102,7 @@ class Hoister:
     def outside(self, node: T) -> T:
         """A literal or head, hoisted only outside elements and conditions, whose variables are their own."""
         new: Literal | Disjunction = node
-        if isinstance(node, Aggregate):
+        if isinstance(node, AggregateLiteral):
             new = node._replace(guards=tuple([(operator, self.term(term)) for operator, term in node.guards]))
         elif isinstance(node, Theory):
             new = node._replace(name=self.literal(node.name))
@@ -133,7 +133,7 @@ def clauses(rule: Rule) -> Iterator[Clause]:
     head, body = rule.head, hoister.body(rule.body)
     if isinstance(head, Atom) and not head.sign:
         yield Clause("rule" if body else "fact", hoister.literal(head), body, tuple(hoister.equations))
-    elif isinstance(head, Aggregate):
+    elif isinstance(head, AggregateLiteral):
         yield from _choice(head, body, hoister)
     elif isinstance(head, Disjunction):
         yield from _disjunction(head, body, hoister)
@@ -171,16 +171,16 @@ def head_match(
     return None
 
 
-def _own(element: Element, body: Sequence[Literal]) -> Element:
+def _own(element: AggregateElement, body: Sequence[Literal]) -> AggregateElement:
     """The element with its variables renamed apart from those of the body's aggregates."""
-    outer, wrapped = global_variables(body), Aggregate(0, "", (), (element,))
+    outer, wrapped = global_variables(body), AggregateLiteral(0, "", (), (element,))
     leaves: dict[Term, Term] = {
         Variable(n): Variable(n + "#") for n in variables(wrapped) if n not in outer and n[0] != "#"
     }
     return rewrite(wrapped, lambda term: replace(term, leaves)).elements[0]
 
 
-def _choice(head: Aggregate, body: tuple[Literal, ...], outer: Hoister) -> Iterator[Clause]:
+def _choice(head: AggregateLiteral, body: tuple[Literal, ...], outer: Hoister) -> Iterator[Clause]:
     """The clauses of a choice or head aggregate: each element is a rule of its own."""
     checks = [*outer.equations, *outer.defined([term for _, term in head.guards])]
     for element in head.elements:
@@ -214,7 +214,7 @@ def _disjunction(head: Disjunction, body: tuple[Literal, ...], outer: Hoister) -
     for branch, (literals, condition) in enumerate(elements):
         for atom in positive(literals):
             hoister = Hoister(outer.count)
-            whole = _own(Element((), None, (*literals, atom, *condition)), body).condition
+            whole = _own(AggregateElement((), None, (*literals, atom, *condition)), body).condition
             own = hoister.each(whole[len(literals) + 1 :])
             before = len(hoister.equations)
             (derived,) = positive([hoister.literal(whole[len(literals)])])

@@ -21,7 +21,7 @@ from .._program.atoms import Atoms
 from .._read.printer import Printer
 from .._read.syntax import (
     NOTS,
-    Aggregate,
+    AggregateLiteral,
     Atom,
     Comparison,
     Conditional,
@@ -113,7 +113,7 @@ class FailureFinder(Evaluator):
             found = [self._comparison_failure(literal, so_far, body)]
         elif isinstance(literal, Atom):
             found = [self._atom_failure(literal, bindings)]
-        elif isinstance(literal, Aggregate):
+        elif isinstance(literal, AggregateLiteral):
             found = [self._aggregate_failure(literal, bindings)]
         elif isinstance(literal, Conditional):
             found = []
@@ -135,7 +135,7 @@ class FailureFinder(Evaluator):
         for _ in equations:  # a value that no atom has came through an equation
             names.update(*[each for each in equations if each & (names - matched)])
         sources = tuple(dict.fromkeys([atom for other, atom in so_far.given if names.intersection(variables(other))]))
-        totals = [each for each in body if isinstance(each, Aggregate) and names & set(global_variables([each]))]
+        totals = [each for each in body if isinstance(each, AggregateLiteral) and names & set(global_variables([each]))]
         counted = [
             atom for each in totals if self._closed(each, body, bindings) for atom in self._counted(each, bindings)
         ]
@@ -149,7 +149,7 @@ class FailureFinder(Evaluator):
             text = subject  # the equation is ours: it only asks whether the term has a value
         return _failure(text, kind, subject, present=present, sources=sources, gap=gap_of(pairwise(sides)))
 
-    def _closed(self, aggregate: Aggregate, body: Sequence[Literal], bindings: Bindings) -> bool:
+    def _closed(self, aggregate: AggregateLiteral, body: Sequence[Literal], bindings: Bindings) -> bool:
         return all(name in bindings for name in set(global_variables(body)).intersection(variables(aggregate)))
 
     def _atom_failure(self, literal: Atom, bindings: Bindings) -> Failure:
@@ -173,13 +173,13 @@ class FailureFinder(Evaluator):
         values = [f"{n} = {v}" for n, v in assigned if re.search(rf"(?<![\w'(,]){re.escape(n)}(?![\w'(])", readable)]
         return _failure(sign + text, "theory", sign + readable, value=", ".join(values) or None, decisive=bool(truth))
 
-    def _counted(self, aggregate: Aggregate, bindings: Bindings) -> tuple[str, ...]:
+    def _counted(self, aggregate: AggregateLiteral, bindings: Bindings) -> tuple[str, ...]:
         """The true atoms of the aggregate's first elements."""
         members = islice(self.members(aggregate, bindings), MOST_BLAMED)
         atoms = [atom for _, each, local in members for atom in self._true([each.literal, *each.condition], local)]
         return tuple(dict.fromkeys(atoms))[: 4 * MOST_BLAMED]
 
-    def _aggregate_failure(self, aggregate: Aggregate, bindings: Bindings) -> Failure:
+    def _aggregate_failure(self, aggregate: AggregateLiteral, bindings: Bindings) -> Failure:
         tuples = [terms for terms, _, _ in self.members(aggregate, bindings)]
         self.work.done += len(tuples)
         value, negated = value_of(aggregate.function, tuples), aggregate.sign == 1
@@ -200,7 +200,7 @@ class FailureFinder(Evaluator):
             gap=gap_of([(value, bound) for _, bound in bounds]),
         )
 
-    def _lacking(self, aggregate: Aggregate, bindings: Bindings) -> tuple[str, ...]:
+    def _lacking(self, aggregate: AggregateLiteral, bindings: Bindings) -> tuple[str, ...]:
         """The false atoms that would give the aggregate further elements."""
         found = (
             atom

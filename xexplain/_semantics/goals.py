@@ -1,4 +1,4 @@
-"""A goal as the user writes it in, its literals out. A goal is what an answer set is to meet: `disc, not late(_)`."""
+"""Reads a goal, which is what an answer set is to meet: `disc, not late(_)`."""
 
 from __future__ import annotations
 

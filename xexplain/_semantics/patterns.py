@@ -1,4 +1,4 @@
-"""Patterns in, the true atoms to explain out."""
+"""Selects the true atoms and shown terms that some patterns match."""
 
 from __future__ import annotations
 

@@ -8,7 +8,7 @@ from functools import partial
 from .._base.terms import is_number
 from .._base.work import Work
 from .._program.atoms import Atoms
-from .._read.syntax import Aggregate, Atom, Comparison, Conditional, Literal, Simple, Theory, variables
+from .._read.syntax import AggregateLiteral, Atom, Comparison, Conditional, Literal, Simple, Theory, variables
 from .body import Evaluator
 from .join import Instance, Pick, join
 from .terms import Bindings
@@ -37,7 +37,7 @@ class DomainEvaluator(Evaluator):
         """The ways through each element's condition, with the literals that stand before the colon."""
         if isinstance(literal, Conditional):
             yield from ((way, literal.literals) for way in self.ways(literal.condition, bindings))
-        elif isinstance(literal, Aggregate | Theory):
+        elif isinstance(literal, AggregateLiteral | Theory):
             for element in literal.elements:
                 body = [*element.condition, *filter(None, [element.literal])]
                 yield from ((way, ()) for way in self.ways(body, bindings))

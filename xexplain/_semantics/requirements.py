@@ -1,4 +1,4 @@
-"""A rule in, what it requires of a model out: a constraint, a choice's bounds, an edge, or the rule itself.
+"""Says what a rule requires of a model: a constraint, a choice's bounds, an edge, or the rule itself.
 
 Each ground requirement gets an atom that is true where it is broken. To assume that atom false is to enforce it.
 """
@@ -11,11 +11,11 @@ from .._base.records import NamedTuple
 from .._read.syntax import (
     ANONYMOUS,
     FALSE,
-    Aggregate,
+    AggregateElement,
+    AggregateLiteral,
     Atom,
     Conditional,
     Disjunction,
-    Element,
     Head,
     Literal,
     Rule,
@@ -45,9 +45,9 @@ class Guarded(NamedTuple):
 def guarded(rule: Rule, rules_too: bool) -> Guarded | None:
     """What the rule requires, if anything. A rule that derives atoms counts only with `rules_too`."""
     head = rule.head
-    if rule.kind == "external" or (isinstance(head, Aggregate) and not head.guards):
+    if rule.kind == "external" or (isinstance(head, AggregateLiteral) and not head.guards):
         return None
-    kind = "bound" if isinstance(head, Aggregate) else "rule" if head_elements(head) else "constraint"
+    kind = "bound" if isinstance(head, AggregateLiteral) else "rule" if head_elements(head) else "constraint"
     if isinstance(head, Theory):
         kind = "theory"
     # Without its `&dom` a variable has 2^31 values, and clingcon follows a cycle through all of them.
@@ -69,11 +69,11 @@ def _hoisted(body: Sequence[Literal], hoister: Hoister) -> tuple[Literal, ...]:
 
 def head_fails(head: Head) -> list[Literal]:
     """Body literals that hold exactly if the head does not."""
-    if isinstance(head, Aggregate):
+    if isinstance(head, AggregateLiteral):
         elements = head.elements
         if head.function:
-            elements = tuple([Element(t, None, (literal, *c) if literal else c) for t, literal, c in elements])
-        return [Aggregate(1, head.function, head.guards, elements)]
+            elements = tuple([AggregateElement(t, None, (literal, *c) if literal else c) for t, literal, c in elements])
+        return [AggregateLiteral(1, head.function, head.guards, elements)]
     if isinstance(head, Disjunction):
         opposites = [Conditional(tuple(map(negated, literals)), condition) for literals, condition in head.elements]
         return [each if each.condition else each.literals[0] for each in opposites]
@@ -92,7 +92,7 @@ def breaking(requirement: Guarded, broken: Atom) -> Rule:
 def remainder(requirement: Guarded, broken: Atom) -> Rule | None:
     """What is left of the rule: a choice without its bounds, or a rule or edge that applies unless it is broken."""
     rule = requirement.rule._replace(body=(*requirement.rule.body, *requirement.equations))
-    if isinstance(rule.head, Aggregate):
+    if isinstance(rule.head, AggregateLiteral):
         defined = Hoister(10**6).defined([term for _, term in rule.head.guards])  # else the grounder drops the choice
         return rule._replace(head=rule.head._replace(guards=()), body=(*rule.body, *defined))
     if requirement.kind == "constraint":

@@ -1,4 +1,4 @@
-"""Terms with bindings in, ground values out, by clingo's arithmetic."""
+"""Evaluates and matches terms by clingo's arithmetic."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""A theory atom of a rule, with bindings, in; the truth of the ground atom that the grounder made of it out.
+"""Finds the truth of the ground atom that the grounder made of a rule's theory atom.
 
 The text of a theory atom does not tell which that is: the theory's definition places the brackets, and its solver
 renames the atom and adds to its tuples. So each is grounded once more, alone and with placeholders for its variables.
@@ -24,7 +24,7 @@ from .._program.program import Program
 from .._program.theory import GroundAtom, TheoryLink, TheoryModel
 from .._read.printer import Coder
 from .._read.source import Part
-from .._read.syntax import Atom, Element, Literal, Term, Theory, Variable, names, positive, variables
+from .._read.syntax import AggregateElement, Atom, Literal, Term, Theory, Variable, names, positive, variables
 from .terms import Bindings, Terms
 
 _HOLE = "hole'{}'"
@@ -44,7 +44,7 @@ class BodyEvaluator(Protocol):
     def solutions(self, body: Sequence[Literal], bindings: Bindings) -> Iterator[Bindings]: ...
 
 
-class Shape(NamedTuple):
+class TheoryShape(NamedTuple):
     """A theory atom as the grounder spells it, with a numbered placeholder for each of `holes`."""
 
     name: str
@@ -55,7 +55,7 @@ class Shape(NamedTuple):
     """False if the theory's definition is not known, so that the brackets are a guess."""
 
 
-_SHAPES: WeakKeyDictionary[Program, dict[Theory, Shape | None]] = WeakKeyDictionary()
+_SHAPES: WeakKeyDictionary[Program, dict[Theory, TheoryShape | None]] = WeakKeyDictionary()
 
 
 def truth(evaluator: BodyEvaluator, atom: Theory, bindings: Bindings) -> Collection[bool]:
@@ -76,7 +76,7 @@ def truth(evaluator: BodyEvaluator, atom: Theory, bindings: Bindings) -> Collect
 
 
 class _Instance:
-    def __init__(self, evaluator: BodyEvaluator, atom: Theory, shape: Shape, bindings: Bindings) -> None:
+    def __init__(self, evaluator: BodyEvaluator, atom: Theory, shape: TheoryShape, bindings: Bindings) -> None:
         self._evaluator, self._atom, self._shape, self._bindings = evaluator, atom, shape, bindings
         self._terms = Terms(evaluator.atoms.rules.functions.results)
 
@@ -144,7 +144,7 @@ def _spelled(value: str) -> str:
     return term_of(name, list(map(_spelled, arguments)))
 
 
-def _shape(atom: Theory, program: Program) -> Shape | None:
+def _shape(atom: Theory, program: Program) -> TheoryShape | None:
     """Ground the atom under the program's own definitions and rewriting. None if that gives no single atom."""
     text, holes = _probe(atom)
     theirs, solver = program.theory, getattr(program.theory.rewrite, "__self__", None)
@@ -165,7 +165,7 @@ def _shape(atom: Theory, program: Program) -> Shape | None:
         grounded = list(control.theory_atoms)
         for ground in grounded if len(grounded) == 1 else ():
             guard = " ".join(map(str, ground.guard or ()))
-            return Shape(str(ground.term), list(_elements(atom, ground, control)), guard, holes, exact)
+            return TheoryShape(str(ground.term), list(_elements(atom, ground, control)), guard, holes, exact)
     return None
 
 
@@ -199,7 +199,9 @@ def _probe(atom: Theory) -> tuple[str, list[Term]]:
     for number, (terms, _, condition) in enumerate(atom.elements):
         inner = variables(*condition)
         outer += [name for name in names(terms) if name not in inner]
-        elements.append(Element(tokens(terms), None, (binding(inner), Atom(0, f"on{number}", ())) if condition else ()))
+        elements.append(
+            AggregateElement(tokens(terms), None, (binding(inner), Atom(0, f"on{number}", ())) if condition else ())
+        )
     name = atom.name._replace(arguments=tuple(map(hole, atom.name.arguments)))
     body = Coder().body([binding(outer), Theory(0, name, tuple(elements), tokens(atom.guard))])
     marks = ";".join([f"on{number}" for number in range(len(elements))])

@@ -19,7 +19,7 @@ from .._program.atoms import Atoms
 from .._program.rules import Placed
 from .._read.source import Statement
 from .._read.syntax import (
-    Aggregate,
+    AggregateLiteral,
     Atom,
     Literal,
     Rule,
@@ -64,7 +64,7 @@ class SaidRule(NamedTuple):
 
     def gives_away(self, literal: Literal, atoms: Iterable[str]) -> bool:
         """Whether to tell of one of its literals, which names those atoms, would tell something muted."""
-        names = global_variables([literal]) if isinstance(literal, Aggregate) else variables(literal)
+        names = global_variables([literal]) if isinstance(literal, AggregateLiteral) else variables(literal)
         hidden = any(name.rstrip("#") in self.variables for name in names)
         return self.body_muted or hidden or any(atom in self.atoms for atom in atoms)
 

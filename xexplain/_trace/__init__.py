@@ -1,1 +1,1 @@
-"""Stage 2: labelled rules and an answer set in, the supports of the queried atoms out: SUP(P,I,p)."""
+"""Finds the ground rules that support the queried atoms in an answer set: the paper's SUP(P,I,p)."""

@@ -1,4 +1,4 @@
-"""Terms in, lines of Python that compute and match them out: the pieces of which join plans are written.
+"""Writes the lines of Python that compute and match terms, of which join plans are made.
 
 No text of the user's program gets into those lines. Names, constants and tables are passed in as values, so rules of
 one shape share one compiled function. All arithmetic but `+`, `-` and `*` is left to the evaluator's own functions.
@@ -23,7 +23,7 @@ class Declined(Exception):
     """Join plans do not cover the rule or the query, so the grounder must trace it."""
 
 
-class Numbers(dict[str, float]):
+class Integers(dict[str, float]):
     """The integer that a term spells. Any other term is NaN, which spreads through sums as undefinedness does."""
 
     def __missing__(self, term: str) -> float:
@@ -44,7 +44,7 @@ class Spellings(dict[float, str | None]):
 class Code:
     """The body of one function. It lies inside a loop, so that a line can reject an instance by `continue`."""
 
-    def __init__(self, numbers: Numbers, spellings: Spellings) -> None:
+    def __init__(self, numbers: Integers, spellings: Spellings) -> None:
         self.bound: dict[str, str] = {}
         """The rule's variables that have a value here, each with the name that holds it."""
         self._lines: list[str] = []

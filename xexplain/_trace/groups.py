@@ -1,4 +1,4 @@
-"""An aggregate or conditional literal in, the join plans of its elements out."""
+"""Compiles the join plans for the elements of an aggregate or a conditional literal."""
 
 from __future__ import annotations
 
@@ -6,19 +6,19 @@ from collections.abc import Callable, Mapping, Sequence
 
 from .._base.records import NamedTuple
 from .._base.terms import Signature, is_number
-from .._read.syntax import Aggregate, Atom, positive
+from .._read.syntax import AggregateLiteral, Atom, positive
 from .._semantics.aggregates import gives_premises, value_of
 from .._semantics.body import Evaluator
 from .._semantics.terms import word
 from .code import NEVER, Declined, listed
-from .plans import Join
+from .plans import JoinPlan
 from .rows import in_order, member
 from .support import TrueElement
 from .tables import Tables
 from .template import Template
 
 
-class Gathered(NamedTuple):
+class GroupPlans(NamedTuple):
     """An aggregate or conditional literal, for some values of its global variables."""
 
     value: str
@@ -33,11 +33,11 @@ def gatherer(
     number: int,
     outer: Sequence[str],
     depths_of: Callable[[Signature], Mapping[str, int] | None],
-) -> Callable[[tuple[str, ...]], Gathered]:
+) -> Callable[[tuple[str, ...]], GroupPlans]:
     """A function that finds the true elements of a group, from the values of the `outer` variables."""
     group, plans = template.groups[number], []
     for index, form in enumerate(template.forms[number]):
-        join = Join(tables, template)
+        join = JoinPlan(tables, template)
         code, atoms = join.code, positive(form.literals)
         code.bound = {name: code.fresh() for name in outer}
         code.loop(listed(code.bound.values()), "(values,)")
@@ -55,7 +55,7 @@ def gatherer(
         plans.append((form, code.function("values, add"), known))
     evaluator = Evaluator(tables.answer)
 
-    def gather(values: tuple[str, ...]) -> Gathered:
+    def gather(values: tuple[str, ...]) -> GroupPlans:
         members: list[TrueElement] = []
         depth = 0
         for form, plan, known in plans:
@@ -66,9 +66,11 @@ def gatherer(
             if form.literal is not None:
                 found = [member(group, form, each, evaluator, dict(zip(outer, values))) for each in found]
             members += found
-        value = value_of(group.function, [each.terms for each in members]) if isinstance(group, Aggregate) else ""
+        value = (
+            value_of(group.function, [each.terms for each in members]) if isinstance(group, AggregateLiteral) else ""
+        )
         if is_number(value) and word(int(value)) != value:
             raise Declined  # the grounder compares a sum exactly, but cuts it to 32 bits when it assigns it
-        return Gathered(value, depth, in_order(members))
+        return GroupPlans(value, depth, in_order(members))
 
     return gather

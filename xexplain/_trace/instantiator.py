@@ -1,4 +1,4 @@
-"""Templates and an answer set in, the templates' ground instances with a true body out."""
+"""Has clingo ground the tracing rules against an answer set."""
 
 from __future__ import annotations
 
@@ -13,7 +13,7 @@ from .._base.native import Handle
 from .._base.terms import Signature, term_of
 from .._errors import XexplainError
 from .._program.answer_set import AnswerSet
-from .rows import Rows
+from .rows import RowReader
 from .rules import TracingRules
 from .support import Origin, Support
 from .template import Template
@@ -77,7 +77,7 @@ class Instantiator:
         self.unguarded: set[Origin] = set()
         """The templates that were traced whole, and so passed no need on to their premises."""
         self._answer = answer
-        self._rows = Rows(answer)
+        self._rows = RowReader(answer)
         self._staged: set[Template] = set()
         self._numbers: dict[Signature, int] = {}
         self._last_round: list[str] = []

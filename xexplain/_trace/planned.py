@@ -7,13 +7,13 @@ from functools import partial
 
 from .._base import deadline
 from .._base.terms import Signature, split
-from .._read.syntax import Aggregate, Atom, Conditional
+from .._read.syntax import AggregateLiteral, Atom, Conditional
 from .._semantics.body import Evaluator
 from .code import Declined, listed
 from .groups import gatherer
-from .plans import Join, Reading
+from .plans import JoinPlan, Reading
 from .rows import with_elements
-from .simple import Facts, external_support, ground_support
+from .simple import FactOrigin, external_support, ground_support
 from .support import Support, SupportMap, Supports
 from .tables import Tables
 from .template import Template, templates_of
@@ -23,7 +23,7 @@ MOST_SCANNED = 2_000_000
 
 
 def add_body(
-    join: Join, template: Template, reading: Callable[[int, Signature], Reading], idle: Sequence[str] = ()
+    join: JoinPlan, template: Template, reading: Callable[[int, Signature], Reading], idle: Sequence[str] = ()
 ) -> None:
     """Add what an instance of the template needs, but for the premises that the join has been given."""
     if template.theories:
@@ -36,13 +36,15 @@ def add_body(
             number, partial(gatherer, join.tables, template, number, depths_of=lambda p: reading(-1, p).depths)
         )
     for literal in template.clause.body:
-        if not (isinstance(literal, Aggregate | Conditional) or (isinstance(literal, Atom) and not literal.sign)):
+        if not (
+            isinstance(literal, AggregateLiteral | Conditional) or (isinstance(literal, Atom) and not literal.sign)
+        ):
             join.add(literal)
     for literal in template.clause.checks:
         join.add(literal)
 
 
-def support_of(join: Join, template: Template, detail: str) -> str:
+def support_of(join: JoinPlan, template: Template, detail: str) -> str:
     """An expression for the instance as a support of `head`. With groups, it still needs `completed`."""
     code, premises = join.code, listed([join.atoms[number] for number in range(len(template.premises))])
     if len({atom.signature for atom in template.premises}) < len(template.premises):
@@ -64,7 +66,7 @@ class Planned:
 
     def __init__(self, tables: Tables, tracer: Supports) -> None:
         self._tables, self._answer, self._tracer = tables, tables.answer, tracer
-        self._facts, self._evaluator = Facts(tables.answer.rules), Evaluator(tables.answer)
+        self._facts, self._evaluator = FactOrigin(tables.answer.rules), Evaluator(tables.answer)
         self._plans: dict[Signature, list[tuple[Callable[..., None], int]]] = {}
         self._scanned = 0
 
@@ -96,7 +98,7 @@ class Planned:
         return [*found, external_support(atom, answer)] if atom in answer.externals else found
 
     def _plan(self, template: Template) -> tuple[Callable[..., None], int]:
-        join = Join(self._tables, template)
+        join = JoinPlan(self._tables, template)
         arguments = [join.code.fresh() for _ in template.clause.head.arguments]
         join.code.loop(listed(arguments), "(arguments,)")
         join.take(template.clause.head.arguments, arguments)

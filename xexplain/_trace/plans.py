@@ -1,4 +1,4 @@
-"""A clause's literals in, a join plan out: nested loops over indexes that find its instances with a true body.
+"""Compiles a clause to a join plan: nested loops over indexes that find its instances with a true body.
 
 `reach(Y) :- reach(X), edge(X,Y).`, for atoms of `reach` that have just been proved, becomes in effect:
 
@@ -18,7 +18,7 @@ from typing import Any
 
 from .._base.records import NamedTuple
 from .._read.syntax import (
-    Aggregate,
+    AggregateLiteral,
     Atom,
     Comparison,
     Conditional,
@@ -35,7 +35,7 @@ from .._read.syntax import (
 from .._semantics.body import Evaluator
 from .._semantics.terms import related
 from .code import Declined, key_of, listed
-from .tables import Index, Shape, Tables
+from .tables import Index, IndexShape, Tables
 from .template import VALUES, Template
 
 MOST_LOOPS = 17
@@ -49,11 +49,11 @@ class Reading(NamedTuple):
     """How a plan reads the atoms of a premise. By default it reads all that are true, and takes them for leaves."""
 
     depths: Mapping[str, int] | None = None
-    growing: Callable[[Shape], Index] | None = None
+    growing: Callable[[IndexShape], Index] | None = None
     """For a predicate that is being proved, makes an index that will get each atom when its turn comes."""
 
 
-class Join:
+class JoinPlan:
     """Writes the loops for some literals of a template. Inside them, `atoms` names the texts of the positive ones."""
 
     def __init__(self, tables: Tables, template: Template) -> None:
@@ -110,10 +110,10 @@ class Join:
     def add_group(self, number: int, gatherer: Callable[[Sequence[str]], Callable[[tuple[str, ...]], Any]]) -> None:
         """One of the template's aggregates or conditional literals. `gatherer` takes its global variables."""
         group, value = self._template.groups[number], Variable(f"##value{number}")
-        inner = group._replace(guards=()) if isinstance(group, Aggregate) else group
+        inner = group._replace(guards=()) if isinstance(group, AggregateLiteral) else group
         outer = [name for name in variables(inner) if name in self._template.variables]
         found = _Memo(gatherer(outer))
-        guards = group.guards if isinstance(group, Aggregate) else ()
+        guards = group.guards if isinstance(group, AggregateLiteral) else ()
 
         def write() -> None:
             code = self.code
@@ -195,7 +195,9 @@ class Join:
         leaves: dict[Term, Term] = {Variable(name): Variable(place) for name, place in neutral.items()}
         pattern = tuple([replace(term, leaves) for term in atom.arguments])
         ending = VALUES if last and last[-1] != order[-1] else ""
-        shape = Shape(pattern, tuple([neutral[n] for n in key]), tuple([neutral[n] for n in open_]), len(last), ending)
+        shape = IndexShape(
+            pattern, tuple([neutral[n] for n in key]), tuple([neutral[n] for n in open_]), len(last), ending
+        )
         index = reading.growing(shape) if reading.growing else self.tables.index(atom.signature, shape, reading.depths)
         values = key_of([code.bound[name] for name in key])
         if atom.sign:

@@ -1,4 +1,4 @@
-"""The grounder's rows in, supports out."""
+"""Reads the atoms that tracing rules derive back into supports."""
 
 from __future__ import annotations
 
@@ -9,7 +9,7 @@ from itertools import chain, groupby, repeat
 from operator import itemgetter
 
 from .._program.answer_set import AnswerSet
-from .._read.syntax import Aggregate, Atom, Conditional
+from .._read.syntax import AggregateLiteral, Atom, Conditional
 from .._semantics.aggregates import gives_premises
 from .._semantics.body import Evaluator
 from .._semantics.terms import Bindings
@@ -22,20 +22,20 @@ _ELEMENT = partial(tuple.__new__, TrueElement)
 _FORM, _DETAIL, _LAST = itemgetter(3), itemgetter(4), itemgetter(-1)
 
 
-class _Atoms(dict[str, str]):
+class _Interned(dict[str, str]):
     """Each true atom's one string. Rows that share it take less memory, and are quicker to look up."""
 
     def __missing__(self, atom: str) -> str:
         return atom
 
 
-class Rows:
+class RowReader:
     """Reads rows, the printed atoms of tracing rules, and holds their supports until a query asks for them."""
 
     def __init__(self, answer: AnswerSet) -> None:
         self._answer = answer
         self._name = itemgetter(slice(len(answer.rules.prefix), len(answer.rules.prefix) + NAME_LENGTH))
-        self._atoms = _Atoms()
+        self._atoms = _Interned()
         self._keys: dict[Template, int] = {}
         self._members: dict[tuple[int, int, str], list[tuple[str, ...]]] = defaultdict(list)
         self.found: dict[str, list[Support]] = defaultdict(list)
@@ -120,7 +120,7 @@ def in_order(members: list[TrueElement]) -> list[TrueElement]:
 
 
 def member(
-    group: Aggregate | Conditional, form: Form, found: TrueElement, evaluator: Evaluator, values: Bindings
+    group: AggregateLiteral | Conditional, form: Form, found: TrueElement, evaluator: Evaluator, values: Bindings
 ) -> TrueElement:
     """An element as it counts. A literal in plain braces is its own tuple, and a conditional's literal comes last."""
     literal, atoms = form.literal, found.atoms

@@ -1,4 +1,4 @@
-"""A template in, its tracing rules out: ASP text whose ground instances carry label, head and premises in an atom.
+"""Writes the tracing rules of a clause, whose ground instances carry label, head and premises in one atom.
 
 With the answer set as facts, `reach(X,Z) :- reach(X,Y), edge(Y,Z).` is traced by, in effect:
 

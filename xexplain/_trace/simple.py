@@ -35,7 +35,7 @@ def annotated(node: Node, statement: Statement, voice: Voice, values: Mapping[Te
     return node._replace(text=text, muted_body=voice.mutes_body(statement, values, node.bindings))
 
 
-class Facts(Origin):
+class FactOrigin(Origin):
     """The origin of all the plain facts of a program."""
 
     def __init__(self, rules: Rules) -> None:

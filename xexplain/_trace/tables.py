@@ -1,4 +1,4 @@
-"""The true atoms of a predicate in, indexes for join plans out."""
+"""Indexes the true atoms of each predicate for join plans."""
 
 from __future__ import annotations
 
@@ -11,7 +11,7 @@ from .._base.records import NamedTuple
 from .._base.terms import Signature, split
 from .._program.answer_set import AnswerSet
 from .._read.syntax import Term
-from .code import NEVER, Code, Declined, Numbers, Spellings, key_of, listed
+from .code import NEVER, Code, Declined, Integers, Spellings, key_of, listed
 from .template import VALUES
 
 Row = tuple[str, ...]
@@ -25,7 +25,7 @@ _MOST_PASSES, _MOST_ROWS = 100, 1_000_000
 """Each pattern costs a pass over its predicate. Past both of these, the grounder's indexes are quicker."""
 
 
-class Shape(NamedTuple):
+class IndexShape(NamedTuple):
     """What a plan wants of an index: the atoms that match the pattern, by the values of the variables in `key`."""
 
     pattern: tuple[Term, ...]
@@ -42,15 +42,15 @@ class Tables:
 
     def __init__(self, answer: AnswerSet) -> None:
         self.answer = answer
-        self._numbers, self._spellings = Numbers(), Spellings()
-        self._indexes: dict[tuple[Signature, Shape], Index] = {}
+        self._numbers, self._spellings = Integers(), Spellings()
+        self._indexes: dict[tuple[Signature, IndexShape], Index] = {}
         self._passes: Counter[Signature] = Counter()
         self._nested: dict[Signature, list[Row]] = {}
 
     def code(self) -> Code:
         return Code(self._numbers, self._spellings)
 
-    def index(self, predicate: Signature, shape: Shape, depths: Mapping[str, int] | None = None) -> Index:
+    def index(self, predicate: Signature, shape: IndexShape, depths: Mapping[str, int] | None = None) -> Index:
         """An index of all the true atoms. Where some variables are idle, `depths` says which atoms can be left out."""
         if shape.idle and depths is not None:
             index: Index = defaultdict(list)
@@ -65,7 +65,7 @@ class Tables:
             self._indexes[predicate, shape] = index
         return self._indexes[predicate, shape]
 
-    def filler(self, shape: Shape, index: Index) -> Step:
+    def filler(self, shape: IndexShape, index: Index) -> Step:
         """A function that adds rows to the index. It must get them by rising depth."""
         code = self.code()
         arguments = [code.fresh() for _ in shape.pattern]

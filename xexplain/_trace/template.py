@@ -14,7 +14,7 @@ from .._graph import Element as ElementValue
 from .._program.rules import Placed, Rules
 from .._read.syntax import (
     NOTS,
-    Aggregate,
+    AggregateLiteral,
     Atom,
     Comparison,
     Conditional,
@@ -87,7 +87,7 @@ class Template(Origin):
         outer = dict.fromkeys([*variables(clause.head), *global_variables((*clause.body, *clause.checks))])
         self.variables = tuple(sorted(outer, key=lambda name: name[0] == "#"))
         self.premises = positive(clause.body)
-        self.groups = [each for each in clause.body if isinstance(each, Aggregate | Conditional)]
+        self.groups = [each for each in clause.body if isinstance(each, AggregateLiteral | Conditional)]
         self.theories = [each for each in clause.body if isinstance(each, Theory)]
         self.forms = [self._forms(group) for group in self.groups]
         giving = [form for group, forms in zip(self.groups, self.forms) if gives_premises(group) for form in forms]
@@ -127,10 +127,12 @@ class Template(Origin):
         """The names of the positive atoms in its aggregates and conditional literals."""
         return {atom.name for forms in self.forms for form in forms for atom in positive(form.literals)}
 
-    def _forms(self, group: Aggregate | Conditional) -> list[Form]:
+    def _forms(self, group: AggregateLiteral | Conditional) -> list[Form]:
         forms = []
         each = (
-            group.elements if isinstance(group, Aggregate) else [((), one, group.condition) for one in group.literals]
+            group.elements
+            if isinstance(group, AggregateLiteral)
+            else [((), one, group.condition) for one in group.literals]
         )
         for terms, literal, condition in each:
             hoister = Hoister(10**6)

@@ -10,7 +10,7 @@ from .._base.components import components
 from .._base.terms import Signature, signature
 from .._program.answer_set import AnswerSet
 from .instantiator import Instantiator
-from .simple import Facts, external_support, ground_support
+from .simple import FactOrigin, external_support, ground_support
 from .support import Support, SupportMap
 from .template import Template, templates_of
 
@@ -23,7 +23,7 @@ MAX_ROUNDS = 12
 class _Traced(dict[str, list[Support]]):
     """The supports found so far. Plain facts that nothing waits for are looked up when they are asked for."""
 
-    def __init__(self, facts: Facts) -> None:
+    def __init__(self, facts: FactOrigin) -> None:
         self._facts = facts
 
     def __missing__(self, atom: str) -> list[Support]:
@@ -41,7 +41,7 @@ class Tracer:
     def __init__(self, answer: AnswerSet, base: Tracer | None = None) -> None:
         self.answer = answer
         self._base = base
-        self._facts = Facts(answer.rules)
+        self._facts = FactOrigin(answer.rules)
         self.supports: dict[str, list[Support]] = _Traced(self._facts)
         self._restart()
 

@@ -1,4 +1,4 @@
-"""An atom that is asked for in, what a variant can say of it out: its literal, and whether any rules derive it."""
+"""Finds the literals that a variant must assume to meet a goal, which may also speak of shown terms."""
 
 from __future__ import annotations
 
@@ -16,7 +16,7 @@ from .switches import Complements, OnlySuspects
 from .variant import Rewrite, Variant
 
 
-class ShownAtoms(Rewrite):
+class TermsAsAtoms(Rewrite):
     """The shown terms of these names and arities are atoms too. They come after the program, so no rule sees them."""
 
     def __init__(self, predicates: Iterable[Signature]) -> None:
@@ -40,7 +40,7 @@ def literals_of(variant: Variant, goal: Goal) -> dict[GoalLiteral, int]:
 def goal_rewrites(goal: Goal, state: ProgramState) -> tuple[Rewrite, ...]:
     """What a variant needs beside its own rewrites to have the goal's atoms: some may be shown terms."""
     shown = [signature(atom) for atom, _ in goal if showing(state.rules, signature(atom))]
-    return (ShownAtoms(shown),) if shown else ()
+    return (TermsAsAtoms(shown),) if shown else ()
 
 
 def wanted(variant: Variant, atom: str) -> int:

@@ -18,10 +18,10 @@ from .._read.plain import plain_rule
 from .._read.source import Block, Statement
 from .._read.syntax import (
     ANONYMOUS,
-    Aggregate,
+    AggregateElement,
+    AggregateLiteral,
     Atom,
     Disjunction,
-    Element,
     Rule,
     Theory,
     Variable,
@@ -85,8 +85,8 @@ class _OneDisjunct(Rewrite):
             pick = Atom(0, name, (instance, disjunct))
             yield Rule("rule", choice(pick), body)
             yield Rule("rule", head, (*body, pick))
-        picks = Element((Variable("D"),), None, (Atom(0, name, (Variable("I"), Variable("D"))),))
-        several = Aggregate(0, "#count", ((">", "1"),), (picks,))
+        picks = AggregateElement((Variable("D"),), None, (Atom(0, name, (Variable("I"), Variable("D"))),))
+        several = AggregateLiteral(0, "#count", ((">", "1"),), (picks,))
         yield Rule("rule", unmet, (Atom(0, name, (Variable("I"), ANONYMOUS)), several))
 
 
@@ -119,7 +119,7 @@ class _AgainstGuess(Rewrite):
         ours = isinstance(head, Atom) and head.name.startswith(variant.prefix)
         if rule.kind != "rule" or ours or not head_elements(head):
             return [rule]
-        if isinstance(head, Aggregate):
+        if isinstance(head, AggregateLiteral):
             conditions = [tuple([with_atoms(x, guessed) for x in each.condition]) for each in head.elements]
             head = head._replace(elements=tuple([e._replace(condition=c) for e, c in zip(head.elements, conditions)]))
         return [Rule("rule", head, tuple([x if isinstance(x, Theory) else with_atoms(x, guessed) for x in rule.body]))]

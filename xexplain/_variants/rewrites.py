@@ -25,7 +25,7 @@ class Shown(Rewrite):
     shows = True
 
 
-class Facts(Rewrite):
+class AddedFacts(Rewrite):
     """Some atoms are facts."""
 
     def __init__(self, atoms: Sequence[Handle]) -> None:

@@ -1,4 +1,4 @@
-"""A variant's ground rules in; a Control with only those that some atoms depend on out."""
+"""Cuts a variant's ground rules down to those that some atoms depend on, which are quicker to solve."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""The user's Control in, the options that tune its solver out. A program is often solved in time only with them."""
+"""Copies the options that tune the user's solver. A program is often solved in time only with them."""
 
 from __future__ import annotations
 

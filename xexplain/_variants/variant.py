@@ -194,12 +194,12 @@ class Variant(Solver):
         return "\n".join(map(_StatementCoder(statement, self).rule, rules))
 
     def ground_aside(self, rules: Iterable[str]) -> None:
-        """Ground some rules of our own, in a part of their own."""
+        """Ground some rules of our own, in a part of their own. Their @-calls get the results that were recorded."""
         if text := "\n".join(rules):
             self._asides += 1
             part = f"{self.prefix}part{self._asides}"
             self.control.add(part, [], text)
-            self.control.ground([(part, [])])
+            self.control.ground([(part, [])], self.rules.functions.replayer() if "@" in text else None)
             self._sealed = False
 
     def observe(self, observer: Observer) -> None:

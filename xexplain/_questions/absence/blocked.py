@@ -1,4 +1,4 @@
-"""A false atom in, the rule instances that could have derived it and what stopped each out."""
+"""Finds the rule instances that could have derived a false atom, and what stopped each."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""One false atom in, its record out: the blocked instances, and which of their failures are to be followed down."""
+"""Examines one false atom, and decides which of its failed literals are firm enough to be followed down."""
 
 from __future__ import annotations
 
@@ -16,7 +16,7 @@ from ..._semantics.shown import showing
 from ..._semantics.voice import Voice
 from .blocked import Attempt, Blocking, distinct, identity, worded
 from .guide import Guide
-from .scope import Elsewhere, Parts, Scope
+from .scope import MixedAtoms, Parts, Scope
 
 _DEAD_END = 5
 _UNWANTED = 500
@@ -97,7 +97,7 @@ class Examiner:
 
     def _others(self, atom: str, attempts: Sequence[Attempt]) -> Iterator[Attempt]:
         """Further instances of the rules whose first ones tell little."""
-        goal, possible = pattern_of(atom), Elsewhere(self._scope, self._scope.atoms)
+        goal, possible = pattern_of(atom), MixedAtoms(self._scope, self._scope.atoms)
         for each in _one_for_each_rule(self._hopeless(atom, attempts)):
             for seed in possible.seeds(each, goal, failing=True):
                 yield from self.blocking.again(each, goal, seed)
@@ -107,7 +107,7 @@ class Examiner:
 
     def _promising(self, atom: str, attempts: Sequence[Attempt], guide: Guide) -> list[Attempt]:
         """Of the rules whose first instances tell little, those instances that may hold in the guide's answer set."""
-        goal, there = pattern_of(atom), Elsewhere(self._scope, lambda _: guide)
+        goal, there = pattern_of(atom), MixedAtoms(self._scope, lambda _: guide)
         firsts = _one_for_each_rule([each for each in attempts if _vague(each) or self._misleading(each)])
         seeds = [(each, seed) for each in firsts for seed in there.seeds(each, goal, failing=False)]
         self.blocking.steps += there.work.done

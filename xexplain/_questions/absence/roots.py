@@ -1,4 +1,4 @@
-"""All that a descent found in, the few roots where the failure starts out, each with one path from the goal.
+"""Finds the few atoms where a goal's failure starts, each with one path from the goal.
 
 The descent is an and/or graph: any instance would derive an atom, but only once all its failures are mended. Each kind
 of root has a weight, and the lightest derivation is the one that comes nearest (Knuth's generalisation of Dijkstra's

@@ -1,4 +1,4 @@
-"""Says whether a false atom can be grounded at all, and which atoms come near it in other answer sets."""
+"""Says whether a false atom can be grounded at all, which atoms come near it, and which parts it would need."""
 
 from __future__ import annotations
 
@@ -86,7 +86,7 @@ class Scope:
             return None
 
 
-class Elsewhere(Atoms):
+class MixedAtoms(Atoms):
     """The answer set's atoms of settled predicates, and for the others those of another source.
 
     Joined against the answer alone, `at(R,C,T) :- move(R,D,T), at(R,B,T-1), next(B,D,C).` may only find that there is

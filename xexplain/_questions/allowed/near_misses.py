@@ -1,4 +1,4 @@
-"""A body that does not hold in, the instances that come nearest to holding out.
+"""Finds the instances of a body that come nearest to holding.
 
 Each literal in turn is left out, and the others are joined. An atom is also tried with one argument set free, which
 finds `moored(bea,1,starboard)` where the body asks for `moored(bea,1,port)`.
@@ -14,11 +14,21 @@ from ..._base.terms import split
 from ..._base.work import Work
 from ..._program.answer_set import AnswerSet
 from ..._program.rules import Placed
-from ..._read.syntax import Aggregate, Atom, Comparison, Literal, Variable, global_variables, names, positive, variables
+from ..._read.syntax import (
+    AggregateLiteral,
+    Atom,
+    Comparison,
+    Literal,
+    Variable,
+    global_variables,
+    names,
+    positive,
+    variables,
+)
 from ..._semantics.failures import FailureFinder, gap_of
 from ..._semantics.join import Instance, Stop
 from ..._semantics.terms import Bindings
-from ..absence.blocked import Attempt, attempt
+from ..absence import Attempt, attempt
 
 MOST_STEPS = 30_000
 MOST_STEPS_AT_ONCE = 3_000
@@ -28,7 +38,7 @@ MOST_AT_ONCE = 200
 _FREE = Variable("#free")
 
 
-class Miss(NamedTuple):
+class NearMiss(NamedTuple):
     """An instance that does not hold. The nearer it comes, the less its distance."""
 
     distance: tuple[int, ...]
@@ -49,7 +59,7 @@ class NearMisses:
         self.complete = True
         """Whether no join was ended early."""
 
-    def from_seeds(self, seeds: Sequence[Bindings]) -> Iterator[Miss]:
+    def from_seeds(self, seeds: Sequence[Bindings]) -> Iterator[NearMiss]:
         """The instances that extend one of the seeds and that one literal stops or, if there are none, any others."""
         found = False
         for seed in seeds:
@@ -69,7 +79,7 @@ class NearMisses:
         work.allow(MOST_STEPS_AT_ONCE)  # for what an aggregate lacks
         return found
 
-    def _stopped_by(self, literal: Literal, others: Sequence[Literal], seed: Bindings) -> Iterator[Miss]:
+    def _stopped_by(self, literal: Literal, others: Sequence[Literal], seed: Bindings) -> Iterator[NearMiss]:
         binding = [each for each in others if _binds(each)]
         bound = {*seed, *global_variables(binding)}
         tries: list[Atom | None] = [None] * bound.issuperset(set(variables(*others)).intersection(self._outer))
@@ -86,7 +96,7 @@ class NearMisses:
                         Instance(bindings, others_given, (stop,)), [a for each, a in given if each is near]
                     )
 
-    def _miss(self, instance: Instance, instead: Sequence[str] = ()) -> Miss:
+    def _miss(self, instance: Instance, instead: Sequence[str] = ()) -> NearMiss:
         found = attempt(self._placed, None, self._body, instance)
         failed = found.blocked.failed
         atoms = [*instance.atoms, *instead]
@@ -96,12 +106,12 @@ class NearMisses:
         pairs = [pair for atom in instead for pair in zip(split(atom)[1], split(failed[0].subject)[1])]
         gap = gap_of([pair for pair in pairs if pair[0] != pair[1]]) if instead else failed[0].gap
         distance = len(set(atoms)) < len(atoms), literals, -len(named.intersection(self._asked)), bare, gap or 1
-        return Miss(distance, found._replace(blocked=found.blocked._replace(instead=tuple(instead))))
+        return NearMiss(distance, found._replace(blocked=found.blocked._replace(instead=tuple(instead))))
 
 
 def _binds(literal: Literal) -> bool:
     if isinstance(literal, Comparison):
         return "=" in literal.operators
-    if isinstance(literal, Aggregate):
+    if isinstance(literal, AggregateLiteral):
         return any(operator == "=" for operator, _ in literal.guards)
     return isinstance(literal, Atom) and not literal.sign and bool(variables(literal))

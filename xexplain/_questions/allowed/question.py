@@ -1,4 +1,4 @@
-"""Some atoms or a place in; out, for each statement that they mean, whether it fires and what comes nearest."""
+"""Answers `--rule` and `--why-allowed`: whether each statement fires, and what comes nearest."""
 
 from __future__ import annotations
 
@@ -17,9 +17,9 @@ from ..._semantics.goals import written_literals
 from ..._semantics.join import Instance
 from ..._semantics.patterns import resolved, select, unknown
 from ..._semantics.terms import Bindings
-from ..absence.blocked import Attempt, attempt, worded
+from ..absence import Attempt, attempt, worded
 from ..context import Context
-from .near_misses import Miss, NearMisses
+from .near_misses import NearMiss, NearMisses
 from .statements import Trigger, requirements_on, seeds, statements_at, triggers
 
 MOST_NEAREST = 10
@@ -114,7 +114,7 @@ class _Checker:
     def _with_nearest(
         self, check: RuleCheck, seeded: Sequence[tuple[Trigger, Sequence[Bindings]]]
     ) -> tuple[tuple[int, ...], RuleCheck]:
-        misses: list[Miss] = []
+        misses: list[NearMiss] = []
         complete = check.complete
         try:
             for trigger, values in seeded:
@@ -141,7 +141,7 @@ class _Checker:
         return Fired(told.bindings, told.given, atom, () if muted else told.text, sentences, hidden)
 
 
-def _distinct(misses: Sequence[Miss]) -> Iterator[Attempt]:
+def _distinct(misses: Sequence[NearMiss]) -> Iterator[Attempt]:
     """Those that fail in as few literals as the first, less any that repeats another or only swaps its atoms' roles."""
     seen: set[Hashable] = set()
     for distance, each in misses:

@@ -1,4 +1,4 @@
-"""A place or some atoms in, the statements that they mean out, each with the bodies under which it fires."""
+"""Finds the statements at a place or about some atoms, each with the bodies under which it fires."""
 
 from __future__ import annotations
 
@@ -14,7 +14,17 @@ from ..._program.answer_set import AnswerSet
 from ..._program.rules import Placed, Rules
 from ..._read.plain import pattern_of
 from ..._read.source import Block, Source, Statement
-from ..._read.syntax import FALSE, Aggregate, Atom, Disjunction, Literal, Rule, Theory, atoms_of, global_variables
+from ..._read.syntax import (
+    FALSE,
+    AggregateLiteral,
+    Atom,
+    Disjunction,
+    Literal,
+    Rule,
+    Theory,
+    atoms_of,
+    global_variables,
+)
 from ..._semantics.body import Evaluator
 from ..._semantics.clauses import Hoister, head_match
 from ..._semantics.requirements import guarded, head_fails
@@ -97,8 +107,8 @@ def _deriving(placed: Placed) -> Trigger:
 
 
 def _kind(rule: Rule) -> str:
-    if isinstance(rule.head, Aggregate | Disjunction):
-        return "choice" if isinstance(rule.head, Aggregate) else "disjunction"
+    if isinstance(rule.head, AggregateLiteral | Disjunction):
+        return "choice" if isinstance(rule.head, AggregateLiteral) else "disjunction"
     return "rule" if rule.body else "fact"
 
 

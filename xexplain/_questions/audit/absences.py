@@ -1,4 +1,4 @@
-"""A saved why-not finding and a model in, out whether what it says of that model is so."""
+"""Checks what a saved why-not says of one model."""
 
 from __future__ import annotations
 

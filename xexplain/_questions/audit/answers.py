@@ -1,4 +1,4 @@
-"""One saved answer in, its model out, if that and all that the document says of it hold."""
+"""Checks one saved answer, and all that the document says of it."""
 
 from __future__ import annotations
 

@@ -14,7 +14,7 @@ from .model import Auditor
 from .places import Places
 from .premises import all_premises
 from .steps import Match, Steps, bad_step, first_false, has_theory
-from .truth import Oracle, as_atom
+from .truth import LiteralSolver, as_atom
 from .verdict import Record, Unchecked
 
 Graph = tuple[str, Sequence[str], Sequence[Record]]
@@ -32,9 +32,9 @@ class Audit:
         self.blank = AnswerSet(self.state.rules, self.state.spell, [])
 
     @cached_property
-    def oracle(self) -> Oracle:
+    def oracle(self) -> LiteralSolver:
         """For questions about the program's own answer sets."""
-        return Oracle(self.auditor.showing.variant)
+        return LiteralSolver(self.auditor.showing.variant)
 
     def check_graphs(self, graphs: Sequence[Graph], answer: AnswerSet, partial: bool = False) -> None:
         """Check the graphs of one model. With `partial` it is only some model that has their atoms."""

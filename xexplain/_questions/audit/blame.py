@@ -1,4 +1,4 @@
-"""Fed atoms that are no model in, the error that says all that they break out, folded to fit a screen."""
+"""Says all that some fed atoms break, folded to fit a screen."""
 
 from __future__ import annotations
 
@@ -17,7 +17,7 @@ from ..._search.prover import Prover
 from ..._semantics.body import Evaluator
 from ..._semantics.voice import Voice
 from ..._variants.variant import Switch
-from ..conflict.members import Members, requirement_of, true_atoms
+from ..conflict import Members, requirement_of, true_atoms
 from .completion import Completion
 
 MOST_STATEMENTS = 5

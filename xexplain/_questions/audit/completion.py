@@ -18,7 +18,7 @@ from ..._read.source import Block, Part, Statement
 from ..._read.syntax import Atom, Function, Rule, Theory, choice
 from ..._semantics.clauses import clauses
 from ..._semantics.requirements import breaking, guarded, remainder
-from ..._variants.rewrites import Costs, Facts, Shown
+from ..._variants.rewrites import AddedFacts, Costs, Shown
 from ..._variants.solver import last
 from ..._variants.switches import Complements
 from ..._variants.variant import Rewrite, Site, Variant
@@ -153,7 +153,7 @@ def complete(state: ProgramState, fed: Sequence[Handle], shows: Shows, *rewrites
 
     Here the fed atoms are facts, but only to find the others. None if the hidden atoms' own rules have no answer set.
     """
-    variant = Variant(state, Facts(fed), _Completing(shows), Complements(), *rewrites)
+    variant = Variant(state, AddedFacts(fed), _Completing(shows), Complements(), *rewrites)
     supported = variant.domain.members((f"{variant.prefix}supported", 1))
     support = dict(
         zip((text[len(variant.prefix) + 10 : -1] for text in state.spell(list(supported))), supported.values())

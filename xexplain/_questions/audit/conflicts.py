@@ -1,4 +1,4 @@
-"""A saved conflict, or a list of conflicts or of repairs, in; out whether clingo confirms it."""
+"""Has clingo confirm a saved conflict, or a list of conflicts or of repairs."""
 
 from __future__ import annotations
 
@@ -7,7 +7,7 @@ from collections.abc import Iterable, Sequence
 from ..._base import native
 from ..._base.terms import split_list
 from ..._program.answer_set import AnswerSet
-from ..._variants.rewrites import Facts
+from ..._variants.rewrites import AddedFacts
 from .absences import check_absences, claimed_in, proofs_of
 from .audit import Audit
 from .fed import parse_atoms
@@ -59,7 +59,7 @@ def are_inputs(sets: Iterable[Iterable[Record]]) -> bool:
 def _check_enough_facts(members: Sequence[Record], goal: Sequence[str], audit: Audit, where: str) -> None:
     """With only the facts that they list, the members are still there, and still conflict."""
     listed = parse_atoms(dict.fromkeys(fact["atom"] for member in members for fact in member["facts"]))
-    facts = Facts(native.handles([atom for atom in listed if atom not in audit.state.scenario.externals]))
+    facts = AddedFacts(native.handles([atom for atom in listed if atom not in audit.state.scenario.externals]))
     switches = Switches(members, audit, False, NoFacts(), facts)
     can_hold = switches.oracle.possible(goal, _flat(map(switches.find, members)))
     confirm(not can_hold, where, "with only the facts that they list, its members can all hold together")

@@ -1,4 +1,4 @@
-"""Saved ways, reasons, and conflicts and repairs of inputs in; out whether the edited programs bear them out."""
+"""Checks saved ways, reasons, and conflicts and repairs of inputs, by solving the edited programs."""
 
 from __future__ import annotations
 
@@ -11,13 +11,13 @@ from ..._base import native
 from ..._read import syntax
 from ..._read.source import Block, Statement
 from ..._semantics.clauses import Hoister
-from ..._variants.rewrites import Bounded, Facts
+from ..._variants.rewrites import AddedFacts, Bounded
 from ..._variants.variant import Rewrite, Variant
 from .audit import Audit
 from .fed import parse_atoms
 from .members import MOST_RULES, states_facts
 from .places import name_of
-from .truth import Oracle, as_atom, literals_of, opposite
+from .truth import LiteralSolver, as_atom, literals_of, opposite
 from .verdict import ASSUMED, Record, confirm, require
 
 
@@ -52,15 +52,17 @@ def _is_given(atom: Symbol, audit: Audit) -> bool:
     )
 
 
-def _edited(values: Mapping[Symbol, bool], audit: Audit) -> Oracle:
+def _edited(values: Mapping[Symbol, bool], audit: Audit) -> LiteralSolver:
     """The program in which these atoms are facts or true externals, or are not."""
     scenario, gone = audit.state.scenario, f"{audit.state.rules.prefix}gone"
     facts = {atom: true for atom, true in values.items() if atom not in scenario.externals}
     externals = {**scenario.externals, **{atom: true for atom, true in values.items() if atom not in facts}}
-    stated = Facts(native.handles([atom if true else Function(gone, [atom]) for atom, true in facts.items()]))
+    stated = AddedFacts(native.handles([atom if true else Function(gone, [atom]) for atom, true in facts.items()]))
     without = _Without([atom.name for atom, true in facts.items() if not true], gone)
     state = audit.state._replace(scenario=scenario._replace(externals=externals))
-    return Oracle(Variant(state, stated, without, Bounded(MOST_RULES + 30 * len(audit.oracle.variant.domain.literals))))
+    return LiteralSolver(
+        Variant(state, stated, without, Bounded(MOST_RULES + 30 * len(audit.oracle.variant.domain.literals)))
+    )
 
 
 def _symbols(atoms: Sequence[str], where: str) -> list[Symbol]:
@@ -97,7 +99,7 @@ def _can_repeat(finding: Record, audit: Audit) -> bool:
     return True
 
 
-def _flipped(atoms: Iterable[str], audit: Audit, where: str) -> Oracle:
+def _flipped(atoms: Iterable[str], audit: Audit, where: str) -> LiteralSolver:
     """The program with some inputs edited. One with a number stays, since that may only take other values."""
     symbols = _symbols([atom for atom in atoms if not re.search(r"[(,]-?\d+[,)]", atom)], where)
     return _edited({atom: not _is_given(atom, audit) for atom in symbols}, audit)

@@ -1,4 +1,4 @@
-"""A file with a model in, its symbols out. It may hold facts, clingo's text output, or clingo's or our JSON."""
+"""Reads a model from a file of facts, of clingo's text output, or of clingo's or our JSON."""
 
 from __future__ import annotations
 

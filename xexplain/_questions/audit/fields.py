@@ -1,4 +1,4 @@
-"""A step of a document and a ground rule in, the first field in which they differ out."""
+"""Finds the first field in which a step of a document differs from a ground rule."""
 
 from __future__ import annotations
 
@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 
 from ..._base.terms import NAME, STRING, is_number
 from .premises import all_premises, suffice
-from .probes import Bag, Instance
+from .probes import ProbedAggregate, ProbedRule
 from .verdict import Record
 
 Field = tuple[str, object, object]
@@ -20,7 +20,7 @@ _THEORY = re.compile(rf"(?:not )*&\s*{NAME}").match
 _COUNTED_COMPARISON = re.compile(r" \[\d+(,.*)?\]$")
 
 
-def rule_fields(node: Record, instance: Instance, may_recurse: Callable[[str], bool]) -> Iterator[Field]:
+def rule_fields(node: Record, instance: ProbedRule, may_recurse: Callable[[str], bool]) -> Iterator[Field]:
     """The fields that say which ground rule it is, and that its body is true."""
     probe = instance.probe
     yield "bindings", node["bindings"], dict(zip(probe.names, instance.values))
@@ -68,7 +68,7 @@ def _cut(aggregate: Record) -> str:
     return str((int(value) + 2**31) % 2**32 - 2**31) if overflows else value
 
 
-def _found(bag: Bag, premises: set[str]) -> str:
+def _found(bag: ProbedAggregate, premises: set[str]) -> str:
     sign = bag.group.sign
     elements = [_element(e.terms, e.atoms, e.conditions, not sign and premises >= set(e.atoms)) for e in bag.elements]
     return _summary(sign, bag.group.function, elements, bag.value, [" ".join(guard) for guard in bag.guards])
@@ -85,7 +85,7 @@ def _summary(sign: str, function: str, elements: Iterable[str], value: str, boun
     return f"{sign} {function}{{{'; '.join(sorted(set(elements)))}}} is {value}, {', '.join(bounds)}".strip()
 
 
-def names_instance(rest: str, node: Record, instance: Instance, code: str) -> bool:
+def names_instance(rest: str, node: Record, instance: ProbedRule, code: str) -> bool:
     """Whether what follows the place in a step's `instance` has only words and values of that ground rule."""
     if rest in ("", node["atom"], ",".join(node["bindings"].values())):
         return True

@@ -1,4 +1,4 @@
-"""What a document says about other answer sets than the one at hand in; out whether clingo confirms it."""
+"""Has clingo confirm what a document says about other answer sets than the one at hand."""
 
 from __future__ import annotations
 

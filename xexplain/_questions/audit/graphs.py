@@ -1,4 +1,4 @@
-"""Steps that are each true in, out whether together they are a support graph: the paper's Definition 1."""
+"""Checks that steps which are each true form a support graph together: the paper's Definition 1."""
 
 from __future__ import annotations
 

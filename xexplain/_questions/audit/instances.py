@@ -1,4 +1,4 @@
-"""Claims that rules derive atoms in, the ground rules with a true body that clingo finds for each out."""
+"""Has clingo find the ground rules with a true body by which a document says that atoms are derived."""
 
 from __future__ import annotations
 
@@ -14,23 +14,23 @@ from ..._base.native import Handle
 from ..._base.records import NamedTuple
 from ..._base.terms import NAME, parse, quiet, term_of
 from ..._program.answer_set import AnswerSet
-from ..._program.functions import Context
+from ..._program.functions import GroundingContext
 from ..._program.program import Grounding
 from ..._program.rules import Rules
 from ..._read.source import Block
 from ..._read.syntax import CALL_SITE
 from .fed import value_of
-from .places import Place, name_of
-from .probes import Given, Instance, Probe
+from .places import StatementStart, name_of
+from .probes import Given, Probe, ProbedRule
 from .reading import Reader
 
 _GAP = Function("\n")  # no other symbol prints a line break, so a row can be split there
 
 
-class Claim(NamedTuple):
+class Derivation(NamedTuple):
     """That the statement at a place, as one ground call saw it, derives a true atom."""
 
-    place: Place
+    place: StatementStart
     grounding: Grounding
     atom: str
     bindings: Mapping[str, str]
@@ -40,7 +40,7 @@ class Claim(NamedTuple):
 class _Probes:
     """The probes of one statement."""
 
-    def __init__(self, place: Place, prefix: str, numbers: Iterable[int]) -> None:
+    def __init__(self, place: StatementStart, prefix: str, numbers: Iterable[int]) -> None:
         self.statement = statement = place.as_statement()
         reader = Reader(statement.ground_code)
         self.claims = f"{prefix}claim{statement.position}"
@@ -55,21 +55,21 @@ class Instances:
 
     def __init__(self, rules: Rules) -> None:
         self._rules, self._prefix = rules, rules.prefix
-        self._statements: dict[Place, _Probes] = {}
+        self._statements: dict[StatementStart, _Probes] = {}
         self._probes: dict[str, Probe] = {}
         self._numbers = count()
         self._is_value = cache(lambda text: str(value_of(text)) == text)
 
-    def probes(self, place: Place) -> _Probes:
+    def probes(self, place: StatementStart) -> _Probes:
         if place not in self._statements:
             deadline.check()
             made = self._statements[place] = _Probes(place, self._prefix, self._numbers)
             self._probes.update({each.number: each for each in made.all})
         return self._statements[place]
 
-    def find(self, answer: AnswerSet, claims: Sequence[Claim], given: Given = "all") -> list[list[Instance]]:
+    def find(self, answer: AnswerSet, claims: Sequence[Derivation], given: Given = "all") -> list[list[ProbedRule]]:
         """For each claim, its instances. They agree with as much of it as is `given`."""
-        found: list[list[Instance]] = [[] for _ in claims]
+        found: list[list[ProbedRule]] = [[] for _ in claims]
         rows = [row.split(",\n,") for row in self._ground(answer, claims, given)] if claims else []
         elements: dict[tuple[str, ...], list[Sequence[str]]] = {}
         for row in rows:
@@ -80,21 +80,23 @@ class Instances:
                 found[int(claim)].append(self._probes[probe].instance(claim, key, fields, elements))
         return found
 
-    def firing(self, answer: AnswerSet, groundings: Iterable[tuple[Place, Grounding]]) -> list[tuple[Place, Instance]]:
+    def firing(
+        self, answer: AnswerSet, groundings: Iterable[tuple[StatementStart, Grounding]]
+    ) -> list[tuple[StatementStart, ProbedRule]]:
         """Every instance of some statements that has a true body."""
-        claims = [Claim(place, grounding, "", {}, ()) for place, grounding in groundings]
+        claims = [Derivation(place, grounding, "", {}, ()) for place, grounding in groundings]
         return [
             (claim.place, each) for claim, found in zip(claims, self.find(answer, claims, "place")) for each in found
         ]
 
-    def _ground(self, answer: AnswerSet, claims: Sequence[Claim], given: Given) -> Iterable[str]:
+    def _ground(self, answer: AnswerSet, claims: Sequence[Derivation], given: Given) -> Iterable[str]:
         """Repeat the ground calls in order, each on the true atoms that it saw, and give the rows."""
         prefix, control = self._prefix, Control(["--warn=none"], logger=quiet)
         rows: list[Handle] = []
         observer = native.ShownAtoms(control, rows)  # a solver would stop the grounding if it had both p and -p
         groundings = {id(claim.grounding): claim.grounding for claim in claims}
         numbers = {key: number for number, key in enumerate(groundings)}
-        rules: dict[Block, dict[Place, str]] = {}
+        rules: dict[Block, dict[StatementStart, str]] = {}
         facts = [f"#show {prefix}row/1."]
         for number, claim in enumerate(claims):
             probes = self.probes(claim.place)
@@ -125,7 +127,7 @@ class Instances:
                 control.ground(wanted, self._results(call))
         return chain.from_iterable(native.spell(rows))
 
-    def _stated(self, claim: Claim, numbers: str, answer: AnswerSet, given: Given) -> list[str]:
+    def _stated(self, claim: Derivation, numbers: str, answer: AnswerSet, given: Given) -> list[str]:
         """A claim as facts. Of the document's text only that gets in which is a true atom or a plain value."""
         probes = self._statements[claim.place]
         atom = "0" if given == "place" else claim.atom if "(" in claim.atom else f'"{claim.atom}"'
@@ -139,10 +141,10 @@ class Instances:
         stated = f'{probes.claims}({numbers},{atom},"{",".join(names)}",{term_of("", values)}).'
         return [stated, *[f"{probes.claims}_premise({numbers},{each})." for each in premises]]
 
-    def _results(self, call: int) -> Context:
+    def _results(self, call: int) -> GroundingContext:
         """Each @-call has all the results that it had in a ground call, however often it is made."""
         recorded = self._rules.functions.replayer()
-        return Context(lambda name, *arguments: getattr(recorded, f"{name}{CALL_SITE}call{call}")(*arguments))
+        return GroundingContext(lambda name, *arguments: getattr(recorded, f"{name}{CALL_SITE}call{call}")(*arguments))
 
     def _values(self, grounding: Grounding) -> dict[str, Symbol]:
         """What the constants and the `#program` parameters stood for."""

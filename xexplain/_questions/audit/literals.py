@@ -1,4 +1,4 @@
-"""A term or literal of clingo's AST in; its code, and the form in which a document spells its instances, out."""
+"""Turns a term or literal of clingo's AST into code, and says how a document spells its instances."""
 
 from __future__ import annotations
 
@@ -23,7 +23,7 @@ def variables_in(*codes: str) -> list[str]:
     return list(dict.fromkeys(filter(None, _VARIABLE.findall(" ".join(codes)))))
 
 
-class Term(NamedTuple):
+class HoistedTerm(NamedTuple):
     """A term with a variable for each part that has several values."""
 
     code: str
@@ -33,7 +33,7 @@ class Term(NamedTuple):
 
 
 class Literal(NamedTuple):
-    """An atom, a comparison or a truth value, under any number of `not`s. Its fields are those of a `Term`."""
+    """An atom, a comparison or a truth value, under any number of `not`s. Its fields are those of a `HoistedTerm`."""
 
     code: str
     form: str
@@ -46,8 +46,8 @@ class Literal(NamedTuple):
         return self.code if self.fields else f'"{self.form}"'
 
 
-def _value(code: str) -> Term:
-    return Term(code, "{}", (code,))
+def _value(code: str) -> HoistedTerm:
+    return HoistedTerm(code, "{}", (code,))
 
 
 class Speller:
@@ -99,18 +99,18 @@ class Speller:
     def has_many_values(self, literal: AST) -> bool:
         return bool(re.search(r"\.\.|@", re.sub(STRING, "", str(literal))))
 
-    def term(self, node: AST, negated: bool = False, ranges: bool = False) -> Term:
+    def term(self, node: AST, negated: bool = False, ranges: bool = False) -> HoistedTerm:
         """In a `negated` atom `_` stays. With `ranges`, as in a comparison, the document spells an interval whole."""
         text = str(node)
         kind = node.ast_type if self._brackets or _SPECIAL(text) else ASTType.SymbolicTerm
         if kind == ASTType.SymbolicTerm or (kind == ASTType.Variable and text != "_"):
             return _value(text)
         if kind == ASTType.Variable:
-            return Term("_", "_", ()) if negated else _value(self.fresh())
+            return HoistedTerm("_", "_", ()) if negated else _value(self.fresh())
         if kind == ASTType.Interval:
             ends = self.term(node.left).code, self.term(node.right).code
             name = self.fresh("{}..{}".format(*ends))
-            return Term(name, "{}..{}", ends) if ranges else _value(name)
+            return HoistedTerm(name, "{}..{}", ends) if ranges else _value(name)
         if kind == ASTType.Function and node.external:
             return _value(self.fresh(f"@{node.name}({','.join(self.term(each).code for each in node.arguments)})"))
         if kind == ASTType.Function:
@@ -125,7 +125,7 @@ class Speller:
         code = shape.format(*[part.code for part in parts])
         if all(part.form == "{}" for part in parts):
             return _value(code)
-        return Term(code, shape.format(*[part.form for part in parts]), sum([part.fields for part in parts], ()))
+        return HoistedTerm(code, shape.format(*[part.form for part in parts]), sum([part.fields for part in parts], ()))
 
     def atom(self, symbol: AST, nots: str) -> Literal:
         text = str(symbol)

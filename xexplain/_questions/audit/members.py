@@ -1,4 +1,4 @@
-"""The saved members of a conflict in, their switches in a variant out, if each is what the document says it is."""
+"""Finds the switch of each saved member of a conflict, and checks that it is what the document says."""
 
 from __future__ import annotations
 
@@ -14,12 +14,12 @@ from ..._semantics.clauses import Hoister
 from ..._variants.rewrites import Bounded
 from ..._variants.switches import REQUIREMENTS, RULES, Complements, OnlySuspects
 from ..._variants.variant import Rewrite, Variant
-from ..conflict.members import Members
+from ..conflict import Members
 from .audit import Audit
 from .fed import value_of
-from .instances import Claim
+from .instances import Derivation
 from .places import name_of
-from .truth import Oracle
+from .truth import LiteralSolver
 from .verdict import Record, confirm, differs, require
 
 MOST_RULES = 2_000_000
@@ -76,7 +76,7 @@ class Switches:
         rewrites = RULES if rules else REQUIREMENTS if whole else (OnlySuspects(filter(None, cited)), Complements())
         bound = [Bounded(MOST_RULES)] if rules or NoFacts() in first else []
         self.variant = variant = Variant(audit.state, *first, *rewrites, *bound)
-        self.oracle, self._members = Oracle(variant), Members(variant, audit.options)
+        self.oracle, self._members = LiteralSolver(variant), Members(variant, audit.options)
         self._alike: dict[tuple[object, ...], list[int]] = {}
         for literal, text in zip(variant.switches, variant.spell(list(variant.switches.values()))):
             number, _, values = split(text)[1]
@@ -161,7 +161,7 @@ def check_facts(members: Sequence[Record], audit: Audit, where: str, goal: Seque
             continue
         if not any(each.statement is None and audit.places.states(each, atom) for each in places):
             unproved.add(key)
-            made = [Claim(each, g, atom, {}, ()) for each in places for g in audit.places.groundings[each.block]]
+            made = [Derivation(each, g, atom, {}, ()) for each in places for g in audit.places.groundings[each.block]]
             claims += made
             owners += [key] * len(made)
     for key, found in zip(owners, audit.instances.find(audit.blank, claims)):

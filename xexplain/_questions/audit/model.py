@@ -1,4 +1,4 @@
-"""Symbols from elsewhere in, a model of the program out, or else the reason why they are none."""
+"""Makes a model of the program from symbols that come from elsewhere, or says why they are none."""
 
 from __future__ import annotations
 

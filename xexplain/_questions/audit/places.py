@@ -1,4 +1,4 @@
-"""A file, line and column from a document in, the statement that starts there out."""
+"""Finds the statement that starts at the file, line and column which a document cites."""
 
 from __future__ import annotations
 
@@ -18,7 +18,7 @@ from ..._read.source import Block, Source, Statement
 from .fed import value_of
 
 
-class Place(NamedTuple):
+class StatementStart(NamedTuple):
     """The start of a statement that was grounded."""
 
     block: Block
@@ -57,7 +57,7 @@ class Places:
         found = alike[-1] if alike else next(iter(self._files)) if len(self._files) == 1 else None
         return found if found and self._names.setdefault(found, name) == name else None
 
-    def on(self, file: str | None, line: int | None, column: int | None = None) -> list[Place]:
+    def on(self, file: str | None, line: int | None, column: int | None = None) -> list[StatementStart]:
         """The statements that start on a line, or with a column just there."""
         found = []
         for block in self._files.get(self.file(file) or "", ()) if line else ():
@@ -65,11 +65,11 @@ class Places:
             source, (starts, statements) = block.source, self._of(block)
             at = bisect_right(starts, (line, column or inf), key=partial(_line_and_column, source)) - 1
             while at >= 0 and (place := _line_and_column(source, starts[at])) == (line, column or place[1]):
-                found.append(Place(block, starts[at], statements.get(starts[at])))
+                found.append(StatementStart(block, starts[at], statements.get(starts[at])))
                 at -= 1
         return found
 
-    def states(self, place: Place, atom: str) -> bool:
+    def states(self, place: StatementStart, atom: str) -> bool:
         """Whether a plain fact is just this atom, with no constant in it. If not, the grounder is asked."""
         code, constants = place.block.source.code, self.groundings[place.block][0].constants
         if code.startswith(f"{atom}.", place.start):

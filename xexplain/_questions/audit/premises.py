@@ -8,16 +8,9 @@ from collections.abc import Callable, Collection, Iterable
 from clingo import Infimum, Number, Supremum, Symbol, SymbolType
 
 from ..._base.terms import parse, split_list
-from .probes import Bag, Element, Instance
+from .probes import ProbedAggregate, ProbedElement, ProbedRule
 
-_HOLDS = {
-    "<": operator.lt,
-    "<=": operator.le,
-    ">": operator.gt,
-    ">=": operator.ge,
-    "=": operator.eq,
-    "!=": operator.ne,
-}
+_HOLDS = {"<": operator.lt, "<=": operator.le, ">": operator.gt, ">=": operator.ge, "=": operator.eq, "!=": operator.ne}
 
 
 def related(left: Symbol, relation: str, right: Symbol) -> bool:
@@ -25,13 +18,13 @@ def related(left: Symbol, relation: str, right: Symbol) -> bool:
     return bool(_HOLDS[relation](left, right))
 
 
-def all_premises(instance: Instance) -> set[str]:
+def all_premises(instance: ProbedRule) -> set[str]:
     """The positive body, and the atoms of every true element that is not under `not`."""
     inner = [atom for bag in instance.bags if not bag.group.sign for each in bag.elements for atom in each.atoms]
     return {*instance.premises, *inner}
 
 
-def suffice(premises: set[str], instance: Instance, may_recurse: Callable[[str], bool]) -> bool:
+def suffice(premises: set[str], instance: ProbedRule, may_recurse: Callable[[str], bool]) -> bool:
     """Whether they are the rule's premises, less some recursive elements without which its aggregates still hold."""
     if not set(instance.premises) <= premises <= all_premises(instance):
         return False
@@ -50,7 +43,7 @@ def suffice(premises: set[str], instance: Instance, may_recurse: Callable[[str],
     return explained == premises
 
 
-def _core(bag: Bag, element: Element) -> Iterable[str]:
+def _core(bag: ProbedAggregate, element: ProbedElement) -> Iterable[str]:
     """What a recursive element needs: of a conditional literal, only the literal."""
     return element.atoms if bag.group.function else element.literal
 
@@ -60,7 +53,7 @@ def _weights(tuples: Iterable[str]) -> list[Symbol]:
     return [each for each in found if each is not None]
 
 
-def _holds_without(bag: Bag, given: Collection[str], spared: Collection[str]) -> bool:
+def _holds_without(bag: ProbedAggregate, given: Collection[str], spared: Collection[str]) -> bool:
     """Whether the aggregate holds with the given tuples, whichever of the spared ones are added."""
     function, guards = bag.group.function, [(relation, _weights([bound])[0]) for relation, bound in bag.guards]
     if function in ("#min", "#max"):

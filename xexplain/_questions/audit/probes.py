@@ -1,4 +1,4 @@
-"""One way to derive an atom in; the rules with which clingo tests claims about it out, and their results read back.
+"""Writes the rules with which clingo tests one way to derive an atom, and reads their results back.
 
 With the model as facts, the claim that `p(X) :- n(X), not q(X).` derives p(1) with X = 1 is tested by, in effect:
 
@@ -17,7 +17,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from ..._base.records import NamedTuple
 from ..._base.terms import NAME, STRING, term_of
 from .literals import Literal, variables_in
-from .reading import Derivation, Group, Member, Reader
+from .reading import BodyGroup, Derivation, Member, Reader
 
 Given = typing.Literal["all", "atom", "place"]
 """How much of a claim is used: also its bindings and premises, only its atom, or not even that."""
@@ -25,7 +25,7 @@ Rows = Mapping[tuple[str, ...], Sequence[Sequence[str]]]
 """The fields of the rows of elements, by probe, group, claim and instance."""
 
 
-class Element(NamedTuple):
+class ProbedElement(NamedTuple):
     """An instance of an element whose condition holds."""
 
     terms: str
@@ -35,16 +35,16 @@ class Element(NamedTuple):
     """In a conditional literal, the atom before the colon, if there is one."""
 
 
-class Bag(NamedTuple):
+class ProbedAggregate(NamedTuple):
     """A ground aggregate or conditional literal."""
 
-    group: Group
+    group: BodyGroup
     value: str
     guards: Sequence[tuple[str, str]]
-    elements: Sequence[Element]
+    elements: Sequence[ProbedElement]
 
 
-class Instance(NamedTuple):
+class ProbedRule(NamedTuple):
     """A ground rule with a true body, as clingo found it."""
 
     probe: Probe
@@ -52,7 +52,7 @@ class Instance(NamedTuple):
     """The values of the probe's `variables`."""
     premises: Sequence[str]
     conditions: Sequence[str]
-    bags: Sequence[Bag]
+    bags: Sequence[ProbedAggregate]
     shared: Sequence[str]
     """The literals that all its disjuncts have in common."""
     head: str
@@ -142,7 +142,7 @@ class Probe:
         head = self._row(self.number, "-1", claim, key if body.groups else "0", *own, *fields)
         yield f"{head} :- {'; '.join([holds, *values])}."
 
-    def instance(self, claim: str, key: str, row: Sequence[str], elements: Rows) -> Instance:
+    def instance(self, claim: str, key: str, row: Sequence[str], elements: Rows) -> ProbedRule:
         """What a row says."""
         count, body = len(self.variables), self.derivation.body
         fields = iter(row[count + 1 :])
@@ -153,14 +153,14 @@ class Probe:
             value = next(fields) if group.function else ""
             guards = [(relation, next(fields)) for relation, _ in group.guards]
             rows = elements.get((self.number, str(place), claim, key), ())
-            bags.append(Bag(group, value, guards, [_element(group, each) for each in rows]))
-        return Instance(self, row[:count], *_sorted_out(self._literals, texts), bags, shared, row[count])
+            bags.append(ProbedAggregate(group, value, guards, [_element(group, each) for each in rows]))
+        return ProbedRule(self, row[:count], *_sorted_out(self._literals, texts), bags, shared, row[count])
 
 
-def _element(group: Group, row: Sequence[str]) -> Element:
+def _element(group: BodyGroup, row: Sequence[str]) -> ProbedElement:
     member = group.members[int(row[0])]
     literals = _literals_of(member)
     texts = _spelled(literals, iter(row[2:]))
     terms = texts[0] if member.literal and group.function else row[1][4:-1]
     atoms, conditions = _sorted_out(literals, texts)
-    return Element(terms, atoms, conditions, atoms[:1] if member.literal and member.literal.is_premise else ())
+    return ProbedElement(terms, atoms, conditions, atoms[:1] if member.literal and member.literal.is_premise else ())

@@ -1,4 +1,4 @@
-"""A statement's text in, the ways in which it derives an atom out, as pieces of clingo code.
+"""Reads from a statement's text the ways in which it derives an atom, as pieces of clingo code.
 
 This is the audit's own reading of the table in docs/semantics.md. It shares only clingo's parser with the code that
 makes proofs, and it evaluates nothing: `probes.py` puts the pieces together, and clingo's grounder judges them.
@@ -30,7 +30,7 @@ class Member(NamedTuple):
     equations: Sequence[str]
 
 
-class Group(NamedTuple):
+class BodyGroup(NamedTuple):
     """An aggregate or a conditional literal in a body."""
 
     code: str
@@ -47,7 +47,7 @@ class Body(NamedTuple):
     """A rule's body with one alternative of each pool."""
 
     literals: Sequence[Literal] = ()
-    groups: Sequence[Group] = ()
+    groups: Sequence[BodyGroup] = ()
     theories: Sequence[str] = ()
     tests: Sequence[str] = ()
     """What else must hold, though no step shows it."""
@@ -142,7 +142,7 @@ class Reader(Speller):
         guards = [(RELATIONS[left.comparison].translate(_CONVERSE), self.term(left.term).code)] if left else []
         return guards + ([(RELATIONS[right.comparison], self.term(right.term).code)] if right else [])
 
-    def _aggregate(self, node: AST, guards: Sequence[tuple[str, str]], matched: Sequence[str]) -> Group:
+    def _aggregate(self, node: AST, guards: Sequence[tuple[str, str]], matched: Sequence[str]) -> BodyGroup:
         atom, members = node.atom, []
         braces = atom.ast_type == ASTType.Aggregate
         for element in atom.elements:
@@ -159,9 +159,9 @@ class Reader(Speller):
             value = self.fresh()
             tests = [f"({value}?0) = {term}" if is_ == "=" else f"{bare} {is_} {term}" for is_, term in guards]
             code = "; ".join([f"{value} = {bare}", *tests])
-        return Group(code, members, function, sign.strip(), bare, guards)
+        return BodyGroup(code, members, function, sign.strip(), bare, guards)
 
-    def _conditional(self, node: AST, outer: Sequence[str]) -> list[Group]:
+    def _conditional(self, node: AST, outer: Sequence[str]) -> list[BodyGroup]:
         """A pool in the condition gives several conditional literals. Of a pool in the literal, one must hold."""
         groups = []
         for written in self._conditions(node):
@@ -171,7 +171,7 @@ class Reader(Speller):
                 Member(own, self.literal(each), condition, [*equations, *self.equations()])
                 for each in self.unpool(node.literal)
             ]
-            groups.append(Group(f"{node.literal} : {', '.join(map(str, written)) or '#true'}", members))
+            groups.append(BodyGroup(f"{node.literal} : {', '.join(map(str, written)) or '#true'}", members))
         return groups
 
     def _conditions(self, element: AST) -> Iterator[tuple[AST, ...]]:

@@ -1,4 +1,4 @@
-"""What a document says that statements do in one model in: cost items, and rules that fire. Out whether they do."""
+"""Checks what a document says that statements do in one model: its cost items, and the rules that fire."""
 
 from __future__ import annotations
 
@@ -8,24 +8,26 @@ from ..._base.terms import is_number, split
 from ..._program.answer_set import AnswerSet
 from .absences import check_blocked
 from .audit import Audit
-from .places import Place
-from .probes import Instance
+from .places import StatementStart
+from .probes import ProbedRule
 from .truth import holds
 from .verdict import Record, confirm, differs, require
 
 Key = tuple[int, int, tuple[str, ...]]
 """A tuple that counts: its priority, weight and terms."""
-Tuples = dict[Key, list[tuple[Place, Instance]]]
+Tuples = dict[Key, list[tuple[StatementStart, ProbedRule]]]
 
 
-def _firing(places: Iterable[Place], answer: AnswerSet, audit: Audit) -> list[tuple[Place, Instance]]:
+def _firing(
+    places: Iterable[StatementStart], answer: AnswerSet, audit: Audit
+) -> list[tuple[StatementStart, ProbedRule]]:
     return audit.instances.firing(answer, [(each, g) for each in places for g in audit.places.groundings[each.block]])
 
 
 def cost_tuples(answer: AnswerSet, audit: Audit) -> Tuples:
     """The tuples of the model's cost, each with the instances that give it."""
     statements = {statement: each.block for statement, each in audit.state.rules.statements()}
-    places = [Place(block, each.start, each) for each, block in statements.items() if each.kind == "optimise"]
+    places = [StatementStart(block, each.start, each) for each, block in statements.items() if each.kind == "optimise"]
     found: Tuples = {}
     for place, instance in _firing(places, answer, audit) if answer.cost else ():
         priority, weight, *terms = split(instance.head)[1]
@@ -65,7 +67,7 @@ def check_cost_items(items: Sequence[Record], real: Tuples, audit: Audit, where:
     confirm(twice <= 0, where, "a tuple is listed twice")
 
 
-def _is_source(source: Record, instance: Instance) -> bool:
+def _is_source(source: Record, instance: ProbedRule) -> bool:
     atoms, conditions = source["atoms"], source.get("conditions", ())
     if not all(each in instance.conditions or ".." in each for each in conditions):
         return False

@@ -1,4 +1,4 @@
-"""The steps of a document in, for each the ground rules that it can stand for out, or else the first bad step.
+"""Finds the ground rules that each step of a document can stand for, or else the first bad step.
 
 Neither the tracer nor the evaluator has a say in whether a step is true: `instances.py` asks clingo. Only the
 sentences of annotations are filled in by the code that wrote them.
@@ -21,11 +21,11 @@ from ..._read.source import Block, Statement
 from ..._semantics.voice import Voice
 from ..._variants.variant import Rewrite, Variant
 from .fields import Field, names_instance, rule_fields
-from .instances import Claim, Instances
+from .instances import Derivation, Instances
 from .literals import variables_in
 from .places import Places, groundings_with, name_of
-from .probes import Instance, Probe
-from .truth import Oracle
+from .probes import Probe, ProbedRule
+from .truth import LiteralSolver
 from .verdict import Record, differs
 
 _WRITTEN = frozenset(("column", "text", "instance", "bindings", "conditions"))
@@ -36,8 +36,8 @@ _NO_RULE = "no rule there derives it from a true body"
 class Match(NamedTuple):
     """A ground rule that a step stands for."""
 
-    claim: Claim
-    instance: Instance
+    claim: Derivation
+    instance: ProbedRule
 
 
 class Steps:
@@ -56,7 +56,7 @@ class Steps:
         Only the first of the bad steps is told more exactly than that no rule derives it.
         """
         results: list[Sequence[Match] | str] = []
-        claims: list[Claim] = []
+        claims: list[Derivation] = []
         owners: list[int] = []
         for number, node in enumerate(nodes):
             if not number % 4096:
@@ -119,11 +119,11 @@ class Steps:
     def _text(self, atom: str) -> set[str]:
         return set(self._voice.text(atom)) if self._voice.concerns_atoms else set()
 
-    def _claims(self, node: Record, bound: bool = True) -> list[Claim]:
+    def _claims(self, node: Record, bound: bool = True) -> list[Derivation]:
         parameters = node.get("parameters", {}) if bound else {}
         atom = f"show({node['atom']})" if node["kind"] == "show" else node["atom"]
         return [
-            Claim(place, grounding, atom, node["bindings"], node["premises"])
+            Derivation(place, grounding, atom, node["bindings"], node["premises"])
             for place in (self._at(node["file"], node["line"], node["column"]) if node["column"] else ())
             for grounding in groundings_with(self._places.groundings[place.block], parameters)
         ]
@@ -139,14 +139,14 @@ class Steps:
         differences = [self._difference(node, claim, each) for claim, some in zip(claims, found) for each in some]
         return max(differences, default=(0, _NO_RULE))[1] or _NO_RULE
 
-    def _difference(self, node: Record, claim: Claim, instance: Instance) -> tuple[int, str]:
+    def _difference(self, node: Record, claim: Derivation, instance: ProbedRule) -> tuple[int, str]:
         """How many fields agree, and what is wrong with the next, if anything."""
         for agreeing, (name, claimed, actual) in enumerate(self._fields(node, claim, instance)):
             if claimed != actual and not (name == "kind" and claimed == "circular" and node["premises"]):
                 return agreeing, differs(name, claimed, actual)
         return 0, ""
 
-    def _fields(self, node: Record, claim: Claim, instance: Instance) -> Iterator[Field]:
+    def _fields(self, node: Record, claim: Derivation, instance: ProbedRule) -> Iterator[Field]:
         statement, atom = self._instances.probes(claim.place).statement, node["atom"]
         yield from rule_fields(node, instance, lambda other: name_of(atom) in self._places.below([name_of(other)]))
         parameters, site = node.get("parameters", {}), f"{node['file']}:{node['line']}"
@@ -174,7 +174,7 @@ def _computes(statement: Statement, atom: str) -> bool:
     return declares and bool(variables_in(head) and re.search(r"[-+*/\\^?&|~@]|\.\.", head.partition("(")[2]))
 
 
-def _used(grounding: Grounding, instance: Instance, claimed: Record) -> dict[str, object]:
+def _used(grounding: Grounding, instance: ProbedRule, claimed: Record) -> dict[str, object]:
     """The parameters that the rule certainly uses, and those of the claimed ones that it has a word for."""
     words = instance.probe.constants | (claimed.keys() & instance.probe.words)
     return {name: value for name, value in grounding.parameters.items() if name in words}
@@ -205,7 +205,11 @@ def has_theory(matches: Sequence[Match]) -> bool:
 
 
 def first_false(steps: Sequence[Sequence[Match]], answer: AnswerSet) -> int | None:
-    """The number of the first step whose theory atoms cannot hold together with those of the steps before it."""
+    """The number of the first step whose theory atoms cannot hold together with those of the steps before it.
+
+    A document does not say which theory atoms are true. So each such rule is repeated, in a variant, with a head that
+    names its instance. Equal theory atoms are one to clingo, and no text is compared.
+    """
     probes: dict[Block, set[Probe]] = {}
     for claim, instance in (match for matches in steps for match in matches):
         probes.setdefault(claim.place.block, set()).add(instance.probe)
@@ -213,7 +217,7 @@ def first_false(steps: Sequence[Sequence[Match]], answer: AnswerSet) -> int | No
     true = set(answer.handles)
     model = [literal if atom in true else -literal for atom, literal in variant.domain.literals.items() if literal > 0]
     bodies = [variant.either([[x] for each in matches if (x := _literal(each, variant))]) for matches in steps]
-    oracle = Oracle(variant)
+    oracle = LiteralSolver(variant)
     if oracle.possible(also=[*model, *bodies]):
         return None
     return bisect_left(range(len(steps)), True, key=lambda n: not oracle.possible(also=[*model, *bodies[: n + 1]]))

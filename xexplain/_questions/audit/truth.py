@@ -1,4 +1,4 @@
-"""A literal as a document spells it in, whether it holds in a model, or can hold in some answer set, out."""
+"""Says whether a literal, as a document spells it, holds in a model or can hold in some answer set."""
 
 from __future__ import annotations
 
@@ -65,7 +65,7 @@ def holds(literal: str, answer: AnswerSet) -> bool | None:
     return true != (len(literal) - len(bare) == 4)
 
 
-class Oracle:
+class LiteralSolver:
     """Says, by one solve call each, whether a variant has an answer set that meets some literals."""
 
     def __init__(self, variant: Variant) -> None:

@@ -1,4 +1,4 @@
-"""A saved document in; out what of it was checked against the program and what was not, or else its first fault."""
+"""Checks a saved document against the program, and says what was checked or where its first fault is."""
 
 from __future__ import annotations
 

@@ -1,1 +1,18 @@
-"""Other answer sets that meet a goal: the nearest one, and the best."""
+"""Finds other answer sets: the best that meets a goal, the nearest, and what they differ in."""
+
+from .changes import add_sentences_of
+from .question import alternatives, nearest_change
+from .search import cheapest, excluding, share
+from .space import AnswerSpace, PricedAnswer, space_of
+
+__all__ = [
+    "AnswerSpace",
+    "PricedAnswer",
+    "add_sentences_of",
+    "alternatives",
+    "cheapest",
+    "excluding",
+    "nearest_change",
+    "share",
+    "space_of",
+]

@@ -1,4 +1,4 @@
-"""Two answer sets in, the changes that lead from one to the other out, with what they do to the cost."""
+"""Lists the changes that lead from one answer set to another, and what they do to the cost."""
 
 from __future__ import annotations
 
@@ -33,7 +33,7 @@ def difference(here: AnswerSet, there: AnswerSet, chosen: Collection[Handle], co
     result.hidden = frozenset([atom for atom, handle in handles.items() if handle not in shown])
     for answer, atoms in ((there, add), (here, remove)):
         first = sorted(atoms, key=lambda atom: (handles[atom] not in chosen, atom in result.hidden))
-        name(result, first, answer, context)
+        add_sentences_of(result, first, answer, context)
     return result
 
 
@@ -42,7 +42,7 @@ def changed(here: AnswerSet, there: AnswerSet) -> tuple[str, ...]:
     return tuple(sorted(there.spell(list(set(there.handles).difference(here.handles))), key=natural))
 
 
-def name(result: Any, atoms: Sequence[str], answer: AnswerSet, context: Context) -> None:
+def add_sentences_of(result: Any, atoms: Sequence[str], answer: AnswerSet, context: Context) -> None:
     """Add some true atoms to the `sentences` and to the `muted` of a result."""
     sentences, muted = Voice(answer, context.options.mute).literals(atoms)
     if answer.rules.has_sentences and answer.stable is not False and atoms:

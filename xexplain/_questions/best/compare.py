@@ -1,4 +1,4 @@
-"""Answer sets in, their differences out; a program in, the shown atoms that its answer sets differ in out."""
+"""Answers `--compare`: how two answer sets differ, and which shown atoms vary between all."""
 
 from __future__ import annotations
 
@@ -18,7 +18,7 @@ from ..._read.source import Statement
 from ..._semantics.voice import Voice
 from ..._variants.rewrites import Shown
 from ..._variants.variant import Opaque, Variant
-from ..conflict.question import under_assumptions
+from ..conflict import under_assumptions
 from ..context import Context, undecided
 from .changes import changed, difference, projection
 from .search import share

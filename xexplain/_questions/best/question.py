@@ -1,4 +1,4 @@
-"""A goal and an answer set in; the best answer set that meets the goal out, as the changes that reach it."""
+"""Finds the best and the nearest answer set that meet a goal, and the choices that cannot stay beside it."""
 
 from __future__ import annotations
 
@@ -13,11 +13,11 @@ from ..._findings.conflict import Conflict
 from ..._program.answer_set import AnswerSet
 from ..._semantics.goals import Goal, GoalLiteral
 from ..._variants.goals import goal_literals
-from ..conflict.question import conflict_with
+from ..conflict import conflict_with
 from ..context import Context
-from .changes import changed, difference, name, projection
+from .changes import add_sentences_of, changed, difference, projection
 from .search import Cheapest, cheapest, excluding, nearest, nearest_as_cheap, share
-from .space import Found, Space, space_of
+from .space import AnswerSpace, PricedAnswer, space_of
 
 _MOST_OBSTACLES = 4
 
@@ -40,7 +40,7 @@ def alternatives(goal: Goal, context: Context) -> tuple[Witness, Difference | No
             first = cheapest(space, literals)
         if first is None:
             return None
-        found, best = settled(space, literals, first, context)
+        found, best = nearest_change(space, literals, first, context)
         best.goal = tuple(map(str, goal))
         with progress.stage("witness"):
             nearest = witness(space, literals, found, context)
@@ -51,12 +51,14 @@ def alternatives(goal: Goal, context: Context) -> tuple[Witness, Difference | No
     with progress.stage("obstacles"), deadline.limit(share(context.budget)):
         best.obstacles = tuple([Obstacle(tuple(map(str, each)), _forbids(goal + each, context)) for each in stuck])
     with deadline.grace(GRACE_SECONDS):
-        name(best, [atom for each in stuck for atom, true in each if true], context.answer, context)
+        add_sentences_of(best, [atom for each in stuck for atom, true in each if true], context.answer, context)
         best.muted |= {atom for each in stuck for atom, _ in each if context.voice.muted(atom)}
     return nearest, best
 
 
-def settled(space: Space, goal: Sequence[int], first: Cheapest, context: Context) -> tuple[Found, Difference]:
+def nearest_change(
+    space: AnswerSpace, goal: Sequence[int], first: Cheapest, context: Context
+) -> tuple[PricedAnswer, Difference]:
     """The nearest answer set that is as cheap as the one that was found, and the changes that reach it."""
     with progress.stage("nearest"):
         found, nearest = nearest_as_cheap(space, goal, first.found, share(context.budget))
@@ -70,7 +72,7 @@ def settled(space: Space, goal: Sequence[int], first: Cheapest, context: Context
     return found, best
 
 
-def _merged(space: Space, found: Found) -> bool:
+def _merged(space: AnswerSpace, found: PricedAnswer) -> bool:
     """Whether `--project` counts the answer set as the one that is asked about."""
     mode, answer = projection(space.answer.state), space.answer
     if mode == "show":
@@ -80,7 +82,7 @@ def _merged(space: Space, found: Found) -> bool:
     return mode == "project" and not any(domain.get(atom) in projected for atom in space.true ^ found.true)
 
 
-def _cannot_stay(space: Space, goal: Sequence[int], found: Found, seconds: float) -> list[Goal]:
+def _cannot_stay(space: AnswerSpace, goal: Sequence[int], found: PricedAnswer, seconds: float) -> list[Goal]:
     """Minimal sets of the answer's choices that exclude the goal, each with some that the best answer set changes."""
     moved = set(space.as_here({atom: space.chosen.get(atom, 0) for atom in space.true ^ found.true}))
     asked = set(map(abs, goal))
@@ -100,7 +102,7 @@ def _forbids(goal: Goal, context: Context) -> Conflict:
     return Conflict(()) if found is None else found
 
 
-def witness(space: Space, goal: Sequence[int], found: Found, context: Context) -> Witness:
+def witness(space: AnswerSpace, goal: Sequence[int], found: PricedAnswer, context: Context) -> Witness:
     """It starts from an answer set that meets the goal. If the search is stopped, it is the nearest so far."""
     levels = [level for priority, level in space.nearness.levels.items() if priority != _OF_CHOICES]
     found, proven = nearest(space, goal, found, levels, share(context.budget))

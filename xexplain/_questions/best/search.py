@@ -1,4 +1,4 @@
-"""A space of answer sets and a goal in; the cheapest answer set that meets the goal, and the nearest such, out."""
+"""Searches for the cheapest answer set that meets a goal, and then for the nearest such one."""
 
 from __future__ import annotations
 
@@ -10,7 +10,7 @@ from ..._base.records import NamedTuple
 from ..._errors import Interrupted
 from ..._variants.solver import Core, TooHeavy, Undecided, Weights, floor
 from ..._variants.subsets import minimal
-from .space import Found, Space
+from .space import AnswerSpace, PricedAnswer
 
 _GLANCE = 1000
 """The solver's conflicts for a shortcut, which need not succeed."""
@@ -19,7 +19,7 @@ _GLANCE = 1000
 class Cheapest(NamedTuple):
     """The cheapest answer set that was found for a goal."""
 
-    found: Found
+    found: PricedAnswer
     settled: int
     """At so many of the highest levels, no answer set with the goal is cheaper."""
 
@@ -37,7 +37,7 @@ def share(budget: float, part: float = 0.1) -> float:
     return min(budget, max(budget * part, 3))
 
 
-def cheapest(space: Space, goal: Sequence[int], only_compare: bool = False) -> Cheapest | None:
+def cheapest(space: AnswerSpace, goal: Sequence[int], only_compare: bool = False) -> Cheapest | None:
     """None if no answer set meets the goal. If the search is stopped after that is known, the cheapest so far.
 
     With `only_compare` it ends as soon as it is known whether the goal costs more than the answer.
@@ -76,7 +76,7 @@ def cheapest(space: Space, goal: Sequence[int], only_compare: bool = False) -> C
     return best
 
 
-def _start(space: Space, goal: Sequence[int]) -> tuple[Found | Core, set[int]]:
+def _start(space: AnswerSpace, goal: Sequence[int]) -> tuple[PricedAnswer | Core, set[int]]:
     """An answer set with the goal that is likely to be good, since a search from nothing may never get as far.
 
     It comes with the levels that must cost more than in the answer, unless a higher one does.
@@ -103,7 +103,9 @@ def _start(space: Space, goal: Sequence[int]) -> tuple[Found | Core, set[int]]:
     return space.solve(goal), exceeded
 
 
-def nearest_as_cheap(space: Space, goal: Sequence[int], found: Found, seconds: float) -> tuple[Found, bool]:
+def nearest_as_cheap(
+    space: AnswerSpace, goal: Sequence[int], found: PricedAnswer, seconds: float
+) -> tuple[PricedAnswer, bool]:
     """The nearest of the answer sets with the goal that cost no more, and whether that was proven in time."""
     levels = list(space.nearness.levels.values())
     try:
@@ -114,8 +116,8 @@ def nearest_as_cheap(space: Space, goal: Sequence[int], found: Found, seconds: f
 
 
 def _all_at_once(
-    space: Space, goal: Sequence[int], found: Found, levels: Sequence[Weights], seconds: float
-) -> tuple[Found, bool]:
+    space: AnswerSpace, goal: Sequence[int], found: PricedAnswer, levels: Sequence[Weights], seconds: float
+) -> tuple[PricedAnswer, bool]:
     with suppress(Interrupted), deadline.limit(seconds):
         *_, found = space.improving(levels, goal, "bb")
         return found, True
@@ -123,8 +125,8 @@ def _all_at_once(
 
 
 def nearest(
-    space: Space, held: Sequence[int], found: Found, levels: Sequence[Weights], seconds: float
-) -> tuple[Found, bool]:
+    space: AnswerSpace, held: Sequence[int], found: PricedAnswer, levels: Sequence[Weights], seconds: float
+) -> tuple[PricedAnswer, bool]:
     """The answer set with the literals that is least by some levels of `nearness`, and whether that is proven."""
     for index, level in enumerate(levels):
         if index:
@@ -138,7 +140,9 @@ def nearest(
     return found, True
 
 
-def _least(space: Space, held: Sequence[int], found: Found, level: Weights, seconds: float) -> tuple[Found, bool]:
+def _least(
+    space: AnswerSpace, held: Sequence[int], found: PricedAnswer, level: Weights, seconds: float
+) -> tuple[PricedAnswer, bool]:
     """If that is not found in time, it tries again with the choices fixed on which the two answer sets agree."""
     distance = space.value(level, found)
 
@@ -159,7 +163,7 @@ def _least(space: Space, held: Sequence[int], found: Found, level: Weights, seco
     return found, False
 
 
-def excluding(space: Space, goal: Sequence[int], literals: Sequence[int]) -> list[int] | None:
+def excluding(space: AnswerSpace, goal: Sequence[int], literals: Sequence[int]) -> list[int] | None:
     """A minimal part of the literals under which no answer set meets the goal, or None if one does under all."""
     found = space.variant.solve([*goal, *literals])
     if not isinstance(found, Core):

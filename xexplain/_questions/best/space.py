@@ -1,4 +1,4 @@
-"""A question's context in, the program's answer sets out, as a space that can be searched by cost and by nearness."""
+"""Holds a program's answer sets so that they can be searched by cost, and by nearness to one of them."""
 
 from __future__ import annotations
 
@@ -15,7 +15,7 @@ from ..._base.records import NamedTuple
 from ..._base.terms import STRING, parse, quote
 from ..._program.answer_set import AnswerSet
 from ..._read.source import Block, Statement
-from ..._read.syntax import Aggregate, Atom, Disjunction, Function, Rule, Theory
+from ..._read.syntax import AggregateLiteral, Atom, Disjunction, Function, Rule, Theory
 from ..._semantics.clauses import clauses
 from ..._variants.objectives import Objective, ObjectiveEncoding
 from ..._variants.solver import Core, Solution, Weights
@@ -57,7 +57,7 @@ class _Searchable(Rewrite):
 
     def rules(self, variant: Variant, rule: Rule, statement: Statement, block: Block) -> Iterable[Rule]:
         yield rule
-        for clause in clauses(rule) if isinstance(rule.head, Aggregate | Disjunction) else ():
+        for clause in clauses(rule) if isinstance(rule.head, AggregateLiteral | Disjunction) else ():
             _, name, arguments = clause.head
             term = Function(name, arguments) if arguments else quote(name)  # a bare name could be that of a constant
             body = tuple([each for each in (*clause.body, *clause.checks) if not isinstance(each, Theory)])
@@ -69,7 +69,7 @@ class _Searchable(Rewrite):
         return ()
 
 
-class Found(NamedTuple):
+class PricedAnswer(NamedTuple):
     """An answer set that a search has found, with its cost."""
 
     answer: AnswerSet
@@ -82,7 +82,7 @@ class Found(NamedTuple):
         return tuple(self.answer.cost)
 
 
-class Space:
+class AnswerSpace:
     """The answer sets of the program, seen from the one that is asked about.
 
     The solver is given one level of the objective at a time. The levels above it are held by assumptions, so that one
@@ -157,20 +157,20 @@ class Space:
         objective: Objective = kept[1]
         return objective
 
-    def value(self, level: Weights, found: Found) -> int:
+    def value(self, level: Weights, found: PricedAnswer) -> int:
         """What an answer set pays at one level of `nearness`."""
         literals = self.variant.domain.literals
         true = {*map(literals.get, found.true), *found.derived}
         return sum([weight for literal, weight in level if (abs(literal) in true) == (literal > 0)])
 
-    def solve(self, assume: Iterable[int], effort: int = 0) -> Found | Core:
+    def solve(self, assume: Iterable[int], effort: int = 0) -> PricedAnswer | Core:
         """Some answer set in which the literals hold. With an `effort`, so many conflicts raise `Undecided`."""
         found = self.variant.solve(assume, self._watched(None), effort, snapshot=True)
         return found if isinstance(found, Core) else self._found(found, None)
 
     def improving(
         self, objective: Sequence[Weights], assume: Iterable[int], strategy: str = "", most: int | None = None
-    ) -> Generator[Found, None, None]:
+    ) -> Generator[PricedAnswer, None, None]:
         """Ever better answer sets, as `Solver.improving` gives them."""
         own = objective[0] if len(objective) == 1 and objective[0] and not self._wide else None
         solutions = self.variant.improving(
@@ -183,18 +183,18 @@ class Space:
     def _watched(self, optimised: Weights | None) -> list[int]:
         return [*[each for level in self.levels if level is not optimised for each, _ in level], *self._derived]
 
-    def _found(self, solution: Solution, optimised: Weights | None) -> Found:
+    def _found(self, solution: Solution, optimised: Weights | None) -> PricedAnswer:
         answer, true = solution.snapshot, set(solution.true)
         assert answer
         answer.cost = tuple(
             solution.cost[0] if level is optimised else sum(weight for each, weight in level if each in true)
             for level in self.levels
         )
-        return Found(answer, frozenset(answer.handles), true.intersection(self._derived))
+        return PricedAnswer(answer, frozenset(answer.handles), true.intersection(self._derived))
 
 
 @contextmanager
-def space_of(context: Context) -> Iterator[Space]:
+def space_of(context: Context) -> Iterator[AnswerSpace]:
     """The space around the answer that is asked about, for this question alone while it is inside."""
     with context.variant(_Searchable()) as variant:
-        yield Space(variant, context)
+        yield AnswerSpace(variant, context)

@@ -1,4 +1,4 @@
-"""The switches of a conflict in; its whole record out: members, facts, rules, what it lacks, and steps."""
+"""Completes the record of a conflict with its facts, its rules, what it lacks, and its steps."""
 
 from __future__ import annotations
 
@@ -21,7 +21,7 @@ from ..._semantics.goals import Goal
 from ..._semantics.possible import DomainEvaluator
 from ..._semantics.terms import Bindings
 from ..._variants.goals import literals_of
-from ..absence.descent import Descent
+from ..absence import Descent
 from ..context import Context
 from .cone import WORK, Cone, Needs
 from .givens import add_odd_loops, facts_by_member

@@ -1,4 +1,4 @@
-"""The members of a conflict in; the rules and facts below them, and what those rules lack, out.
+"""Finds the rules and facts below the members of a conflict, and what those rules lack.
 
 The cone follows each ground rule that can derive an atom of a member, and so on down to the facts. It also follows
 what is absent, since without a fact under `not` there would be further atoms. So the facts that it meets are enough
@@ -44,7 +44,7 @@ class Needs(NamedTuple):
     """Atoms that cannot be true, and patterns that must get no further match."""
 
 
-class Miss(NamedTuple):
+class DroppedInstance(NamedTuple):
     """An instance that the grounder dropped."""
 
     placed: Placed
@@ -69,7 +69,7 @@ class Cone:
         """How far from the members each lies, of those that did not just come with a whole predicate."""
         self.derivations: dict[str, list[tuple[Placed, Bindings]]] = {}
         """The instances that can derive each atom."""
-        self.misses: dict[str, Miss] = {}
+        self.misses: dict[str, DroppedInstance] = {}
         """For what is absent, the instance that came nearest."""
         self.whole: list[Signature] = []
         """The predicates that were taken as a whole."""
@@ -213,7 +213,7 @@ class Cone:
             others = [each for each in positive(clause.body) if each.signature != clause.head.signature]
             nearness = all(self.evaluator.suits(each, way.bindings) for each in others), len(way.atoms)
             if pattern not in self.misses or nearness > self.misses[pattern].nearness:
-                self.misses[pattern] = Miss(placed, way, nearness)
+                self.misses[pattern] = DroppedInstance(placed, way, nearness)
 
     def follow(self, pattern: str) -> None:
         """Bring near the rule that comes nearest to deriving what is absent, and the atoms that it has matched."""

@@ -1,4 +1,4 @@
-"""A conflict's cone in; whether its facts and rules are enough for the conflict, and each member's facts, out."""
+"""Checks that a cone's facts and rules are enough for its conflict, and shares the facts among the members."""
 
 from __future__ import annotations
 
@@ -11,7 +11,7 @@ from ..._read.source import Block, Statement
 from ..._read.syntax import is_fact
 from ..._semantics.goals import Goal
 from ..._variants.goals import goal_literals
-from ..._variants.rewrites import Bounded, Facts, TooLarge
+from ..._variants.rewrites import AddedFacts, Bounded, TooLarge
 from ..._variants.solver import Undecided
 from ..._variants.switches import Complements, OnlySuspects
 from ..._variants.variant import Opaque, Rewrite, Variant
@@ -57,7 +57,9 @@ def _is_enough(cone: Cone, variant: Variant, switches: Sequence[int], goal: Goal
         for each in cone.domain.rules.deriving(below)
     ]
     kept = _Only([*suspects, *[each.statement for each in rules if not is_fact(each.rule)]])
-    facts = Facts(native.handles([s for atom in cone.facts if cone.domain.literal(atom) < 0 and (s := parse(atom))]))
+    facts = AddedFacts(
+        native.handles([s for atom in cone.facts if cone.domain.literal(atom) < 0 and (s := parse(atom))])
+    )
     bound = Bounded(200_000 + 50 * variant.domain.count)
     state = ProgramState(variant.rules, variant.scenario, variant.spell)
     try:

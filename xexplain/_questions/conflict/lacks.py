@@ -1,4 +1,4 @@
-"""A conflict's cone in; the atoms that its members need and nothing can derive, each down to its cause, out."""
+"""Finds the atoms that a conflict's members need and nothing can derive, each down to its cause."""
 
 from __future__ import annotations
 
@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from ..._base.terms import is_number, signature, split
 from ..._findings.conflict import Lack
 from ..._read.plain import pattern_of
-from ..._read.syntax import Aggregate, Atom, Comparison, Conditional, Literal, variables
+from ..._read.syntax import AggregateLiteral, Atom, Comparison, Conditional, Literal, variables
 from ..._semantics.possible import DomainEvaluator
 from ..._semantics.terms import Bindings
 from .cone import Cone
@@ -25,7 +25,9 @@ def lacking(evaluator: DomainEvaluator, body: Iterable[Literal], bindings: Bindi
             instances = [(each, way) for way, own in evaluator.inner_ways(literal, bindings) for each in own]
             found = [list(lacking(evaluator, [each], way.bindings)) for each, way in instances if not way.obstacle]
             yield from (atom for atoms in found for atom in atoms) if all(found) else ()
-        elif isinstance(literal, Aggregate) and all(way.obstacle for way, _ in evaluator.inner_ways(literal, bindings)):
+        elif isinstance(literal, AggregateLiteral) and all(
+            way.obstacle for way, _ in evaluator.inner_ways(literal, bindings)
+        ):
             for way, _ in evaluator.inner_ways(literal, bindings):
                 if isinstance(way.obstacle, Atom) and not way.obstacle.sign:
                     yield evaluator.atom(way.obstacle, way.bindings)

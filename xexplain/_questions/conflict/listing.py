@@ -1,4 +1,4 @@
-"""A program in; each of its minimal conflicts, or each of its repairs, out. They are each other's hitting sets."""
+"""Lists each minimal conflict of a program, or each repair. They are each other's hitting sets."""
 
 from __future__ import annotations
 
@@ -16,11 +16,11 @@ from ..._variants.subsets import corrections, marco, shrink
 from ..._variants.switches import REQUIREMENTS
 from ..._variants.variant import Opaque, Variant
 from ..context import Context, why_stopped
-from ..edits.conflicts import input_conflicts, input_repairs, over_inputs
+from ..edits import input_conflicts, input_repairs, over_inputs
 from .account import brief_conflict
 from .members import Members, repair_objective
 from .question import told
-from .search import Search, Suspects, by_values
+from .search import ConflictSearch, Suspects, by_values
 from .trials import SwitchTest
 
 T = TypeVar("T")
@@ -81,9 +81,9 @@ def _first(results: Iterator[T], most: int, context: Context) -> tuple[list[T], 
     return found, len(found) != most or not most, None
 
 
-def _everything(context: Context) -> tuple[Search, Suspects]:
+def _everything(context: Context) -> tuple[ConflictSearch, Suspects]:
     """All requirements, in a variant of their own. Rules are among them only if they conflict by themselves."""
-    search = Search((), context, ExitStack())
+    search = ConflictSearch((), context, ExitStack())
     every = search.all_of(Variant(context.state, *REQUIREMENTS))
     if not every.variant.can_hold(every.given) and search.rules_to_blame():
         every = search.all_of(search.with_breakable_rules())

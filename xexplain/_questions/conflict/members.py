@@ -1,4 +1,4 @@
-"""A switch of a variant in, its requirement's record out: its place, its values and its sentences."""
+"""Describes the ground requirements behind a variant's switches, and folds those of one source rule."""
 
 from __future__ import annotations
 
@@ -13,7 +13,7 @@ from ..._findings.conflict import Alike, Objects, Requirement
 from ..._program.rules import Placed, place
 from ..._read.printer import Printer
 from ..._read.syntax import (
-    Aggregate,
+    AggregateLiteral,
     Atom,
     Comparison,
     Conditional,
@@ -80,7 +80,7 @@ def true_atoms(evaluator: Evaluator, body: Iterable[Literal], bindings: Bindings
     for literal in body:
         if isinstance(literal, Atom):
             pairs.append(([literal], bindings))
-        elif isinstance(literal, Aggregate) and gives_premises(literal, violated=True):
+        elif isinstance(literal, AggregateLiteral) and gives_premises(literal, violated=True):
             members = islice(evaluator.members(literal, bindings), MOST_ATOMS)
             pairs += [([element.literal, *element.condition], local) for _, element, local in members]
         elif isinstance(literal, Conditional):

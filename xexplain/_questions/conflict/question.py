@@ -1,4 +1,4 @@
-"""A program without an answer set, or a goal that none meets, in; a minimal conflict out."""
+"""Gives a minimal conflict for a program without an answer set, or for a goal that none meets."""
 
 from __future__ import annotations
 
@@ -18,7 +18,7 @@ from ..._variants.variant import Opaque
 from ..context import Context
 from .account import Account, brief_conflict
 from .members import Members
-from .search import Search
+from .search import ConflictSearch
 
 MOST_UNSHRUNK = 20_000
 """A larger conflict that was cut short is given only by its statements."""
@@ -51,7 +51,7 @@ class ConflictQuestion(NamedTuple):
 
 def with_hints(conflict: Conflict, context: Context) -> Conflict:
     """For a conflict that is shown on its own."""
-    from ..hints.question import hints_on
+    from ..hints import hints_on
 
     places = [(each.file, each.line) for each in conflict.alike if each.file and each.line]
     places += [(each.file, each.line) for each in conflict.rules]
@@ -79,7 +79,7 @@ def conflict_with(goal: Goal, context: Context, brief: bool = False) -> Conflict
     if key in known:
         return known[key]
     with progress.stage("conflict"), ExitStack() as variants:
-        search = Search(goal, context, variants)
+        search = ConflictSearch(goal, context, variants)
         try:
             with deadline.limit(context.budget):
                 if not search.run():

@@ -1,4 +1,4 @@
-"""A goal that no answer set meets in, the switches of a minimal conflict out.
+"""Shrinks the switches of a variant to a minimal conflict.
 
 It is shrunk from coarse to fine: over source statements, then over the values of each variable, then over instances.
 """
@@ -19,7 +19,7 @@ from ..._read.source import Statement
 from ..._semantics.goals import Goal, GoalLiteral
 from ..._semantics.predicates import Predicates
 from ..._variants.goals import derivable, goal_rewrites, literals_of
-from ..._variants.rewrites import Bounded, Facts, TooLarge
+from ..._variants.rewrites import AddedFacts, Bounded, TooLarge
 from ..._variants.solver import Solver, Undecided
 from ..._variants.solver_options import solver_options
 from ..._variants.subsets import Grouping, minimal, shrink
@@ -47,7 +47,7 @@ class Suspects(NamedTuple):
     minimal: bool = False
 
 
-class Search:
+class ConflictSearch:
     """One search for a conflict. If it is interrupted, its fields say how far it has come."""
 
     def __init__(self, goal: Goal, context: Context, variants: ExitStack) -> None:
@@ -136,7 +136,7 @@ class Search:
                 return self._ground(*RULES, bound)
             except TooLarge:
                 deadline.check()
-                settled = Facts(plain.domain.facts)
+                settled = AddedFacts(plain.domain.facts)
                 return self._ground(*RULES, settled)
 
     def guilty(self, found: Suspects) -> Goal:

@@ -1,4 +1,4 @@
-"""A minimal conflict in, the steps that tell it in order out (after Bogaerts, Gamba and Guns).
+"""Tells a minimal conflict in steps that follow from each other (after Bogaerts, Gamba and Guns).
 
 Each member in turn gives what follows from it alone. Where none gives more, the account splits into cases. Then only
 the steps that the contradiction needs are kept, each with a minimal set of premises.
@@ -53,14 +53,14 @@ def steps_of(
                     tuple(sorted(map(index.__getitem__, step.members))),
                     None if step.derives is None else names[step.derives],
                 )
-                for step in _Teller(solver, members, list(goal), calls).tell()
+                for step in _StepFinder(solver, members, list(goal), calls).tell()
             )
         except Undecided:
             pass
     return one_step(len(members), list(goal.values()))
 
 
-class _Teller:
+class _StepFinder:
     def __init__(self, solver: Solver, members: Mapping[int, Mapping[int, str]], goal: list[int], calls: int) -> None:
         self._solver, self._goal, self._last_call = solver, goal, solver.calls + calls
         self._atoms = {m: [a for a in atoms if a not in goal and -a not in goal] for m, atoms in members.items()}

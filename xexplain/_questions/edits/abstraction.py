@@ -1,4 +1,4 @@
-"""Some inputs in; a program that has an answer set for whatever values they take, and perhaps others, out.
+"""Rewrites a program so that it has an answer set for whatever values some inputs take, and perhaps others.
 
 If it has none that meets a goal, then no values of those inputs meet it, however wide their ranges are. This is
 abstraction by omission (Saribatur and Eiter), applied to arguments. A rule that reads an omitted argument becomes a
@@ -34,14 +34,14 @@ from ..._read.syntax import (
 from ..._semantics.goals import Goal, GoalLiteral
 from ..._semantics.predicates import complement
 from ..._variants.variant import Rewrite, Variant
-from .dependence import Dependence, assigned_sums
+from .dependence import DependentPart, assigned_sums
 from .inputs import Input
 
 
 class Abstracted(Rewrite):
     """The inputs have any values. `part` is what depends on them."""
 
-    def __init__(self, inputs: Collection[Input], part: Dependence) -> None:
+    def __init__(self, inputs: Collection[Input], part: DependentPart) -> None:
         self._part = part
         self._absent = [each.atom for each in inputs if not each.true]
         self._omitted = {(signature(each.atom), each.path[0]) for each in inputs if each.path}

@@ -1,4 +1,4 @@
-"""Inputs, their new values and goals in; the records that name them, with the program's sentences, out."""
+"""Makes the records that name inputs, their new values and goals, with the program's sentences."""
 
 from __future__ import annotations
 
@@ -10,7 +10,7 @@ from ..._program.answer_set import AnswerSet, ProgramState
 from ..._read.source import Statement
 from ..._search.prover import Prover
 from ..._semantics.voice import Voice
-from .facts import Facts
+from .facts import StatedFacts
 from .inputs import Input, answer_of, facts_after, with_argument
 from .numbers import Tightened, beyond
 
@@ -22,7 +22,9 @@ _MARK = "1987654320"
 class Claims:
     """Says things of atoms in the words that they have in one answer set, or else among the facts."""
 
-    def __init__(self, state: ProgramState, mute: Sequence[str], facts: Facts | None, answer: AnswerSet | None) -> None:
+    def __init__(
+        self, state: ProgramState, mute: Sequence[str], facts: StatedFacts | None, answer: AnswerSet | None
+    ) -> None:
         index, self._is_model = state.rules, answer is not None and answer.stable is not False
         if answer is None:
             tests = any(p.condition for kind in index.annotations.values() for each in kind.values() for p in each)

@@ -1,4 +1,4 @@
-"""A program without an answer set in; the minimal sets of inputs that allow none, and those to edit, out."""
+"""Finds the minimal sets of inputs that allow no answer set, and those that must be edited to get one."""
 
 from __future__ import annotations
 
@@ -13,7 +13,7 @@ from ..._variants.variant import Opaque
 from ..context import Context
 from .claims import Claims
 from .inputs import Input, Inputs, are_named, facts_after
-from .search import Search
+from .search import EditSearch
 
 _STOPPED = {
     "ranges": "the ranges of the inputs have too many values to try them all",
@@ -57,12 +57,12 @@ def input_repairs(context: Context) -> Iterator[Repair]:
     _end(search)
 
 
-def _begin(context: Context) -> tuple[Search, Claims]:
+def _begin(context: Context) -> tuple[EditSearch, Claims]:
     inputs = Inputs(context.state, context.options.inputs, by_default=False)
-    return Search(context, inputs, ()), Claims(inputs.state, context.options.mute, inputs.facts, None)
+    return EditSearch(context, inputs, ()), Claims(inputs.state, context.options.mute, inputs.facts, None)
 
 
-def _end(search: Search) -> None:
+def _end(search: EditSearch) -> None:
     """A listing that ends without an exception is complete."""
     coverage = search.coverage
     if coverage.gap == "budget":

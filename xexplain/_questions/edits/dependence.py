@@ -1,4 +1,4 @@
-"""A program and the predicates of some inputs in; the predicates and statements that they can influence out."""
+"""Finds the predicates and statements that some inputs can influence."""
 
 from __future__ import annotations
 
@@ -7,23 +7,23 @@ from functools import cached_property
 
 from ..._base.terms import Signature, signature
 from ..._program.answer_set import ProgramState
-from ..._read.syntax import Aggregate, Rule, Theory, Variable
+from ..._read.syntax import AggregateLiteral, Rule, Theory, Variable
 from ..._semantics.predicates import Predicates
 
 
-def assigned_sums(rules: Iterable[Rule]) -> list[Aggregate]:
+def assigned_sums(rules: Iterable[Rule]) -> list[AggregateLiteral]:
     """The literals such as `T = #sum {...}`, other than those that only count."""
     return [
         each
         for rule in rules
         for each in rule.body
-        if isinstance(each, Aggregate) and each.function.startswith("#sum")
+        if isinstance(each, AggregateLiteral) and each.function.startswith("#sum")
         if any(relation == "=" and isinstance(term, Variable) for relation, term in each.guards)
         if any(element.terms[:1] != ("1",) for element in each.elements)
     ]
 
 
-class Dependence:
+class DependentPart:
     """The part of a program that depends on some predicates. The rest is the same however their facts are edited."""
 
     def __init__(self, state: ProgramState, graph: Predicates, roots: Iterable[Signature]) -> None:

@@ -44,7 +44,7 @@ class Stated(NamedTuple):
         return [f"{name}={value}" for name, value in self.parameters.items() if isinstance(value, str)]
 
 
-class Facts:
+class StatedFacts:
     """The facts that some groundings state. With `names`, it need only have those of these predicates."""
 
     def __init__(self, groundings: Iterable[Grounding], results: Results, names: Collection[str] | None = None) -> None:
@@ -72,7 +72,7 @@ def _facts_of(statement: Statement, grounding: Grounding, terms: Terms) -> list[
     return list(dict.fromkeys([atom for each in atoms for atom in each]))
 
 
-def fact_patches(facts: Facts, replaced: Replaced) -> list[Patch]:
+def fact_patches(facts: StatedFacts, replaced: Replaced) -> list[Patch]:
     """A patch for each statement that states one of the facts. Each statement keeps its line."""
     statements: dict[int, dict[str, Stated]] = {}
     for atom in replaced:
@@ -81,7 +81,7 @@ def fact_patches(facts: Facts, replaced: Replaced) -> list[Patch]:
     return [_patch(places, facts, replaced) for places in statements.values()]
 
 
-def _patch(places: Mapping[str, Stated], facts: Facts, replaced: Replaced) -> Patch:
+def _patch(places: Mapping[str, Stated], facts: StatedFacts, replaced: Replaced) -> Patch:
     block, position, statement, _ = next(iter(places.values()))
     source = block.source
     start = position - source.base

@@ -1,4 +1,4 @@
-"""The patterns of `--input` and `%!input` in; each thing that may change, and how, out."""
+"""Reads the patterns of `--input` and `%!input`, and lists each thing that may change."""
 
 from __future__ import annotations
 
@@ -21,7 +21,7 @@ from ..._semantics.body import Evaluator
 from ..._semantics.patterns import nearest, resolved
 from ..._semantics.terms import Bindings
 from ..._variants.variant import Variant
-from .facts import Facts
+from .facts import StatedFacts
 
 ADDED = "<what-if"
 """How the name of a source starts that holds the facts which edits have added."""
@@ -108,7 +108,9 @@ class Inputs:
         given = [(text, resolved(text, index.constants)) for text in patterns]
         annotated = list(self._annotated())
         names = {each.atom.name for _, some in (*given, *annotated) for each in some}
-        self.facts = Facts(index.groundings, index.functions.results, names if self.named or not by_default else None)
+        self.facts = StatedFacts(
+            index.groundings, index.functions.results, names if self.named or not by_default else None
+        )
         self.externals = externals(state)
         self._found: dict[tuple[str, Path], list[range]] = {}
         self._evaluator = Evaluator(state.no_atoms())

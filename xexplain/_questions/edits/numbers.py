@@ -1,4 +1,4 @@
-"""Edits that meet a goal in; the same with each number as near to its own as works, and how far it may go, out."""
+"""Orders the values of a number for a search, and moves each number of a way as near to its own as works."""
 
 from __future__ import annotations
 
@@ -28,7 +28,7 @@ class Tightened(NamedTuple):
     """For a number, the value up to which all work, if that is the end of its range or the next one fails."""
 
 
-class Numbers:
+class NumberSearch:
     """Varies one number at a time, with the other edits as they are. No monotony is assumed: each value is tried."""
 
     def __init__(self, scanner: Scanner, clock: Clock) -> None:

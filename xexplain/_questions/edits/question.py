@@ -1,4 +1,4 @@
-"""A goal in; the minimal ways to edit the inputs so that some answer set meets it out."""
+"""Answers `--how` and `--reasons`, whose results are found one by one as they are asked for."""
 
 from __future__ import annotations
 
@@ -17,7 +17,7 @@ from ..._semantics.goals import GoalLiteral, goal_of
 from ..context import Context
 from .claims import Claims, edits_of
 from .inputs import Input, Inputs
-from .search import Search
+from .search import EditSearch
 
 Whole = TypeVar("Whole", How, Reasons)
 Item = TypeVar("Item", Way, Reason)
@@ -59,7 +59,7 @@ class WaysQuestion(NamedTuple):
 
     def ask(self, context: Context) -> Iterator[How | Way]:
         state, view = context.state, View(full=context.options.full)
-        search = Search(context, Inputs(state, context.options.inputs), goal_of(self.goal, state))
+        search = EditSearch(context, Inputs(state, context.options.inputs), goal_of(self.goal, state))
         claims = Claims(state, context.options.mute, search.inputs.facts, None)
         how = How(
             tuple(claims.claim(*each) for each in search.goal),
@@ -76,7 +76,7 @@ class WaysQuestion(NamedTuple):
         yield replace(how, coverage=search.coverage)
 
 
-def _ways(search: Search, context: Context) -> Iterator[tuple[Way, tuple[Claim, ...]]]:
+def _ways(search: EditSearch, context: Context) -> Iterator[tuple[Way, tuple[Claim, ...]]]:
     """Each way, with the goal in the words of the answer set that confirms it."""
 
     def claims(answer: AnswerSet | None) -> Claims:
@@ -114,7 +114,7 @@ class EachReasonQuestion(NamedTuple):
         literal, *others = goal_of(self.atom, state)
         if others or not literal.true:
             raise InputError(f"reasons are given for one atom, not for '{self.atom}'")
-        search = Search(context, Inputs(state, context.options.inputs), (GoalLiteral(literal.atom, False),))
+        search = EditSearch(context, Inputs(state, context.options.inputs), (GoalLiteral(literal.atom, False),))
         subject = Claims(state, context.options.mute, search.inputs.facts, None).claim(literal.atom)
         whole = Reasons(subject, (), (), None, search.coverage._replace(gap="more"), View(full=context.options.full))
         yield whole
@@ -124,7 +124,7 @@ class EachReasonQuestion(NamedTuple):
         yield replace(whole, coverage=search.coverage)
 
 
-def _reasons(search: Search, whole: Reasons, context: Context) -> Iterator[Reasons | Reason]:
+def _reasons(search: EditSearch, whole: Reasons, context: Context) -> Iterator[Reasons | Reason]:
     literal, inputs = GoalLiteral(whole.subject.atom), search.inputs
     having = search.answer((literal,))
     if search.as_it_is is None:

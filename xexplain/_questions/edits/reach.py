@@ -1,4 +1,4 @@
-"""A goal and the inputs that may be edited in; edits that meet it, or the other inputs that rule it out, out.
+"""Decides whether editing only some inputs can meet a goal, and if not, which others rule it out.
 
 Most atoms are *switched*: one grounding leaves them to the solver. The other inputs are *scanned*, value by value:
 numbers, and atoms whose switches would make the grounding explode.
@@ -23,7 +23,7 @@ from .inputs import Input, Values
 from .numbers import combinations, spread
 from .scan import Scanner, Setting
 from .switching import Clock, Switching
-from .trial import Trial
+from .trial import EditedProgram
 
 SAMPLES = 160
 """So many combinations are tried before any time goes into narrowing the ranges."""
@@ -153,7 +153,7 @@ class Reach:
             return None
         return Refuted([each for each in kept if each in core], scanned, omitted)
 
-    def _abstraction(self, setting: Setting) -> Trial:
+    def _abstraction(self, setting: Setting) -> EditedProgram:
         """The last few are kept. If one cannot be grounded in about the time of the program, no other is tried."""
         if setting.omitted not in self._trials:
             try:

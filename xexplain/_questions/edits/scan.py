@@ -1,4 +1,4 @@
-"""Many combinations of values in; for each, whether it meets the goal out. They are tried in growing batches."""
+"""Tries many combinations of values against a goal, in growing batches."""
 
 from __future__ import annotations
 
@@ -15,9 +15,9 @@ from ..._semantics.goals import Goal
 from ..._semantics.predicates import Predicates
 from ..._variants.rewrites import TooLarge
 from .abstraction import Abstracted
-from .dependence import Dependence
+from .dependence import DependentPart
 from .inputs import Input, Values, facts_after
-from .trial import Editor, Trial
+from .trial import EditedProgram, Editor
 from .worlds import Worlds
 
 FIRST_BATCH, LARGEST_BATCH = 32, 2048
@@ -51,14 +51,14 @@ class Scanner:
 
     def __init__(self, editor: Editor, goal: Goal) -> None:
         self.editor, self.goal, self.graph = editor, goal, Predicates(editor.state.rules)
-        self._parts: dict[frozenset[Signature], Dependence] = {}
+        self._parts: dict[frozenset[Signature], DependentPart] = {}
         self._abstractions: dict[frozenset[Input], Abstracted] = {}
 
-    def part(self, inputs: Iterable[Input]) -> Dependence:
+    def part(self, inputs: Iterable[Input]) -> DependentPart:
         """What depends on the inputs."""
         predicates = frozenset(signature(each.atom) for each in inputs)
         if predicates not in self._parts:
-            self._parts[predicates] = Dependence(self.editor.state, self.graph, predicates)
+            self._parts[predicates] = DependentPart(self.editor.state, self.graph, predicates)
         return self._parts[predicates]
 
     def can_omit(self, inputs: Collection[Input]) -> bool:
@@ -69,7 +69,7 @@ class Scanner:
             self._abstractions[inputs] = Abstracted(inputs, self.part(inputs))
         return self._abstractions[inputs]
 
-    def trial(self, setting: Setting, worlds: Sequence[Values] = ()) -> Trial:
+    def trial(self, setting: Setting, worlds: Sequence[Values] = ()) -> EditedProgram:
         """The program in a setting, and perhaps with a world for each of some combinations."""
         goal, more = self.goal, []
         if setting.omitted:

@@ -1,4 +1,4 @@
-"""A goal and the inputs in; the minimal sets to edit for it, and the minimal sets that rule it out, out.
+"""Finds the minimal sets of inputs to edit for a goal, and the minimal sets that rule it out.
 
 Each kind is the other's minimal hitting sets. Both come lazily, and raise `Interrupted` when the budget is spent.
 """
@@ -22,7 +22,7 @@ from ..._variants.subsets import SubsetTest, corrections, marco, minimal
 from ..._variants.variant import Opaque
 from ..context import Context
 from .inputs import Input, Inputs, Values
-from .numbers import Numbers
+from .numbers import NumberSearch
 from .reach import Reach
 from .scan import Scanner
 from .switching import Clock, Switching, switching
@@ -33,14 +33,14 @@ Group = tuple[Input, ...]
 """Inputs that are edited or left together: one input, or all those of one fact."""
 
 
-class Search:
+class EditSearch:
     """One question's search, within one budget."""
 
     def __init__(self, context: Context, inputs: Inputs, goal: Goal) -> None:
         self.inputs, self.goal, self._extensions = inputs, goal, context.extensions
         self._editor, self.clock = Editor(inputs), Clock(context.budget)
         self._scanner = Scanner(self._editor, goal)
-        self.numbers = Numbers(self._scanner, self.clock)
+        self.numbers = NumberSearch(self._scanner, self.clock)
         self._gaps: list[str] = []
         self._searched = len(inputs.all)
         self._opaque: str | None = None

@@ -1,4 +1,4 @@
-"""The inputs in; which of them one grounding can leave to the solver, and which must be scanned, out."""
+"""Decides which inputs one grounding can leave to the solver, and which must be tried value by value."""
 
 from __future__ import annotations
 
@@ -17,7 +17,7 @@ from ..._variants.rewrites import TooLarge
 from .dependence import assigned_sums
 from .inputs import Input
 from .scan import Scanner, Setting
-from .trial import Trial
+from .trial import EditedProgram
 
 MOST_SUMMED, SMALL_SUM = 14, 1000
 """`T = #sum {...}` has a value for each subset of its open elements. So only a few may be switched, or small ones."""
@@ -63,7 +63,7 @@ class Switching(NamedTuple):
 
     switched: Sequence[Input]
     scanned: Sequence[Input]
-    trial: Trial
+    trial: EditedProgram
     """The program with the switches."""
     seconds: float
     """How long it took to ground."""

@@ -1,4 +1,4 @@
-"""Some edits that are made and others that are left open in; the edited program, grounded and ready to solve, out."""
+"""Grounds the program with some edits made, and with others left to the solver."""
 
 from __future__ import annotations
 
@@ -18,7 +18,7 @@ from ..._variants.goals import goal_literals
 from ..._variants.rewrites import Bounded, TooLarge
 from ..._variants.solver import Solution
 from ..._variants.variant import Rewrite, Variant
-from .facts import Facts
+from .facts import StatedFacts
 from .inputs import Input, Inputs, Values, facts_after
 
 MOST_RULES = 300_000
@@ -33,7 +33,7 @@ class _Restated(Rewrite):
 
     edits = True
 
-    def __init__(self, facts: Facts, after: dict[str, str | None], switched: Sequence[str], prefix: str) -> None:
+    def __init__(self, facts: StatedFacts, after: dict[str, str | None], switched: Sequence[str], prefix: str) -> None:
         new: dict[str, tuple[str | None, list[str]]] = {old: (atom, []) for old, atom in after.items()}
         new |= {atom: (atom, [f"{prefix}on({number})"]) for number, atom in enumerate(switched)}
         self._first = [f"{{ {prefix}on(0..{len(switched) - 1}) }}."]
@@ -94,11 +94,13 @@ class Editor:
         atoms = self.state.rules.program.atom_count
         self._most_rules, self.is_large = MOST_RULES + GROWTH * atoms, atoms > LARGE
 
-    def trial(self, values: Values, goal: Goal, open_: Sequence[Input] = (), *more: Rewrite) -> Trial:
+    def trial(self, values: Values, goal: Goal, open_: Sequence[Input] = (), *more: Rewrite) -> EditedProgram:
         """The program with these values, in which the solver may flip the `open_` inputs. Raises `TooLarge`."""
         return self.without((), values, goal, open_, *more)
 
-    def without(self, gone: Iterable[str], values: Values, goal: Goal, open_: Sequence[Input], *more: Rewrite) -> Trial:
+    def without(
+        self, gone: Iterable[str], values: Values, goal: Goal, open_: Sequence[Input], *more: Rewrite
+    ) -> EditedProgram:
         """The same, less some facts."""
         state, prefix = self.state, self.state.rules.prefix
         switched = [each.atom for each in open_ if each.kind == "fact"]
@@ -110,7 +112,7 @@ class Editor:
         except TooLarge:
             deadline.check()
             raise
-        return Trial(variant, dict(self._switches(variant, open_)), goal_literals(variant, goal))
+        return EditedProgram(variant, dict(self._switches(variant, open_)), goal_literals(variant, goal))
 
     def _scenario(self, values: Values, open_: Sequence[Input]) -> Scenario:
         scenario, symbols = self.state.scenario, self.inputs.externals
@@ -155,7 +157,7 @@ class Editor:
         return [_Conditioned(undecided)]
 
 
-class Trial:
+class EditedProgram:
     """One edited program, grounded."""
 
     def __init__(self, variant: Variant, switches: dict[Input, int], goal: Sequence[int]) -> None:

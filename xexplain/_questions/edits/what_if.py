@@ -1,4 +1,4 @@
-"""Edits as the user writes them in; the edited program, and what they change in its answer, out."""
+"""Turns edits, as the user writes them, into patches, and says what they change in the answer."""
 
 from __future__ import annotations
 
@@ -21,7 +21,7 @@ from ..._semantics.goals import Goal, goal_of
 from ..._semantics.terms import fits
 from ..context import Context
 from .claims import Claims
-from .facts import Facts, fact_patches
+from .facts import StatedFacts, fact_patches
 from .inputs import ADDED, Input, Inputs, argument, with_argument
 
 Solved = tuple[str, AnswerSet | None]
@@ -54,7 +54,9 @@ class Supposition:
     def __init__(self, state: ProgramState, literals: Goal, inputs: Inputs, unedited: Original, exact: bool) -> None:
         self.unedited, self._state, self._inputs = unedited, state, inputs
         index = state.rules
-        self._facts = Facts(index.groundings, index.functions.results, {signature(each.atom)[0] for each in literals})
+        self._facts = StatedFacts(
+            index.groundings, index.functions.results, {signature(each.atom)[0] for each in literals}
+        )
         self._replaced: dict[str, str | None] = {}
         self._added: list[str] = []
         self._flipped: dict[str, bool] = {}

@@ -1,4 +1,4 @@
-"""Many versions of some facts in; one program that has a *world* for each out.
+"""Rewrites a program so that one grounding has a *world* for each of many versions of some facts.
 
 To ground a program once for each of 10,000 salaries is slow, and a choice among them makes `T = #sum {...}` explode.
 So the part that depends on those facts gets the world as a further argument, and the grounder evaluates all worlds side
@@ -15,7 +15,7 @@ from ..._read.source import Block, Statement
 from ..._read.syntax import Atom, Rule, Variable, mentioned, with_atoms
 from ..._semantics.goals import Goal
 from ..._variants.variant import Rewrite, Variant
-from .dependence import Dependence
+from .dependence import DependentPart
 
 _WORLD = Variable("#world")
 
@@ -23,7 +23,7 @@ _WORLD = Variable("#world")
 class Worlds(Rewrite):
     """Each world has its own facts, beside those that the program still states. `part` is what depends on them."""
 
-    def __init__(self, worlds: Sequence[Iterable[str]], part: Dependence, goal: Goal) -> None:
+    def __init__(self, worlds: Sequence[Iterable[str]], part: DependentPart, goal: Goal) -> None:
         self._worlds, self._part, self._goal = worlds, part, goal
 
     def before(self, variant: Variant) -> Iterator[str]:

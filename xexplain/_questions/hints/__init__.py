@@ -1,1 +1,6 @@
-"""Likely mistakes, found from the program's text and from what it can ground. None of it needs an answer set."""
+"""Finds likely mistakes, from the program's text and from what it can ground. None of it needs an answer set."""
+
+from .arithmetic import hints_in
+from .question import hints_on
+
+__all__ = ["hints_in", "hints_on"]

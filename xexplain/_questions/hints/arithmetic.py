@@ -1,4 +1,4 @@
-"""The checks of values that are no numbers where one is needed: in comparisons, and in operations."""
+"""Checks for values that are no numbers where one is needed: in comparisons, in operations, and in a proof."""
 
 from __future__ import annotations
 
@@ -14,7 +14,7 @@ from ..._graph import Explanation, Node
 from ..._program.answer_set import AnswerSet
 from ..._read.printer import Printer
 from ..._read.syntax import (
-    Aggregate,
+    AggregateLiteral,
     Comparison,
     Operation,
     Rule,
@@ -30,7 +30,7 @@ from ..._read.syntax import (
 from ..._semantics.alternatives import rules_of
 from ..._semantics.join import Instance
 from ..._semantics.terms import Terms
-from .survey import Joiner, Survey, Suspicion, Written, groups, joined, scopes, values_of
+from .survey import Joiner, ParsedStatement, Survey, Suspicion, groups, joined, scopes, values_of
 
 _PRINTER = Printer()
 _EXTREMES = ("#min", "#max")
@@ -42,7 +42,7 @@ _MOST_STEPS = 50
 """How many steps of each statement are looked at."""
 
 
-def comparisons(survey: Survey, joiner: Joiner, written: Written) -> Iterator[Suspicion]:
+def comparisons(survey: Survey, joiner: Joiner, written: ParsedStatement) -> Iterator[Suspicion]:
     """Comparisons of a side that is always a number with one that is, at least sometimes, none."""
     for rule in survey.grounded_rules(written)[:1]:
         for subject, relation, side, rest in _against_numbers(joiner, rule):
@@ -64,14 +64,14 @@ def _against_numbers(joiner: Joiner, rule: Rule) -> Iterator[tuple[str, str, Ter
                     if _is_numeric(joiner, other, rest, rule):
                         yield _PRINTER.comparison(comparison), relation, side, rest
     for node, _ in groups(rule):
-        if isinstance(node, Aggregate) and node.function not in _EXTREMES:
+        if isinstance(node, AggregateLiteral) and node.function not in _EXTREMES:
             for relation, term in node.guards:
                 yield f"{node.function}{{...}} {relation} {_PRINTER.term(term)}", relation, term, joined(rule.body)
 
 
 def _is_numeric(joiner: Joiner, term: Term, literals: Sequence[Simple], rule: Rule) -> bool:
     if isinstance(term, Variable):
-        sums = [each for each in rule.body if isinstance(each, Aggregate) and each.function not in _EXTREMES]
+        sums = [each for each in rule.body if isinstance(each, AggregateLiteral) and each.function not in _EXTREMES]
         sides = [each.terms for each in literals if isinstance(each, Comparison) and each.operators == ("=",)]
         computed = any(_computes(other) for pair in sides if term in pair for other in pair)
         values = values_of(joiner, term, literals)
@@ -107,7 +107,7 @@ def _giving(joiner: Joiner, wanted: Sequence[str], literals: Sequence[Simple], i
     return tuple(dict.fromkeys(found))
 
 
-def operations(survey: Survey, joiner: Joiner, written: Written) -> Iterator[Suspicion]:
+def operations(survey: Survey, joiner: Joiner, written: ParsedStatement) -> Iterator[Suspicion]:
     """What the grounder found undefined, with values for which it is so."""
     for complaint, text in list(joiner.complaints.get(written.statement, ()))[:1]:
         text = text[1:-1] if re.fullmatch(r"\([^()]*\)", text) else text
@@ -126,13 +126,15 @@ def _undefined(joiner: Joiner, hint: Hint, rule: Rule) -> Iterator[Hint]:
     terms = [*rule.extra, *[term for node in (rule.head, *rule.body) for term in terms_of(node)]]
     risky = [each for each in subterms(terms) if isinstance(each, Operation) and each.operator[0] not in "@'"][::-1]
     if hint.form == "weight":
-        sums = [elements for node, elements in groups(rule) if isinstance(node, Aggregate) and "sum" in node.function]
+        sums = [
+            elements for node, elements in groups(rule) if isinstance(node, AggregateLiteral) and "sum" in node.function
+        ]
         weights = [*rule.extra[:2], *[each.terms[0] for elements in sums for each in elements if each.terms]]
         risky = [Operation("+", (each, "0")) for each in weights]
     for term in risky:
         wanted = names([term])
         hint = hint._replace(subject=_PRINTER.term(term.arguments[0] if hint.form == "weight" else term))
-        for node in [each for each in rule.body if isinstance(each, Aggregate) and each.function in _EXTREMES]:
+        for node in [each for each in rule.body if isinstance(each, AggregateLiteral) and each.function in _EXTREMES]:
             assigned = [name for name in wanted if ("=", Variable(name)) in node.guards]
             yield from (hint._replace(form=node.function, other=name) for name in assigned)
         for outer, own in scopes(rule):

@@ -1,4 +1,4 @@
-"""A survey in, what all the checks find out: in the program as a whole, and in each statement."""
+"""Runs all the checks, on the program as a whole and on each statement."""
 
 from __future__ import annotations
 
@@ -10,7 +10,7 @@ from ..._semantics.voice import Voice
 from . import arithmetic, names, tuples
 from .instances import instances
 from .scoping import scoping
-from .survey import Survey, Suspicion, Written
+from .survey import ParsedStatement, Survey, Suspicion
 
 _MOST_IDLE = 5
 
@@ -20,7 +20,7 @@ def of_names(survey: Survey) -> list[Suspicion]:
     return [*names.predicates(survey), *names.parts(survey), *names.loops(survey)]
 
 
-def of_statement(survey: Survey, written: Written) -> list[Suspicion]:
+def of_statement(survey: Survey, written: ParsedStatement) -> list[Suspicion]:
     """What is suspect in one statement. Its lack of instances is left out where another hint gives the cause."""
     if written not in survey.found:
         deadline.check()

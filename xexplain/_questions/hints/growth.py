@@ -1,4 +1,4 @@
-"""A program whose grounding does not end in, the predicates that grow and the rules that make them out.
+"""Finds the predicates that grow when a grounding does not end, and the rules that make them.
 
 Nothing can look into a grounder at work. So the program is grounded a second time for a moment, with @-functions that
 tell which statement is being instantiated, and which atoms the recursive predicates gain.
@@ -19,7 +19,7 @@ from ..._base.records import NamedTuple
 from ..._base.terms import Signature, term_of
 from ..._errors import XexplainError
 from ..._findings.hints import Hint, Hints
-from ..._program.functions import Context
+from ..._program.functions import GroundingContext
 from ..._program.program import Program
 from ..._program.rules import preview
 from ..._read.printer import Printer
@@ -42,7 +42,7 @@ from ..._semantics.voice import Voice
 from ..._variants.grounding import DryRun
 from . import checks
 from .names import spelled
-from .survey import Survey, Written, joined
+from .survey import ParsedStatement, Survey, joined
 
 _SMALL_LOOP = 4
 """In a loop of more predicates, only a rule that feeds itself is taken to be unbounded."""
@@ -58,7 +58,7 @@ _RECENT = 200
 class Maker(NamedTuple):
     """A recursive rule that puts a term in its head which its body does not have."""
 
-    written: Written
+    written: ParsedStatement
     predicate: Signature
     endless: str
     """The term that takes a new value each time, if nothing in the rule bounds it."""
@@ -152,9 +152,9 @@ class Watch:
             atom = term_of(name, [f"X{place}" for place in range(arity)])
             watching.append(f"{atom} :- {atom}, @{prefix}gained({number},{atom}) = 1.")
 
-        def begin(_call: int) -> Context:
+        def begin(_call: int) -> GroundingContext:
             self._start = time.monotonic()
-            return Context(self._called(prefix))
+            return GroundingContext(self._called(prefix))
 
         with suppress(RuntimeError):
             DryRun(self._survey.rules, self._text).ground(begin, " ".join(watching))

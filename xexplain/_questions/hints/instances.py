@@ -12,7 +12,7 @@ from ..._findings.hints import Hint
 from ..._read.printer import Printer
 from ..._read.syntax import Atom, Comparison, Operation, Rule, Simple, Variable, equation, positive, variables
 from ..._semantics.join import Instance
-from .survey import Joiner, Survey, Suspicion, Written, joined, scopes, sort_of, values_of
+from .survey import Joiner, ParsedStatement, Survey, Suspicion, joined, scopes, sort_of, values_of
 
 Change = tuple[Atom, list[Comparison], bool]
 """A changed atom, equations that go with it, and whether correct programs seldom gain an instance by it."""
@@ -23,7 +23,7 @@ _MOST_ARGUMENTS = 6
 _MOST_VALUES = 5
 
 
-def instances(survey: Survey, joiner: Joiner, written: Written) -> Iterator[Suspicion]:
+def instances(survey: Survey, joiner: Joiner, written: ParsedStatement) -> Iterator[Suspicion]:
     """What is wrong with every one of the rules that the statement's pools give."""
     if written.statement.kind in ("heuristic", "project"):
         return
@@ -38,7 +38,7 @@ def instances(survey: Survey, joiner: Joiner, written: Written) -> Iterator[Susp
             yield each._replace(sure=each.sure and not stepwise)
 
 
-def _of_rule(survey: Survey, joiner: Joiner, written: Written, rule: Rule) -> Iterator[Suspicion]:
+def _of_rule(survey: Survey, joiner: Joiner, written: ParsedStatement, rule: Rule) -> Iterator[Suspicion]:
     if interval := _empty_interval(joiner, rule):
         yield Suspicion(Hint("no_instance", *written.place, "interval", interval), survey.holds_its_data)
     for number, (outer, own) in enumerate(scopes(rule)):
@@ -81,7 +81,7 @@ def _core(joiner: Joiner, literals: Sequence[Simple]) -> list[Simple]:
 
 
 def _dead(
-    survey: Survey, joiner: Joiner, written: Written, literals: Sequence[Simple], element: bool
+    survey: Survey, joiner: Joiner, written: ParsedStatement, literals: Sequence[Simple], element: bool
 ) -> Iterator[Suspicion]:
     if not _is_root(joiner, literals) or (not variables(*literals) and not positive(literals)):
         return
@@ -100,7 +100,7 @@ def _dead(
 
 
 def _near_miss(
-    survey: Survey, joiner: Joiner, written: Written, literals: Sequence[Simple], core: Sequence[Simple]
+    survey: Survey, joiner: Joiner, written: ParsedStatement, literals: Sequence[Simple], core: Sequence[Simple]
 ) -> Iterator[Suspicion]:
     """The first atom of the core that would match with other quotes, or with its arguments in another order.
 

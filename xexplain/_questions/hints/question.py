@@ -1,4 +1,4 @@
-"""`--check`: a program in, its likely mistakes out."""
+"""Answers `--check`, and gives any other finding the hints that bear on it."""
 
 from __future__ import annotations
 
@@ -19,7 +19,7 @@ from ..._read.syntax import Atom, head_elements
 from ..._semantics.voice import Voice
 from . import checks, instances
 from .growth import endless
-from .survey import Place, Survey, Suspicion, Written
+from .survey import ParsedStatement, Place, Survey, Suspicion
 
 if TYPE_CHECKING:
     from ..context import Context
@@ -117,7 +117,7 @@ def _gather(
                     ranked.append((0, each))
 
 
-def _could_give(survey: Survey, written: Written, atoms: Sequence[Atom]) -> bool:
+def _could_give(survey: Survey, written: ParsedStatement, atoms: Sequence[Atom]) -> bool:
     """Whether the statement's head fits one of the atoms that cannot be grounded at all."""
     joiner, heads = survey.joiner, [head for rule in written.rules for head, _ in head_elements(rule.head)]
     for atom, head in product(atoms, heads):
@@ -131,7 +131,7 @@ def _could_give(survey: Survey, written: Written, atoms: Sequence[Atom]) -> bool
 
 def _below(
     survey: Survey, places: Sequence[Place], wanted: Sequence[Signature]
-) -> tuple[dict[Written, int], dict[Signature, int]]:
+) -> tuple[dict[ParsedStatement, int], dict[Signature, int]]:
     """The statements and predicates that the finding depends on, each with how many rules lie in between."""
     order = {place: number for number, place in enumerate(places)}
     level = sorted([each for each in survey.statements if each.place in order], key=lambda each: order[each.place])

@@ -10,9 +10,9 @@ from ..._findings.hints import Hint
 from ..._read.printer import Printer
 from ..._read.syntax import (
     ANONYMOUS,
-    Aggregate,
+    AggregateElement,
+    AggregateLiteral,
     Conditional,
-    Element,
     Literal,
     Operation,
     Rule,
@@ -25,16 +25,16 @@ from ..._read.syntax import (
     terms_of,
     variables,
 )
-from .survey import Suspicion, Written, groups
+from .survey import ParsedStatement, Suspicion, groups
 
 _PRINTER = Printer()
 
 
-def scoping(written: Written) -> Iterator[Suspicion]:
+def scoping(written: ParsedStatement) -> Iterator[Suspicion]:
     for rule in written.rules[:1]:
         outer = set(global_variables(rule.body))
         for node, _ in groups(rule):
-            if isinstance(node, Aggregate) and node.guards and node.elements:
+            if isinstance(node, AggregateLiteral) and node.guards and node.elements:
                 yield from _local(written, rule, node, outer)
                 yield from _global(written, rule, node, outer)
             elif isinstance(node, Conditional) and _repeats_body(node.condition, rule):
@@ -42,11 +42,11 @@ def scoping(written: Written) -> Iterator[Suspicion]:
                 yield Suspicion(hint._replace(other=_PRINTER.literal(node)))
 
 
-def _alone(element: Element) -> Aggregate:
-    return Aggregate(0, "", (), (element,))
+def _alone(element: AggregateElement) -> AggregateLiteral:
+    return AggregateLiteral(0, "", (), (element,))
 
 
-def needs_several(aggregate: Aggregate) -> bool:
+def needs_several(aggregate: AggregateLiteral) -> bool:
     """Whether a bound tells one element from two, so that it matters how many there are."""
     least = {">=": 2, "<": 2, "=": 2, "!=": 2, ">": 1, "<=": 1}
     return any(
@@ -54,7 +54,7 @@ def needs_several(aggregate: Aggregate) -> bool:
     )
 
 
-def _local(written: Written, rule: Rule, aggregate: Aggregate, outer: set[str]) -> Iterator[Suspicion]:
+def _local(written: ParsedStatement, rule: Rule, aggregate: AggregateLiteral, outer: set[str]) -> Iterator[Suspicion]:
     """Braces that count, and have no global variable, so that there is one count for the whole program."""
     exact = any(relation in ("=", "!=") and term == "1" for relation, term in aggregate.guards)
     counts = aggregate.function in ("", "#count", "#sum") and (needs_several(aggregate) or exact)
@@ -68,7 +68,7 @@ def _local(written: Written, rule: Rule, aggregate: Aggregate, outer: set[str]) 
         yield from _one_choice_for_all(written, aggregate)
 
 
-def _in_every_element(written: Written, aggregate: Aggregate) -> Iterator[Suspicion]:
+def _in_every_element(written: ParsedStatement, aggregate: AggregateLiteral) -> Iterator[Suspicion]:
     """`2 { bird(A); fish(A) }`: the elements' common name does not make them speak of one A."""
     elements = aggregate.elements
     shared = [name for name in variables(_alone(elements[0])) if all(name in variables(_alone(e)) for e in elements)]
@@ -78,7 +78,7 @@ def _in_every_element(written: Written, aggregate: Aggregate) -> Iterator[Suspic
         yield Suspicion(Hint("local", *written.place, "elements", shared[0]), few)
 
 
-def _ungrouped(written: Written, aggregate: Aggregate) -> Iterator[Suspicion]:
+def _ungrouped(written: ParsedStatement, aggregate: AggregateLiteral) -> Iterator[Suspicion]:
     """`#count { T : has(W,T) } > 2`: W has a name, and yet nothing is counted for each W."""
     occurrences = Counter(each.name for each in subterms(terms_of(aggregate)) if isinstance(each, Variable))
     counted = set(names(aggregate.elements[0].terms)) if aggregate.function == "#count" else set()
@@ -90,7 +90,7 @@ def _ungrouped(written: Written, aggregate: Aggregate) -> Iterator[Suspicion]:
             return
 
 
-def _one_choice_for_all(written: Written, aggregate: Aggregate) -> Iterator[Suspicion]:
+def _one_choice_for_all(written: ParsedStatement, aggregate: AggregateLiteral) -> Iterator[Suspicion]:
     """`1 { on(N,C) : node(N), colour(C) } 1.` chooses one atom in all, and not one for each node."""
     ((_, literal, condition),) = aggregate.elements
     chosen = variables(*positive([literal]))
@@ -110,7 +110,7 @@ def _repeats_body(condition: Sequence[Simple], rule: Rule) -> bool:
     return bool(variables(*positive(condition))) and all(each in rule.body and not _ranges(each) for each in condition)
 
 
-def _global(written: Written, rule: Rule, aggregate: Aggregate, outer: set[str]) -> Iterator[Suspicion]:
+def _global(written: ParsedStatement, rule: Rule, aggregate: AggregateLiteral, outer: set[str]) -> Iterator[Suspicion]:
     """Braces whose one element has only global variables in what it counts, so that it is there at most once."""
     element, *more = aggregate.elements
     counted = names(element.terms) if aggregate.function else variables(*positive([element.literal]))

@@ -1,4 +1,4 @@
-"""A program in, what every check looks at out: its statements as rules, its predicates, and what it can ground."""
+"""Holds what every check looks at: the statements as rules, the predicates, and what can be grounded."""
 
 from __future__ import annotations
 
@@ -18,12 +18,12 @@ from ..._read.rules import named_predicate
 from ..._read.source import Block, Statement
 from ..._read.syntax import (
     ANONYMOUS,
-    Aggregate,
+    AggregateElement,
+    AggregateLiteral,
     Atom,
     Comparison,
     Conditional,
     Disjunction,
-    Element,
     Literal,
     Operation,
     Rule,
@@ -59,7 +59,7 @@ class Suspicion(NamedTuple):
     """The predicates that the mistake would spoil, beside those that its statement derives."""
 
 
-class Written:
+class ParsedStatement:
     """One statement, with its rules as they are written, and the predicates that they derive and use."""
 
     def __init__(self, statement: Statement, block: Block) -> None:
@@ -84,14 +84,14 @@ class Survey:
         self.rules, self.program, self._first = rules, rules.program, first
         self.blocks, self.predicates = rules.blocks, Predicates(rules)
         self.grounded = {each.block for each in rules.groundings}
-        self.statements: list[Written] = []
-        self.deriving: dict[Signature, list[Written]] = {}
-        self.using: dict[Signature, list[Written]] = {}
+        self.statements: list[ParsedStatement] = []
+        self.deriving: dict[Signature, list[ParsedStatement]] = {}
+        self.using: dict[Signature, list[ParsedStatement]] = {}
         self.named: dict[str, dict[Signature, Place]] = {"show": {}, "defined": {}, "project": {}}
         """The predicates that these directives name."""
         self.facts: dict[Signature, list[str]] = {}
         self._positions: dict[str, int] = {}
-        self.found: dict[Written, list[Suspicion]] = {}
+        self.found: dict[ParsedStatement, list[Suspicion]] = {}
         """What the checks have found in each statement so far."""
         for block in self.blocks:
             self._read(block)
@@ -105,7 +105,7 @@ class Survey:
             self.facts.setdefault(predicate, []).append(atom)
         for statement in block.statements:
             deadline.check()
-            written = Written(statement, block)
+            written = ParsedStatement(statement, block)
             if predicate := named_predicate(statement.code):
                 self.named[statement.kind].setdefault(predicate, written.place)
             self.statements.append(written)
@@ -154,7 +154,7 @@ class Survey:
         source = self.rules.source_at(position)
         return source.name, source.line(position - source.base)
 
-    def grounded_rules(self, written: Written) -> list[Rule]:
+    def grounded_rules(self, written: ParsedStatement) -> list[Rule]:
         """The statement's rules as the last few ground calls of its part saw them."""
         groundings = self.rules.groundings_of(written.block)[::-1][:_MOST_GROUNDINGS]
         return list(dict.fromkeys([placed.rule for each in groundings for placed in place(written.statement, each)]))
@@ -183,19 +183,19 @@ class Survey:
         return Joiner(grounded)
 
 
-def groups(rule: Rule) -> Iterator[tuple[Aggregate | Conditional | Theory, Sequence[Element]]]:
+def groups(rule: Rule) -> Iterator[tuple[AggregateLiteral | Conditional | Theory, Sequence[AggregateElement]]]:
     """The parts of a rule that have local variables, each with its elements. A literal is kept only in a body."""
     for node in (*(rule.head.elements if isinstance(rule.head, Disjunction) else [rule.head]), *rule.body):
         in_head = not any(node is each for each in rule.body)
-        if isinstance(node, Aggregate | Theory):
+        if isinstance(node, AggregateLiteral | Theory):
             yield node, [each._replace(literal=None) if in_head else each for each in node.elements]
         elif isinstance(node, Conditional) and node.condition:
-            yield node, [Element((), None, node.condition)]
+            yield node, [AggregateElement((), None, node.condition)]
 
 
 def scopes(rule: Rule) -> Iterator[tuple[list[Simple], list[Simple]]]:
     """The rule's body, then each element: the literals that are joined before it, and its own simple literals."""
-    yield [], [each for each in rule.body if not isinstance(each, Aggregate | Conditional | Theory)]
+    yield [], [each for each in rule.body if not isinstance(each, AggregateLiteral | Conditional | Theory)]
     for _, elements in groups(rule):
         for _, literal, condition in elements:
             yield joined(rule.body), [*([literal] if literal else []), *condition]

@@ -10,10 +10,10 @@ from ..._base.records import NamedTuple
 from ..._base.work import OutOfWork
 from ..._findings.hints import Hint
 from ..._read.printer import Printer
-from ..._read.syntax import Aggregate, Simple, Term, global_variables, names, positive, variables
+from ..._read.syntax import AggregateLiteral, Simple, Term, global_variables, names, positive, variables
 from ..._semantics.join import Instance
 from .scoping import needs_several
-from .survey import Joiner, Survey, Suspicion, Written, joined
+from .survey import Joiner, ParsedStatement, Survey, Suspicion, joined
 
 _MOST_INSTANCES = 500
 """How many instances of each element are compared."""
@@ -22,7 +22,7 @@ _MOST_INSTANCES = 500
 class _Summand(NamedTuple):
     """An element of a sum, or a weak constraint."""
 
-    written: Written
+    written: ParsedStatement
     terms: tuple[Term, ...]
     """Its weight comes first."""
     condition: Sequence[Simple]
@@ -31,11 +31,15 @@ class _Summand(NamedTuple):
     """The global variables. Each of their values has a sum of its own."""
 
 
-def in_aggregates(survey: Survey, joiner: Joiner, written: Written) -> Iterator[Suspicion]:
+def in_aggregates(survey: Survey, joiner: Joiner, written: ParsedStatement) -> Iterator[Suspicion]:
     for rule in survey.grounded_rules(written)[:1]:
         body, outer = joined(rule.body), global_variables(rule.body)
         for node in (rule.head, *rule.body):
-            if isinstance(node, Aggregate) and node.function in ("#sum", "#sum+", "#count") and needs_several(node):
+            if (
+                isinstance(node, AggregateLiteral)
+                and node.function in ("#sum", "#sum+", "#count")
+                and needs_several(node)
+            ):
                 own = [name for name in outer if name in variables(node._replace(guards=()))]
                 summands = [_Summand(written, t, joined([x, *c]), body, own) for t, x, c in node.elements if t]
                 if node.function == "#count":
@@ -52,7 +56,7 @@ def in_costs(survey: Survey, joiner: Joiner) -> Iterator[Suspicion]:
 
 def _collapsed(joiner: Joiner, summands: Sequence[_Summand], form: str) -> Iterator[Suspicion]:
     seen: dict[object, tuple[_Summand, tuple[str, ...]]] = {}
-    told: set[Written] = set()
+    told: set[ParsedStatement] = set()
     for summand in summands:
         with suppress(OutOfWork):
             for instance in islice(joiner.each([*summand.body, *summand.condition]), _MOST_INSTANCES):

@@ -1,4 +1,4 @@
-"""Text in, terms that clingo reads back out."""
+"""Spells any text as a term that clingo reads back."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""`--format=dot`: results in, one Graphviz digraph out, with a cluster for each result."""
+"""Writes `--format=dot`: one Graphviz digraph, with a cluster for each result."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""How a diagram looks in Graphviz: steps in, boxes and arrows with their attributes out.
+"""Says how a diagram looks in Graphviz, and hands the picture formats one titled diagram after another.
 
 As in the paper's Figure 1, a box reads `label: atom`, and arrows run left to right from a premise to what it supports.
 A picture in sentences is for other readers: it has the decision at the top, and fits the width of a page.

@@ -1,4 +1,4 @@
-"""`--format=facts`: results in, ASP facts out. docs/pictures.md lists the predicates.
+"""Writes `--format=facts`. docs/pictures.md lists the predicates.
 
 Each result is a numbered graph, written twice: whole, over the user's own terms, and as clingraph's input.
 """
@@ -8,7 +8,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 
 from ..diagram import Diagram, diagram_of
-from ..results import Fact, Term, Terms, about, kind_of, levels, origin
+from ..results import Fact, TermText, TupleText, about, kind_of, levels, origin
 from ..writer import Heading, Summary
 from .asp import integer, string, term
 from .drawing import ARROWS, BOXES, Gallery, Line, drawing_of, literal
@@ -26,7 +26,7 @@ class FactsWriter(Gallery):
     def begin_answer(self, heading: Heading) -> None:
         super().begin_answer(heading)
         self._answer = heading.number
-        facts: list[Fact] = [("answer",), *(("shown", Term(atom)) for atom in heading.atoms)]
+        facts: list[Fact] = [("answer",), *(("shown", TermText(atom)) for atom in heading.atoms)]
         facts += levels("answer_cost", heading.cost)
         if heading.stable is not None:
             facts.append(("stable", heading.stable))
@@ -59,11 +59,11 @@ class FactsWriter(Gallery):
 
 def _spelled(value: object) -> str:
     """An argument of a `Fact` as clingo reads it."""
-    if isinstance(value, Terms):
+    if isinstance(value, TupleText):
         spellings = (term(f"({value})"), term(f"({value},)"))
         return next((spelling for spelling in spellings if spelling.startswith("(")), string(value))
     if isinstance(value, str):
-        return term(value) if isinstance(value, Term) else string(value)
+        return term(value) if isinstance(value, TermText) else string(value)
     if type(value) is int:
         return integer(value)
     return "unknown" if value is None else "yes" if value else "no"
@@ -71,13 +71,13 @@ def _spelled(value: object) -> str:
 
 def _outlined(diagram: Diagram, answer: int) -> Iterator[Fact]:
     """The facts of a kind of result that has no predicates of its own."""
-    names = {key: number if key.startswith("#") else Term(key) for number, key in enumerate(diagram.steps, 1)}
+    names = {key: number if key.startswith("#") else TermText(key) for number, key in enumerate(diagram.steps, 1)}
     yield "finding", answer, diagram.title
     yield from (("remark", position, words) for position, words in enumerate(diagram.remarks, 1))
     yield from (("root", names[key]) for key in diagram.roots)
     for key, step in diagram.steps.items():
         name, stated = names[key], key.startswith("#")
-        yield ("statement", name, Term(step.kind), step.name) if stated else ("step", name, Term(step.kind))
+        yield ("statement", name, TermText(step.kind), step.name) if stated else ("step", name, TermText(step.kind))
         if step.label:
             yield "label", name, step.label
         yield from origin(name, step.file, step.line, step.bindings)

@@ -1,4 +1,4 @@
-"""`--format=html`: results in, one self-contained page out.
+"""Writes `--format=html`, which is one self-contained page.
 
 The files in `page/` are inlined around the results. Each result is a JSON block of its own, which the page parses
 only when it is looked at. A result belongs to the last `answer` block before it, unless a `program` block lies between.

@@ -1,4 +1,4 @@
-"""One result in, the data from which the page draws it out. The saved page inlines it; the live one fetches it."""
+"""Makes the data from which the page draws a result. The saved page inlines it, and the live one fetches it."""
 
 from __future__ import annotations
 
@@ -18,7 +18,7 @@ from .plain import PlainWriter
 _ENTRY = re.compile(r"( *)(?:(\d+\.|[a-z]\)|-) )?(.*)")
 
 
-class Block(NamedTuple):
+class PageBlock(NamedTuple):
     """What the page knows of one result."""
 
     kind: str
@@ -31,11 +31,11 @@ def heading_content(heading: Heading) -> dict[str, Any]:
     return {"number": heading.number, "atoms": atoms, "traits": heading.traits()}
 
 
-def block_of(result: Any, in_answer: bool) -> Block:
+def block_of(result: Any, in_answer: bool) -> PageBlock:
     """A graph of steps, and where the result has sentences also its letter."""
     outline, shares = outline_of(result), dict[str, float]()
     if in_answer and not (outline.parts or outline.topic):
-        return Block("remark", outline.title)
+        return PageBlock("remark", outline.title)
     if type(result).__name__ == "CostItems":
         outline, shares = _with_bars(outline, result)
     diagram = diagram_of(outline, whole=True)
@@ -43,7 +43,7 @@ def block_of(result: Any, in_answer: bool) -> Block:
     more: dict[str, object] = {"atom": outline.subject, "shares": shares, "standings": _standings(result)}
     more |= {"letter": _letter(result) if worded else None}
     kind = "explanation" if in_answer and outline.series else outline.topic.lower().replace(" ", "-") or "finding"
-    return Block(kind, {**{name: value for name, value in more.items() if value}, **_graph(diagram)})
+    return PageBlock(kind, {**{name: value for name, value in more.items() if value}, **_graph(diagram)})
 
 
 def _letter(result: object) -> Sequence[tuple[int, str, str]]:

@@ -1,4 +1,4 @@
-"""`--format=json`: results in, the document that `_document/` defines out.
+"""Writes `--format=json`, the document that `_document/` defines.
 
 It is written by hand and as a stream, so that the command neither imports pydantic nor holds the whole.
 """

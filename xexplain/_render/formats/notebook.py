@@ -1,4 +1,4 @@
-"""Jupyter's display: a result in, a little HTML out that folds without scripts and takes the theme's colours."""
+"""Displays a result in Jupyter, as HTML that folds without scripts and takes the theme's colours."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""`--format=plain`: results in, text that can go into a letter out. `letters/` words each kind of result."""
+"""Writes `--format=plain`, which is text that can go into a letter."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""A support graph in, the lines of its proofs out: each step with its rule, side conditions and aggregates."""
+"""Prints the lines of a proof: each step with its rule, side conditions and aggregates."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""`--format=svg`: results in, one SVG document out. Graphviz's `dot` lays out each result; they are stacked here."""
+"""Writes `--format=svg`. Graphviz's `dot` lays out each result, and they are stacked here."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""`--format=text`: results in, clingo's answers with their proofs as indented trees out."""
+"""Writes `--format=text`: clingo's answers, with their proofs as indented trees."""
 
 from __future__ import annotations
 

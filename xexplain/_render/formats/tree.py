@@ -1,4 +1,4 @@
-"""A graph of lines in, indented trees whose size is linear in the graph's out.
+"""Prints a graph of lines as indented trees, whose size is linear in the graph's.
 
 A branch with a key is unfolded once and referred to afterwards. One that lies too deep goes on as a tree of its own.
 """

@@ -1,4 +1,4 @@
-"""`--format=xclingo`: results in, xclingo's layout out, for scripts that read it."""
+"""Writes `--format=xclingo`, which is xclingo's layout, for scripts that read it."""
 
 from __future__ import annotations
 

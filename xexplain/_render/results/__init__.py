@@ -27,14 +27,14 @@ from ..letter import Letter, Point
 from ..outline import Outline
 
 Fact = tuple[object, ...]
-"""A predicate's name and its arguments: strings, numbers, `Term`s, and True, False or None for yes, no or unknown."""
+"""A predicate's name and its arguments: strings, numbers, `TermText`s, and True, False or None for unknown."""
 
 
-class Term(str):
+class TermText(str):
     """In a `Fact`, text that is written as a term, not as a string."""
 
 
-class Terms(str):
+class TupleText(str):
     """In a `Fact`, terms with commas between them, which are written as a tuple."""
 
 
@@ -88,4 +88,4 @@ def levels(name: str, cost: Iterable[int]) -> list[Fact]:
 def origin(subject: object, file: str | None, line: int | None, bindings: Mapping[str, str]) -> list[Fact]:
     """The facts that say which instance of which source rule the subject stands for."""
     source: list[Fact] = [] if file is None or line is None else [("source", subject, file, line)]
-    return source + [("binding", subject, name, Term(value)) for name, value in bindings.items()]
+    return source + [("binding", subject, name, TermText(value)) for name, value in bindings.items()]

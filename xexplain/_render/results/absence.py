@@ -1,4 +1,4 @@
-"""The false atoms of a why-not finding, with the rule instances that failed to derive them, in; steps, JSON, facts out.
+"""Words the false atoms of a why-not, with the rule instances that failed to derive them.
 
 This is no kind of its own. It is the part that a why-not finding shares with the members of a conflict.
 """
@@ -15,7 +15,7 @@ from ..._findings.readings import reading
 from ..._findings.why_not import WhyNot
 from ..._graph import Explanation, View
 from ..outline import Group, Item, Note, Proofs, Step
-from . import Fact, Term, origin
+from . import Fact, TermText, origin
 
 MOST_CAUSES = 12
 """How many lines text prints under one blocked instance."""
@@ -168,7 +168,7 @@ def _shape(literal: str) -> str:
 
 def facts(absence: Absence, numbers: Iterator[int]) -> Iterator[Fact]:
     """A false atom and its blocked instances, each of which takes the next of the `numbers`."""
-    atom = Term(absence.atom)
+    atom = TermText(absence.atom)
     yield "absent", atom
     yield from (("sentence", atom, sentence) for sentence in absence.text)
     if absence.cut:
@@ -176,12 +176,12 @@ def facts(absence: Absence, numbers: Iterator[int]) -> Iterator[Fact]:
     if absence.omitted:
         yield "omitted", atom, absence.omitted
     for blocked, number in zip(absence.blocked, numbers):
-        yield "blocked", number, atom, Term(blocked.reason)
+        yield "blocked", number, atom, TermText(blocked.reason)
         yield "label", number, blocked.label
         yield from origin(number, blocked.file, blocked.line, blocked.bindings)
-        yield from (("given", number, Term(each)) for each in blocked.given)
-        yield from (("instead", number, Term(each)) for each in blocked.instead)
+        yield from (("given", number, TermText(each)) for each in blocked.given)
+        yield from (("instead", number, TermText(each)) for each in blocked.instead)
         for failure in blocked.failed:
             yield "failed", number, failure.literal
-            yield from (("missing", number, Term(each)) for each in failure.missing)
-            yield from (("present", number, Term(each)) for each in failure.present)
+            yield from (("missing", number, TermText(each)) for each in failure.missing)
+            yield from (("present", number, TermText(each)) for each in failure.present)

@@ -1,4 +1,4 @@
-"""How another answer set differs from this one in; the items that say so, and their JSON, out."""
+"""Words how another answer set differs from this one, and what that does to the cost."""
 
 from __future__ import annotations
 

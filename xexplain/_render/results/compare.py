@@ -1,4 +1,4 @@
-"""The shown atoms that vary between answer sets in; their outline and their JSON out."""
+"""Words which shown atoms vary between answer sets."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""Requirements that cannot hold together in; their outline, JSON and facts out."""
+"""Words a conflict, and draws its members and steps."""
 
 from __future__ import annotations
 
@@ -9,7 +9,7 @@ from ..._findings.conflict import Conflict, ConflictRule, Requirement
 from ..._graph import Explanation
 from ..letter import Letter, Point, bulleted
 from ..outline import Fold, Item, Line, Note, Outline, Proofs, Section, Step
-from . import Fact, Kind, Term, about, absence, origin
+from . import Fact, Kind, TermText, about, absence, origin
 from .conflict_steps import lacks_of, stated, told
 from .conflict_text import member_lines, objects, options, paragraphs, ranges, step_lines, title
 from .explanation import node_facts
@@ -140,12 +140,12 @@ def facts(conflict: Conflict, numbers: Iterator[int], known: Collection[tuple[st
         yield "note", conflict.note
     members = list(zip(conflict, numbers))
     for member, number in members:
-        yield "requirement", number, Term(member.kind), member.rule
+        yield "requirement", number, TermText(member.kind), member.rule
         yield from origin(number, member.file, member.line, member.bindings)
         yield from (("sentence", number, sentence) for sentence in member.text)
-        yield from (("concerns", number, Term(atom)) for atom in member.atoms)
-        yield from (("rests_on", number, Term(fact.atom)) for fact in member.facts)
-        yield from (("broken_by", number, Term(each.atom)) for each in member.why_not)
+        yield from (("concerns", number, TermText(atom)) for atom in member.atoms)
+        yield from (("rests_on", number, TermText(fact.atom)) for fact in member.facts)
+        yield from (("broken_by", number, TermText(each.atom)) for each in member.why_not)
     given = {fact.atom: fact for member in conflict for fact in member.facts}
     accounts = [each for member in conflict for each in member.why_not]
     true = {node.atom: node for each in accounts for node in each.proofs if (node.atom, True) not in known}

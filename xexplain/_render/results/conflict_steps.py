@@ -1,4 +1,4 @@
-"""A conflict's steps in, a numbered list out. Like `conflict_text.py` it is a part of `conflict.py`, and no kind."""
+"""Tells a conflict as numbered steps, and says what it lacks."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""A conflict in, its lines of text out, folded to fit the room that there is."""
+"""Folds the text of a conflict to fit the room that there is."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""Cost items in; their outline by level, statement and tuple, and their JSON, out."""
+"""Words a cost by level, statement and tuple."""
 
 from __future__ import annotations
 

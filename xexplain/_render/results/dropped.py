@@ -1,4 +1,4 @@
-"""The questions that got no result in; the notice that says so out."""
+"""Says which questions got no result, and why."""
 
 from __future__ import annotations
 

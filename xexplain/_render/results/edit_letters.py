@@ -1,4 +1,4 @@
-"""What would change a decision, and what it rests on, in; the paragraphs of a letter out."""
+"""Tells in a letter what would change a decision, and what it rests on."""
 
 from __future__ import annotations
 

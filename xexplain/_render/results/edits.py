@@ -1,4 +1,4 @@
-"""Ways, reasons and the effect of edits in; their outlines and JSON out."""
+"""Words ways, reasons and the effect of edits."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""An explanation, a proof, the number of explanations, or their exclusion in; outlines, JSON and facts out.
+"""Words an explanation, a proof, and the number of explanations.
 
 Other kinds quote proofs too, so the words of a proof's steps are in `proofs.py`. `formats/json.py` streams the nodes.
 """
@@ -12,7 +12,7 @@ from ..letter import Letter, Point
 from ..outline import Conclusions, Item, Note, Outline
 from ..stored import document_keys
 from ..writer import cost_words
-from . import Fact, Kind, Term, Terms, about, levels, origin
+from . import Fact, Kind, TermText, TupleText, about, levels, origin
 
 
 def _outline(explanation: Explanation) -> Outline:
@@ -73,27 +73,27 @@ def _count_facts(count: Count, graph: int, answer: int) -> Iterator[Fact]:
 
 def graph_facts(explanation: Explanation) -> Iterator[Fact]:
     """The roots and nodes of a support graph."""
-    yield from (("root", Term(root)) for root in explanation.roots)
+    yield from (("root", TermText(root)) for root in explanation.roots)
     for node in explanation:
         yield from node_facts(node)
 
 
 def node_facts(node: Node) -> Iterator[Fact]:
     """An atom with its label, premises, side conditions and aggregates."""
-    atom = Term(node.atom)
-    yield "step", atom, Term(node.kind)
+    atom = TermText(node.atom)
+    yield "step", atom, TermText(node.kind)
     yield "label", atom, node.label
     yield from origin(atom, node.file, node.line, {**node.parameters, **node.bindings})
-    yield from (("premise", atom, Term(premise)) for premise in node.premises)
+    yield from (("premise", atom, TermText(premise)) for premise in node.premises)
     yield from (("condition", atom, condition.literal) for condition in node.conditions)
     yield from (("sentence", atom, sentence) for sentence in node.text)
     for position, aggregate in enumerate(node.aggregates, 1):
-        yield "aggregate", atom, position, f"{aggregate.sign} {aggregate.function}".strip(), Term(aggregate.value)
+        yield "aggregate", atom, position, f"{aggregate.sign} {aggregate.function}".strip(), TermText(aggregate.value)
         yield from (("guard", atom, position, bound) for bound in aggregate.bounds)
         for element in aggregate.elements:
-            terms = Terms(element.terms)
+            terms = TupleText(element.terms)
             yield "element", atom, position, terms
-            yield from (("element_atom", atom, position, terms, Term(each)) for each in element.atoms)
+            yield from (("element_atom", atom, position, terms, TermText(each)) for each in element.atoms)
 
 
 _EXCLUDED = _notice("The extensions exclude every explanation.")

@@ -1,4 +1,4 @@
-"""Hints in; their sentences, their outline and their JSON out."""
+"""Words hints."""
 
 from __future__ import annotations
 
@@ -10,7 +10,7 @@ from ..._findings.hints import Hint, Hints
 from ..._graph import View
 from ..letter import Letter, Point
 from ..outline import Item, Note, Outline, Step
-from . import Fact, Kind, Term
+from . import Fact, Kind, TermText
 
 MOST_WITH_FINDING = 3
 MOST_IN_CHECK = 40
@@ -138,7 +138,7 @@ def _outline(hints: Hints) -> Outline:
 
 
 def _facts(hints: Hints, graph: int, answer: int) -> Iterator[Fact]:
-    return (("hint", Term(hint.kind), hint.file, hint.line, phrase(hint)) for hint in hints)
+    return (("hint", TermText(hint.kind), hint.file, hint.line, phrase(hint)) for hint in hints)
 
 
 def _letter(hints: Hints, letter: Letter) -> Iterator[Point]:

@@ -1,4 +1,4 @@
-"""Several conflicts or repairs in; their outline and JSON out."""
+"""Words a list of conflicts or of repairs."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""The roots of a why-not finding in; out, a line for each, and a tree that has only the paths to them.
+"""Gives each root of a why-not a line, and prints a tree that has only the paths to them.
 
 The steps of that tree have the keys of `absence.steps`, so a graph can show all that the text leaves out.
 """

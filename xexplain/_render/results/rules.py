@@ -1,4 +1,4 @@
-"""Statements that were checked against an answer set in; their outline and JSON out."""
+"""Words whether some statements fire, with the instances that do or that come nearest."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""Whether an atom is forced, cheaper or free in; its outline and its JSON out."""
+"""Words whether an atom is forced, cheaper or free."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""Why a goal does not hold in an answer set, and whether it could, in; the outline, JSON and facts out."""
+"""Words why a goal does not hold in an answer set, and whether it could."""
 
 from __future__ import annotations
 
@@ -12,7 +12,7 @@ from ..._findings.why_not import Need, WhyNot
 from ..grounds import Grounds
 from ..letter import Letter, Point
 from ..outline import Fold, Group, Item, Note, Outline, Proofs, Step
-from . import Fact, Kind, Term, about, absence, best, conflict, levels, roots
+from . import Fact, Kind, TermText, about, absence, best, conflict, levels, roots
 from .explanation import graph_facts
 from .hints import hint_items
 
@@ -123,7 +123,7 @@ def _need(need: Need) -> str:
 
 def _facts(finding: WhyNot, answer: int) -> Iterator[Fact]:
     single = finding.atom in finding.absences or (len(split_list(finding.atom)) == 1 and finding.atom[:4] != "not ")
-    yield "why_not", answer, Term(finding.atom) if single else finding.atom
+    yield "why_not", answer, TermText(finding.atom) if single else finding.atom
     yield from (("starts_at", rank, root) for rank, root in enumerate(finding.roots, 1))
     yield "holds", finding.holds
     yield "possible", finding.possible
@@ -131,10 +131,12 @@ def _facts(finding: WhyNot, answer: int) -> Iterator[Fact]:
     numbers = count(1)
     for each in finding.absences.values():
         yield from absence.facts(each, numbers)
-    yield from (("loop", number, Term(atom)) for number, loop in enumerate(finding.loops, 1) for atom in loop)
+    yield from (("loop", number, TermText(atom)) for number, loop in enumerate(finding.loops, 1) for atom in loop)
     if witness := finding.witness:
         changes = {"add": witness.add, "remove": witness.remove, "choice": witness.choices}
-        yield from (("witness", Term(change), Term(atom)) for change, atoms in changes.items() for atom in atoms)
+        yield from (
+            ("witness", TermText(change), TermText(atom)) for change, atoms in changes.items() for atom in atoms
+        )
         yield "nearest", witness.nearest
         yield from levels("cost", witness.cost)
     if finding.suggestion:
