@@ -116,7 +116,7 @@ class Session:
 
     def _answer_sets(self, assumptions: Assumptions) -> Generator[AnswerSet, None, None]:
         control, snapshotter = self.program.control, self.snapshotter
-        snapshotter.required = [each[0] for each in assumptions if not isinstance(each, int) and each[1]]
+        snapshotter.asked = [each for each in assumptions if not isinstance(each, int)]
         if self.options.semantics != "stable":
             from ._variants.justified import JustifiedModels
 

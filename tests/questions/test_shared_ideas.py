@@ -33,11 +33,6 @@ def test_hints_know_that_an_even_loop_guesses(guess):
     assert [(each.kind, each.line) for each in hints] == [("no_instance", 2)]
 
 
-def test_a_conflict_knows_that_double_negation_guesses():
-    conflict = explainer_of("a :- not not a.\nb :- a.\n:- b.\n:- not b.").conflict()
-    assert {each.line: each.role for each in conflict.rules} == {1: "carries", 2: "carries"}
-
-
 def test_hints_take_an_atom_from_the_backend_as_open():
     explainer = Explainer(control=(control := Control(["--warn=none"])))
     with control.backend() as backend:

@@ -11,6 +11,9 @@ from .theory import TheoryModel
 Row = tuple[str, Sequence[str]]
 """An atom and its arguments."""
 
+_FEW = 8
+"""So many rows are searched without an index."""
+
 _MANY = 2000
 """For so many atoms with nested terms, as Spack has, it pays to compile a pattern that splits them."""
 
@@ -25,7 +28,7 @@ class Atoms:
         self.rules = rules
         self._rows: dict[Signature, list[Row]] = {}
         self._columns: dict[tuple[Signature, int], dict[str, None]] = {}
-        self._indexes: dict[tuple[Signature, tuple[tuple[int, bool], ...]], dict[tuple[str, ...], list[Row]]] = {}
+        self._indexes: dict[tuple[object, ...], dict[str, list[Row]]] = {}
 
     def of(self, predicate: Signature) -> Sequence[str]:
         """The atoms of a predicate that are true, or can be."""
@@ -54,23 +57,34 @@ class Atoms:
         return sum(map(len, list(self._rows.values())))
 
     def lookup(self, predicate: Signature, known: Sequence[str | None]) -> Sequence[Row]:
-        """The atoms that have the known arguments. One that ends in `(` stands for any term with that name."""
-        places = tuple([(place, value[-1] == "(") for place, value in enumerate(known) if value is not None])
-        return self._index(predicate, places).get(tuple([value for value in known if value is not None]), ())
+        """The atoms that have the known arguments. One that ends in `(` stands for any term with that name.
+
+        It narrows the rows by one argument after another, and indexes only those rows that some lookup has come to.
+        """
+        rows = self.rows(predicate)
+        path: tuple[object, ...] = (predicate,)
+        for place, value in enumerate(known):
+            if value is None:
+                continue
+            by_name = value[-1] == "("
+            if len(rows) <= _FEW:
+                rows = [row for row in rows if row[1][place] == value or (by_name and row[1][place].startswith(value))]
+                continue
+            path += (place, by_name)
+            index = self._indexes.get(path)
+            if index is None:
+                index = {}
+                for row in rows:
+                    index.setdefault(row[1][place].partition("(")[0] + "(" if by_name else row[1][place], []).append(
+                        row
+                    )
+                self._indexes[path] = index
+            rows = index.get(value, ())
+            path += (value,)
+        return rows
 
     def column(self, predicate: Signature, place: int) -> dict[str, None]:
         """The values that the predicate's atoms have as one argument, as an ordered set."""
         if (predicate, place) not in self._columns:
             self._columns[predicate, place] = dict.fromkeys([row[place] for _, row in self.rows(predicate)])
         return self._columns[predicate, place]
-
-    def _index(self, predicate: Signature, places: tuple[tuple[int, bool], ...]) -> dict[tuple[str, ...], list[Row]]:
-        index = self._indexes.get((predicate, places))
-        if index is None:
-            index = {}
-            for row in self.rows(predicate):
-                arguments = row[1]
-                key = [arguments[at].partition("(")[0] + "(" if by_name else arguments[at] for at, by_name in places]
-                index.setdefault(tuple(key), []).append(row)
-            self._indexes[predicate, places] = index
-        return index

@@ -30,8 +30,8 @@ class Snapshotter(Observer):
         self.solves = 0
         self._externals: dict[int, TruthValue] = {}
         self._assumed: Sequence[int] = ()
-        self.required: Sequence[Symbol] = ()
-        """The atoms that our latest solve call assumed true. clingo has no literal for one that was never grounded."""
+        self.asked: Sequence[tuple[Symbol, bool]] = ()
+        """The atoms that our own latest solve call assumed, with their truth."""
         self._symbols: dict[int, Symbol | None] = {}
         self._scenario: Scenario | None = None
         self._is_fact: dict[Handle, bool] = {}
@@ -114,13 +114,9 @@ class Snapshotter(Observer):
             for literal, value in self._externals.items():
                 if (symbol := self._symbols[literal]) is not None:
                     externals[symbol] = _VALUES.get(value, False) if self.program.is_external(symbol) else False
-            literals, unknown = list(self._assumed), list[Symbol]()
-            for symbol in [each for each in self.required if atoms[each] is None and {1, -1} <= {*literals}]:
-                literals.remove(1)  # clingo assumes its first atom both ways in that one's place
-                literals.remove(-1)
-                unknown.append(symbol)
-            assumed = [(self._symbols[abs(literal)], literal > 0) for literal in literals]
-            assumed += [(symbol, True) for symbol in unknown]
+            assumed = [(self._symbols[abs(literal)], literal > 0) for literal in self._assumed]
+            if list(self._assumed) == [1, -1] and any(true and atoms[each] is None for each, true in self.asked):
+                assumed = [*self.asked]  # clingo puts that contradiction in their place if an atom was never grounded
             named = [(symbol, value) for symbol, value in assumed if symbol is not None]
             self._scenario = Scenario(externals, named, self._opaque(len(named) < len(assumed)))
         return self._scenario

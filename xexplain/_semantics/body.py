@@ -143,7 +143,9 @@ class Evaluator(Terms):
                     work.spend(1 / 4)
                 extended = dict(bindings)
                 later: list[tuple[Term, str]] = []
-                if self.match_all(terms, arguments, extended, later) and truth(text, call) is not False:
+                if self.match_all(terms, arguments, extended, later) and (
+                    call is None or truth(text, call) is not False
+                ):
                     pending = [equation(*pair) for pair in later]
                     decided = [self._comparison(each, extended) for each in pending]
                     if [] not in decided:

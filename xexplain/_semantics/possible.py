@@ -8,7 +8,7 @@ from functools import partial
 from .._base.terms import is_number
 from .._base.work import Work
 from .._program.atoms import Atoms
-from .._read.syntax import AggregateLiteral, Atom, Comparison, Conditional, Literal, Simple, Theory, variables
+from .._read.syntax import AggregateLiteral, Atom, Comparison, Conditional, Literal, Simple, Term, Theory, variables
 from .body import Evaluator
 from .join import Instance, Pick, join
 from .terms import Bindings
@@ -56,6 +56,10 @@ class DomainEvaluator(Evaluator):
             value in self.atoms.column(atom.signature, at) for at, value in symbols
         )
 
+    def estimate(self, name: str, terms: Sequence[Term]) -> int:
+        """How many atoms have those of the terms that are ground."""
+        return len(self.atoms.lookup((name, len(terms)), [term if isinstance(term, str) else None for term in terms]))
+
     def _cheapest(self, work: Work, rest: list[Literal], so_far: Instance) -> Pick | None:
         bindings, wide, ready = so_far.bindings, None, []
         for index, literal in enumerate(() if so_far.stops else rest):
@@ -93,7 +97,7 @@ class DomainEvaluator(Evaluator):
         elif all(isinstance(term, str) for term in terms):
             size = len(self.matches(atom, bindings))
         else:
-            size = len(self.atoms.lookup(atom.signature, [term if isinstance(term, str) else None for term in terms]))
+            size = self.estimate(atom.name, terms)
         return size, not self.atoms.rules.is_data(atom.name)
 
     def _unbound(self, literal: Literal, bindings: Bindings) -> bool:

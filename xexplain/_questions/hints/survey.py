@@ -44,7 +44,7 @@ Place = tuple[str, int]
 _MOST_GROUNDINGS = 4
 
 
-EFFORT = 20_000
+EFFORT = 10_000
 """The work of one join."""
 _WIDEST = 2_000
 
@@ -233,6 +233,10 @@ class Joiner(DomainEvaluator):
             if ends and max(ends) - min(ends) > _WIDEST:
                 raise OutOfWork
         return super().values(term, bindings)
+
+    def estimate(self, name: str, terms: Sequence[Term]) -> int:
+        """The names of functions count too, since the checks join every rule, and many with no value to start from."""
+        return len(self.candidates(name, terms))
 
     def first(self, literals: Sequence[Simple], bindings: Bindings | None = None) -> Instance | None:
         """Some instance. Raises `OutOfWork`."""
