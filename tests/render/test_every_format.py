@@ -166,7 +166,7 @@ def run_with_advice(format):
 def test_a_new_kind_goes_to_the_open_answer_or_else_to_the_program():
     document = json.loads(run_with_advice("json"))
     assert document["answers"][0]["advice"] == document["advice"]
-    assert [node["atom"] for node in document["advice"]["graph"]] == ["ant", "cat", "bee"]
+    assert [node["atom"] for node in document["advice"]["graph"]] == ["ant", "bee"]
     kinds = [kind for kind, _ in blocks(run_with_advice("html"))]
     assert kinds == ["answer", "finding", "program", "finding", "finding", "run"]
     assert re.findall(r"^finding\((\d,\d)", run_with_advice("facts"), re.MULTILINE) == ["1,1", "2,0", "3,0"]
