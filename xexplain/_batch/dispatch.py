@@ -10,7 +10,6 @@ from itertools import islice
 
 from .._base import deadline
 from .._errors import InputError, XexplainError
-from .._read.text import read_bytes
 from .job import BatchJob, Case
 from .results import Results
 from .worker import release, run_case
@@ -27,7 +26,7 @@ def dispatch(
     job: BatchJob, cases: Iterable[Named], executor: Executor | None, workers: int, results: Results | None
 ) -> Generator[str, None, None]:
     """By default each of `workers` threads drives a local process. Only a few cases are read ahead."""
-    pending: dict[Future[str], str] = {}
+    pending: dict[Future[str], tuple[str, str]] = {}
     waiting = _new(cases, job, results)
     with ExitStack() as stack:
         executor = executor or stack.enter_context(ThreadPoolExecutor(workers))
@@ -36,12 +35,14 @@ def dispatch(
         stack.callback(lambda: [future.cancel() for future in pending])
         while True:
             for name, text in islice(waiting, 4 * workers - len(pending)):
-                pending[_submit(executor, job, name, text)] = name
+                future, digest = _submit(executor, job, name, text)
+                pending[future] = name, digest
             if not pending:
                 return
             done, _ = wait(pending, 0.1, FIRST_COMPLETED)
             for future in [each for each in pending if each in done]:
-                line = _outcome(future, job, pending.pop(future))
+                name, digest = pending.pop(future)
+                line = job.stamped(_outcome(future, job, name), digest)
                 if results:
                     results.add(line)
                 yield line
@@ -61,18 +62,20 @@ def _new(cases: Iterable[Named], job: BatchJob, results: Results | None) -> Iter
         if name in seen:
             raise InputError("this case has the name of another, or of a file of the encoding", name)
         seen.add(name)
-        if not (results and results.status(name, text is None)):
+        if not (results and results.status(name, text)):
             yield name, text
 
 
-def _submit(executor: Executor, job: BatchJob, name: str, text: str | None) -> Future[str]:
+def _submit(executor: Executor, job: BatchJob, name: str, text: str | None) -> tuple[Future[str], str]:
+    """The case's line to come, and its digest. A file that cannot be read has an empty one."""
     try:
-        content = read_bytes(name) if text is None else text.encode(errors="surrogatepass")
+        case = Case.read(name, text)
     except InputError as error:
         failed: Future[str] = Future()
         failed.set_result(job.line(name, "error", str(error)))
-        return failed
-    return executor.submit(run_case, job, Case(name, content))
+        return failed, ""
+    digest = case.digest()  # before the runner reads the includes, so that no later change is missed
+    return executor.submit(run_case, job, case), digest
 
 
 def _outcome(future: Future[str], job: BatchJob, name: str) -> str:

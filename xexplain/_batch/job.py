@@ -7,6 +7,7 @@ import json
 import os
 import uuid
 from collections.abc import Sequence
+from contextlib import suppress
 
 from .._base import stack
 from .._base.options import BUDGET, Options
@@ -14,9 +15,10 @@ from .._base.records import NamedTuple
 from .._base.terms import quiet
 from .._base.version import FORMAT_VERSION
 from .._errors import InputError
-from .._program.loader import Library
+from .._program.loader import Library, Loader
 from .._program.messages import Messages
 from .._program.program import Program, new_control, with_semantics_of
+from .._read.text import decode, read_bytes
 from .._report import Request
 from .._session import Session
 
@@ -26,6 +28,19 @@ _FIRST_OPTIONS = Options._fields[: Options._fields.index("scripts") + 1]
 class Case(NamedTuple):
     name: str
     content: bytes
+
+    @classmethod
+    def read(cls, name: str, text: str | None) -> Case:
+        """The case with this text, or without one the file of this name."""
+        return cls(name, read_bytes(name) if text is None else text.encode(errors="surrogatepass"))
+
+    def digest(self) -> str:
+        """It changes with the content of the case, and of the files that it includes."""
+        library = Library({self.name: self.content}, collecting=True)
+        with suppress(InputError), stack.room():  # the runner reports the fault, and what was read until then counts
+            if "#include" in decode(self.content, self.name):
+                Loader(set(), 0, library).load([self.name])
+        return _digest(" ".join(hashlib.sha256(each).hexdigest() for each in library.contents.values()))
 
 
 class BatchJob(NamedTuple):
@@ -50,6 +65,11 @@ class BatchJob(NamedTuple):
         start = json.dumps({"case": case, "status": status, "error": error, "warnings": warnings, "job": self.digest})
         nothing = {"version": FORMAT_VERSION, "result": "UNKNOWN", "interrupted": True, "answers": []}
         return f"{start[:-1]}, {(document or json.dumps(nothing))[1:]}".replace("\n", "")
+
+    def stamped(self, line: str, digest: str) -> str:
+        """The line with the digest of its case after that of the job."""
+        before, job, after = line.partition(f'"job": "{self.digest}"')
+        return f'{before}{job}, "digest": "{digest}"{after}'
 
 
 def make_job(

@@ -10,7 +10,7 @@ import sys
 from collections.abc import Iterable
 
 from .._errors import InputError
-from .job import BatchJob
+from .job import BatchJob, Case
 
 _HEAD = (
     rb'\{"case": "(?:[^"\\]|\\.)*", "status": "(?:ok|timeout|error)", "error": .*?, "warnings": \[.*?\], "job": "(\w+)"'
@@ -22,8 +22,9 @@ class Results:
 
     def __init__(self, path: str, job: BatchJob, names: Iterable[str] = ()) -> None:
         self._path, self._digests, self._names = path, {job.digest, *job.older}, names
-        self._done: dict[str, str] = {}
-        self._by_file: dict[str, str] = {}
+        self._done: dict[str, tuple[str, object]] = {}
+        """The status and the digest in each case's last line. Releases up to 1.1.0 wrote no digest."""
+        self._by_file: dict[str, tuple[str, object]] = {}
         self._unended = False
         try:
             self._file = open(path, "ab", buffering=0)  # noqa: SIM115
@@ -46,9 +47,16 @@ class Results:
             except BlockingIOError:
                 raise InputError("another run is writing these results", self._path) from None
 
-    def status(self, name: str, is_file: bool = True) -> str | None:
-        """The status of a case that the file has. A file's path may be spelt another way there."""
-        return self._done.get(name) or (self._by_file.get(_real(name)) if is_file and self._by_file else None)
+    def status(self, name: str, text: str | None = None) -> str | None:
+        """The status in a case's last line, unless the case has changed since. Its path may be spelt otherwise."""
+        latest = self._by_file.get(_real(name)) if text is None and self._by_file else self._done.get(name)
+        if latest is None:
+            return None
+        status, digest = latest
+        try:
+            return status if digest is None or digest == Case.read(name, text).digest() else None
+        except InputError:  # what was decided stays, if the file has been moved away since
+            return status
 
     def _resume(self) -> None:
         """A last line of ours that was cut short is dropped. Any other fault leaves the file as it is."""
@@ -62,7 +70,7 @@ class Results:
                     break
                 size += len(line)
                 self._unended = not line.endswith(b"\n")
-        self._by_file = {_real(name): status for name, status in self._done.items()}
+        self._by_file = {_real(name): latest for name, latest in self._done.items()}
 
     def _take(self, line: bytes, number: int) -> bool:
         try:
@@ -75,7 +83,8 @@ class Results:
         if job not in self._digests:
             problem = "this result is of another encoding or other options; name another file"
             raise InputError(problem, self._path, number)
-        self._done[name] = status
+        self._done.pop(name, None)  # so that it is in the order of the last lines
+        self._done[name] = status, record.get("digest")
         return True
 
     def _is_cut(self, line: bytes) -> bool:

@@ -40,9 +40,10 @@ def run_batch(arguments: Arguments, files: Sequence[str], streams: Streams) -> i
         if arguments.has("scheduler"):
             executor, threads = stack.enter_context(_dask(arguments.get("scheduler")))
             workers = workers if arguments.has("workers") else max(threads, 1)
-        statuses = Counter(filter(None, map(results.status, cases)) if results else ())
+        kept = {case: results.status(case) for case in cases} if results else {}
+        statuses = Counter(filter(None, kept.values()))
         earlier = statuses.total()
-        lines = dispatch(job, [(case, None) for case in cases], executor, workers, results)
+        lines = dispatch(job, [(case, None) for case in cases if not kept.get(case)], executor, workers, results)
         try:
             progress.report(_progress(statuses, len(cases)))
             for line in stack.enter_context(closing(lines)):
@@ -63,7 +64,7 @@ def run_batch(arguments: Arguments, files: Sequence[str], streams: Streams) -> i
 
 def _cases(paths: Iterable[str]) -> Iterator[str]:
     for path in paths:
-        pattern = os.path.join(glob.escape(path), "*.lp") if os.path.isdir(path) else path
+        pattern = os.path.join(glob.escape(path), "*.[lL][pP]") if os.path.isdir(path) else path
         found = [path] if os.path.isfile(path) else glob.glob(pattern, recursive=True)
         if not found:
             raise InputError("no case is there: give a file, a folder of .lp files, or a glob", path)

@@ -38,7 +38,7 @@ COMMANDS = (
     Command("next", "", "Go on to the next answer."),
     Command("more", "", "The latest result again, with all that was cut."),
     Command("reload", "", "Read the files again, and repeat the changes that are in force."),
-    Command("save", "FILE [FORMAT]", "Write what has been found. The format follows the file's ending."),
+    Command("save", "FILE [FORMAT]", "Write what has been found, as the ending says. --replace overwrites a file."),
     Command("help", "", "This list."),
     Command("quit", "", "Leave. So does Ctrl-D. Ctrl-C cancels only the running question."),
 )

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import io
+import json
 import os
 import shlex
 import sys
@@ -12,12 +14,14 @@ from .._base.terms import natural
 from .._base.words import counted, listed, printable
 from .._errors import InputError, Interrupted, XexplainError
 from .._questions.table import QUESTIONS
+from .._read.text import tidy
 from .._render import FORMATS, writer_for
 from .._render.writer import Page
 from .._report import heading
 from .._session import KeptAnswer
 from .commands import Command, help_text, parse
 from .jobs import patiently
+from .saving import REPLACE, SavedFiles
 from .workbench import Asked, Change, Workbench
 
 MOST_ATOMS = 40
@@ -41,16 +45,18 @@ class Shell:
         self._workbench, self._page, self._format = workbench, page._replace(bare=True), format
         self._write, self._say, self._status = write, say, status
         self._more: Callable[[], str] | None = None
+        self._saved = SavedFiles()
         self.failed = False
         """Whether some command could not be carried out."""
 
     def run(self) -> None:
         """Solve, and then take commands until they end. Raises if the program cannot be read."""
         self._show(self._reload)
-        for line in self._typed() if sys.stdin.isatty() else sys.stdin:
-            if not line.strip() or line.lstrip().startswith("%"):
-                continue
+        for line in self._typed() if sys.stdin.isatty() else _piped():
             try:
+                line = tidy(line, "-")
+                if not line.strip() or line.lstrip().startswith("%"):
+                    continue
                 command, value = parse(line)
                 if command.words == "quit":
                     return
@@ -143,22 +149,23 @@ class Shell:
 
     def _save(self, value: str) -> str:
         try:
-            path, *named = shlex.split(value)
+            words = shlex.split(value)
         except ValueError:
             raise InputError("a quotation mark is not closed") from None
+        path, *named = [word for word in words if word != REPLACE] or [""]
         path, ending = os.path.expanduser(path), os.path.splitext(path)[1].lower()
         format = " ".join(named) or _ENDINGS.get(ending, ending[1:])
         if format not in FORMATS:
             raise InputError(f"name the format after the file: one of {', '.join(FORMATS)}")
-        if os.path.realpath(path) in map(os.path.realpath, self._workbench.version.session.program.texts):
-            raise InputError("this is a source of the program, so it is left as it is", path)
-        document = self._workbench.document(format)
-        try:
-            with open(path, "w", encoding="utf-8", errors="backslashreplace") as file:
-                file.write(document)
-        except (OSError, ValueError) as error:
-            raise InputError(f"file could not be written: {getattr(error, 'strerror', error)}", path) from None
+        self._saved.save(path, self._workbench.document(format), self._workbench.sources(), REPLACE in words)
         return f"Saved {printable(path)} as {format}.\n"
+
+
+def _piped() -> Iterator[str]:
+    """The lines of standard input as they come, in any encoding and with any line ends that a file may have."""
+    stream = open(sys.stdin.fileno(), "rb", closefd=False)  # noqa: SIM115
+    encoding = json.detect_encoding(stream.peek(4))
+    return io.TextIOWrapper(stream, encoding, "surrogateescape" if encoding.startswith("utf-8") else "replace")
 
 
 def _some(lead: str, atoms: Iterable[str], most: int) -> str:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 import threading
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from itertools import count
 from typing import Any
 
@@ -16,6 +16,7 @@ from .._base.records import NamedTuple
 from .._base.terms import quote
 from .._errors import InputError, Interrupted
 from .._program.answer_set import AnswerSet
+from .._program.loader import Loader
 from .._questions.table import QUESTIONS, question_named
 from .._read.source import Part
 from .._render import format_named, writer_for
@@ -141,6 +142,14 @@ class Workbench:
         with self.turn():
             Inputs(self.version.session.snapshotter.state(), [pattern], by_default=False)
         self.inputs = tuple(dict.fromkeys([*self.inputs, pattern]))
+
+    def sources(self) -> set[str]:
+        """The files of the program and of its extensions, with those that they include."""
+        loader = Loader(set(), 0, None)
+        for path in self.options.extensions:
+            with suppress(InputError):
+                loader.load([path])
+        return {*self._stamps, *self.version.session.program.texts, *loader.seen}
 
     def stale(self) -> list[str]:
         """The source files that have been saved since they were read."""
