@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import threading
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from contextlib import closing
 from itertools import islice
 from typing import TYPE_CHECKING, Any
 
@@ -242,8 +243,8 @@ class Report:
                 self._end_answer()
                 selection = self._session.selection if solved else None
                 result = selection.result if selection else "SATISFIABLE" if self.answers else "UNKNOWN"
-                for closing in self._closing_results(result, solved):
-                    self._writer.result(closing)
+                for last in self._closing_results(result, solved):
+                    self._writer.result(last)
                 summary = Summary(result, self.answers, bool(selection and selection.exhausted), self.interrupted)
                 models, calls = selection.models if selection else self.answers, selection.calls if selection else 1
                 summary = summary._replace(models=max(models, self.answers * (result != "UNSATISFIABLE")), calls=calls)
@@ -287,7 +288,8 @@ def rendered(session: Session, options: Options, request: Request, answer: KeptA
     report = Report(session, options, request, pieces.append, Page())
     with session.deadline(options.time_limit).active(), stack.room():
         if answer is None:
-            report.run(session.answer_sets())
+            with closing(session.answer_sets()) as answer_sets:
+                report.run(answer_sets)
         else:
             report.answer(answer)
     report.finish(solved=answer is None)

@@ -15,15 +15,17 @@ from ._base import deadline, stack
 from ._base.deadline import Deadline
 from ._base.options import BUDGET, Options
 from ._base.progress import Progress, Statistics
-from ._base.solve_call import Assumptions
+from ._base.solve_call import Assumptions, is_stuck
 from ._errors import Interrupted
 from ._graph import Explanation
 from ._program.answer_set import AnswerSet, ProgramState
 from ._program.messages import Logger
-from ._program.program import Program
+from ._program.program import Parts, Program
 from ._program.snapshotter import Snapshotter
 from ._program.solving import Increments, Selection, Snapshot
 from ._search.prover import Prover
+from ._semantics.disjunctions import has_disjunction
+from ._semantics.patterns import check_annotations
 from ._semantics.voice import Voice
 
 if TYPE_CHECKING:
@@ -41,6 +43,19 @@ class KeptAnswer:
     def __init__(self, answer_set: AnswerSet, number: int, first: AnswerSet | None = None) -> None:
         self.answer_set, self.number, self.first = answer_set, number, first
         self.prover: Prover | None = None
+
+
+class _CheckingSnapshotter(Snapshotter):
+    """After each ground call it refuses oversized annotations, and turns off preprocessing that could go wrong."""
+
+    def ground(self, parts: Parts = (("base", ()),), context: object = None) -> None:
+        super().ground(parts, context)
+        check_annotations(self.program)
+        if any(map(has_disjunction, self.program.blocks)):
+            asp: Any = self.program.control.configuration.asp
+            asp.eq = "0"
+        if self.program.shared:  # its owner may solve without us
+            self.seal()
 
 
 class Session:
@@ -62,7 +77,7 @@ class Session:
         statistics: Statistics | None = None,
     ) -> None:
         self.program, self.options = program, options
-        self.snapshotter = Snapshotter(program, audits)
+        self.snapshotter = _CheckingSnapshotter(program, audits)
         self.statistics = statistics or Statistics()
         self.selection: Selection | None = None
         """That of the latest solve call, which knows its verdict."""
@@ -125,10 +140,12 @@ class Session:
             yield from self.select(models.control, models.snapshot).run(models.control, assumptions)
         elif self.program.incmode and not self.program.calls:
             for _ in Increments(self.program, snapshotter.ground).steps(lambda: self.result):
+                snapshotter.seal()
                 yield from self.select(control, snapshotter.snapshot).run(control, assumptions)
         else:
             selection = self.select(control, snapshotter.snapshot)
             snapshotter.ground_once("solving")
+            snapshotter.seal()
             yield from selection.run(control, assumptions)
 
     def select(self, control: Control, snapshot: Snapshot) -> Selection:
@@ -215,7 +232,8 @@ class Session:
             variant.adopt(state.scenario)
             yield variant
         finally:
-            idle.append(variant)
+            if not is_stuck(variant.control):
+                idle.append(variant)
 
     def memory(self, state: ProgramState) -> dict[Hashable, Any]:
         """What questions keep about the program in one state. Only the latest state's is kept."""

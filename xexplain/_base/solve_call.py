@@ -2,10 +2,13 @@
 
 from __future__ import annotations
 
+import atexit
 import os
+import threading
 from collections.abc import Generator, Sequence
+from weakref import WeakSet
 
-from clingo import Control, Model, SolveResult, Symbol
+from clingo import Control, Model, SolveHandle, SolveResult, Symbol
 
 from .._errors import InputError, XexplainError
 from . import deadline
@@ -17,21 +20,61 @@ _TOO_HEAVY = (
     "the weights that #minimize, #maximize or weak constraints give one literal on one level "
     "add up to more than clingo's 32 bits hold; use smaller weights"
 )
+_STUCK = "clingo's solver has not heeded the request to stop, so this Control cannot be used; make a new explainer"
 _ABANDONED: list[Control] = []
+_OPEN: WeakSet[Generator[Model, None, None]] = WeakSet()
+_STOPPING: dict[Control, threading.Thread] = {}
+"""The Controls whose search went on when it was stopped, each with the thread that waits for its end."""
+
+PATIENCE = 0.5
+"""The seconds that a search gets to stop. With `--opt-strategy=usc` clingo 5.8 can loop without ever looking."""
+
+
+@atexit.register
+def _close_all() -> None:
+    """A solve call that is still open would call back into an interpreter that has gone, and abort it."""
+    for models in list(_OPEN):
+        if not models.gi_running:  # type: ignore[attr-defined]
+            models.close()
 
 
 def _abandon(control: Control) -> None:
     """A fork has no solver thread, so to close the call or free its Control would wait for ever."""
-    import ctypes
-
-    ctypes.pythonapi.Py_IncRef(ctypes.py_object(control))
+    _never_free(control)
     _ABANDONED.append(control)
 
 
+def _never_free(control: Control) -> None:
+    import ctypes
+
+    ctypes.pythonapi.Py_IncRef(ctypes.py_object(control))
+
+
+def _stop(control: Control, handle: SolveHandle) -> None:
+    """End a search that is running, or if it does not heed that, leave it behind."""
+    closer = threading.Thread(target=handle.__exit__, args=[None, None, None], daemon=True)
+    closer.start()
+    try:
+        closer.join(PATIENCE)
+    finally:
+        if closer.is_alive():
+            _never_free(control)
+            _STOPPING[control] = closer
+
+
+def is_stuck(control: Control) -> bool:
+    """Whether the Control is still in a search that was stopped."""
+    return control in _STOPPING and _STOPPING[control].is_alive()
+
+
 def check_usable(control: Control) -> None:
-    """Raise an error for a Control that was solving when this process was forked."""
+    """Raise an error for a Control that was solving when this process was forked, or that cannot stop."""
     if control in _ABANDONED:
         raise XexplainError(_FORKED)
+    if is_stuck(control):
+        _STOPPING[control].join(10 * PATIENCE)  # it may only be slow
+    if is_stuck(control):
+        raise XexplainError(_STUCK)
 
 
 class SolveCall:
@@ -46,8 +89,13 @@ class SolveCall:
         self.core: Sequence[int] = ()
 
     def __iter__(self) -> Generator[Model, None, None]:
+        models = self._models()
+        _OPEN.add(models)
+        return models
+
+    def _models(self) -> Generator[Model, None, None]:
         check_usable(self._control)
-        process = os.getpid()
+        process, searching = os.getpid(), True
         try:
             handle = self._control.solve(assumptions=self._assumptions, yield_=True, async_=True)
         except RuntimeError as error:
@@ -57,10 +105,11 @@ class SolveCall:
         try:
             while os.getpid() == process:
                 deadline.check()
+                searching = True
                 handle.resume()
                 while not handle.wait(0.05):
                     deadline.check()
-                model = handle.model()
+                model, searching = handle.model(), False
                 if model is None:
                     self.result = handle.get()
                     self.core = handle.core() if self.result.unsatisfiable else ()
@@ -68,7 +117,9 @@ class SolveCall:
                 yield model
             raise XexplainError(_FORKED)
         finally:
-            if os.getpid() == process:
-                handle.__exit__(None, None, None)
-            else:
+            if os.getpid() != process:
                 _abandon(self._control)
+            elif searching:
+                _stop(self._control, handle)
+            else:
+                handle.__exit__(None, None, None)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Generator, Iterator
 from contextlib import closing
+from functools import cached_property
 from typing import Any
 
 from clingo import Control, Function, Model, Number, SolveResult, SymbolType
@@ -30,6 +31,7 @@ class Selection:
         self._optimises = solve.opt_mode.startswith("opt")
         # Under projection, which model clasp takes for the optimum depends on the order of the search.
         self._proves = self._optimises and solve.project == "no" and solve.enum_mode != "domRec"
+        self._wanted = int(solve.models)
         self._snapshot, self._last_only = snapshot, last_only
         self.held: AnswerSet | None = None
         """The best model so far, which is an answer if no better one comes."""
@@ -41,11 +43,33 @@ class Selection:
         self.calls: int = before.calls + 1 if before else 1
         """These two count on from the solve call `before`, as clingo's summary does."""
         self._costs = False
+        self._control = control
+        self._seen: set[int] = set()
+
+    @cached_property
+    def _may_repeat(self) -> bool:
+        """Without its equivalence preprocessing, clingo 5.8 gives some answer sets several times."""
+        configuration: Any = self._control.configuration
+        return bool(configuration.asp.eq == "0")
+
+    @cached_property
+    def _open_literals(self) -> list[int]:
+        return [atom.literal for atom in self._control.symbolic_atoms if atom.literal and not atom.is_fact]
+
+    def _is_repeated(self, answer: AnswerSet, model: Model) -> bool:
+        """If only some answers are wanted, the solver is also told to avoid this one, since it would count it again."""
+        if not self._may_repeat or answer.theory_model:
+            return False
+        if self._wanted > 1 and (model.optimality_proven or not (answer.cost and self._optimises)):
+            model.context.add_clause([-each if model.is_true(each) else each for each in self._open_literals])
+        before = len(self._seen)
+        self._seen.add(hash((model.optimality_proven, *answer.handles)))
+        return len(self._seen) == before
 
     def offer(self, model: Model) -> AnswerSet | None:
         """The model's snapshot, if it is known to be an answer."""
         answer = self._snapshot(model)
-        if answer is None:
+        if answer is None or self._is_repeated(answer, model):
             return None
         self.models += 1
         self.solved = answer.state

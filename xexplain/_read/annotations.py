@@ -28,6 +28,9 @@ _TERMS = {"mute_body": (0, 0), "trace_rule": (1, None), "trace": (2, None), "tra
 _KEYWORD = re.compile(rf"%!([ \t]*)({'|'.join(_FORMS)})(?![\w'])(.*)", re.S)
 _SIGNATURE = re.compile(rf"\s*(-?{NAME})\s*/\s*([0-9]{{1,4}})\s*\.?\s*")
 
+MOST_ALTERNATIVES = 10_000
+"""Each way to resolve the pools of a pattern or an annotation becomes a pattern of its own."""
+
 
 class Pattern(NamedTuple):
     """Atoms that match and meet a condition, and the text and arguments of their sentence."""
@@ -143,12 +146,29 @@ def _old_pattern(text: str) -> tuple[str, str]:
     return (text[: colon.start()], text[colon.end() :]) if colon else (text, "")
 
 
+def _alternatives(code: str) -> int:
+    """In how many ways the pools can be resolved. Inside brackets, `;` adds them up, and all else multiplies them."""
+    sums, products = [0], [1]
+    for token in re.findall(STRING + r"|[(){};]", code):
+        if token in ("(", "{"):
+            sums.append(0)
+            products.append(1)
+        elif token == ";" and len(sums) > 1:
+            sums[-1], products[-1] = sums[-1] + products[-1], 1
+        elif token in (")", "}") and len(sums) > 1:
+            inside = sums.pop() + products.pop()
+            products[-1] = min(products[-1] * inside, MOST_ALTERNATIVES + 1)
+    return products[0]
+
+
 def _read(atom: str, condition: str, terms: list[str], check: bool = True, many: bool = False) -> tuple[Pattern, ...]:
     code = f"{atom} :- t({','.join(map(str.strip, terms))}){',' if condition.strip() else ''} {condition}."
     if not atom.strip() or re.search(r"%|#(?:include|script|!)", re.sub(STRING, "", code)):
         raise InputError("expected an atom")
     if len(list(lexer.statements(code))) != 1:
         raise InputError("unexpected `.`")
+    if ";" in code and _alternatives(code) > MOST_ALTERNATIVES:
+        raise InputError(f"its pools give more than the limit of {MOST_ALTERNATIVES:,} alternatives")
     patterns = []
     for _, head, body, _ in rules_of(code, None, None, many):
         if not isinstance(head, Atom) or head.sign or not isinstance(body[0], Atom) or body[0].name != "t":

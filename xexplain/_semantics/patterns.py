@@ -2,19 +2,27 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable, Sequence
 from functools import lru_cache
 from itertools import product
 from typing import TYPE_CHECKING
 
 from .._base.records import NamedTuple
-from .._base.terms import Signature, natural, signature, split
+from .._base.terms import Signature, is_number, natural, signature, split
+from .._errors import InputError
 from .._program.answer_set import AnswerSet
-from .._read.syntax import Term, Variable, equation, replace, rewrite
+from .._program.program import Program
+from .._read.syntax import Operation, Term, Variable, equation, replace, rewrite, substitute, subterms, terms_of
 from .body import Evaluator
+from .terms import Terms
 
 if TYPE_CHECKING:
     from .._read.annotations import Pattern
+
+MOST_VALUES = 100_000
+"""The intervals of a pattern or an annotation are written out, so they may give only so many atoms."""
+_TOO_MANY = f"its intervals give more than the limit of {MOST_VALUES:,} values; a variable or `_` stands for any value"
 
 
 class Query(NamedTuple):
@@ -32,10 +40,39 @@ def patterns_of(text: str) -> tuple[Pattern, ...]:
     return parse_pattern(text)
 
 
-def resolved(text: str, constants: dict[str, str]) -> list[Pattern]:
-    """A pattern with the program's constants filled in."""
+def resolved(text: str, constants: dict[str, str], ranges: bool = False) -> list[Pattern]:
+    """A pattern with the program's constants filled in. `ranges` says that its intervals are never written out."""
     leaves: dict[Term, Term] = dict(constants.items())
-    return [each._replace(atom=rewrite(each.atom, lambda term: replace(term, leaves))) for each in patterns_of(text)]
+    found = [each._replace(atom=rewrite(each.atom, lambda term: replace(term, leaves))) for each in patterns_of(text)]
+    if not ranges and ".." in text and sum(_size(each.atom.arguments) for each in found) > MOST_VALUES:
+        raise InputError(f"bad pattern '{text if len(text) < 80 else text[:77] + '...'}': {_TOO_MANY}")
+    return found
+
+
+def check_annotations(program: Program) -> None:
+    """Raise `InputError` for an annotation of the latest ground call whose intervals have too many values."""
+    for grounding in program.calls[-1].groundings:
+        block = grounding.block
+        if not re.search(r"%!.*\.\.", block.source.text):
+            continue
+        attached = [each for s in block.statements for each in (s.sentence, s.mute_body, *[r for _, r in s.remarks])]
+        for annotation in filter(None, [*block.annotations, *attached]):
+            size = 0
+            for _, head, body, terms in (substitute(each.rule, grounding.values()) for each in annotation.patterns):
+                nodes = body if annotation.kind == "input" else (head, *body)
+                size += _size([*terms, *[term for node in nodes for term in terms_of(node)]])
+            if size > MOST_VALUES:
+                raise InputError(f"bad %!{annotation.kind}: {_TOO_MANY}", annotation.file, annotation.line)
+
+
+def _size(terms: Sequence[Term]) -> int:
+    """How many combinations of values the intervals have, as far as their ends are known. Inner ones come first."""
+    size = 1
+    for term in reversed(subterms(terms)):
+        if isinstance(term, Operation) and term.operator == ".." and size <= MOST_VALUES:
+            lows, highs = ([int(x) for x in Terms({}).known(end, {}) or () if is_number(x)] for end in term.arguments)
+            size *= max(max(highs) - min(lows) + 1, 1) if lows and highs else 1
+    return size
 
 
 def select(answer: AnswerSet, patterns: Sequence[str], everything: bool, annotated_only: bool = False) -> Query:

@@ -9,7 +9,7 @@ from ..._semantics.voice import Voice
 from .audit import Audit, Graph, claimed_by
 from .literals import variables_in
 from .places import name_of
-from .truth import as_atom, holds, literals_of, opposite
+from .truth import as_atom, holds, literals_of, meets, opposite
 from .verdict import Record, confirm, differs, require
 
 
@@ -41,7 +41,8 @@ def check_absences(finding: Record, answer: AnswerSet, audit: Audit, where: str,
     require(finding, "holds causes loops witness suggestion note conflict conflict_minimal", where)
     voice, named = Voice(answer), {each["atom"] for each in _absences(finding)}
     for absence in _absences(finding):
-        atom, truths = absence["atom"], [holds(each, answer) for each in literals_of(absence["atom"])]
+        atom, test = absence["atom"], meets if absence is finding else holds
+        truths = [test(each, answer) for each in literals_of(atom)]
         is_atom = len(truths) == 1 and not atom.startswith("not ")
         require(absence, "holds text omitted cut" if is_atom and not absence.get("holds") else "holds", where)
         if None in truths:
@@ -69,7 +70,7 @@ def _check_roots(finding: Record, answer: AnswerSet, where: str) -> None:
     if finding.keys().isdisjoint(("roots", "paths", "unmet")):
         return
     require(finding, "roots paths unmet", where)
-    truths = {each: holds(each, answer) for each in literals_of(finding["atom"])}
+    truths = {each: meets(each, answer) for each in literals_of(finding["atom"])}
     unmet = [each for each, true in truths.items() if not true]
     confirm(
         finding["unmet"] == unmet or None in truths.values(), where, differs("unmet literals", finding["unmet"], unmet)
@@ -77,7 +78,7 @@ def _check_roots(finding: Record, answer: AnswerSet, where: str) -> None:
     ends = [path["root"] for path in finding["paths"]]
     confirm(finding["roots"] == ends, where, "its roots are not those that its paths lead to")
     for link in (link for path in finding["paths"] for link in path.get("links", ())):
-        true = holds(link["atom"], answer)
+        true = (meets if link.get("holds") else holds)(link["atom"], answer)
         confirm(true in (None, link.get("holds", False)), where, f"{link['atom']} is {str(true).lower()} in the model")
 
 

@@ -7,6 +7,7 @@ from functools import cache, cached_property
 
 from ..._program.answer_set import AnswerSet
 from ..._search.prover import Prover
+from ..._semantics.shown import shows_terms
 from ..context import Context
 from .graphs import check_graph
 from .instances import Instances
@@ -34,7 +35,8 @@ class Audit:
     @cached_property
     def oracle(self) -> LiteralSolver:
         """For questions about the program's own answer sets."""
-        return LiteralSolver(self.auditor.showing.variant)
+        showing = self.auditor.showing
+        return LiteralSolver(showing.variant, showing.printing if shows_terms(self.state.rules) else None)
 
     def check_graphs(self, graphs: Sequence[Graph], answer: AnswerSet, partial: bool = False) -> None:
         """Check the graphs of one model. With `partial` it is only some model that has their atoms."""

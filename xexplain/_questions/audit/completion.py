@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Collection, Iterable, Sequence
+from functools import cached_property
 
 from clingo import Observer, Symbol
 
@@ -22,6 +23,7 @@ from ..._variants.rewrites import AddedFacts, Costs, Shown
 from ..._variants.solver import last
 from ..._variants.switches import Complements
 from ..._variants.variant import Rewrite, Site, Variant
+from .truth import fits
 
 
 class _Output(Observer):
@@ -50,6 +52,18 @@ class Showing:
 
     def _either(self, conditions: Sequence[Sequence[int]]) -> int:
         return conditions[0][0] if len(conditions) == len(conditions[0]) == 1 else self.variant.either(conditions)
+
+    def printing(self, pattern: str) -> list[Sequence[int]]:
+        """The conditions under which a term that fits the pattern is shown."""
+        return [each for text, each in self._printed.get(signature(pattern), ()) if fits(pattern, text)]
+
+    @cached_property
+    def _printed(self) -> dict[Signature, list[tuple[str, Sequence[int]]]]:
+        symbols, found = [*self.always, *self.conditions], dict[Signature, list[tuple[str, Sequence[int]]]]()
+        for symbol, text in zip(symbols, self.variant.spell(symbols)):
+            condition = [] if symbol in self.always else [self.conditions[symbol]]
+            found.setdefault(signature(text), []).append((text, condition))
+        return found
 
     def matching(self, fed: Collection[Handle], whole: bool) -> AnswerSet | None:
         """The fed atoms alone if they are an answer set. Else, unless they are `whole`, the cheapest with more."""
@@ -98,6 +112,7 @@ class Shows:
 
     def __init__(self, rules: Rules) -> None:
         codes = [s.code for block in rules.program.blocks for s in block.statements if s.kind == "show"]
+        codes += rules.program.messages.shows
         matches = [re.fullmatch(rf"#show\s*(?:(-?)\s*({NAME})\s*/\s*(\d+)\s*)?\.", code) for code in codes]
         self.everything = not any(matches)
         self.terms = not all(matches)

@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 
 from ..._base.terms import NAME, STRING, signature, split, split_list
 from ..._program.answer_set import AnswerSet
+from ..._semantics.shown import shows_terms
 from ..._variants.goals import wanted
 from ..._variants.solver import Solution
 from ..._variants.variant import Variant
@@ -51,6 +52,14 @@ def matching(pattern: str, answer: AnswerSet) -> bool:
     return any(fits(pattern, atom) for atom, _ in answer.lookup(signature(pattern), known))
 
 
+def meets(literal: str, answer: AnswerSet) -> bool | None:
+    """The truth of a literal of a goal, which a shown term meets as well as an atom."""
+    atom = as_atom(literal)
+    if atom and shows_terms(answer.rules) and any(fits(atom[0], each) for each in answer.shown):
+        return atom[1]
+    return holds(literal, answer)
+
+
 def holds(literal: str, answer: AnswerSet) -> bool | None:
     """The truth of an atom or a comparison of values, under any `not`s. None for what takes more, such as a sum."""
     if atom := as_atom(literal):
@@ -68,8 +77,9 @@ def holds(literal: str, answer: AnswerSet) -> bool | None:
 class LiteralSolver:
     """Says, by one solve call each, whether a variant has an answer set that meets some literals."""
 
-    def __init__(self, variant: Variant) -> None:
-        self.variant = variant
+    def __init__(self, variant: Variant, printing: Callable[[str], list[Sequence[int]]] | None = None) -> None:
+        """With `printing`, which gives the conditions under which a term is shown, a shown term counts as true."""
+        self.variant, self._printing = variant, printing
         self._literals: dict[str, int] = {}
 
     def assumed(self, literals: Iterable[str]) -> list[int]:
@@ -78,7 +88,9 @@ class LiteralSolver:
         for literal in literals:
             atom, true = as_atom(literal) or (literal, True)
             if atom not in self._literals:
-                self._literals[atom] = wanted(self.variant, atom)
+                self._literals[atom] = own = wanted(self.variant, atom)
+                if self._printing and (conditions := self._printing(atom)):
+                    self._literals[atom] = self.variant.either([*conditions, *[[own]] * bool(own)])
             if true or self._literals[atom]:
                 found.append(self._literals[atom] * (1 if true else -1))
         return found

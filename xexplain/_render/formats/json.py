@@ -9,6 +9,7 @@ import time
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from json import dumps
 from json.encoder import encode_basestring_ascii as _string
+from math import isfinite
 from typing import Any
 
 from ..._base.version import FORMAT_VERSION, VERSION
@@ -41,7 +42,8 @@ class JsonWriter(Writer):
             fields += f', "hidden": [{_strings(heading.hidden)}], "call": {heading.call}'
             fields += f', "stable": {_TRUTH[heading.stable is not False]}'
         if heading.assignment is not None:
-            fields += f', "assignment": {_value(dict(heading.assignment))}'
+            values = {name: _finite(value) for name, value in heading.assignment.items()}
+            fields += f', "assignment": {_value(values)}'
         if heading.theory_cost is not None:
             fields += f', "theory_cost": {heading.theory_cost}'
         if self.page.clingo_keys:
@@ -104,6 +106,11 @@ def _value(value: object) -> str:
     if isinstance(value, dict) and any(isinstance(each, Rows | dict) for each in value.values()):
         return "{" + ", ".join(_members(value)) + "}"
     return dumps(value)
+
+
+def _finite(value: object) -> object:
+    """JSON has no infinite numbers, so one is a string, spelt as clingo-dl prints it."""
+    return str(value) if isinstance(value, float) and not isfinite(value) else value
 
 
 def _strings(values: Iterable[str]) -> str:

@@ -1,0 +1,91 @@
+"""The answers of small disjunctive programs against brute force, also where plain clingo's are wrong."""
+
+from random import Random
+
+import pytest
+from clingo import Control
+from judges.ground import Head, Literal, Rule, text
+from judges.models import stable_models
+from judges.random_ground import Maker
+from judges.samples import seeds
+from support import explainer_of
+
+CLINGO_ERRS = {
+    "{c} :- b, not not d. b;c. {e;c} :- not not d, b. b;e;a :- not b, c. c;e;d :- a, b.": ["ac", "b", "ce"],
+    "1{b;a} :- b. a;b. a;c.": ["a", "bc"],
+    ":- {d;b}0. 1{c;a} :- not a. e :- not not a. d|b. :- not a. a :- not not d.": ["ade"],
+    "c,a,e. :- {b;d}0. d,b :- not not a. :- not not d.": ["ab"],
+    "b;a :- not e, e. b;e :- not not e, d. {e;d}. c :- d, e. #show c/0.": ["", "cde", "d", "e"],
+}
+
+
+def clingos(program, *arguments):
+    control = Control(["0", "--warn=none", *arguments])
+    control.add(program)
+    control.ground([("base", [])])
+    with control.solve(yield_=True) as found:
+        return sorted("".join(sorted(map(str, each.symbols(atoms=True)))) for each in found)
+
+
+def models(program, *arguments):
+    return sorted("".join(sorted(each.model)) for each in explainer_of(program, *arguments).solve())
+
+
+@pytest.mark.parametrize("mode", [(), ("--single-shot",)])
+@pytest.mark.parametrize("program", CLINGO_ERRS)
+def test_the_answers_are_right_where_clingos_are_not(program, mode):
+    assert clingos(program) != CLINGO_ERRS[program]
+    assert models(program, "0", *mode) == CLINGO_ERRS[program]
+
+
+def test_an_answer_that_clingo_repeats_is_given_and_counted_once():
+    program = ":- a. a;d :- not a. d;b;c :- not not c."
+    assert clingos(program, "--eq=0") == ["d", "d"]
+    assert models(program, "0") == ["d"]
+    assert not explainer_of(program).varies().hidden
+    assert len(set(models(program + "{x;y}.", "4"))) == 4
+
+
+def test_a_hidden_atom_is_right_in_a_solve_call_of_ones_own():
+    explainer = explainer_of([*CLINGO_ERRS][-1], "0")
+    control = explainer.control
+    explainer.ground()
+    with control.solve(yield_=True) as found:
+        assert not any("a" in explainer.answer(model) for model in found)
+
+
+def test_a_program_without_a_disjunction_keeps_clingos_settings():
+    explainer = explainer_of('p(1;2). q(f(X),"a;b") :- p(X). { r(X) : p(X) }. |X| > 0 :- r(X).')
+    next(explainer.solve())
+    assert explainer.control.configuration.asp.eq == "3"
+
+
+def dense_program(seed):
+    """Few atoms in many heads. clingo gets about one such program in a thousand wrong."""
+    random = Random(f"dense {seed}")
+    atoms = "abcde"[: random.randint(3, 5)]
+
+    def rule(kind, *sizes, guards=()):
+        head = tuple(Head((atom,)) for atom in random.sample(atoms, random.choice(sizes)))
+        body = [Literal(random.choice(atoms), random.choice([0, 0, 1, 2])) for _ in range(random.choice([0, 0, 1, 2]))]
+        return Rule(kind, head, tuple(body), guards)
+
+    rules = [rule("disjunction", 2, 2, 3) for _ in range(random.randint(2, 3))]
+    rules += [rule("choice", 1, 2, guards=((">=", 1),)) for _ in range(random.randint(1, 2))]
+    return random.sample(rules, len(rules))
+
+
+def mixed_program(seed):
+    return Maker(Random(seed), {"negation", "constraint", "choice", "bounds", "disjunction", "complement"}).program()
+
+
+def assert_right(program, seed):
+    source, expected = text(program) + "#show." * (seed % 2), sorted(map(sorted, stable_models(program)))
+    found = explainer_of(source, str(len(expected) * (seed % 3 == 0))).solve()
+    assert sorted(sorted(each.model) for each in found) == expected, f"{seed}:\n{source}"
+
+
+@pytest.mark.parametrize("maker", [dense_program, mixed_program])
+def test_the_answers_are_those_of_the_definition(maker):
+    for seed in seeds(150):
+        assert_right(maker(seed), seed)
