@@ -77,7 +77,7 @@ class Session:
         statistics: Statistics | None = None,
     ) -> None:
         self.program, self.options = program, options
-        self.snapshotter = _CheckingSnapshotter(program, audits)
+        self.snapshotter: Snapshotter = _CheckingSnapshotter(program, audits)
         self.statistics = statistics or Statistics()
         self.selection: Selection | None = None
         """That of the latest solve call, which knows its verdict."""

@@ -27,8 +27,7 @@ def test_stable_models_are_clingos(maker):
         if sample(maker, seed) is None:
             rules = maker(seed)
             if not any(e.condition for r in rules for e in r.head):
-                # clingo's preprocessing can lose an answer set of a disjunctive program, as docs/limits.md says.
-                assert set(answer_sets(text(rules), options=["--eq=0"])) == set(stable_models(rules)), text(rules)
+                assert set(answer_sets(text(rules))) == set(stable_models(rules)), text(rules)
 
 
 @pytest.mark.parametrize("maker", [ground_program, variable_program, constrained_variable_program])
