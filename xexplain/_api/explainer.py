@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import atexit
 import os
 import re
 import threading
@@ -17,6 +16,7 @@ from clingo import Control, Model, ModelType, Symbol, SymbolType
 
 from .._base import deadline, stack
 from .._base.options import Options, texts
+from .._base.solve_call import is_stuck
 from .._base.terms import parse, quiet
 from .._errors import InputError
 from .._program.answer_set import AnswerSet
@@ -43,16 +43,6 @@ if TYPE_CHECKING:
 
 T = TypeVar("T")
 Assumption = int | str | Symbol | tuple[str | Symbol, bool]
-
-_SOLVING: WeakSet[Generator[AnswerSet, None, None]] = WeakSet()
-
-
-@atexit.register
-def _stop_solving() -> None:
-    """A solve call that is still open would call back into an interpreter that has gone."""
-    for loop in list(_SOLVING):
-        if not loop.gi_running:  # type: ignore[attr-defined]
-            loop.close()
 
 
 class Explainer:
@@ -141,7 +131,6 @@ class Explainer:
                 list(map(_assumption, [assumptions] if isinstance(assumptions, str) else assumptions))
             )
             self._loop.add(loop)
-            _SOLVING.add(loop)
         return self._answers(session, loop)
 
     def answer(self, model: Model) -> Answer:
@@ -357,7 +346,8 @@ class Explainer:
     def _solvable(self) -> Session:
         """Steps that were taken by `#include <incmode>.`, and single-shot solving, cannot be run twice."""
         program = self._session.program
-        if self._solved and (program.incmode or "--single-shot" in self._arguments) and not self._driven:
+        spent = program.incmode or "--single-shot" in self._arguments or is_stuck(program.control)
+        if self._solved and spent and not self._driven:
             self._renew()
         self._solved = True
         return self._session

@@ -146,6 +146,8 @@ class CaseResult(Document):
     warnings: list[str] = []
     job: str = ""
     """A digest of the encoding and the options, by which a resumed run knows its own results."""
+    digest: str = ""
+    """A digest of the case and its includes, by which a resumed run knows whether it has changed."""
 
 
 def parse_json(text: str, name: str) -> object:

@@ -7,7 +7,8 @@ from typing import Literal
 from .best import Difference
 from .conflict import ConflictRule, ConflictStep, ConflictSummary
 from .findings import Requirement
-from .graph import Node, Record
+from .graph import Record
+from .hints import ShownNode
 
 Standing = Literal["forced", "cheaper", "free"]
 
@@ -50,7 +51,7 @@ class Why(Forcing):
     """The choices in its proof."""
     forced_choices: list[Forcing] = []
     """What forces the first few forced ones."""
-    proof: list[Node] = []
+    proof: list[ShownNode] = []
     """Given only if the rules alone derive it."""
     sentences: dict[str, list[str]] = {}
     note: str | None = None

@@ -34,6 +34,9 @@ _WARNINGS = {
 class Messages:
     """A logger for a Control: passes warnings on once each, and keeps errors for `error`."""
 
+    shows: Sequence[str] = ()
+    """The statements that clingo's `--show-preds` stands for."""
+
     def __init__(self, logger: Logger | None = None) -> None:
         self._logger = logger
         self._sources: list[Source] = []
@@ -43,7 +46,9 @@ class Messages:
         self._off: set[MessageCode] = set()
 
     def follow(self, arguments: Sequence[str]) -> None:
-        """Have clingo's `--warn` options hold for the warnings that we give in its place."""
+        """Have clingo's `--warn` options hold for the warnings that we give in its place, and note `--show-preds`."""
+        named = re.findall(r"(?:^| )--sho[a-z-]*[= ](\S+)", " ".join(arguments))
+        self.shows = [f"#show {each}." for some in named for each in some.split(",")]
         for name in re.findall(r"(?:^| )(?:-W ?|--w(?:a|ar|arn)?[= ])([a-z-]+)", " ".join(arguments)):
             codes = {code for each, code in _WARNINGS.items() if name.removeprefix("no-") in (each, "all", "none")}
             self._off = self._off | codes if name.startswith("no") else self._off - codes

@@ -13,6 +13,7 @@ from .._base.native import Handle
 from .._base.terms import NAME
 from .._errors import InputError
 from .answer_set import AnswerSet, ProgramState, Scenario, Spelling
+from .costs import ExactCosts
 from .program import Parts, Program
 from .rules import Rules
 
@@ -37,6 +38,8 @@ class Snapshotter(Observer):
         self._is_fact: dict[Handle, bool] = {}
         self._first: AnswerSet | None = None
         self._rules: Rules | None = None
+        self._sealed = 0
+        self._costs = ExactCosts(program.control)
         program.control.register_observer(self)
 
     def external(self, atom: int, value: TruthValue) -> None:
@@ -65,6 +68,16 @@ class Snapshotter(Observer):
                 raise InputError(f"{purpose} needs one ground program, which `#include <incmode>.` does not give")
             self.ground()
 
+    def seal(self) -> None:
+        """Before solving, keep a hidden atom whose rules never fire from seeming true. `Solver.backend` says how."""
+        program = self.program
+        if self._sealed < len(program.calls) and not program.control.is_conflicting:
+            self._sealed = len(program.calls)
+            if program.messages.shows or any("#show" in source.code for source in program.sources):
+                with program.control.backend() as backend:
+                    backend.add_external(last := backend.add_atom(), TruthValue.Release)
+                self._externals.pop(last, None)
+
     def state(self) -> ProgramState:
         """The program as it stands."""
         return ProgramState(self.rules, self.scenario(), self.spell)
@@ -85,7 +98,7 @@ class Snapshotter(Observer):
         else:
             self._first = answer
         answer.theory_model = self.program.theory.snapshot(model)
-        answer.cost = tuple(model.cost)
+        answer.cost = tuple(self._costs.of(model))
         answer.call = max(self.solves, 1)
         answer.scenario = self.scenario()
         if self.audits and len(self.program.calls) == 1 and answer.shown_handles != answer.handles:

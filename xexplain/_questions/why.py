@@ -63,6 +63,8 @@ def _spread(pattern: str, answer: AnswerSet) -> list[str]:
     atoms = [evaluator.atom(atom, {}) for each in patterns for atom in evaluator.spread(each.atom, {})]
     if not atoms or any(GoalLiteral(atom).holds(answer) for atom in atoms):  # as `p(_,_)` may, where `p(X,X)` does not
         raise InputError(f"no true atom matches '{pattern}'; to learn why not, name an atom, with `_` for any value")
+    if len(set(atoms)) > 100:
+        raise InputError(f"no true atom matches '{pattern}', and it names more than the limit of 100 false ones")
     return list(dict.fromkeys(atoms))
 
 

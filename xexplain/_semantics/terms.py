@@ -8,6 +8,7 @@ from itertools import product
 from typing import Generic, TypeVar
 
 from .._base.terms import compare, is_number, split, term_of
+from .._errors import InputError
 from .._program.functions import Results
 from .._read.printer import Printer
 from .._read.syntax import NOTS, Atom, Comparison, Function, Operation, Simple, Term, Variable
@@ -60,6 +61,10 @@ def word(number: int) -> str:
     return str((number + 2**31) % 2**32 - 2**31)
 
 
+LONGEST_INTERVAL = 10_000_000
+"""An interval is written out, and a longer one would take all memory."""
+
+
 def apply(symbol: str, operands: Sequence[str]) -> list[str]:
     if not all(map(is_number, operands)):
         if symbol != "-" or len(operands) > 1 or operands[0][0] in '"#':
@@ -69,6 +74,8 @@ def apply(symbol: str, operands: Sequence[str]) -> list[str]:
         return [word(_UNARY[symbol](int(operands[0])))]
     left, right = map(int, operands)
     if symbol == "..":
+        if right - left >= LONGEST_INTERVAL:
+            raise InputError(f"the interval {left}..{right} has more than the limit of {LONGEST_INTERVAL:,} values")
         return list(map(str, range(left, right + 1)))
     try:
         return [word(_BINARY[symbol](left, right))]

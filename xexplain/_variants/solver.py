@@ -19,6 +19,7 @@ from .._base.records import NamedTuple
 from .._base.solve_call import SolveCall
 from .._errors import Interrupted
 from .._program.answer_set import AnswerSet
+from .._program.costs import ExactCosts
 
 Weights = Sequence[tuple[int, int]]
 """Literals with their weights. Its value in an answer set is the sum over those that hold."""
@@ -61,6 +62,7 @@ class Solver:
         configuration: Any = control.configuration
         self.configuration = configuration
         self.calls = 0
+        self.costs = ExactCosts(control)
         self._sealed = False
         self._settings: dict[str, str] = {}
         self._own_strategy = self._strategy = str(configuration.solver.opt_strategy)
@@ -164,7 +166,14 @@ class Solver:
 
     def count(self, most: int, project: str = "no") -> int:
         """How many answer sets there are, up to `most`, under one of clingo's modes of `--project`."""
-        return sum(1 for _ in self._models(self._assuming(()), opt_mode="ignore", models=str(most), project=project))
+        seen: set[object] = set()
+        repeats = self.configuration.asp.eq == "0"  # clingo 5.8 then gives some answer sets several times
+        with closing(self._models(self._assuming(()), opt_mode="ignore", models="0", project=project)) as models:
+            for model in models:
+                seen.add(hash(tuple(native.handles(model.symbols(atoms=True)))) if repeats else model.number)
+                if len(seen) == most:
+                    break
+        return len(seen)
 
     def false_alone(self, literals: Sequence[int], assume: Iterable[int], effort: int) -> set[int]:
         """Those literals that are the only false one of them in some answer set. Past the effort it misses some.
@@ -220,6 +229,7 @@ class Solver:
         old = self._objective
         if old is None or len(old) != len(objective) or any(one is not other for one, other in zip(old, objective)):
             self.control.remove_minimize()
+            self.costs.clear()
             self._objective = list(objective)
             if objective:
                 with self.backend() as backend:
@@ -246,7 +256,8 @@ class Solver:
         return None
 
     def _solution(self, model: Model, watch: Iterable[int], snapshot: bool) -> Solution:
-        return Solution(list(filter(model.is_true, watch)), model.cost, self._snapshot(model) if snapshot else None)
+        true = list(filter(model.is_true, watch))
+        return Solution(true, self.costs.of(model), self._snapshot(model) if snapshot else None)
 
     def _prepare(self, strategy: str = "", **settings: str) -> None:
         if not self._sealed:

@@ -149,7 +149,7 @@ class Variant(Solver):
         program = self.rules.program
         anew = any(each.edits for each in self.rewrites)
         try:
-            self.control.add("" if self._shows else "#show.")
+            self.control.add("".join(program.messages.shows) if self._shows else "#show.")
             replay(
                 self.rules,
                 self.theory,
@@ -288,7 +288,7 @@ class Variant(Solver):
             found = whole.handles_of(predicate)
             handles += self._outer(predicate[0], found) if predicate[0].startswith(self.prefix) else found
         answer = AnswerSet(self.rules, self.spell, handles)
-        answer.cost, answer.scenario = tuple(model.cost), self.scenario
+        answer.cost, answer.scenario = tuple(self.costs.of(model)), self.scenario
         if self._shows:
             shown = native.handles(model.symbols(shown=True))
             answer.shown_handles = [h for h, text in zip(shown, self.spell(shown)) if not text.startswith(self.prefix)]

@@ -7,7 +7,10 @@ from collections.abc import Iterable, Sequence
 from ..._base import native
 from ..._base.terms import split_list
 from ..._program.answer_set import AnswerSet
+from ..._semantics.goals import GoalLiteral
+from ..._variants.goals import goal_rewrites
 from ..._variants.rewrites import AddedFacts
+from ..._variants.variant import Rewrite
 from .absences import check_absences, claimed_in, proofs_of
 from .audit import Audit
 from .fed import parse_atoms
@@ -39,7 +42,7 @@ def check_conflict(record: Record, goal: Sequence[str], audit: Audit, where: str
     minimal = record.get("conflict_minimal", False)
     confirm(not (told and minimal) or record["conflict_steps"], where, "it has no steps")
     with audit.unchecked.unless_quick("a conflict"):
-        switches = Switches(members, audit, False, *([] if told else [EachMatch()]))
+        switches = Switches(members, audit, False, *_terms(goal, audit), *([] if told else [EachMatch()]))
         each = _check_members(members, goal, switches, audit, where, minimal)
         _check_steps(record.get("conflict_steps") or [], goal, each, switches, where)
         if members and told and minimal and audit.state.rules.calls == 1 and all(m["kind"] != "rule" for m in members):
@@ -60,9 +63,14 @@ def _check_enough_facts(members: Sequence[Record], goal: Sequence[str], audit: A
     """With only the facts that they list, the members are still there, and still conflict."""
     listed = parse_atoms(dict.fromkeys(fact["atom"] for member in members for fact in member["facts"]))
     facts = AddedFacts(native.handles([atom for atom in listed if atom not in audit.state.scenario.externals]))
-    switches = Switches(members, audit, False, NoFacts(), facts)
+    switches = Switches(members, audit, False, NoFacts(), facts, *_terms(goal, audit))
     can_hold = switches.oracle.possible(goal, _flat(map(switches.find, members)))
     confirm(not can_hold, where, "with only the facts that they list, its members can all hold together")
+
+
+def _terms(goal: Sequence[str], audit: Audit) -> Sequence[Rewrite]:
+    """What makes atoms of the shown terms that a goal names."""
+    return goal_rewrites(tuple([GoalLiteral(each.removeprefix("not ")) for each in goal]), audit.state)
 
 
 def _flat(switches: Iterable[Sequence[int]]) -> list[int]:

@@ -10,7 +10,7 @@ from .audit import Audit
 from .conflicts import check_conflict, is_qualified
 from .fed import parse_atoms
 from .statements import changed_tuples, check_cost_items
-from .truth import EFFORT, holds, literals_of, opposite
+from .truth import EFFORT, literals_of, meets, opposite
 from .verdict import ASSUMED, Record, confirm, differs, require
 
 
@@ -50,7 +50,7 @@ def check_other(
     confirm(other, where, "these changes give no answer set")
     assert other
     for literal in goal:
-        confirm(holds(literal, other) is not False, where, f"it does not meet {literal}")
+        confirm(meets(literal, other) is not False, where, f"it does not meet {literal}")
     cost = list(other.cost)
     confirm(change["cost"] in (cost, cost if answer.cost else []), where, f"it costs {cost}, not {change['cost']}")
     if "cost_changes" in change and answer.cost:
@@ -68,7 +68,7 @@ def check_why(finding: Record, answer: AnswerSet, audit: Audit, where: str) -> N
     """An atom's standing, that of each choice in its proof, and what forces it."""
     require(finding, "atom holds standing conflict given best choices", where)
     atom = finding["atom"]
-    confirm(holds(atom, answer) == finding["holds"], where, f"{atom} is {'not ' * finding['holds']}true in the model")
+    confirm(meets(atom, answer) == finding["holds"], where, f"{atom} is {'not ' * finding['holds']}true in the model")
     if is_qualified(finding):
         audit.unchecked.add(ASSUMED)
         return
@@ -82,7 +82,7 @@ def check_why(finding: Record, answer: AnswerSet, audit: Audit, where: str) -> N
     other = finding["best"] and check_other(finding["best"], lacking, answer, audit, f"{where}, its best")
     for each in [finding, *finding["choices"]]:
         require(each, "atom standing", where)
-        confirm(holds(each["atom"], answer), where, f"its choice {each['atom']} is false in the model")
+        confirm(meets(each["atom"], answer), where, f"its choice {each['atom']} is false in the model")
         if each["standing"]:
             _check_standing(each["atom"], each["standing"], other if each is finding else None, answer, audit, where)
     check_conflict(finding, lacking, audit, where)

@@ -105,7 +105,7 @@ class Inputs:
     def __init__(self, state: ProgramState, patterns: Sequence[str], by_default: bool = True) -> None:
         self.state, index = state, state.rules
         self.named = are_named(state, patterns)
-        given = [(text, resolved(text, index.constants)) for text in patterns]
+        given = [(text, resolved(text, index.constants, ranges=True)) for text in patterns]
         annotated = list(self._annotated())
         names = {each.atom.name for _, some in (*given, *annotated) for each in some}
         self.facts = StatedFacts(
