@@ -136,9 +136,9 @@ def assert_best(case, best, here, candidates, name):
     assert there in candidates and rank(there) == min(map(rank, candidates)) and best.proven and best.nearest, name
 
 
-def standing(case, here, atom):
+def standing(case, atom):
     costs = [case.cost(model) for model in case.models if atom not in model]
-    return "forced" if not costs else "cheaper" if min(costs) > case.cost(here) else "free"
+    return "forced" if not costs else "cheaper" if min(costs) > min(map(case.cost, case.models)) else "free"
 
 
 @pytest.mark.parametrize(("maker", "number"), [(configurator, 36), (any_program, 30)])
@@ -148,9 +148,9 @@ def test_why(maker, number):
         here = frozenset(answers[-1].model)
         for atom in sorted(here)[:4]:
             why, lacking = answers[-1].why(atom), [model for model in case.models if atom not in model]
-            assert why.standing == standing(case, here, atom), f"{atom} in {name}"
+            assert why.standing == standing(case, atom), f"{atom} in {name}"
             seen.add(why.standing)
-            assert all(each.standing == standing(case, here, each.atom) for each in why.choices), f"{atom} in {name}"
+            assert all(each.standing == standing(case, each.atom) for each in why.choices), f"{atom} in {name}"
             chosen = {node.atom for node in why.proof if node.kind in ("choice", "disjunction")}
             assert chosen <= {each.atom for each in why.choices} <= {node.atom for node in why.proof}, name
             if lacking:

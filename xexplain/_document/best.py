@@ -86,6 +86,9 @@ class Difference(Record):
     theory_objective: bool = False
     """Whether a theory solver has an objective of its own, which these costs leave out."""
     sentences: dict[str, list[str]] = {}
+    margin: Difference | None = None
+    """What the goal itself costs, if an answer set that does not meet it is cheaper than this answer: the changes from
+    the cheapest such answer set. Its `proven` says that none without the goal is cheaper still."""
 
 
 class Projection(Record):

@@ -38,7 +38,7 @@ class Why(Forcing):
 
     holds: bool
     standing: Standing | None
-    """forced: every answer set has it. cheaper: each that lacks it costs more. free: one that costs no more lacks it.
+    """forced: every answer set has it. cheaper: each that lacks it is not optimal. free: an optimal one lacks it.
     Null for a false atom, or if that was not decided."""
     given: list[str] | None = None
     """For a free atom, a minimal set of this answer's other true chosen atoms under which it is forced."""
@@ -54,3 +54,5 @@ class Why(Forcing):
     """Given only if the rules alone derive it."""
     sentences: dict[str, list[str]] = {}
     note: str | None = None
+    meant: Literal["atom", "term"] | None = None
+    """Which of the two this is about, if an atom and a shown term are spelt alike."""

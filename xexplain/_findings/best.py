@@ -62,6 +62,9 @@ class Difference(Displayed):
     """The atoms that it names and that are muted."""
     full: bool = False
     """Whether its text prints every change."""
+    margin: Difference | None = None
+    """What the goal itself costs, if an answer set that does not meet it is cheaper than this one: the changes from
+    the cheapest such answer set to the other one. Its `proven` says that none without the goal is cheaper still."""
 
     def __init__(self, add: tuple[str, ...], remove: tuple[str, ...], choices: tuple[str, ...]) -> None:
         self.add = add

@@ -25,8 +25,8 @@ class Why(Displayed):
     """Why an answer set has an atom, beyond its proof: whether others could do without it, and at what cost."""
 
     standing: str | None = None
-    """`forced` if every answer set has the atom, `cheaper` if each that lacks it costs more than this one, and `free`
-    if one that costs no more lacks it. None for a false atom, or if it was not decided; `note` then says why."""
+    """`forced` if every answer set has the atom, `cheaper` if each that lacks it costs more than the optimum, and
+    `free` if an optimal one lacks it. None for a false atom, or if it was not decided; `note` then says why."""
     conflict: Conflict = Conflict(())
     """For a forced atom, the requirements that forbid its absence. Empty if the rules alone derive it."""
     given: tuple[str, ...] | None = None
@@ -46,6 +46,8 @@ class Why(Displayed):
     """The sentences of the atom, of `given` and of the choices."""
     muted: frozenset[str] = frozenset()
     """Those of these atoms that are muted."""
+    meant: str | None = None
+    """`atom` or `term`, if the program has both an atom and a shown term that are spelt like this."""
 
     def __init__(self, atom: str, holds: bool, proof: Explanation) -> None:
         self.atom = atom

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable, Sequence
 from itertools import filterfalse
+from typing import Any
 
 from clingo import Model, Observer, Symbol, SymbolicAtoms, TruthValue
 
@@ -37,7 +38,32 @@ class Snapshotter(Observer):
         self._is_fact: dict[Handle, bool] = {}
         self._first: AnswerSet | None = None
         self._rules: Rules | None = None
+        self._unheard: dict[Symbol, TruthValue] = {}
         program.control.register_observer(self)
+        self._overhear(program.control)
+
+    def _overhear(self, control: Any) -> None:
+        """A Control that can have no more answer sets tells its observers nothing, so note what it is told itself."""
+        assign, release = control.assign_external, control.release_external
+
+        def note(external: Symbol | int, value: TruthValue) -> None:
+            if control.is_conflicting:
+                if isinstance(external, int):
+                    self._name(control.symbolic_atoms, [abs(external)])
+                symbol = self._symbols[abs(external)] if isinstance(external, int) else external
+                if symbol is not None and self._unheard.get(symbol) != TruthValue.Release:
+                    self._unheard[symbol], self._scenario = value, None
+
+        def assign_external(external: Symbol | int, truth: bool | None) -> None:
+            assign(external, truth)
+            true = bool(truth) != (isinstance(external, int) and external < 0)
+            note(external, TruthValue.Free if truth is None else TruthValue.True_ if true else TruthValue.False_)
+
+        def release_external(external: Symbol | int) -> None:
+            release(external)
+            note(external, TruthValue.Release)
+
+        control.assign_external, control.release_external = assign_external, release_external
 
     def external(self, atom: int, value: TruthValue) -> None:
         self._externals[atom] = value
@@ -114,6 +140,8 @@ class Snapshotter(Observer):
             for literal, value in self._externals.items():
                 if (symbol := self._symbols[literal]) is not None:
                     externals[symbol] = _VALUES.get(value, False) if self.program.is_external(symbol) else False
+            released = {self._symbols[each] for each, value in self._externals.items() if value == TruthValue.Release}
+            externals |= {x: _VALUES.get(value, False) for x, value in self._unheard.items() if x not in released}
             assumed = [(self._symbols[abs(literal)], literal > 0) for literal in self._assumed]
             if list(self._assumed) == [1, -1] and any(true and atoms[each] is None for each, true in self.asked):
                 assumed = [*self.asked]  # clingo puts that contradiction in their place if an atom was never grounded

@@ -69,6 +69,8 @@ class TheorySolver:
             raise InputError(f"the theory cannot be set up: {error}") from None
         self.rewrite = self._theory.rewrite_ast
         self.prepare = self._theory.prepare
+        self.walks = any(each.__name__ == KNOWN["clingcon"][1] for each in type(self._theory).__mro__)
+        """Whether it refutes a cycle of constraints value by value."""
 
     def assignment(self, model: Model) -> tuple[dict[str, Value], list[Symbol]]:
         """The values that the solver's own command would print, in its order, and the symbols that it adds for them."""

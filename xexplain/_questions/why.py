@@ -10,7 +10,7 @@ from clingo import parse_term
 from .._base import deadline, progress
 from .._base.deadline import GRACE_SECONDS
 from .._base.records import NamedTuple
-from .._base.terms import natural
+from .._base.terms import natural, signature
 from .._base.words import listed
 from .._errors import InputError, Interrupted
 from .._findings.conflict import Conflict
@@ -22,10 +22,20 @@ from .._read.syntax import Atom, Rule, atoms_of, equation
 from .._semantics.body import Evaluator
 from .._semantics.goals import GoalLiteral
 from .._semantics.patterns import resolved, select
-from .._semantics.shown import wrapped
+from .._semantics.shown import showing, wrapped
 from .._variants.solver import Core
 from .._variants.variant import Opaque
-from .best import AnswerSpace, PricedAnswer, add_sentences_of, cheapest, excluding, nearest_change, share, space_of
+from .best import (
+    AnswerSpace,
+    PricedAnswer,
+    add_sentences_of,
+    cheapest,
+    cheapest_beside,
+    excluding,
+    nearest_change,
+    share,
+    space_of,
+)
 from .conflict import conflict_with, under_assumptions
 from .context import Context, undecided
 from .explain import ProofQuestion
@@ -97,7 +107,8 @@ def _why(atom: str, context: Context) -> Why:
 def _search(finding: Why, context: Context) -> None:
     atom = finding.atom
     with space_of(context) as space:
-        literal = _literal(atom, space)
+        literal, twin = _literals(atom, space)
+        finding.meant = ("atom" if atom in context.answer.atoms else "term") if twin else None
         _decide(finding, abs(literal), space, context)
         others = [each.atom for each in finding.choices if each.atom != atom]
         known = {**standings(others, space, share(context.budget, 0.2)), atom: finding.standing}
@@ -109,11 +120,19 @@ def _search(finding: Why, context: Context) -> None:
         _follow(finding, context)
 
 
-def _literal(atom: str, space: AnswerSpace) -> int:
-    """As `Variant.domain` has it. A shown term gets one that holds wherever a `#show` statement prints it."""
+def _literals(text: str, space: AnswerSpace) -> tuple[int, int]:
+    """The literal of the true atom, or else of the shown term, and then that of the other of the two."""
+    domain, answer = space.variant.domain, space.answer
+    if text not in answer.atoms:
+        return _shown(text, space), domain.literal(text)
+    return domain.literals.get(answer.atoms[text], 0), _shown(text, space) if showing(
+        answer.rules, signature(text)
+    ) else 0
+
+
+def _shown(atom: str, space: AnswerSpace) -> int:
+    """A literal that holds wherever a `#show` statement prints the term."""
     variant, answer = space.variant, space.answer
-    if atom in answer.atoms:
-        return variant.domain.literals.get(answer.atoms[atom], 0)
     mark = Atom(0, f"{variant.prefix}term", (str(variant.either([])),))
     shows = [(atoms_of(each.rule.head)[0].arguments[0], each.rule.body) for each in wrapped(answer.rules)]
     variant.ground_aside([Coder().rule(Rule("rule", mark, (*body, equation(term, atom)))) for term, body in shows])
@@ -132,8 +151,10 @@ def _decide(finding: Why, literal: int, space: AnswerSpace, context: Context) ->
         return
     found, finding.best = nearest_change(space, goal, first, context)
     finding.best.goal = (f"not {finding.atom}",)
-    if found.cost > space.cost:
-        finding.standing = "cheaper" if first.dearer_than(space.cost) else None
+    margin = finding.best.margin
+    least = margin.cost_before if margin else space.cost
+    if found.cost > least or (margin and not margin.proven):
+        finding.standing = "cheaper" if first.dearer_than(least) else None
         return
     finding.standing, finding.given_known = "free", False
     with suppress(Interrupted), deadline.limit(context.budget):
@@ -201,29 +222,33 @@ def standings(atoms: Sequence[str], space: AnswerSpace, seconds: float) -> dict[
     """
     here, domain = space.answer, space.variant.domain.literals
     known: dict[str, str] = {}
-    unforced: dict[str, None] = {}
+    unforced: dict[str, tuple[int, ...]] = {}
+    """For each atom, the least cost that has been seen without it."""
 
     def without_one(some: Sequence[str]) -> list[int]:
         literals = [abs(domain.get(here.atoms[atom], 0)) for atom in some]
         return [space.variant.either([[-each] if each else [] for each in literals])]
 
     def learn(found: PricedAnswer) -> None:
-        lacking = [atom for atom in atoms if here.atoms[atom] not in found.true]
-        unforced.update(dict.fromkeys(lacking))
-        if found.cost <= space.cost:
-            known.update(dict.fromkeys(lacking, "free"))
+        for atom in [atom for atom in atoms if here.atoms[atom] not in found.true]:
+            unforced[atom] = min(found.cost, unforced.get(atom, found.cost))
 
+    if not atoms:
+        return known
+    optimum = cheapest_beside(space, (), seconds / 2)
+    least = optimum.found.cost
+    learn(optimum.found)
     with suppress(Interrupted), deadline.limit(seconds):
         while left := [atom for atom in atoms if atom not in unforced]:
             if isinstance(found := space.solve(without_one(left)), Core):
                 break
             learn(found)
         known.update(dict.fromkeys(left, "forced"))
-        while left := [atom for atom in unforced if atom not in known]:
-            best = cheapest(space, without_one(left), only_compare=True)
+        while left := [atom for atom, cost in unforced.items() if cost > least and atom not in known]:
+            best = cheapest(space, without_one(left), least)
             assert best, "each of them is missing from some answer set"
             learn(best.found)
-            if best.dearer_than(space.cost):
+            if best.dearer_than(least):
                 known.update(dict.fromkeys(left, "cheaper"))
             deadline.check()
-    return known
+    return known | {atom: "free" for atom, cost in unforced.items() if optimum.proven and cost <= least}

@@ -30,6 +30,9 @@ from .._read.syntax import (
 )
 from .clauses import Hoister
 
+ALWAYS_IN_FORCE = "dom", "nsum"
+"""clingcon's `&dom` says which values there are, and it gets a `&nsum` wrong whose condition is left to the solver."""
+
 
 class Guarded(NamedTuple):
     """A requirement with variables. Each set of their values is one ground requirement."""
@@ -41,6 +44,18 @@ class Guarded(NamedTuple):
     equations: tuple[Literal, ...]
     variables: tuple[str, ...]
 
+    @property
+    def is_left_out(self) -> bool:
+        """Whether it is broken by leaving it out. A theory solver may read a constraint in a way of its own."""
+        tests_theory = self.kind == "constraint" and any(isinstance(each, Theory) for each in self.rule.body)
+        return tests_theory or self.kind in ("edge", "theory")
+
+    @property
+    def is_upper_bound(self) -> bool:
+        """Whether it limits how much of a choice can be taken."""
+        head = self.rule.head
+        return isinstance(head, AggregateLiteral) and any(relation[0] != ">" for relation, _ in head.guards)
+
 
 def guarded(rule: Rule, rules_too: bool) -> Guarded | None:
     """What the rule requires, if anything. A rule that derives atoms counts only with `rules_too`."""
@@ -50,8 +65,7 @@ def guarded(rule: Rule, rules_too: bool) -> Guarded | None:
     kind = "bound" if isinstance(head, AggregateLiteral) else "rule" if head_elements(head) else "constraint"
     if isinstance(head, Theory):
         kind = "theory"
-    # Without its `&dom` a variable has 2^31 values, and clingcon follows a cycle through all of them.
-    if (kind == "rule" and not rules_too) or (isinstance(head, Theory) and head.name.name == "dom"):
+    if (kind == "rule" and not rules_too) or (isinstance(head, Theory) and head.name.name in ALWAYS_IN_FORCE):
         return None
     hoister = Hoister()
     body, extra = _hoisted(rule.body, hoister), tuple([hoister.term(term) for term in rule.extra])
@@ -82,10 +96,10 @@ def head_fails(head: Head) -> list[Literal]:
 
 
 def breaking(requirement: Guarded, broken: Atom) -> Rule:
-    """The rule that derives the atom of a broken requirement. An edge or a theory atom is broken by leaving it out."""
+    """The rule that derives the atom of a broken requirement."""
     body = (*requirement.rule.body, *requirement.equations)
-    if requirement.kind in ("edge", "theory"):
-        return Rule("rule", choice(broken), body)
+    if requirement.is_left_out:
+        return Rule("rule", choice(broken), tuple([each for each in body if not isinstance(each, Theory)]))
     return Rule("rule", broken, (*body, *head_fails(requirement.rule.head)))
 
 
@@ -95,6 +109,6 @@ def remainder(requirement: Guarded, broken: Atom) -> Rule | None:
     if isinstance(rule.head, AggregateLiteral):
         defined = Hoister(10**6).defined([term for _, term in rule.head.guards])  # else the grounder drops the choice
         return rule._replace(head=rule.head._replace(guards=()), body=(*rule.body, *defined))
-    if requirement.kind == "constraint":
+    if requirement.kind == "constraint" and not requirement.is_left_out:
         return None
     return rule._replace(body=(*rule.body, broken._replace(sign=1)))

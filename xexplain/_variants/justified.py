@@ -13,7 +13,7 @@ from clingo import Model
 
 from .._base.terms import signature, term_of
 from .._errors import InputError
-from .._program.answer_set import AnswerSet, ProgramState, Scenario
+from .._program.answer_set import AnswerSet, ProgramState
 from .._read.plain import plain_rule
 from .._read.source import Block, Statement
 from .._read.syntax import (
@@ -125,19 +125,6 @@ class _AgainstGuess(Rewrite):
         return [Rule("rule", head, tuple([x if isinstance(x, Theory) else with_atoms(x, guessed) for x in rule.body]))]
 
 
-class _KeptExternals(Rewrite):
-    """An external stays one if the solver has dropped all its rules, which it may not do once they are rewritten."""
-
-    def __init__(self, scenario: Scenario) -> None:
-        self.externals = scenario.externals
-
-    def after(self, variant: Variant) -> Iterable[str]:
-        for symbol, value in self.externals.items():
-            atom = variant.control.symbolic_atoms[symbol]
-            if value is not False and not (atom is None or atom.is_external):
-                yield f"{symbol}." if value else f"{{ {symbol} }}."
-
-
 def _guess(variant: Variant, name: str) -> str:
     return f"{variant.prefix}{'false' if name[0] == '-' else 'true'}_{name.removeprefix('-')}"
 
@@ -150,7 +137,7 @@ class JustifiedModels:
             raise InputError(f"{semantics} semantics needs a program that is grounded in one call")
         self._state = state = state._replace(scenario=state.scenario._replace(assumptions=()))
         self._cyclic = semantics == "supported"
-        rewrites = [Costs(), Shown(), _OneDisjunct(), _KeptExternals(state.scenario)]
+        rewrites = [Costs(), Shown(), _OneDisjunct()]
         if self._cyclic:
             domain = Variant(state, _AllPossible()).domain.literals
             rewrites.append(_AgainstGuess(dict(zip(state.spell(list(domain)), [x < 0 for x in domain.values()]))))

@@ -11,6 +11,9 @@ from clingox.program import Program, ProgramObserver, Rule, WeightRule
 from .._base import deadline
 from .._base.terms import quiet
 from .solver import Solver
+from .solver_options import Tuning
+
+_UNTUNED = Tuning()
 
 
 class GroundProgram(ProgramObserver):
@@ -62,7 +65,7 @@ class GroundProgram(ProgramObserver):
         deadline.check()
         return atoms
 
-    def solver(self, atoms: set[int], arguments: Sequence[str] = ()) -> Solver:
+    def solver(self, atoms: set[int], tuning: Tuning = _UNTUNED) -> Solver:
         """The rules of a splitting set. If they have no answer set with some literals, nor has the whole program."""
         part = Program(externals=[each for each in self._whole.externals if each.atom in atoms])
         taken: set[int] = set()
@@ -72,7 +75,7 @@ class GroundProgram(ProgramObserver):
                     taken.add(id(rule))
                     own = rule._replace(head=[atom]) if rule.choice else rule
                     part.rules.append(own) if isinstance(own, Rule) else part.weight_rules.append(own)
-        solver = Solver(Control(arguments, logger=quiet))
+        solver = Solver(tuning.apply(Control(tuning.arguments, logger=quiet)))
         with solver.backend() as backend:
             for _ in range(max(atoms, default=0)):
                 backend.add_atom()

@@ -89,11 +89,13 @@ class Solver:
             return Core([0])
         mode = ",".join(["enum", *map(str, at_most)]) if self._objective is None else "ignore"
         if self._one_thread and not snapshot and (found := self._glance(literals, watch, mode)) is not None:
+            self._trust_failure()
             return found
         call = self._call(literals, opt_mode=mode, solve_limit=str(effort or "umax"))
         with closing(iter(call)) as models:
             for model in models:
                 return self._solution(model, watch, snapshot)
+        self._trust_failure()
         if not (call.result and call.result.unsatisfiable):
             raise Undecided
         return Core(call.core)
@@ -242,6 +244,9 @@ class Solver:
         """All that a call assumes."""
         return list(assume)
 
+    def _trust_failure(self) -> None:
+        """Raise if a call may have missed answer sets."""
+
     def _snapshot(self, model: Model) -> AnswerSet | None:
         return None
 
@@ -266,6 +271,7 @@ class Solver:
     def _models(self, literals: Sequence[int], strategy: str = "", **settings: str) -> Generator[Model, None, None]:
         if 0 not in literals:
             yield from self._call(literals, strategy, **settings)
+            self._trust_failure()
 
     def _glance(self, literals: Sequence[int], watch: Iterable[int], mode: str) -> Solution | Core | None:
         found: list[Solution | Core] = []

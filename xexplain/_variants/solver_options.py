@@ -2,32 +2,52 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from typing import Any
 from weakref import WeakKeyDictionary
 
 from clingo import Control
 
+from .._base.records import NamedTuple
 from .._base.terms import quiet
 from .._program.program import Program
 
-_KNOWN: WeakKeyDictionary[Program, list[str]] = WeakKeyDictionary()
+
+class Tuning(NamedTuple):
+    """How a Control searches. Options that change which answer sets there are, or how many are listed, are not here."""
+
+    arguments: tuple[str, ...] = ()
+    """Its preset and its threads."""
+    solver: tuple[tuple[str, str], ...] = ()
+    asp: tuple[tuple[str, str], ...] = ()
+    """Where its solver and its preprocessing differ from that preset. The command line refuses many of these values."""
+
+    def apply(self, control: Control) -> Control:
+        """Finish the settings of a Control that was made with the `arguments`."""
+        configuration: Any = control.configuration
+        for thread in range(len(configuration.solver)):
+            for key, value in self.solver:
+                setattr(configuration.solver[thread], key, value)
+        for key, value in self.asp:
+            setattr(configuration.asp, key, value)
+        return control
 
 
-def solver_options(program: Program) -> list[str]:
-    """Its preset and threads, and where its solver and preprocessing differ from that preset, as arguments.
+_KNOWN: WeakKeyDictionary[Program, Tuning] = WeakKeyDictionary()
 
-    Options that change which answer sets there are, or how many are listed, are not among them.
-    """
+
+def tuning_of(program: Program) -> Tuning:
+    """That of the user's Control. A solver that does not learn gives no cores, so its settings are not taken."""
     if program not in _KNOWN:
         theirs: Any = program.control.configuration
-        preset = [f"--configuration={theirs.configuration}"]
-        control = Control(preset, logger=quiet)
+        arguments = f"--configuration={theirs.configuration}", f"--parallel-mode={theirs.solve.parallel_mode}"
+        control = Control(arguments, logger=quiet)
         plain: Any = control.configuration
-        changed = {key: getattr(theirs.solver, key) for key in theirs.solver.keys}
-        options = [(key, value) for key, value in changed.items() if value != getattr(plain.solver, key)]
-        preprocessing = {key: getattr(theirs.asp, key) for key in ("eq", "trans_ext")}
-        options += [(key, value) for key, value in preprocessing.items() if value != getattr(plain.asp, key)]
-        if theirs.solve.parallel_mode != plain.solve.parallel_mode:
-            options.append(("parallel_mode", theirs.solve.parallel_mode))
-        _KNOWN[program] = preset + [f"--{key.replace('_', '-')}={value}" for key, value in options]
+        keys = () if theirs.solver.no_lookback == "true" else theirs.solver.keys
+        solver, asp = _changed(theirs.solver, plain.solver, keys), _changed(theirs.asp, plain.asp, ("eq", "trans_ext"))
+        _KNOWN[program] = Tuning(arguments, solver, asp)
     return _KNOWN[program]
+
+
+def _changed(theirs: object, plain: object, keys: Iterable[str]) -> tuple[tuple[str, str], ...]:
+    return tuple([(key, getattr(theirs, key)) for key in keys if getattr(theirs, key) != getattr(plain, key)])

@@ -53,7 +53,7 @@ class BreakableAsAWhole(Breakable):
             return [rule]
         broken = variant.add_switch(Site(statement, block, requirement), ())
         rules = [Rule("rule", choice(broken), ()), *filter(None, [remainder(requirement, broken)])]
-        if requirement.kind not in ("edge", "theory"):
+        if not requirement.is_left_out:
             rules.append(Rule("rule", FALSE, (*breaking(requirement, broken).body, broken._replace(sign=1))))
         return rules
 

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import cached_property
 from typing import Any
 
-from clingo import Control, Function, Model, Observer, Symbol
+from clingo import Control, Function, Model, Number, Observer, Symbol
 
 from .._base import deadline, native
 from .._base.native import Handle
@@ -19,9 +19,10 @@ from .._read.source import Block, Statement
 from .._read.syntax import CALL_SITE, Atom, Rule, Term, Variable
 from .._read.syntax import Function as Tuple
 from .._semantics.requirements import Guarded
+from .cycles import CycleGuard
 from .domain import Domain
 from .solver import Solution, Solver
-from .solver_options import solver_options
+from .solver_options import tuning_of
 
 
 class Opaque(XexplainError):
@@ -129,19 +130,24 @@ class Variant(Solver):
         self.prefix = state.rules.prefix
         """Every predicate of our own starts with this."""
         program = state.rules.program
-        super().__init__(Control(["--warn=none", *solver_options(program)], logger=program.messages.errors_only))
+        tuning = tuning_of(program)
+        super().__init__(tuning.apply(Control(["--warn=none", *tuning.arguments], program.messages.errors_only)))
         self.control.enable_cleanup = False  # it would forget the atoms that one solve call proves false
         self.domain = Domain(self.rules, self.control, self.spell, self.rename)
         self.sites: list[Site] = []
+        self._guard = CycleGuard()
+        if program.theory.solver and program.theory.solver.walks:
+            self.control.register_propagator(self._guard)
         self.theory = program.theory.beside(self.control)
         self.kept: dict[object, Any] = {}
         """What rewrites and questions have worked out about this grounding."""
         self._shows = any(each.shows for each in rewrites)
-        self._steered = any(each.startswith("--heuristic=domain") for each in solver_options(program))
+        self._steered = dict(tuning.solver).get("heuristic", "").startswith("domain")
         self._asides = 0
         if observer:
             self.observe(observer)
         self._ground()
+        self._stand_ins = {} if any(each.edits for each in rewrites) else self._keep_externals(state.scenario)
         self.scenario = Scenario()
         self.adopt(state.scenario)
 
@@ -163,6 +169,21 @@ class Variant(Solver):
             cause = program.messages.error(error).message.partition("\n")[0]
             raise Opaque(f"the program cannot be grounded outside its own Control ({cause})") from None
         deadline.check()
+
+    def _keep_externals(self, scenario: Scenario) -> dict[Symbol, Symbol]:
+        """An external stays one if the solver has dropped all its rules, which it may not do once they are rewritten.
+
+        Each such atom follows from an external of our own, which takes its values.
+        """
+        theirs, found = self.rules.program.control, {}
+        for symbol, value in scenario.externals.items():
+            ours = self.control.symbolic_atoms[self.inner(symbol)]
+            if ours is not None and not (ours.is_external or ours.is_fact):
+                atom = theirs.symbolic_atoms[symbol]
+                if (atom is not None and atom.is_external) or (value is not False and not theirs.is_conflicting):
+                    found[symbol] = Function(f"{self.prefix}external", [Number(len(found))])
+        self.ground_aside(f"#external {own}. {self.inner(symbol)} :- {own}." for symbol, own in found.items())
+        return found
 
     def _block(self, block: Block) -> Iterator[str]:
         facts: Iterable[str] = block.facts
@@ -242,8 +263,8 @@ class Variant(Solver):
         return found.literal if found is not None else 0
 
     def external(self, atom: Symbol) -> int:
-        """An atom's program literal if it is an external, and else 0."""
-        found = self.control.symbolic_atoms[self.inner(atom)]
+        """The program literal that sets an atom if it is an external, and else 0."""
+        found = self.control.symbolic_atoms[self._stand_ins[atom] if atom in self._stand_ins else self.inner(atom)]
         return found.literal if found is not None and found.is_external else 0
 
     def adopt(self, scenario: Scenario) -> None:
@@ -276,6 +297,10 @@ class Variant(Solver):
     def _assuming(self, assume: Iterable[int]) -> list[int]:
         pairs = [(self.literal(symbol), value) for symbol, value in self.scenario.assumptions]
         return [*[literal if value else -literal for literal, value in pairs if literal or value], *assume]
+
+    def _trust_failure(self) -> None:
+        if self._guard.gave_up:
+            raise Opaque("clingcon tries the values of some variables one by one; give them a narrow `&dom`")
 
     def _snapshot(self, model: Model) -> AnswerSet:
         return self.answer_set(model)

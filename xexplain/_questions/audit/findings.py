@@ -6,12 +6,15 @@ from collections.abc import Sequence
 
 from ..._base import native
 from ..._program.answer_set import AnswerSet
+from ..._variants.solver import Solution, Undecided
 from .audit import Audit
 from .conflicts import check_conflict, is_qualified
 from .fed import parse_atoms
 from .statements import changed_tuples, check_cost_items
 from .truth import EFFORT, holds, literals_of, opposite
 from .verdict import ASSUMED, Record, confirm, differs, require
+
+_MOST_IMPROVEMENTS = 200
 
 
 def check_possible(finding: Record, answer: AnswerSet | None, audit: Audit, where: str) -> None:
@@ -61,7 +64,29 @@ def check_other(
     if change.get("proven") and change["cost"] and not qualified:
         with audit.unchecked.unless_quick("that no cheaper answer set meets a goal"):
             confirm(not audit.oracle.cheaper(cost, goal), where, "a cheaper answer set meets the goal")
+    if "margin" in change and change["cost"] and goal and not qualified:
+        _check_margin(change["margin"], goal, answer, other, audit, f"{where}, its margin")
     return other
+
+
+def _check_margin(
+    margin: Record | None, goal: Sequence[str], answer: AnswerSet, best: AnswerSet, audit: Audit, where: str
+) -> None:
+    """It leads to the best answer from the cheapest one without the goal. With no margin, that is this answer."""
+    oracle, rival = audit.oracle, answer
+    if margin:
+        require(margin, "add remove", where)
+        kept = [handle for atom, handle in best.atoms.items() if atom not in margin["add"]]
+        found = oracle.variant.check([*kept, *native.handles(parse_atoms(margin["remove"]))])
+        confirm(found, where, "it starts from no answer set")
+        assert found
+        rival = found
+        confirm(not all(holds(each, rival) for each in goal), where, "it starts from one that meets the goal")
+        check_other({**margin, "proven": False}, (), rival, audit, where)
+    if not margin or margin.get("proven"):
+        with audit.unchecked.unless_quick("that no cheaper answer set fails a goal"):
+            cheaper = any(oracle.cheaper(rival.cost, [opposite(each)]) for each in goal)
+            confirm(not cheaper, where, "a cheaper answer set does not meet the goal")
 
 
 def check_why(finding: Record, answer: AnswerSet, audit: Audit, where: str) -> None:
@@ -80,11 +105,14 @@ def check_why(finding: Record, answer: AnswerSet, audit: Audit, where: str) -> N
         return
     lacking = [opposite(atom)]
     other = finding["best"] and check_other(finding["best"], lacking, answer, audit, f"{where}, its best")
+    by_optimum = "meant" in finding  # up to release 1.1.0, standings were measured against the answer itself
     for each in [finding, *finding["choices"]]:
         require(each, "atom standing", where)
         confirm(holds(each["atom"], answer), where, f"its choice {each['atom']} is false in the model")
         if each["standing"]:
-            _check_standing(each["atom"], each["standing"], other if each is finding else None, answer, audit, where)
+            _check_standing(
+                each["atom"], each["standing"], other if each is finding else None, answer, audit, where, by_optimum
+            )
     check_conflict(finding, lacking, audit, where)
     for each in finding.get("forced_choices", ()):
         check_conflict(each, [opposite(each["atom"])], audit, f"{where}, its choice {each['atom']}")
@@ -99,7 +127,7 @@ def check_why(finding: Record, answer: AnswerSet, audit: Audit, where: str) -> N
 
 
 def _check_standing(
-    atom: str, standing: str, other: AnswerSet | None, answer: AnswerSet, audit: Audit, where: str
+    atom: str, standing: str, other: AnswerSet | None, answer: AnswerSet, audit: Audit, where: str, by_optimum: bool
 ) -> None:
     """`other` is an answer set without the atom, if one is known."""
     oracle, lacking, cost = audit.oracle, [opposite(atom)], list(answer.cost)
@@ -107,8 +135,20 @@ def _check_standing(
         forced = not other and not oracle.possible(lacking)
         confirm(forced == (standing == "forced"), where, f"{atom} is {'' if forced else 'not '}forced")
         if not forced:
+            cost = _optimum(cost, audit) if by_optimum and cost else cost
             free = not cost or (other and list(other.cost) <= cost) or oracle.possible(lacking, (), cost, EFFORT)
             confirm(standing == ("free" if free else "cheaper"), where, f"{atom} is not {standing}")
+
+
+def _optimum(cost: list[int], audit: Audit) -> list[int]:
+    """The least cost of any answer set, from one that is reached. Raises `Undecided` if that is hard to tell."""
+    variant = audit.oracle.variant
+    for _ in range(_MOST_IMPROVEMENTS):
+        found = variant.solve(effort=EFFORT, at_most=[*cost[:-1], cost[-1] - 1])
+        if not isinstance(found, Solution):
+            return cost
+        cost = list(found.cost)
+    raise Undecided
 
 
 def check_difference(change: Record, first: AnswerSet, answer: AnswerSet, audit: Audit, where: str) -> None:

@@ -2,7 +2,7 @@
 
 from .changes import add_sentences_of
 from .question import alternatives, nearest_change
-from .search import cheapest, excluding, share
+from .search import cheapest, cheapest_beside, excluding, share
 from .space import AnswerSpace, PricedAnswer, space_of
 
 __all__ = [
@@ -11,6 +11,7 @@ __all__ = [
     "add_sentences_of",
     "alternatives",
     "cheapest",
+    "cheapest_beside",
     "excluding",
     "nearest_change",
     "share",

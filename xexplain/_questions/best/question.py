@@ -16,7 +16,7 @@ from ..._variants.goals import goal_literals
 from ..conflict import conflict_with
 from ..context import Context
 from .changes import add_sentences_of, changed, difference, projection
-from .search import Cheapest, cheapest, excluding, nearest, nearest_as_cheap, share
+from .search import Cheapest, cheapest, cheapest_beside, excluding, nearest, nearest_as_cheap, share
 from .space import AnswerSpace, PricedAnswer, space_of
 
 _MOST_OBSTACLES = 4
@@ -69,7 +69,25 @@ def nearest_change(
         nearest and not space.nearness.extended,
         _merged(space, found),
     )
+    if goal and space.levels and not space.answer.optimal:
+        best.margin = _margin(space, goal, found, context)
     return found, best
+
+
+def _margin(space: AnswerSpace, goal: Sequence[int], found: PricedAnswer, context: Context) -> Difference | None:
+    """The changes from the best answer set without the goal. None if the answer is known to be as good as that."""
+    unmet = [space.variant.either([[-each] for each in goal])]
+    with progress.stage("best"):
+        first = cheapest_beside(space, unmet, share(context.budget, 0.5))
+        rival = first.found
+        if rival.cost < space.cost:
+            rival, _ = nearest_as_cheap(space, unmet, rival, share(context.budget))
+        elif first.proven:
+            return None
+    with deadline.grace(GRACE_SECONDS):
+        margin = difference(rival.answer, found.answer, space.chosen, context)
+    margin.proven, margin.nearest = first.proven, False
+    return margin
 
 
 def _merged(space: AnswerSpace, found: PricedAnswer) -> bool:

@@ -37,10 +37,10 @@ def share(budget: float, part: float = 0.1) -> float:
     return min(budget, max(budget * part, 3))
 
 
-def cheapest(space: AnswerSpace, goal: Sequence[int], only_compare: bool = False) -> Cheapest | None:
+def cheapest(space: AnswerSpace, goal: Sequence[int], compare_with: tuple[int, ...] | None = None) -> Cheapest | None:
     """None if no answer set meets the goal. If the search is stopped after that is known, the cheapest so far.
 
-    With `only_compare` it ends as soon as it is known whether the goal costs more than the answer.
+    With `compare_with` it ends as soon as it is known whether the goal costs more than that.
     """
     found, exceeded = _start(space, goal)
     if isinstance(found, Core):
@@ -53,14 +53,14 @@ def cheapest(space: AnswerSpace, goal: Sequence[int], only_compare: bool = False
         with closing(space.improving(objective, held, most=most)) as better:
             for found in better:
                 best = best._replace(found=min(best.found, found, key=lambda each: each.cost))
-                if found.cost[best.settled] == least or (only_compare and found.cost <= here):
+                if found.cost[best.settled] == least or (compare_with is not None and found.cost <= compare_with):
                     break
 
     with suppress(Interrupted):
         try:
             for index, level in enumerate(space.levels):
                 cost = best.found.cost
-                if only_compare and (cost <= here or best.dearer_than(here)):
+                if compare_with is not None and (cost <= compare_with or best.dearer_than(compare_with)):
                     break
                 progress.report(f"level {index + 1} of {len(cost)}")
                 least = floor(level)
@@ -74,6 +74,19 @@ def cheapest(space: AnswerSpace, goal: Sequence[int], only_compare: bool = False
             lower(space.levels)
             best = best._replace(settled=len(here))
     return best
+
+
+def cheapest_beside(space: AnswerSpace, goal: Sequence[int], seconds: float) -> Cheapest:
+    """The cheapest answer set that meets a goal which the answer meets. That is the answer, unless one costs less."""
+    here = PricedAnswer(space.answer, space.true, space.cost)
+    if space.answer.optimal or not space.levels:
+        return Cheapest(here, len(here.cost))
+    best: Cheapest | None = Cheapest(here, 0)
+    with suppress(Interrupted), deadline.limit(seconds):
+        best = cheapest(space, goal)
+    if best is None or best.dearer_than(here.cost):  # the answer is not stable
+        return Cheapest(here, len(here.cost))
+    return best if best.found.cost < here.cost else best._replace(found=here)
 
 
 def _start(space: AnswerSpace, goal: Sequence[int]) -> tuple[PricedAnswer | Core, set[int]]:

@@ -74,12 +74,9 @@ class PricedAnswer(NamedTuple):
 
     answer: AnswerSet
     true: frozenset[Handle]
+    cost: tuple[int, ...]
     derived: Collection[int] = ()
     """The true atoms among those that an extension of `nearest.lp` derives."""
-
-    @property
-    def cost(self) -> tuple[int, ...]:
-        return tuple(self.answer.cost)
 
 
 class AnswerSpace:
@@ -190,7 +187,7 @@ class AnswerSpace:
             solution.cost[0] if level is optimised else sum(weight for each, weight in level if each in true)
             for level in self.levels
         )
-        return PricedAnswer(answer, frozenset(answer.handles), true.intersection(self._derived))
+        return PricedAnswer(answer, frozenset(answer.handles), answer.cost, true.intersection(self._derived))
 
 
 @contextmanager

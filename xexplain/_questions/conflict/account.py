@@ -15,6 +15,7 @@ from ..._findings.why_not import WhyNot
 from ..._graph import Node, View
 from ..._program.program import Program
 from ..._read.plain import as_atom, pattern_of
+from ..._read.source import Statement
 from ..._read.syntax import Atom, Conditional, Literal, Theory, atoms_of
 from ..._search.prover import Prover
 from ..._semantics.goals import Goal
@@ -40,6 +41,7 @@ MOST_CALLS = 2_000
 
 
 _NOTE = "The bounds that &dom gives always hold, as facts do."
+_NOTE_ON_PRODUCTS = "clingcon cannot switch &nsum off reliably, so it always holds here: see {}."
 
 
 def brief_conflict(members: Members, switches: Iterable[int], goal: Goal, minimal: bool, full: bool) -> Conflict:
@@ -231,8 +233,10 @@ class Account:
 
 
 def add_domains(conflict: Conflict, program: Program) -> None:
-    """Add to its rules each `&dom` whose variable it mentions. If it mentions none, any may be the cause."""
+    """Add to its rules each `&nsum`, and each `&dom` whose variable it mentions. If it mentions none, all."""
     statements = [each for block in program.blocks for each in block.statements if "&" in each.code]
+    if products := [each for each in statements if re.match(r"&\s*nsum\b", each.code)]:
+        _add_in_force(conflict, products, _NOTE_ON_PRODUCTS)
     domains = [each for each in statements if re.match(r"&\s*dom\b", each.code)]
     texts = [each.rule for each in conflict.alike] + [each.rule for each in conflict.rules]
     texts = [each for each in texts if "&" in each]
@@ -240,15 +244,18 @@ def add_domains(conflict: Conflict, program: Program) -> None:
         return
     names = set(re.findall(NAME, " ".join(texts)))
     variables = [re.search(rf"\}}\s*=\s*({NAME})?", each.code) for each in domains]
-    listed = {(each.file, each.line, each.rule) for each in conflict.rules}
-    found = [
-        ConflictRule(*each.place, each.one_line)
-        for each, variable in zip(domains, variables)
-        if not (texts and variable and variable[1]) or variable[1] in names
-    ]
+    found = [x for x, named in zip(domains, variables) if not (texts and named and named[1]) or named[1] in names]
     if found:
-        conflict.rules += tuple([each for each in found if (each.file, each.line, each.rule) not in listed])
-        places = list(dict.fromkeys([f"{each.file}:{each.line}" for each in found]))
-        where = ", ".join(places[:5]) + ", ..." * (len(places) > 5)
-        note = _NOTE if len(conflict) else f"No values within the bounds of &dom allow it: see {where}."
-        conflict.note = " ".join(filter(None, [conflict.note, note]))
+        _add_in_force(
+            conflict, found, _NOTE if len(conflict) else "No values within the bounds of &dom allow it: see {}."
+        )
+
+
+def _add_in_force(conflict: Conflict, statements: Sequence[Statement], note: str) -> None:
+    """List statements among its rules. The note may have a gap for their places."""
+    listed = {(each.file, each.line, each.rule) for each in conflict.rules}
+    found = [ConflictRule(*each.place, each.one_line) for each in statements]
+    conflict.rules += tuple([each for each in found if (each.file, each.line, each.rule) not in listed])
+    places = list(dict.fromkeys([f"{each.file}:{each.line}" for each in found]))
+    where = ", ".join(places[:5]) + ", ..." * (len(places) > 5)
+    conflict.note = " ".join(filter(None, [conflict.note, note.format(where)]))

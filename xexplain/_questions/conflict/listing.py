@@ -20,7 +20,7 @@ from ..edits import input_conflicts, input_repairs, over_inputs
 from .account import brief_conflict
 from .members import Members, repair_objective
 from .question import told
-from .search import ConflictSearch, Suspects, by_values
+from .search import ConflictSearch, Suspects, by_values, upper_bounds, within_bounds
 from .trials import SwitchTest
 
 T = TypeVar("T")
@@ -105,7 +105,7 @@ def _conflicts(context: Context) -> Iterator[Conflict]:
         found = shrink(core, test, by_values(variant, core))
         if found.stopped:
             raise found.stopped
-        return found.items
+        return within_bounds(found, variant, every.given, upper_bounds(variant, switches)).items
 
     for is_conflict, found in marco(every.switches, lambda some: variant.can_hold([*every.given, *some]), shrunk):
         if is_conflict:

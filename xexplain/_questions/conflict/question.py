@@ -27,6 +27,10 @@ ELSEWHERE = (
     "The program's own rules have an answer set. What excludes it lies elsewhere: "
     "in a bound on the cost, a propagator, or rules that did not go through the explainer."
 )
+_UNRELIABLE = (
+    "No conflict can be given: the solver finds an answer set once the requirements can be switched off, "
+    "even with all of them on."
+)
 _STOPPED = "The search was stopped before it had narrowed the requirements down."
 _NO_FACTS = "The search for the facts and rules that it rests on was stopped."
 
@@ -38,15 +42,24 @@ class ConflictQuestion(NamedTuple):
     """Whether clingo has said that there is none. If not, that is decided first."""
 
     def ask(self, context: Context) -> Iterator[Conflict]:
-        if not self.unsatisfiable:
-            with context.variant() as variant:
-                if variant.can_hold():
-                    return
+        if not self.unsatisfiable and _has_answer(context):
+            return
         try:
             found = conflict_with((), context)
+            if found is None:
+                with deadline.limit(context.budget):
+                    found = Conflict((), note=ELSEWHERE if _has_answer(context) else _UNRELIABLE)
         except Opaque as error:
             found = Conflict((), note=f"No conflict can be given: {error}.")
-        yield Conflict((), note=ELSEWHERE) if found is None else with_hints(found, context)
+        except Interrupted:
+            found = _stopped((), context)
+        yield with_hints(found, context)
+
+
+def _has_answer(context: Context) -> bool:
+    """Whether the program has an answer set in a Control of ours, with no requirement rewritten."""
+    with context.variant() as variant:
+        return variant.can_hold()
 
 
 def with_hints(conflict: Conflict, context: Context) -> Conflict:

@@ -6,7 +6,7 @@ It is shrunk from coarse to fine: over source statements, then over the values o
 from __future__ import annotations
 
 import time
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import ExitStack, suppress
 from functools import cache, cached_property, partial
 from math import inf
@@ -21,10 +21,10 @@ from ..._semantics.predicates import Predicates
 from ..._variants.goals import derivable, goal_rewrites, literals_of
 from ..._variants.rewrites import AddedFacts, Bounded, TooLarge
 from ..._variants.solver import Solver, Undecided
-from ..._variants.solver_options import solver_options
-from ..._variants.subsets import Grouping, minimal, shrink
+from ..._variants.solver_options import tuning_of
+from ..._variants.subsets import Grouping, Shrunk, minimal, shrink
 from ..._variants.switches import RULES, STATEMENTS, Complements, OnlySuspects
-from ..._variants.variant import Rewrite, Variant
+from ..._variants.variant import Rewrite, Site, Variant
 from ..context import Context
 from .trials import EFFORT, SwitchTest
 
@@ -62,12 +62,20 @@ class ConflictSearch:
 
     def run(self) -> bool:
         """Whether there is a conflict. It is among constraints, and only if none is to blame, among rules."""
-        start, narrowed = time.process_time(), None
+        start, narrowed, bounds = time.process_time(), None, list[int]()
         coarse = self.all_of(self._variants.enter_context(self._context.variant(*STATEMENTS)))
         if coarse.variant.can_hold(coarse.given):
             if not self._find_statements(coarse):
                 return False
-            fine = self.all_of(self._ground(OnlySuspects(self.statements), Complements()))
+            limits = [site.statement for site in coarse.variant.sites if _is_upper_bound(site)]
+            fine = self.all_of(self._ground(OnlySuspects([*self.statements, *limits]), Complements()))
+            bounds = upper_bounds(fine.variant, fine.switches)
+            spare = set(limits).difference(self.statements)
+            fine = fine._replace(
+                switches=[
+                    x for x, site in _sites(fine.variant, fine.switches) if not site or site.statement not in spare
+                ]
+            )
             narrowed = _Slicer(fine.variant, (*self.goal, *self.assumed), self._context).narrowed
         elif self.rules_to_blame():
             fine = self.all_of(self.with_breakable_rules(), "rule")
@@ -82,6 +90,7 @@ class ConflictSearch:
                 return False
             fine = fine._replace(switches=core)
         shrunk = shrink(fine.switches, test, by_values(fine.variant, fine.switches))
+        shrunk = within_bounds(shrunk, fine.variant, fine.given, bounds)
         self.suspects = fine._replace(switches=shrunk.items, minimal=shrunk.minimal)
         if shrunk.stopped:
             raise shrunk.stopped
@@ -173,7 +182,7 @@ class _Slicer:
         if not atoms or 2 * len(atoms) > self._atoms:
             return solver
         self._atoms = len(atoms)
-        return self._program.solver(atoms, solver_options(variant.rules.program))
+        return self._program.solver(atoms, tuning_of(variant.rules.program))
 
     def _pays(self, literals: Sequence[int]) -> bool:
         """It never does where a rule acts as a constraint, which may exclude an answer set of the slice."""
@@ -184,6 +193,40 @@ class _Slicer:
     def _rules_forbid(self) -> bool:
         predicates = Predicates(self._context.state.rules, self._context.state.scenario)
         return bool(predicates.odd or predicates.conditional)
+
+
+def _sites(variant: Variant, switches: Sequence[int]) -> Iterator[tuple[int, Site | None]]:
+    """Each switch with its site. To read them in bulk is far quicker than `Variant.switch`."""
+    for switch, text in zip(switches, variant.spell([variant.switches[each] for each in switches])):
+        number = int(text.partition("(")[2].partition(",")[0])
+        yield switch, variant.sites[number - 1] if number else None
+
+
+def _is_upper_bound(site: Site | None) -> bool:
+    return bool(site and site.requirement and site.requirement.is_upper_bound)
+
+
+def upper_bounds(variant: Variant, switches: Sequence[int]) -> list[int]:
+    """Those of the switches that limit how much of a choice can be taken."""
+    return [each for each, site in _sites(variant, switches) if _is_upper_bound(site)]
+
+
+def within_bounds(found: Shrunk, variant: Variant, given: Sequence[int], bounds: Sequence[int]) -> Shrunk:
+    """A minimal conflict none of whose other members is needed only where a choice takes more than it may.
+
+    A budget would else be blamed for the price of two options that exclude each other. So the other members are shrunk
+    with all the bounds in force, and then the bounds are. If that is stopped, the conflict stays as it was.
+    """
+    limits = set(bounds)
+    others = [each for each in found.items if each not in limits]
+    if not (found.minimal and others) or found.stopped or limits.issubset(found.items):
+        return found
+    needed = shrink(others, SwitchTest(variant, [*given, *bounds]), [lambda left: {x: x for x in left}], singly=False)
+    if needed.stopped or len(needed.items) == len(others):
+        return found
+    test, items = SwitchTest(variant, given), [*needed.items, *bounds]
+    better = shrink(items, test, by_values(variant, items))
+    return better if better.minimal else found
 
 
 def by_values(variant: Variant, switches: Sequence[int]) -> list[Grouping[int]]:

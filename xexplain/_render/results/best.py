@@ -123,10 +123,40 @@ def price(changes: Difference) -> str:
     return f"costs {after}, not {before}" + (f", at priority {priority}" if len(changes.cost) > 1 else "")
 
 
+def against(best: Difference, having: bool) -> str:
+    """`the best answer with it costs 108, and the best without it 105`, for an answer that is neither of those."""
+    margin = best.margin
+    assert margin
+    own, other = ("with", "without") if having else ("without", "with")
+    found = " found in time" * (not (best.proven and margin.proven))
+    differing = _differing(margin)
+    if not differing:
+        same = f"both cost {margin.cost[0]}" if len(margin.cost) == 1 else "cost the same at every level"
+        return f"the best answers with and without it{found} {same}"
+    priority, before, after = differing[0]
+    where = f", at priority {priority}" * (len(margin.cost) > 1)
+    return f"the best answer {own} it{found} costs {after}, and the best {other} it {before}{where}"
+
+
+def _gap(best: Difference, margin: Difference) -> Note:
+    """How much of this answer's cost has nothing to do with the goal."""
+    own, least = best.cost_before, margin.cost_before
+    optimal = best.proven and margin.proven and least <= best.cost
+    measure = "the optimum" if optimal else "it needs to"
+    if len(own) == 1:
+        return Note(f"This answer costs {own[0]}, which for another reason is {own[0] - least[0]} more than {measure}.")
+    own_text, least_text = (" ".join(map(str, each)) for each in (own, least))
+    return Note(f"This answer costs {own_text}, which for another reason is more than {measure}: {least_text}.")
+
+
 def verdict(best: Difference) -> str:
     """What it takes to meet a goal, as one sentence."""
     if not best.cost:
         return "It is possible: another answer set has it."
+    if margin := best.margin:
+        worth = ", but dearer" if margin.cost > margin.cost_before else ", and better"
+        worth = ", and equally good" if margin.cost == margin.cost_before else worth
+        return f"It is possible{worth * (best.proven and margin.proven)}: {against(best, True)}."
     if best.cost == best.cost_before:
         return f"It is possible, and equally good: an answer with it {price(best)}."
     if best.cost < best.cost_before:
@@ -138,10 +168,11 @@ def items(best: Difference, full: bool) -> list[Item]:
     """What the best answer set pays, what it changes, and which requirements make it change that."""
     lead = f"Fewest changes{' at that cost' * bool(best.cost)}" if best.nearest else "Changes (perhaps not the fewest)"
     changes = list(changed_atoms(best, full, lead))
-    if changes and not full and _all_priced(best):
+    if changes and not full and not best.margin and _all_priced(best):
         changes[0] = Fold([], changes[:1])
-    parts = [*_levels(best, full, _ROOM), *changes, *_obstacles(best, full)]
-    if not best.proven:
+    gap = [_gap(best, best.margin)] if best.margin and best.margin.cost_before < best.cost_before else []
+    parts = [*_levels(best.margin or best, full, _ROOM), *gap, *changes, *_obstacles(best, full)]
+    if not (best.proven and (best.margin or best).proven):
         parts.append(Note("The search was cut short, so a cheaper one may exist. --budget gives it more time."))
     if best.theory_objective:
         parts.append(Note("The theory solver's own objective was not considered."))
@@ -248,7 +279,9 @@ def alternative(other: Difference, letter: Letter, verdict: str = "") -> Point:
     """What another answer set costs, and the choices in which it differs."""
     head = [verdict] * bool(verdict)
     levels = [pair for pair in zip(other.cost, other.cost_before) if pair[0] != pair[1]]
-    if levels:
+    if margin := other.margin:
+        head += _margin_sentences(other, margin)
+    elif levels:
         which = "The best such alternative" if verdict and other.proven else "One alternative"
         head.append("{} costs {} instead of {}.".format(which if verdict else "This outcome", *levels[0]))
     elif other.cost:
@@ -257,6 +290,15 @@ def alternative(other: Difference, letter: Letter, verdict: str = "") -> Point:
     changes = points_of(filter(chosen.__contains__, other.add), other.sentences, other.muted, letter, "New: ")
     changes += points_of(filter(chosen.__contains__, other.remove), other.sentences, other.muted, letter, "No longer: ")
     return bulleted(head, changes, "It differs in all of these:", "It differs in this:")
+
+
+def _margin_sentences(other: Difference, margin: Difference) -> list[str]:
+    best = "best" if other.proven and margin.proven else "best known"
+    rival = f"the {best} outcome that is like this one in that respect"
+    levels = [pair for pair in zip(margin.cost, margin.cost_before) if pair[0] != pair[1]]
+    price = "{}, against {} for".format(*levels[0]) if levels else "the same as"
+    gap = ["This outcome costs more than that for another reason."] * (margin.cost_before < other.cost_before)
+    return [f"The {best} such alternative costs {price} {rival}.", *gap]
 
 
 def _letter(other: Difference, letter: Letter) -> Iterator[Point]:

@@ -39,7 +39,8 @@ def _outline(finding: Why) -> Outline:
     parts += _choices(finding, view.full)
     parts += [Note(finding.note)] if finding.note and finding.note != finding.conflict.note else []
     said = f" ({'; '.join(finding.text)})" if finding.text and subject == finding.atom else ""
-    return Outline(f"{subject}{said} {_verdict(finding)}", parts, view, topic="Why", subject=subject)
+    lead = {"atom": "The atom ", "term": "The shown term "}.get(finding.meant or "", "") * (subject == finding.atom)
+    return Outline(f"{lead}{subject}{said} {_verdict(finding)}", parts, view, topic="Why", subject=subject)
 
 
 def _depth(proof: Explanation) -> int | None:
@@ -73,6 +74,8 @@ def _verdict(finding: Why) -> str:
         return "is forced: the rules alone leave no answer set without it, whatever is chosen."
     if without is None:
         return "is true, but whether it has to be was not decided."
+    if without.margin:
+        return f"is {finding.standing or 'not forced'}: {best.against(without, False)}."
     if finding.standing == "cheaper":
         return (
             f"is cheaper: the best answer without it{'' if without.proven else ' found in time'} {best.price(without)}."
@@ -141,7 +144,8 @@ def _letter(finding: Why, letter: Letter) -> Iterator[Point]:
     if finding.standing == "forced":
         yield from conflict.clash(finding.conflict, letter, "It could not have been otherwise.", forces=True)
     elif finding.best:
-        verdict = "Every alternative costs more." if finding.standing == "cheaper" else "It could have been otherwise."
+        cheaper = "Every best outcome has it." if finding.best.margin else "Every alternative costs more."
+        verdict = cheaper if finding.standing == "cheaper" else "It could have been otherwise."
         yield best.alternative(finding.best, letter, verdict)
         if finding.given:
             said = best.points_of(finding.given, finding.sentences, finding.muted, letter)
@@ -168,7 +172,7 @@ def _standings(found: Standings) -> Outline:
 def _standings_letter(found: Standings, letter: Letter) -> Iterator[Point]:
     leads = {
         "forced": "could not have been otherwise",
-        "cheaper": "costs less than any alternative",
+        "cheaper": "is part of every best outcome",
         "free": "could have been otherwise",
     }
     for standing, lead in leads.items():
