@@ -81,6 +81,8 @@ class Snapshotter(Observer):
 
     def ground(self, parts: Parts = (("base", ()),), context: object = None) -> None:
         """Make the user's ground call."""
+        if self.program.control.is_conflicting:
+            self._assumed = ()  # it will not report the next step
         self.program.ground(parts, context)
         self._scenario = None
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from contextlib import suppress
 from typing import Any
 from weakref import WeakKeyDictionary
 
@@ -50,4 +51,11 @@ def tuning_of(program: Program) -> Tuning:
 
 
 def _changed(theirs: object, plain: object, keys: Iterable[str]) -> tuple[tuple[str, str], ...]:
-    return tuple([(key, getattr(theirs, key)) for key in keys if getattr(theirs, key) != getattr(plain, key)])
+    """The settings that make the plain one like theirs. Some follow from an earlier one, and cannot be made."""
+    found = []
+    for key in keys:
+        if (value := getattr(theirs, key)) != getattr(plain, key):
+            with suppress(RuntimeError):
+                setattr(plain, key, value)
+                found.append((key, value))
+    return tuple(found)

@@ -175,7 +175,7 @@ class Variant(Solver):
 
         Each such atom follows from an external of our own, which takes its values.
         """
-        theirs, found = self.rules.program.control, {}
+        theirs, found = self.rules.program.control, dict[Symbol, Symbol]()
         for symbol, value in scenario.externals.items():
             ours = self.control.symbolic_atoms[self.inner(symbol)]
             if ours is not None and not (ours.is_external or ours.is_fact):
