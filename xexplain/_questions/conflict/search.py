@@ -216,12 +216,14 @@ def within_bounds(found: Shrunk, variant: Variant, given: Sequence[int], bounds:
 
     A budget would else be blamed for the price of two options that exclude each other. So the other members are shrunk
     with all the bounds in force, and then the bounds are. If that is stopped, the conflict stays as it was.
+    Those of a long conflict are only tried a rule at a time.
     """
     limits = set(bounds)
     others = [each for each in found.items if each not in limits]
     if not (found.minimal and others) or found.stopped or limits.issubset(found.items):
         return found
-    needed = shrink(others, SwitchTest(variant, [*given, *bounds]), [lambda left: {x: x for x in left}], singly=False)
+    groups = {each: each if len(others) <= LONG else id(site) for each, site in _sites(variant, others)}
+    needed = shrink(others, SwitchTest(variant, [*given, *bounds]), [lambda _: groups], singly=False)
     if needed.stopped or len(needed.items) == len(others):
         return found
     test, items = SwitchTest(variant, given), [*needed.items, *bounds]
