@@ -7,7 +7,7 @@ from support import document, explainer_of, pigeons, run
 from xexplain._base.terms import quiet
 from xexplain._program.messages import Messages
 from xexplain._program.program import Program, new_control
-from xexplain._variants.solver_options import solver_options
+from xexplain._variants.solver_options import tuning_of
 
 # Good answers come at once, but the proof of the optimum does not.
 CROWD = """{ in(P,1..13) } 1 :- P = 1..14.
@@ -42,10 +42,12 @@ def test_a_question_about_an_answer_is_not_dropped_in_silence_where_there_is_non
 def test_a_variant_takes_the_options_that_tune_the_solver_and_no_others():
     messages = Messages(quiet)
     arguments = ["--configuration=jumpy", "--heuristic=Domain", "--opt-strategy=usc,11", "-n", "7", "--project"]
-    options = solver_options(Program(new_control(arguments, messages), messages))
-    assert [each.partition("=")[0] for each in options] == ["--configuration", "--opt-strategy", "--heuristic"]
-    assert new_control(options, messages).configuration.solver.heuristic.startswith("domain")
+    tuning = tuning_of(Program(new_control(arguments, messages), messages))
+    assert [key for key, _ in tuning.solver] == ["opt_strategy", "heuristic"]
+    control = tuning.apply(new_control(tuning.arguments, messages))
+    assert control.configuration.solver.heuristic.startswith("domain")
+    assert control.configuration.configuration == "jumpy" and control.configuration.solve.project == "no"
 
 
 def test_a_search_preprocesses_as_the_user_asks():
-    assert solver_options(explainer_of("a.", "--eq=0")._session.program)[1:] == ["--eq=0"]
+    assert tuning_of(explainer_of("a.", "--eq=0")._session.program).asp == (("eq", "0"),)

@@ -292,14 +292,15 @@ class Explainer:
 
     def _empty(self, keywords: Mapping[str, object], logger: Logger | None = None) -> Explainer:
         """An explainer like this one, without a program. Of the user's own Control it gets the settings."""
-        from .._variants.solver_options import solver_options
+        from .._variants.solver_options import tuning_of
 
         program, options, arguments = self._session.program, self._session.options, self._arguments
         if not program.own_logger:
             constants = self._session.snapshotter.rules.constants.items()
-            arguments = (*solver_options(program), *[f"--const={name}={value}" for name, value in constants])
+            arguments = (*tuning_of(program).arguments, *[f"--const={name}={value}" for name, value in constants])
         logger, rewrite = logger or self._logger, program.theory.rewrite
         new = Explainer(arguments, logger=logger, rewrite=rewrite, scripts=options.scripts, theory=options.theory)
+        tuning_of(program).apply(new._session.program.control)
         new._session.options, new._driven = options.updated(keywords, one_question=True), self._driven
         return new
 

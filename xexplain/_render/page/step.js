@@ -16,7 +16,7 @@ const ORIGINS = {
 
 const STANDINGS = {
   forced: "Every answer set has it.",
-  cheaper: "Every answer set without it costs more.",
+  cheaper: "Every answer set without it costs more than the optimum.",
   free: "Some answer set that costs no more lacks it.",
 };
 
