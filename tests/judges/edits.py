@@ -4,6 +4,8 @@ import random
 from itertools import combinations, product
 from typing import NamedTuple
 
+from clingo import Control
+
 from .solver import answer_sets
 
 
@@ -65,8 +67,11 @@ n(b,1). band(1;4). #defined m/1. #defined p/0. #defined q/0. #defined r/1. #defi
 """
 
 
-def random_case(seed):
-    """A program with negation, aggregates, choices and loops over some of: two numbers, three facts and an external."""
+def random_case(seed, numbers=False):
+    """A program with negation, aggregates, choices and loops over some of: two numbers, three facts and an external.
+
+    With `numbers` it has both numbers, and its goal `g` rests on each.
+    """
     rng = random.Random(seed)
     inputs = [Input(name, rng.random() < 0.5, (False, True), name) for name in ("p", "q", "r(1)")]
     inputs.append(Input("e", rng.random() < 0.5, (False, True), "e", True))
@@ -74,7 +79,7 @@ def random_case(seed):
         low, now = rng.randint(0, 1), rng.randint(0, 5)
         values = range(low, low + rng.randint(2, 5))
         inputs.append(Input(form.format(f"{values[0]}..{values[-1]}"), now, tuple({*values, now}), form))
-    inputs = rng.sample(inputs, rng.randint(3, 5))
+    inputs = [rng.choice(inputs[:4]), *inputs[4:]] if numbers else rng.sample(inputs, rng.randint(3, 5))
     atoms = ["a", "b", "c", "g", *["-a"] * (rng.random() < 0.2)]
 
     def literal():
@@ -90,17 +95,46 @@ def random_case(seed):
 
     heads = ["g", *[head() for _ in range(rng.randint(3, 6))]]
     rules = [f"{each} :- {'; '.join(literal() for _ in range(rng.randint(1, 3)))}." for each in heads]
+    if numbers:
+        tests = [
+            rng.choice(["X > {}", "X < {}", "|X-{}| > 1", "X \\ 2 = {} \\ 2"]).format(rng.randint(1, 3)) for _ in "nm"
+        ]
+        both = rng.choice(["", ", n(a,X), m(Y), X+Y < 7", ", not b"])
+        rules[0] = f"g :- nk, mk{both}. nk :- n(a,X), {tests[0]}. mk :- m(X), {tests[1]}."
     goal = [("g", rng.random() < 0.7), *[(rng.choice("abc"), rng.random() < 0.5)] * (rng.random() < 0.3)]
     return Case("\n".join(rules) + _HELPERS, tuple(inputs), tuple(goal))
 
 
-class Table:
-    """The answer sets of a case under every combination of values."""
+def with_costs(case, seed):
+    """The case with more choices, and with costs that depend on them and on the inputs."""
+    rng = random.Random(seed)
+    rules = [rng.choice(["{ a; b }.", "1 { a; c } 1.", "{ a; g } :- not p.", "1 { a; b; g }."])]
+    for number in range(rng.randint(2, 4)):
+        weight, body = rng.choice([("X-2", "m(X)"), ("X", "n(a,X)"), ("2", "q"), ("-1", "not e"), ("3", "#true")])
+        rules.append(
+            f":~ {rng.choice(['', 'not '])}{rng.choice('aabcg')}, {body}. [{weight}@{rng.randint(0, 1)},{number}]"
+        )
+    return case._replace(rules="\n".join([case.rules, *rules, ""]))
 
-    def __init__(self, case):
+
+def optimal_answer_sets(text):
+    """Every answer set is listed with its cost, and the cheapest are kept."""
+    control = Control(["0", "--opt-mode=enum"], logger=lambda *_: None)
+    control.add(text)
+    control.ground([("base", [])])
+    with control.solve(yield_=True) as models:
+        found = [(model.cost, frozenset(map(str, model.symbols(atoms=True)))) for model in models]
+    return [atoms for cost, atoms in found if cost == min(each for each, _ in found)]
+
+
+class Table:
+    """The answer sets of a case, or its `optimal` ones, under every combination of values."""
+
+    def __init__(self, case, optimal=False):
+        solve = optimal_answer_sets if optimal else answer_sets
         self.inputs = case.inputs
         self.now = tuple(each.now for each in case.inputs)
-        self.models = {row: answer_sets(case.text(row)) for row in product(*[each.values for each in case.inputs])}
+        self.models = {row: solve(case.text(row)) for row in product(*[each.values for each in case.inputs])}
 
     def meets(self, row, goal):
         return any(all((atom in model) == true for atom, true in goal) for model in self.models[tuple(row)])

@@ -1,5 +1,7 @@
 """Ways, reasons, conflicts over inputs and what-if against brute force, on seeded random programs."""
 
+from itertools import product
+
 import pytest
 from judges.edits import Table, hitting_sets, random_case
 from judges.samples import seeds
@@ -40,13 +42,16 @@ def check_ways(explainer, table, goal):
     ways = list(found)
     rows = [row_of(way, table) for way in ways]
     assert found.complete and all(way.minimal for way in ways)
-    assert len(rows) == len(table.ways(goal)) and set(map(table.edited, rows)) == table.ways(goal)
+    assert len(rows) == len(set(rows)) and set(map(table.edited, rows)) == table.ways(goal)
     assert list(map(len, ways)) == sorted(map(len, ways))
     for way, row in zip(ways, rows):
         assert table.meets(row, goal)
-        for edit in way:
-            if edit.number:
-                check_number(edit, row, table, goal)
+    for inputs in table.ways(goal):
+        own = [(way, row) for way, row in zip(ways, rows) if table.edited(row) == inputs]
+        working = {row for row in table.models if table.edited(row) == inputs and table.meets(row, goal)}
+        assert {each for way, row in own for each in rows_told(way, row, table)} == working
+        for edit in filter(lambda edit: edit.number, own[0][0]):
+            check_nearest(edit, own[0][1], table, goal)
     for way, row in zip(ways[:1], rows):
         edited = explainer.what_if(way)
         assert {frozenset(map(str, answer.atoms)) for answer in edited.solve()} == set(table.models[row])
@@ -57,20 +62,20 @@ def row_of(way, table):
     return tuple(values.get(each.atom, each.now) for each in table.inputs)
 
 
-def check_number(edit, row, table, goal):
-    """It is the nearest value that works, and all that is said of further values is true."""
+def rows_told(way, row, table):
+    """Every combination of the values that the way's numbers are said to allow."""
+    numbers = {each.before.atom: each.number for each in way if each.number}
+    ends = {atom: sorted([n.value, n.value if n.until is None else n.until]) for atom, n in numbers.items()}
+    spans = {atom: range(low, high + 1) for atom, (low, high) in ends.items()}
+    return product(*[spans.get(each.atom, [value]) for each, value in zip(table.inputs, row)])
+
+
+def check_nearest(edit, row, table, goal):
+    """It is the nearest value that works."""
     (place,) = [at for at, each in enumerate(table.inputs) if each.atom == edit.before.atom]
     number, values = edit.number, table.inputs[place].values
     working = {value for value in values if table.meets((*row[:place], value, *row[place + 1 :]), goal)}
     assert number.nearest and abs(number.value - number.now) == min(abs(value - number.now) for value in working)
-    step = 1 if number.value > number.now else -1
-    further = {value for value in values if (value - number.value) * step > 0}
-    if number.relation in (">=", "<="):
-        assert number.relation == "<=>="[step + 1 :][:2] and further and further <= working
-    else:
-        end = number.value if number.relation == "=" else number.until
-        assert set(range(number.value, end + step, step)) <= working and end + step not in working
-        assert number.relation == "=" or end + step in further
 
 
 def check_reasons(explainer, table):

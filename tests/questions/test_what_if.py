@@ -15,7 +15,7 @@ def atoms(explainer):
     "program, edits, expected",
     [
         ("p(1..3).", "not p(2)", "p(1) p(3)"),
-        ("p(1;2). p(2). q.", "not p(2), r", "p(1) q r"),
+        ("p(1;2). p(2). q. #defined r/0.", "not p(2), r", "p(1) q r"),
         ("#const k=2. p(k). p(k+1). p(7).", "not p(2), not p(3)", "p(7)"),
         ("p(1). p(2). q.", "not p(_)", "q"),
         ('p("a. % b"). -q(1).', 'not p("a. % b"), not -q(1), -q(2)', "-q(2)"),
@@ -37,7 +37,7 @@ def test_rules_keep_their_lines_and_their_sentences():
 
 
 def test_edits_stack_and_leave_each_explainer_as_it_was():
-    first = explainer_of("#external e. a. c :- a, b, e.")
+    first = explainer_of("#external e. a. c :- a, b, e. #defined d/0.")
     second = first.what_if("b, e")
     third = second.what_if("not b, d")
     assert [atoms(each) for each in (first, second, third)] == ["a", "a b c e", "a d e"]

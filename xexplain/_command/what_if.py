@@ -18,12 +18,15 @@ from .arguments import Arguments
 def load_edited(session: Session, loader: Loader, arguments: Arguments, files: Sequence[str]) -> None:
     """The program as it is gets a Control of its own, to find its facts and the answer to compare with."""
     options, messages = arguments.options, Messages(quiet)
-    control = new_control([word for word in arguments.clingo if word not in files], messages)
+    scripted = callable(session.program.functions.namespace.get("main"))
+    words = [word for word in arguments.clingo if word not in files and word != "--single-shot"]
+    single = options.theory is None or "--single-shot" in arguments.clingo
+    single &= not (scripted or any(source.incmode for source in loader.sources))
+    control = new_control(words + ["--single-shot"] * single, messages)  # as a run without the edits has it
     program = Program(control, messages, options.scripts, theory=options.theory)
     program.functions = session.program.functions.afresh()  # it has run the scripts, which must not run again
     unedited = Session(program, options, last_only=arguments.quiet == 1, audits=False)
     program.accept(loader)
-    scripted = callable(program.functions.namespace.get("main"))
 
     def solved() -> Solved:
         with closing(unedited.answer_sets()) as answers:
@@ -36,4 +39,5 @@ def load_edited(session: Session, loader: Loader, arguments: Arguments, files: S
     program.messages = session.program.messages  # its warnings are now about the edits
     supposition = next(unedited.ask(SupposeQuestion(", ".join(arguments.all("what-if")))))
     supposition.load(session.program)
-    session.what_if = partial(supposition.effect, before or solved())
+    old = before or solved()
+    session.what_if, session.near = partial(supposition.effect, old), lambda: old[1]

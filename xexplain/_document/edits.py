@@ -46,6 +46,8 @@ class Edit(Record):
     before: Claim
     after: Claim
     number: Number | None = None
+    beside: Claim | None = None
+    """In a what-if, a fact that stays although the added one is like it."""
 
 
 class Replacement(Record):
@@ -72,7 +74,7 @@ class Coverage(Record):
     """How far a search over the inputs came."""
 
     gap: str | None = None
-    """Why something may be missing: more, budget, ranges, inputs, grounding, unconfirmed or opaque."""
+    """Why something may be missing: more, budget, ranges, inputs, grounding, unconfirmed, opaque or steps."""
     inputs: int = 0
     searched: int = 0
     named: bool = True
@@ -89,6 +91,8 @@ class How(Record):
     ways: list[Way]
     coverage: Coverage | None = None
     sentences: dict[str, list[str]] = {}
+    optimal: bool = False
+    """Whether only optimal answer sets counted."""
 
 
 class Reasons(Record):
@@ -103,6 +107,8 @@ class Reasons(Record):
     """Which answer sets of the unedited program have the atom."""
     coverage: Coverage | None = None
     sentences: dict[str, list[str]] = {}
+    optimal: bool = False
+    """Whether only optimal answer sets counted."""
 
 
 class WhatIf(Way):
@@ -116,5 +122,7 @@ class WhatIf(Way):
     gained: list[str] = []
     lost: list[str] = []
     beside: list[str] = []
-    """Facts that stay, although an added one differs from them only in a number."""
+    """Facts that stay, although an added one is like them."""
     sentences: dict[str, list[str]] = {}
+    shows_edits: bool = False
+    """Whether the two answers differ in some of the edited atoms themselves."""

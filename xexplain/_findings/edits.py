@@ -40,8 +40,8 @@ class Number(NamedTuple):
     phrase: tuple[str, str] | None = None
     """The same for its sentence, if that says the number once."""
     relation: str = "="
-    """What has been checked, with the way's other edits as they are. `>=` and `<=` say that every value from this one
-    to the end of the range works, `..` that those up to `until` do, and `=` says nothing of further values."""
+    """What has been checked, in every combination with the way's other numbers. `>=` and `<=` say that every value from
+    this one to the end of the range works, `..` that those up to `until` do, and `=` says nothing of further values."""
     until: int | None = None
     nearest: bool = True
     """False if not every value that is nearer to `now` was tried."""
@@ -58,6 +58,8 @@ class Edit(NamedTuple):
     input: str = "fact"
     """`fact`, `external` or `assumption`. An assumption is only ever given up, so its kind is `remove`."""
     number: Number | None = None
+    beside: Claim | None = None
+    """In a what-if, a fact that stays although the added one is like it."""
 
     @property
     def muted(self) -> bool:
@@ -107,7 +109,8 @@ class Coverage(NamedTuple):
 
     gap: str | None = None
     """Why something may be missing: `more` were not asked for, the `budget` ended, some `ranges` were too wide, some
-    `inputs` were left out, a `grounding` was too large, a result was `unconfirmed`, or the program is `opaque`."""
+    `inputs` were left out, a `grounding` was too large, a result was `unconfirmed`, the program is `opaque`,
+    or it is incremental and an edit may make it take other `steps` than were searched."""
     inputs: int = 0
     searched: int = 0
     """How many inputs there are, and how many of them the search covered."""
@@ -130,6 +133,8 @@ class How(Displayed):
     view: View = _SCREEN
     ranked: bool = False
     """Whether the ways are in the order that an extension gave them."""
+    optimal: bool = False
+    """Whether only optimal answer sets counted."""
 
     @property
     def complete(self) -> bool:
@@ -141,6 +146,11 @@ class How(Displayed):
         """The edits that all these ways have."""
         others = [frozenset(way) for way in self.ways[1:]]
         return tuple(edit for way in self.ways[:1] for edit in way if all(edit in each for each in others))
+
+    @property
+    def _has_spare_inputs(self) -> bool:
+        """Whether a way changes a number and leaves an input alone. To edit that too may let other values work."""
+        return any(way.set and len(way) < self.coverage.inputs for way in self.ways)
 
     def _having(self, ways: Sequence[Way], more: bool) -> How:
         if not self.ranked:
@@ -188,6 +198,8 @@ class Reasons(Displayed):
     """Whether the unedited program has the atom `always`, `sometimes` or `never`, or is `unsatisfiable`."""
     coverage: Coverage = _COMPLETE
     view: View = _SCREEN
+    optimal: bool = False
+    """Whether only optimal answer sets counted."""
 
     @property
     def complete(self) -> bool:
@@ -229,8 +241,10 @@ class WhatIf(Displayed):
     costs: tuple[tuple[int, ...], tuple[int, ...]] = ((), ())
     """The old answer's cost and the new one's."""
     beside: tuple[Claim, ...] = ()
-    """Facts that stay, although an added one differs from them only in a number."""
+    """Facts that stay, although an added one is like them."""
     view: View = _SCREEN
+    shows_edits: bool = False
+    """Whether the two answers differ in some of the edited atoms themselves."""
 
     def __repr__(self) -> str:
         return f"<WhatIf {self.edits}>"

@@ -51,6 +51,8 @@ def changed(edit: Edit, imperative: bool = True, atoms: bool = True) -> str:
     before, after, number = edit.before, edit.after, edit.number
     if edit.muted:
         return "a change to a muted input"
+    if edit.beside and not edit.beside.muted and (atoms or edit.beside.text):
+        return f"{changed(edit._replace(beside=None), imperative, atoms)} as well as {said(edit.beside)}"
     if edit.input == "assumption":
         return f"give up the assumption {said(before)}"
     if number and number.phrase:

@@ -3,15 +3,18 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 
 from clingo import Function, Symbol
 
 from ..._base import native
+from ..._program.answer_set import ProgramState
 from ..._read import syntax
 from ..._read.source import Block, Statement
 from ..._semantics.clauses import Hoister
-from ..._variants.rewrites import AddedFacts, Bounded
+from ..._variants.horizons import Horizons
+from ..._variants.rewrites import AddedFacts, Bounded, Costs
+from ..._variants.solver import last
 from ..._variants.variant import Rewrite, Variant
 from .audit import Audit
 from .fed import parse_atoms
@@ -42,6 +45,19 @@ class _Without(Rewrite):
         return [syntax.Rule("rule", head, (*hoister.equations, stays))]
 
 
+class _EditedSolver(LiteralSolver):
+    def met(self, literals: Sequence[str]) -> bool:
+        """Whether an answer set meets the literals. If the variant has costs, it must be an optimal one."""
+        assumed = self.assumed(literals)
+        best, having = (last(self.variant.improving(None, each, strategy="bb")) for each in ((), assumed))
+        return best is not None and having is not None and best.cost == having.cost
+
+
+def _is_met(literals: Sequence[str], finding: Record, audit: Audit) -> bool:
+    """Whether an answer set of the unedited program that counts for the finding meets the literals."""
+    return _edited({}, audit, True).met(literals) if finding.get("optimal") else audit.oracle.possible(literals)
+
+
 def _is_given(atom: Symbol, audit: Audit) -> bool:
     """Whether the atom is a true external, or is settled by grounding, as a fact is."""
     externals = audit.state.scenario.externals
@@ -52,17 +68,20 @@ def _is_given(atom: Symbol, audit: Audit) -> bool:
     )
 
 
-def _edited(values: Mapping[Symbol, bool], audit: Audit) -> LiteralSolver:
-    """The program in which these atoms are facts or true externals, or are not."""
+def _edited(values: Mapping[Symbol, bool], audit: Audit, optimal: bool = False, again: bool = False) -> _EditedSolver:
+    """The program in which these atoms are facts or true externals, or are not. It may take its steps `again`."""
     scenario, gone = audit.state.scenario, f"{audit.state.rules.prefix}gone"
     facts = {atom: true for atom, true in values.items() if atom not in scenario.externals}
     externals = {**scenario.externals, **{atom: true for atom, true in values.items() if atom not in facts}}
     stated = AddedFacts(native.handles([atom if true else Function(gone, [atom]) for atom, true in facts.items()]))
     without = _Without([atom.name for atom, true in facts.items() if not true], gone)
     state = audit.state._replace(scenario=scenario._replace(externals=externals))
-    return LiteralSolver(
-        Variant(state, stated, without, Bounded(MOST_RULES + 30 * len(audit.oracle.variant.domain.literals)))
-    )
+    bound = Bounded(MOST_RULES + 30 * len(audit.oracle.variant.domain.literals))
+
+    def ground(state: ProgramState) -> Variant:
+        return Variant(state, stated, without, bound, *[Costs()] * optimal)
+
+    return _EditedSolver(Horizons(state).last(state, ground)[0] if again else ground(state))
 
 
 def _symbols(atoms: Sequence[str], where: str) -> list[Symbol]:
@@ -78,7 +97,7 @@ def check_ways(how: Record, audit: Audit) -> None:
     if not _can_repeat(how, audit):
         return
     with audit.unchecked.unless_quick("the ways to a goal"):
-        met, empty = audit.oracle.possible(goal), [not (w["add"] or w["remove"] or w["set"]) for w in how["ways"]]
+        met, empty = _is_met(goal, how, audit), [not (w["add"] or w["remove"] or w["set"]) for w in how["ways"]]
         right = empty == [True] if met else not any(empty)
         problem = "some answer set meets it already" if met else "no answer set meets it without edits"
         confirm(right or not (empty or how["complete"]), f"how {how['goal']}", problem)
@@ -88,7 +107,9 @@ def check_ways(how: Record, audit: Audit) -> None:
             for atom in values:
                 confirm(_is_given(atom, audit), where, f"it drops {atom}, which is not given")
             values |= dict.fromkeys(_symbols([*way["add"], *[each["to"] for each in way["set"]]], where), True)
-            confirm(_edited(values, audit).possible(goal), where, "no answer set meets the goal after these edits")
+            optimal = bool(how.get("optimal"))
+            works = any(_outcomes(values, goal, audit, optimal))
+            confirm(works, where, f"no {'optimal ' * optimal}answer set meets the goal after these edits")
 
 
 def _can_repeat(finding: Record, audit: Audit) -> bool:
@@ -99,10 +120,18 @@ def _can_repeat(finding: Record, audit: Audit) -> bool:
     return True
 
 
-def _flipped(atoms: Iterable[str], audit: Audit, where: str) -> LiteralSolver:
-    """The program with some inputs edited. One with a number stays, since that may only take other values."""
+def _outcomes(values: Mapping[Symbol, bool], goal: Sequence[str], audit: Audit, optimal: bool) -> Iterator[bool]:
+    """Whether the edits meet the goal in the steps that were taken, and then in those that they lead to."""
+    for again in [False, *[True] * Horizons.apply(audit.state)]:
+        yield _edited(values, audit, optimal, again).met(goal)
+
+
+def _flipped(
+    atoms: Iterable[str], audit: Audit, where: str, goal: Sequence[str] = (), optimal: bool = False
+) -> Iterator[bool]:
+    """The outcomes with some inputs edited. One with a number stays, since that may only take other values."""
     symbols = _symbols([atom for atom in atoms if not re.search(r"[(,]-?\d+[,)]", atom)], where)
-    return _edited({atom: not _is_given(atom, audit) for atom in symbols}, audit)
+    return _outcomes({atom: not _is_given(atom, audit) for atom in symbols}, goal, audit, optimal)
 
 
 def check_reasons(reasons: Record, audit: Audit) -> None:
@@ -114,7 +143,9 @@ def check_reasons(reasons: Record, audit: Audit) -> None:
     sets = [{literal.removeprefix("not ") for literal in each} for each in reasons["sets"]]
     inputs = set(reasons["irrelevant"]).union(*sets)
     with audit.unchecked.unless_quick("the reasons for an atom"):
-        confirm(not audit.oracle.possible(lacking), f"reasons for {reasons['atom']}", "some answer set lacks the atom")
+        confirm(
+            not _is_met(lacking, reasons, audit), f"reasons for {reasons['atom']}", "some answer set lacks the atom"
+        )
         for number, (literals, atoms) in enumerate(zip(reasons["sets"], sets), 1):
             where = f"reason {number} for {reasons['atom']}"
             confirm(atoms.isdisjoint(reasons["irrelevant"]), where, "it has an input that is called irrelevant")
@@ -122,7 +153,7 @@ def check_reasons(reasons: Record, audit: Audit) -> None:
                 (atom,) = _symbols([literal.removeprefix("not ")], where)
                 given = _is_given(atom, audit)
                 confirm(given or literal.startswith("not "), where, f"{literal} is not given")
-            lost = _flipped(sorted(inputs - atoms), audit, where).possible(lacking)
+            lost = all(_flipped(sorted(inputs - atoms), audit, where, lacking, bool(reasons.get("optimal"))))
             confirm(not lost, where, "with the other inputs edited, some answer set lacks the atom")
 
 
@@ -135,8 +166,8 @@ def check_input_sets(conflicts: Sequence[Sequence[Record]], repairs: Sequence[Se
     with audit.unchecked.unless_quick("conflicts and repairs of inputs"):
         for number, each in enumerate(conflicts, 1):
             others, where = inputs.difference(*[member["atoms"] for member in each]), f"conflict {number}"
-            confirm(not _flipped(sorted(others), audit, where).possible(), where, "its inputs allow an answer set")
+            confirm(not all(_flipped(sorted(others), audit, where)), where, "its inputs allow an answer set")
         for number, each in enumerate(repairs, 1):
             atoms, where = [atom for member in each for atom in member["atoms"]], f"repair {number}"
             if not any(re.search(r"\d", atom) for atom in atoms):
-                confirm(_flipped(atoms, audit, where).possible(), where, "editing its inputs gives no answer set")
+                confirm(any(_flipped(atoms, audit, where)), where, "editing its inputs gives no answer set")

@@ -19,6 +19,7 @@ _STOPPED = {
     "ranges": "the ranges of the inputs have too many values to try them all",
     "inputs": "the inputs are too many to be searched together",
     "grounding": "with its inputs open, the program is too large to ground",
+    "steps": "an edit may change the steps that the program takes, and not all of those were searched",
     "unconfirmed": "some edits that the search found did not work when they were made",
 }
 
@@ -39,7 +40,8 @@ def input_conflicts(context: Context) -> Iterator[Conflict]:
     for groups in search.within_budget(search.reasons()):
         conflict = _members([each for each, *_ in groups], claims, context)
         conflict.minimal = search.coverage.gap is None
-        conflict.note = None if groups else "No edit of the inputs gives one."
+        none = "No edit of the inputs gives one." if conflict.minimal else "No edit that gives one was found."
+        conflict.note = None if groups else none
         yield conflict
     _end(search)
 

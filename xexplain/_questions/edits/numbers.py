@@ -25,7 +25,7 @@ class Tightened(NamedTuple):
     unproven: frozenset[Input] = frozenset()
     """The numbers for which not every nearer value was tried."""
     until: Mapping[Input, int] = {}
-    """For a number, the value up to which all work, if that is the end of its range or the next one fails."""
+    """For some numbers, the value up to which all work, in every combination."""
 
 
 class NumberSearch:
@@ -35,7 +35,7 @@ class NumberSearch:
         self._scanner, self._clock = scanner, clock
 
     def tightened(self, edits: Values, bounds: bool = True) -> Tightened:
-        """Without `bounds` it is not asked how far each number may go."""
+        """With `bounds` it is also asked how far one number may go."""
         values, unproven = dict(edits), set[Input]()
         numbers = sorted([each for each in values if each.path], key=lambda each: each.size)
         waiting = list(numbers)
@@ -49,7 +49,8 @@ class NumberSearch:
             if values[each] != old:
                 waiting += [other for other in numbers if other != each and other not in waiting]
         values = {each: value for each, value in values.items() if value != each.now}
-        until = {each: self._until(each, values) for each in values if each.path and bounds}
+        widest = [each for each in numbers if each in values and bounds][-1:]  # two ranges might fail together
+        until = {each: self._until(each, values) for each in widest}
         return Tightened(values, frozenset(unproven), {each: end for each, end in until.items() if end is not None})
 
     def _bisected(self, each: Input, values: Values) -> int:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import replace
-from itertools import islice
+from itertools import chain, islice
 from typing import Generic, TypeVar
 
 from ..._base import deadline
@@ -17,6 +17,7 @@ from ..._semantics.goals import GoalLiteral, goal_of
 from ..context import Context
 from .claims import Claims, edits_of
 from .inputs import Input, Inputs
+from .numbers import Tightened
 from .search import EditSearch
 
 Whole = TypeVar("Whole", How, Reasons)
@@ -67,6 +68,7 @@ class WaysQuestion(NamedTuple):
             search.coverage._replace(gap="more"),
             view,
             search.is_ranked,
+            search.optimal,
         )
         yield how
         for number, (way, goal) in enumerate(search.within_budget(_ways(search, context))):
@@ -82,16 +84,28 @@ def _ways(search: EditSearch, context: Context) -> Iterator[tuple[Way, tuple[Cla
     def claims(answer: AnswerSet | None) -> Claims:
         return Claims(search.inputs.state, context.options.mute, search.inputs.facts, answer)
 
-    seen: set[frozenset[Input]] = set()
+    seen: set[frozenset[tuple[Input, int]]] = set()
     goal: tuple[Claim, ...] = ()
     now = claims(search.answer(()) if search.inputs.state.rules.annotations else None)
-    for values in search.ways():
-        found = search.numbers.tightened(values)
-        if frozenset(found.values) not in seen and (answer := search.confirmed(found.values)):
-            seen.add(frozenset(found.values))
+    for found in _in_turn(search):
+        if frozenset(found.values.items()) not in seen and (answer := search.confirmed(found.values)):
+            seen.add(frozenset(found.values.items()))
             then = claims(answer)
             goal = goal or tuple((then if each.true else now).derived(*each) for each in search.goal)
             yield Way(edits_of(found, search.inputs.all, now, then), search.is_minimal(found.values)), goal
+
+
+def _in_turn(search: EditSearch) -> Iterator[Tightened]:
+    """Of the ways with equally many edits, the nearest for each set of inputs comes before any further stretch."""
+    waiting: list[Iterator[Tightened]] = []
+    size = 0
+    for values in search.ways():
+        if len(values) != size or search.is_ranked:
+            yield from chain.from_iterable(waiting)
+            waiting, size = [], len(values)
+        waiting.append(search.stretches(values))
+        yield from islice(waiting[-1], 1)
+    yield from chain.from_iterable(waiting)
 
 
 class HowQuestion(NamedTuple):
@@ -117,7 +131,7 @@ class EachReasonQuestion(NamedTuple):
         search = EditSearch(context, Inputs(state, context.options.inputs), (GoalLiteral(literal.atom, False),))
         subject = Claims(state, context.options.mute, search.inputs.facts, None).claim(literal.atom)
         whole = Reasons(subject, (), (), None, search.coverage._replace(gap="more"), View(full=context.options.full))
-        yield whole
+        yield (whole := replace(whole, optimal=search.optimal))
         for each in search.within_budget(_reasons(search, whole, context)):
             whole = each if isinstance(each, Reasons) else whole
             yield each

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import time
-from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Collection, Hashable, Iterable, Iterator, Mapping, Sequence
 from itertools import islice
 
 import clingo
@@ -18,7 +18,7 @@ from .abstraction import Abstracted
 from .dependence import DependentPart
 from .inputs import Input, Values, facts_after
 from .trial import EditedProgram, Editor
-from .worlds import Worlds
+from .worlds import Worlds, atoms_by_world
 
 FIRST_BATCH, LARGEST_BATCH = 32, 2048
 BATCH_SECONDS = 0.25
@@ -101,7 +101,36 @@ class Scanner:
                 size = min(size * 4, LARGEST_BATCH)
             done += len(worlds)
             progress.report(f"{done:,} values tried")
-            yield from batches
+            for batch in batches:
+                is_proposal = together and self.editor.optimises and batch.working and not setting.omitted
+                yield from self._tested(setting, batch) if is_proposal else [batch]
+
+    def _tested(self, setting: Setting, batch: Batch) -> Iterator[Batch]:
+        """Worlds know nothing of costs, so each that works there is tried again by itself."""
+        working = set(map(id, batch.working))
+        for world in batch.tried:
+            yield self._alone(setting, world) if id(world) in working else Batch([world], [], setting.kept)
+
+    def effects(self, number: Input, edits: Values, values: Iterable[int]) -> Iterator[tuple[int, Hashable]]:
+        """Values of one number, each with all that it passes on to the rest of the program, as far as that is known.
+
+        Two values with the same effect work alike, whatever the other numbers among the edits are.
+        """
+        part = self.part([number])
+        shared = [self.part([each]).reached_by(each.atom) for each in edits if each.path and each != number]
+        inner = set(filter(self.graph.settled, part.predicates.difference(*shared)))
+        outlets = part.outlets(number.atom, inner, [signature(each.atom) for each in self.goal])
+        if not part.is_plain or signature(number.atom) not in inner - outlets:
+            return
+        setting, rest = Setting({each: value for each, value in edits.items() if each != number}), iter(values)
+        size = FIRST_BATCH
+        while some := list(islice(rest, size)):
+            start = time.process_time()
+            atoms = atoms_by_world(self.trial(setting, [{number: value} for value in some]).variant, outlets)
+            if atoms is None:
+                return
+            size = min(size * 4, LARGEST_BATCH) if time.process_time() - start < BATCH_SECONDS else size
+            yield from ((value, frozenset(atoms.get(world, ()))) for world, value in enumerate(some, 1))
 
     def _alone(self, setting: Setting, world: Values) -> Batch:
         found = self.trial(setting._replace(values={**setting.values, **world})).solve(setting.kept)

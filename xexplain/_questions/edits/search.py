@@ -6,14 +6,17 @@ Each kind is the other's minimal hitting sets. Both come lazily, and raise `Inte
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
 from functools import cached_property, partial
 from typing import TypeVar
 
+from ..._base.terms import signature
 from ..._errors import Interrupted
 from ..._findings.edits import Coverage
 from ..._program.answer_set import AnswerSet
 from ..._read.plain import pattern_of
 from ..._semantics.goals import Goal
+from ..._semantics.predicates import Predicates
 from ..._variants.goals import goal_literals
 from ..._variants.objectives import Objective, ObjectiveEncoding, numbered
 from ..._variants.rewrites import TooLarge
@@ -21,10 +24,12 @@ from ..._variants.solver import Solver
 from ..._variants.subsets import SubsetTest, corrections, marco, minimal
 from ..._variants.variant import Opaque
 from ..context import Context
+from .dependence import priced_names
 from .inputs import Input, Inputs, Values
-from .numbers import NumberSearch
+from .numbers import NumberSearch, Tightened
 from .reach import Reach
 from .scan import Scanner
+from .stretches import stretches
 from .switching import Clock, Switching, switching
 from .trial import Editor
 
@@ -38,7 +43,12 @@ class EditSearch:
 
     def __init__(self, context: Context, inputs: Inputs, goal: Goal) -> None:
         self.inputs, self.goal, self._extensions = inputs, goal, context.extensions
-        self._editor, self.clock = Editor(inputs), Clock(context.budget)
+        state, program = inputs.state, inputs.state.rules.program
+        settled = Predicates(state.rules, state.scenario).settled
+        self.optimal = bool(priced_names(state)) and not all(settled(signature(each.atom)) for each in goal)
+        """Whether only optimal answer sets count. That makes no difference to a goal that all meet or none does."""
+        self._stepwise = program.incmode or callable(program.functions.namespace.get("main"))
+        self._editor, self.clock = Editor(inputs, self.optimal), Clock(context.budget)
         self._scanner = Scanner(self._editor, goal)
         self.numbers = NumberSearch(self._scanner, self.clock)
         self._gaps: list[str] = []
@@ -54,7 +64,10 @@ class EditSearch:
     def coverage(self) -> Coverage:
         """How far the search has come, given that it has no further result."""
         inputs, undecided = len(self.inputs.all), self._started and bool(self._reach.undecided)
-        gaps = [*["inputs"] * (self._searched < inputs), *self._gaps[-1:], *["ranges"] * undecided]
+        switching = vars(self).get("_switching")  # without one, nothing had to be edited
+        steps = bool(self._stepwise and switching and (switching.switched or not self._editor.horizons))
+        steps |= self._editor.unfinished
+        gaps = [*["inputs"] * (self._searched < inputs), *self._gaps[-1:], *["ranges"] * undecided, *["steps"] * steps]
         return Coverage(next(iter(gaps), None), inputs, self._searched, self.inputs.named, self._opaque)
 
     def within_budget(self, results: Iterator[T]) -> Iterator[T]:
@@ -81,21 +94,31 @@ class EditSearch:
 
     def answer(self, goal: Goal) -> AnswerSet | None:
         """The same for another goal."""
+        if self.optimal and goal:
+            return self._editor.trial({}, goal).answer()
         return self.inputs.unedited.some_answer(goal_literals(self.inputs.unedited, goal))
 
     def confirmed(self, values: Values) -> AnswerSet | None:
         """An answer set that meets the goal, of the program with just these edits."""
         if not values:
             return self.as_it_is
-        if self._editor.is_large and not (self._switching.scanned or self.inputs.externals):
-            trial = self._switching.trial
-            switches = [-literal if each in values else literal for each, literal in trial.switches.items()]
+        if self._editor.is_large and not (self._switching.scanned or self.inputs.externals or self._stepwise):
+            found = self._switching.trial.answer(values)
         else:
-            trial, switches = self._editor.trial(values, self.goal), []
-        found = trial.variant.some_answer([*trial.goal, *switches])
+            found = self._editor.trial(values, self.goal).answer()
         if found is None:
-            self._gaps.append("unconfirmed")
+            self._gaps.append("steps" if self._stepwise else "unconfirmed")
         return found
+
+    def stretches(self, values: Values) -> Iterator[Tightened]:
+        """The ways that edit the same inputs as this one. If there are too many values to try, only the nearest."""
+        if not any(each.path for each in values):
+            return iter([Tightened(values)])
+        with suppress(TooLarge):
+            if self.is_minimal(values) and (found := stretches(values, self._scanner, self.clock)):
+                return found
+        self._gaps.append("ranges")
+        return iter([self.numbers.tightened(values)])
 
     def is_minimal(self, edited: Iterable[Input]) -> bool:
         """Whether every smaller set of these inputs is known not to do."""
@@ -140,7 +163,19 @@ class EditSearch:
         trial = self._switching.trial
         switches = list(trial.switches.values())
         objective = self._objective([(each,) for each in trial.switches], trial.variant, [-each for each in switches])
-        return map(trial.flipped, corrections(trial.variant, switches, objective, trial.goal))
+        if not trial.levels:
+            yield from map(trial.flipped, corrections(trial.variant, switches, objective, trial.goal))
+            return
+
+        def are_too_few(free: Sequence[Input]) -> bool:
+            return isinstance(trial.solve([each for each in trial.switches if each not in free]), list)
+
+        levels = list(objective.levels.values())
+        while found := trial.variant.best(levels, trial.assuming(()), [-each for each in switches]):
+            if trial.accepts(flips := trial.flipped([-each for each in found.true])):
+                edited = minimal(list(flips), are_too_few) if objective.extended else flips
+                yield {each: flips[each] for each in edited}
+                trial.rule_out([-trial.switches[each] for each in edited])
 
     def _objective(self, groups: Sequence[Group], solver: Solver, literals: Sequence[int]) -> Objective:
         """`encodings/edits.lp`, where each literal says that its group is edited."""

@@ -25,6 +25,8 @@ MOST_SCANNED = 200
 """Of more atoms than this that cannot be switched, none is scanned either: they are left out of the search."""
 FEW = 20
 """So many atoms are scanned well enough, if switching them takes long."""
+MOST_RERUNS = 32
+"""An incremental program takes its steps again for each combination of its input atoms, if they are at most so many."""
 MOST_IN_LARGE, NEAREST = 2000, 100
 """Of more facts than the first in a large program, or of any that cannot all be switched, only the nearest are."""
 
@@ -71,6 +73,8 @@ class Switching(NamedTuple):
 
 def switching(inputs: Sequence[Input], scanner: Scanner, clock: Clock) -> Switching:
     """Switch all atoms if that can be grounded. If not, scan them, or of very many switch those nearest the goal."""
+    if scanner.editor.horizons and 2 ** sum(not each.path for each in inputs) <= MOST_RERUNS:
+        return Switching([], inputs, scanner.trial(Setting()), 0)
     ranged = {each.atom for each in inputs if each.path}
     facts = [each for each in inputs if each.kind == "fact" and each.atom not in ranged]
     others = [each for each in inputs if each.kind != "fact"]

@@ -9,14 +9,16 @@ import clingo
 
 from ..._base import deadline, native
 from ..._base.terms import Signature, parse
-from ..._program.answer_set import Scenario
+from ..._program.answer_set import AnswerSet, ProgramState, Scenario
 from ..._read.source import Block, Statement
 from ..._read.syntax import Atom, Function, Rule, atoms_of
 from ..._semantics.clauses import Hoister
 from ..._semantics.goals import Goal
 from ..._variants.goals import goal_literals
-from ..._variants.rewrites import Bounded, TooLarge
-from ..._variants.solver import Solution
+from ..._variants.horizons import Horizons
+from ..._variants.objectives import Levels
+from ..._variants.rewrites import Bounded, Costs, TooLarge
+from ..._variants.solver import Solution, Weights, last
 from ..._variants.variant import Rewrite, Variant
 from .facts import StatedFacts
 from .inputs import Input, Inputs, Values, facts_after
@@ -89,8 +91,15 @@ class _Conditioned(Rewrite):
 class Editor:
     """Grounds edited versions of one program."""
 
-    def __init__(self, inputs: Inputs) -> None:
-        self.inputs, self.state = inputs, inputs.state
+    def __init__(self, inputs: Inputs, optimises: bool = False) -> None:
+        """If it `optimises`, a goal is met only by an optimal answer set."""
+        self.inputs, self.state, self.optimises = inputs, inputs.state, optimises
+        places = (stated for each in inputs.all for stated in inputs.facts.places.get(each.atom, ()))
+        steps = Horizons.apply(self.state) and not any(each.parameters for each in places)
+        self.horizons = Horizons(self.state) if steps else None
+        """With these, a program without open inputs takes its steps again."""
+        self.unfinished = False
+        """Whether one of those was given up before it had an answer set."""
         atoms = self.state.rules.program.atom_count
         self._most_rules, self.is_large = MOST_RULES + GROWTH * atoms, atoms > LARGE
 
@@ -101,18 +110,28 @@ class Editor:
     def without(
         self, gone: Iterable[str], values: Values, goal: Goal, open_: Sequence[Input], *more: Rewrite
     ) -> EditedProgram:
-        """The same, less some facts."""
+        """The same, less some facts. With `more` rewrites any answer set counts, whatever it costs."""
         state, prefix = self.state, self.state.rules.prefix
         switched = [each.atom for each in open_ if each.kind == "fact"]
         after = facts_after(values) | dict.fromkeys(gone)
         rewrites = [_Restated(self.inputs.facts, after, switched, prefix), *(self._conditioned if switched else ())]
-        scenario = self._scenario(values, open_)
+        state, priced = state._replace(scenario=self._scenario(values, open_)), self.optimises and not more
+        rewrites += [*more, *[Costs()] * priced, Bounded(self._most_rules)]
+        objective = Levels()
+
+        def ground(state: ProgramState) -> Variant:
+            objective.levels.clear()
+            return Variant(state, *rewrites, observer=objective if priced else None)
+
         try:
-            variant = Variant(state._replace(scenario=scenario), *rewrites, *more, Bounded(self._most_rules))
+            variant, ended = self.horizons.last(state, ground) if self.horizons and not open_ else (ground(state), True)
         except TooLarge:
             deadline.check()
             raise
-        return EditedProgram(variant, dict(self._switches(variant, open_)), goal_literals(variant, goal))
+        self.unfinished |= not ended
+        levels = [[each for each in level if each[1]] for _, level in sorted(objective.levels.items(), reverse=True)]
+        switches = dict(self._switches(variant, open_))
+        return EditedProgram(variant, switches, goal_literals(variant, goal), list(filter(None, levels)))
 
     def _scenario(self, values: Values, open_: Sequence[Input]) -> Scenario:
         scenario, symbols = self.state.scenario, self.inputs.externals
@@ -158,15 +177,26 @@ class Editor:
 
 
 class EditedProgram:
-    """One edited program, grounded."""
+    """One edited program, grounded. With `levels`, the program's objective, only its optimal answer sets count.
 
-    def __init__(self, variant: Variant, switches: dict[Input, int], goal: Sequence[int]) -> None:
-        self.variant, self.goal = variant, goal
+    The solver cannot look for edits under which an answer set is optimal. So it proposes edits under which some answer
+    set meets the goal, and those that fail the test are ruled out one by one.
+    """
+
+    def __init__(
+        self, variant: Variant, switches: dict[Input, int], goal: Sequence[int], levels: Sequence[Weights] = ()
+    ) -> None:
+        self.variant, self.goal, self.levels = variant, goal, levels
+        self._proposing: list[int] = []
+        """What is ruled out for proposals is so only under this literal."""
+        if levels:
+            variant.ground_aside([f"{{ {variant.prefix}proposing }}."])
+            self._proposing = [variant.literal(clingo.Function(f"{variant.prefix}proposing"))]
         self.switches = switches
         """For each open input, the literal that leaves it as it is."""
 
     def assuming(self, kept: Iterable[Input]) -> list[int]:
-        return [*self.goal, *[self.switches[each] for each in kept if each in self.switches]]
+        return [*self.goal, *self._proposing, *[self.switches[each] for each in kept if each in self.switches]]
 
     def flipped(self, off: Iterable[int]) -> dict[Input, int]:
         """The open inputs whose switches these are, each with its other value."""
@@ -175,8 +205,43 @@ class EditedProgram:
 
     def solve(self, kept: Sequence[Input], *also: int) -> dict[Input, int] | list[Input]:
         """Edits of the other open inputs that meet the goal, or else some of the `kept` that alone rule it out."""
-        found = self.variant.solve([*also, *self.assuming(kept)], [-each for each in self.switches.values()])
-        if isinstance(found, Solution):
-            return self.flipped([-each for each in found.true])
+        assumed, watched = [*also, *self.assuming(kept)], [-each for each in self.switches.values()]
+        while isinstance(found := self.variant.solve(assumed, watched), Solution):
+            if self.accepts(flips := self.flipped([-each for each in found.true])):
+                return flips
         core = set(found.literals)
         return [each for each in kept if self.switches.get(each) in core]
+
+    def accepts(self, flips: Collection[Input]) -> bool:
+        """Whether a proposal stands. If not, it is never made again."""
+        if not self.levels or self._optimum(self._fixed(flips)) is not None:
+            return True
+        self.rule_out([-literal if each in flips else literal for each, literal in self.switches.items()])
+        return False
+
+    def rule_out(self, literals: Sequence[int]) -> None:
+        """No later proposal has all these literals."""
+        self.variant.forbid([*self._proposing, *literals])
+
+    def answer(self, flips: Collection[Input] = ()) -> AnswerSet | None:
+        """An answer set that counts and meets the goal, with just these of the open inputs flipped."""
+        fixed = self._fixed(flips)
+        paid = self._optimum(fixed) if self.levels else []
+        return None if paid is None else self.variant.some_answer([*fixed, *self.goal, *paid])
+
+    def _fixed(self, flips: Collection[Input]) -> list[int]:
+        """To give up an assumption is not to assume its opposite."""
+        flipped = [-literal for each, literal in self.switches.items() if each in flips and each.kind != "assumption"]
+        return [*flipped, *[literal for each, literal in self.switches.items() if each not in flips]]
+
+    def _optimum(self, fixed: Sequence[int]) -> list[int] | None:
+        """What an optimal answer set that meets the goal makes of the objective's literals, if there is one."""
+        if 0 in self.goal:
+            return None
+        objective = [*self.levels, *filter(None, [[(-each, 1) for each in self.goal]])]
+        watched = [sign * each for level in objective for each, _ in level for sign in (1, -1)]
+        if any(sum(abs(weight) for _, weight in level) >= 2**31 for level in self.levels):
+            found = last(self.variant.improving(objective, fixed, watched, strategy="bb"))  # it needs no cost
+        else:
+            found = self.variant.best(objective, fixed, watched)
+        return list(found.true) if found and set(found.true).issuperset(self.goal) else None

@@ -2,14 +2,15 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator, Sequence
 
 from ..._base.options import Options
 from ..._base.records import NamedTuple
-from ..._base.terms import is_number, natural, parse, signature, split
+from ..._base.terms import NAME, is_number, natural, parse, signature, split
 from ..._base.words import listed
 from ..._errors import InputError
-from ..._findings.edits import Edit, Way, WhatIf
+from ..._findings.edits import Claim, Edit, Way, WhatIf
 from ..._findings.patch import Patch
 from ..._graph import View
 from ..._program.answer_set import AnswerSet, ProgramState
@@ -87,13 +88,17 @@ class Supposition:
         ]
         for atom, true in (*dict.fromkeys(self._added, True).items(), *self._flipped.items()):
             kind = "external" if atom in self._flipped else "fact"
-            edits.append(Edit("add" if true else "remove", now.claim(atom, not true), then.claim(atom, true), kind))
+            edit = Edit("add" if true else "remove", now.claim(atom, not true), then.claim(atom, true), kind)
+            like = self._beside(atom) if kind == "fact" else None
+            edits.append(edit._replace(beside=now.claim(like)) if like else edit)
         edited = {claim.atom for edit in edits for claim in (edit.before, edit.after)}
         was, is_ = (set(old.shown), set(new.shown)) if old and new else (set(), set())
         gained, lost = (sorted(each - edited, key=natural) for each in (is_ - was, was - is_))
         costs = tuple(old.cost) if old else (), tuple(new.cost) if new else ()
-        found = then.of_all(gained), now.of_all(lost), costs, tuple(map(now.claim, self._beside()))
-        return WhatIf(Way(tuple(edits)), before[0], after[0], *found, View(full=options.full))
+        beside = tuple(dict.fromkeys(edit.beside for edit in edits if edit.beside))
+        found = (*then.of_all(gained), *_values(new, old)), (*now.of_all(lost), *_values(old, new)), costs, beside
+        shown = not edited.isdisjoint(was ^ is_)
+        return WhatIf(Way(tuple(edits)), before[0], after[0], *found, View(full=options.full), shown)
 
     def _matches(self, text: str) -> list[str]:
         """The facts and externals that `not` can drop."""
@@ -122,10 +127,8 @@ class Supposition:
         if atom in self._inputs.externals:
             self._flipped.update({} if self._state.scenario.externals[self._inputs.externals[atom]] else {atom: True})
             return
-        if pattern.signature not in self._inputs.predicates:
-            self._state.rules.program.messages.warn(
-                f"warning: {atom} is added, but {self._inputs.why_nothing(pattern)}"
-            )
+        if pattern.signature not in self._inputs.predicates and not self._is_named_elsewhere(pattern.name):
+            raise InputError(f"the edit '{atom}' cannot be added: {self._inputs.why_nothing(pattern)}")
         ranged = [each for each in self._ranged_over(atom) if each not in wanted and not self._replaced.get(each)]
         old = [each for each in ranged if each in self._replaced] or ([] if exact else ranged)
         if len(old) > 1 and old[0] not in self._replaced:
@@ -136,6 +139,14 @@ class Supposition:
             self._replaced[old[0]] = atom
         else:
             self._added.append(atom)
+
+    def _is_named_elsewhere(self, name: str) -> bool:
+        """Whether no grounded rule has the name, but a directive or a part that is yet to be grounded does."""
+        if any(name == other for other, _ in self._inputs.predicates):
+            return False
+        blocks = self.unedited.blocks
+        texts = [text for block in blocks for text in (*block.facts, *[each.code for each in block.statements])]
+        return any(name.lstrip("-") in re.findall(NAME, text) for text in texts if name.lstrip("-") in text)
 
     def _ranged_over(self, atom: str) -> list[str]:
         """The facts that differ from the atom only in arguments that have a range."""
@@ -151,11 +162,23 @@ class Supposition:
             found += [old] * (new == atom)
         return found
 
-    def _beside(self) -> list[str]:
-        """The facts that an added atom may have been meant to replace: each is the only one like it."""
-        stay = [each for each in self._facts.places if each not in self._replaced]
-        alike = [[each for each in stay if _shape(each) == _shape(atom)] for atom in self._added]
-        return list(dict.fromkeys(each[0] for each in alike if len(each) == 1))
+    def _beside(self, atom: str) -> str | None:
+        """The fact that an added atom may have been meant to replace.
+
+        It is the only one that differs from it in just its numbers, or else in just the last argument.
+        """
+        arguments = split(atom)[1]
+        facts = [each for each in self._facts.places if signature(each) == signature(atom)]
+        same_shape = [each for each in facts if _shape(each) == _shape(atom)]
+        same_start = [each for each in facts if split(each)[1][:-1] == arguments[:-1]]
+        like = next((each[0] for each in (same_shape, same_start) if len(each) == 1), None)
+        return None if like in self._replaced else like
+
+
+def _values(one: AnswerSet | None, other: AnswerSet | None) -> list[Claim]:
+    """The values that a theory gives its variables in one answer, and not in the other."""
+    own, others = ((each and each.theory_model and each.theory_model.assignment) or {} for each in (one, other))
+    return [Claim(f"{name}={value}") for name, value in own.items() if other and others.get(name) != value]
 
 
 def _shape(term: str) -> str:

@@ -9,8 +9,10 @@ must hold in those. A world works if some answer set has it active.
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
+from itertools import chain
 
-from ..._base.terms import signature, term_of
+from ..._base import native
+from ..._base.terms import Signature, signature, term_of
 from ..._read.source import Block, Statement
 from ..._read.syntax import Atom, Rule, Variable, mentioned, with_atoms
 from ..._semantics.goals import Goal
@@ -53,8 +55,7 @@ class Worlds(Rewrite):
         if self._part.predicates.isdisjoint(mentioned(rule)):
             return [rule]
         head = rule.head
-        harmless = isinstance(head, Atom) and not head.sign and not self._part.graph.guesses(head.signature)
-        guard = Atom(0, variant.prefix + ("world" if harmless else "active"), (_WORLD,))
+        guard = Atom(0, variant.prefix + ("world" if self._part.is_harmless(rule) else "active"), (_WORLD,))
         return [Rule("rule", with_atoms(head, inside), (guard, *[with_atoms(each, inside) for each in rule.body]))]
 
     def after(self, variant: Variant) -> Iterator[str]:
@@ -67,6 +68,19 @@ class Worlds(Rewrite):
             if name[0] == "-":
                 atom = term_of(name, [f"X{place}" for place in range(arity)])
                 yield f":- {prefix}active(W), {_inside(prefix, atom, 'W')}, {_inside(prefix, atom[1:], 'W')}."
+
+
+def atoms_by_world(variant: Variant, predicates: Iterable[Signature]) -> dict[int, set[str]] | None:
+    """What each world has of some predicates, under its number. None unless the grounder has settled all of that."""
+    found: dict[int, set[str]] = {}
+    for name, arity in predicates:
+        members = variant.domain.members((_name(variant.prefix, name), arity + 1))
+        if any(literal > 0 for literal in members.values()):
+            return None
+        for atom in chain.from_iterable(native.spell(list(members))):
+            world, _, rest = atom.partition("(")[2][:-1].partition(",")
+            found.setdefault(int(world), set()).add(f"{name}({rest})")
+    return found
 
 
 def _name(prefix: str, name: str) -> str:

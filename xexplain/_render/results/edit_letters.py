@@ -40,12 +40,17 @@ def _each(words: Sequence[str]) -> list[Point]:
     return [Point([sentence(each)]) for each in words if each] + [Point([UNNAMED])] * (not all(words))
 
 
+def _limit(found: How | Reasons) -> str:
+    return " in the steps that were searched" * (found.coverage.gap == "steps")
+
+
 def how(found: How, letter: Letter) -> Iterator[Point]:
     """What all ways share, and then what is left of each."""
     goal = "; ".join(filter(None, [_claim(each, letter) for each in found.goal]))
     aim = f'For the outcome "{goal[0].upper()}{goal[1:]}"' if goal else "For that outcome"
     if not found.ways:
-        yield Point([f"{aim}, no change would be enough." if found.complete else f"{aim}, no change has been found."])
+        none = f"no change has been found{_limit(found)}"
+        yield Point([f"{aim}, {'no change would be enough' if found.complete else none}."])
         return
     if not found.ways[0]:
         yield Point([f"{aim}, nothing has to change."])
@@ -59,19 +64,23 @@ def how(found: How, letter: Letter) -> Iterator[Point]:
     if len(found.ways) > 1:
         yield Point((), f"{'With that' if shared else aim}, any one of these would do:", list(filter(None, rests)))
     yield Point(["There may be other ways."] * (not found.complete))
+    yield Point(["With further changes, other numbers may do too."] * (found.complete and found._has_spare_inputs))
 
 
 def reasons(found: Reasons, letter: Letter) -> Iterator[Point]:
     """Each set of inputs that is enough, and those that played no part."""
     head = [sentence(_claim(found.subject, letter))] if found.standing == "always" else []
     sets = [_all_of(_claim(each, letter) for each in reason.inputs) for reason in found.sets]
-    if found.standing != "always":
+    if found.standing == "unsatisfiable":
+        yield Point(["The requirements cannot all be met, so there is no outcome to give reasons for."])
+    elif found.standing != "always":
         yield Point(["That outcome is not certain as things stand, so nothing is enough for it."])
     elif found.sets and not found.sets[0]:
-        yield Point([*filter(None, head), "That holds whatever the circumstances are."])
+        yield Point([*filter(None, head), f"That holds whatever the circumstances are{_limit(found)}."])
     else:
         yield bulleted(list(filter(None, head)), sets, "Any one of these is enough for it:", "This is enough for it:")
     unused = [Point([sentence(words)]) for each in found.unused if (words := _claim(each, letter))]
+    unused = unused if found.standing == "always" else []
     yield bulleted((), unused, "None of these played a part:", "This played no part:")
     yield Point(["There may be other reasons."] * (not found.complete))
 
@@ -85,5 +94,7 @@ def what_if(found: WhatIf, letter: Letter) -> Iterator[Point]:
         yield Point(["Then the requirements cannot all be met."])
     elif found.after != "UNKNOWN" and found.before != "UNKNOWN":
         same = not (found.gained or found.lost) and found.before != "UNSATISFIABLE"
+        same &= found.costs[0] == found.costs[1]
         head = "Then the outcome stays the same." if same else "Then the outcome changes."
+        head = "Then nothing else changes." if same and found.shows_edits else head
         yield bulleted([head], changes, "It changes in all of these:")

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from ..._base.words import counted
-from ..._findings.edits import Claim, Coverage, Edit, How, Reasons, WhatIf
+from ..._findings.edits import Claim, Edit, How, Reasons, WhatIf
 from ..edit_words import changed, quoted, said, together
 from ..outline import Fold, Item, Note, Outline, Step
 from ..writer import cost_words
@@ -23,18 +23,21 @@ _GAPS = {
     "inputs": "Incomplete: only {searched:,} of the {inputs:,} inputs could be searched, those nearest to the goal.",
     "grounding": "Incomplete: with its inputs open, the program is too large to ground.",
     "unconfirmed": "Incomplete: some edits that the search found did not work when they were made.",
+    "steps": "Incomplete: an edit may change the steps that the program takes, and not all of those were searched.",
     "opaque": "Incomplete: the program cannot be solved again with edits, since {note}.",
 }
 _UNNAMED = "Every fact and external counted as an input. --input names those that may change, and allows new ones."
+_OPTIMAL = "Only optimal answer sets count. With --opt-mode=ignore all do."
 
 
-def _notes(coverage: Coverage) -> list[Note]:
+def _notes(found: How | Reasons) -> list[Note]:
+    coverage = found.coverage
     gap = (
         [Note(_GAPS[coverage.gap].format(**coverage._asdict()), "bad" * (coverage.gap != "more"))]
         if coverage.gap
         else []
     )
-    return gap + ([] if coverage.named else [Note(_UNNAMED, "faint")])
+    return gap + [Note(_OPTIMAL, "faint")] * found.optimal + ([] if coverage.named else [Note(_UNNAMED, "faint")])
 
 
 def _edit_step(edit: Edit) -> Step:
@@ -75,16 +78,18 @@ def _how(how: How) -> Outline:
     below = _cut([_edit_step(each) for each in shared], "edit", full)
     options = [[_edit_step(each) for each in way if each not in shared] for way in how] if len(how) > 1 else []
     verb = "needs" if how.complete else "can be reached with"
-    notes = _notes(how.coverage)
+    notes = _notes(how)
     if not how.ways:
         verdict = f"No edit of the inputs reaches {goal}." if how.complete else f"No way to {goal} was found."
     elif not how.ways[0].edits:
-        verdict, notes = f"{goal} needs no edit: it already holds in some answer set.", []
+        verdict, notes = f"{goal} needs no edit: it already holds in some {'optimal ' * how.optimal}answer set.", []
     elif options and not shared:
         verdict, below = f"{goal} {verb} any one of these:", _cut([_all_of(x, full) for x in options], "way", full)
     else:
         below += [_choice("and one of", options, full)] if options else []
         verdict = f"{goal} {verb} {'all of these' if len(below) > 1 else 'this'}:"
+    if how.complete and how._has_spare_inputs:
+        notes.insert(0, Note("With further edits, other numbers may do too.", "faint"))
     if not all(way.minimal for way in how):
         notes.append(Note("Fewer edits may do, with values that were not tried."))
     if any(each.number and not each.number.nearest for way in how for each in way):
@@ -103,16 +108,18 @@ def _outline(
 
 def _reasons(reasons: Reasons) -> Outline:
     atom, full = quoted([reasons.subject]), reasons.view.full
-    notes = _notes(reasons.coverage)
+    notes = _notes(reasons)
     sets = [[_claim_step(each) for each in reason.inputs] for reason in reasons]
     below: Sequence[Item] = _cut([_all_of(each, full) for each in sets if each], "reason", full)
     if reasons.standing in ("never", "sometimes"):
-        where = "no answer set" if reasons.standing == "never" else "only some answer sets"
+        kind = "optimal " * reasons.optimal + "answer set"
+        where = f"no {kind}" if reasons.standing == "never" else f"only some {kind}s"
         verdict, notes = f"{atom} has no reason: it holds in {where}.", [Note("--how says what would change that.")]
     elif not sets:
         verdict = f"No reason for {atom} was found."
     elif not sets[0]:
-        verdict = f"{atom} holds however the inputs are edited."
+        limit = ", in the steps that were searched" * (reasons.coverage.gap == "steps")
+        verdict = f"{atom} holds however the inputs are edited{limit}."
     elif len(sets) == 1:
         verdict = f"{atom} holds because of {'these together' if len(sets[0]) > 1 else 'this'}:"
         below = _cut(sets[0], "input", full)
@@ -143,7 +150,10 @@ def _what_if(found: WhatIf) -> Outline:
         verdict = "There is an answer set now."
     else:
         below += [Step(f"{cost_words(new_cost)}, where it was {cost_words(old_cost)}")] * (old_cost != new_cost)
-        verdict = "The first answer changes:" if below else "The first answer stays the same."
+        same = (
+            "The first answer changes only by the edits." if found.shows_edits else "The first answer stays the same."
+        )
+        verdict = "The first answer changes:" if below else same
         verdict = "Only muted atoms change." if not below and (found.gained or found.lost) else verdict
     stay = [each.atom for each in found.beside if not each.muted]
     notes = [
