@@ -33,6 +33,8 @@ def test_the_loan():
         "├─ at least 12 months in work (now 8)",
         "├─ the phone default settled",
         "└─ and one of: a salary of at least 2198 (now 2000), or a loan of at most 9071 (now 12000)",
+        "",
+        "With further edits, other numbers may do too.",
     ]
     assert pickle.loads(pickle.dumps(how)) == how
     way = Document.loads(how.render("json")).how.ways[1]

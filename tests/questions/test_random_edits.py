@@ -44,8 +44,7 @@ def check_ways(explainer, table, goal):
     assert found.complete and all(way.minimal for way in ways)
     assert len(rows) == len(set(rows)) and set(map(table.edited, rows)) == table.ways(goal)
     assert list(map(len, ways)) == sorted(map(len, ways))
-    for way, row in zip(ways, rows):
-        assert table.meets(row, goal)
+    assert all(table.meets(row, goal) for row in rows)
     for inputs in table.ways(goal):
         own = [(way, row) for way, row in zip(ways, rows) if table.edited(row) == inputs]
         working = {row for row in table.models if table.edited(row) == inputs and table.meets(row, goal)}

@@ -48,9 +48,11 @@ class _Without(Rewrite):
 class _EditedSolver(LiteralSolver):
     def met(self, literals: Sequence[str]) -> bool:
         """Whether an answer set meets the literals. If the variant has costs, it must be an optimal one."""
-        assumed = self.assumed(literals)
-        best, having = (last(self.variant.improving(None, each, strategy="bb")) for each in ((), assumed))
-        return best is not None and having is not None and best.cost == having.cost
+        having = last(self.variant.improving(None, self.assumed(literals), strategy="bb"))
+        if having is None or not having.cost:
+            return having is not None
+        best = last(self.variant.improving(None, strategy="bb"))
+        return best is not None and best.cost == having.cost
 
 
 def _is_met(literals: Sequence[str], finding: Record, audit: Audit) -> bool:

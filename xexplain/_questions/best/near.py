@@ -29,7 +29,8 @@ class NearestQuestion(NamedTuple):
 
     def ask(self, context: Context) -> Iterator[AnswerSet]:
         found, program = context.answer, context.state.rules.program
-        if not (program.shared or program.theory.any or context.options.semantics != "stable"):
+        stable = context.options.semantics == "stable" and program.solve_option("enum_mode") != "domRec"
+        if stable and not (program.shared or program.theory.any):
             with suppress(Interrupted, Opaque), progress.stage("nearest"):
                 found = context.memory((self, tuple(found.cost)), lambda: self._nearest(context))
         yield found

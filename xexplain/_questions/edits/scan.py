@@ -111,8 +111,8 @@ class Scanner:
         for world in batch.tried:
             yield self._alone(setting, world) if id(world) in working else Batch([world], [], setting.kept)
 
-    def effects(self, number: Input, edits: Values, values: Iterable[int]) -> Iterator[tuple[int, Hashable]]:
-        """Values of one number, each with all that it passes on to the rest of the program, as far as that is known.
+    def effects(self, number: Input, edits: Values, values: Iterable[int]) -> Iterator[dict[int, Hashable]]:
+        """Batches of one number's values, each with all that it passes on to the rest of the program, if that is known.
 
         Two values with the same effect work alike, whatever the other numbers among the edits are.
         """
@@ -130,7 +130,7 @@ class Scanner:
             if atoms is None:
                 return
             size = min(size * 4, LARGEST_BATCH) if time.process_time() - start < BATCH_SECONDS else size
-            yield from ((value, frozenset(atoms.get(world, ()))) for world, value in enumerate(some, 1))
+            yield {value: frozenset(atoms.get(world, ())) for world, value in enumerate(some, 1)}
 
     def _alone(self, setting: Setting, world: Values) -> Batch:
         found = self.trial(setting._replace(values={**setting.values, **world})).solve(setting.kept)

@@ -4,12 +4,12 @@ from __future__ import annotations
 
 import time
 from collections.abc import Hashable, Iterator, Mapping, Sequence
-from itertools import islice, product
+from itertools import product
 from math import prod
 
 from .inputs import Input, Values
 from .numbers import Tightened
-from .scan import FIRST_BATCH, Scanner, Setting
+from .scan import Scanner, Setting
 from .switching import Clock
 
 MOST_COMBINATIONS = 1_000_000
@@ -78,9 +78,9 @@ def _alike(each: Input, values: Values, scanner: Scanner, clock: Clock) -> dict[
     """For some of its values, the first that has the same effect whatever the way's other numbers are."""
     alike: dict[int, int] = {}
     firsts: dict[Hashable, int] = {}
-    start, effects = time.monotonic(), scanner.effects(each, values, _others(each))
-    while batch := list(islice(effects, FIRST_BATCH)):
-        alike |= {value: firsts.setdefault(effect, value) for value, effect in batch}
+    start = time.monotonic()
+    for batch in scanner.effects(each, values, _others(each)):
+        alike |= {value: firsts.setdefault(effect, value) for value, effect in batch.items()}
         all_differ = len(firsts) == len(alike)
         if all_differ or not clock.is_worth(time.monotonic() - start, len(alike) / each.size, 1 / 30):
             break
