@@ -74,6 +74,10 @@ class Session:
         """Whether it was ended by the option `solve_time`."""
         self.what_if: Callable[[tuple[str, AnswerSet | None], Options], WhatIf] | None = None
         """If the program is an edited one: takes its verdict and first answer, and says what the edits changed."""
+        self.near: Callable[[], AnswerSet | None] | None = None
+        """If set, it gives an answer set of another program. The first answer here is then the nearest to that."""
+        self.first: AnswerSet | None = None
+        """The first answer of the latest `answer_sets`."""
         self._logger, self._last_only = logger, last_only
         self._caches = threading.RLock()
         self._extensions: dict[Sequence[str], tuple[Extensions, str]] = {}
@@ -91,6 +95,7 @@ class Session:
         self.solve_seconds, self.out_of_time, self.selection = 0.0, False, None
         with closing(self._answer_sets(assumptions)) as found:
             spent = 0.0  # on solving alone
+            self.first = own_first = None
             while True:
                 start, most = time.monotonic(), self.options.solve_time
                 if most and not self.program.incmode:
@@ -112,7 +117,20 @@ class Session:
                 self.solve_seconds += time.monotonic() - start
                 if answer is None:
                     return
+                if own_first is None:
+                    own_first, answer = answer, self._nearest(answer)
+                    self.first = answer
+                elif self.first and self.first is not own_first and set(answer.handles) == set(self.first.handles):
+                    answer = own_first  # the two change places
                 yield answer
+
+    def _nearest(self, answer: AnswerSet) -> AnswerSet:
+        origin, setting = self.near() if self.near else None, self.program.solve_option
+        if origin is None or (setting("project") != "no" and setting("models") not in ("-1", "1")):
+            return answer  # another answer set in its place could repeat a later projection
+        from ._questions.best.near import NearestQuestion
+
+        return next(self.ask(NearestQuestion(frozenset(origin.handles)), KeptAnswer(answer, 1)))
 
     def _answer_sets(self, assumptions: Assumptions) -> Generator[AnswerSet, None, None]:
         control, snapshotter = self.program.control, self.snapshotter

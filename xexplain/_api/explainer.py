@@ -185,7 +185,7 @@ class Explainer:
         return next(self._ask(VariesQuestion(), options))
 
     def how(self, goal: Atoms, **options: Unpack[QuestionOptions]) -> FoundWays:
-        """The minimal edits of the inputs after which some answer set meets the goal, fewest first.
+        """The minimal edits of the inputs after which some (optimal) answer set meets the goal, fewest first.
 
         They are found one by one, until the budget ends or there are as many as this call's `ways`.
         """
@@ -216,12 +216,18 @@ class Explainer:
         edited, unedited = self._empty(options), self._empty(options, quiet)
         supposition.load(edited._session.program)
 
+        seen, result, unedited._session.near = self._session.first, self.result, self._session.near
+        current = seen and not seen.scenario.assumptions and seen.state == self._session.snapshotter.state()
+
         @cache
         def before() -> Solved:
+            if current:
+                return result, seen
             load_patched(unedited._session.program, supposition.unedited)
             return unedited._first()
 
         edited._session.what_if = lambda after, chosen: supposition.effect(before(), after, chosen)
+        edited._session.near = lambda: before()[1]
         return edited
 
     def effect(self, **options: Unpack[QuestionOptions]) -> WhatIf:
@@ -366,7 +372,7 @@ class Explainer:
         old = self._session
         program = old.program.afresh(new_control(self._arguments, old.program.messages))
         self._session, self._solved = Session(program, old.options, self._logger, statistics=old.statistics), False
-        self._session.what_if = old.what_if
+        self._session.what_if, self._session.near = old.what_if, old.near
 
 
 def _assumption(given: Assumption) -> int | tuple[Symbol, bool]:

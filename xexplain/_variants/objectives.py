@@ -30,7 +30,9 @@ class Objective(NamedTuple):
     """The atoms that the extension's rules have become."""
 
 
-class _Levels(Observer):
+class Levels(Observer):
+    """Notes the weighted literals of an objective, by priority."""
+
     def __init__(self) -> None:
         self.levels: dict[int, list[tuple[int, int]]] = {}
 
@@ -38,7 +40,7 @@ class _Levels(Observer):
         self.levels.setdefault(priority, []).extend(literals)
 
 
-class _LevelsAndRules(_Levels):
+class _LevelsAndRules(Levels):
     def __init__(self) -> None:
         super().__init__()
         self.rules: dict[int, list[tuple[int, Weights]]] = {}
@@ -58,7 +60,7 @@ class ObjectiveEncoding:
         """The extensions come with the program's constants that they use."""
         self._name = name
         self._extensions = extensions if extensions and name in extensions[0].objectives else None
-        self._observer = _LevelsAndRules() if self._extensions else _Levels()
+        self._observer = _LevelsAndRules() if self._extensions else Levels()
         self._control = Control(logger=self._extensions[0].messages if self._extensions else quiet)
         self._control.register_observer(self._observer, replace=True)
 

@@ -89,10 +89,11 @@ class AnswerSpace:
     grounding serves every goal.
     """
 
-    def __init__(self, variant: Variant, context: Context) -> None:
+    def __init__(self, variant: Variant, context: Context, origin: frozenset[Handle] | None = None) -> None:
+        """With an `origin`, nearness is measured from those true atoms, and not from the answer's."""
         answer, options = context.answer, context.options
         self.variant, self.answer, self._extensions = variant, answer, context.extensions
-        self.true = frozenset(answer.handles)
+        self.true = frozenset(answer.handles) if origin is None else origin
         ledger: _Ledger = variant.kept[_Ledger]
         if ledger.grounding:
             ledger.grounding, ledger.chosen = False, self._marked()
@@ -151,7 +152,7 @@ class AnswerSpace:
             ranking.state("open", open_)
             ranking.state("chosen", self.chosen)
             if ranking.mentions("as"):
-                ranking.state("as", self.answer.handles)
+                ranking.state("as", self.true)
             changed = {atom: -literal for atom, literal in zip(open_, self.as_here(open_))}
             kept = self.variant.kept[Objective] = key, ranking.ground(self.variant, "changed", changed)
         objective: Objective = kept[1]
@@ -194,7 +195,7 @@ class AnswerSpace:
 
 
 @contextmanager
-def space_of(context: Context) -> Iterator[AnswerSpace]:
+def space_of(context: Context, origin: frozenset[Handle] | None = None) -> Iterator[AnswerSpace]:
     """The space around the answer that is asked about, for this question alone while it is inside."""
     with context.variant(_Searchable()) as variant:
-        yield AnswerSpace(variant, context)
+        yield AnswerSpace(variant, context, origin)
