@@ -54,6 +54,18 @@ class Aggregate(NamedTuple):
     """Empty, `not` or `not not`."""
 
 
+ELIDED = "…"
+"""Stands for a muted atom, or for a value that comes from one."""
+
+
+class Particulars(NamedTuple):
+    """What people are told of a step's instance, where that is less than all."""
+
+    bindings: Mapping[str, str] = {}
+    conditions: tuple[Condition, ...] = ()
+    aggregates: tuple[Aggregate, ...] = ()
+
+
 class Node(NamedTuple):
     """An atom with its label: the ground instance of the source rule that produced it."""
 
@@ -79,6 +91,12 @@ class Node(NamedTuple):
     """Sentences from annotations."""
     muted: bool = False
     muted_body: bool = False
+    public: Particulars | None = None
+    """If the step has muted atoms, its fields without them and their values."""
+
+    def for_people(self) -> Node:
+        """The step as every format for people has it."""
+        return self._replace(**self.public._asdict()) if self.public else self
 
 
 class View(NamedTuple):
@@ -92,6 +110,8 @@ class View(NamedTuple):
     """Whether the user named the roots. If not, a root that is a plain fact gets no tree."""
     full: bool = False
     """Whether text prints all of a finding, and not only what fits on a screen."""
+    mutes: bool = False
+    """Whether the program or the question mutes anything."""
 
 
 class Choice(NamedTuple):

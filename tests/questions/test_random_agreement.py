@@ -114,5 +114,5 @@ def test_every_question_mutes_the_same_atoms(seed):
     results.append(made.explainer(f"{annotations}\n:- secret(X,S), a(X). :- secret(X,S), b(X).", full=True).conflict())
     for result in results:
         for format in ("text", "plain"):
-            told = result.render(format).replace(f"not {muted}", "")
+            told = result.render(format)
             assert not any(word in told for word in (muted, "secret(1", "secret(3", "770")), "\n".join(made.lines)

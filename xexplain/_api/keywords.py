@@ -22,6 +22,7 @@ class QuestionOptions(TypedDict, total=False):
     auto_tracing: Literal["none", "facts", "all"]
     depth: int | None
     mute: str | Symbol | Iterable[str | Symbol]
+    unmute: bool
     budget: float | None
     full: bool
     inputs: str | Symbol | Iterable[str | Symbol]

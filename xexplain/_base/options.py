@@ -41,6 +41,12 @@ class Options(NamedTuple):
     diverse: bool = False
     theory: Any = None
     """A theory solver's name, or its class."""
+    unmute: bool = False
+
+    @property
+    def muting(self) -> tuple[str, ...] | None:
+        """The patterns that are muted beside the program's own. None if nothing at all is muted."""
+        return None if self.unmute else self.mute
 
     def updated(self, values: Mapping[str, object], one_question: bool = False) -> Options:
         """With the values that a caller gave, for a whole program or for one question."""
@@ -107,6 +113,7 @@ _ROWS = (
            ("none", "facts", "all")),
     Option("depth", "depth=N", "whole", True, "Cut printed proofs after N levels."),
     Option("mute", "mute=PATTERN", "texts", True, "Hide these atoms, and what only they rest on. May be repeated."),
+    Option("unmute", "unmute", "on", True, "Show all that is muted, for the program's author."),
     Option("budget", "budget=SECONDS", "seconds", True,
            "Time for each search, which then gives what it has; 0 is no limit.\n[30, or five times the solve's time]"),
     Option("solve_time", "solve-time=SECONDS", "seconds", False,

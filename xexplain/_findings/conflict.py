@@ -33,6 +33,8 @@ class Requirement(NamedTuple):
     """If `rule` has muted atoms, the same without them and their values."""
     muted_body: bool = False
     """Whether `%!mute_body` hides its body, and so all that lies below it."""
+    muted: tuple[str, ...] = ()
+    """The atoms that it wants or offers, and whose values come from muted atoms."""
 
 
 class Alike(NamedTuple):
@@ -75,6 +77,8 @@ class Lack(NamedTuple):
     """If its predicate has no atom at all, those of the same name that have, such as `room/3`."""
     given: tuple[str, ...] = ()
     """If the obstacle is a comparison, the atoms that gave it its values."""
+    muted: bool = False
+    """Whether the obstacle would give away a muted atom, value or body."""
 
 
 class ConflictRule(NamedTuple):

@@ -29,7 +29,9 @@ class CostSource(NamedTuple):
     facts: tuple[str, ...] = ()
     """Those of its atoms that are input facts."""
     muted: tuple[str, ...] = ()
-    """Those of its atoms and conditions that are muted."""
+    """Those of its atoms and conditions that are muted or have muted values, and the variables that have those."""
+    muted_weight: bool = False
+    """Whether its weight comes from a muted atom."""
 
 
 class CostItem(NamedTuple):
@@ -40,6 +42,11 @@ class CostItem(NamedTuple):
     """What clingo adds, which for `#maximize` is the negated weight."""
     terms: tuple[str, ...]
     sources: tuple[CostSource, ...]
+
+    @property
+    def muted(self) -> bool:
+        """Whether its weight comes from a muted atom."""
+        return any(each.muted_weight for each in self.sources)
 
 
 class CostItems(Displayed, tuple[CostItem, ...]):

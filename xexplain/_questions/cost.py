@@ -13,7 +13,7 @@ from .._findings.cost import CostItem, CostItems, CostSource, totals
 from .._program.answer_set import AnswerSet
 from .._program.rules import Placed, place
 from .._read.objective import WeakConstraint
-from .._read.syntax import AggregateLiteral, Atom, Conditional, Literal, Term
+from .._read.syntax import AggregateLiteral, Atom, Conditional, Literal, Term, names, positive
 from .._semantics.body import Evaluator
 from .._semantics.terms import Bindings
 from .._semantics.voice import Voice
@@ -47,7 +47,7 @@ def exact_cost(answer: AnswerSet, items: Sequence[CostItem]) -> tuple[int, ...]:
 def cost_items(answer: AnswerSet, options: Options) -> list[CostItem]:
     """The highest priority first, and there the largest weight. An answer set without a cost has none."""
     found: dict[Tuple, dict[object, CostSource]] = {}
-    voice = Voice(answer, options.mute)
+    voice = Voice(answer, options.muting)
     for statement, grounding in answer.rules.statements() if answer.cost else ():
         if statement.kind == "optimise":
             elements = [weak for weak in statement.weak_constraints for _ in weak.rules]
@@ -86,8 +86,8 @@ class _Instances:
         atoms = tuple(dict.fromkeys(self._atoms(body, bindings)))
         false = [each for each in body if isinstance(each, Atom) and each.sign == 1]
         conditions = tuple([f"not {self._evaluator.atom(each, bindings)}" for each in false])
-        sentences, muted = voice.literals([*atoms, *conditions])
-        return CostSource(
+        sentences, _ = voice.literals([*atoms, *conditions])
+        source = CostSource(
             *self._placed.statement.place[:2],
             atoms=atoms,
             conditions=conditions,
@@ -96,8 +96,14 @@ class _Instances:
             text=voice.of_rule(weak.sentence, self._placed.values, bindings),
             sentences=sentences,
             facts=tuple([atom for atom in atoms if atom in voice.atoms.rules.facts]),
-            muted=tuple([each for each in dict.fromkeys([*atoms, *conditions]) if each.removeprefix("not ") in muted]),
         )
+        if not voice.may_mute(self._placed.statement):
+            return source
+        shown = [(each, atom) for each in positive(body) for atom in self._atoms([each], bindings)]
+        said = voice.instance(self._placed, bindings, shown, [*atoms, *[each[4:] for each in conditions]])
+        hidden = [text for each, text in zip(false, conditions) if said.gives_away(each, [text[4:]])]
+        weight = said.hides(names(self._placed.rule.extra[:1]))
+        return source._replace(muted=(*said.atoms, *hidden, *said.variables), muted_weight=weight)
 
     def _atoms(self, body: Sequence[Literal | None], bindings: Bindings) -> Iterator[str]:
         """The true atoms by which a body holds."""

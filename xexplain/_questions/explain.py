@@ -95,6 +95,8 @@ class _Additions:
             return ()
         from .hints import hints_in
 
+        if graph._view.mutes:  # the hint leaves out muted bindings, but would quote an aggregate's bound
+            graph = Explanation(graph.roots, [node._replace(aggregates=node.for_people().aggregates) for node in graph])
         return hints_in(graph, self._context.answer)
 
 

@@ -41,7 +41,7 @@ def _steps(context: Context, terms: Sequence[str]) -> list[Node]:
         if supports := instantiator.take(f"show({term})"):
             first = min(supports, key=lambda support: (support.order, natural(support.detail)))
             node = prover.node(first._replace(head=term))
-            steps.append(mute(node._replace(kind="show", instance=f"{node.instance} {term}")))
+            steps.append(mute(node._replace(kind="show", instance=f"{node.instance} {term}"), first))
     return steps
 
 

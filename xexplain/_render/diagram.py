@@ -54,9 +54,12 @@ class Diagram(NamedTuple):
     view: View = View()
 
 
-def diagram_of(outline: Outline, whole: bool = False) -> Diagram:
-    """The outline as its view prints it or, if `whole`, with every step of its proofs."""
-    graph = _Graph(outline.view.depth, whole)
+def diagram_of(outline: Outline, whole: bool = False, unmuted: bool = False) -> Diagram:
+    """The outline as its view prints it or, if `whole`, with every step of its proofs that is not muted.
+
+    A whole one that is `unmuted` has those too.
+    """
+    graph = _Graph(outline.view.depth, whole, unmuted)
     for item in outline.first:
         graph.add(item)
     title, remarks, roots = outline.title, [], []
@@ -97,9 +100,9 @@ def shortened(diagram: Diagram, limit: int) -> Diagram:
 class _Graph:
     """Collects the vertices of one outline. Of those with the same key, the first counts."""
 
-    def __init__(self, depth: int | None, whole: bool) -> None:
+    def __init__(self, depth: int | None, whole: bool, unmuted: bool) -> None:
         self.vertices: dict[str, Vertex] = {}
-        self._depth, self._whole = depth, whole
+        self._depth, self._whole, self._unmuted = depth, whole, unmuted
         self._whole_graphs: set[int] = set()
         self._unlinked: dict[str, Step] = {}
         """The steps whose vertices do not yet point to what is below them."""
@@ -143,7 +146,11 @@ class _Graph:
         found: dict[str, Vertex] = {}
         if not self._whole:
             atoms, found = _proofs(Visible(graph, atoms if keep else ()), atoms, self._depth)
-        elif id(graph) not in self._whole_graphs:
+        elif id(graph) in self._whole_graphs:
+            return atoms
+        elif not self._unmuted and (graph._view.mutes or any(x.muted or x.muted_body or x.public for x in graph)):
+            atoms, found = _proofs(Visible(graph, everything=True), atoms, None)
+        else:
             self._whole_graphs.add(id(graph))
             found = {node.atom: _of_node(node, node.premises, graph) for node in graph}
         for atom, vertex in found.items():
@@ -165,7 +172,7 @@ def _proofs(visible: Visible, atoms: Sequence[str], most_levels: int | None) -> 
         following: dict[str, Node] = {}
         for atom, node in level.items():
             below = {premise.atom: premise for premise in visible.below(node)}
-            steps[atom] = _of_node(node, tuple(below), visible.graph)
+            steps[atom] = _of_node(node.for_people(), tuple(below), visible.graph)
             following.update(below)
         if most_levels is not None and depth >= most_levels:
             return roots, {key: _within(step, steps) for key, step in steps.items()}

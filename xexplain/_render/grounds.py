@@ -148,7 +148,7 @@ def _below(graph: Explanation, node: Node) -> list[Node | str]:
     """A step's premises that are not muted, and then the atoms that it negates."""
     if node.muted_body:
         return []
-    literals = [each.literal for each in node.conditions]
+    literals = [each.literal for each in node.for_people().conditions]
     negated = [each[4:] for each in literals if each.startswith("not ") and (each[4].islower() or each[4] in "_-")]
     atoms = [each for each in negated if not each.startswith("not ") and not {"<", ">", "="} & set(each.split('"')[0])]
     return [*[graph[atom] for atom in node.premises if not graph[atom].muted], *atoms]

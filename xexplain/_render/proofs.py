@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 
 from .._base.terms import is_number
-from .._graph import Aggregate, Choice, Explanation, Node, View
+from .._graph import ELIDED, Aggregate, Choice, Explanation, Node, View
 
 NO_ROOTS = "No queried atom holds. --why-not=ATOM says why one is false."
 ONLY_FACTS = "Every atom to explain is a plain fact. --explain-all prints where each is stated."
@@ -22,13 +22,14 @@ class Visible:
     """The printed part of an explanation, once muting and auto-tracing have had their say.
 
     A muted atom goes with all below it. One that has nothing to print is skipped, unless it is among those `kept`.
+    What a step says beside its premises is that of `Node.for_people`.
     """
 
-    def __init__(self, explanation: Explanation, kept: Iterable[str] = ()) -> None:
+    def __init__(self, explanation: Explanation, kept: Iterable[str] = (), everything: bool = False) -> None:
         self._kept = set(kept)
         self.graph, self.nodes = explanation, explanation._by_atom
         self.view = explanation._view
-        self._all = self.view.auto_tracing == "all"
+        self._all = everything or self.view.auto_tracing == "all"
 
     def traced(self, node: Node) -> bool:
         """Whether auto-tracing prints the atom itself."""
@@ -66,7 +67,7 @@ class Visible:
 
 def aggregate_words(record: Aggregate) -> str:
     """`#sum is 7, >= 5`, or under negation `#count is 1, not >= 2`."""
-    if record.function in ("#sum", "#sum+") and f"= {record.value}" in record.bounds:
+    if record.function in ("#sum", "#sum+") and is_number(record.value) and f"= {record.value}" in record.bounds:
         weights = [int(w) for each in {e.terms for e in record.elements} if is_number(w := each.partition(",")[0])]
         total = sum(w for w in weights if w > 0 or record.function == "#sum")
         if total != int(record.value) and (total - int(record.value)) % 2**32 == 0:
@@ -75,12 +76,14 @@ def aggregate_words(record: Aggregate) -> str:
     if record.sign and len(record.bounds) > 1:
         bounds = f"({bounds})"
     test = f"{record.sign} {bounds}".strip()
-    return f"{record.function} is {record.value}" + (f", {test}" if bounds else "")
+    return f"{record.function} is {'muted' if record.value == ELIDED else record.value}" + (
+        f", {test}" if bounds else ""
+    )
 
 
 def element_words(record: Aggregate) -> tuple[str, ...]:
     """One line for each element. A tuple that several elements share counts once, and says so."""
-    uses = Counter(element.terms for element in record.elements)
+    uses = Counter(element.terms for element in record.elements if element.terms != ELIDED)
     lines = []
     for element in record.elements:
         condition = ", ".join((*element.atoms, *element.conditions))

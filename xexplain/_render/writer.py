@@ -96,6 +96,8 @@ class Page(NamedTuple):
     """Takes a message for the program's author that has no place in the document."""
     bare: bool = False
     """Whether one result is printed alone from Python, so that the answer around it is a blank."""
+    public_sources: Callable[[], Mapping[str, str]] = dict
+    """Gives the sources less what is muted, which is all of them that a format may quote."""
 
 
 class Writer:

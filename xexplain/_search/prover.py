@@ -189,21 +189,33 @@ class Prover:
 
     def view(self, options: Options, asked: bool = True) -> View:
         auto = options.auto_tracing or ("none" if options.annotated_only or self.answer.rules.has_sentences else "all")
-        return View(options.depth, auto, asked, options.full)
+        mutes = not options.unmute and bool(options.mute or self.voice.mutes)
+        return View(options.depth, auto, asked, options.full, mutes)
 
-    def muting(self, options: Options) -> Callable[[Node], Node]:
-        """A function that marks a node as muted if one question's options say so."""
-        own = Voice(self.answer, options.mute)
-        return lambda node: node._replace(muted=True) if options.mute and own.muted(node.atom) else node
+    def muting(self, options: Options) -> Callable[..., Node]:
+        """A function that gives a node the marks of one question. With its support, it also marks the values."""
+        own = Voice(self.answer, options.muting)
+
+        def marked(node: Node, support: Support | None = None) -> Node:
+            if options.unmute:
+                return node._replace(muted=False, muted_body=False)
+            if node.muted or (options.mute and own.muted(node.atom)):
+                return node._replace(muted=True)
+            deadline.check()
+            public = support and support.origin.public(node, support, own)
+            return node._replace(public=public) if public else node
+
+        return marked
 
     def _graph(
         self, query: Query, labels: Labelling, options: Options, cost: Sequence[int] = (), proven: bool = True
     ) -> Explanation:
         with progress.stage("graph"):
-            nodes = self._nodes_of(list(premises_first(query.roots, labels).values()))
+            supports, view = list(premises_first(query.roots, labels).values()), self.view(options, query.asked)
+            nodes = self._nodes_of(supports)
             progress.tally("graph", "nodes", len(nodes))
-            muted = map(self.muting(options), nodes) if options.mute else nodes
-            return Explanation(query.roots, muted, cost, self.view(options, query.asked), proven=proven)
+            muted = map(self.muting(options), nodes, supports) if view.mutes or options.unmute else nodes
+            return Explanation(query.roots, muted, cost, view, proven=proven)
 
     def _nodes_of(self, supports: list[Support]) -> list[Node]:
         """The supports' nodes. Those of earlier graphs are used again, but indexed only once there is a later one."""

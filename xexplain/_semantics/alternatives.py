@@ -8,13 +8,13 @@ from itertools import islice
 
 from .._base.records import NamedTuple
 from .._base.terms import natural, signature
-from .._graph import Choice, Node
+from .._graph import ELIDED, Choice, Node
 from .._program.answer_set import AnswerSet
 from .._program.rules import Placed, place
-from .._read.syntax import AggregateLiteral, atoms_of, global_variables, head_elements
+from .._read.syntax import AggregateLiteral, atoms_of, global_variables, head_elements, names
 from .body import Evaluator
 from .terms import Bindings
-from .voice import Voice
+from .voice import SaidRule, Voice
 
 MOST_ATOMS = 2000
 """How many atoms are listed for all the choices of one explanation. Further choices have only their bounds."""
@@ -73,19 +73,25 @@ class Alternatives:
             if isinstance(head, AggregateLiteral):
                 outer = global_variables(placed.rule.body)
                 bindings = {name: value for name, value in node.bindings.items() if name in outer}
-                key = id(placed), *bindings.values()
+                said = SaidRule(variables=tuple(bindings.keys() - node.for_people().bindings.keys()))
+                key = id(placed), said, *bindings.values()
                 if key not in self._heads:
-                    self._heads[key] = self._listed(placed, evaluator, head, bindings)
+                    self._heads[key] = self._listed(placed, evaluator, head, bindings, said)
                 atoms, complete, text = self._heads[key]
                 if node.atom in atoms or not complete:
-                    values = [(relation, evaluator.known(term, bindings) or ()) for relation, term in head.guards]
+                    values = [
+                        (relation, [ELIDED] if said.hides(names([term])) else evaluator.known(term, bindings) or ())
+                        for relation, term in head.guards
+                    ]
                     bounds = tuple([f"{relation} {each[0]}" for relation, each in values if len(each) == 1])
                     true, function = self._answer.atoms, "" if head.function == "#count" else head.function
                     chosen = tuple([atom for atom in atoms if atom in true and atom != node.atom])
                     return Choice(bounds, function, chosen, tuple([a for a in atoms if a not in true]), complete, text)
         return None
 
-    def _listed(self, placed: Placed, evaluator: Evaluator, head: AggregateLiteral, bindings: Bindings) -> _Head:
+    def _listed(
+        self, placed: Placed, evaluator: Evaluator, head: AggregateLiteral, bindings: Bindings, outer: SaidRule
+    ) -> _Head:
         tested = [atom for each in head.elements for literal in each.condition for atom in atoms_of(literal)]
         if self._left == 0 or any(self._answer.size(atom.signature) > self._searched for atom in tested):
             return _Head()
@@ -93,7 +99,8 @@ class Alternatives:
         if self._left is not None:
             self._left -= len(found)
         voice, instances, text = self._voice, dict(found), {}
-        atoms = [atom for atom in sorted(instances, key=natural) if not voice.muted(atom)]
+        private = {atom for atom in voice.offered(placed, outer, bindings) if atom not in self._answer.atoms}
+        atoms = [atom for atom in sorted(instances, key=natural) if not (voice.muted(atom) or atom in private)]
         for atom in atoms if voice.concerns_atoms or placed.statement.sentence else ():
             if said := [*voice.of_rule(placed.statement.sentence, placed.values, instances[atom]), *voice.text(atom)]:
                 text[atom] = tuple(dict.fromkeys(said))

@@ -8,7 +8,7 @@ from typing import Protocol
 
 from .._base import deadline
 from .._base.records import NamedTuple
-from .._graph import Node
+from .._graph import Node, Particulars
 from .._semantics.voice import Voice
 
 _CHUNK = 2048
@@ -55,6 +55,10 @@ class Origin:
     def nodes(self, supports: Sequence[Support], voice: Voice) -> Iterable[Node]:
         """The nodes of many supports. An origin can make them column by column, which is quicker."""
         return [self.node(support, voice) for support in supports]
+
+    def public(self, node: Node, support: Support, voice: Voice) -> Particulars | None:
+        """What people are told of the support's node. None if that is all."""
+        return voice.without_variables(node) if node.conditions or node.muted_body else None
 
 
 Key = tuple[int, str, str, Origin]

@@ -9,7 +9,7 @@ from itertools import repeat
 from .._base.records import NamedTuple
 from .._base.terms import Signature, is_number
 from .._graph import Aggregate as AggregateValue
-from .._graph import Condition, Node
+from .._graph import Condition, Node, Particulars
 from .._graph import Element as ElementValue
 from .._program.rules import Placed, Rules
 from .._read.syntax import (
@@ -34,7 +34,7 @@ from .._semantics.aggregates import gives_premises, value_of
 from .._semantics.body import Evaluator
 from .._semantics.clauses import Clause, Hoister, clauses, intervals
 from .._semantics.terms import Bindings, Terms, word
-from .._semantics.voice import Voice
+from .._semantics.voice import SaidRule, Voice
 from .simple import annotated, place_of
 from .support import Bag, Origin, Support, defaults, rank
 
@@ -207,11 +207,7 @@ class Template(Origin):
 
     def _particulars(self, support: Support, voice: Voice) -> tuple[tuple[Condition, ...], tuple[AggregateValue, ...]]:
         values = self.values(support.detail)
-        conditions = [self._condition(each, values, voice) for each in self._sides]
-        for atom in self.theories:
-            evaluator = Evaluator(voice.atoms, self.placed.call)
-            text, reading = [NOTS[atom.sign] + evaluator.theory(atom, values, plain)[0] for plain in (False, True)]
-            conditions.append(Condition(text, reading))
+        conditions = self._conditions(values, voice)
         aggregates = []
         for bag, forms, sides in zip(support.bags, self.forms, self._inner_sides):
             inner = [
@@ -229,6 +225,49 @@ class Template(Origin):
                 text += ",".join([operator + bound for operator, bound in bag.guards])
                 conditions.append(Condition(text, text))
         return tuple(dict.fromkeys(conditions)), tuple(aggregates)
+
+    def _conditions(self, values: Bindings, voice: Voice) -> list[Condition]:
+        conditions = [self._condition(each, values, voice) for each in self._sides]
+        for atom in self.theories:
+            evaluator = Evaluator(voice.atoms, self.placed.call)
+            text, reading = [NOTS[atom.sign] + evaluator.theory(atom, values, plain)[0] for plain in (False, True)]
+            conditions.append(Condition(text, reading))
+        return conditions
+
+    def public(self, node: Node, support: Support, voice: Voice) -> Particulars | None:
+        if not voice.may_mute(self.placed.statement):
+            return None
+        clause, values = self.clause, self.values(support.detail)
+        sides = list(zip([*self._sides, *self.theories], self._conditions(values, voice)))
+        shown = [(each, self._terms.literal(each, values)[0]) for each in self.premises]
+        false = [each.literal[len(NOTS[literal.sign]) :] for literal, each in sides if isinstance(literal, Atom)]
+        head, body = [(clause.head, node.atom)], (*clause.body, *clause.checks)
+        said = voice.instance(self.placed, values, shown, false, head, body)
+        if node.muted_body:
+            return Particulars(said.public(node.bindings))
+        conditions, aggregates, records = said.conditions(sides, values), [], iter(node.aggregates)
+        for group, bag, forms, inner in zip(self.groups, support.bags, self.forms, self._inner_sides):
+            members = [
+                self._public_member(said, values, forms[each.form], inner[each.form], each.detail, voice)
+                for each in bag.members
+            ]
+            if isinstance(group, Conditional):
+                conditions += [condition for _, own in members for condition in own]
+                continue
+            record = next(records)
+            elements = [
+                told.element(element, forms[member.form].terms, own)
+                for (told, own), element, member in zip(members, record.elements, bag.members)
+            ]
+            aggregates.append(said.aggregate(group, record, elements))
+        return Particulars(said.public(node.bindings), tuple(dict.fromkeys(conditions)), tuple(aggregates))
+
+    def _public_member(
+        self, said: SaidRule, values: Bindings, form: Form, sides: Sequence[Simple], detail: str, voice: Voice
+    ) -> tuple[SaidRule, list[Condition]]:
+        local = self.local(values, form, detail)
+        told = voice.inside(said, values, (*form.literals, *form.equations), local)
+        return told, told.conditions([(each, self._condition(each, local, voice)) for each in sides], local)
 
     @staticmethod
     def local(values: Bindings, form: Form, detail: str) -> dict[str, str]:

@@ -132,7 +132,8 @@ class _Checker:
     def _fired(self, trigger: Trigger, instance: Instance) -> Fired:
         atom = Evaluator(self._answer).atom(trigger.head, instance.bindings) if trigger.head else None
         muted = atom is not None and self._voice.muted(atom)
-        told = worded(attempt(trigger.placed, None if muted else trigger.head, trigger.body, instance), self._voice)
+        tried = attempt(trigger.placed, None if muted else trigger.head, trigger.body, instance)
+        told = worded(tried, self._voice, atom or "")
         sentences = {
             **told.sentences,
             **({atom: self._voice.text(atom)} if atom in self._answer.atoms and atom else {}),

@@ -169,7 +169,8 @@ def _wrapped(text: str, minor: bool = False, width: int = _WIDTH) -> list[Line]:
 
 def literal(text: str) -> str:
     """Text that Graphviz takes for neither markup, an entity nor an escape such as `\\N`."""
-    return text.replace("\\", "\\\\").replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;")
+    text = text.replace("\\", "\\\\").replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;")
+    return "&#93;" if text == "]" else text  # Graphviz 2.43 drops a label that is a lone bracket
 
 
 class Gallery(Writer):

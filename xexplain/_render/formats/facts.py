@@ -37,7 +37,9 @@ class FactsWriter(Gallery):
         if kind.facts:
             self._state(kind.facts(result, graph, self._answer))
         else:
-            self._state(about(graph, _outlined(diagram_of(kind.outline(result), whole=True), self._answer)))
+            self._state(
+                about(graph, _outlined(diagram_of(kind.outline(result), whole=True, unmuted=True), self._answer))
+            )
         if kind.pictured:
             super().result(result)
 

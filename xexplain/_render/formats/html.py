@@ -13,6 +13,7 @@ import json
 from collections.abc import Callable, Iterable, Sequence
 from html import escape
 from importlib.resources import files
+from typing import Any
 
 from ..._base.words import listed
 from ..writer import Heading, Page, Summary, Writer
@@ -51,7 +52,7 @@ class HtmlWriter(Writer):
             if self._explained is None:
                 self._explained = frozenset(roots)
             elif not repeats:  # a shell or a live page has asked about other atoms
-                kind, content = "proof", {**content, "atom": listed(roots, 2)}
+                kind, content = "proof", {**content, "atom": listed(_public(result, roots), 2)}
         self._block(kind, content)
         if kind != "remark" and "letter" in content and not repeats:
             self.write(_letter([*self._lead, *content["letter"]]))
@@ -63,7 +64,7 @@ class HtmlWriter(Writer):
     def finish(self, summary: Summary) -> None:
         page = self.page
         run = {"ending": summary.ending(), "semantics": page.semantics, "bare": page.bare}
-        self._block("run", {**run, "exhausted": summary.exhausted, "sources": list(page.sources.items())})
+        self._block("run", {**run, "exhausted": summary.exhausted, "sources": list(page.public_sources().items())})
         self.write(_NO_SCRIPT * (not self._readable) + self._end)
 
     def _block(self, kind: str, content: object) -> None:
@@ -71,6 +72,10 @@ class HtmlWriter(Writer):
         data = json.dumps(content, separators=(",", ":")).replace("<", "\\u003c").replace("\x7f", "\\u007f")
         start, self._start = self._start, ""
         self.write(f'{start}<script type="application/json" data-kind="{kind}">{data}</script>\n')
+
+
+def _public(graph: Any, roots: Sequence[str]) -> list[str]:
+    return [root for root in roots if not graph[root].muted] or ["muted atoms"]
 
 
 def live_page(menu: Iterable[tuple[str, str, str]]) -> str:

@@ -59,12 +59,16 @@ def _letter(result: object) -> Sequence[tuple[int, str, str]]:
 def _standings(result: Any) -> dict[str, str]:
     if type(result).__name__ != "Why":
         return {}
-    return {each.atom: each.standing for each in (*result.choices, result) if each.standing}
+    return {
+        each.atom: each.standing
+        for each in (*result.choices, result)
+        if each.standing and each.atom not in result.muted
+    }
 
 
 def _with_bars(outline: Outline, items: Any) -> tuple[Outline, dict[str, float]]:
     """A cost with a step for every statement, and by the keys of those steps the share of each in its level."""
-    from ..results.cost import level
+    from ..results.cost import amount, level
 
     levels: dict[int, dict[object, list[Any]]] = {}
     for item in [each for each in items if each.weight]:
@@ -76,8 +80,8 @@ def _with_bars(outline: Outline, items: Any) -> tuple[Outline, dict[str, float]]
         whole, below = sum(abs(total) for total, _ in sums) or 1, []
         for total, group in sorted(sums, key=lambda pair: -abs(pair[0])):
             key = f"#bar {len(shares)}"
-            below.append(level(str(total), group, 40, items.full)._replace(key=key))
-            shares[key] = total / whole
+            below.append(level(amount(group), group, 40, items.full)._replace(key=key))
+            shares[key] = 0 if any(item.muted for _, each in sums for item in each) else total / whole
         steps.append(Step(f"priority {priority} costs {sum(total for total, _ in sums)}", below))
     notes = [part for part in outline.parts if isinstance(part, Note) and part.tone != "faint"]
     return outline._replace(parts=[*steps, *notes]), shares
@@ -88,7 +92,7 @@ def _graph(diagram: Diagram) -> dict[str, object]:
     return {
         "title": diagram.title,
         "remarks": diagram.remarks,
-        "view": diagram.view._asdict(),
+        "view": {name: value for name, value in diagram.view._asdict().items() if name != "mutes"},
         "roots": [numbers[root] for root in diagram.roots],
         "steps": [_step(key, step, numbers) for key, step in diagram.steps.items()],
     }

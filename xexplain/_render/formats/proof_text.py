@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from functools import partial
 
 from ..._base.words import printable
-from ..._graph import Aggregate, Explanation, Node
+from ..._graph import ELIDED, Aggregate, Explanation, Node
 from ..proofs import ALL_HIDDEN, CIRCULAR, NO_ROOTS, ONLY_FACTS, Visible, aggregate_words
 from .tree import Branch, Forest, Style, group
 
@@ -75,11 +75,12 @@ class ProofText:
         return self._body(node)
 
     def _body(self, node: Node) -> Sequence[Branch]:
-        side = self._side
+        side, node = self._side, node.for_people()
         if not self._everything:
             skipped: list[Node] = []
             below = [self.step(each) for each in self._visible.nearest(node.premises, skipped)]
-            sentences = [text for each in (node, *skipped) for condition in each.conditions for text in condition.text]
+            told = [node, *[each.for_people() for each in skipped]]
+            sentences = [text for each in told for condition in each.conditions for text in condition.text]
             return below + [Branch(side(text)) for text in dict.fromkeys(sentences)]
         inside = {
             atom for each in node.aggregates for element in each.elements if element.used for atom in element.atoms
@@ -97,9 +98,12 @@ class ProofText:
 
     def _elements(self, aggregate: Aggregate) -> Sequence[Branch]:
         branches = []
-        uses = Counter([element.terms for element in aggregate.elements])
+        uses = Counter([element.terms for element in aggregate.elements if element.terms != ELIDED])
         for terms, atoms, conditions, used in aggregate.elements:
             remark = " (shared tuple, counts once)" if uses[terms] > 1 else ""
+            if used and terms == ELIDED:
+                branches += self.steps(atoms)
+                continue
             if not used:
                 told = ", ".join([atom for atom in atoms if not (atom in self._nodes and self._nodes[atom].muted)])
                 remark += " (not needed)" if atoms and not aggregate.sign else ""

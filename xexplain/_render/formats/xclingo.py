@@ -40,7 +40,7 @@ class XclingoWriter(Writer):
             self.write("Relaxing constraints... (mode=minimize)\n")
         self._answer, self._explanations, self._relaxing = heading.number, 0, False
         if not self.page.bare:
-            atoms = printable(" ".join(heading.atoms)) + "\n" if self.page.print_models else ""
+            atoms = printable(" ".join(heading.visible())) + "\n" if self.page.print_models else ""
             self.write(f"Answer: {heading.number}\n{atoms}")
 
     def result(self, result: object) -> None:

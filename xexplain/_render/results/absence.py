@@ -51,7 +51,11 @@ def footings(finding: WhyNot, false: Mapping[str, Step]) -> dict[str, Group]:
     """For the true atoms on the paths, the steps of the false atoms that the paths go on to."""
     below: dict[str, dict[str, Step]] = {}
     for link, following in (pair for path in finding.paths for pair in pairwise(path.links)):
-        if link.holds and not following.holds and not finding.absences[following.atom].muted:
+        if (
+            link.holds
+            and not following.holds
+            and not (finding.absences[following.atom].muted or finding.proofs[link.atom].muted)
+        ):
             below.setdefault(link.atom, {})[following.atom] = false[following.atom]
     names = {atom: "; ".join(finding.proofs[atom].text) or atom for atom in below}
     return {atom: Group([("faint", f"{names[atom]} rests on:")], [*below[atom].values()]) for atom in below}

@@ -115,6 +115,8 @@ def lacks_of(conflict: Conflict) -> Iterator[str]:
                 break
             if lack.file or not depth:
                 yield "  " * depth + _lack(conflict, lack, chain[depth + 1 : depth + 2], depth)
+            if lack.muted:
+                break
 
 
 def _lack(conflict: Conflict, lack: Lack, following: Sequence[Lack], depth: int) -> str:
@@ -124,7 +126,7 @@ def _lack(conflict: Conflict, lack: Lack, following: Sequence[Lack], depth: int)
     if not lack.file:
         return f"{'; '.join(sentences) if sentences else f'there is no {lack.atom}'}{_instead(conflict, lack)}"
     obstacle = lack.obstacle or ""
-    if not obstacle or not conflict.muted.isdisjoint([obstacle.removeprefix("not "), *lack.given]):
+    if not obstacle or lack.muted or not conflict.muted.isdisjoint([obstacle.removeprefix("not "), *lack.given]):
         cause = "does not apply"
     elif obstacle.startswith("not "):
         cause = f"is stopped by {spoken(conflict, obstacle.removeprefix('not '))}"
@@ -133,7 +135,8 @@ def _lack(conflict: Conflict, lack: Lack, following: Sequence[Lack], depth: int)
         return f"{words}: {lack.file}:{lack.line} has {given}, but needs {obstacle}"
     else:
         cause = f"needs {spoken(conflict, obstacle)}"
-    leaf = "".join(f", and there is none{_instead(conflict, each)}" for each in following if not each.file)
+    told = [each for each in following if not (each.file or lack.muted or each.atom in conflict.muted)]
+    leaf = "".join(f", and there is none{_instead(conflict, each)}" for each in told)
     return f"{words}: {lack.file}:{lack.line} {cause}{leaf or _instead(conflict, lack) * (not following)}"
 
 

@@ -8,7 +8,7 @@ from itertools import accumulate
 
 from ..._base.words import counted, listed
 from ..._findings.cost import CostItem, CostItems, CostSource, totals
-from ..._graph import View
+from ..._graph import ELIDED, View
 from ..letter import Letter, Point, bulleted, sentence
 from ..outline import Fold, Item, Note, Outline, Step
 from . import Kind
@@ -73,7 +73,7 @@ def level(heading: str, items: Sequence[CostItem], room: int, full: bool, signed
     rooms = _shares([len(group) + (len(group) > 1) for group in groups[:most]], room - 1 - (len(groups) > most))
     rooms += [2] * len(groups[most:])
     steps = [
-        _statement(f"{_number(_sum(group), signed)} from ", group, lines - 1, full, signed)
+        _statement(f"{amount(group, signed)} from ", group, lines - 1, full, signed)
         if len(group) > 1
         else _alone(group[0], full, signed)
         for group, lines in zip(groups, rooms)
@@ -95,7 +95,7 @@ def _statement(lead: str, items: Sequence[CostItem], room: int, full: bool, sign
     kinds = {} if full or private or len(items) <= min(room, _FEW) else _kinds(items, room)
     below: list[Item] = []
     for (term, group), lines in zip(kinds.items(), _shares([len(each) + 1 for each in kinds.values()], room)):
-        heading = f"{_number(_sum(group), signed)} for {term}, in {counted(len(group), 'tuple')}"
+        heading = f"{amount(group, signed)} for {term}, in {counted(len(group), 'tuple')}"
         below.append(Step(heading, _tuples(group, lines - 1, full, signed)))
     return Step(name, below or _tuples(items, room, full, signed), file=source.file, line=source.line)
 
@@ -114,19 +114,20 @@ def _tuples(items: Sequence[CostItem], room: int, full: bool, signed: bool) -> l
     """If there is no room for all, the heaviest."""
     most = len(items) if full or len(items) <= room else max(room - 1, 0)
     heaviest = set(sorted(range(len(items)), key=lambda index: -abs(items[index].weight))[:most])
-    width = max([len(_number(items[index].weight, signed)) for index in heaviest], default=0)
+    width = max([len(amount([items[index]], signed)) for index in heaviest], default=0)
     told = [_tuple(item, width, full, signed) for index, item in enumerate(items) if index in heaviest]
     left = [item for index, item in enumerate(items) if index not in heaviest]
     return [*told, *_rest([_tuple(item, 0, full, signed) for item in left], [[each] for each in left], "tuple", signed)]
 
 
 def _rest(steps: Sequence[Step], groups: Sequence[Sequence[CostItem]], noun: str, signed: bool) -> list[Fold]:
-    words = f"... and {_number(sum(map(_sum, groups)), signed)} from {counted(len(groups), f'more {noun}')}"
+    left = [item for group in groups for item in group]
+    words = f"... and {amount(left, signed)} from {counted(len(groups), f'more {noun}')}"
     return [Fold([[("faint", words)]], steps)] if steps else []
 
 
 def _tuple(item: CostItem, width: int, full: bool, signed: bool) -> Step:
-    first, number = item.sources[0], _number(item.weight, signed)
+    first, number = item.sources[0], amount([item], signed)
     said = list(dict.fromkeys([_instance(each, full) for each in item.sources]))
     words = "; ".join(said if full else said[:3]) + ("; ..." if len(said) > 3 and not full else "")
     private, worded = (
@@ -165,8 +166,11 @@ def _sum(items: Iterable[CostItem]) -> int:
     return sum(item.weight for item in items)
 
 
-def _number(weight: int, signed: bool) -> str:
-    return f"{weight:+}" if signed else str(weight)
+def amount(items: Sequence[CostItem], signed: bool = False) -> str:
+    """What some items weigh together, unless the weight of one is muted."""
+    if any(item.muted for item in items):
+        return ELIDED
+    return f"{_sum(items):+}" if signed else str(_sum(items))
 
 
 def _letter(items: CostItems, letter: Letter) -> Iterator[Point]:
@@ -194,7 +198,8 @@ def _item_point(item: CostItem, letter: Letter) -> Point:
         ]
     if sources and not texts:
         letter.lacks_rule(sources[0].file, sources[0].line)
-    return Point([sentence(f"{'; '.join(dict.fromkeys(texts))}: {item.weight}")] * bool(texts))
+    weight = "an amount that is not named here" if item.muted else item.weight
+    return Point([sentence(f"{'; '.join(dict.fromkeys(texts))}: {weight}")] * bool(texts))
 
 
 KINDS = {CostItems: Kind(_outline, _letter)}

@@ -66,6 +66,9 @@ _WORDS = {
         "A weight or priority[, {subject},] is no number[ for {values}][, from {atoms}], so clingo ignores its tuple.",
     ("undefined", "#max"): "{subject} is undefined where the #max has no element: {other} is then #inf" + _DROPPED,
     ("undefined", "#min"): "{subject} is undefined where the #min has no element: {other} is then #sup" + _DROPPED,
+    ("muted", ""):
+        "The sentence of this rule gives away {subject}, a value that comes from the muted {other}. A sentence is"
+        " printed as it is written.",
     ("growing", ""): "{subject} may grow for ever: this rule makes it from itself, and nothing bounds {other}.",
     ("growing", "seen"):
         "{subject} was still growing[, past {atoms}]: this rule makes it from itself[, and nothing bounds {other}].",

@@ -38,7 +38,7 @@ def listing(finding: WhyNot) -> Iterator[Note]:
 
 def _root(path: Path, finding: WhyNot) -> str:
     last, place = path.links[-1], f"{path.file}:{path.line}" if path.file else ""
-    if path.kind == "muted":
+    if path.kind == "muted" or (last.holds and finding.proofs[last.atom].muted):
         return words.MUTED
     if last.holds:
         node = finding.proofs[last.atom]
@@ -174,6 +174,8 @@ class _Pruned:
         """A true atom above the paths from it, or above its proof if that is short. A root has its premises."""
         proofs = self._finding.proofs
         node = proofs[atom]
+        if node.muted:
+            return Proofs(proofs, [])
         self.lines += 1
         size = 0 if tree or self._spare <= 0 else proof_lines(proofs, atom)
         if not tree and self._spare > 0 and size <= min(self._spare, MOST_PROOF_LINES):
