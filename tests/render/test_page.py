@@ -103,7 +103,7 @@ def test_switches_between_sentences_and_atoms(explore):
     assert rows(page) == ["slip", "the grass is wet on mon", "it rains on mon"]
     expect(page.locator("#tree .note")).to_have_text("there is no roof")
     press(page, "ArrowDown", "s")
-    assert sorted(rows(page)) == ["cloud(mon)", "pin(7)", "rain(mon)", "slip", "wet(mon)"]
+    assert sorted(rows(page)) == ["cloud(mon)", "rain(mon)", "slip", "wet(mon)"]
     assert selected(page) == "wet(mon)"
     expect(page.locator("#tree .note")).to_have_text("not roof")
 

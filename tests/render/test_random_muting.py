@@ -49,6 +49,10 @@ BODIES = [
     "who(P), T = #min { S : pay(P,S); 80000 : a(P) }, T < 500",
     "who(P), T = #max { S : pay(P,S) }, not banned(T)",
     "who(P), #count { S : pay(P,S), good(S) } > 0",
+    "who(P), T = #min { C : code(P,C) }, T+1 > 5",
+    "who(P), T = #max { C : code(P,C) }, T < 5",
+    "code(P,C), #count { Q : who(Q) } < C",
+    "who(P), #sum { 1 : pay(Q,S), not banned(S) } > 5",
     "who(P), 1 { pay(P,S) }",
     "pay(P,S), #count { Q : who(Q) } < S",
     "pay(P,S), #count { Q : who(Q), Q < S } > S",
@@ -65,6 +69,8 @@ EXTRAS = [
     "#show shown(P) : pay(P,S), S > 9.",
     "%!mute_body.\nb(P) :- who(P), pin(N), N > 5, not banned(N).\npin(77999).",
     "%!mute_body.\nb(P) :- who(P), pin(77999), #sum { N : pin(N) } < 5.\npin(77999).",
+    "%!mute_body.\nb(P) :- who(P), pin(N), N < 77998.\npin(77999).",
+    "%!mute_body.\n:- a(2), pin(N), not banned(N), N/0 > 1 : who(3).\npin(77999).",
     "b(1) :- a(1), not code(2,zebra).\n%!mute {code(2,zebra)}.",
 ]
 # The cost of an answer is clingo's own, so each muted weight has another beside it.
@@ -81,6 +87,9 @@ CLASHES = [
     ":- pay(P,S), not good(S).",
     ":- pay(P,S), a(P), S > 5.",
     "2 {{ rate(S) : pay(P,S) }} :- who(P).",
+    "%!mute_body.\n:- key(N), not banned(N), N > 77990.\nkey(77997).",
+    "%!mute_body.\nsafe :- key(N), good(N).\nkey(77997). :- not safe.",
+    "%!mute_body.\nrisk :- key(N), N > 77990.\nkey(77997). :- risk.",
     "S {{ a(1..2) }} :- pay(1,S).",
     ":- who(P), not good(S) : pay(P,S).",
 ]

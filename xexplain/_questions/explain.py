@@ -95,9 +95,9 @@ class _Additions:
             return ()
         from .hints import hints_in
 
-        if graph._view.mutes:  # the hint leaves out muted bindings, but would quote an aggregate's bound
+        if graph._view.mutes:  # or a hint would quote an aggregate's muted bound
             graph = Explanation(graph.roots, [node._replace(aggregates=node.for_people().aggregates) for node in graph])
-        return hints_in(graph, self._context.answer)
+        return tuple(map(self._context.voice.hint, hints_in(graph, self._context.answer)))
 
 
 def _with(graph: Explanation, extras: Extras) -> Explanation:

@@ -50,6 +50,7 @@ from .patterns import resolved
 from .terms import Bindings, Candidates
 
 if TYPE_CHECKING:
+    from .._findings.hints import Hint
     from .._read.annotations import Annotation, Pattern
     from .join import Instance
 
@@ -337,6 +338,18 @@ class Voice:
             for local in known.solutions(sources, bindings):
                 if self.inside(said, bindings, sources, local).hides(variables(atom)):
                     yield from self._named(atom, local)
+
+    def hint(self, hint: Hint) -> Hint:
+        """A hint with the sentences of its example, or else without the example if that may be muted."""
+        blocks = self.atoms.rules.blocks if self.mutes else ()
+        own = [x for block in blocks if block.source.name == hint.file for x in block.statements if x.line == hint.line]
+        if not self._unmuted and hint.kind != "muted" and any(each.mute_body for each in own):
+            return hint._replace(subject=ELIDED, other=hint.other and ELIDED, atoms=(), values=())
+        hint = hint._replace(subject=self.quoted(hint.subject), other=self.quoted(hint.other))
+        if any(map(self.muted, hint.atoms)):
+            return hint._replace(atoms=(), values=())
+        values = () if any(map(self.may_mute, own)) else hint.values
+        return hint._replace(values=values, sentences=tuple([s for atom in hint.atoms for s in self.text(atom)]))
 
     def told_values(self, statement: Statement) -> Iterator[tuple[str, Signature]]:
         """Each variable of the statement's sentence whose value comes from muted atoms, with their predicate.
