@@ -58,6 +58,7 @@ def test_a_cost_has_no_muted_weight():
         ("who(bo). pay(bo,7777). base(3).", "who(bo). ...           base(3)."),
         ('pay("é",1; al,2). base(3).', "...                base(3)."),
         ("pay(bo,\n 1..2). base(3).", "...    \n        base(3)."),
+        ("pay(bo,7777). % was 6666", "...           % ...     "),
         ("#const n=7777. pay(bo,n).", "#const n=...   ...       "),
         ("ok :- not pay(al,1), pay(P,S), S > 5.", "ok :- not ...      , pay(P,S), S > 5."),
         ("% pay(bo,6666). was last year's", "% ...         . was last year's"),

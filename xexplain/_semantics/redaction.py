@@ -17,6 +17,7 @@ from .._read.syntax import atoms_of, derived
 from .voice import Voice
 
 Span = tuple[int, int]
+_REMARK = re.compile(r"[ \t]*%(?![*!])(.*)").match
 
 
 class _PlainFacts(Atoms):
@@ -81,11 +82,11 @@ def _muted_spans(source: Source, voice: Voice, private: set[Signature]) -> Itera
     for block in [each for each in source.items if isinstance(each, Block)]:
         for atom, position in (*block.facts.items(), *block.repeats):
             if (start := position - source.base) in starts or (private and signature(atom) in private):
-                yield start, lexer.end_of_statement(source.code, start)
+                yield from _with_remark(source, start, lexer.end_of_statement(source.code, start))
         for statement in block.statements:
             if _states_muted(statement, starts, voice, private):
                 told.update([statement.sentence.line] if statement.sentence else [])
-                yield statement.start, _end(statement)
+                yield from _with_remark(source, statement.start, _end(statement))
             elif statement.mute_body and (neck := re.match(rf"(?:{STRING}|[^\"])*?:-", statement.code)):
                 yield statement.start + neck.end(), _end(statement) - 1
     for match in re.finditer(r"%![ \t]*(mute_body|mute|trace\w*|input|show_trace)\b(.*)", text):
@@ -93,6 +94,13 @@ def _muted_spans(source: Source, voice: Voice, private: set[Signature]) -> Itera
         if line in told or (match[1] == "mute" or (line in lines and match[1] != "trace_rule")):
             yield match.span(2)
     yield from spelled
+
+
+def _with_remark(source: Source, start: int, end: int) -> Iterator[Span]:
+    """A fact, and a comment that follows it on its line."""
+    yield start, end
+    if remark := _REMARK(source.text, end):
+        yield remark.span(1)
 
 
 def _states_muted(statement: Statement, starts: set[int], voice: Voice, private: set[Signature]) -> bool:

@@ -186,6 +186,21 @@ class Voice:
         patterns = [each.atom for each in self._mute.get(predicate, ()) if not each.condition]
         return any(all(isinstance(term, Variable) for term in each.arguments) for each in patterns)
 
+    def only_below_muted(self, predicates: Iterable[Signature]) -> set[Signature]:
+        """The predicates that these rest on only by way of muted bodies, or of predicates that are muted whole."""
+        if not self.mutes:
+            return set()
+        from .predicates import Predicates
+
+        rules, public = self.atoms.rules, list(dict.fromkeys(predicates))
+        hidden = set(Predicates(rules).below(public)).difference(public)
+        for predicate in public:
+            for placed in () if self.mutes_all(predicate) else rules.deriving(predicate):
+                reached = set() if placed.statement.mute_body else hidden.intersection(mentioned(placed.rule))
+                public += reached
+                hidden -= reached
+        return hidden
+
     def for_any_answer(self) -> Voice:
         """Mute what any answer set may mute, by dropping each condition that plain facts do not decide."""
         is_data = self.atoms.rules.is_data
