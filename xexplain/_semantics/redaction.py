@@ -43,7 +43,7 @@ def public_sources(program: Program, mute: Sequence[str] | None) -> Mapping[str,
         return program.texts
     rules = Rules(program, len(program.calls)) if program.grounded else preview(program)
     voice = Voice(_PlainFacts(rules), mute).for_any_answer()
-    private = _only_below_muted(program.blocks, voice) if rules.has_shows else set()
+    private = _only_below_muted(program.blocks, voice)
     spans = {source: list(_muted_spans(source, voice, private)) for source in program.sources}
     hidden = [source.code[start:end] for source in spans for start, end in spans[source]]
     constants = set(re.findall(NAME, " ".join(hidden))) if rules.constants else set()
