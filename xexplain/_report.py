@@ -90,7 +90,7 @@ class Report:
             sources=session.program.texts, semantics=options.semantics, warn=session.program.messages.warn
         )
         page = page._replace(print_models=request.print_models, several=request.explanations != 1)
-        page = page._replace(bare=page.bare or not request.solves)
+        page = page._replace(bare=page.bare or not request.solves, public_sources=lambda: session.sources(options))
         self._writer = writer_for(request.format, write, page)
         self.answers = 0
         self.interrupted = False
@@ -252,7 +252,7 @@ class Report:
             return self._summary
 
     def _begin_answer(self, answer: KeptAnswer, audits: bool) -> None:
-        top = heading(answer, audits, self._options.mute)
+        top = heading(answer, audits, self._options.muting)
         with self._lock:
             self._tell(self._writer.begin_answer, top)
             self._open, self.answers = True, self.answers + 1
@@ -271,7 +271,7 @@ class Report:
                 method(*arguments)
 
 
-def heading(answer: KeptAnswer, audits: bool = False, mute: Sequence[str] = ()) -> Heading:
+def heading(answer: KeptAnswer, audits: bool = False, mute: Sequence[str] | None = ()) -> Heading:
     """What a document says of an answer set before its results. `audits` adds the hidden atoms."""
     found = answer.answer_set
     top = Heading(answer.number, found.shown, found.cost, found.stable, found.hidden if audits else (), found.call)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import threading
 import time
-from collections.abc import Callable, Generator, Hashable, Iterator, Sequence
+from collections.abc import Callable, Generator, Hashable, Iterator, Mapping, Sequence
 from contextlib import closing, contextmanager
 from functools import cached_property, partial
 from typing import TYPE_CHECKING, Any, TypeVar
@@ -136,6 +136,12 @@ class Session:
         self.selection = Selection(control, snapshot, self._last_only, self.selection)
         return self.selection
 
+    def sources(self, options: Options) -> Mapping[str, str]:
+        """The text of each source, less what is muted."""
+        from ._semantics.redaction import public_sources
+
+        return public_sources(self.program, options.muting)
+
     def deadline(self, seconds: float | None = None) -> Deadline:
         """A deadline for one piece of work. It ends with the one that is active, if there is one."""
         outer = deadline.current()
@@ -260,7 +266,7 @@ class _Context:
 
     @cached_property
     def voice(self) -> Voice:
-        return Voice(self.answer, self.options.mute)
+        return Voice(self.answer, self.options.muting)
 
     def prover(self, model: AnswerSet | None = None) -> Prover:
         if model is None and self._answer:

@@ -88,7 +88,7 @@ class Answer:
     def _repr_html_(self) -> str:
         from .._render.formats.notebook import display_answer
 
-        return display_answer(heading(self._kept, mute=self._session.options.mute), next(self.explanations(), None))
+        return display_answer(heading(self._kept, mute=self._session.options.muting), next(self.explanations(), None))
 
     def explain(self, *atoms: Atoms, **options: Unpack[QuestionOptions]) -> Explanation:
         """The first explanation. Raises `NoExplanation` for a false atom, or if the extensions exclude them all."""

@@ -42,7 +42,7 @@ FLAGS = {usage.partition("=")[0].rstrip("["): (usage.partition("=")[2], text) fo
 _SECTIONS = {
     "Which explanations": "explanations count diverse prefer extension distinct engine",
     "Which models": "semantics theory feed-model verify no-scripts",
-    "Output": "format full depth mute auto-tracing print-models schema",
+    "Output": "format full depth mute unmute auto-tracing print-models schema",
     "Keep asking": "shell serve",
     "Batches": "batch results case-time-limit workers scheduler",
 }

@@ -14,7 +14,7 @@ class Hint(NamedTuple):
 
     kind: str
     """`misspelt`, `arity`, `swapped`, `string`, `no_instance`, `part`, `local`, `global`, `collapse`, `comparison`,
-    `undefined` or `growing`."""
+    `undefined`, `muted` or `growing`."""
     file: str
     line: int
     form: str = ""

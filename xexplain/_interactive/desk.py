@@ -91,7 +91,7 @@ class Desk:
     def answer(self, version: Version, number: int) -> interface.AnswerMessage:
         def told(answer: KeptAnswer) -> interface.AnswerMessage:
             with stack.room():
-                return interface.AnswerMessage(**heading_content(heading(answer, mute=version.session.options.mute)))
+                return interface.AnswerMessage(**heading_content(heading(answer, mute=version.session.options.muting)))
 
         found, versions = told(version.numbered(number)), self.workbench.versions[:]
         if number == 1 and versions[1:] and versions[-1] is version and (old := versions[-2].answer):

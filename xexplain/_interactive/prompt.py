@@ -14,6 +14,7 @@ from prompt_toolkit.history import FileHistory, History, InMemoryHistory
 
 from .._base.terms import natural, split_list
 from .._base.words import printable
+from .._semantics.voice import Voice
 from .commands import COMMANDS, command_of
 from .workbench import Workbench
 
@@ -52,7 +53,9 @@ class ShellCompleter(Completer):
             names = {name + "(" * bool(arity) for name, arity in rules.predicates}
             return sorted(name for name in names if name.startswith(start))
         atoms = dict.fromkeys([*answer.shown, *answer.texts]) if answer else rules.facts
-        return sorted(islice((atom for atom in atoms if atom.startswith(start)), MOST_COMPLETIONS), key=natural)
+        muted = Voice(answer or version.session.snapshotter.state().no_atoms(), version.session.options.muting).muted
+        matches = (atom for atom in atoms if atom.startswith(start) and not muted(atom))
+        return sorted(islice(matches, MOST_COMPLETIONS), key=natural)
 
 
 def line_editor(workbench: Workbench) -> Callable[[str], str]:

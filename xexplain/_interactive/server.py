@@ -6,7 +6,7 @@ import secrets
 import socket
 import time
 from collections.abc import Callable
-from itertools import islice
+from itertools import filterfalse, islice
 from typing import Annotated
 
 import uvicorn
@@ -21,6 +21,7 @@ from .._document import Document
 from .._errors import InputError
 from .._questions.table import QUESTIONS
 from .._render.formats.html import live_page
+from .._semantics.voice import Voice
 from .desk import Desk, Refused
 from .guard import Guard
 from .interface import MOST_BYTES, AnswerMessage, ChangeMessage, Finding, JobMessage, QuestionMessage, Refusal, State
@@ -95,15 +96,18 @@ def _add_reading(app: FastAPI, desk: Desk) -> None:
     @app.get("/answers/{number}/atoms")
     def atoms(number: int, words: str = "", version: int | None = None) -> list[str]:
         """Some true atoms, shown or not, that have all the words. One that is spelt just so comes first."""
-        found, parts = desk.version(version).numbered(number).answer_set, words.split()
-        matches = (atom for atom in found.texts if atom != words and all(part in atom for part in parts))
-        return [words] * (words in found.atoms) + sorted(islice(matches, MOST_MATCHES), key=natural)
+        meant, parts = desk.version(version), words.split()
+        found = meant.numbered(number).answer_set
+        muted = Voice(found, meant.session.options.muting).muted
+        matches = filterfalse(muted, (x for x in found.texts if x != words and all(part in x for part in parts)))
+        exact = words in found.atoms and not muted(words)
+        return [words] * exact + sorted(islice(matches, MOST_MATCHES), key=natural)
 
     @app.get("/sources/{index}", response_class=PlainTextResponse)
     def source(index: int, version: int | None = None) -> bytes:
-        """The text of one of `State.sources`, as it was read."""
+        """The text of one of `State.sources`, less what is muted."""
         meant = desk.version(version)
-        return meant.session.program.texts[desk.source(meant, index)].encode(errors="replace")
+        return meant.session.sources(meant.session.options)[desk.source(meant, index)].encode(errors="replace")
 
     @app.get("/findings/{id}")
     def finding(id: int) -> Finding:

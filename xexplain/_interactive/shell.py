@@ -130,11 +130,11 @@ class Shell:
             if version.session.result != "UNSATISFIABLE":
                 return "No answer set has been found.\n"
             return "UNSATISFIABLE\n\n" + self._ask(Asked("conflict"))
-        top = heading(version.answer, mute=self._workbench.options.mute)
+        top = heading(version.answer, mute=self._workbench.options.muting)
         self._more = lambda: self._arrival(before, sys.maxsize)
         lines = [_some("", set(top.atoms) - top.muted, most) + " ..." * bool(top.muted) or "No atom is shown."]
         if before:
-            old = heading(before, mute=self._workbench.options.mute)
+            old = heading(before, mute=self._workbench.options.muting)
             now, was = (set(each.atoms) - top.muted - old.muted for each in (top, old))
             same = "The shown atoms are the same as before."
             lines = list(filter(None, [_some("+ ", now - was, most), _some("- ", was - now, most)]))

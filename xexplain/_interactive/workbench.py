@@ -210,12 +210,13 @@ class Workbench:
         version, pieces = self.version, list[str]()
         session, audits = version.session, format_named(format).audits
         page = Page(session.program.texts, session.options.semantics, files=list(self._stamps))
+        page = page._replace(public_sources=lambda: session.sources(session.options))
         writer = writer_for(format, pieces.append, page)
         about: dict[int, list[object]] = {}
         for (number, _), results in list(version.results.items()):
             about.setdefault(number, []).extend(results)
         for answer in version.answers:
-            writer.begin_answer(heading(answer, audits, session.options.mute))
+            writer.begin_answer(heading(answer, audits, session.options.muting))
             for result in about.get(answer.number, ()):
                 writer.result(result)
             writer.end_answer()

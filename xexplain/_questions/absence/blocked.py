@@ -16,7 +16,7 @@ from ..._semantics.clauses import Clause, Hoister, clauses, clauses_deriving, he
 from ..._semantics.failures import MOST_BLAMED, FailureFinder
 from ..._semantics.join import Instance
 from ..._semantics.terms import Bindings, unify
-from ..._semantics.voice import Voice
+from ..._semantics.voice import Voice, asked_part
 
 MOST_LISTED = 200
 """The most instances of one rule that are listed as blocked for one reason. The rest are counted."""
@@ -155,7 +155,7 @@ def attempt(placed: Placed, head: Atom | None, body: Sequence[Literal], instance
     return Attempt(placed, head, instance, tuple(failed.values()), blocked)
 
 
-def worded(attempt: Attempt, voice: Voice) -> Blocked:
+def worded(attempt: Attempt, voice: Voice, goal: str = "") -> Blocked:
     """The instance's record, with the sentences of its rule and atoms, and with what is muted marked."""
     blocked, instance = attempt.blocked, attempt.instance
     if not voice.concerns(attempt.placed.statement):
@@ -163,7 +163,7 @@ def worded(attempt: Attempt, voice: Voice) -> Blocked:
     named = [
         [*[each.subject] * (each.kind in ("missing", "late")), *each.missing, *each.present] for each in blocked.failed
     ]
-    head = [(attempt.head, "")] if attempt.head else []
+    head = [(asked_part(attempt.head, goal), "")] if attempt.head and goal else []
     others = [atom for atoms in named for atom in atoms]
     said = voice.instance(
         attempt.placed, instance.bindings, instance.given, others, [*head, *[(TRUE, atom) for atom in blocked.instead]]

@@ -34,7 +34,7 @@ class Examiner:
 
     def __init__(self, answer: AnswerSet, scope: Scope, options: Options) -> None:
         self._answer, self._scope = answer, scope
-        self.blocking, self._voice, self._parts = Blocking(answer), Voice(answer, options.mute), Parts(answer)
+        self.blocking, self._voice, self._parts = Blocking(answer), Voice(answer, options.muting), Parts(answer)
         self._assumed = {str(atom) for atom, value in answer.scenario.assumptions if not value}
         self.known: dict[tuple[str, bool, bool], Examined] = {}
 
@@ -74,7 +74,7 @@ class Examiner:
         for each, lost in zip(attempts, astray):
             dead_end = identity(each.blocked) in vain or bool(self._misleading(each))
             lost |= dead_end and bool(beyond)
-            told = self._decided(each, lost, asked)
+            told = self._decided(each, atom, lost, asked)
             if asked or not lost or any(failure.decisive for failure in told.failed):
                 blocked.append(told)
                 others = sum([not failure.decisive for failure in told.failed])
@@ -124,9 +124,9 @@ class Examiner:
                 return found
         return []
 
-    def _decided(self, attempt: Attempt, astray: bool, asked: bool) -> Blocked:
+    def _decided(self, attempt: Attempt, atom: str, astray: bool, asked: bool) -> Blocked:
         """The instance, with only its firmest failures left to blame. A rule without variables keeps them all."""
-        blocked, scope = worded(attempt, self._voice), self._scope
+        blocked, scope = worded(attempt, self._voice, atom), self._scope
         marks = grades(attempt, scope) if len(blocked.failed) > 1 else [Grade.OPEN]
         firmest = min([mark for mark, each in zip(marks, blocked.failed) if not each.muted] or marks)
         failed = []

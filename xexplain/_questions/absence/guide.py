@@ -64,7 +64,7 @@ def footing(atom: str, proofs: Explanation, guide: Guide) -> list[Link]:
         if node.kind in ("choice", "disjunction", "external"):
             found[Link(node.atom, True)] = None
         elif node.kind in DERIVED:
-            negated = [match[1] for each in node.conditions if (match := _NEGATED_ATOM(each.literal))]
+            negated = [match[1] for each in node.for_people().conditions if (match := _NEGATED_ATOM(each.literal))]
             found.update(dict.fromkeys(map(Link, filter(wanted, negated))))
             queue += [each for each in node.premises if each not in seen and wanted(each)]
             seen.update(node.premises)

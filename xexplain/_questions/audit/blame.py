@@ -58,7 +58,7 @@ class Blame:
         self._model, self._variant, self._options = completion.model, completion.variant, options
         self._broken = [(literal, self._variant.switch(literal)) for literal in completion.broken]
         self._members, self._prover = Members(self._variant, options), Prover(self._model)
-        self._voice = Voice(self._model, options.mute)
+        self._voice = Voice(self._model, options.muting)
 
     def broken(self) -> list[Breach]:
         """One breach for each statement, constraints first. Only the first few have their instances worked out."""
@@ -101,7 +101,7 @@ class Blame:
 
     def _values(self, switches: Sequence[Switch]) -> str:
         """The values that the variables take in the instances that are not shown."""
-        if self._options.mute or self._model.rules.annotations.get("mute"):
+        if self._options.muting or self._model.rules.annotations.get("mute"):
             return ""
         columns: dict[str, dict[str, None]] = {}
         for site, _, values in switches:

@@ -44,7 +44,7 @@ def changed(here: AnswerSet, there: AnswerSet) -> tuple[str, ...]:
 
 def add_sentences_of(result: Any, atoms: Sequence[str], answer: AnswerSet, context: Context) -> None:
     """Add some true atoms to the `sentences` and to the `muted` of a result."""
-    sentences, muted = Voice(answer, context.options.mute).literals(atoms)
+    sentences, muted = Voice(answer, context.options.muting).literals(atoms)
     if answer.rules.has_sentences and answer.stable is not False and atoms:
         prover: Prover = context.prover(None if answer is context.answer else answer)
         graph = prover.first(atoms[:_MOST_PROVED], context.options)

@@ -106,7 +106,7 @@ def _varies(context: Context) -> Varies:
     with suppress(Interrupted), deadline.limit(share(context.budget)):
         found.projection = _merging(projection(state), found, context)
     with deadline.grace(GRACE_SECONDS):
-        found.sentences, found.muted = Voice(some, context.options.mute).literals(found)
+        found.sentences, found.muted = Voice(some, context.options.muting).literals(found)
     return found
 
 

@@ -12,10 +12,10 @@ from ..._base.terms import NAME, Signature, signature
 from ..._errors import Interrupted
 from ..._findings.conflict import Conflict, ConflictRule
 from ..._findings.why_not import WhyNot
-from ..._graph import Node, View
+from ..._graph import ELIDED, Node, View
 from ..._program.program import Program
 from ..._read.plain import as_atom, pattern_of
-from ..._read.syntax import Atom, Conditional, Literal, Theory, atoms_of
+from ..._read.syntax import Atom, Conditional, Literal, Theory, atoms_of, derived
 from ..._search.prover import Prover
 from ..._semantics.goals import Goal
 from ..._semantics.possible import DomainEvaluator
@@ -69,6 +69,7 @@ def add_sentences(conflict: Conflict, members: Members, cone: Cone | None = None
     ]
     atoms, voice = dict.fromkeys(each.removeprefix("not ") for each in literals), members.voice
     conflict.muted, found = frozenset(filter(voice.muted, atoms)) | _only_in_muted_bodies(conflict), {}
+    conflict.muted |= {atom for member in conflict for atom in member.muted}
     for atom in atoms.keys() - conflict.muted:
         instances = cone.derivations.get(atom, ()) if cone else ()
         ruled = {voice.of_rule(placed.statement.sentence, placed.values, bindings) for placed, bindings in instances}
@@ -111,7 +112,19 @@ class Account:
             self._add_why_nots()
             self._add_steps()
         add_sentences(self._conflict, self._members, self._cone)
+        told = [each for step in self._conflict.steps for each in (*step.suppose, step.derives) if each]
+        self._conflict.muted |= {x for each in told if signature(x := each.removeprefix("not ")) in self._hidden}
         return True
+
+    @cached_property
+    def _predicates(self) -> list[Signature]:
+        """Those of the members and of the goal."""
+        own = [atom.signature for body, _ in self._bodies() for each in body for atom in atoms_of(each)]
+        return [*own, *[signature(each.atom) for each in self._goal]]
+
+    @cached_property
+    def _hidden(self) -> set[Signature]:
+        return self._members.voice.only_below_muted(self._predicates)
 
     def _bodies(self) -> Iterator[tuple[Sequence[Literal], Bindings]]:
         """For each member, literals that have all its atoms."""
@@ -163,20 +176,20 @@ class Account:
         for member, needs, facts in zip(self._conflict, self._roots, facts_by_member(cone, self._roots)):
             open_ = [] if member.kind == "bound" else [atom for atom in needs.kept if domain.literal(atom) > 0]
             atoms = list(dict.fromkeys([*member.atoms, *open_[:MOST_ATOMS]]))
-            given = [nodes[a]._replace(muted=True) if member.muted_body else nodes[a] for a in facts if a in nodes]
+            hidden = {a for a in facts if member.muted_body or (self._hidden and signature(a) in self._hidden)}
+            given = [nodes[a]._replace(muted=True) if a in hidden else nodes[a] for a in facts if a in nodes]
             described.append(member._replace(atoms=tuple(atoms), facts=tuple(given)))
         self._conflict.requirements = tuple(described)
 
     def _add_rules(self) -> None:
         conflict, members = self._conflict, self._members
         own, rules = {member.placed.statement for member in self._ground if member}, []
-        predicates = [atom.signature for body, _ in self._bodies() for each in body for atom in atoms_of(each)]
-        for statement, (role, placed) in self._cone.nearest_rules(
-            [*predicates, *[signature(each.atom) for each in self._goal]]
-        ):
+        for statement, (role, placed) in self._cone.nearest_rules(self._predicates):
             if statement not in own:
                 text = members.redacted(GroundRequirement("rule", placed, {}, {})) or statement.one_line
                 sentences = members.voice.of_rule(statement.sentence, placed.values, {})
+                if not self._hidden.isdisjoint(derived(placed.rule)):
+                    text, sentences = ELIDED, ()
                 rules.append(ConflictRule(*statement.place, text, role, sentences))
         conflict.rules = tuple(rules)
 
@@ -188,7 +201,7 @@ class Account:
             # In a long conflict, a constraint on choices such as `:- move(C,D), not next(C,D).` is just doing its job.
             routine = len(conflict) > FEW and any(members.domain.literal(atom) > 0 for atom in needs.kept)
             absent += [a for a in lacking(evaluator, *body) if not (routine and self._is_background(signature(a)))]
-        conflict.lacks = lacks_of(cone, absent)
+        conflict.lacks = lacks_of(cone, absent, members.voice)
         for lack in (lack for chain in conflict.lacks for lack in chain if lack.file):
             cone.follow(lack.atom)
         cone.grow(WORK // 4)

@@ -10,6 +10,7 @@ from ..._read.plain import pattern_of
 from ..._read.syntax import AggregateLiteral, Atom, Comparison, Conditional, Literal, variables
 from ..._semantics.possible import DomainEvaluator
 from ..._semantics.terms import Bindings
+from ..._semantics.voice import Voice
 from .cone import Cone
 
 MOST_LACKS = 5
@@ -33,14 +34,14 @@ def lacking(evaluator: DomainEvaluator, body: Iterable[Literal], bindings: Bindi
                     yield evaluator.atom(way.obstacle, way.bindings)
 
 
-def lacks_of(cone: Cone, atoms: Iterable[str]) -> tuple[tuple[Lack, ...], ...]:
+def lacks_of(cone: Cone, atoms: Iterable[str], voice: Voice) -> tuple[tuple[Lack, ...], ...]:
     """One chain for each predicate. Derived predicates come first: that a fact is not there is seldom news."""
     last = {signature(atom): atom for atom in atoms}
     ordered = sorted(last.values(), key=lambda atom: cone.domain.rules.is_data(split(atom)[0]))
-    return tuple(tuple(_chain(cone, atom)) for atom in ordered[:MOST_LACKS])
+    return tuple(tuple(_chain(cone, atom, voice)) for atom in ordered[:MOST_LACKS])
 
 
-def _chain(cone: Cone, start: str) -> Iterator[Lack]:
+def _chain(cone: Cone, start: str, voice: Voice) -> Iterator[Lack]:
     """It ends where a predicate would come again, since a recursion can be followed down for ever."""
     atom, seen = start, {signature(start)}
     while atom:
@@ -49,7 +50,9 @@ def _chain(cone: Cone, start: str) -> Iterator[Lack]:
             statement, obstacle = miss.placed.statement, miss.way.obstacle
             assert obstacle is None or isinstance(obstacle, Atom | Comparison)
             text = obstacle and cone.evaluator.literal(obstacle, miss.way.bindings)[1]
-            lack = Lack(atom, statement.source.name, statement.line, text)
+            lack = Lack(
+                atom, statement.source.name, statement.line, text, muted=voice.stops(miss.placed, miss.way, atom)
+            )
             if isinstance(obstacle, Comparison):
                 values = {miss.way.bindings.get(name) for name in variables(obstacle)}
                 lack = lack._replace(given=tuple(a for a in miss.way.atoms if not values.isdisjoint(split(a)[1])))

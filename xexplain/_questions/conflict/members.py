@@ -96,7 +96,7 @@ class Members:
     def __init__(self, variant: Variant, options: Options) -> None:
         self.variant, self.domain = variant, variant.domain
         self._evaluator = DomainEvaluator(self.domain)
-        self.voice = Voice(Settled(self.domain), options.mute, self.domain)
+        self.voice = Voice(Settled(self.domain), options.muting, self.domain)
         self.switch = cache(variant.switch)
         self._templates: dict[tuple[object, ...], GroundRequirement | None] = {}
 
@@ -147,6 +147,7 @@ class Members:
             atoms=tuple(dict.fromkeys(atoms)),
             redacted=self.redacted(member),
             muted_body=said.body_muted,
+            muted=tuple(self.voice.offered(member.placed, said, bindings)),
         )
 
     def redacted(self, member: GroundRequirement) -> str | None:

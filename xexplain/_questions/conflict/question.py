@@ -123,7 +123,7 @@ def told(
 
 
 def _stopped(statements: Iterable[Statement], context: Context) -> Conflict:
-    conflict, voice = Conflict((), False, _STOPPED), Voice(context.state.no_atoms(), context.options.mute)
+    conflict, voice = Conflict((), False, _STOPPED), Voice(context.state.no_atoms(), context.options.muting)
     conflict.alike = tuple(
         Alike(each.kind, *each.place, (), "…" if voice.may_mute(each) else each.one_line) for each in statements
     )

@@ -53,7 +53,7 @@ class ViolationsQuestion(NamedTuple):
             assert answer
             yield answer
             prover = context.prover(answer)
-            violations = [_violation(variant, -each, prover) for each in broken]
+            violations = [prover.muting(context.options)(_violation(variant, -each, prover)) for each in broken]
             yield from islice(_explanations(prover, violations, context.options), self.most or None)
 
 

@@ -23,14 +23,15 @@ class Claims:
     """Says things of atoms in the words that they have in one answer set, or else among the facts."""
 
     def __init__(
-        self, state: ProgramState, mute: Sequence[str], facts: StatedFacts | None, answer: AnswerSet | None
+        self, state: ProgramState, mute: Sequence[str] | None, facts: StatedFacts | None, answer: AnswerSet | None
     ) -> None:
         index, self._is_model = state.rules, answer is not None and answer.stable is not False
+        guessed = answer is None
         if answer is None:
             tests = any(p.condition for kind in index.annotations.values() for each in kind.values() for p in each)
             answer = answer_of({*index.facts, *(facts.places if facts else ())} if tests else (), state)
         self._state, self._facts, self._answer = state, facts, answer
-        self._voice = Voice(answer, mute)
+        self._voice = Voice(answer, mute).for_any_answer() if guessed else Voice(answer, mute)
 
     def claim(self, atom: str, true: bool = True) -> Claim:
         places = self._facts.places.get(atom, ()) if self._facts else ()

@@ -59,7 +59,7 @@ def input_repairs(context: Context) -> Iterator[Repair]:
 
 def _begin(context: Context) -> tuple[EditSearch, Claims]:
     inputs = Inputs(context.state, context.options.inputs, by_default=False)
-    return EditSearch(context, inputs, ()), Claims(inputs.state, context.options.mute, inputs.facts, None)
+    return EditSearch(context, inputs, ()), Claims(inputs.state, context.options.muting, inputs.facts, None)
 
 
 def _end(search: EditSearch) -> None:

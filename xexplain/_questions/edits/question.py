@@ -60,7 +60,7 @@ class WaysQuestion(NamedTuple):
     def ask(self, context: Context) -> Iterator[How | Way]:
         state, view = context.state, View(full=context.options.full)
         search = EditSearch(context, Inputs(state, context.options.inputs), goal_of(self.goal, state))
-        claims = Claims(state, context.options.mute, search.inputs.facts, None)
+        claims = Claims(state, context.options.muting, search.inputs.facts, None)
         how = How(
             tuple(claims.claim(*each) for each in search.goal),
             (),
@@ -80,7 +80,7 @@ def _ways(search: EditSearch, context: Context) -> Iterator[tuple[Way, tuple[Cla
     """Each way, with the goal in the words of the answer set that confirms it."""
 
     def claims(answer: AnswerSet | None) -> Claims:
-        return Claims(search.inputs.state, context.options.mute, search.inputs.facts, answer)
+        return Claims(search.inputs.state, context.options.muting, search.inputs.facts, answer)
 
     seen: set[frozenset[Input]] = set()
     goal: tuple[Claim, ...] = ()
@@ -115,7 +115,7 @@ class EachReasonQuestion(NamedTuple):
         if others or not literal.true:
             raise InputError(f"reasons are given for one atom, not for '{self.atom}'")
         search = EditSearch(context, Inputs(state, context.options.inputs), (GoalLiteral(literal.atom, False),))
-        subject = Claims(state, context.options.mute, search.inputs.facts, None).claim(literal.atom)
+        subject = Claims(state, context.options.muting, search.inputs.facts, None).claim(literal.atom)
         whole = Reasons(subject, (), (), None, search.coverage._replace(gap="more"), View(full=context.options.full))
         yield whole
         for each in search.within_budget(_reasons(search, whole, context)):
@@ -131,7 +131,7 @@ def _reasons(search: EditSearch, whole: Reasons, context: Context) -> Iterator[R
         standing = "always" if having else "unsatisfiable"
     else:
         standing = "sometimes" if having else "never"
-    claims = Claims(inputs.state, context.options.mute, inputs.facts, having or search.as_it_is)
+    claims = Claims(inputs.state, context.options.muting, inputs.facts, having or search.as_it_is)
     yield (whole := replace(whole, subject=claims.derived(*literal), standing=standing))
     used: set[str] = set()
     for reason in search.reasons():

@@ -79,8 +79,8 @@ class Supposition:
     def effect(self, before: Solved, after: Solved, options: Options) -> WhatIf:
         """How the edited program's answer differs from the one that there was."""
         (_, old), (_, new) = before, after
-        now = Claims(self._state, options.mute, self._facts, old)
-        then = Claims(new.state if new else self._state, options.mute, self._facts, new)
+        now = Claims(self._state, options.muting, self._facts, old)
+        then = Claims(new.state if new else self._state, options.muting, self._facts, new)
         edits = [
             Edit("set" if atom else "remove", now.claim(was), then.claim(atom or was, bool(atom)))
             for was, atom in self._replaced.items()

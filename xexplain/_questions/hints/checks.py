@@ -31,6 +31,9 @@ def of_statement(survey: Survey, written: ParsedStatement) -> list[Suspicion]:
             explained = any(each.hint.kind in ("comparison", "undefined") for each in found)
             found += [e for e in instances(survey, joiner, written) if not (explained and e.hint.kind == "no_instance")]
             found += tuples.in_aggregates(survey, joiner, written)
+        if written.statement.sentence and "mute" in survey.rules.annotations:
+            for name, predicate in list(Voice(survey.stand_in()).told_values(written.statement))[:1]:
+                found.append(Suspicion(Hint("muted", *written.place, "", name, "{}/{}".format(*predicate))))
         survey.found[written] = found
     return survey.found[written]
 
@@ -49,10 +52,4 @@ def sure_ones(found: Sequence[Suspicion]) -> list[Hint]:
 
 def told(hints: Iterable[Hint], voice: Voice) -> tuple[Hint, ...]:
     """The hints, each once, with the sentences of their examples, and without the examples that are muted."""
-    found = []
-    for hint in hints:
-        if any(map(voice.muted, hint.atoms)):
-            found.append(hint._replace(atoms=(), values=()))
-        else:
-            found.append(hint._replace(sentences=tuple([s for atom in hint.atoms for s in voice.text(atom)])))
-    return tuple(dict.fromkeys(found))
+    return tuple(dict.fromkeys(map(voice.for_any_answer().hint, hints)))

@@ -253,5 +253,5 @@ def growing(program: Program, options: Options) -> Hints:
         suspects = [each for each in rules if each.endless and (program.calls or not watch.ended)]
         guesses = [Hint("growing", *each.written.place, "", spelled(each.predicate), each.endless) for each in suspects]
         hints = list(watch.growing()) or list(watch.stuck()) or guesses
-        return Hints(checks.told(hints, Voice(survey.stand_in(), options.mute)), full=options.full)
+        return Hints(checks.told(hints, Voice(survey.stand_in(), options.muting)), full=options.full)
     return Hints(())

@@ -64,7 +64,9 @@ class CheckQuestion(NamedTuple):
             complete = False
         files = {source.name: number for number, source in enumerate(survey.program.sources)}
         hints = sorted(checks.sure_ones(found), key=lambda hint: (files[hint.file], hint.line))
-        yield Hints(checks.told(hints, Voice(survey.stand_in(), context.options.mute)), complete, context.options.full)
+        yield Hints(
+            checks.told(hints, Voice(survey.stand_in(), context.options.muting)), complete, context.options.full
+        )
 
 
 def hints_on(
@@ -86,7 +88,7 @@ def hints_on(
         if not idle or len(doubtful) > _MOST_DOUBTFUL:
             ranked = [each for each in ranked if each not in doubtful]
         ranked.sort(key=lambda each: (not each[1].sure, each[0]))
-        return checks.told([each.hint for _, each in ranked], Voice(survey.stand_in(), context.options.mute))
+        return checks.told([each.hint for _, each in ranked], Voice(survey.stand_in(), context.options.muting))
     return ()
 
 
