@@ -2,6 +2,23 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+from functools import cached_property
+from typing import Any, NamedTuple
+
+
+class Diagnostic(NamedTuple):
+    """One error in the input: its place, its cause in words, and what would mend it."""
+
+    kind: str
+    """`syntax`, `unsafe`, `redefinition`, or `input` for any other."""
+    file: str | None
+    line: int | None
+    column: int | None
+    text: str
+    patches: Sequence[Any] = ()
+    """The `Patch`es after all of which clingo accepts the statement. There are none if no such edit was found."""
+
 
 class XexplainError(Exception):
     """Base of every error of this package. `file`, `line` and `column` give its place, if it has one."""
@@ -22,6 +39,11 @@ class XexplainError(Exception):
 
 class InputError(XexplainError):
     """A program, annotation, pattern, option or other input cannot be used."""
+
+    @cached_property
+    def errors(self) -> list[Diagnostic]:
+        """All the errors that were found. Unless a list has been assigned, that is this one alone."""
+        return [Diagnostic("input", self.file, self.line, self.column, self.message)]
 
 
 class NoExplanation(XexplainError):

@@ -91,8 +91,8 @@ def test_an_unknown_predicate_suggests_the_nearest():
 @pytest.mark.parametrize(
     ("program", "expected"),
     [
-        ("a.\nb :- c d.", "a.lp:2:8: error: syntax error"),
-        ("a.\n\np(X) :- not q(X).", "a.lp:3:1: error: unsafe variable X"),
+        ("a.\nb :- c d.", "a.lp:2:7: error: syntax error"),
+        ("a.\n\np(X) :- not q(X).", "a.lp:3:3: error: unsafe variable X"),
         ('a.\n#include "none.lp".', "a.lp:2: error: file could not be opened: none.lp"),
         ("a.\n%* open", "a.lp:2: error: this block comment is never closed"),
         ("asp 1 0 0\n1 0 1 1 0 0\n0\n", "a.lp:1: error: this is a ground program in aspif"),

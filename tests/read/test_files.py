@@ -1,5 +1,7 @@
 """Files as people save them give the clean file's result, with the right lines."""
 
+import re
+
 import pytest
 from support import document, refusal
 
@@ -57,4 +59,4 @@ def test_spaces_and_accents_in_paths(write):
 @pytest.mark.parametrize("option", ["", "--extension=", "--feed-model="])
 def test_what_is_ambiguous_names_the_cause_and_the_line(write, content, cause, option):
     message = refusal(option + write("bad.lp", content), stdin="a.")
-    assert message.startswith("bad.lp:2: error:") and cause in message
+    assert re.match(r"bad.lp:2(:\d+)?: error:", message) and cause in message

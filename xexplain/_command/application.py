@@ -122,6 +122,8 @@ class Xexplain(Application):
             self._code = self._failed("xexplain: error: a term is nested too deep to be explained")
         except XexplainError as error:
             place = str(error).removesuffix(error.message) or "xexplain: "
+            if isinstance(error, InputError) and self._report and self._arguments.request.format == "json":
+                self._report.refuse(error)
             self._code = self._failed(f"{place}error: {error.message}")
         except BaseException as error:
             if os.environ.get("XEXPLAIN_DEBUG"):

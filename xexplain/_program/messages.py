@@ -82,7 +82,7 @@ class Messages:
         source, line = self._find(int(place[1]))
         text = message[place.end() :]
         if text.startswith("unsafe variables"):
-            names = list(dict.fromkeys(re.findall(r"note: '([^#]*)' is unsafe", re.sub(r"#Anon\d+", "_", text))))
+            names = list(dict.fromkeys(re.findall(r"note: '([^#\s]*)' is unsafe", re.sub(r"#Anon\d+", "_", text))))
             text = f"unsafe variable{'s' * (len(names) > 1)} {', '.join(names)}".rstrip()
             text += ": no positive body literal binds " + ("them" if len(names) > 1 else "it")
         elif atom := re.match(r"no definition found for theory atom:?\s*&?(\w+)", text):

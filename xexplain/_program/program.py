@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 from clingo import Control, MessageCode, Symbol
 
-from .._base import progress
+from .._base import native, progress
 from .._base.options import Options
 from .._base.records import NamedTuple
 from .._base.solve_call import check_usable
@@ -136,6 +136,8 @@ class Program:
         for script in scripts:
             self.functions.check(script)
         self._lines.update({source: self.messages.register(source) for source in loader.sources})
+        for stray in filter(None, [source.stray for source in loader.sources]):
+            raise self._refusal(stray, loader.blocks)
         if self.recover:
             self.feed(self._checker(), loader.blocks)
         for script in scripts:
@@ -168,7 +170,7 @@ class Program:
         """A Control that is only there to meet errors."""
         return TheoryLink(Control(logger=self.messages.errors_only), self.messages.errors_only, self.theory.kind)
 
-    def feed(self, control: Control | TheoryLink, blocks: Iterable[Block]) -> None:
+    def feed(self, control: Control | TheoryLink, blocks: Sequence[Block]) -> None:
         """Add blocks to a Control, each on its own lines and columns."""
         target = control if isinstance(control, TheoryLink) else TheoryLink(control, self.messages.errors_only)
         for block in blocks:
@@ -179,7 +181,21 @@ class Program:
             try:
                 target.add(block.part, text)
             except RuntimeError as error:
-                raise self.messages.error(error) from None
+                raise self._refusal(self.messages.error(error), blocks) from None
+
+    def _refusal(self, first: InputError, blocks: Sequence[Block], parts: Parts = ()) -> InputError:
+        """All the errors of some blocks, with their causes and patches, once clingo has met the first."""
+        from .redefinition import redefinition
+        from .refusal import Referee, refusal
+
+        known = list(dict.fromkeys([*self.blocks, *blocks]))
+        referee = Referee([each for block in known for each in block.statements], self.theory.kind, self.constant)
+        if again := re.fullmatch(r"redefinition of atom <'.*',(\d+)>", first.message):
+            for atom in [each.symbol for each in self.control.symbolic_atoms if each.literal == int(again[1])]:
+                call = self.origins.calls.get(native.handle(atom))
+                before = self.calls[call].parts if call is not None and call < len(self.calls) else ()
+                return redefinition(str(atom), parts, before, blocks, referee) or first
+        return first if first.line is None else refusal(first, blocks, known, referee)
 
     def ground(self, parts: Parts, context: object = None) -> None:
         """Make the user's ground call, and record it."""
@@ -221,7 +237,7 @@ class Program:
                 raise failure from failure.__cause__
             if control is self.control and not self.own_logger:
                 self.check()
-            raise self.messages.error(error) from None
+            raise self._refusal(self.messages.error(error), self.blocks, parts) from None
 
     def groundings(self, parts: Parts) -> list[Grounding]:
         """What the next ground call would instantiate."""

@@ -30,7 +30,7 @@ _STOP = re.compile(STRING + r"|\.\.?|[&{}]")
 _TRAILING = (":~", "#external", "#heuristic", "#const")
 
 
-def blank(text: str, name: str) -> tuple[str, list[tuple[int, int]]]:
+def blank(text: str, name: str, check: bool = True) -> tuple[str, list[tuple[int, int]]]:
     """The text with spaces for its comments and scripts, and the offsets of each `%!` comment and script."""
     pieces: list[str] = []
     asides: list[tuple[int, int]] = []
@@ -51,7 +51,8 @@ def blank(text: str, name: str) -> tuple[str, list[tuple[int, int]]]:
         pieces += text[done:start], spaces(text[start:at])
         done = at
     code = "".join([*pieces, text[done:]])
-    check_characters(code, name)
+    if check:
+        check_characters(code, name)
     return code, asides
 
 

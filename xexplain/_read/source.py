@@ -19,12 +19,15 @@ from .syntax import CALL_SITE, Rule, is_fact
 from .text import legible
 
 if TYPE_CHECKING:
+    from .._findings.patch import Patch
     from .annotations import Annotation
     from .objective import WeakConstraint
 _KINDS = {":-": "constraint", ":~": "optimise", "#minimi": "optimise", "#maximi": "optimise"}
 _KINDS |= {f"#{name}": name for name in ("show", "const", "external", "edge", "heuristic", "project", "defined")}
 _KINDS |= {f"#{name}": name for name in ("theory", "program", "include")}
 _KIND = re.compile("|".join(_KINDS) + "|").match
+UNPARSED = ("syntax error", "lexer error")
+"""How clingo's messages start when it cannot parse a statement."""
 _STREAK = 200
 """After so many flat facts, the next are likely to be more of them."""
 _LONG = 3000
@@ -130,7 +133,12 @@ class Statement:
         if annotation.kind == "label":
             self.name = annotation.name
         elif self.is_rule:
-            annotation.check_variables(lambda: self.rules, self.line)
+            try:
+                if not self.source.stray:
+                    annotation.check_variables(lambda: self.rules, self.line)
+            except InputError as error:
+                if not error.message.startswith(UNPARSED):  # the program tells that, with its other errors
+                    raise
             setattr(self, "sentence" if annotation.kind == "trace_rule" else "mute_body", annotation)
 
     @property
@@ -189,8 +197,16 @@ class Source:
         """The source starts in `part`. After an `#include` clingo goes on in `resume`, whatever was open."""
         self.name = name
         self.base = base
-        self.code, asides = lexer.blank(text, name)
-        self.text = legible(text)
+        self.code, asides = lexer.blank(text, name, check=False)
+        self.stray: InputError | None = None
+        """A character that clingo must not be given. It is told with the program's other errors."""
+        try:
+            lexer.check_characters(self.code, name)
+        except InputError as error:
+            if legible(self.code) != self.code:
+                raise
+            self.stray = error
+        self._saved, self.text = text, legible(text)
         self.items: list[Block | Include] = []
         self.scripts: list[Script] = []
         self.warnings: list[str] = []
@@ -201,6 +217,10 @@ class Source:
     def line(self, offset: int) -> int:
         return bisect_right(self._lines, offset)
 
+    def offset(self, line: int) -> int:
+        """Where a line starts."""
+        return self._lines[line - 1]
+
     def excerpt(self, line: int) -> str:
         """The text of a line, or nothing if it is past the end."""
         return self.text[self._lines[line - 1] : self._lines[line] - 1] if 0 < line < len(self._lines) else ""
@@ -208,7 +228,16 @@ class Source:
     def column(self, offset: int, line: int) -> int:
         """The column of an offset, in bytes from 1, as clingo counts."""
         start = self._lines[line - 1]
-        return offset - start + 1 if self.text.isascii() else len(self.text[start:offset].encode()) + 1
+        if self.text.isascii():
+            return offset - start + 1
+        return len(self._saved[start:offset].encode(errors="replace")) + 1
+
+    def patch(self, start: int, end: int, text: str) -> Patch:
+        """A patch of this source, with its lines and columns."""
+        from .._findings.patch import Patch
+
+        line, end_line = self.line(start), self.line(end)
+        return Patch(self.name, start, end, text, line, self.column(start, line), end_line, self.column(end, end_line))
 
     def _read_asides(self, text: str, asides: list[tuple[int, int]]) -> list[tuple[int, Annotation]]:
         annotations = []
