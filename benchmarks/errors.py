@@ -131,7 +131,9 @@ def main(folder: Path, misses: bool, seed: int = 1, each: int = 5) -> None:
     rows = []
     for kind in [*sorted({each[0] for each in results}), "all"]:
         own = [each for each in results if kind in (each[0], "all")]
-        rows.append([kind, str(len(own)), *[f"{sum(each[at] for each in own) / len(own):.0%}" for at in (1, 2, 3)]])
+        rows.append(
+            [kind, str(len(own)), *[f"{sum(bool(each[at]) for each in own) / len(own):.0%}" for at in (1, 2, 3)]]
+        )
     table(f"Seed {seed}", ["slip", "copies", "right line", "accepted patch", "original restored"], rows)
     seconds = [each[4] for each in results]
     print(f"CPU seconds to load and diagnose: median {statistics.median(seconds):.2f}, most {max(seconds):.2f}")

@@ -190,7 +190,7 @@ class Program:
 
         known = list(dict.fromkeys([*self.blocks, *blocks]))
         referee = Referee([each for block in known for each in block.statements], self.theory.kind, self.constant)
-        if again := re.fullmatch(r"redefinition of atom <'.*',(\d+)>", first.message):
+        if parts and (again := re.fullmatch(r"redefinition of atom <'.*',(\d+)>", first.message)):
             for atom in [each.symbol for each in self.control.symbolic_atoms if each.literal == int(again[1])]:
                 call = self.origins.calls.get(native.handle(atom))
                 before = self.calls[call].parts if call is not None and call < len(self.calls) else ()
@@ -237,7 +237,8 @@ class Program:
                 raise failure from failure.__cause__
             if control is self.control and not self.own_logger:
                 self.check()
-            raise self._refusal(self.messages.error(error), self.blocks, parts) from None
+            own = parts if control is self.control else ()
+            raise self._refusal(self.messages.error(error), self.blocks, own) from None
 
     def groundings(self, parts: Parts) -> list[Grounding]:
         """What the next ground call would instantiate."""

@@ -34,7 +34,9 @@ def redefinition(atom: str, now: Step, before: Step, blocks: Sequence[Block], re
     has_parameter, block, statement, head = min(heads, key=lambda each: each[0])
     lacks = bool(block.part.parameters) and not has_parameter
     earlier = [each for each, own in _statements(_grounded(blocks, before), predicate) if predicate in _derives(own)]
-    steps = {"now": _named(block, now), "before": _named(earlier[0], before) if earlier else WORDS["earlier"]}
+    steps = {"now": _named(block, now), "before": _named(earlier[0], before) if earlier else ""}
+    if steps["before"] in ("", steps["now"]):
+        steps["before"] = WORDS["earlier"]
     words = WORDS["lacks" if lacks else "again"].format(atom=atom, parameter=",".join(block.part.parameters), **steps)
     patches = _with_parameters(blocks, predicate, block.part.parameters, referee) if lacks else []
     source, start = statement.source, statement.start + head.start

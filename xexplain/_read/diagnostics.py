@@ -7,6 +7,7 @@ from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from functools import cached_property, partial
+from math import inf
 
 from .._base.records import NamedTuple
 from .._base.terms import NAME, STRING
@@ -24,8 +25,8 @@ from .unbound import Unbound
 MOST_ERRORS = 50
 _WORK = 12_000
 """All checks together may take so much. A short statement counts as 1, and takes clingo about 0.2 ms."""
-_WORK_EACH = 2_500
-"""The search for one statement's patch may take so much of it."""
+_SHARE = 0.2
+"""The search for one statement's patch may take this part of what is left, so that later errors are still found."""
 _MOST_COST = 6
 """Past this cost, edits make another statement rather than mend this one."""
 _LONG = 1_000
@@ -78,7 +79,6 @@ class Diagnosis:
         """`sample` has statements of the program, by which patches are ranked."""
         self._judge, self._sample, self._work = judge, sample, Work(_WORK)
         self.found: list[tuple[Diagnostic, str]] = []
-        self._parameters: Sequence[str] = ()
 
     @cached_property
     def _vocabulary(self) -> Vocabulary:
@@ -136,8 +136,7 @@ class Diagnosis:
     def _end(self, start: int, most: int = MAX_BYTES) -> int:
         """Where the statement ends, or the place so many characters on."""
         code, last = self._source.code, min(self._block.end, start + most)
-        end = next((match.end() for match in _END.finditer(code, start, last) if match[1]), last)
-        return end if end == start + most else start + len(code[start:end].rstrip(" \t\r\n"))
+        return next((match.end() for match in _END.finditer(code, start, last) if match[1]), last)
 
     def _verdict(self, text: str) -> Verdict | None:
         self._work.spend(1 + min(len(text), _LONGEST * 5) / 300)
@@ -154,23 +153,27 @@ class Diagnosis:
         return text if written or "%" not in text else re.sub(STRING + r"|(%\*(?s:.*?)\*%|%.*)", _blanked, text)
 
     def _mend(self, broken: Attempt, cut_off: bool = False) -> Attempt:
-        """A beam search: an edit is kept if clingo accepts the outcome, or at least gets further in it."""
+        """A beam search: an edit is kept if clingo accepts the outcome, or at least gets further in it.
+
+        A text that is `cut_off` must get a period. If nothing mends it, the result has only the habits that helped.
+        """
         self._known = self._vocabulary.signatures - signatures(self._text(broken))
         self._names = {name for name, _, _ in self._known}
         beam, done = [broken], list[Attempt]()
-        limit, told = self._work.done + _WORK_EACH, broken
+        limit, told = self._work.done + _SHARE * (_WORK - self._work.done), broken
         with suppress(OutOfWork):
+            least = max(self._oddness(self._text(broken), broken.start) - (1 if cut_off else 3.5), 0)  # after any edit
             done += () if cut_off else self._joins(broken)
             while beam:
                 further: list[Attempt] = []
                 for attempt in beam:
                     for slip in sorted(self._slips(attempt), key=lambda each: each.cost):
-                        bound = min([_MOST_COST, *[each.score for each in done], *[each.score + 3 for each in further]])
+                        scores = [each.score for each in done] + [each.score + 3 for each in further]
+                        bound = min(_MOST_COST, min(scores, default=inf) - least)
                         if attempt.cost + slip.cost >= bound or self._work.done > limit:
                             break
-                        if (after := self._try(attempt, slip)) and not (
-                            cut_off and after.end == broken.end and slip.cost > 1
-                        ):
+                        after = self._try(attempt, slip)
+                        if after and not (cut_off and after.end == broken.end and slip.cost > 1):
                             (further if after.verdict and slip.patches else done).append(after)
                 beam = sorted(further, key=lambda each: each.score)[:2]
                 told = beam[0] if beam and beam[0].cost < len(beam[0].slips) else told
@@ -208,6 +211,7 @@ class Diagnosis:
         verdict = self._verdict(self._text(new, written=True)) if patches else old
         if verdict and patches:
             if verdict.kind == "syntax":
+                # A habit at the error counts even if clingo stumbles there again. A doubtful edit must be passed.
                 sure = slip.cost < 1 and patches[0].start <= place(old.at) < patches[0].end
                 further = old.kind == "syntax" and (sure or _in_source(new, verdict.at) > place(old.at))
                 further &= slip.cost < 1.5 or _in_source(new, verdict.at) > patches[-1].end
@@ -252,6 +256,7 @@ class Diagnosis:
         return new + lone + min(commas, 1) + layout + bool(re.search(r"[\w)]\.\w", text))
 
     def _tell(self, attempt: Attempt, kind: str) -> None:
+        """Record an attempt as an error. It has patches only if clingo accepted it."""
         if len(self.found) == MOST_ERRORS:
             raise OutOfWork
         self._mended = attempt.end
@@ -267,7 +272,7 @@ class Diagnosis:
                 words = complaint(token[0][0])
             else:
                 words = WORDS["unexpected"].format(old=token[0][:40]) if token else WORDS["unfinished"]
-            start, end = token.span() if token else (len(text), len(text))
+            start, end = token.span() if token else (len(text.rstrip()),) * 2
             slips.append(Slip(0, words, [], (_in_source(attempt, start), _in_source(attempt, end))))
         marks = [mark for each in slips for mark in _marks(each)]
         merged: list[Patch] = []
