@@ -39,6 +39,8 @@ def mended(text, errors):
         ("1 { a(X) : b(X) 1.\nb(1).", "`{` is never closed", "1 { a(X) : b(X)} 1.\nb(1)."),
         (":~ a(X). [X@1\nb.", "`[` is never closed", ":~ a(X). [X@1]\nb."),
         ('name("Bob).', "string is never closed", 'name("Bob").'),
+        ("p(a)\u00a0.\nq(1", "no-break space", "p(a) .\nq(1)."),
+        ("q(1\nq(2).", "never closed; the statement has no final period", "q(1).\nq(2)."),
         ("parent(Tom,bob).", "write tom for a constant", "parent(tom,bob)."),
         ("#const N = 3.\np(1..N).", "starts with a capital", "#const n = 3.\np(1..n)."),
         ("p(Person) :- q(Persn).", "Persn is probably meant to be Person", "p(Person) :- q(Person)."),

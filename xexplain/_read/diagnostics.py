@@ -122,7 +122,7 @@ class Diagnosis:
             self._tell(best, verdict.kind)
             end = best.end
         for match in re.finditer(rf"#program\s+{NAME}([^.\n]*)", code[start:end]):
-            self._parameters = re.findall(NAME, match[1])
+            self._parameters = tuple(re.findall(NAME, match[1]))
         return end
 
     def _first_of_many(self, start: int) -> Attempt | None:
@@ -175,7 +175,7 @@ class Diagnosis:
                         after = self._try(attempt, slip)
                         if after and not (cut_off and after.end == broken.end and slip.cost > 1):
                             (further if after.verdict and slip.patches else done).append(after)
-                beam = sorted(further, key=lambda each: each.score)[:2]
+                beam = sorted(further, key=lambda each: each.cost + each.score)[:2]
                 told = beam[0] if beam and beam[0].cost < len(beam[0].slips) else told
         return min(done, key=lambda each: each.score, default=told)
 
@@ -211,10 +211,7 @@ class Diagnosis:
         verdict = self._verdict(self._text(new, written=True)) if patches else old
         if verdict and patches:
             if verdict.kind == "syntax":
-                # A habit at the error counts even if clingo stumbles there again. A doubtful edit must be passed.
-                sure = slip.cost < 1 and patches[0].start <= place(old.at) < patches[0].end
-                further = old.kind == "syntax" and (sure or _in_source(new, verdict.at) > place(old.at))
-                further &= slip.cost < 1.5 or _in_source(new, verdict.at) > patches[-1].end
+                further = old.kind == "syntax" and _advances(new.slips[-1], place(old.at), _in_source(new, verdict.at))
             else:
                 further = verdict.kind == "unsafe" and (old.kind == "syntax" or set(verdict.names) < set(old.names))
             if not further:
@@ -284,6 +281,14 @@ class Diagnosis:
         words = words if kind == "unsafe" else WORDS["syntax"].format(words)
         error = Diagnostic(kind, source.name, line, source.column(marks[0][0], line), words, merged)
         self.found.append((error, excerpt(source, marks, error)))
+
+
+def _advances(slip: Slip, before: int, after: int) -> bool:
+    """Whether a slip's patches help, given where clingo stumbled before and after them."""
+    _, start, end, text, *_ = slip.patches[0]
+    if (slip.cost < 1 and start <= before < end) or (start == end and text in (")", "]", "}") and slip.cost == 1):
+        return after >= start  # a habit or an open bracket at that very place, where a period may be lost too
+    return after > before and (slip.cost < 1.5 or after > slip.patches[-1].end)
 
 
 def _only_separates(text: str, patch: Patch) -> bool:

@@ -12,7 +12,7 @@ from .._findings.patch import patched
 from .source import Source
 
 WORDS = {
-    "syntax": "syntax error: {}",
+    "syntax": "syntax error, {}",
     "unexpected": "clingo cannot read `{old}` here",
     "unfinished": "the statement ends too early",
     "insert": "{new} is missing",

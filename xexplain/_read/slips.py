@@ -134,7 +134,9 @@ def _lost(text: str, gap: tuple[int, int], signs: Mapping[str, float]) -> Iterat
         words = WORDS[f"insert {sign}" if f"insert {sign}" in WORDS else "insert"].format(new=spoken(sign))
         in_line = sign == "." and end < len(text) and "\n" not in text[start:end]
         yield Slip(
-            cost + in_line - 0.8 * (sign == ".." and text[start - 1 : start].isdigit()), words, [edit(at, at, new)]
+            cost + in_line - 0.8 * (sign == ".." and start == end and text[start - 1 : start].isdigit()),
+            words,
+            [edit(at, at, new)],
         )
 
 

@@ -273,7 +273,7 @@ class Source:
                         end = self._add_runs(block, end, annotations[-1][0] if annotations else len(self.code))
                         statements = lexer.statements(self.code, end)
                     continue
-                if self._add_facts(block, start, end):
+                if not self.stray and self._add_facts(block, start, end):
                     continue
             statement = Statement(self, start, end)
             lexer.check_nesting(statement.code, self.name, statement.line)
