@@ -235,6 +235,13 @@ class Report:
         self._end_answer()
         return bool(self.answers)
 
+    def refuse(self, error: InputError) -> None:
+        """Put the errors that end the run into a JSON document, and complete it."""
+        self._end_answer()
+        self._tell(self._writer.result, error)
+        self.interrupted = True
+        self.finish(solved=self.answers > 0)
+
     def finish(self, solved: bool = True) -> Summary:
         """Complete the document, once. Unless it was `solved` for, the session's verdict is not about its answers."""
         with self._lock:

@@ -13,10 +13,11 @@ from .._base.options import BUDGET, Options
 from .._base.records import NamedTuple
 from .._base.terms import quiet
 from .._base.version import FORMAT_VERSION
-from .._errors import InputError
+from .._errors import Diagnostic, InputError
 from .._program.loader import Library
 from .._program.messages import Messages
 from .._program.program import Program, new_control, with_semantics_of
+from .._render.stored import stored
 from .._report import Request
 from .._session import Session
 
@@ -45,10 +46,19 @@ class BatchJob(NamedTuple):
     last_only: bool = False
     """Whether only the last model of a case is an answer."""
 
-    def line(self, case: str, status: str, error: str | None, document: str = "", warnings: Sequence[str] = ()) -> str:
+    def line(
+        self,
+        case: str,
+        status: str,
+        error: str | None,
+        document: str = "",
+        warnings: Sequence[str] = (),
+        errors: Sequence[Diagnostic] = (),
+    ) -> str:
         """A case's line of JSON: its document, after what the batch adds."""
         start = json.dumps({"case": case, "status": status, "error": error, "warnings": warnings, "job": self.digest})
         nothing = {"version": FORMAT_VERSION, "result": "UNKNOWN", "interrupted": True, "answers": []}
+        nothing |= {"errors": stored(errors)} if errors else {}
         return f"{start[:-1]}, {(document or json.dumps(nothing))[1:]}".replace("\n", "")
 
 

@@ -50,6 +50,8 @@ def explain_case(job: BatchJob, case: Case, shared: Library) -> str:
                 raise InputError("a batch cannot follow the steps of a script's main", case.name)
             report.run(session.answer_sets())
         late = report.finish().interrupted
+    except InputError as error:
+        return job.line(case.name, "error", str(error), warnings=warnings, errors=error.errors)
     except XexplainError as error:
         return job.line(case.name, "error", str(error), warnings=warnings)
     except Exception as error:

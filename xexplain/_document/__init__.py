@@ -18,6 +18,7 @@ from .best import CostItem, Difference, VariesDetails
 from .best import Witness as Witness
 from .conflict import ConflictRule, ConflictStep, ConflictSummary
 from .edits import How, Reasons, WhatIf
+from .errors import Diagnostic
 from .findings import Fact as Fact
 from .findings import Requirement as Requirement
 from .findings import WhyNot as WhyNot
@@ -113,6 +114,8 @@ class Document(Record):
     what_if: WhatIf | None = None
     dropped: list[str] = []
     """The questions that got no result, as the command spells them."""
+    errors: list[Diagnostic] = []
+    """Why the program or another input was refused."""
 
     @classmethod
     def load(cls, path: str | os.PathLike[str]) -> Document:

@@ -10,7 +10,7 @@ from collections.abc import Mapping, Sequence
 from clingo import Symbol
 
 from .._base.records import NamedTuple
-from .._findings.patch import Patch
+from .._findings.patch import Patch, patched
 from .._read.source import Block, Include, Part, Source
 from .answer_set import ProgramState
 from .loader import Loader
@@ -64,15 +64,9 @@ def load_patched(
 
 
 def _patched(source: Source, patches: Sequence[Patch]) -> Source:
-    pieces: list[str] = []
-    done = 0
-    for _, start, end, text in sorted(patches):
-        assert done <= start <= end, "patches do not overlap"
-        pieces += source.text[done:start], text
-        done = end
     resumed = [each for before, each in zip(source.items, source.items[1:]) if isinstance(before, Include)]
     part, resume = source.items[0].part, resumed[0].part if resumed else Part()
-    new = Source(source.name, "".join([*pieces, source.text[done:]]), part, resume, source.base)
+    new = Source(source.name, patched(source.text, patches), part, resume, source.base)
     assert len(new.items) == len(source.items), "a patch leaves each #program and #include where it is"
     return new
 
