@@ -1,6 +1,7 @@
 """What hints find and cost: python benchmarks/hints.py SHARED [PLANTED].
 
 SHARED has the folders `corpus` and `large`, each with a cases.json. PLANTED is a folder that mistakes.py has written.
+It exits with 1 if more than 8% of the working programs in `corpus` get a hint.
 """
 
 from __future__ import annotations
@@ -14,6 +15,7 @@ from typing import Any
 
 from measure import CLINGO, XEXPLAIN, once, table, times
 
+MOST_HINTED = 0.08
 _ANY_HINTS = ("/bin/sh", "-c", '"$@" || test $? = 1', "-")
 
 
@@ -29,12 +31,14 @@ def hints(folder: Path, case: dict[str, Any]) -> list[dict[str, Any]]:
     return found
 
 
-def working(folder: Path) -> None:
-    """Every hint on the programs that have an answer set, for a reader to judge."""
+def working(folder: Path) -> float:
+    """Every hint on the programs that have an answer set, for a reader to judge, and the share that get one."""
     found = {case["name"]: hints(folder, case) for case in cases(folder) if case["result"] != "UNSATISFIABLE"}
     rows = [[name, h["kind"], f"{h['file']}:{h['line']}", h["text"]] for name, each in found.items() for h in each]
-    title = f"{len(rows)} hints on {sum(map(bool, found.values()))} of {len(found)} working programs of {folder.name}"
+    hinted = sum(map(bool, found.values()))
+    title = f"{len(rows)} hints on {hinted} of {len(found)} working programs, {folder.name} ({hinted / len(found):.1%})"
     table(title, ["program", "kind", "place", "hint"], rows)
+    return hinted / len(found)
 
 
 def cost(folder: Path) -> None:
@@ -60,11 +64,13 @@ def planted(folder: Path) -> None:
 
 
 def main(shared: str, mistakes: str = "") -> None:
-    working(Path(shared, "corpus"))
-    working(Path(shared, "large"))
-    cost(Path(shared, "large"))
+    share = working(Path(shared, "corpus"))
+    if Path(shared, "large").exists():
+        working(Path(shared, "large"))
+        cost(Path(shared, "large"))
     if mistakes:
         planted(Path(mistakes))
+    sys.exit(share > MOST_HINTED)
 
 
 if __name__ == "__main__":

@@ -25,7 +25,7 @@ MISTAKES = [
     ("is_red(1).\np(X) :- isRed(X).", "misspelt", 2, "mean is_red/1"),
     ("{ assign(1) }.\n#show asign/1.", "misspelt", 2, "mean assign/1"),
     ("{ late(1) }.\n:~ ltae(X). [1,X]", "misspelt", 2, "mean late/1"),
-    ("{ late(1) }.\n#heuristic ltae(1). [1,true]", "misspelt", 2, "mean late/1"),
+    ("{ late(1) }.\n#heuristic ltae(1). [1,true] %!no_hint {heuristic}.", "misspelt", 2, "mean late/1"),
     ("room(r,1,x).\nr(R) :- room(R,_).", "arity", 2, "There is room/3 (<string-1>:1)"),
     ("{ at(1,2) }.\n#show at/1.", "arity", 2, "There is at/2"),
     ("edge(1,2).\nedge(2,3,4).\np(X) :- edge(X,_).", "arity", 2, "edge/3 is derived, but never used"),
@@ -60,7 +60,7 @@ MISTAKES = [
     ("{ late(1..2) }.\n:~ late(X). [1]", "collapse", 2, "late(1) and late(2)"),
     ("{ a; b }.\n:~ a. [1]\n:~ b. [1]", "collapse", 3, "here and at <string-1>:2"),
     ("{ p(1..3) }.\n:- #count { 1 : p(X) } > 1.", "collapse", 2, "only once in the #count"),
-    ("age(bo,7).\nold(P) :- age(P,A), a > 65.", "comparison", 2, "a > 65 compares a number with a symbol"),
+    ("age(bo,7).\nold(P) :- age(P,A), n > 65.", "comparison", 2, "n > 65 compares a number with a symbol"),
     ('age(bo,"7").\nold(P) :- age(P,A), A > 65.', "comparison", 2, 'A = "7", from age(bo,"7")'),
     ("age(bo,7). age(cy,unknown).\nold(P) :- age(P,A), A > 65.", "comparison", 2, "A = unknown"),
     ("t(1..3).\nearly(T) :- t(T), T < horizon.", "comparison", 2, "a symbol, horizon"),
@@ -122,7 +122,7 @@ def test_a_correct_program_gets_none(program):
 
 
 def test_an_encoding_may_have_rules_that_its_data_does_not_need():
-    explainer = loaded("heavy(X) :- weight(X,W), W > 100. fragile(X) :- glass(X).")
+    explainer = loaded("heavy(X) :- weight(X,W), W > 100. fragile(X) :- weight(X,0). log :- debug.")
     explainer.add("weight(a,3).")
     assert not explainer.check()
 
@@ -163,7 +163,7 @@ def test_the_command_exits_by_the_hints_and_does_not_solve():
         1,
         "arity",
         2,
-        ["kind", "file", "line", "text"],
+        ["kind", "file", "line", "column", "patches", "text"],
     )
     assert run("--check", stdin="{ a }. :- a. :- not a.").returncode == 0
 

@@ -2,13 +2,16 @@
 
 import json
 import re
+from contextlib import suppress
 
 import pytest
+from clingo import Control
 from judges.random_variables import variable_program
 from judges.samples import sample, seeds
 from judges.solver import answer_sets
 
-from xexplain import Explainer
+from xexplain import Explainer, InputError
+from xexplain._findings.patch import patched
 from xexplain._program.rules import preview
 from xexplain._questions.hints import checks
 from xexplain._questions.hints.survey import Survey
@@ -49,3 +52,20 @@ def test_each_shown_term_has_a_step_with_true_premises(seed):
             for node in [each for each in terms["nodes"] if each["kind"] == "show"]:
                 assert text.split("\n")[node["line"] - 1].startswith(f"#show {node['atom']} :")
                 assert set(node["premises"]) <= set(answer.model)
+
+
+@pytest.mark.parametrize("seed", seeds(25))
+def test_clingo_accepts_the_program_after_the_patches_of_any_hint(seed):
+    """One variable is made a constant, where clingo accepts that."""
+    if found := sample(variable_program, seed):
+        places = list(re.finditer(r"\b[A-Z]\b", found.text))
+        text = found.text
+        for place in places[seed % max(len(places), 1) :][:1]:
+            text = text[: place.start()] + place[0].lower() + text[place.end() :]
+        with suppress(InputError):
+            for hint in loaded(text).check():
+                with found.shown(text, hint):
+                    assert text.split("\n")[hint.line - 1][hint.column - 1].strip()
+                    control = Control(logger=lambda *_: None)
+                    control.add(patched(text, hint.patches))
+                    control.ground([])

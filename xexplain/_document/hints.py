@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from typing import Literal
 
+from .errors import Patch
 from .graph import Node, Record
 
 
@@ -15,6 +16,10 @@ class Hint(Record):
     file: str
     line: int
     text: str
+    column: int | None = None
+    """In bytes, from 1."""
+    patches: list[Patch] = []
+    """One likely fix, to be applied together. clingo accepts the statements that they change."""
 
 
 class ShownNode(Node):

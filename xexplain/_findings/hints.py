@@ -7,14 +7,17 @@ from typing import Any
 
 from .._base.records import NamedTuple
 from .._graph import Displayed, phrase
+from .patch import Patch
+
+KINDS = "misspelt arity constant lowercase singleton swapped string symmetric no_instance part local global collapse"
+KINDS += " overflow comparison undefined heuristic growing"
 
 
 class Hint(NamedTuple):
     """Something in a statement that is legal, but probably not what its author meant. `text` says what."""
 
     kind: str
-    """`misspelt`, `arity`, `swapped`, `string`, `no_instance`, `part`, `local`, `global`, `collapse`, `comparison`,
-    `undefined` or `growing`."""
+    """One of `KINDS`, which docs/hints.md describes."""
     file: str
     line: int
     form: str = ""
@@ -31,6 +34,24 @@ class Hint(NamedTuple):
     """Variables or terms, each with the value that shows it."""
     sentences: tuple[str, ...] = ()
     """The sentences of the atoms, from `%!trace`."""
+    column: int | None = None
+    """Where its subject or else its statement starts on the line, in bytes from 1."""
+    patches: tuple[Patch, ...] = ()
+    """One likely fix, if that is plain. They are applied together, and clingo accepts what they change."""
+    advice: str = ""
+    """What its text quotes of the outcome of the patches."""
+
+    @property
+    def place(self) -> str:
+        """`file:line:column`."""
+        return f"{self.file}:{self.line}" + (f":{self.column}" if self.column else "")
+
+    @property
+    def is_slip(self) -> bool:
+        """Whether it names a small change to what is written, and so a cause. A finding tells such hints first."""
+        if self.kind == "symmetric":
+            return bool(self.form)
+        return self.kind in ("misspelt", "constant", "lowercase", "singleton", "global", "heuristic")
 
     @property
     def text(self) -> str:
@@ -38,7 +59,7 @@ class Hint(NamedTuple):
         return phrase(self)
 
     def __str__(self) -> str:
-        return f"{self.file}:{self.line}: {self.text}"
+        return f"{self.place}: {self.text}"
 
 
 class Hints(Displayed, Sequence[Hint]):

@@ -2,13 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterator, Sequence
+from collections.abc import Collection, Hashable, Iterator, Sequence
+from contextlib import suppress
 from itertools import islice
 
 from ..._base import deadline, progress
 from ..._base.records import NamedTuple
 from ..._base.terms import natural, term_of
 from ..._errors import Interrupted
+from ..._findings.absence import Blocked
+from ..._findings.hints import Hint
+from ..._findings.readings import reading
 from ..._findings.rules import Fired, RuleCheck, RuleChecks
 from ..._read.source import Block, Statement
 from ..._semantics.body import Evaluator
@@ -19,6 +23,8 @@ from ..._semantics.patterns import resolved, select, unknown
 from ..._semantics.terms import Bindings
 from ..absence import Attempt, attempt, worded
 from ..context import Context
+from ..hints import hints_on
+from .feeding import Feed, feeds
 from .near_misses import NearMiss, NearMisses
 from .statements import Trigger, requirements_on, seeds, statements_at, triggers
 
@@ -28,6 +34,8 @@ MOST_COUNTED = 1000
 """How many of a statement's instances are kept if it does not fire and if it does, and how many are counted."""
 MOST_ATOMS = 2000
 """How many of the atoms that match a pattern are looked for in the statements."""
+MOST_STATEMENTS = 20
+"""Once so many statements have been found, derived atoms are not followed any further."""
 
 
 class WhyAllowedQuestion(NamedTuple):
@@ -46,18 +54,30 @@ class WhyAllowedQuestion(NamedTuple):
             patterns = () if matches else resolved(text, answer.rules.constants)
             false += [Evaluator(answer).atom(each.atom, {}) for each in patterns]
         atoms, checker = [*true[:MOST_ATOMS], *false], _Checker(context, true)
-        found = []
         with progress.stage("why allowed"), deadline.limit(context.budget):
-            for statement, block in requirements_on(atoms, answer.rules):
-                all_ = triggers(statement, block, answer.rules, bounds=True)
-                if seeded := [(each, values) for each in all_ if (values := seeds(each, atoms, answer))]:
-                    found.append(checker.of_requirement(statement, seeded))
-        found.sort(key=lambda each: each[0])
-        result = RuleChecks(self.pattern, [check for _, check in found], prover.view(context.options), True)
+            checks = checker.on_atoms(atoms)
+            with suppress(Interrupted):
+                for level in feeds(atoms, answer):
+                    checks += checker.on_derived(level, checks)
+                    if len(checks) >= MOST_STATEMENTS:
+                        break
+        result = RuleChecks(self.pattern, checks, prover.view(context.options), True)
+        result.hints = _hints(checks, context)
         result.atoms = tuple([atom for atom in true if not context.voice.muted(atom)])
         result.sentences = {atom: context.voice.text(atom) for atom in result.atoms[:MOST_NEAREST]}
         result.absent, result.note = tuple(false), next(filter(None, [unknown(text, answer) for text in texts]), None)
         yield result
+
+
+def _hints(checks: Sequence[RuleCheck], context: Context) -> tuple[Hint, ...]:
+    """The hints about the statements, and about the atoms for want of which they stay silent.
+
+    That a statement has no instance is left out, since its nearest one says more.
+    """
+    failures = [each for check in checks for blocked in check.nearest for each in blocked.failed if not each.muted]
+    missing = [each.subject for each in failures if each.kind == "missing"]
+    found = hints_on(context, [(each.file, each.line) for each in checks], missing, idle=False) if checks else ()
+    return tuple([each for each in found if each.kind != "heuristic" and each.form not in ("atom", "join")])
 
 
 class RuleQuestion(NamedTuple):
@@ -98,12 +118,31 @@ class _Checker:
         complete = check.complete and len(fired) < MOST_COUNTED
         return check._replace(fires=True, fired=shown, instances=len(fired), complete=complete)
 
-    def of_requirement(
-        self, statement: Statement, seeded: Sequence[tuple[Trigger, Sequence[Bindings]]]
-    ) -> tuple[tuple[int, ...], RuleCheck]:
-        """The check of a constraint or bound, after a key that sorts those first that come nearest."""
-        distance, check = self._with_nearest(self._blank(statement, [each for each, _ in seeded]), seeded)
-        return (*distance[:3], check.kind == "bound", *distance[3:4]), check
+    def on_atoms(self, atoms: Sequence[str], known: Collection[tuple[str, int, str]] = ()) -> list[RuleCheck]:
+        """The constraints and bounds that mention the atoms and are not `known`, those first that come nearest."""
+        answer, found = self._answer, []
+        for statement, block in requirements_on(atoms, answer.rules):
+            if (*statement.place[:2], statement.one_line) not in known:
+                all_ = triggers(statement, block, answer.rules, bounds=True)
+                if seeded := [(each, values) for each in all_ if (values := seeds(each, atoms, answer))]:
+                    distance, check = self._with_nearest(self._blank(statement, [each for each, _ in seeded]), seeded)
+                    found.append(((*distance[:3], check.kind == "bound", *distance[3:4]), check))
+        return [check for _, check in sorted(found, key=lambda each: each[0])]
+
+    def on_derived(self, level: Sequence[Feed], earlier: Sequence[RuleCheck]) -> list[RuleCheck]:
+        """The further requirements on what some rules derive, each with the rule on the way that stays silent."""
+        found: list[RuleCheck] = []
+        for feed in level:
+            known = {(each.file, each.line, each.rule) for each in (*earlier, *found)}
+            self._asked.update(feed.atoms)
+            checks = self.on_atoms(feed.atoms, known)
+            found += [each._replace(through=feed.through) for each in checks]
+            for trigger, values in feed.silent if checks else ():
+                statement = trigger.placed.statement
+                if (*statement.place[:2], statement.one_line) not in known:
+                    _, check = self._with_nearest(self._blank(statement, [trigger]), [(trigger, values)])
+                    found.append(check._replace(nearest=tuple(map(_as_allowed, check.nearest))))
+        return found
 
     def _blank(self, statement: Statement, all_: Sequence[Trigger]) -> RuleCheck:
         kind = all_[0].kind if all_ else statement.kind
@@ -127,6 +166,8 @@ class _Checker:
         misses.sort(key=lambda each: (each.distance, natural(" ".join(each.attempt.blocked.given))))
         with deadline.grace(1):
             nearest = tuple([worded(each, self._voice) for each in islice(_distinct(misses), MOST_NEAREST)])
+        if check.kind == "constraint":
+            nearest = tuple(map(_as_allowed, nearest))
         return misses[0].distance if misses else (2,), check._replace(nearest=nearest, complete=complete)
 
     def _fired(self, trigger: Trigger, instance: Instance) -> Fired:
@@ -139,6 +180,12 @@ class _Checker:
         }
         hidden = (*told.muted, *([atom, *told.bindings] if atom and muted else []))
         return Fired(told.bindings, told.given, atom, () if muted else told.text, sentences, hidden)
+
+
+def _as_allowed(blocked: Blocked) -> Blocked:
+    """In a constraint, the bounds of an aggregate say what is rejected, and not what is allowed."""
+    failed = [each._replace(rejects=True) for each in blocked.failed]
+    return blocked._replace(failed=tuple([each._replace(reading=reading(each)) for each in failed]))
 
 
 def _distinct(misses: Sequence[NearMiss]) -> Iterator[Attempt]:

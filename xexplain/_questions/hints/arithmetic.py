@@ -31,6 +31,7 @@ from ..._semantics.alternatives import rules_of
 from ..._semantics.join import Instance
 from ..._semantics.terms import Terms
 from .survey import Joiner, ParsedStatement, Survey, Suspicion, groups, joined, scopes, values_of
+from .telling import told
 
 _PRINTER = Printer()
 _EXTREMES = ("#min", "#max")
@@ -65,7 +66,7 @@ def _against_numbers(joiner: Joiner, rule: Rule) -> Iterator[tuple[str, str, Ter
                         yield _PRINTER.comparison(comparison), relation, side, rest
     for node, _ in groups(rule):
         if isinstance(node, AggregateLiteral) and node.function not in _EXTREMES:
-            for relation, term in node.guards:
+            for term, relation in {term: relation for relation, term in node.guards}.items():  # `k { ... } k` is one
                 yield f"{node.function}{{...}} {relation} {_PRINTER.term(term)}", relation, term, joined(rule.body)
 
 
@@ -172,7 +173,7 @@ def hints_in(explanation: Explanation, answer: AnswerSet) -> tuple[Hint, ...]:
                 discreet = any(explanation[premise].muted for premise in node.premises)
                 found.append(hint._replace(values=()) if discreet else hint)
                 break
-    return tuple(found)
+    return told(map(Suspicion, found), answer.rules.program)
 
 
 def _compared(node: Node, answer: AnswerSet) -> Iterator[Hint]:

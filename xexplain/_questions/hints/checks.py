@@ -2,12 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 
 from ..._base import deadline
-from ..._findings.hints import Hint
-from ..._semantics.voice import Voice
-from . import arithmetic, names, tuples
+from . import arithmetic, constants, names, symmetry, tuples
 from .instances import instances
 from .scoping import scoping
 from .survey import ParsedStatement, Survey, Suspicion
@@ -16,23 +14,41 @@ _MOST_IDLE = 5
 
 
 def of_names(survey: Survey) -> list[Suspicion]:
-    """What the names of predicates and parts show. It needs no grounding."""
-    return [*names.predicates(survey), *names.parts(survey), *names.loops(survey)]
+    """What the names of predicates, constants and parts show. It needs no grounding."""
+    two_ways = constants.vocabulary(survey).two_ways
+    return [*names.predicates(survey), *two_ways, *names.parts(survey), *names.loops(survey)]
 
 
 def of_statement(survey: Survey, written: ParsedStatement) -> list[Suspicion]:
     """What is suspect in one statement. Its lack of instances is left out where another hint gives the cause."""
     if written not in survey.found:
         deadline.check()
-        found = list(scoping(written)) if written.block in survey.grounded else []
+        found: list[Suspicion] = []
+        if written.block in survey.grounded:
+            found += [*names.singletons(written), *constants.lower_case(survey, written), *scoping(written)]
         if written.rules and written.block in survey.grounded and (joiner := survey.joiner):
             found += arithmetic.comparisons(survey, joiner, written)
             found += arithmetic.operations(survey, joiner, written)
-            explained = any(each.hint.kind in ("comparison", "undefined") for each in found)
-            found += [e for e in instances(survey, joiner, written) if not (explained and e.hint.kind == "no_instance")]
+            found += instances(survey, joiner, written)
             found += tuples.in_aggregates(survey, joiner, written)
-        survey.found[written] = found
+            found += symmetry.asked_both_ways(survey, joiner, written)
+        survey.found[written] = [
+            each._replace(statement=written.statement) if each.hint.kind != "symmetric" else each
+            for each in found
+            if each.hint.kind not in _consequences(survey, written, found)
+        ]
     return survey.found[written]
+
+
+def _consequences(survey: Survey, written: ParsedStatement, found: Sequence[Suspicion]) -> Sequence[str]:
+    """The kinds of hints that would only repeat another one, which gives their cause."""
+    kinds = {each.hint.kind for each in found}
+    slips = [each for each in constants.vocabulary(survey).two_ways if each.sure]
+    if "lowercase" in kinds or any(next(written.passage.find(each.hint.subject), None) for each in slips):
+        return "no_instance", "comparison", "undefined", "swapped"
+    if kinds & {"comparison", "undefined"} or any(p in written.uses for each in slips for p in each.predicates):
+        return ("no_instance",)
+    return ()
 
 
 def of_costs(survey: Survey) -> list[Suspicion]:
@@ -40,19 +56,7 @@ def of_costs(survey: Survey) -> list[Suspicion]:
     return list(tuples.in_costs(survey, survey.joiner)) if costly and survey.joiner else []
 
 
-def sure_ones(found: Sequence[Suspicion]) -> list[Hint]:
+def sure_ones(found: Sequence[Suspicion]) -> list[Suspicion]:
     """The hints that stand without a finding. Many rules without instances are the mark of a general encoding."""
-    hints = [each.hint for each in found if each.sure]
     general = sum(each.hint.kind == "no_instance" for each in found) > _MOST_IDLE
-    return [hint for hint in hints if not (general and hint.kind == "no_instance")]
-
-
-def told(hints: Iterable[Hint], voice: Voice) -> tuple[Hint, ...]:
-    """The hints, each once, with the sentences of their examples, and without the examples that are muted."""
-    found = []
-    for hint in hints:
-        if any(map(voice.muted, hint.atoms)):
-            found.append(hint._replace(atoms=(), values=()))
-        else:
-            found.append(hint._replace(sentences=tuple([s for atom in hint.atoms for s in voice.text(atom)])))
-    return tuple(dict.fromkeys(found))
+    return [each for each in found if each.sure and not (general and each.hint.kind == "no_instance")]

@@ -9,7 +9,7 @@ from __future__ import annotations
 import threading
 import time
 from collections import Counter, deque
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
 
 from clingo import Number, Symbol, SymbolType
@@ -40,9 +40,9 @@ from ..._read.syntax import (
 )
 from ..._semantics.voice import Voice
 from ..._variants.grounding import DryRun
-from . import checks
 from .names import spelled
-from .survey import ParsedStatement, Survey, joined
+from .survey import ParsedStatement, Survey, Suspicion, joined
+from .telling import told
 
 _SMALL_LOOP = 4
 """In a loop of more predicates, only a rule that feeds itself is taken to be unbounded."""
@@ -62,6 +62,8 @@ class Maker(NamedTuple):
     predicate: Signature
     endless: str
     """The term that takes a new value each time, if nothing in the rule bounds it."""
+    held: bool
+    """Whether atoms from outside the loop hold it to finitely many values, whatever the data is."""
 
 
 def makers(survey: Survey) -> Iterator[Maker]:
@@ -75,7 +77,16 @@ def makers(survey: Survey) -> Iterator[Maker]:
                     bounded = _bounded(inner, body)
                     free = all(_is_free(*pair, inner, bounded) for pair in made.items())
                     feeds = len(loop) <= _SMALL_LOOP or any(_fits(head, atom) for atom in inner)
-                    yield Maker(written, head.signature, Printer().term(next(iter(made.values()))) * (free and feeds))
+                    listed = set(variables(*[atom for atom in positive(body) if atom not in inner]))
+                    held = not any(_is_free(*pair, inner, listed) for pair in made.items())
+                    term = Printer().term(next(iter(made.values()))) * (free and feeds)
+                    yield Maker(written, head.signature, term, held and "@" not in written.statement.code)
+
+
+def may_run_away(survey: Survey, predicates: Iterable[Signature]) -> bool:
+    """Whether further atoms of the predicates could close a cycle, along which a rule would be grounded for ever."""
+    loose = {each.predicate for each in makers(survey) if not each.held}
+    return bool(loose) and not loose.isdisjoint(survey.predicates.above(predicates))
 
 
 def _equations(body: Sequence[Simple]) -> list[Comparison]:
@@ -253,5 +264,5 @@ def growing(program: Program, options: Options) -> Hints:
         suspects = [each for each in rules if each.endless and (program.calls or not watch.ended)]
         guesses = [Hint("growing", *each.written.place, "", spelled(each.predicate), each.endless) for each in suspects]
         hints = list(watch.growing()) or list(watch.stuck()) or guesses
-        return Hints(checks.told(hints, Voice(survey.stand_in(), options.mute)), full=options.full)
+        return Hints(told(map(Suspicion, hints), program, Voice(survey.stand_in(), options.mute)), full=options.full)
     return Hints(())

@@ -12,6 +12,8 @@ from ..._findings.hints import Hint
 from ..._read.printer import Printer
 from ..._read.syntax import Atom, Comparison, Operation, Rule, Simple, Variable, equation, positive, variables
 from ..._semantics.join import Instance
+from .names import slips
+from .passages import Fix, whole
 from .survey import Joiner, ParsedStatement, Survey, Suspicion, joined, scopes, sort_of, values_of
 
 Change = tuple[Atom, list[Comparison], bool]
@@ -95,7 +97,7 @@ def _dead(
             survey.predicates.settled(a.signature) for a in positive(literals)
         )
         matters = barren or form == "join" or (form == "atom" and not written.derives)
-        sure = survey.holds_its_data and matters and not tests_data
+        sure = (survey.holds_its_data or (barren and survey.is_needed(written))) and matters and not tests_data
         yield Suspicion(Hint("no_instance", *written.place, form, _PRINTER.conjunction(core)), sure)
 
 
@@ -118,7 +120,9 @@ def _near_miss(
                     there = _matched(joiner, changed, instance)
                     meant = _PRINTER.atom(changed) if kind == "swapped" else ""
                     hint = Hint(kind, *written.place, "literal", _PRINTER.atom(atom), meant, atoms=(there,))
-                    yield Suspicion(hint._replace(see=survey.origin(atom.signature, there)), sure, (atom.signature,))
+                    hint = hint._replace(see=survey.origin(atom.signature, there))
+                    patches = [] if equations else written.passage.replacing(hint.subject, _PRINTER.atom(changed))
+                    yield Suspicion(hint, sure, (atom.signature,), [Fix(patches[-1:])])
                     return
 
 
@@ -182,7 +186,7 @@ def requoted(joiner: Joiner, atom: Atom, others: Sequence[Simple]) -> Iterator[C
 
 
 def missing(survey: Survey, joiner: Joiner, atom: Atom) -> Iterator[Suspicion]:
-    """For an atom that cannot be grounded, one that can, and differs only in its quotes or its arguments' order."""
+    """For an atom that cannot be grounded, one that can, and differs only in quotes, order or a slip of the pen."""
     if joiner.first([atom]):
         return
     tries = [("string", changed, True) for changed, _, _ in requoted(joiner, atom, [])]
@@ -191,8 +195,24 @@ def missing(survey: Survey, joiner: Joiner, atom: Atom) -> Iterator[Suspicion]:
         sorts = {sort_of(value) for place in (i, j) for value in joiner.atoms.column(atom.signature, place)}
         if (len(values) == 2 or len(atom.arguments) == 2) and sorts != {"number"}:
             tries.append(("swapped", changed, differ(joiner, atom.signature, i, j)))
+    tries += [("constant", changed, True) for changed in _respelt(survey, joiner, atom)]
     for kind, changed, telling in tries:
         for there in instance.atoms if (instance := joiner.first([changed])) else ():
             if (telling or joiner.atoms.truth(there)) and (place := survey.origin(atom.signature, there)):
-                yield Suspicion(Hint(kind, *place, "missing", _PRINTER.atom(atom), atoms=(there,)), False)
+                yield Suspicion(
+                    Hint(kind, *place, "missing", _PRINTER.atom(atom), atoms=(there,)),
+                    False,
+                    evidence=[_PRINTER.atom(atom)],
+                )
                 return
+
+
+def _respelt(survey: Survey, joiner: Joiner, atom: Atom) -> Iterator[Atom]:
+    """The atom with a like value for one that the program has nowhere, so that the slip is in the question."""
+    for place, term in enumerate(atom.arguments):
+        if isinstance(term, str) and sort_of(term) != "number" and term[-1] != ")":
+            like = [
+                v for v in joiner.atoms.column(atom.signature, place) if slips(unquote(term), unquote(v)) is not None
+            ]
+            if like and not any(next(whole(each).find(term), None) for each in survey.program.sources):
+                yield atom._replace(arguments=(*atom.arguments[:place], like[0], *atom.arguments[place + 1 :]))

@@ -1,15 +1,20 @@
-"""The checks of names: predicates that are spelt nearly alike or differ in arity, and parts that are not grounded."""
+"""The checks of names: predicates and variables that are spelt nearly alike, and parts that are not grounded."""
 
 from __future__ import annotations
 
 import re
+from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 
 from ..._base.terms import Signature, split
 from ..._findings.hints import Hint
+from ..._read.rough import TOKEN, is_variable
 from ..._read.source import Block
-from ..._read.syntax import positive
-from .survey import Survey, Suspicion, sort_of
+from ..._read.syntax import atoms_of, positive, variables
+from ..._semantics.predicates import complement
+from ..._variants.solver_options import is_steered
+from .passages import Fix, whole
+from .survey import ParsedStatement, Survey, Suspicion, sort_of
 
 _PREFIXES = ("n", "un", "in", "no", "re", "de", "co")
 
@@ -39,7 +44,7 @@ def _stem(name: str) -> str:
     return re.sub(r"[\d']", "", name).strip("_")
 
 
-def _related(one: str, other: str) -> bool:
+def related(one: str, other: str) -> bool:
     """Whether two near names may well be two words: `move` and `moved`, `left` and `lift`, `pos_x` and `pos_y`."""
     shorter, longer = sorted((one, other), key=len)
     if len(one) != len(other):
@@ -98,7 +103,7 @@ def _strays(survey: Survey, predicate: Signature, meant: Signature, used: Sequen
     """Whether a predicate that nothing uses looks like a slip for the other, and not like output or spare input."""
     stated = predicate in survey.facts and meant in survey.facts
     if predicate[0] != meant[0]:
-        return not _related(predicate[0], meant[0]) or (stated and meant[0] in (predicate[0] + "s", predicate[0][:-1]))
+        return not related(predicate[0], meant[0]) or (stated and meant[0] in (predicate[0] + "s", predicate[0][:-1]))
     if not (predicate[1] and meant[1]):
         return False
     if stated:
@@ -122,23 +127,40 @@ def _underived(survey: Survey, predicate: Signature, meant: Signature | None, lo
     if meant is None:
         needed = any(predicate in [a.signature for a in positive(rule.body)] for each in users for rule in each.rules)
         hint = Hint("no_instance", *place, "underived", spelled(predicate))
-        yield Suspicion(hint, survey.holds_its_data and needed, (predicate,))
+        if predicate[0][0] == "-" and survey.is_derived(complement(predicate)):
+            places = [at for each in users for at in each.passage.naming(predicate)]
+            hint = hint._replace(form="negated", other=spelled(complement(predicate)))
+            fixes = [Fix([at.becomes(f"not {predicate[0][1:]}") for at in places])]
+            yield Suspicion(hint, needed, (predicate,), fixes)
+            return
+        switch = not predicate[1] and not any(map(survey.is_needed, users))  # as `debug`, which a run may add
+        yield Suspicion(hint, needed and not switch, (predicate,))
         return
     kind = "arity" if meant[0] == predicate[0] else "misspelt"
     heads = survey.deriving.get(meant, [])
     if lonely and meant not in survey.facts and len(heads) < len(users):
         hint = Hint(kind, *heads[0].place, "needed", spelled(meant), spelled(predicate), see=place)
-        yield Suspicion(hint, True, (predicate,))
+        yield Suspicion(hint, True, (predicate,), _renamed(survey, meant, predicate))
         return
     hint = Hint(kind, *place, "neither" if lonely else "underived", spelled(predicate), spelled(meant))
-    yield Suspicion(hint._replace(see=survey.origin(meant)), True, (predicate,))
+    fixes = _renamed(survey, predicate, meant)
+    if kind == "arity" and not users:
+        shows = [each for source in survey.program.sources for each in whole(source).find(spelled(predicate))]
+        fixes = [Fix([each.becomes(spelled(meant)) for each in shows])]
+    yield Suspicion(hint._replace(see=survey.origin(meant)), True, (predicate,), fixes)
+
+
+def _renamed(survey: Survey, slip: Signature, meant: Signature) -> list[Fix]:
+    if slip[0] == meant[0]:
+        return []
+    return [Fix([each.becomes(meant[0]) for source in survey.program.sources for each in whole(source).naming(slip)])]
 
 
 def _unused(survey: Survey, predicate: Signature, meant: Signature) -> Iterator[Suspicion]:
     if place := survey.origin(predicate):
         kind = "arity" if meant[0] == predicate[0] else "misspelt"
         hint = Hint(kind, *place, "unused", spelled(predicate), spelled(meant), survey.origin(meant))
-        yield Suspicion(hint, True, (meant,))
+        yield Suspicion(hint, True, (meant,), _renamed(survey, predicate, meant))
 
 
 def loops(survey: Survey) -> Iterator[Suspicion]:
@@ -150,7 +172,36 @@ def loops(survey: Survey) -> Iterator[Suspicion]:
         if rules and not given and all(any(a.signature in loop for a in positive(rule.body)) for rule in rules):
             hint = Hint("no_instance", *written[0].place, "loop", ", ".join(map(spelled, loop)))
             optional = any(each in survey.named["defined"] for each in loop)
-            yield Suspicion(hint, survey.holds_its_data and not optional, tuple(loop))
+            yield Suspicion(hint, any(map(survey.is_needed, written)) and not optional, tuple(loop))
+
+
+def singletons(written: ParsedStatement) -> Iterator[Suspicion]:
+    """Variables that occur once, beside one that is spelt nearly alike. If both occur once, the later is the slip."""
+    counts = Counter(filter(is_variable, TOKEN.findall(written.statement.code) if written.rules else ()))
+    atoms = [atom for rule in written.rules[:1] for node in (rule.head, *rule.body) for atom in atoms_of(node)]
+    paired = set()
+    for name in [each for each in reversed(counts) if counts[each] == 1 and each[0] != "_"]:
+        beside = variables(*[atom for atom in atoms if name in variables(atom)])
+        for other in sorted(counts, key=counts.__getitem__):
+            if name not in paired and other not in (name, *beside) and other[0] != "_" and _mistyped(name, other):
+                paired |= {name, other}
+                hint = Hint("singleton", *written.place, "both" if counts[other] == 1 else "", name, other)
+                yield Suspicion(hint, fixes=[Fix(written.passage.replacing(name, other))], needs_fix=True)
+
+
+def _mistyped(one: str, other: str) -> bool:
+    """Whether two variables differ by a slip. Short ones with one other letter, as `Row` and `Low`, do not."""
+    if one.lower() == other.lower():
+        return len(one) > 2
+    short = len(one) == len(other) < 4 and sorted(one) != sorted(other)
+    return slips(one, other) == 1 and not (short or marked(one, other))
+
+
+def marked(one: str, other: str) -> bool:
+    """Whether two names differ in a mark that tells relatives apart: `PosX` and `PosY`, `room_a` and `room_b`."""
+    words = [re.findall(r"[A-Z]?[a-z]+|[A-Z]|\d+", each) for each in (one, other)]
+    different = set(words[0]) ^ set(words[1])
+    return all(re.fullmatch(r".|\d+|[iv]+", word) for word in different)
 
 
 def parts(survey: Survey) -> Iterator[Suspicion]:
@@ -173,3 +224,14 @@ def parts(survey: Survey) -> Iterator[Suspicion]:
         hint = Hint("part", source.name, source.line(blocks[0].start), "", subject, spelled(meant) if meant else "")
         later = name in survey.scripted or (survey.program.incmode and key in (("step", 1), ("check", 1)))
         yield Suspicion(hint, not later, tuple(derives))
+
+
+def heuristics(survey: Survey) -> Iterator[Suspicion]:
+    """The `#heuristic` statements, if the solver ignores them. Only the first is sure, since one option serves all."""
+    written = [
+        each for each in survey.statements if each.statement.kind == "heuristic" and each.block in survey.grounded
+    ]
+    if written and "heuristic" not in survey.scripted and not is_steered(survey.program):
+        for each in written:
+            hint = Hint("heuristic", *each.place)
+            yield Suspicion(hint, each is written[0], tuple(each.uses)[:1], statement=each.statement)

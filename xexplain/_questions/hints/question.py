@@ -2,24 +2,26 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from itertools import product
 from typing import TYPE_CHECKING
 
 from ..._base import deadline, progress
 from ..._base.records import NamedTuple
-from ..._base.terms import Signature
+from ..._base.terms import Signature, signature
 from ..._base.work import OutOfWork
 from ..._errors import Interrupted, XexplainError
 from ..._findings.hints import Hint, Hints
 from ..._program.rules import preview
 from ..._read.plain import pattern_of
 from ..._read.syntax import Atom, head_elements
+from ..._semantics.goals import Goal
 from ..._semantics.voice import Voice
-from . import checks, instances
+from . import checks, instances, names, symmetry, trials
 from .growth import endless
 from .survey import ParsedStatement, Place, Survey, Suspicion
+from .telling import told
 
 if TYPE_CHECKING:
     from ..context import Context
@@ -32,6 +34,8 @@ _MOST_ATOMS = 50_000
 _MOST_MISSING = 20
 _MOST_DOUBTFUL = 2
 """More rules without instances than this are a general encoding's cases, and no one of them is to blame."""
+_OF_LACKS = ("no_instance", "swapped", "symmetric")
+"""A change that has been confirmed is the cause of these."""
 
 
 def survey_of(context: Context) -> Survey:
@@ -47,7 +51,7 @@ class CheckQuestion(NamedTuple):
 
     def ask(self, context: Context) -> Iterator[Hints]:
         survey = survey_of(context)
-        found: list[Suspicion] = checks.of_names(survey)
+        found: list[Suspicion] = [*checks.of_names(survey), *names.heuristics(survey)]
         with progress.stage("ground"):
             growing = [] if context.snapshotter.program.calls else endless(survey)
             if growing:
@@ -63,41 +67,60 @@ class CheckQuestion(NamedTuple):
             deadline.check()
             complete = False
         files = {source.name: number for number, source in enumerate(survey.program.sources)}
-        hints = sorted(checks.sure_ones(found), key=lambda hint: (files[hint.file], hint.line))
-        yield Hints(checks.told(hints, Voice(survey.stand_in(), context.options.mute)), complete, context.options.full)
+        hints = told(checks.sure_ones(found), survey.program, Voice(survey.stand_in(), context.options.mute))
+        yield Hints(sorted(hints, key=lambda hint: (files[hint.file], hint.line)), complete, context.options.full)
 
 
 def hints_on(
-    context: Context, places: Iterable[Place], missing: Iterable[str] = (), idle: bool = True
+    context: Context,
+    places: Iterable[Place],
+    missing: Iterable[str] = (),
+    idle: bool = True,
+    impossible: Goal | None = None,
 ) -> tuple[Hint, ...]:
     """The hints about these statements and all that they rest on, and about these false atoms, nearest first.
 
     A hint that correct programs often get comes only if it is about one of the statements themselves, or about a rule
     for one of the atoms. A finding that itself says why rules do not apply turns off `idle`, and then gets only the
-    surest hints about rules without instances. If time runs out, there are fewer.
+    surest hints about rules without instances. `impossible` is a goal that no answer set meets: for a conflict, the
+    empty one. If time runs out, there are fewer hints.
     """
     ranked: list[tuple[int, Suspicion]] = []
-    atoms = [pattern_of(atom) for atom in list(dict.fromkeys(missing))[:_MOST_MISSING]]
+    missing = list(dict.fromkeys(missing))[:_MOST_MISSING]
     with suppress(XexplainError), deadline.limit(context.budget):
         survey = survey_of(context)
+        statements, predicates = _below(survey, list(dict.fromkeys(places)), list(map(signature, missing)))
         with suppress(Interrupted):
-            _gather(survey, list(dict.fromkeys(places)), atoms, ranked)
+            _gather(survey, statements, predicates, missing, ranked)
+        if impossible is not None:  # then the solver judges whether a relation is needed both ways
+            ranked = [each for each in ranked if each[1].sure or each[1].hint.kind != "symmetric"]
+        if impossible is None and missing:
+            ignored = [each for each in names.heuristics(survey) if each.predicates[0] in predicates]
+            ranked += sorted([(predicates[each.predicates[0]], each) for each in ignored], key=lambda x: x[0])[:1]
+        elif impossible is not None and not any(each.sure and each.hint.is_slip for _, each in ranked):
+            with suppress(XexplainError):
+                if found := trials.confirmed(context, survey, predicates, impossible, missing):
+                    ranked = [(0, found), *[pair for pair in ranked if pair[1].hint.kind not in _OF_LACKS]]
         doubtful = [each for each in ranked if each[1].hint.kind == "no_instance" and not each[1].sure]
         if not idle or len(doubtful) > _MOST_DOUBTFUL:
             ranked = [each for each in ranked if each not in doubtful]
-        ranked.sort(key=lambda each: (not each[1].sure, each[0]))
-        return checks.told([each.hint for _, each in ranked], Voice(survey.stand_in(), context.options.mute))
+        ranked.sort(key=lambda each: (not each[1].sure, not each[1].hint.is_slip, each[0]))
+        return told([each for _, each in ranked], survey.program, Voice(survey.stand_in(), context.options.mute))
     return ()
 
 
 def _gather(
-    survey: Survey, places: Sequence[Place], atoms: Sequence[Atom], ranked: list[tuple[int, Suspicion]]
+    survey: Survey,
+    statements: Mapping[ParsedStatement, int],
+    predicates: Mapping[Signature, int],
+    missing: Sequence[str],
+    ranked: list[tuple[int, Suspicion]],
 ) -> None:
     """Add each hint with its distance from the finding."""
-    statements, predicates = _below(survey, places, [atom.signature for atom in atoms])
+    atoms = list(map(pattern_of, missing))
     for each in checks.of_names(survey):
         distance = min([predicates[p] for p in each.predicates if p in predicates], default=None)
-        if distance is not None and (each.sure or distance <= 1):
+        if distance is not None and (each.sure or (distance <= 1 and each.hint.kind != "constant")):
             ranked.append((distance, each))
     for written, distance in list(statements.items())[:_MOST_STATEMENTS]:
         if distance and written not in survey.found and survey.joiner and survey.joiner.atoms.listed > _MOST_ATOMS:
@@ -108,11 +131,12 @@ def _gather(
             else:
                 bears = each.sure or not distance
             ranked += [(distance, each)] * bears
-    explained = {predicate for _, each in ranked if each.hint.atoms for predicate in each.predicates}
-    for atom in atoms:
+    explained = {predicate for _, each in ranked if each.hint.atoms or each.evidence for predicate in each.predicates}
+    for text, atom in zip(missing, atoms):
         if atom.signature not in explained and survey.joiner:
             with suppress(OutOfWork):
-                for each in instances.missing(survey, survey.joiner, atom):
+                reverse = list(symmetry.lacked(survey, survey.joiner, text, atom.signature))
+                for each in reverse or instances.missing(survey, survey.joiner, atom):
                     explained.add(atom.signature)
                     ranked.append((0, each))
 

@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from itertools import count
 
 from ..._base.terms import is_number
 from ..._findings.hints import Hint
@@ -12,19 +14,23 @@ from ..._read.syntax import (
     ANONYMOUS,
     AggregateElement,
     AggregateLiteral,
+    Comparison,
     Conditional,
     Literal,
     Operation,
     Rule,
     Simple,
+    Theory,
     Variable,
     global_variables,
+    head_elements,
     names,
     positive,
     subterms,
     terms_of,
     variables,
 )
+from .passages import Fix, Passage
 from .survey import ParsedStatement, Suspicion, groups
 
 _PRINTER = Printer()
@@ -38,8 +44,9 @@ def scoping(written: ParsedStatement) -> Iterator[Suspicion]:
                 yield from _local(written, rule, node, outer)
                 yield from _global(written, rule, node, outer)
             elif isinstance(node, Conditional) and _repeats_body(node.condition, rule):
-                hint = Hint("global", *written.place, "condition", ", ".join(variables(*node.condition)))
-                yield Suspicion(hint._replace(other=_PRINTER.literal(node)))
+                name, text = variables(*positive(node.condition))[-1], _PRINTER.literal(node)
+                fixes = [_renamed(written, each, name) for each in written.passage.find(text)]
+                yield Suspicion(Hint("global", *written.place, "condition", name, text), fixes=fixes)
 
 
 def _alone(element: AggregateElement) -> AggregateLiteral:
@@ -96,7 +103,16 @@ def _one_choice_for_all(written: ParsedStatement, aggregate: AggregateLiteral) -
     chosen = variables(*positive([literal]))
     first, *others = [set(variables(each)).intersection(chosen) for each in positive(condition)] or [set()]
     if first and others and all(each and first.isdisjoint(each) for each in others):
-        yield Suspicion(Hint("local", *written.place, "choice", ", ".join(chosen)), False)
+        fixes = list(_moved_out(written)) if len(written.rules) == 1 and not written.rules[0].body else []
+        yield Suspicion(Hint("local", *written.place, "choice", ", ".join(chosen)), False, fixes=fixes)
+
+
+def _moved_out(written: ParsedStatement) -> Iterator[Fix]:
+    """The choice with the first literal of its condition as its body."""
+    passage = written.passage
+    first, second, *_ = next(passage.braces()).pieces(":")[-1].pieces(",")
+    end = passage._replace(start=passage.end - 1)
+    yield passage.fix([first._replace(end=second.start).becomes(""), end.becomes(f" :- {first.code}.")])
 
 
 def _ranges(node: Literal) -> bool:
@@ -116,9 +132,55 @@ def _global(written: ParsedStatement, rule: Rule, aggregate: AggregateLiteral, o
     counted = names(element.terms) if aggregate.function else variables(*positive([element.literal]))
     if more or not counted or not outer.issuperset(counted) or _ranges(_alone(element._replace(condition=()))):
         return
-    counts = aggregate.function in ("", "#count") and needs_several(aggregate)
+    free = aggregate is rule.head and set(aggregate.guards) <= {(">=", "0"), ("<=", "1")}  # `0 { in(X) } 1 :- node(X)`
+    counts = aggregate.function in ("", "#count") and needs_several(aggregate) and not free
     ranges = not outer.issuperset(variables(*element.condition)) or _ranges(_alone(element))
     extreme = aggregate.function in ("#min", "#max")
     if counts or extreme or _repeats_body(element.condition, rule) or (aggregate.function and ranges):
-        tested = [name for name in counted if name in variables(*element.condition)]
-        yield Suspicion(Hint("global", *written.place, "aggregate", ", ".join(tested or counted), aggregate.function))
+        name = _meant_to_range(rule, counted, element)
+        hint = Hint(
+            "global", *written.place, "head" if aggregate is rule.head else "aggregate", name, aggregate.function
+        )
+        braces = _braces_of(written, rule, aggregate)
+        fixes = [_renamed(written, each, name) for each in braces]
+        if aggregate is rule.head and name not in variables(*element.condition):
+            fixes = [fix for each in braces for fix in _moved_in(written, rule, each, name)]
+        yield Suspicion(hint, fixes=fixes, at=next((at for each in braces for at in each.find(name)), None))
+
+
+def _meant_to_range(rule: Rule, counted: Sequence[str], element: AggregateElement) -> str:
+    """Of the variables in braces, one that their condition tests or an interval gives, and otherwise the last."""
+    intervals = variables(*[each for each in rule.body if isinstance(each, Comparison) and _ranges(each)])
+    return max(counted[::-1], key=lambda name: (name in variables(*element.condition), name in intervals))
+
+
+def _braces_of(written: ParsedStatement, rule: Rule, aggregate: AggregateLiteral) -> list[Passage]:
+    """What is written in the aggregate's braces, if it can be told from the rule's others."""
+    nodes = [each for each in (rule.head, *rule.body) if isinstance(each, AggregateLiteral | Theory)]
+    braces = list(written.passage.braces())
+    return [own for node, own in zip(nodes, braces) if node is aggregate and len(nodes) == len(braces)]
+
+
+def _renamed(written: ParsedStatement, inside: Passage, name: str) -> Fix:
+    fresh = next(new for number in count(2) if (new := f"{name}{number}") not in written.statement.code)
+    return written.passage.fix(inside.replacing(name, fresh))
+
+
+def _moved_in(written: ParsedStatement, rule: Rule, inside: Passage, name: str) -> Iterator[Fix]:
+    """The rule with the body literals that have the variable as the condition of its head's one element."""
+    head, *body = written.passage._replace(end=written.passage.end - 1).pieces(":-")
+    pieces = body[0].pieces(", ;") if body else []
+    if len(pieces) == len(rule.body) and len(written.rules) == 1:
+        moved = [piece for piece, literal in zip(pieces, rule.body) if name in variables(literal)]
+        kept = ", ".join(piece.code for piece in pieces if piece not in moved)
+        rest = Passage(head.source, head.end, body[0].end).becomes(f" :- {kept}" if kept else "")
+        element = inside.pieces(";")[0]
+        interval = re.fullmatch(rf"{name}\s*=\s*(.*\.\..*)", moved[0].code) if len(moved) == 1 else None
+        if interval and len(places := element.replacing(name, interval[1])) == 1 and _is_argument(rule, name):
+            yield written.passage.fix([*places, rest])
+        sign = ", " if len(element.pieces(":")) > 1 else " : "
+        yield written.passage.fix([element.followed_by(sign + ", ".join(piece.code for piece in moved)), rest])
+
+
+def _is_argument(rule: Rule, name: str) -> bool:
+    return any(Variable(name) in atom.arguments for atom, _ in head_elements(rule.head))

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator, Sequence
 from functools import cached_property, partial
+from typing import Any
 
 from ..._base import deadline
 from ..._base.records import NamedTuple
@@ -39,6 +40,7 @@ from ..._semantics.possible import DomainEvaluator
 from ..._semantics.predicates import Predicates
 from ..._semantics.terms import Bindings
 from ..._variants.grounding import DryRun
+from .passages import Fix, Passage, passage_of
 
 Place = tuple[str, int]
 _MOST_GROUNDINGS = 4
@@ -57,6 +59,18 @@ class Suspicion(NamedTuple):
     """Whether correct programs seldom have it. If not, it is given only with a finding that it bears on."""
     predicates: tuple[Signature, ...] = ()
     """The predicates that the mistake would spoil, beside those that its statement derives."""
+    fixes: Sequence[Fix] = ()
+    """The hint gets the first of these that clingo accepts."""
+    at: Passage | None = None
+    """The place to mark, if that is not where its statement has its subject."""
+    statement: Statement | None = None
+    """The statement that it is about, where its line may have others."""
+    needs_fix: bool = False
+    """Whether it is dropped if clingo accepts none of its fixes, since its words advise that change."""
+    evidence: Sequence[str] = ()
+    """The atoms that its words take values from, beside its examples."""
+    others: Sequence[Passage] = ()
+    """The further places that they take values from."""
 
 
 class ParsedStatement:
@@ -65,7 +79,7 @@ class ParsedStatement:
     def __init__(self, statement: Statement, block: Block) -> None:
         self.statement, self.block = statement, block
         self.place: Place = statement.source.name, statement.line
-        self.rules = statement.rules
+        self.rules, self.passage = statement.rules, passage_of(statement)
         self.derives: dict[Signature, None] = {}
         self.uses: dict[Signature, None] = {}
         for rule in self.rules:
@@ -93,6 +107,8 @@ class Survey:
         self._positions: dict[str, int] = {}
         self.found: dict[ParsedStatement, list[Suspicion]] = {}
         """What the checks have found in each statement so far."""
+        self.kept: dict[object, Any] = {}
+        """What the checks have worked out about the whole program."""
         for block in self.blocks:
             self._read(block)
 
@@ -137,6 +153,10 @@ class Survey:
             and not self.program.shared
             and all(b.part.name == "base" for b in self.blocks)
         )
+
+    def is_needed(self, written: ParsedStatement) -> bool:
+        """Whether the statement's lack of instances is no mere spare case: it holds its data, or the output suffers."""
+        return self.holds_its_data or any(each in self.named["show"] for each in written.derives)
 
     def is_derived(self, predicate: Signature) -> bool:
         """Whether a fact, a rule or an `#external` has the predicate in its head, or something else may add it."""

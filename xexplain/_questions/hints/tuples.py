@@ -1,22 +1,28 @@
-"""The check of tuples that collapse: instances that were meant to add up, but give one tuple, which counts once."""
+"""The checks of sums: instances that were meant to add up but give one tuple, and totals that overflow."""
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from itertools import chain, islice
 
 from ..._base.records import NamedTuple
-from ..._base.work import OutOfWork
+from ..._base.terms import is_number
+from ..._base.work import OutOfWork, Work
 from ..._findings.hints import Hint
 from ..._read.printer import Printer
 from ..._read.syntax import AggregateLiteral, Simple, Term, global_variables, names, positive, variables
 from ..._semantics.join import Instance
+from .passages import Fix
 from .scoping import needs_several
-from .survey import Joiner, ParsedStatement, Survey, Suspicion, joined
+from .survey import EFFORT, Joiner, ParsedStatement, Survey, Suspicion, joined
 
 _MOST_INSTANCES = 500
 """How many instances of each element are compared."""
+_LARGEST = 2**31 - 1
+_MOST_SUMMANDS = 200_000
+"""clingo's greatest number, and how many instances are added up if the first ones are heavy enough to pass it."""
 
 
 class _Summand(NamedTuple):
@@ -45,6 +51,8 @@ def in_aggregates(survey: Survey, joiner: Joiner, written: ParsedStatement) -> I
                 if node.function == "#count":
                     summands = [each for each in summands if not names(each.terms)]
                 yield from _collapsed(joiner, summands, node.function)
+                if node.function != "#count":
+                    yield from _overflow(joiner, summands)
 
 
 def in_costs(survey: Survey, joiner: Joiner) -> Iterator[Suspicion]:
@@ -72,6 +80,31 @@ def _collapsed(joiner: Joiner, summands: Sequence[_Summand], form: str) -> Itera
                     break
 
 
+def _overflow(joiner: Joiner, summands: Sequence[_Summand]) -> Iterator[Suspicion]:
+    """Weights of one sign that add up to more than 32 bits hold."""
+    totals: Counter[object] = Counter()
+    seen: set[object] = set()
+    heaviest, work = 0, Work(EFFORT)
+    for summand in summands:
+        with suppress(OutOfWork):
+            for instance in joiner.instances([*summand.body, *summand.condition], {}, work):
+                values = tuple([tuple(joiner.known(term, instance.bindings) or ()) for term in summand.terms])
+                group = tuple([instance.bindings.get(name) for name in summand.outer])
+                if None in group or (values, group) in seen or not all(values) or not is_number(values[0][0]):
+                    continue
+                seen.add((values, group))
+                weight = int(values[0][0])
+                totals[group, weight < 0] += weight
+                heaviest = max(heaviest, abs(weight))
+                if heaviest * _MOST_SUMMANDS > _LARGEST:
+                    work.limit = 3 * _MOST_SUMMANDS
+                elif len(seen) > _MOST_INSTANCES:
+                    break
+    for total in [each for each in totals.values() if not -_LARGEST - 1 <= each <= _LARGEST][:1]:
+        hint = Hint("overflow", *summands[0].written.place, "", "#sum", values=(("", f"{total:,}"),))
+        yield Suspicion(hint)
+
+
 def _own_atoms(summand: _Summand, instance: Instance) -> tuple[str, ...]:
     """The atoms of the instance that the condition matched, in its order."""
     own = [atom.name for atom in positive(summand.condition)]
@@ -95,4 +128,11 @@ def _suspicion(
     hint = Hint(
         "collapse", *summand.written.place, form, ",".join(written), ", ".join(left_out) * (earlier is summand), see
     )
-    return Suspicion(hint._replace(atoms=tuple(examples), values=(("", ",".join(value)),)), only_weight or weighed)
+    hint = hint._replace(atoms=tuple(examples), values=(("", ",".join(value)),))
+    tuples = [*summand.written.passage.find(hint.subject, r"(?=\s*(?::(?![-~])|\]))")]
+    tuples = [
+        each for each in tuples if each.source.code[summand.written.passage.start : each.start].rstrip()[-1] in "{[;"
+    ]
+    added = "".join(f",{name}" for name in left_out)
+    fixes = [Fix([tuples[0].followed_by(added)], hint.subject + added)] if hint.other and len(tuples) == 1 else []
+    return Suspicion(hint, only_weight or weighed, fixes=fixes, at=tuples[0] if tuples else None)
