@@ -2,6 +2,7 @@
 
 import json
 import re
+from itertools import permutations
 
 import pytest
 from judges.solver import answer_sets
@@ -92,6 +93,13 @@ def test_no_change_is_advised_that_makes_a_rule_unsafe():
     assert (hint.kind, hint.patches) == ("global", ()) and "write" not in hint.text
     (hint,) = loaded("e(1). n(1). s :- n(1), -e(X).").check()
     assert (hint.kind, hint.patches) == ("no_instance", ())
+
+
+def test_a_word_list_is_not_proofread_and_a_patch_is_small():
+    words = ["".join(letters) for letters in permutations("aeinst")]
+    program = "".join(f"w({word},{number}). egde({number},1).\n" for number, word in enumerate(words))
+    hints = loaded(program + "edge(1,2). p(X) :- edge(X,_), w(_,X).").check()
+    assert [(hint.kind, hint.patches) for hint in hints] == [("misspelt", ())]
 
 
 def test_hints_and_patches_reach_across_files():

@@ -33,6 +33,8 @@ from .survey import ParsedStatement, Survey, Suspicion, scopes
 
 _LONGEST_TYPED = 500_000
 """The facts of a source with more characters are taken to be generated, as Spack's are, and are not compared."""
+_MOST_PAIRS = 40
+"""Data with more pairs of like words is a word list, and only what the rules ask for is compared with it."""
 _is_word = re.compile(rf'{NAME}|".*"').fullmatch
 
 
@@ -143,7 +145,10 @@ class Vocabulary:
     @cached_property
     def two_ways(self) -> list[Suspicion]:
         """The constants that are spelt nearly like another of their sort."""
-        return [found for pair in self._alike() for found in self._slip(*pair)]
+        pairs = self._alike()
+        if len(pairs) > _MOST_PAIRS:
+            pairs = [pair for pair in pairs if not all(word in self.given for word in pair)]
+        return [found for pair in pairs[:_MOST_PAIRS] for found in self._slip(*pair)]
 
     def _alike(self) -> list[tuple[str, str]]:
         """Words that one slip separates have a shortened form in common, so not all pairs need be compared."""

@@ -127,14 +127,13 @@ def _underived(survey: Survey, predicate: Signature, meant: Signature | None, lo
     if meant is None:
         needed = any(predicate in [a.signature for a in positive(rule.body)] for each in users for rule in each.rules)
         hint = Hint("no_instance", *place, "underived", spelled(predicate))
+        switch = not predicate[1] and not any(map(survey.is_needed, users))  # as `debug`, which a run may add
+        fixes: list[Fix] = []
         if predicate[0][0] == "-" and survey.is_derived(complement(predicate)):
             places = [at for each in users for at in each.passage.naming(predicate)]
             hint = hint._replace(form="negated", other=spelled(complement(predicate)))
             fixes = [Fix([at.becomes(f"not {predicate[0][1:]}") for at in places])]
-            yield Suspicion(hint, needed, (predicate,), fixes)
-            return
-        switch = not predicate[1] and not any(map(survey.is_needed, users))  # as `debug`, which a run may add
-        yield Suspicion(hint, needed and not switch, (predicate,))
+        yield Suspicion(hint, needed and not switch, (predicate,), fixes)
         return
     kind = "arity" if meant[0] == predicate[0] else "misspelt"
     heads = survey.deriving.get(meant, [])

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from bisect import bisect_left, bisect_right
 from collections.abc import Iterator, Sequence
 
 from ..._base.records import NamedTuple
@@ -118,9 +119,11 @@ def statements_in(source: Source, start: int, end: int) -> list[tuple[Passage, B
     """The statements, plain facts among them, that reach from `start` to `end` or lie in between."""
     found = []
     for block in [each for each in source.items if isinstance(each, Block) and each.start <= end and start <= each.end]:
-        facts = [*block.facts.values(), *[at for _, at in block.repeats]]
-        starts = sorted({*[at - source.base for at in facts], *[each.start for each in block.statements]})
-        for at in [at for at in starts if at < start][-1:] + [at for at in starts if start <= at <= end]:
+        if "starts" not in block.kept:
+            facts = [at - source.base for at in (*block.facts.values(), *[at for _, at in block.repeats])]
+            block.kept["starts"] = sorted({*facts, *[each.start for each in block.statements]})
+        starts = block.kept["starts"]
+        for at in starts[max(bisect_left(starts, start) - 1, 0) : bisect_right(starts, end)]:
             if (stop := lexer.end_of_statement(source.code, at)) >= start:
                 found.append((Passage(source, at, stop), block))
     return found

@@ -14,6 +14,8 @@ from ..._semantics.voice import Voice
 from .passages import Fix, Passage, passage_of, statements_in
 from .survey import Suspicion
 
+_MOST_PATCHES = 100
+"""A change at more places is no plain fix, and each place would cost a call of clingo."""
 _OF_VALUES = ("constant", "lowercase", "string", "swapped")
 """These kinds quote constants of the atoms that they are about."""
 
@@ -72,6 +74,8 @@ class _Teller:
         """Whether clingo parses each statement that the patches change, and finds it safe."""
         from ..._program.refusal import Referee
 
+        if len(fix.patches) > _MOST_PATCHES:
+            return False
         program = self._program
         directives = [each for block in program.blocks for each in block.statements]
         referee = Referee(directives, program.theory.kind, program.constant)
