@@ -45,3 +45,5 @@ class RuleCheck(Record):
     part: str | None = None
     """Its #program part, if that was not grounded."""
     muted: bool = False
+    through: list[str] = []
+    """The predicates that lead to it from the atoms that were asked about, if it does not mention those."""

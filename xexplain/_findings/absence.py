@@ -40,6 +40,10 @@ class Failure(NamedTuple):
     """False if another literal rules the instance out more firmly, as a false domain atom does."""
     muted: bool = False
     """Whether to tell it would give away a muted atom or its values."""
+    expression: str = ""
+    """If a comparison computes its values, how it is written and what that gives: `D \\ 7 = W, where 14 \\ 7 is 0`."""
+    rejects: bool = False
+    """Whether the literal would help to reject the answer, so that its failure is what allows it."""
 
 
 class Blocked(NamedTuple):

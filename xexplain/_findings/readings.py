@@ -38,6 +38,12 @@ def _claim(failure: Failure, sentence: str) -> str:
         return sentence or f"{failure.literal} fails: {subject} holds"
     if kind == "late":
         return f"{subject} came only after this rule was grounded"
+    if kind == "aggregate" and failure.rejects and failure.bounds and not failure.negated:
+        operator, bound = failure.bounds[0]
+        rejected = _NEEDS.get(operator, "anything but {}").format(bound)
+        return f"{value_words(failure)}, and {failure.value} is allowed: it takes {rejected} to be rejected"
+    if kind == "comparison" and failure.expression:
+        return f"{subject} is false ({failure.expression})"
     if kind == "aggregate":
         return f"{value_words(failure)}, but {_need(failure)}"
     if kind == "theory" and failure.value:

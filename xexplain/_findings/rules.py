@@ -8,6 +8,7 @@ from typing import Any
 from .._base.records import NamedTuple
 from .._graph import Displayed, View
 from .absence import Blocked
+from .hints import Hint
 
 
 class Fired(NamedTuple):
@@ -54,6 +55,8 @@ class RuleCheck(NamedTuple):
     """Its `#program` part, if that was not grounded."""
     muted: bool = False
     """Whether the statement names a muted predicate, so that text does not quote it."""
+    through: tuple[str, ...] = ()
+    """If it does not mention the atoms that were asked about, the predicates of the rules that lead from them to it."""
 
 
 class RuleChecks(Displayed, Sequence[RuleCheck]):
@@ -66,6 +69,8 @@ class RuleChecks(Displayed, Sequence[RuleCheck]):
     absent: tuple[str, ...] = ()
     """The patterns that no true atom matches."""
     note: str | None = None
+    hints: tuple[Hint, ...] = ()
+    """The likely mistakes in these statements, and in the rules that they rest on."""
 
     def __init__(self, subject: str, checks: Iterable[RuleCheck], view: View, of_atoms: bool = False) -> None:
         self.subject = subject

@@ -52,7 +52,7 @@ class WhyNotQuestion(NamedTuple):
         except (Opaque, Interrupted) as error:
             finding.note = undecided(error)
         if not finding.holds:
-            finding.hints = _hints(finding, context)
+            finding.hints = _hints(finding, goal, context)
         yield finding
 
 
@@ -99,7 +99,7 @@ def _decide(finding: WhyNot, goal: Goal, context: Context) -> None:
     finding.needs = needs_of(goal, context)
 
 
-def _hints(finding: WhyNot, context: Context) -> tuple[Hint, ...]:
+def _hints(finding: WhyNot, goal: Goal, context: Context) -> tuple[Hint, ...]:
     """The hints about the statements and false atoms on the paths, from the roots upwards."""
     places = [(member.file, member.line) for member in finding.conflict if member.file and member.line]
     missing = []
@@ -111,7 +111,7 @@ def _hints(finding: WhyNot, context: Context) -> tuple[Hint, ...]:
                 missing.append(atom)
                 rules = absence.beyond if index is None else [absence.blocked[index]]
                 places += [(each.file, each.line) for each in rules]
-    hints = hints_on(context, places, missing, idle=False)
+    hints = hints_on(context, places, missing, idle=False, impossible=goal if finding.possible is False else None)
     private = {each[:2] for absence in finding.absences.values() for each in absence.blocked if each.muted}
     public = set(places) - private  # where something is muted, a hint about another statement could give it away
     return tuple([each for each in hints if not private or (each.file, each.line) in public])

@@ -22,6 +22,7 @@ _FORMS = {
     "mute_body": "%!mute_body.",
     "mute": "%!mute {atom(X)} :- condition.",
     "label": "%!label NAME",
+    "no_hint": "%!no_hint {kind}.",
     "input": "%!input {atom(X,1..9)} :- condition.",
 }
 _TERMS = {"mute_body": (0, 0), "trace_rule": (1, None), "trace": (2, None), "trace_not": (2, None)}
@@ -89,6 +90,8 @@ def parse_annotation(comment: str, file: str, line: int, warnings: list[str], ma
     try:
         if kind == "label":
             return Annotation(kind, file, line, name=_label(rest))
+        if kind == "no_hint":
+            return Annotation(kind, file, line, name=_kinds(rest))
         lexer.check_characters(rest, None)
         lexer.check_nesting(rest, None, None)
         return Annotation(kind, file, line, _patterns(kind, rest, partial(_read, many=many)))
@@ -107,6 +110,18 @@ def _label(text: str) -> str:
     if text == '""' or not re.fullmatch(STRING + r'|[^\s"]+', text):
         raise InputError("expected one word, or a string")
     return unquote(text)
+
+
+def _kinds(text: str) -> str:
+    """The kinds of hints that a `%!no_hint` names, with commas between them."""
+    from .._findings.hints import KINDS
+
+    if not (match := re.fullmatch(r"(?:\{([\w\s,]*)\})?\s*\.?", text, re.A)):
+        raise InputError("expected kinds of hints in braces")
+    kinds = re.findall(r"\w+", match[1] or "")
+    for kind in [each for each in kinds if each not in KINDS.split()]:
+        raise InputError(f"'{kind}' is no kind of hint: they are {', '.join(KINDS.split())}")
+    return ",".join(kinds)
 
 
 def _patterns(kind: str, text: str, read: Callable[..., tuple[Pattern, ...]]) -> tuple[Pattern, ...]:

@@ -203,9 +203,10 @@ _DIFFERS = {
     "Difference": Differs("from_first goal hidden muted full"),
     "Edit": Differs("", _edit),
     "Failure": Differs(
-        "subject sources conditional function negated gap", lambda it: {"bounds": list(map(" ".join, it.bounds))}
+        "subject sources conditional function negated gap expression rejects",
+        lambda it: {"bounds": list(map(" ".join, it.bounds))},
     ),
-    "Hint": Differs("form subject other see atoms values sentences", lambda it: {"text": it.text}),
+    "Hint": Differs("form subject other see atoms values sentences advice", lambda it: {"text": it.text}),
     "How": Differs("view ranked", _how),
     "Number": Differs("around phrase"),
     "Obstacle": Differs("", _obstacle),

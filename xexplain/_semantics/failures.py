@@ -147,7 +147,17 @@ class FailureFinder(Evaluator):
         present = tuple(dict.fromkeys([*sources, *counted]))
         if kind == "undefined" and any(name not in bindings for name in variables(literal)):
             text = subject  # the equation is ours: it only asks whether the term has a value
-        return _failure(text, kind, subject, present=present, sources=sources, gap=gap_of(pairwise(sides)))
+        failure = _failure(text, kind, subject, present=present, sources=sources, gap=gap_of(pairwise(sides)))
+        return failure._replace(expression=self._expression(literal, bindings))
+
+    def _expression(self, literal: Comparison, bindings: Bindings) -> str:
+        """A comparison as it is written, with the steps to the values that it computes. Empty if it computes none."""
+        steps = [(self.filled(term, bindings, False), self.filled(term, bindings)) for term in literal.terms]
+        worked = [f"{_spaced(term)} is {value}" for term, value in steps if term != value and isinstance(value, str)]
+        if not worked or any(name[0] == "#" for name in variables(literal)):
+            return " and ".join(worked)
+        written = Printer().comparison(literal._replace(terms=tuple(map(_spaced, literal.terms))))
+        return f"{written}, where {' and '.join(worked)}" if variables(literal) else " and ".join(worked)
 
     def _closed(self, aggregate: AggregateLiteral, body: Sequence[Literal], bindings: Bindings) -> bool:
         return all(name in bindings for name in set(global_variables(body)).intersection(variables(aggregate)))
@@ -225,6 +235,12 @@ def _spread(literal: Simple | None, condition: Sequence[Simple]) -> list[Literal
     hoister = Hoister(10**6)
     literals = hoister.each([*condition, *filter(None, [literal])])
     return [*hoister.equations, *literals]
+
+
+def _spaced(term: Term) -> str:
+    if isinstance(term, Operation) and len(term.arguments) == 2 and term.operator[0] not in "@.":
+        return f" {term.operator} ".join([Printer().term(each, True) for each in term.arguments])
+    return Printer().term(term)
 
 
 def _failure(literal: str, kind: str, subject: str, **fields: Any) -> Failure:

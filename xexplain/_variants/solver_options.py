@@ -31,3 +31,8 @@ def solver_options(program: Program) -> list[str]:
             options.append(("parallel_mode", theirs.solve.parallel_mode))
         _KNOWN[program] = preset + [f"--{key.replace('_', '-')}={value}" for key, value in options]
     return _KNOWN[program]
+
+
+def is_steered(program: Program) -> bool:
+    """Whether its solver follows `#heuristic` statements."""
+    return any(each.startswith("--heuristic=domain") for each in solver_options(program))

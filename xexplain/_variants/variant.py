@@ -21,7 +21,7 @@ from .._read.syntax import Function as Tuple
 from .._semantics.requirements import Guarded
 from .domain import Domain
 from .solver import Solution, Solver
-from .solver_options import solver_options
+from .solver_options import is_steered, solver_options
 
 
 class Opaque(XexplainError):
@@ -137,7 +137,7 @@ class Variant(Solver):
         self.kept: dict[object, Any] = {}
         """What rewrites and questions have worked out about this grounding."""
         self._shows = any(each.shows for each in rewrites)
-        self._steered = any(each.startswith("--heuristic=domain") for each in solver_options(program))
+        self._steered = is_steered(program)
         self._asides = 0
         if observer:
             self.observe(observer)

@@ -56,7 +56,8 @@ def with_hints(conflict: Conflict, context: Context) -> Conflict:
     places = [(each.file, each.line) for each in conflict.alike if each.file and each.line]
     places += [(each.file, each.line) for each in conflict.rules]
     if places and not deadline.expired():
-        conflict.hints = hints_on(context, places, [lack.atom for chain in conflict.lacks for lack in chain[::-1]])
+        missing = [lack.atom for chain in conflict.lacks for lack in chain[::-1]]
+        conflict.hints = hints_on(context, places, missing, impossible=())
     return conflict
 
 

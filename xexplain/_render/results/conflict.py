@@ -24,11 +24,12 @@ MOST_PROVED = 12
 
 
 def _outline(conflict: Conflict) -> Outline:
-    after = [*notes(conflict), *hint_items(conflict.hints, conflict.view.full)]
-    parts = section(conflict, "There is no answer set, because ", room=ROOM - len(after))
+    after = [*notes(conflict), *hint_items(conflict.hints, conflict.view.full, False)]
+    slips = hint_items(conflict.hints, conflict.view.full, True)
+    parts = section(conflict, "There is no answer set, because ", room=ROOM - len(after) - len(slips))
     if not conflict and (lacks := list(lacks_of(conflict))):
         after += map(Note, lacks)
-    parts += after
+    parts = [*slips, *[Fold([[]])] * bool(slips), *parts, *after]
     return Outline("Why there is no answer set", parts, conflict.view._replace(depth=None), (), "Conflict")
 
 

@@ -13,6 +13,7 @@ from ..grounds import Grounds
 from ..letter import Letter, Point
 from ..outline import Fold, Item, Note, Outline, Step
 from . import Kind, absence
+from .hints import hint_items
 
 ROOM = 44
 MOST_INSTANCES = 5
@@ -29,6 +30,7 @@ def _outline(checks: RuleChecks) -> Outline:
     told = checks.checks if view.full else checks.checks[: ROOM // 6]
     each = max(min(ROOM // max(len(told), 1) - 5, MOST_INSTANCES), 1) if not view.full else None
     parts: list[Item] = [Note(words) for words in _verdict(checks)]
+    parts += hint_items(checks.hints, view.full)
     for number, check in enumerate(told):
         parts += [Fold([[]]), _check(check, each, view, f"#statement {number}")]
     if rest := checks.checks[len(told) :]:
@@ -49,12 +51,16 @@ def _verdict(checks: RuleChecks) -> list[str]:
         return ["Yes, it fires in this answer." if firing else "No, it does not fire in this answer."]
     names = [f'"{"; ".join(text)}"' if (text := checks.sentences.get(atom)) else atom for atom in checks.atoms]
     atoms = listed([*names, *checks.absent], 4) or "these atoms"
-    if not checks:
-        lines = [f"No constraint or bound mentions {atoms}. One on an atom that follows from it is not looked at."]
-    elif len(checks) == 1:
-        lines = [f"One constraint or bound mentions {atoms}, and it rejects nothing in this answer."]
+    found = [each for each in checks if each.kind != "rule"]
+    direct = not any(each.through for each in found)
+    if not found:
+        lines = [f"No constraint or bound mentions {atoms}, and none was found on what follows from that."]
+    elif len(found) == 1:
+        verb = "mentions" if direct else "depends on"
+        lines = [f"One constraint or bound {verb} {atoms}, and it rejects nothing in this answer."]
     else:
-        lines = [f"{len(checks):,} constraints and bounds mention {atoms}, and none rejects this answer."]
+        verb = "mention" if direct else "depend on"
+        lines = [f"{len(found):,} constraints and bounds {verb} {atoms}, and none rejects this answer."]
     if checks.absent:
         lines.append(f"No true atom matches {listed(checks.absent)}{f': {checks.note}' if checks.note else '.'}")
     return lines
@@ -82,6 +88,8 @@ def _check(check: RuleCheck, most: int | None, view: View, key: str) -> Step:
     more += ["the search was cut short, so others may come nearer"] * (not check.complete and not check.fires)
     below += [Note("; ".join(more), "faint")] * bool(more)
     wording = [("strong", f"{noun} at {', '.join(dict.fromkeys([place, check.label]))}"), ("", f" {verdict}")]
+    if check.through:
+        wording.append(("faint", f"  [through {', then '.join(check.through)}]"))
     return Step(f"{noun} {verdict}", below, "requirement", (), check.label, *check[:3], key=key, wording=wording)
 
 
@@ -102,6 +110,8 @@ def _nearest(blocked: Blocked, view: View, key: str) -> Step:
     counts = [atom for each in blocked.failed if each.kind == "aggregate" and not each.muted for atom in each.present]
     shown = () if any(each.muted for each in blocked.failed) else blocked.instead
     lead, members, near = (_told(atoms, blocked.sentences, blocked.muted) for atoms in (given, counts, shown))
+    if members and alone and first.rejects and not first.negated:
+        stop, members = stop.replace(value_words(first), f"{value_words(first)} (from {members})", 1), ""
     words = (f"{lead}{': ' if first.kind == 'aggregate' else ', but '}" if lead else "") + stop
     words += (f" (from {members})" if members else "") + (f"; there is {near}" if near else "")
     return _instance(absence.blocked_step(blocked, (), blank, key, words), view)

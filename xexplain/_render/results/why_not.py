@@ -14,7 +14,7 @@ from ..letter import Letter, Point
 from ..outline import Fold, Group, Item, Note, Outline, Proofs, Step
 from . import Fact, Kind, TermText, about, absence, best, conflict, levels, roots
 from .explanation import graph_facts
-from .hints import hint_items
+from .hints import blames_slip, hint_items
 
 ROOM = 46
 ROOM_BESIDE_CONFLICT = 16
@@ -34,7 +34,11 @@ def _outline(finding: WhyNot) -> Outline:
     tops: list[Item] = [false[each] for each in finding.unmet or [atom] if each in false]
     true = list(dict.fromkeys([path.links[0].atom for path in finding.paths if path.links[0].holds]))
     tops += [Proofs(proofs, true), *[group for each, group in absence.footings(finding, false).items() if each in true]]
-    lead = [*_verdict(finding), *roots.listing(finding), *hint_items(finding.hints, view.full)]
+    slips, hints = (hint_items(finding.hints, view.full, first) for first in (True, False))
+    if blames_slip(finding) and not view.full:
+        more = Note("--full gives the rules that fail because of that.", "faint")
+        return outline._replace(parts=[*_verdict(finding), *slips, *hints, more], first=_whole(tops))
+    lead = [*_verdict(finding), *slips, *roots.listing(finding), *hints]
     room = (ROOM_BESIDE_CONFLICT if finding.conflict else ROOM) - _height(lead)
     trees = tops if view.full or not finding.paths else roots.trees(finding, room)
     parts = [*lead, *[Fold([[]])] * bool(trees and finding.paths), *trees]
