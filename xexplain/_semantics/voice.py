@@ -357,7 +357,8 @@ class Voice:
     def hint(self, hint: Hint) -> Hint:
         """A hint with the sentences of its example, or else without the example if that may be muted."""
         blocks = self.atoms.rules.blocks if self.mutes else ()
-        own = [x for block in blocks if block.source.name == hint.file for x in block.statements if x.line == hint.line]
+        own = [each for block in blocks if block.source.name == hint.file for each in block.statements]
+        own = [each for each in own if each.line <= hint.line <= each.end_line]
         if not self._unmuted and hint.kind != "muted" and any(each.mute_body for each in own):
             return hint._replace(subject=ELIDED, other=hint.other and ELIDED, atoms=(), values=())
         hint = hint._replace(subject=self.quoted(hint.subject), other=self.quoted(hint.other))

@@ -59,3 +59,8 @@ def _changed(theirs: object, plain: object, keys: Iterable[str]) -> tuple[tuple[
                 setattr(plain, key, value)
                 found.append((key, value))
     return tuple(found)
+
+
+def is_steered(program: Program) -> bool:
+    """Whether its solver follows `#heuristic` statements."""
+    return dict(tuning_of(program).solver).get("heuristic", "").startswith("domain")

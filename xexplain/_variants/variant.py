@@ -22,7 +22,7 @@ from .._semantics.requirements import Guarded
 from .cycles import CycleGuard
 from .domain import Domain
 from .solver import Solution, Solver
-from .solver_options import tuning_of
+from .solver_options import is_steered, tuning_of
 
 
 class Opaque(XexplainError):
@@ -142,7 +142,7 @@ class Variant(Solver):
         self.kept: dict[object, Any] = {}
         """What rewrites and questions have worked out about this grounding."""
         self._shows = any(each.shows for each in rewrites)
-        self._steered = dict(tuning.solver).get("heuristic", "").startswith("domain")
+        self._steered = is_steered(program)
         self._asides = 0
         if observer:
             self.observe(observer)
