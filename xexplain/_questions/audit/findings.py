@@ -81,7 +81,7 @@ def _check_margin(
         confirm(found, where, "it starts from no answer set")
         assert found
         rival = found
-        confirm(not all(holds(each, rival) for each in goal), where, "it starts from one that meets the goal")
+        confirm(not all(meets(each, rival) for each in goal), where, "it starts from one that meets the goal")
         check_other({**margin, "proven": False}, (), rival, audit, where)
     if not margin or margin.get("proven"):
         with audit.unchecked.unless_quick("that no cheaper answer set fails a goal"):

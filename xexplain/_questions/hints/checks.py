@@ -5,6 +5,8 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from ..._base import deadline
+from ..._findings.hints import Hint
+from ..._semantics.voice import Voice
 from . import arithmetic, constants, names, symmetry, tuples
 from .instances import instances
 from .scoping import scoping
@@ -31,10 +33,10 @@ def of_statement(survey: Survey, written: ParsedStatement) -> list[Suspicion]:
             found += arithmetic.operations(survey, joiner, written)
             found += instances(survey, joiner, written)
             found += tuples.in_aggregates(survey, joiner, written)
+            found += symmetry.asked_both_ways(survey, joiner, written)
         if written.statement.sentence and "mute" in survey.rules.annotations:
             for name, predicate in list(Voice(survey.stand_in()).told_values(written.statement))[:1]:
                 found.append(Suspicion(Hint("muted", *written.place, "", name, "{}/{}".format(*predicate))))
-            found += symmetry.asked_both_ways(survey, joiner, written)
         survey.found[written] = [
             each._replace(statement=written.statement) if each.hint.kind != "symmetric" else each
             for each in found
