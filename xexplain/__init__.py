@@ -32,12 +32,14 @@ if TYPE_CHECKING:
     from ._findings.hints import Hints
     from ._findings.listing import Repair
     from ._findings.rules import RuleChecks
+    from ._findings.testing import CaseOutcome, SuiteResult
     from ._findings.why import Why
     from ._findings.why_not import WhyNot
     from ._graph import Explanation, Node, Proof
 
 __all__ = [
     "Answer",
+    "CaseOutcome",
     "CaseResult",
     "Conflict",
     "CostItems",
@@ -55,6 +57,7 @@ __all__ = [
     "Reasons",
     "Repair",
     "RuleChecks",
+    "SuiteResult",
     "Varies",
     "VerificationError",
     "Way",
@@ -83,6 +86,7 @@ _HOMES = {
     "_findings.compare": ("Varies",),
     "_findings.listing": ("Repair",),
     "_findings.rules": ("RuleChecks",),
+    "_findings.testing": ("CaseOutcome", "SuiteResult"),
     "_graph": ("Explanation", "Node", "Proof"),
 }
 

@@ -19,7 +19,8 @@ def test_a_default_before_a_plain_field_is_refused():
 
 def test_the_types_of_the_keywords_follow_the_table():
     assert set(OPTIONS) <= set(Options._fields)
-    assert {*Questions.__annotations__, "count", "why_not"} == set(IN_DOCUMENT)  # those two are parameters of `render`
+    elsewhere = {"count", "why_not"} | (IN_DOCUMENT.keys() & OPTIONS.keys())  # parameters of `render`, and options
+    assert {*Questions.__annotations__, *elsewhere} == set(IN_DOCUMENT)
     assert set(ExplainerOptions.__annotations__) == set(OPTIONS)
     assert set(QuestionOptions.__annotations__) == {name for name, row in OPTIONS.items() if row.per_question}
 

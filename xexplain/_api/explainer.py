@@ -37,6 +37,7 @@ if TYPE_CHECKING:
     from .._findings.edits import Way, WhatIf
     from .._findings.hints import Hints
     from .._findings.listing import Repair
+    from .._findings.testing import SuiteResult
     from .._questions.context import Question
     from .edits import FoundReasons, FoundWays
     from .keywords import DocumentOptions, ExplainerOptions, Path, QuestionOptions
@@ -81,6 +82,7 @@ class Explainer:
         program = Program(
             ours, messages, chosen.scripts, shared=ours is control, recover=True, rewrite=rewrite, theory=chosen.theory
         )
+        program.arguments = self._arguments
         self._session = Session(program, chosen, logger)
         self._lock = threading.RLock()
         self._driven = control is not None
@@ -235,8 +237,13 @@ class Explainer:
         """The likely mistakes in the program. It needs no answer set, and leaves the Control as it is."""
         from .._questions.hints.question import CheckQuestion
 
-        with self._turn(ends_loop=False):
-            return next(self._session.ask(CheckQuestion(), None, self._session.options.updated(options, True)))
+        return self._ask_ungrounded(CheckQuestion(), options)
+
+    def test(self, *paths: Path, **options: Unpack[QuestionOptions]) -> SuiteResult:
+        """Run the cases of some test files, each on a copy of the program, and explain what fails."""
+        from .._questions.testing.question import SuiteQuestion
+
+        return self._ask_ungrounded(SuiteQuestion(texts(paths), self._driven), options)
 
     def feed(self, model: Path | Iterable[str | Symbol]) -> Answer:
         """A model from elsewhere: atoms, or a file as `--feed-model` takes it, of which the last model counts.
@@ -289,6 +296,11 @@ class Explainer:
             self._session.snapshotter.ground_once("this question")
             session = self._session
         return self._in_turns(session.ask(question, None, options, session.deadline()))
+
+    def _ask_ungrounded(self, question: Question[T], keywords: Mapping[str, object]) -> T:
+        """The result of a question that leaves the Control as it is."""
+        with self._turn(ends_loop=False):
+            return next(self._session.ask(question, None, self._session.options.updated(keywords, True)))
 
     def _empty(self, keywords: Mapping[str, object], logger: Logger | None = None) -> Explainer:
         """An explainer like this one, without a program. Of the user's own Control it gets the settings."""

@@ -10,6 +10,7 @@ from clingo import Control
 from .._base.options import OPTIONS, Options
 from .._base.terms import NAME, STRING, quiet
 from .._errors import InputError
+from .._program.patching import constants_in
 from .._program.program import REWRITES_MINIMIZE
 from .._questions.table import IN_DOCUMENT
 from .._read import lexer
@@ -135,10 +136,8 @@ class Arguments:
 
     def _check_constants(self) -> None:
         """clingo answers a malformed `-c` with twenty lexer errors."""
-        for before, word in zip(["", *self.clingo], self.clingo):
-            joined = re.fullmatch(r"(?:--const=|-c(?=.))(.*)", word, re.S)
-            text = word if before in ("-c", "--const") else joined[1] if joined else None
-            if text is not None and not re.fullmatch(rf"{NAME}=(?:\d{{1,9}}|{NAME})", text):
+        for text in constants_in(self.clingo):
+            if not re.fullmatch(rf"{NAME}=(?:\d{{1,9}}|{NAME})", text):
                 lexer.check_characters(text, None)
                 lexer.check_nesting(text, None, None)
                 try:

@@ -33,7 +33,7 @@ _OWN = {
     "scheduler=ADDRESS": "Use the workers of this Dask scheduler.",
 }
 _ALL = {f"{kind.flag}={kind.value}": kind.help + " May be repeated." * kind.repeats for kind in IN_DOCUMENT.values()}
-_ALL |= {option.usage: option.help for option in OPTIONS.values() if option.usage} | _OWN
+_ALL |= {option.usage: option.help for option in OPTIONS.values() if option.help} | _OWN
 OPTIONAL = {usage.partition("[=")[0] for usage in _OWN if "[=" in usage}
 """The flags whose value may be left out, so that it is never the next word."""
 FLAGS = {usage.partition("=")[0].rstrip("["): (usage.partition("=")[2], text) for usage, text in _ALL.items()}
@@ -43,6 +43,7 @@ _SECTIONS = {
     "Which explanations": "explanations count diverse prefer extension distinct engine",
     "Which models": "semantics theory feed-model verify no-scripts",
     "Output": "format full depth mute auto-tracing print-models schema",
+    "Tests and versions": "test on",
     "Keep asking": "shell serve",
     "Batches": "batch results case-time-limit workers scheduler",
 }
@@ -63,7 +64,7 @@ clingo's options work too, such as -n N, -c NAME=TERM, --opt-mode, --time-limit=
 -q leaves out each answer's list of atoms. --help=2 lists them all, and --version names the libraries.
 
 Exit codes are clingo's: 10 answers found, 30 all found, 20 none, 1 or 11 interrupted, 1 bad option, 65 error.
---check exits with 1 if it finds a likely mistake.
+--check exits with 1 if it finds a likely mistake, --test if a case fails, and --against if the versions differ.
 """
 
 

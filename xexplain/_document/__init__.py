@@ -28,6 +28,7 @@ from .graph import Node as Node
 from .graph import Record
 from .hints import Alternatives, Hint, ShownTerms
 from .rules import RuleCheck
+from .testing import CaseOutcome, Covered
 from .why import Standing, Why
 
 # Release 1's pickles look for every model in this module.
@@ -113,6 +114,10 @@ class Document(Record):
     what_if: WhatIf | None = None
     dropped: list[str] = []
     """The questions that got no result, as the command spells them."""
+    tests: list[CaseOutcome] | None = None
+    """With --test, each case."""
+    coverage: list[Covered] | None = None
+    """With --test, each rule and constraint of the program."""
 
     @classmethod
     def load(cls, path: str | os.PathLike[str]) -> Document:

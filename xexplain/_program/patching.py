@@ -5,15 +5,18 @@ A source keeps its name, and only the copies in memory change.
 
 from __future__ import annotations
 
+import re
 from collections.abc import Mapping, Sequence
 
 from clingo import Symbol
 
 from .._base.records import NamedTuple
+from .._base.terms import NAME, respell
+from .._errors import InputError
 from .._findings.patch import Patch
 from .._read.source import Block, Include, Part, Source
 from .answer_set import ProgramState
-from .loader import Loader
+from .loader import Library, Loader
 from .program import Parts, Program
 
 
@@ -38,16 +41,63 @@ def original(state: ProgramState, stepwise: bool) -> Original:
     return Original(list(program.sources), list(program.blocks), (program._seen, program._base), calls, externals)
 
 
+def with_files(old: Original, paths: Sequence[str], library: Library | None) -> Original:
+    """The program in which the k-th path stands in for its k-th file. What it shares is not read again."""
+    pairs = zip(old.blocks, old.blocks[1:])
+    included = {b.source for a, b in pairs if b is b.source.items[0] and a is not a.source.items[-1]}
+    given = [each for each in old.sources if each not in included]
+    files = [each.name for each in given if not each.name.startswith("<")]
+    if len(paths) > len(files):
+        raise InputError("each --against stands in for one of the program's files, and there is none left", paths[-1])
+    shared = Library({each.name: each.text.encode() for each in old.sources} | (library.contents if library else {}))
+    shared.sources = library.sources if library else {}
+    loader = Loader(set(), 0, shared)
+    loader.load([*paths, *files[len(paths) :]])
+    for each in given:
+        if each.name not in files:
+            loader.add(each.name, each.text, each.items[0].part)
+    return Original(loader.sources, loader.blocks, (loader.seen, loader.base), (), old.externals)
+
+
+def constants_in(arguments: Sequence[str]) -> list[str]:
+    """What follows each `-c` among clingo's arguments."""
+    found = []
+    for before, word in zip(["", *arguments], arguments):
+        if before in ("-c", "--const"):
+            found.append(word)
+        elif joined := re.fullmatch(r"(?:--const=|-c(?=.))(.*)", word, re.S):
+            found.append(joined[1])
+    return found
+
+
+def outside_constants(program: Program) -> dict[str, str]:
+    """The constants of `-c`. In the user's own Control, those are the ones whose values no `#const` states."""
+    if program.own_logger:
+        pairs = [each.partition("=") for each in constants_in(program.arguments)]
+        return {name.strip(): value for name, _, value in pairs}
+    code = "\n".join(each.code for each in program.sources)
+    stated = {name: respell(value) for name, value in re.findall(rf"#const\s+({NAME})\s*=([^.]*)", code)}
+    values = {name: program.constant(name) for name in set(re.findall(NAME, code))}
+    return {name: value for name, value in values.items() if value is not None and value != stated.get(name)}
+
+
 def load_patched(
-    program: Program, old: Original, patches: Sequence[Patch] = (), externals: Mapping[Symbol, bool] = {}
+    program: Program,
+    old: Original,
+    patches: Sequence[Patch] = (),
+    externals: Mapping[Symbol, bool | None] = {},
+    constants: Mapping[str, str] = {},
 ) -> None:
-    """Put the patched sources into an empty program, and give some externals other values."""
+    """Put the patched sources into an empty program, and give some externals and constants other values."""
     by_file: dict[str, list[Patch]] = {}
+    if constants:
+        text = "".join(f"#const {name} = {value}. [override]\n" for name, value in constants.items())
+        patches = [*patches, Patch("<constants>", 0, 0, text)]
     for patch in patches:
         by_file.setdefault(patch.file, []).append(patch)
     edited = {each: _patched(each, by_file.pop(each.name)) for each in old.sources if each.name in by_file}
     blocks = {before: after for pair in edited.items() for before, after in zip(*map(_blocks, pair))}
-    loader = Loader(*old.loader, None)
+    loader = Loader(*old.loader, program.library)
     loader.sources = [edited.get(each, each) for each in old.sources]
     for name, own in by_file.items():
         loader.add(name, "".join(each.text for each in own), Part())

@@ -17,6 +17,7 @@ from .._semantics.voice import Voice
 
 if TYPE_CHECKING:
     from .._search.extensions import Extensions
+    from .._variants.drafts import Draft
     from .._variants.variant import Rewrite, Variant
 
 R_co = TypeVar("R_co", covariant=True)
@@ -63,6 +64,12 @@ class Context(Protocol):
 
     def prover(self, model: AnswerSet | None = None) -> Prover:
         """The prover of the answer set, or a new one for a stable model that a variant has found."""
+
+    def of(self, draft: Draft) -> Context:
+        """The same question's context for another program, which is loaded, and grounded as clingo would ground it."""
+
+    def about(self, answer: AnswerSet) -> Context:
+        """The same question's context for an answer set that a variant has found."""
 
     def variant(self, *rewrites: Rewrite) -> AbstractContextManager[Variant]:
         """A variant of `state`, for this question alone while it is inside. It is kept for later questions."""

@@ -42,9 +42,14 @@ class QuestionKind(NamedTuple):
         return self.value not in ("", "N")
 
     @property
+    def reads_files(self) -> bool:
+        """Whether it is asked once, of the files in the option of its name. The live page can name no others."""
+        return self.value == "FILE"
+
+    @property
     def subject(self) -> str:
         """What it is about: something `typed`, an `answer`, or the `program`."""
-        if self.repeats:
+        if self.repeats and not self.reads_files:
             return "typed"
         return "answer" if self.of_answer else "program"
 
@@ -85,6 +90,8 @@ _ROWS = (
     QuestionKind("reasons", "ATOM", "Each set of inputs that is enough for the atom.", "",
                  "edits.question.ReasonsQuestion", menu="Which inputs are enough for it"),
     QuestionKind("check", "", "Look for likely mistakes.", "", "hints.question.CheckQuestion", menu="Likely mistakes"),
+    QuestionKind("test", "FILE", "Run the cases of a test file, and explain each failure.", "",
+                 "testing.question.SuiteQuestion", menu="Run the tests"),
 )
 # fmt: on
 

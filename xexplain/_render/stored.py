@@ -19,6 +19,7 @@ if TYPE_CHECKING:
     from .._findings.best import Obstacle
     from .._findings.conflict import Conflict, Requirement, Requirements
     from .._findings.edits import Claim, Edit, How, Reasons, Way, WhatIf
+    from .._findings.testing import Diagnosis, Unmet
     from .._findings.why import Why
     from .._findings.why_not import WhyNot
 
@@ -163,12 +164,27 @@ def _what_if(found: WhatIf) -> Keys:
 
 
 def _listing(key: str, found: Iterable[Requirements], complete: bool, stopped: str | None) -> Keys:
-    sets = [Rows(map(stored, each)) for each in found]
+    sets = list(map(_rows, found))
     return {key: sets, f"{key}_complete": complete, f"{key}_stopped": stopped}
 
 
 def _asked_why_not(finding: WhyNot | None) -> Keys:
     return {"why_not": [_stored_keys({**_fields(finding), "best": finding.best})]} if finding else {}
+
+
+def _diagnosis(found: Diagnosis) -> Keys:
+    conflict = {} if found.conflict is None else _conflict(found.conflict)
+    return {**conflict, "why_not": _rows(found.why_not), "proof": found.proof or (), "rules": found.rules}
+
+
+def _unmet(unmet: Unmet) -> Keys:
+    from .results.testing import sentence
+
+    return {"text": sentence(unmet._replace(muted=frozenset()))}
+
+
+def _rows(records: Iterable[object]) -> Rows:
+    return Rows(map(stored, records))
 
 
 def _count(count: Count) -> Keys:
@@ -197,9 +213,11 @@ _DIFFERS = {
     "Absence": Differs("", lambda _: {"holds": False}),
     "Alike": Differs("end_line"),
     "Blocked": Differs("end_line", lambda it: {"failed": [each.literal for each in it.failed], "failures": it.failed}),
+    "CaseOutcome": Differs("view", lambda it: {"passed": it.passed, "failures": _rows(it.failures)}),
     "ConflictRule": Differs("end_line"),
     "ConflictStep": Differs("from_", lambda it: {"from": it.from_}),
     "CostSource": Differs("facts muted"),
+    "Diagnosis": Differs("conflict", _diagnosis),
     "Difference": Differs("from_first goal hidden muted full"),
     "Edit": Differs("", _edit),
     "Failure": Differs(
@@ -211,6 +229,7 @@ _DIFFERS = {
     "Obstacle": Differs("", _obstacle),
     "Reasons": Differs("subject unused view", _reasons),
     "Requirement": Differs("end_line redacted muted_body", _facts),
+    "Unmet": Differs("", _unmet),
     "Varies": Differs("satisfiable costs muted full"),
     "Way": Differs("", _way),
     "WhatIf": Differs("costs view", _what_if),
@@ -218,6 +237,7 @@ _DIFFERS = {
     "WhyNot": Differs("proofs absences best hints", _why_not),
 }
 _IN_DOCUMENT: dict[str, Callable[[Any], Keys]] = {
+    "CaseOutcome": lambda it: {"tests": _rows([it])},
     "Conflict": _conflict,
     "Conflicts": lambda it: _listing("conflicts", it.found, it.complete, it.stopped),
     "CostItems": lambda it: {"cost_items": list(it), "cost_items_complete": it.complete},
@@ -229,6 +249,7 @@ _IN_DOCUMENT: dict[str, Callable[[Any], Keys]] = {
     "Repairs": lambda it: _listing("repairs", it.found, it.complete, it.stopped),
     "RuleChecks": lambda it: {"rules": [{**_fields(each), "asked": it.subject} for each in it]},
     "Standings": lambda it: {"standings": it.standings},
+    "SuiteResult": lambda it: {"tests": _rows(it), "coverage": _rows(it.coverage)},
     "Varies": lambda it: {"varies": list(it), "varies_details": it},
     "Why": lambda it: {"why": [it], **_asked_why_not(it.why_not)},
     "WhyNot": _asked_why_not,

@@ -1,0 +1,78 @@
+"""Cuts a variant's answer sets down to the observed atoms: the shown ones, or those that match some patterns."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Sequence
+
+from clingo import Observer, Symbol
+
+from .._base import native
+from .._base.terms import natural, signature
+from .._program.answer_set import AnswerSet, ProgramState
+from .._semantics.goals import GoalLiteral
+from .._semantics.patterns import patterns_of, select
+from .rewrites import Costs, Shown
+from .solver import Solution, Weights
+from .variant import Rewrite, Variant
+
+
+class _Output(Observer):
+    """Notes what the grounder shows under which conditions, and what it minimises."""
+
+    def __init__(self) -> None:
+        self.shown: dict[Symbol, list[Sequence[int]]] = {}
+        self.levels: dict[int, list[tuple[int, int]]] = {}
+
+    def output_atom(self, symbol: Symbol, atom: int) -> None:
+        self.output_term(symbol, [atom] if atom else [])
+
+    def output_term(self, symbol: Symbol, condition: Sequence[int]) -> None:
+        self.shown.setdefault(symbol, []).append(condition)
+
+    def minimize(self, priority: int, literals: Sequence[tuple[int, int]]) -> None:
+        self.levels.setdefault(priority, []).extend(literals)
+
+
+class Observed(Variant):
+    """A variant that has a literal for each observed atom or term that can hold."""
+
+    def __init__(self, state: ProgramState, patterns: Sequence[str], *rewrites: Rewrite) -> None:
+        output = _Output()
+        super().__init__(state, Shown(), Costs(), *rewrites, observer=output)
+        self.levels: dict[int, Weights] = {at: list(output.levels[at]) for at in sorted(output.levels, reverse=True)}
+        """The objective by priority, the highest first."""
+        shown = dict(zip(self.spell(native.handles(list(output.shown))), output.shown.items()))
+        conditions = {text: own for text, (_, own) in shown.items() if not text.startswith(self.prefix)}
+        if patterns:
+            handles: list[native.Handle] = []
+            for predicate in {each.atom.signature for text in patterns for each in patterns_of(text)}:
+                atoms = self.domain.members(predicate)
+                terms = native.handles([symbol for text, (symbol, _) in shown.items() if signature(text) == predicate])
+                handles += dict.fromkeys([*atoms, *terms])
+                for text, literal in zip(self.spell(list(atoms)), atoms.values()):
+                    conditions[text] = [*conditions.get(text, ()), [literal] if literal > 0 else []]
+            matching = select(AnswerSet(self.rules, self.spell, handles), patterns, False).roots
+            conditions = {text: conditions[text] for text in matching}
+        self.observed: dict[str, int] = {}
+        with self.backend() as backend:
+            self.true: int = backend.add_atom()
+            backend.add_rule([self.true])
+            for text in sorted(conditions, key=natural):
+                first, *others = distinct = list(dict.fromkeys(map(tuple, conditions[text])))
+                if not others and len(first) < 2:
+                    self.observed[text] = first[0] if first else self.true
+                else:
+                    self.observed[text] = backend.add_atom()
+                    for condition in distinct:
+                        backend.add_rule([self.observed[text]], condition)
+
+    def exactly(self, atoms: Collection[str]) -> dict[GoalLiteral, int]:
+        """What to assume so that just these observed atoms hold, the true ones first. 0 is one that cannot."""
+        true = {GoalLiteral(atom): self.observed.get(atom, 0) for atom in sorted(atoms, key=natural)}
+        false = {atom: -literal for atom, literal in self.observed.items() if GoalLiteral(atom) not in true}
+        return true | {GoalLiteral(atom, False): literal for atom, literal in false.items()}
+
+    def seen(self, solution: Solution) -> tuple[str, ...]:
+        """The observed atoms of a solution, whose call has watched them."""
+        true = set(solution.true)
+        return tuple([atom for atom, literal in self.observed.items() if literal in true])
