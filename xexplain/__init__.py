@@ -33,11 +33,13 @@ if TYPE_CHECKING:
     from ._findings.listing import Repair
     from ._findings.rules import RuleChecks
     from ._findings.testing import CaseOutcome, SuiteResult
+    from ._findings.versions import Against
     from ._findings.why import Why
     from ._findings.why_not import WhyNot
     from ._graph import Explanation, Node, Proof
 
 __all__ = [
+    "Against",
     "Answer",
     "CaseOutcome",
     "CaseResult",
@@ -87,6 +89,7 @@ _HOMES = {
     "_findings.listing": ("Repair",),
     "_findings.rules": ("RuleChecks",),
     "_findings.testing": ("CaseOutcome", "SuiteResult"),
+    "_findings.versions": ("Against",),
     "_graph": ("Explanation", "Node", "Proof"),
 }
 

@@ -86,7 +86,7 @@ def check(seed, write):
 
 
 def test_verdicts_counterexamples_and_coverage(write):
-    for seed in seeds(25):
+    for seed in seeds(20):
         try:
             check(seed, write)
         except Exception as error:

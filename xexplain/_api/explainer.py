@@ -38,6 +38,7 @@ if TYPE_CHECKING:
     from .._findings.hints import Hints
     from .._findings.listing import Repair
     from .._findings.testing import SuiteResult
+    from .._findings.versions import Against
     from .._questions.context import Question
     from .edits import FoundReasons, FoundWays
     from .keywords import DocumentOptions, ExplainerOptions, Path, QuestionOptions
@@ -245,6 +246,20 @@ class Explainer:
 
         return self._ask_ungrounded(SuiteQuestion(texts(paths), self._driven), options)
 
+    def against(self, other: Explainer, **options: Unpack[QuestionOptions]) -> Against:
+        """Whether another version of the program has the same answer sets and costs, and if not, why.
+
+        With `test`, the two are compared on each case of those files. With `inputs`, their edits are searched too.
+        """
+        from .._questions.versions.question import AgainstQuestion
+        from .._variants.drafts import draft_of
+
+        if not isinstance(other, Explainer):
+            raise TypeError("the other version must be an Explainer")
+        with other._turn(ends_loop=False):
+            theirs = draft_of(other._session.snapshotter.state(), other._session.options, other._driven)
+        return self._ask_ungrounded(AgainstQuestion(theirs, self._driven), options)
+
     def feed(self, model: Path | Iterable[str | Symbol]) -> Answer:
         """A model from elsewhere: atoms, or a file as `--feed-model` takes it, of which the last model counts.
 
@@ -281,6 +296,7 @@ class Explainer:
     ) -> str:
         """Solve, and give the document that the command would write."""
         keywords: dict[str, Any] = {"count": count, "why_not": why_not, **options}
+        keywords = {"test": self._session.options.test, "against": self._session.options.against, **keywords}
         request = Request(format, explanations, conflict, print_models).asking(keywords)
         with self._turn():
             session = self._solvable()

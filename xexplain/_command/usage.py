@@ -43,7 +43,7 @@ _SECTIONS = {
     "Which explanations": "explanations count diverse prefer extension distinct engine",
     "Which models": "semantics theory feed-model verify no-scripts",
     "Output": "format full depth mute auto-tracing print-models schema",
-    "Tests and versions": "test on",
+    "Tests and versions": "test against on",
     "Keep asking": "shell serve",
     "Batches": "batch results case-time-limit workers scheduler",
 }

@@ -29,6 +29,7 @@ from .graph import Record
 from .hints import Alternatives, Hint, ShownTerms
 from .rules import RuleCheck
 from .testing import CaseOutcome, Covered
+from .versions import Against
 from .why import Standing, Why
 
 # Release 1's pickles look for every model in this module.
@@ -118,6 +119,7 @@ class Document(Record):
     """With --test, each case."""
     coverage: list[Covered] | None = None
     """With --test, each rule and constraint of the program."""
+    against: Against | None = None
 
     @classmethod
     def load(cls, path: str | os.PathLike[str]) -> Document:

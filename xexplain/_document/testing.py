@@ -6,8 +6,8 @@ from typing import Literal
 
 from .conflict import ConflictRule, ConflictStep, ConflictSummary
 from .findings import Requirement, WhyNot
-from .graph import Node, Record
-from .hints import Hint
+from .graph import Record
+from .hints import Hint, ShownNode
 from .rules import RuleCheck
 
 
@@ -25,7 +25,7 @@ class Diagnosis(Record):
     conflict_summary: ConflictSummary | None = None
     why_not: list[WhyNot] = []
     """Why the rules do not give them, or why the false ones among them are false."""
-    proof: list[Node] = []
+    proof: list[ShownNode] = []
     """The proofs of the true ones."""
     rules: list[RuleCheck] = []
     """The constraints and bounds that come nearest to rejecting them."""

@@ -92,6 +92,8 @@ _ROWS = (
     QuestionKind("check", "", "Look for likely mistakes.", "", "hints.question.CheckQuestion", menu="Likely mistakes"),
     QuestionKind("test", "FILE", "Run the cases of a test file, and explain each failure.", "",
                  "testing.question.SuiteQuestion", menu="Run the tests"),
+    QuestionKind("against", "FILE", "Compare with the version in which the k-th such file stands in for the k-th file.",
+                 "", "versions.question.AgainstQuestion", menu="Compare with the other version"),
 )
 # fmt: on
 

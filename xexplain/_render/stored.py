@@ -178,7 +178,7 @@ def _diagnosis(found: Diagnosis) -> Keys:
 
 
 def _unmet(unmet: Unmet) -> Keys:
-    from .results.testing import sentence
+    from .expectation_words import sentence
 
     return {"text": sentence(unmet._replace(muted=frozenset()))}
 
@@ -211,6 +211,7 @@ def extras_keys(explanation: Explanation, answer: Keys) -> Keys:
 _SAME = Differs()
 _DIFFERS = {
     "Absence": Differs("", lambda _: {"holds": False}),
+    "Against": Differs("view"),
     "Alike": Differs("end_line"),
     "Blocked": Differs("end_line", lambda it: {"failed": [each.literal for each in it.failed], "failures": it.failed}),
     "CaseOutcome": Differs("view", lambda it: {"passed": it.passed, "failures": _rows(it.failures)}),

@@ -4,7 +4,7 @@
 `coverage.py` finds what no case depends on.
 """
 
-from .diagnosis import why_refused
+from .diagnosis import muted_among, why_refused
 from .verdicts import CaseRun, read_cases, with_case
 
-__all__ = ["CaseRun", "read_cases", "why_refused", "with_case"]
+__all__ = ["CaseRun", "muted_among", "read_cases", "why_refused", "with_case"]

@@ -10,6 +10,7 @@ from ..._base.records import NamedTuple
 from ..._errors import InputError, Interrupted
 from ..._findings.testing import CaseOutcome, SuiteResult, Unmet
 from ..._graph import View
+from ..._semantics.patterns import unknown
 from ..._variants.drafts import draft_of
 from ..context import Context
 from .coverage import CoverageMarks
@@ -43,9 +44,18 @@ class SuiteQuestion(NamedTuple):
                     failures = [undecided(case.expectations[0], error).unmet._replace(items=("…",))]
                 else:
                     failures = list(_failures(run))
+                    for warning in _unknown_predicates(run):
+                        draft.like.messages.warn(warning)
                 marks.add(case, own)
             outcomes.append(CaseOutcome(case.name, case.file, case.line, tuple(failures), view))
         yield SuiteResult(tuple(outcomes), tuple(marks.result()), view)
+
+
+def _unknown_predicates(run: CaseRun) -> Iterator[str]:
+    """An atom that is misspelt is impossible, so its expectation could hold for the wrong reason."""
+    for expectation, goal in run.goals.items():
+        for hint in filter(None, [unknown(each.atom, run.context.state.no_atoms()) for each in goal]):
+            yield f"{run.case.file}:{expectation.line}: warning: {hint}"
 
 
 def _failures(run: CaseRun) -> Iterator[Unmet]:

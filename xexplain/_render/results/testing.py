@@ -4,9 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Collection, Iterator, Sequence
 
-from ..._base.words import counted, listed
+from ..._base.words import counted
 from ..._findings.testing import CaseOutcome, Covered, Diagnosis, SuiteResult, Unmet
 from ..._graph import Explanation, View
+from ..expectation_words import PROBLEMS, atoms, sentence
 from ..letter import Letter, Point, bulleted
 from ..outline import Fold, Item, Note, Outline, Proofs, Section, Step
 from . import Kind, conflict, roots
@@ -18,23 +19,10 @@ from .why_not import height
 Part = Item | Section
 ROOM = 48
 MOST_LISTED = 6
-MOST_ATOMS = 12
 MOST_CHECKS = 3
-"""The lines of the whole text, and how many cases or statements, atoms, and near misses a list has."""
+"""The lines of the whole text, and how many cases or statements and near misses a list has."""
 
 GAP = Fold([[]])
-_PROBLEMS = {
-    "unsatisfiable": "there is no answer set",
-    "missing": "no answer set meets it",
-    "exists": "an answer set meets it",
-    "violated": "an answer set does not meet it",
-}
-
-
-def atoms(literals: Sequence[str], muted: Collection[str], full: bool = False) -> str:
-    """Some literals, with one `…` for those that are muted."""
-    told = [each for each in literals if each.removeprefix("not ") not in muted]
-    return listed([*told, *["…"] * (len(told) < len(literals))], len(literals) if full else MOST_ATOMS)
 
 
 def _having(literals: Sequence[str], muted: Collection[str], full: bool) -> str:
@@ -45,26 +33,6 @@ def _having(literals: Sequence[str], muted: Collection[str], full: bool) -> str:
         f"{verb} {atoms(some, muted, full)}"
         for verb, some in (("has", true), ("lacks" + " all of" * (len(false) > 1), false))
         if some
-    )
-
-
-def sentence(unmet: Unmet, full: bool = True) -> str:
-    """The expectation, and what is wrong."""
-    written = f"%!{unmet.kind} {{{atoms(unmet.items, unmet.muted, full)}}}"
-    if unmet.problem == "unexpected":
-        return "%!answer: there is an answer set that no line lists"
-    if (unmet.kind, unmet.problem) == ("answer", "unsatisfiable"):
-        written = "%!answer"
-    if unmet.problem == "undecided":
-        return f"%!{unmet.kind}: this was not decided, as {unmet.note}"
-    if unmet.problem == "cost":
-        return f"{written}: " + (
-            f"the optimum is {listed([*map(str, unmet.cost)])}" if unmet.cost else "there is no cost"
-        )
-    if (unmet.kind, unmet.problem) == ("answer", "missing"):
-        return f"{written}: this is no answer set"
-    return f"{written}: {_PROBLEMS[unmet.problem]}".replace(
-        ": an ", ": an optimal " if unmet.kind == "optimal" else ": an "
     )
 
 
@@ -83,7 +51,8 @@ def refusal(found: Diagnosis, muted: Collection[str], view: View, room: int, sco
         parts += roots.listing(finding)
         deep = any(len(path.links) > 1 or path.links[0].holds for path in finding.paths)
         trees = roots.trees(finding, room - len(parts) - len(hints) - 2) if deep else []
-        parts += [GAP, Section(Step("In an answer set that comes near:", trees))] * bool(trees)
+        fits = bool(trees) and (view.full or height([*parts, *trees, *hints]) + 3 <= room)
+        parts += [GAP, Section(Step("In an answer set that comes near:", trees))] * fits
     return [*parts, *hints]
 
 
@@ -149,7 +118,7 @@ def _failures(cases: Sequence[CaseOutcome], room: int, full: bool) -> list[Part]
 
 def _summary(case: CaseOutcome) -> str:
     if any(each.problem == "unsatisfiable" for each in case.failures):
-        return _PROBLEMS["unsatisfiable"]
+        return PROBLEMS["unsatisfiable"]
     lacking = [each for each in case.failures if (each.kind, each.problem) == ("answer", "missing")]
     others = [sentence(each, False).removeprefix("%!answer: ") for each in case.failures if each not in lacking]
     return "; ".join([f"it lacks {counted(len(lacking), 'expected answer')}"] * bool(lacking) + others[:2])

@@ -1,0 +1,2 @@
+% One member of the club in new.lp.
+member(kim). age(kim,30).
