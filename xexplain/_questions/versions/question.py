@@ -16,6 +16,7 @@ from ..._findings.versions import Against, ComparedCase, Differing, Shift
 from ..._graph import View
 from ..._program.patching import original, with_files
 from ..._variants.drafts import Draft, draft_of
+from ..._variants.observed import Observed
 from ..._variants.solver import Solution
 from ..context import Context, why_stopped
 from ..edits import Claims, Inputs, Tightened, are_named, edits_of
@@ -104,16 +105,13 @@ def _muted(pair: VersionPair) -> frozenset[str]:
 
 def _explained(found: Against, pair: VersionPair, diff: StatementDiff) -> Against:
     """With why each version lacks the other's answer set, as far as the budgets allow."""
-    only, variants, contexts = (found.only_here, found.only_there), pair.variants, pair.contexts
-    muted = _muted(pair)
+    only, muted = (found.only_here, found.only_there), _muted(pair)
     refused: list[Diagnosis | None] = [None, None]
     changes: list[Shift] = []
     for side, atoms in enumerate(only):
         with suppress(Interrupted):
             if atoms is not None:
-                why = refused[side] = why_refused(
-                    variants[1 - side].exactly(atoms), variants[1 - side], contexts[1 - side]
-                )
+                why = refused[side] = _why_lacking(pair, 1 - side, atoms)
                 groups = [each for each in why.conflict.alike if each.file] if why.conflict is not None else []
                 if groups:
                     by = [Differing(each.file or "", each.line or 0, bool(side), each.rule) for each in groups]
@@ -128,6 +126,14 @@ def _explained(found: Against, pair: VersionPair, diff: StatementDiff) -> Agains
     told |= {atom for each in changes for atom in (*each.gained, *each.lost)}
     found = replace(found, refused_there=refused[0], refused_here=refused[1], muted=found.muted | (muted & told))
     return replace(found, changes=tuple(changes), statements=statements)
+
+
+def _why_lacking(pair: VersionPair, side: int, atoms: Sequence[str]) -> Diagnosis:
+    """It grounds the version again: after a comparison, its solver can take minutes to find any answer set."""
+    context = pair.contexts[side]
+    variant = Observed(context.state, pair.patterns)
+    variant.observed = {each: variant.observed[each] for each in pair.variants[side].observed}
+    return why_refused(variant.exactly(atoms), variant, context)
 
 
 def _shifts(
