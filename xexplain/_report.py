@@ -41,11 +41,13 @@ class Request(NamedTuple):
         """With the questions that some keywords name, such as `why_not=["p", "q"]`. They are taken out of the dict."""
         asked: list[tuple[str, tuple[object, ...]]] = []
         for name, kind in IN_DOCUMENT.items():
-            value = keywords.pop(name, None)
-            if not kind.value or value is None:
+            value = keywords.get(name) if kind.reads_files else keywords.pop(name, None)
+            if not kind.value or value is None or kind.reads_files:
                 asked += [(name, ())] if value else []
             else:
                 asked += [(name, (each,)) for each in ([value] if kind.value == "N" else texts(value))]
+        if ("against", ()) in asked:  # the cases are then what the versions are compared on
+            asked = [each for each in asked if each[0] != "test"]
         return self._replace(asked=tuple(asked))
 
     def questions(self, of_answer: bool) -> dict[str, Question[Any]]:
@@ -59,12 +61,12 @@ class Request(NamedTuple):
 
     @property
     def solves(self) -> bool:
-        """Whether it needs answer sets. Hints alone do not."""
-        return self.asked != (("check", ()),)
+        """Whether it needs answer sets. Hints, tests and a comparison of versions do not."""
+        return not self.asked or any(name not in ("check", "test", "against") for name, _ in self.asked)
 
     def check(self, options: Options) -> None:
         """Raise `InputError` for a malformed pattern or goal, before any time is spent on solving."""
-        for pattern in (*options.explain, *options.mute, *options.inputs):
+        for pattern in (*options.explain, *options.mute, *options.inputs, *options.on):
             patterns_of(pattern)
         for name, values in self.asked:
             if IN_DOCUMENT[name].value == "GOAL":
@@ -101,6 +103,8 @@ class Report:
         """The questions that have had no result yet, for the latest answer or for the program."""
         self.checked: Hints | None = None
         """The result of `--check`."""
+        self.passed = False
+        """Whether the tests have passed, or the versions are the same."""
         self._hints: list[Hint] = []
         self._progress = progress.CURRENT.get()
         self._summary: Summary | None = None
@@ -170,6 +174,7 @@ class Report:
             for result in self._ask(question, answer):
                 self._give(name, result)
                 self.checked = result if name == "--check" else self.checked
+                self.passed |= name in ("--test", "--against") and result.passed
             self._owed.pop(name, None)
 
     def _give(self, name: str, result: object) -> None:

@@ -30,6 +30,7 @@ if TYPE_CHECKING:
     from ._findings.edits import WhatIf
     from ._questions.context import Question
     from ._search.extensions import Extensions
+    from ._variants.drafts import Draft
     from ._variants.variant import Rewrite, Variant
 
 T = TypeVar("T")
@@ -266,6 +267,18 @@ class _Context:
         if model is None and self._answer:
             return self._session.prover(self._answer)
         return Prover(model or self.answer, False, self._session.extensions)
+
+    def of(self, draft: Draft) -> _Context:
+        program = draft.empty(self.options)
+        session = Session(program, self.options, self._session._logger, audits=False)
+        draft.load(program)
+        if program.incmode and not program.calls:
+            list(session.answer_sets())
+        session.snapshotter.ground_once("this question")
+        return _Context(session, None, self.options, self.deadline)
+
+    def about(self, answer: AnswerSet) -> _Context:
+        return _Context(self._session, KeptAnswer(answer, 1), self.options, self.deadline)
 
     def variant(self, *rewrites: Rewrite) -> Any:
         return self._session.variant(self.state, rewrites)

@@ -27,6 +27,9 @@ class QuestionOptions(TypedDict, total=False):
     inputs: str | Symbol | Iterable[str | Symbol]
     ways: int
     diverse: bool
+    test: Path | Iterable[Path]
+    against: Path | Iterable[Path]
+    on: str | Symbol | Iterable[str | Symbol]
     time_limit: float | None
 
 

@@ -41,6 +41,9 @@ class Options(NamedTuple):
     diverse: bool = False
     theory: Any = None
     """A theory solver's name, or its class."""
+    test: tuple[str, ...] = ()
+    against: tuple[str, ...] = ()
+    on: tuple[str, ...] = ()
 
     def updated(self, values: Mapping[str, object], one_question: bool = False) -> Options:
         """With the values that a caller gave, for a whole program or for one question."""
@@ -117,6 +120,10 @@ _ROWS = (
     Option("diverse", "diverse", "on", True, "Make each further explanation one with the most rules not yet shown."),
     Option("full", "full", "on", True, "Print all that was found, and not only what fits on a screen."),
     Option("theory", "theory=clingo-dl|clingcon", "text", False, "Run this theory solver, and print its assignment."),
+    Option("test", "test=FILE", "texts", True),
+    Option("against", "against=FILE", "texts", True),
+    Option("on", "on=PATTERN", "texts", True,
+           "The atoms that tests and versions are compared on. May be repeated. [the shown ones]"),
     Option("time_limit", "", "seconds", True),
     Option("scripts", "no-scripts", "off", False, "Refuse #script, which runs code. For untrusted input."),
 )

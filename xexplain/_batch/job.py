@@ -14,7 +14,7 @@ from .._base.records import NamedTuple
 from .._base.terms import quiet
 from .._base.version import FORMAT_VERSION
 from .._errors import InputError
-from .._program.loader import Library
+from .._program.loader import Library, Loader
 from .._program.messages import Messages
 from .._program.program import Program, new_control, with_semantics_of
 from .._report import Request
@@ -68,6 +68,8 @@ def make_job(
         raise InputError("a batch cannot follow the steps of a script's main")
     if options.extensions:
         Session(program, options, quiet).extensions(options.extensions)
+    for path in (*options.test, *options.against):
+        Loader(set(), 0, library).load([path])
     contents, asked = library.contents, _spelled(options, request) + ", last_only" * last_only
     rest = [word for word in arguments if word != "--single-shot"]  # a runner sets that where it can
     digest = _digest(f"{rest!r}, {[contents.get(path) for path in files]!r}, {sorted(contents.values())!r}, {asked}")

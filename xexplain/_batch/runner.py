@@ -42,6 +42,7 @@ def explain_case(job: BatchJob, case: Case, shared: Library) -> str:
         single = [] if job.incremental or job.options.theory or b"incmode" in case.content else ["--single-shot"]
         control = new_control([*job.arguments, *single], messages)
         program = Program(control, messages, job.options.scripts, theory=job.options.theory, library=library)
+        program.arguments = job.arguments
         session = Session(program, job.options, logger, last_only=job.last_only)
         report = Report(session, job.options, job.request, pieces.append, Page())
         with Deadline(job.options.time_limit, progress=Progress(pause_collector=True)).active(), stack.room():

@@ -146,7 +146,7 @@ class Xexplain(Application):
 
             return run_batch(arguments, files, self._streams)
         program = Program(control, self._messages, arguments.options.scripts, theory=arguments.options.theory)
-        program.functions = self._functions
+        program.functions, program.arguments = self._functions, arguments.clingo
         audits = FORMATS[arguments.request.format].audits
         session = Session(program, arguments.options, self._say, last_only=arguments.quiet == 1, audits=audits)
         if not arguments.has("verify"):
@@ -210,6 +210,8 @@ class Xexplain(Application):
         else:
             report.run(_collecting_later(session.answer_sets(), arguments.request))
         code = _exit_code(report)
+        if arguments.has("test") or arguments.has("against"):
+            return int(not report.passed or report.hints > 0)
         return int(report.hints > 0 or report.interrupted) if arguments.has("check") else code
 
     def _stopped(self) -> int:

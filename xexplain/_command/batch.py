@@ -19,6 +19,7 @@ from .._batch.results import Results
 from .._errors import InputError, Interrupted
 from .arguments import Arguments
 from .streams import ERROR, Streams
+from .verdicts import Verdicts
 
 _BAR = 24
 
@@ -41,24 +42,28 @@ def run_batch(arguments: Arguments, files: Sequence[str], streams: Streams) -> i
             executor, threads = stack.enter_context(_dask(arguments.get("scheduler")))
             workers = workers if arguments.has("workers") else max(threads, 1)
         statuses = Counter(filter(None, map(results.status, cases)) if results else ())
-        earlier = statuses.total()
+        earlier, verdicts = statuses.total(), Verdicts(options)
         lines = dispatch(job, [(case, None) for case in cases], executor, workers, results)
         try:
             progress.report(_progress(statuses, len(cases)))
             for line in stack.enter_context(closing(lines)):
                 if results is None:
                     streams.write(line + "\n")
+                    verdicts.add(line)
                 statuses[json.loads(line.partition(', "error": ')[0] + "}")["status"]] += 1
                 progress.report(_progress(statuses, len(cases)))
         except Interrupted:
             pass
+    verdicts.read(arguments.get("results"), cases)
     left = len(cases) - statuses.total()
     counts = [f"{statuses['ok']:,} ok", f"{statuses['timeout']:,} timed out", f"{statuses['error']:,} failed"]
     counts += [f"{earlier:,} of them from an earlier run"] * bool(earlier) + [f"{left:,} left: interrupted"] * bool(
         left
     )
     streams.say(f"xexplain: {counted(len(cases), 'case')}: {', '.join(counts)}")
-    return 1 if left else 0 if statuses["ok"] == len(cases) else ERROR
+    for line in verdicts.summary():
+        streams.say(line)
+    return 1 if left else int(verdicts.failed > 0) if statuses["ok"] == len(cases) else ERROR
 
 
 def _cases(paths: Iterable[str]) -> Iterator[str]:

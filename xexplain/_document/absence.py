@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from typing import Literal
 
-from .graph import Node, Record
+from .graph import Record
+from .hints import ShownNode
 
 
 class Failure(Record):
@@ -123,7 +124,7 @@ class FalseCause(Blockage):
     holds: Literal[False] = False
 
 
-class TrueCause(Node):
+class TrueCause(ShownNode):
     """A step in the proof of a true atom that a failure leads to."""
 
     holds: Literal[True] = True

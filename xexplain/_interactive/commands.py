@@ -23,6 +23,8 @@ class Command(NamedTuple):
 
 def _asking(kind: QuestionKind) -> Command:
     words = kind.command or kind.name.replace("_", " ")
+    if kind.reads_files:
+        return Command(words, "[FILE]", kind.help, kind.name)
     if kind.default is None:
         return Command(words, kind.value, kind.help, kind.name)
     return Command(words, f"[{kind.value}]", f"{kind.help} [{kind.default}]", kind.name)

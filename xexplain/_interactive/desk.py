@@ -139,6 +139,9 @@ class Desk:
         value: str | int | None = question.number if takes == "N" else None
         if takes == "FILE:LINE":
             value = f"{self.source(version, question.source)}:{question.number}"
+        elif takes == "FILE":
+            if question.value:
+                raise InputError(f"a request cannot name a file: this takes the files of the command's --{kind}")
         elif takes not in ("", "N"):
             value = _literals(question.value)
         if kind == "standings":

@@ -80,6 +80,7 @@ def _add_reading(app: FastAPI, desk: Desk) -> None:
     def page() -> str:
         """The live page."""
         kinds = [each for each in QUESTIONS.values() if each.menu]
+        kinds = [each for each in kinds if not each.reads_files or getattr(desk.workbench.options, each.name)]
         return live_page([(each.name, each.menu, each.subject) for each in kinds])
 
     @app.get("/state")

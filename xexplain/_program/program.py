@@ -61,6 +61,9 @@ class Program:
     files that have been read before.
     """
 
+    arguments: Sequence[str] = ()
+    """The words that the Control was made with. Whoever made it sets them."""
+
     def __init__(
         self,
         control: Control,

@@ -162,6 +162,11 @@ def as_own_atoms(goal: Goal, context: Context) -> tuple[Goal, Context]:
     return tuple(own), cast(Context, _Rewritten(context, _OwnAtoms(predicates))) if predicates else context
 
 
+def own_atoms(goal: Goal, context: Context) -> list[Rewrite]:
+    """What a variant needs to have the atoms that `as_own_atoms` names."""
+    return [_OwnAtoms(_shown(goal, context))]
+
+
 def _shown(goal: Goal, context: Context) -> set[Signature]:
     return {signature(atom) for atom, _ in goal if showing(context.state.rules, signature(atom))}
 

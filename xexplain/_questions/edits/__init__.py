@@ -6,6 +6,13 @@
 and `conflicts.py` report. `what_if.py` makes the edited program itself.
 """
 
+from .claims import Claims, edits_of
 from .conflicts import input_conflicts, input_repairs, over_inputs
+from .dependence import assigned_sums
+from .facts import StatedFacts, fact_patches
+from .inputs import ADDED, Input, Inputs, are_named, externals, facts_after, with_argument
+from .numbers import Tightened
 
 __all__ = ["input_conflicts", "input_repairs", "over_inputs"]
+__all__ += ["ADDED", "Claims", "Input", "Inputs", "StatedFacts", "Tightened", "are_named", "assigned_sums"]
+__all__ += ["edits_of", "externals", "fact_patches", "facts_after", "with_argument"]

@@ -30,7 +30,7 @@ def _outline(checks: RuleChecks) -> Outline:
     each = max(min(ROOM // max(len(told), 1) - 5, MOST_INSTANCES), 1) if not view.full else None
     parts: list[Item] = [Note(words) for words in _verdict(checks)]
     for number, check in enumerate(told):
-        parts += [Fold([[]]), _check(check, each, view, f"#statement {number}")]
+        parts += [Fold([[]]), check_step(check, each, view, f"#statement {number}")]
     if rest := checks.checks[len(told) :]:
         where = listed(list(dict.fromkeys([f"{check.file}:{check.line}" for check in rest])), 4)
         parts.append(Note(f"... and {counted(len(rest), 'more statement')}: {where}. --full prints them.", "faint"))
@@ -60,7 +60,7 @@ def _verdict(checks: RuleChecks) -> list[str]:
     return lines
 
 
-def _check(check: RuleCheck, most: int | None, view: View, key: str) -> Step:
+def check_step(check: RuleCheck, most: int | None, view: View, key: str) -> Step:
     noun, place = _NOUNS.get(check.kind, f"the {check.kind}"), f"{check.file}:{check.line}"
     if check.fires and check.kind == "fact":
         verdict = "holds"

@@ -11,7 +11,7 @@ from ..._base.words import listed
 from ..._findings.why_not import Need, WhyNot
 from ..grounds import Grounds
 from ..letter import Letter, Point
-from ..outline import Fold, Group, Item, Note, Outline, Proofs, Step
+from ..outline import Fold, Group, Item, Note, Outline, Proofs, Section, Step
 from . import Fact, Kind, TermText, about, absence, best, conflict, levels, roots
 from .explanation import graph_facts
 from .hints import hint_items
@@ -35,19 +35,21 @@ def _outline(finding: WhyNot) -> Outline:
     true = list(dict.fromkeys([path.links[0].atom for path in finding.paths if path.links[0].holds]))
     tops += [Proofs(proofs, true), *[group for each, group in absence.footings(finding, false).items() if each in true]]
     lead = [*_verdict(finding), *roots.listing(finding), *hint_items(finding.hints, view.full)]
-    room = (ROOM_BESIDE_CONFLICT if finding.conflict else ROOM) - _height(lead)
+    room = (ROOM_BESIDE_CONFLICT if finding.conflict else ROOM) - height(lead)
     trees = tops if view.full or not finding.paths else roots.trees(finding, room)
     parts = [*lead, *[Fold([[]])] * bool(trees and finding.paths), *trees]
-    forbidding = conflict.section(finding.conflict, f"With {atom}, ", f"with {atom}, ", ROOM - _height(parts))
+    forbidding = conflict.section(finding.conflict, f"With {atom}, ", f"with {atom}, ", ROOM - height(parts))
     return outline._replace(parts=[*parts, *[Fold([[]])] * bool(forbidding), *forbidding], first=_whole(tops))
 
 
-def _height(items: Sequence[Item]) -> int:
+def height(items: Sequence[Item | Section]) -> int:
     """About how many lines text gives to some items. A step that can loop counts as one."""
     lines = 0
     for item in items:
         if isinstance(item, Step | Group):
-            lines += 1 + (0 if isinstance(item, Step) and item.shared else _height(item.below))
+            lines += 1 + (0 if isinstance(item, Step) and item.shared else height(item.below))
+        elif isinstance(item, Section):
+            lines += 1 + len(item.step.below) + height([item.step])
         elif isinstance(item, Proofs):
             lines += sum([1 + roots.proof_lines(item.graph, atom) for atom in item.atoms])
         else:
