@@ -41,6 +41,9 @@ class Options(NamedTuple):
     diverse: bool = False
     theory: Any = None
     """A theory solver's name, or its class."""
+    test: tuple[str, ...] = ()
+    against: tuple[str, ...] = ()
+    on: tuple[str, ...] = ()
     unmute: bool = False
 
     @property
@@ -124,6 +127,10 @@ _ROWS = (
     Option("diverse", "diverse", "on", True, "Make each further explanation one with the most rules not yet shown."),
     Option("full", "full", "on", True, "Print all that was found, and not only what fits on a screen."),
     Option("theory", "theory=clingo-dl|clingcon", "text", False, "Run this theory solver, and print its assignment."),
+    Option("test", "test=FILE", "texts", True),
+    Option("against", "against=FILE", "texts", True),
+    Option("on", "on=PATTERN", "texts", True,
+           "The atoms that tests and versions are compared on. May be repeated. [the shown ones]"),
     Option("time_limit", "", "seconds", True),
     Option("scripts", "no-scripts", "off", False, "Refuse #script, which runs code. For untrusted input."),
 )

@@ -29,6 +29,8 @@ from .graph import Node as Node
 from .graph import Record
 from .hints import Alternatives, Hint, ShownTerms
 from .rules import RuleCheck
+from .testing import CaseOutcome, Covered
+from .versions import Against
 from .why import Standing, Why
 
 # Release 1's pickles look for every model in this module.
@@ -116,6 +118,11 @@ class Document(Record):
     """The questions that got no result, as the command spells them."""
     errors: list[Diagnostic] = []
     """Why the program or another input was refused."""
+    tests: list[CaseOutcome] | None = None
+    """With --test, each case."""
+    coverage: list[Covered] | None = None
+    """With --test, each rule and constraint of the program."""
+    against: Against | None = None
 
     @classmethod
     def load(cls, path: str | os.PathLike[str]) -> Document:
