@@ -258,7 +258,8 @@ class Explainer:
             raise TypeError("the other version must be an Explainer")
         with other._turn(ends_loop=False):
             theirs = draft_of(other._session.snapshotter.state(), other._session.options, other._driven)
-        return self._ask_ungrounded(AgainstQuestion(theirs, self._driven), options)
+        mute = *texts(options.get("mute", self._session.options.mute)), *other._session.options.mute
+        return self._ask_ungrounded(AgainstQuestion(theirs, self._driven), {**options, "mute": mute})
 
     def feed(self, model: Path | Iterable[str | Symbol]) -> Answer:
         """A model from elsewhere: atoms, or a file as `--feed-model` takes it, of which the last model counts.

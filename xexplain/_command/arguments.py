@@ -10,7 +10,7 @@ from clingo import Control
 from .._base.options import OPTIONS, Options
 from .._base.terms import NAME, STRING, quiet
 from .._errors import InputError
-from .._program.patching import constants_in
+from .._program.constants import constants_in
 from .._program.program import REWRITES_MINIMIZE
 from .._questions.table import IN_DOCUMENT
 from .._read import lexer

@@ -5,13 +5,11 @@ A source keeps its name, and only the copies in memory change.
 
 from __future__ import annotations
 
-import re
 from collections.abc import Mapping, Sequence
 
 from clingo import Symbol
 
 from .._base.records import NamedTuple
-from .._base.terms import NAME, respell
 from .._errors import InputError
 from .._findings.patch import Patch
 from .._read.source import Block, Include, Part, Source
@@ -57,28 +55,6 @@ def with_files(old: Original, paths: Sequence[str], library: Library | None) -> 
         if each.name not in files:
             loader.add(each.name, each.text, each.items[0].part)
     return Original(loader.sources, loader.blocks, (loader.seen, loader.base), (), old.externals)
-
-
-def constants_in(arguments: Sequence[str]) -> list[str]:
-    """What follows each `-c` among clingo's arguments."""
-    found = []
-    for before, word in zip(["", *arguments], arguments):
-        if before in ("-c", "--const"):
-            found.append(word)
-        elif joined := re.fullmatch(r"(?:--const=|-c(?=.))(.*)", word, re.S):
-            found.append(joined[1])
-    return found
-
-
-def outside_constants(program: Program) -> dict[str, str]:
-    """The constants of `-c`. In the user's own Control, those are the ones whose values no `#const` states."""
-    if program.own_logger:
-        pairs = [each.partition("=") for each in constants_in(program.arguments)]
-        return {name.strip(): value for name, _, value in pairs}
-    code = "\n".join(each.code for each in program.sources)
-    stated = {name: respell(value) for name, value in re.findall(rf"#const\s+({NAME})\s*=([^.]*)", code)}
-    values = {name: program.constant(name) for name in set(re.findall(NAME, code))}
-    return {name: value for name, value in values.items() if value is not None and value != stated.get(name)}
 
 
 def load_patched(

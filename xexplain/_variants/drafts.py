@@ -12,8 +12,9 @@ from .._base.terms import quiet
 from .._errors import InputError
 from .._findings.patch import Patch
 from .._program.answer_set import ProgramState
+from .._program.constants import outside_constants
 from .._program.messages import Messages
-from .._program.patching import Original, load_patched, original, outside_constants
+from .._program.patching import Original, load_patched, original
 from .._program.program import Program, new_control
 from .solver_options import solver_options
 
