@@ -24,7 +24,7 @@ from ._program.program import Parts, Program
 from ._program.snapshotter import Snapshotter
 from ._program.solving import Increments, Selection, Snapshot
 from ._search.prover import Prover
-from ._semantics.disjunctions import has_disjunction
+from ._semantics.disjunctions import has_disjunction, may_get_disjunction
 from ._semantics.patterns import check_annotations
 from ._semantics.voice import Voice
 
@@ -36,6 +36,7 @@ if TYPE_CHECKING:
     from ._variants.variant import Rewrite, Variant
 
 T = TypeVar("T")
+_MOST_REGROUNDED = 5000
 
 
 class KeptAnswer:
@@ -52,11 +53,19 @@ class _CheckingSnapshotter(Snapshotter):
     def ground(self, parts: Parts = (("base", ()),), context: object = None) -> None:
         super().ground(parts, context)
         check_annotations(self.program)
-        if any(map(has_disjunction, self.program.blocks)):
+        if has_disjunction(self.rules) or self._grounder_made_one():
             asp: Any = self.program.control.configuration.asp
             asp.eq = "0"
         if self.program.shared:  # its owner may solve without us
             self.seal()
+
+    def _grounder_made_one(self) -> bool:
+        """It takes a second grounding to tell, so a large program is not looked at."""
+        if self.program.atom_count > _MOST_REGROUNDED or not may_get_disjunction(self.rules):
+            return False
+        from ._variants.slices import is_disjunctive
+
+        return is_disjunctive(self.state())
 
 
 class Session:

@@ -26,11 +26,14 @@ def arguments(case, monkeypatch):
 
 @corpus(lambda case: case["result"] != "UNSATISFIABLE")
 def test_every_atom_of_clingos_answer_has_a_proof(case, arguments):
-    expected = plain_clingo(*arguments)
-    witness = expected["Call"][-1]["Witnesses"][-1]
     found = document(*arguments, "--explain-all")
-    assert found["result"] == expected["Result"] == case["result"]
     answer = found["answers"][-1]
+    for preprocessing in ([], ["--eq=0"]):  # a disjunctive program is solved in the second way
+        expected = plain_clingo(*arguments, *preprocessing)
+        witness = expected["Call"][-1]["Witnesses"][-1]
+        if sorted(witness["Value"]) == sorted(answer["atoms"]) or "disjunction" not in case["features"]:
+            break
+    assert found["result"] == expected["Result"] == case["result"]
     assert sorted(answer["atoms"]) == sorted(witness["Value"])
     assert answer["cost"] == witness.get("Costs", [])
 

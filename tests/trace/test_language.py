@@ -72,12 +72,10 @@ def test_a_literal_in_braces_binds_the_variables_of_its_condition():
     assert "the count is 2" in str(finding)
 
 
-def test_an_unfounded_loop_that_clingo_accepts_is_marked():
+def test_an_unfounded_loop_that_clingos_preprocessing_accepts_is_no_answer():
     program = "n :- c. d :- c. #external x. [free] c :- not x, x. c :- d, d, d. d :- not a."
     program += "a :- #max { 1,v : not not a, a; 1,w : c } > 0. c :- c : not c, n; n; n : not n."
-    answers = list(explainer_of(program, "0").solve())
-    assert {frozenset(answer.model) for answer in answers} == set(answer_sets(program))
-    assert all("circular" in {node.kind for node in answer.explain()} for answer in answers)
+    assert list(explainer_of(program, "0").solve()) == list(answer_sets(program)) == []
 
 
 def test_supports_are_given_for_the_atoms_asked_or_for_their_cone():

@@ -13,6 +13,7 @@ from .._base import native, progress
 from .._base.native import Handle
 from .._base.terms import NAME
 from .._errors import InputError
+from .._read.rules import named_predicate
 from .answer_set import AnswerSet, ProgramState, Scenario, Spelling
 from .costs import ExactCosts
 from .program import Parts, Program
@@ -97,14 +98,25 @@ class Snapshotter(Observer):
             self.ground()
 
     def seal(self) -> None:
-        """Before solving, keep a hidden atom whose rules never fire from seeming true. `Solver.backend` says how."""
-        program = self.program
-        if self._sealed < len(program.calls) and not program.control.is_conflicting:
-            self._sealed = len(program.calls)
-            if program.messages.shows or any("#show" in source.code for source in program.sources):
-                with program.control.backend() as backend:
-                    backend.add_external(last := backend.add_atom(), TruthValue.Release)
-                self._externals.pop(last, None)
+        """Before solving, keep a hidden atom whose rules never fire from seeming true. `Solver.backend` says why.
+
+        To open a backend would change the user's answers. So the last hidden atom is released, as if it were an
+        external: that makes it known to the solver, and means nothing for an atom that has a rule.
+        """
+        program, atoms = self.program, self.program.control.symbolic_atoms
+        if self._sealed == len(program.calls) or program.control.is_conflicting:
+            return
+        self._sealed = len(program.calls)
+        shows = [*program.messages.shows, *[s.code for b in program.blocks for s in b.statements if s.kind == "show"]]
+        shown = set(map(named_predicate, shows))
+        last = 0
+        for name, arity, positive in atoms.signatures if shows else ():
+            predicate = "-" * (not positive) + name, arity
+            if predicate not in shown and not self.rules.is_data(name):
+                last = max([last, *native.domain(atoms, name, arity, positive).values()])
+        if last and last not in self._externals:
+            program.control.release_external(last)
+            self._externals.pop(last, None)
 
     def state(self) -> ProgramState:
         """The program as it stands."""

@@ -7,16 +7,46 @@ models can notice a loss, and one plain disjunction is enough for it. So such a 
 from __future__ import annotations
 
 import re
+from collections.abc import Iterator
 
 from .._base.terms import STRING
+from .._program.rules import Rules
 from .._read.source import Block, Statement
-from .._read.syntax import Disjunction
+from .._read.syntax import AggregateLiteral, Atom, Conditional, Disjunction, Rule, atoms_of, derived, positive
 
 _SEPARATOR = re.compile(r"[;|:,]").search
+_NESTS = re.compile(r":|!=\s*[#{]|\}\s*!=").search
 _INNERMOST = re.compile(r"\([^()]*\)").subn
 
 
-def has_disjunction(block: Block) -> bool:
+def has_disjunction(rules: Rules) -> bool:
+    """Whether one is written."""
+    return any(map(_is_written, rules.program.blocks))
+
+
+def may_get_disjunction(rules: Rules) -> bool:
+    """Whether some recursion between predicates is not convex. Where that holds of atoms, the grounder makes one."""
+    statements = [each for block in rules.blocks for each in block.statements if each.kind == "rule"]
+    nested = [rule for each in statements if _NESTS(each.code.partition(":-")[2]) for rule in each.rules]
+    pairs = [(rule, atom) for rule in nested for atom in _not_convex(rule) if not rules.is_data(atom.name)]
+    if not pairs:
+        return False
+    from .predicates import Predicates
+
+    recursive = Predicates(rules).recursive
+    return any(recursive(atom.signature, head) for rule, atom in pairs for head in derived(rule))
+
+
+def _not_convex(rule: Rule) -> Iterator[Atom]:
+    """The atoms of its body's conditions, and of the aggregates that can fail between two sets that meet them."""
+    for literal in rule.body:
+        if isinstance(literal, Conditional):
+            yield from positive(literal.condition)
+        elif isinstance(literal, AggregateLiteral) and (literal.function == "#sum" or "!=" in dict(literal.guards)):
+            yield from positive(atoms_of(literal))
+
+
+def _is_written(block: Block) -> bool:
     if "disjunctive" not in block.kept:
         rules = (rule for statement in block.statements if _may_be_one(statement) for rule in statement.rules)
         block.kept["disjunctive"] = any(isinstance(rule.head, Disjunction) for rule in rules)

@@ -62,10 +62,6 @@ class _Recording(GroundProgram, Rewrite):
                 found[atom] = [GroundBody((), value == TruthValue.Free)]
         return found, unclear, self._foreign
 
-    @property
-    def disjunctive(self) -> bool:
-        return any(len(each.head) > 1 and not each.choice for each in self._whole.rules)
-
 
 def _weighted(bound: int, pairs: Weights) -> GroundBody:
     ordered = sorted(pairs)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from functools import cached_property
 
 from clingo import Control
@@ -10,8 +11,10 @@ from clingox.program import Program, ProgramObserver, Rule, WeightRule
 
 from .._base import deadline
 from .._base.terms import quiet
+from .._program.answer_set import ProgramState
 from .solver import Solver
 from .solver_options import Tuning
+from .variant import Opaque, Variant
 
 _UNTUNED = Tuning()
 
@@ -65,6 +68,10 @@ class GroundProgram(ProgramObserver):
         deadline.check()
         return atoms
 
+    @property
+    def disjunctive(self) -> bool:
+        return any(len(each.head) > 1 and not each.choice for each in self._whole.rules)
+
     def solver(self, atoms: set[int], tuning: Tuning = _UNTUNED) -> Solver:
         """The rules of a splitting set. If they have no answer set with some literals, nor has the whole program."""
         part = Program(externals=[each for each in self._whole.externals if each.atom in atoms])
@@ -104,3 +111,11 @@ def _has_rule(deriving: dict[int, list[Rule | WeightRule]], head: int, literal: 
     """The rule `head :- literal.`, if there is one."""
     plain = (each for each in deriving.get(head, ()) if not each.choice and len(each.head) == 1)
     return next((each for each in plain if list(each.body) == [literal]), None)
+
+
+def is_disjunctive(state: ProgramState) -> bool:
+    """Whether the ground program has a disjunction. One that cannot be grounded again is taken not to."""
+    ground = GroundProgram()
+    with suppress(Opaque), Variant(state, observer=ground).backend():
+        pass
+    return ground.disjunctive
