@@ -106,8 +106,8 @@ def test_every_question_mutes_the_same_atoms(seed):
     muted = f"{random.choice(OPEN[:4])}({random.randint(1, 2)})"
     annotations = f"%!mute {{secret(_,_)}}.\n%!mute {{{muted}}}."
     explainer = made.explainer(annotations, full=True)
-    answer, other = islice(explainer.solve(), 2)
-    results = [answer.cost_items, answer.compare(other), explainer.varies(), answer.why_allowed("a(_), b(_)")]
+    answer, *others = islice(explainer.solve(), 2)
+    results = [answer.cost_items, *map(answer.compare, others), explainer.varies(), answer.why_allowed("a(_), b(_)")]
     results += [answer.rule(f"<string-1>:{line}") for line in range(4, made.numbered("#show t")[0] + 1)]
     results += [answer.explain("f(_)")] if "f(1)" in answer else []
     results += [ask(f"f({x})") for ask in (answer.why, answer.why_not) for x in (1, 2, 3)]
