@@ -11,7 +11,7 @@ from clingo import Control, MessageCode
 from .._base.terms import NAME, STRING
 from .._base.work import OutOfWork
 from .._errors import InputError, Interrupted
-from .._read.diagnostics import Diagnosis, Verdict
+from .._read.diagnostics import ErrorSearch, Verdict
 from .._read.error_words import gathered
 from .._read.source import UNPARSED, Block, Part, Statement
 from .theory import Kind, TheoryLink
@@ -81,7 +81,7 @@ def refusal(first: InputError, blocks: Sequence[Block], known: Sequence[Block], 
     """The errors of some blocks, in the order of their files. `known` has the whole program."""
     statements = [each.code for block in known for each in block.statements[:_SAMPLE] if len(each.code) < 500]
     facts = [f"{each}." for block in known for each in _spread(block) if len(each) < 100]
-    diagnosis, complete = Diagnosis(referee, statements[:_SAMPLE] + facts[:_SAMPLE]), True
+    diagnosis, complete = ErrorSearch(referee, statements[:_SAMPLE] + facts[:_SAMPLE]), True
     work = [(block, block.statements) for block in sorted(blocks, key=lambda each: (each.source.base, each.start))]
     if sum(len(each.statements) for each in blocks) > _MOST_STATEMENTS:
         start = (first.line or 0) - 1

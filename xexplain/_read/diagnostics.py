@@ -20,7 +20,7 @@ from .rough import TOKEN, Vocabulary, is_variable, signatures, stretches
 from .slips import Slip, edit, habits, occurrences, typing_slips
 from .source import Block, Statement
 from .text import MAX_BYTES, complaint
-from .unbound import Unbound
+from .unbound import UnsafeVariables
 
 MOST_ERRORS = 50
 _WORK = 12_000
@@ -56,7 +56,7 @@ Judge = Callable[[str, Sequence[str]], Verdict | None]
 """Has clingo parse a text and check its safety, in a part with some parameters."""
 
 
-class Attempt(NamedTuple):
+class Mending(NamedTuple):
     """Some slips undone in a stretch of a source. All places are the source's."""
 
     start: int
@@ -72,7 +72,7 @@ class Attempt(NamedTuple):
         return sorted([patch for slip in self.slips for patch in slip.patches], key=lambda each: (each.start, each.end))
 
 
-class Diagnosis:
+class ErrorSearch:
     """Collects the errors of a program in `found`, each with its excerpt."""
 
     def __init__(self, judge: Judge, sample: Sequence[str]) -> None:
@@ -117,7 +117,7 @@ class Diagnosis:
                 return whole
         verdict = self._verdict(code[start:end])
         if verdict and verdict.kind != "other":
-            broken = Attempt(start, end, verdict)
+            broken = Mending(start, end, verdict)
             best = self._mend(broken) if end - start < _LONGEST else broken
             self._tell(best, verdict.kind)
             end = best.end
@@ -125,11 +125,11 @@ class Diagnosis:
             self._parameters = tuple(re.findall(NAME, match[1]))
         return end
 
-    def _first_of_many(self, start: int) -> Attempt | None:
+    def _first_of_many(self, start: int) -> Mending | None:
         """A long text without a period may be many statements. This ends the first without reading them all."""
         verdict = self._verdict(self._source.code[start : start + _LONG])
         if verdict and verdict.kind == "syntax" and verdict.at < _LONG - 200:
-            best = self._mend(broken := Attempt(start, start + verdict.at + 200, verdict), cut_off=True)
+            best = self._mend(broken := Mending(start, start + verdict.at + 200, verdict), cut_off=True)
             return best if best.end < broken.end and not best.verdict else None
         return None
 
@@ -145,27 +145,27 @@ class Diagnosis:
         except InputError:  # an edit has opened a comment
             return Verdict("syntax", 0)
 
-    def _text(self, attempt: Attempt, written: bool = False) -> str:
+    def _text(self, attempt: Mending, written: bool = False) -> str:
         """The attempt's stretch after its patches, with or without the source's comments."""
         start, whole = attempt.start, self._source.text if written else self._source.code
         moved = [edit(each.start - start, each.end - start, each.text) for each in attempt.patches]
         text = patched(whole[start : attempt.end], moved)
         return text if written or "%" not in text else re.sub(STRING + r"|(%\*(?s:.*?)\*%|%.*)", _blanked, text)
 
-    def _mend(self, broken: Attempt, cut_off: bool = False) -> Attempt:
+    def _mend(self, broken: Mending, cut_off: bool = False) -> Mending:
         """A beam search: an edit is kept if clingo accepts the outcome, or at least gets further in it.
 
         A text that is `cut_off` must get a period. If nothing mends it, the result has only the habits that helped.
         """
         self._known = self._vocabulary.signatures - signatures(self._text(broken))
         self._names = {name for name, _, _ in self._known}
-        beam, done = [broken], list[Attempt]()
+        beam, done = [broken], list[Mending]()
         limit, told = self._work.done + _SHARE * (_WORK - self._work.done), broken
         with suppress(OutOfWork):
             least = max(self._oddness(self._text(broken), broken.start) - (1 if cut_off else 3.5), 0)  # after any edit
             done += () if cut_off else self._joins(broken)
             while beam:
-                further: list[Attempt] = []
+                further: list[Mending] = []
                 for attempt in beam:
                     for slip in sorted(self._slips(attempt), key=lambda each: each.cost):
                         scores = [each.score for each in done] + [each.score + 3 for each in further]
@@ -179,7 +179,7 @@ class Diagnosis:
                 told = beam[0] if beam and beam[0].cost < len(beam[0].slips) else told
         return min(done, key=lambda each: each.score, default=told)
 
-    def _slips(self, attempt: Attempt) -> Iterator[Slip]:
+    def _slips(self, attempt: Mending) -> Iterator[Slip]:
         text, verdict = self._text(attempt), attempt.verdict
         assert verdict
         self._work.spend(len(text) / 20)
@@ -188,14 +188,14 @@ class Diagnosis:
         if at is not None:
             yield from [*found, *typing_slips(text, at, self._vocabulary)]
         elif verdict.kind == "unsafe" and len(text) < _LONGEST:
-            unbound = Unbound(text, verdict.names, self._vocabulary)
+            unbound = UnsafeVariables(text, verdict.names, self._vocabulary)
             yield from unbound.slips()
             for slip in typing_slips(text, None, self._vocabulary):
                 if slip.patches and _only_separates(text, slip.patches[0]):
                     found.append(slip._replace(cost=slip.cost + 0.5))
             yield from [slip._replace(words=unbound.told(slip.words)) for slip in found]
 
-    def _try(self, attempt: Attempt, slip: Slip) -> Attempt | None:
+    def _try(self, attempt: Mending, slip: Slip) -> Mending | None:
         """The attempt with one more slip undone, unless that gets clingo no further."""
         old, place = attempt.verdict, partial(_in_source, attempt)
         assert old
@@ -225,7 +225,7 @@ class Diagnosis:
                 verdict = self._verdict(self._text(new))
         return new._replace(verdict=verdict, score=score)
 
-    def _joins(self, broken: Attempt) -> Iterator[Attempt]:
+    def _joins(self, broken: Mending) -> Iterator[Mending]:
         """A period may stand for another sign, and have cut one statement in two."""
         code, start, end = self._source.code, broken.start, broken.end
         before = self._mended + len(code[self._mended : start].rstrip())
@@ -237,7 +237,7 @@ class Diagnosis:
             else:
                 options.append((start, end, last, ",", 4.0 if "\n" in code[end:last] else 2.0))
         for first, cut, last, sign, cost in options:
-            joined = Attempt(first, last, None, [Slip(cost, WORDS["join"], [edit(cut - 1, cut, sign)])])
+            joined = Mending(first, last, None, [Slip(cost, WORDS["join"], [edit(cut - 1, cut, sign)])])
             if code[cut - 1] == "." and not _EMPTY.search(text := self._text(joined)) and not self._verdict(text):
                 yield joined._replace(score=cost + self._oddness(text, first))
 
@@ -252,7 +252,7 @@ class Diagnosis:
         layout = sum(0.8 for last, space in breaks if (last in ".]") != (len(space) <= indent))
         return new + lone + min(commas, 1) + layout + bool(re.search(r"[\w)]\.\w", text))
 
-    def _tell(self, attempt: Attempt, kind: str) -> None:
+    def _tell(self, attempt: Mending, kind: str) -> None:
         """Record an attempt as an error. It has patches only if clingo accepted it."""
         if len(self.found) == MOST_ERRORS:
             raise OutOfWork
@@ -263,7 +263,7 @@ class Diagnosis:
             text = self._text(attempt)[: verdict.at + _LONGEST]
             token = TOKEN.search(text, verdict.at)
             if verdict.kind == "unsafe":
-                words = Unbound(text, verdict.names, self._vocabulary).told()
+                words = UnsafeVariables(text, verdict.names, self._vocabulary).told()
                 token = next(iter(occurrences(verdict.names[0], text)), token)
             elif token and not token[0][0].isascii():
                 words = complaint(token[0][0])
@@ -299,7 +299,7 @@ def _only_separates(text: str, patch: Patch) -> bool:
     return new in (",", ":", ":-", ";", ".") and old in ("", ",", ":", ";", ".", "=")
 
 
-def _in_source(attempt: Attempt, at: int) -> int:
+def _in_source(attempt: Mending, at: int) -> int:
     """The place in the source of an offset in the attempt's patched text."""
     at += attempt.start
     for patch in attempt.patches:

@@ -11,7 +11,7 @@ from .rough import TOKEN, Stretch, Vocabulary, is_name, is_variable, stretches
 from .slips import Slip, edit, lowered, occurrences
 
 
-class Unbound:
+class UnsafeVariables:
     """The unsafe variables of one statement. Costs are on the scale of `slips.py`."""
 
     def __init__(self, text: str, names: Sequence[str], vocabulary: Vocabulary) -> None:

@@ -30,7 +30,7 @@ class Objective(NamedTuple):
     """The atoms that the extension's rules have become."""
 
 
-class Levels(Observer):
+class ObjectiveLevels(Observer):
     """Notes the weighted literals of an objective, by priority."""
 
     def __init__(self) -> None:
@@ -40,7 +40,7 @@ class Levels(Observer):
         self.levels.setdefault(priority, []).extend(literals)
 
 
-class _LevelsAndRules(Levels):
+class _LevelsAndRules(ObjectiveLevels):
     def __init__(self) -> None:
         super().__init__()
         self.rules: dict[int, list[tuple[int, Weights]]] = {}
@@ -60,7 +60,7 @@ class ObjectiveEncoding:
         """The extensions come with the program's constants that they use."""
         self._name = name
         self._extensions = extensions if extensions and name in extensions[0].objectives else None
-        self._observer = _LevelsAndRules() if self._extensions else Levels()
+        self._observer = _LevelsAndRules() if self._extensions else ObjectiveLevels()
         self._control = Control(logger=self._extensions[0].messages if self._extensions else quiet)
         self._control.register_observer(self._observer, replace=True)
 

@@ -4,24 +4,25 @@ from __future__ import annotations
 
 from collections.abc import Collection, Sequence
 
-from clingo import Observer, Symbol
+from clingo import Symbol
 
 from .._base import native
 from .._base.terms import natural, signature
 from .._program.answer_set import AnswerSet, ProgramState
 from .._semantics.goals import GoalLiteral
 from .._semantics.patterns import patterns_of, select
+from .objectives import ObjectiveLevels
 from .rewrites import Costs, Shown
 from .solver import Solution, Weights
 from .variant import Rewrite, Variant
 
 
-class _Output(Observer):
+class _ShownAndMinimised(ObjectiveLevels):
     """Notes what the grounder shows under which conditions, and what it minimises."""
 
     def __init__(self) -> None:
+        super().__init__()
         self.shown: dict[Symbol, list[Sequence[int]]] = {}
-        self.levels: dict[int, list[tuple[int, int]]] = {}
 
     def output_atom(self, symbol: Symbol, atom: int) -> None:
         self.output_term(symbol, [atom] if atom else [])
@@ -29,15 +30,12 @@ class _Output(Observer):
     def output_term(self, symbol: Symbol, condition: Sequence[int]) -> None:
         self.shown.setdefault(symbol, []).append(condition)
 
-    def minimize(self, priority: int, literals: Sequence[tuple[int, int]]) -> None:
-        self.levels.setdefault(priority, []).extend(literals)
-
 
 class Observed(Variant):
     """A variant that has a literal for each observed atom or term that can hold."""
 
     def __init__(self, state: ProgramState, patterns: Sequence[str], *rewrites: Rewrite) -> None:
-        output = _Output()
+        output = _ShownAndMinimised()
         super().__init__(state, Shown(), Costs(), *rewrites, observer=output)
         self.levels: dict[int, Weights] = {at: list(output.levels[at]) for at in sorted(output.levels, reverse=True)}
         """The objective by priority, the highest first."""

@@ -17,7 +17,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from ..._base.records import NamedTuple
 from ..._base.terms import NAME, STRING, term_of
 from .literals import Literal, variables_in
-from .reading import BodyGroup, Derivation, Member, Reader
+from .reading import BodyGroup, HeadAtom, Member, Reader
 
 Given = typing.Literal["all", "atom", "place"]
 """How much of a claim is used: also its bindings and premises, only its atom, or not even that."""
@@ -74,9 +74,9 @@ def _literals_of(member: Member) -> list[Literal]:
 
 
 class Probe:
-    """The rules for one `Derivation`. Those of one statement share the `claims` predicate."""
+    """The rules for one `HeadAtom`. Those of one statement share the `claims` predicate."""
 
-    def __init__(self, derivation: Derivation, reader: Reader, prefix: str, claims: str, number: int) -> None:
+    def __init__(self, derivation: HeadAtom, reader: Reader, prefix: str, claims: str, number: int) -> None:
         self.derivation, self.number = derivation, str(number)
         self._prefix, self._claims, self._mark = prefix, claims, reader.mark
         body = derivation.body

@@ -55,7 +55,7 @@ class Body(NamedTuple):
     """The global variables, fresh ones included."""
 
 
-class Derivation(NamedTuple):
+class HeadAtom(NamedTuple):
     """One atom of a rule's head, with all that must hold for the rule to support it."""
 
     kind: str
@@ -74,7 +74,7 @@ class Derivation(NamedTuple):
 class Reader(Speller):
     """Reads one statement."""
 
-    def derivations(self) -> list[Derivation]:
+    def derivations(self) -> list[HeadAtom]:
         """One for each atom that can stand in the head, under each way to resolve the pools."""
         nodes: list[AST] = []
         ast.parse_string(self.code, nodes.append, logger=quiet)
@@ -90,7 +90,7 @@ class Reader(Speller):
             return []
         head, written = node.head, list(node.body)
         if head.ast_type == ASTType.Literal and not written and not variables_in(self.code):
-            return [Derivation("fact", atom, Body()) for atom in self.fact(head)]
+            return [HeadAtom("fact", atom, Body()) for atom in self.fact(head)]
         read = {ASTType.Literal: self._normal, ASTType.Disjunction: self._disjunction}.get(head.ast_type, self._choice)
         return [each for body in self._bodies(written) for each in read(head, body)]
 
@@ -98,18 +98,18 @@ class Reader(Speller):
         pools = [[each] if each.ast_type == ASTType.ConditionalLiteral else self.unpool(each) for each in written]
         return map(self._body, product(*pools))
 
-    def _directive(self, kind: str, terms: Sequence[AST], written: Sequence[AST]) -> list[Derivation]:
+    def _directive(self, kind: str, terms: Sequence[AST], written: Sequence[AST]) -> list[HeadAtom]:
         """A `#show` or a weak constraint, as a rule for an atom that is named after its kind."""
         found = []
         for body in self._bodies(written):
             for each in product(*map(self.unpool, terms)):
                 code = term_of(kind, [self.term(term).code for term in each])
-                found.append(Derivation(kind, Literal(code, "{}", (code,), True), body, tests=self.equations()))
+                found.append(HeadAtom(kind, Literal(code, "{}", (code,), True), body, tests=self.equations()))
         return found
 
-    def _external(self, atom: AST) -> Derivation:
+    def _external(self, atom: AST) -> HeadAtom:
         head = self.atom(atom.symbol, "")
-        return Derivation("external", head, Body(tests=self.equations(), variables=variables_in(head.code)))
+        return HeadAtom("external", head, Body(tests=self.equations(), variables=variables_in(head.code)))
 
     def _body(self, nodes: Iterable[AST]) -> Body:
         literals, grouped, theories, outside = [], [], [], []
@@ -177,23 +177,23 @@ class Reader(Speller):
     def _conditions(self, element: AST) -> Iterator[tuple[AST, ...]]:
         return product(*map(self.unpool, element.condition))
 
-    def _normal(self, head: AST, body: Body) -> Iterator[Derivation]:
+    def _normal(self, head: AST, body: Body) -> Iterator[HeadAtom]:
         kind = "rule" if body.literals or body.groups or body.theories else "fact"
         for each in self.unpool(head):
             atom, tests = self.literal(each), self.equations()
             if atom.is_premise:
-                yield Derivation(kind, atom, body, tests=tests)
+                yield HeadAtom(kind, atom, body, tests=tests)
 
-    def _element(self, kind: str, literal: AST, written: Sequence[AST], body: Body, *tests: str) -> Derivation:
+    def _element(self, kind: str, literal: AST, written: Sequence[AST], body: Body, *tests: str) -> HeadAtom:
         """An element of a head. Its own variables are renamed, since the body's aggregates may use the same names."""
         head, condition = self.literal(literal), list(map(self.literal, written))
         needs = [*tests, *self.equations()]
         codes = [each.code for each in (head, *condition)]
         own = [name for name in variables_in(*codes) if name not in body.variables and not self.is_fresh(name)]
         head, *condition = [self.localised(each, own) for each in (head, *condition)]
-        return Derivation(kind, head, body, condition, [self.local(each, own) for each in needs], own)
+        return HeadAtom(kind, head, body, condition, [self.local(each, own) for each in needs], own)
 
-    def _choice(self, written: AST, body: Body) -> Iterator[Derivation]:
+    def _choice(self, written: AST, body: Body) -> Iterator[HeadAtom]:
         for head in self.unpool(written):
             bounds = [str(guard.term) for guard in (head.left_guard, head.right_guard) if guard]
             weighted = head.ast_type == ASTType.HeadAggregate
@@ -206,7 +206,7 @@ class Reader(Speller):
                 if found.head.is_premise:
                     yield found
 
-    def _disjunction(self, head: AST, body: Body) -> Iterator[Derivation]:
+    def _disjunction(self, head: AST, body: Body) -> Iterator[HeadAtom]:
         """A disjunct that is no atom must fail. One with `_` in its atom is as good as absent."""
         elements = [each for each in head.elements if not self.is_anonymous(each.literal)]
         conditional = [(e.literal, c) for e in elements if len(e.condition) for c in self._conditions(e)]
@@ -216,7 +216,7 @@ class Reader(Speller):
             opposites = [self.literal(each, negate=True) for each in plain if not self.is_atom(each)]
             equations = self.equations()
             whole = body._replace(literals=[*body.literals, *opposites], tests=[*body.tests, *equations, *failing])
-            yield from (Derivation("disjunction", atom, whole, disjuncts=atoms) for atom in atoms)
+            yield from (HeadAtom("disjunction", atom, whole, disjuncts=atoms) for atom in atoms)
             for number, (literal, condition) in enumerate(conditional):
                 alternatives = self.unpool(literal) if self.is_atom(literal) else []
                 several = len(alternatives) > 1 or self.has_many_values(literal)

@@ -16,7 +16,7 @@ from ..._semantics.clauses import Hoister
 from ..._semantics.goals import Goal
 from ..._variants.goals import goal_literals
 from ..._variants.horizons import Horizons
-from ..._variants.objectives import Levels
+from ..._variants.objectives import ObjectiveLevels
 from ..._variants.rewrites import Bounded, Costs, TooLarge
 from ..._variants.solver import Solution, Weights, last
 from ..._variants.variant import Rewrite, Variant
@@ -117,7 +117,7 @@ class Editor:
         rewrites = [_Restated(self.inputs.facts, after, switched, prefix), *(self._conditioned if switched else ())]
         state, priced = state._replace(scenario=self._scenario(values, open_)), self.optimises and not more
         rewrites += [*more, *[Costs()] * priced, Bounded(self._most_rules)]
-        objective = Levels()
+        objective = ObjectiveLevels()
 
         def ground(state: ProgramState) -> Variant:
             objective.levels.clear()

@@ -28,7 +28,7 @@ from ..._read.syntax import (
     variables,
 )
 from .names import marked, related, slips
-from .passages import Fix, Passage, whole
+from .passages import Passage, Remedy, whole
 from .survey import ParsedStatement, Survey, Suspicion, scopes
 
 _LONGEST_TYPED = 500_000
@@ -60,7 +60,7 @@ def _leaves(name: str, arguments: Sequence[Term]) -> Iterator[tuple[Column, Term
                 yield Column(name, len(arguments), place), term
 
 
-class Vocabulary:
+class ConstantUses:
     """Says where each constant is given or tested, and which arguments hold the same sort of thing."""
 
     def __init__(self, survey: Survey) -> None:
@@ -190,7 +190,7 @@ class Vocabulary:
         hint = hint._replace(see=(see.source.name, see.source.line(see.start)))
         spoilt: list[Signature] = sorted({column[:2] for column in sorts[pair.index(slip)]})
         spoilt += [p for each in self._survey.statements if slip in each.statement.code for p in each.derives]
-        fix = Fix([each.becomes(meant) for each in places[slip]])
+        fix = Remedy([each.becomes(meant) for each in places[slip]])
         evidence = (*self.facts_with(slip), *self.facts_with(meant))
         yield Suspicion(hint, sure, tuple(spoilt), [fix], at, evidence=evidence, others=places[meant])
 
@@ -233,10 +233,10 @@ def _terms(rule: Rule) -> list[Term]:
     return [term for node in (rule.head, *rule.body) for term in terms_of(node)]
 
 
-def vocabulary(survey: Survey) -> Vocabulary:
-    if Vocabulary not in survey.kept:
-        survey.kept[Vocabulary] = Vocabulary(survey)
-    found: Vocabulary = survey.kept[Vocabulary]
+def vocabulary(survey: Survey) -> ConstantUses:
+    if ConstantUses not in survey.kept:
+        survey.kept[ConstantUses] = ConstantUses(survey)
+    found: ConstantUses = survey.kept[ConstantUses]
     return found
 
 

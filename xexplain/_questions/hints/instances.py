@@ -13,7 +13,7 @@ from ..._read.printer import Printer
 from ..._read.syntax import Atom, Comparison, Operation, Rule, Simple, Variable, equation, positive, variables
 from ..._semantics.join import Instance
 from .names import slips
-from .passages import Fix, whole
+from .passages import Remedy, whole
 from .survey import Joiner, ParsedStatement, Survey, Suspicion, joined, scopes, sort_of, values_of
 
 Change = tuple[Atom, list[Comparison], bool]
@@ -122,7 +122,7 @@ def _near_miss(
                     hint = Hint(kind, *written.place, "literal", _PRINTER.atom(atom), meant, atoms=(there,))
                     hint = hint._replace(see=survey.origin(atom.signature, there))
                     patches = [] if equations else written.passage.replacing(hint.subject, _PRINTER.atom(changed))
-                    yield Suspicion(hint, sure, (atom.signature,), [Fix(patches[-1:])])
+                    yield Suspicion(hint, sure, (atom.signature,), [Remedy(patches[-1:])])
                     return
 
 

@@ -13,7 +13,7 @@ from ..._read.source import Block
 from ..._read.syntax import atoms_of, positive, variables
 from ..._semantics.predicates import complement
 from ..._variants.solver_options import is_steered
-from .passages import Fix, whole
+from .passages import Remedy, whole
 from .survey import ParsedStatement, Survey, Suspicion, sort_of
 
 _PREFIXES = ("n", "un", "in", "no", "re", "de", "co")
@@ -128,11 +128,11 @@ def _underived(survey: Survey, predicate: Signature, meant: Signature | None, lo
         needed = any(predicate in [a.signature for a in positive(rule.body)] for each in users for rule in each.rules)
         hint = Hint("no_instance", *place, "underived", spelled(predicate))
         switch = not predicate[1] and not any(map(survey.is_needed, users))  # as `debug`, which a run may add
-        fixes: list[Fix] = []
+        fixes: list[Remedy] = []
         if predicate[0][0] == "-" and survey.is_derived(complement(predicate)):
             places = [at for each in users for at in each.passage.naming(predicate)]
             hint = hint._replace(form="negated", other=spelled(complement(predicate)))
-            fixes = [Fix([at.becomes(f"not {predicate[0][1:]}") for at in places])]
+            fixes = [Remedy([at.becomes(f"not {predicate[0][1:]}") for at in places])]
         yield Suspicion(hint, needed and not switch, (predicate,), fixes)
         return
     kind = "arity" if meant[0] == predicate[0] else "misspelt"
@@ -145,14 +145,16 @@ def _underived(survey: Survey, predicate: Signature, meant: Signature | None, lo
     fixes = _renamed(survey, predicate, meant)
     if kind == "arity" and not users:
         shows = [each for source in survey.program.sources for each in whole(source).find(spelled(predicate))]
-        fixes = [Fix([each.becomes(spelled(meant)) for each in shows])]
+        fixes = [Remedy([each.becomes(spelled(meant)) for each in shows])]
     yield Suspicion(hint._replace(see=survey.origin(meant)), True, (predicate,), fixes)
 
 
-def _renamed(survey: Survey, slip: Signature, meant: Signature) -> list[Fix]:
+def _renamed(survey: Survey, slip: Signature, meant: Signature) -> list[Remedy]:
     if slip[0] == meant[0]:
         return []
-    return [Fix([each.becomes(meant[0]) for source in survey.program.sources for each in whole(source).naming(slip)])]
+    return [
+        Remedy([each.becomes(meant[0]) for source in survey.program.sources for each in whole(source).naming(slip)])
+    ]
 
 
 def _unused(survey: Survey, predicate: Signature, meant: Signature) -> Iterator[Suspicion]:
@@ -185,7 +187,7 @@ def singletons(written: ParsedStatement) -> Iterator[Suspicion]:
             if name not in paired and other not in (name, *beside) and other[0] != "_" and _mistyped(name, other):
                 paired |= {name, other}
                 hint = Hint("singleton", *written.place, "both" if counts[other] == 1 else "", name, other)
-                yield Suspicion(hint, fixes=[Fix(written.passage.replacing(name, other))], needs_fix=True)
+                yield Suspicion(hint, fixes=[Remedy(written.passage.replacing(name, other))], needs_fix=True)
 
 
 def _mistyped(one: str, other: str) -> bool:

@@ -17,7 +17,7 @@ _LONGEST_QUOTE = 200
 """A longer statement is not quoted in a hint."""
 
 
-class Fix(NamedTuple):
+class Remedy(NamedTuple):
     """Patches that are applied together, and what a hint quotes of their outcome."""
 
     patches: Sequence[Patch]
@@ -101,10 +101,10 @@ class Passage(NamedTuple):
         own = [p for p in patches if p.file == self.source.name and self.start <= p.start <= p.end <= self.end]
         return patched(self.code, [p._replace(start=p.start - self.start, end=p.end - self.start) for p in own])
 
-    def fix(self, patches: Sequence[Patch]) -> Fix:
+    def fix(self, patches: Sequence[Patch]) -> Remedy:
         """Some patches of this statement, with the statement as it then reads."""
         text = re.sub(rf"({STRING})|\s+", lambda match: match[1] or " ", self.after(patches))
-        return Fix(patches, text if len(text) <= _LONGEST_QUOTE else "")
+        return Remedy(patches, text if len(text) <= _LONGEST_QUOTE else "")
 
 
 def passage_of(statement: Statement) -> Passage:

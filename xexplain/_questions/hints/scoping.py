@@ -30,7 +30,7 @@ from ..._read.syntax import (
     terms_of,
     variables,
 )
-from .passages import Fix, Passage
+from .passages import Passage, Remedy
 from .survey import ParsedStatement, Suspicion, groups
 
 _PRINTER = Printer()
@@ -107,7 +107,7 @@ def _one_choice_for_all(written: ParsedStatement, aggregate: AggregateLiteral) -
         yield Suspicion(Hint("local", *written.place, "choice", ", ".join(chosen)), False, fixes=fixes)
 
 
-def _moved_out(written: ParsedStatement) -> Iterator[Fix]:
+def _moved_out(written: ParsedStatement) -> Iterator[Remedy]:
     """The choice with the first literal of its condition as its body."""
     passage = written.passage
     first, second, *_ = next(passage.braces()).pieces(":")[-1].pieces(",")
@@ -161,12 +161,12 @@ def _braces_of(written: ParsedStatement, rule: Rule, aggregate: AggregateLiteral
     return [own for node, own in zip(nodes, braces) if node is aggregate and len(nodes) == len(braces)]
 
 
-def _renamed(written: ParsedStatement, inside: Passage, name: str) -> Fix:
+def _renamed(written: ParsedStatement, inside: Passage, name: str) -> Remedy:
     fresh = next(new for number in count(2) if (new := f"{name}{number}") not in written.statement.code)
     return written.passage.fix(inside.replacing(name, fresh))
 
 
-def _moved_in(written: ParsedStatement, rule: Rule, inside: Passage, name: str) -> Iterator[Fix]:
+def _moved_in(written: ParsedStatement, rule: Rule, inside: Passage, name: str) -> Iterator[Remedy]:
     """The rule with the body literals that have the variable as the condition of its head's one element."""
     head, *body = written.passage._replace(end=written.passage.end - 1).pieces(":-")
     pieces = body[0].pieces(", ;") if body else []

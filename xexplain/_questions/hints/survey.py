@@ -40,7 +40,7 @@ from ..._semantics.possible import DomainEvaluator
 from ..._semantics.predicates import Predicates
 from ..._semantics.terms import Bindings
 from ..._variants.grounding import DryRun
-from .passages import Fix, Passage, passage_of
+from .passages import Passage, Remedy, passage_of
 
 Place = tuple[str, int]
 _MOST_GROUNDINGS = 4
@@ -59,7 +59,7 @@ class Suspicion(NamedTuple):
     """Whether correct programs seldom have it. If not, it is given only with a finding that it bears on."""
     predicates: tuple[Signature, ...] = ()
     """The predicates that the mistake would spoil, beside those that its statement derives."""
-    fixes: Sequence[Fix] = ()
+    fixes: Sequence[Remedy] = ()
     """The hint gets the first of these that clingo accepts."""
     at: Passage | None = None
     """The place to mark, if that is not where its statement has its subject."""

@@ -10,7 +10,7 @@ from ..._read.syntax import Atom, Comparison, Literal, Variable, substitute
 from .constants import Column, vocabulary
 from .growth import may_run_away
 from .names import spelled
-from .passages import Fix, statements_in
+from .passages import Remedy, statements_in
 from .survey import Joiner, ParsedStatement, Survey, Suspicion, sort_of
 
 
@@ -40,7 +40,7 @@ def suspicion(survey: Survey, predicate: Signature, given: str, lacking: str) ->
         rule = "{0}(B,A{1}) :- {0}(A,B{1}).".format(predicate[0], ",W" if predicate[1] == 3 else "")
         hint = Hint("symmetric", *place, "", spelled(predicate), atoms=(given, lacking))
         at = next((each for passage in passages for each in passage.find(given)), None)
-        yield Suspicion(hint, True, (predicate,), [Fix([passages[-1].followed_by(f" {rule}")], rule)], at)
+        yield Suspicion(hint, True, (predicate,), [Remedy([passages[-1].followed_by(f" {rule}")], rule)], at)
 
 
 def asked_both_ways(survey: Survey, joiner: Joiner, written: ParsedStatement) -> Iterator[Suspicion]:

@@ -11,7 +11,7 @@ from ..._findings.patch import Patch
 from ..._program.program import Program
 from ..._read.source import Source, Statement
 from ..._semantics.voice import Voice
-from .passages import Fix, Passage, passage_of, statements_in
+from .passages import Passage, Remedy, passage_of, statements_in
 from .survey import Suspicion
 
 _MOST_PATCHES = 100
@@ -70,7 +70,7 @@ class _Teller:
                 found += [(each, kind) for each in passages for kind in annotation.name.split(",")]
         return found
 
-    def accepts(self, fix: Fix) -> bool:
+    def accepts(self, fix: Remedy) -> bool:
         """Whether clingo parses each statement that the patches change, and finds it safe."""
         from ..._program.refusal import Referee
 

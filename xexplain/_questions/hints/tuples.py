@@ -14,7 +14,7 @@ from ..._findings.hints import Hint
 from ..._read.printer import Printer
 from ..._read.syntax import AggregateLiteral, Simple, Term, global_variables, names, positive, variables
 from ..._semantics.join import Instance
-from .passages import Fix
+from .passages import Remedy
 from .scoping import needs_several
 from .survey import EFFORT, Joiner, ParsedStatement, Survey, Suspicion, joined
 
@@ -134,5 +134,5 @@ def _suspicion(
         each for each in tuples if each.source.code[summand.written.passage.start : each.start].rstrip()[-1] in "{[;"
     ]
     added = "".join(f",{name}" for name in left_out)
-    fixes = [Fix([tuples[0].followed_by(added)], hint.subject + added)] if hint.other and len(tuples) == 1 else []
+    fixes = [Remedy([tuples[0].followed_by(added)], hint.subject + added)] if hint.other and len(tuples) == 1 else []
     return Suspicion(hint, only_weight or weighed, fixes=fixes, at=tuples[0] if tuples else None)
