@@ -29,6 +29,7 @@ if TYPE_CHECKING:
     from ._findings.conflict import Conflict
     from ._findings.cost import CostItems
     from ._findings.edits import How, Reasons, Way, WhatIf
+    from ._findings.fix import Fixes
     from ._findings.hints import Hints
     from ._findings.listing import Repair
     from ._findings.rules import RuleChecks
@@ -49,6 +50,7 @@ __all__ = [
     "Document",
     "Explainer",
     "Explanation",
+    "Fixes",
     "Hints",
     "How",
     "InputError",
@@ -80,6 +82,7 @@ _HOMES = {
     "_api.explainer": ("Explainer",),
     "_findings.conflict": ("Conflict",),
     "_findings.edits": ("How", "Reasons", "Way", "WhatIf"),
+    "_findings.fix": ("Fixes",),
     "_findings.hints": ("Hints",),
     "_findings.why_not": ("WhyNot",),
     "_findings.why": ("Why",),

@@ -28,6 +28,10 @@ if TYPE_CHECKING:
     from ._questions.context import Question
 
 
+_WANTS = "why_not", "why_allowed", "test", "against"
+"""With `--fix` these say what is wanted. A format for people then leads with the fix, and leaves their results out."""
+
+
 class Request(NamedTuple):
     """What a document is to hold."""
 
@@ -53,7 +57,8 @@ class Request(NamedTuple):
 
     def questions(self, of_answer: bool) -> dict[str, Question[Any]]:
         """Those about each answer, or those about the program, under their spelling in the command."""
-        records = [(IN_DOCUMENT[name], values) for name, values in self.asked]
+        told = _WANTS if self.fixes and not format_named(self.format).always_explains else ()
+        records = [(IN_DOCUMENT[name], values) for name, values in self.asked if name not in told]
         return {
             "=".join([f"--{kind.flag}", *map(str, values)]): question_named(record, *values)
             for kind, values in records
@@ -63,7 +68,17 @@ class Request(NamedTuple):
     @property
     def solves(self) -> bool:
         """Whether it needs answer sets. Hints, tests and a comparison of versions do not."""
-        return not self.asked or any(name not in ("check", "test", "against") for name, _ in self.asked)
+        names = {name for name, _ in self.asked}
+        judged = names & {"test", "against"}
+        return not names or bool(names - {"check", *judged, *["fix"] * bool(judged)})
+
+    @property
+    def fixes(self) -> bool:
+        return ("fix", ()) in self.asked
+
+    def values(self, name: str) -> list[str]:
+        """What one kind of question is asked about."""
+        return [str(values[0]) for each, values in self.asked if each == name]
 
     def check(self, options: Options) -> None:
         """Raise `InputError` for a malformed pattern or goal, before any time is spent on solving."""
@@ -104,8 +119,7 @@ class Report:
         """The questions that have had no result yet, for the latest answer or for the program."""
         self.checked: Hints | None = None
         """The result of `--check`."""
-        self.passed = False
-        """Whether the tests have passed, or the versions are the same."""
+        self._verdicts: list[bool] = []
         self._hints: list[Hint] = []
         self._progress = progress.CURRENT.get()
         self._summary: Summary | None = None
@@ -128,9 +142,18 @@ class Report:
                 self._session.program.messages.warn("info: solving was stopped by --solve-time before it was complete")
             if self._session.result == "UNSATISFIABLE":
                 self._say_why_there_is_none()
-            self._ask_each(self._request.questions(of_answer=False), None)
+            self._ask_each(self._of_program(), None)
         except Interrupted:
             self.interrupted = True
+
+    def _of_program(self) -> dict[str, Question[Any]]:
+        request, questions = self._request, self._request.questions(of_answer=False)
+        if request.fixes:
+            from ._questions.fix.question import FixQuestion
+
+            wants = request.values("why_not"), request.values("why_allowed")
+            questions["--fix"] = FixQuestion(*wants, self._first, self._session.result == "UNSATISFIABLE")
+        return questions
 
     def keep(self, answer_set: AnswerSet) -> KeptAnswer:
         """The answer set as the document's next answer."""
@@ -175,7 +198,7 @@ class Report:
             for result in self._ask(question, answer):
                 self._give(name, result)
                 self.checked = result if name == "--check" else self.checked
-                self.passed |= name in ("--test", "--against") and result.passed
+                self._verdicts += [result.passed] if name in ("--test", "--against", "--fix") else []
             self._owed.pop(name, None)
 
     def _give(self, name: str, result: object) -> None:
@@ -183,6 +206,11 @@ class Report:
             self._tell(self._writer.result, result)
             self._owed.pop(name, None)
             self._hints += getattr(result, "hints", ())
+
+    @property
+    def passed(self) -> bool:
+        """Whether the tests have passed, or the versions are the same."""
+        return bool(self._verdicts) and all(self._verdicts)
 
     @property
     def hints(self) -> int:

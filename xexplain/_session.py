@@ -282,6 +282,7 @@ class _Context:
 
     def __init__(self, session: Session, answer: KeptAnswer | None, options: Options, own: Deadline) -> None:
         self._session, self._answer = session, answer
+        self._state: ProgramState | None = None
         self.options, self.deadline, self.snapshotter = options, own, session.snapshotter
 
     @property
@@ -291,7 +292,9 @@ class _Context:
 
     @property
     def state(self) -> ProgramState:
-        return self.answer.state if self._answer else self._session.unsolved or self.snapshotter.state()
+        if self._answer:
+            return self.answer.state
+        return self._state or self._session.unsolved or self.snapshotter.state()
 
     @property
     def has_answer(self) -> bool:
@@ -327,6 +330,11 @@ class _Context:
             list(session.answer_sets())
         session.snapshotter.ground_once("this question")
         return _Context(session, None, self.options, self.deadline)
+
+    def at(self, state: ProgramState) -> _Context:
+        other = _Context(self._session, None, self.options, self.deadline)
+        other._state = state
+        return other
 
     def about(self, answer: AnswerSet) -> _Context:
         return _Context(self._session, KeptAnswer(answer, 1), self.options, self.deadline)

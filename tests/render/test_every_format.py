@@ -99,10 +99,11 @@ RESULTS = [
     ("conflict over a true atom", lambda: explainer_of(LOAD).conflict(), "over total(12) limit(10) item(b,7)", ""),
     ("conflict over a bound", lambda: explainer_of("n(1..2). 3 { p(X) : n(X) }.").conflict(), "p(1) p(2)", ""),
     ("versions", lambda: explainer_of("eel. { ant }. #show ant/0.").against(explainer_of("#show ant/0.")), "ant", ""),
+    ("fixes", lambda: explainer_of("eel. ant.\n:- not atn.").fix(ways=1), "ant atn", ""),
     ("a new kind", Advice, "ant bee cat fox gnu hen", "dog"),
 ]
 # xclingo's layout has no side conditions, and so cannot name `cat`.
-DRAWN = [*(name for name in FORMATS if name not in ("xclingo", "plain")), "notebook"]
+DRAWN = [*(name for name in FORMATS if name not in ("xclingo", "plain", "diff")), "notebook"]
 
 
 def blocks(page):

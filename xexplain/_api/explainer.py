@@ -35,13 +35,15 @@ if TYPE_CHECKING:
     from .._findings.compare import Varies
     from .._findings.conflict import Conflict
     from .._findings.edits import Way, WhatIf
+    from .._findings.fix import Fixes
     from .._findings.hints import Hints
     from .._findings.listing import Repair
     from .._findings.testing import SuiteResult
     from .._findings.versions import Against
     from .._questions.context import Question
+    from .._variants.drafts import Draft
     from .edits import FoundReasons, FoundWays
-    from .keywords import DocumentOptions, ExplainerOptions, Path, QuestionOptions
+    from .keywords import CommonOptions, DocumentOptions, ExplainerOptions, Path, QuestionOptions
 
 T = TypeVar("T")
 Assumption = int | str | Symbol | tuple[str | Symbol, bool]
@@ -247,14 +249,34 @@ class Explainer:
         With `test`, the two are compared on each case of those files. With `inputs`, their edits are searched too.
         """
         from .._questions.versions.question import AgainstQuestion
-        from .._variants.drafts import draft_of
 
-        if not isinstance(other, Explainer):
-            raise TypeError("the other version must be an Explainer")
-        with other._turn(ends_loop=False):
-            theirs = draft_of(other._session.snapshotter.state(), other._session.options, other._driven)
+        question = AgainstQuestion(_draft(other), self._driven)
         mute = *texts(options.get("mute", self._session.options.mute)), *other._session.options.mute
-        return self._ask_ungrounded(AgainstQuestion(theirs, self._driven), {**options, "mute": mute})
+        return self._ask_ungrounded(question, {**options, "mute": mute})
+
+    def fix(
+        self,
+        goal: Atoms | None = None,
+        forbid: Atoms | None = None,
+        tests: Path | Iterable[Path] = (),
+        against: Explainer | None = None,
+        **options: Unpack[CommonOptions],
+    ) -> Fixes:
+        """The likeliest small edits after which the program does all that is wanted, or else has an answer set.
+
+        Some answer set is to meet the `goal`, none is to have all the first answer's atoms that match `forbid`, the
+        `tests` are to pass, and the program is to be the same as `against`. No file is changed.
+        """
+        from .._questions.fix.question import FixQuestion
+
+        other = None if against is None else _draft(against)
+        goals, patterns = ([] if each is None else [", ".join(texts(each))] for each in (goal, forbid))
+        keywords = {**options, "test": tests} if tests else options
+        with self._turn():
+            judged = other or tests or self._session.options.test or self._session.options.against
+            result, first = self._first() if goals or patterns or not judged else (self.result, None)
+            question = FixQuestion(goals, patterns, first, result == "UNSATISFIABLE", other, self._driven)
+            return self._ask_ungrounded(question, keywords)
 
     def feed(self, model: Path | Iterable[str | Symbol]) -> Answer:
         """A model from elsewhere: atoms, or a file as `--feed-model` takes it, of which the last model counts.
@@ -393,6 +415,16 @@ class Explainer:
         program = old.program.afresh(new_control(self._arguments, old.program.messages))
         self._session, self._solved = Session(program, old.options, self._logger, statistics=old.statistics), False
         self._session.what_if, self._session.near = old.what_if, old.near
+
+
+def _draft(other: Explainer) -> Draft:
+    """Another version of a program."""
+    from .._variants.drafts import draft_of
+
+    if not isinstance(other, Explainer):
+        raise TypeError("the other version must be an Explainer")
+    with other._turn(ends_loop=False):
+        return draft_of(other._session.snapshotter.state(), other._session.options, other._driven)
 
 
 def _assumption(given: Assumption) -> int | tuple[Symbol, bool]:

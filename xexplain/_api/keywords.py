@@ -11,7 +11,7 @@ from clingo import Symbol
 Path = str | os.PathLike[str]
 
 
-class QuestionOptions(TypedDict, total=False):
+class CommonOptions(TypedDict, total=False):
     """Which explanations are wanted, and how they print. Each question can set these anew."""
 
     explain_all: bool
@@ -28,10 +28,15 @@ class QuestionOptions(TypedDict, total=False):
     inputs: str | Symbol | Iterable[str | Symbol]
     ways: int
     diverse: bool
-    test: Path | Iterable[Path]
-    against: Path | Iterable[Path]
     on: str | Symbol | Iterable[str | Symbol]
     time_limit: float | None
+
+
+class QuestionOptions(CommonOptions, total=False):
+    """With the files that say what a program should do."""
+
+    test: Path | Iterable[Path]
+    against: Path | Iterable[Path]
 
 
 class Questions(TypedDict, total=False):
@@ -47,6 +52,7 @@ class Questions(TypedDict, total=False):
     how: str | Symbol | Iterable[str | Symbol]
     reasons: str | Symbol | Iterable[str | Symbol]
     check: bool
+    fix: bool
 
 
 class DocumentOptions(QuestionOptions, Questions, total=False):

@@ -156,6 +156,8 @@ class Arguments:
         for name in ("results", "case-time-limit", "workers", "scheduler"):
             if self.has(name) and not self.has("batch"):
                 raise InputError(f"--{name} needs --batch")
+        if self.request.format == "diff" and not self.has("fix"):
+            raise InputError("--format=diff needs --fix")
         if self.has("on") and not any(map(self.has, ("test", "against", "shell"))):
             raise InputError("--on needs --test or --against")
         if self.has("batch") and self.has("what-if"):

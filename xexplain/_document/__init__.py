@@ -22,6 +22,7 @@ from .errors import Diagnostic
 from .findings import Fact as Fact
 from .findings import Requirement as Requirement
 from .findings import WhyNot as WhyNot
+from .fix import Fixes
 from .graph import Aggregate as Aggregate
 from .graph import Element as Element
 from .graph import Explanation as Explanation
@@ -123,6 +124,7 @@ class Document(Record):
     coverage: list[Covered] | None = None
     """With --test, each rule and constraint of the program."""
     against: Against | None = None
+    fix: Fixes | None = None
 
     @classmethod
     def load(cls, path: str | os.PathLike[str]) -> Document:

@@ -5,17 +5,21 @@ A source keeps its name, and only the copies in memory change.
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+import copy
+import re
+from collections.abc import Collection, Mapping, Sequence
 
-from clingo import Symbol
+from clingo import Control, Symbol
 
 from .._base.records import NamedTuple
+from .._base.terms import NAME, quiet
 from .._errors import InputError
 from .._findings.patch import Patch, patched
 from .._read.source import Block, Include, Part, Source
 from .answer_set import ProgramState
 from .loader import Library, Loader
-from .program import Parts, Program
+from .program import Grounding, Parts, Program
+from .rules import Rules
 
 
 class Original(NamedTuple):
@@ -65,14 +69,10 @@ def load_patched(
     constants: Mapping[str, str] = {},
 ) -> None:
     """Put the patched sources into an empty program, and give some externals and constants other values."""
-    by_file: dict[str, list[Patch]] = {}
     if constants:
         text = "".join(f"#const {name} = {value}. [override]\n" for name, value in constants.items())
         patches = [*patches, Patch("<constants>", 0, 0, text)]
-    for patch in patches:
-        by_file.setdefault(patch.file, []).append(patch)
-    edited = {each: _patched(each, by_file.pop(each.name)) for each in old.sources if each.name in by_file}
-    blocks = {before: after for pair in edited.items() for before, after in zip(*map(_blocks, pair))}
+    edited, blocks, by_file = _edited(old.sources, patches)
     loader = Loader(*old.loader, program.library)
     loader.sources = [edited.get(each, each) for each in old.sources]
     for name, own in by_file.items():
@@ -87,6 +87,54 @@ def load_patched(
             program.ground(parts, context)
     if old.calls:
         program.assigned = {}
+
+
+def patched_state(state: ProgramState, patches: Sequence[Patch], constants: Mapping[str, str] = {}) -> ProgramState:
+    """The state that the program would have with patches and other constants. Only a variant can ground it."""
+    old = state.rules.program
+    edited, blocks, _ = _edited(old.sources, patches)
+    values = _with_constants(state.rules, constants) if constants else state.rules.constants
+    twin = copy.copy(old)
+    twin.sources = [edited.get(each, each) for each in old.sources]
+    twin.blocks = [blocks.get(each, each) for each in old.blocks]
+    twin.constants = [
+        values if block in blocks else {name: values.get(name, value) for name, value in own.items()}
+        for block, own in zip(old.blocks, old.constants)
+    ]
+    of_block = dict(zip(twin.blocks, twin.constants))
+
+    def moved(grounding: Grounding) -> Grounding:
+        block = blocks.get(grounding.block, grounding.block)
+        return grounding._replace(block=block, constants=of_block[block])
+
+    twin.calls = [call._replace(groundings=list(map(moved, call.groundings))) for call in old.calls]
+    return state._replace(rules=Rules(twin, state.rules.calls))
+
+
+def _with_constants(rules: Rules, changes: Mapping[str, str]) -> dict[str, str]:
+    """All the constants after some are changed. One that is defined by others follows them, unless `-c` has set it."""
+    now = rules.constants
+    codes = [each.code.partition("[")[0] for block in rules.blocks for each in block.statements if each.kind == "const"]
+    following = {names[1]: code for code in codes if now.keys() & (names := re.findall(NAME, code))[2:]}
+
+    def under(values: Mapping[str, str], free: Collection[str]) -> dict[str, str]:
+        control = Control(logger=quiet)
+        control.add("".join(following[name] if name in free else f"#const {name}={values[name]}." for name in values))
+        return {name: str(control.get_const(name)) for name in values}
+
+    free = [name for name in following.keys() & now.keys() - changes.keys() if "@" not in following[name]]
+    return under({**now, **changes}, [name for name in free if under(now, [name]) == now])
+
+
+def _edited(
+    sources: Sequence[Source], patches: Sequence[Patch]
+) -> tuple[dict[Source, Source], dict[Block, Block], dict[str, list[Patch]]]:
+    """What becomes of the sources and blocks that have patches, and the patches of the files that are to be added."""
+    by_file: dict[str, list[Patch]] = {}
+    for patch in patches:
+        by_file.setdefault(patch.file, []).append(patch)
+    edited = {each: _patched(each, by_file.pop(each.name)) for each in sources if each.name in by_file}
+    return edited, {before: after for pair in edited.items() for before, after in zip(*map(_blocks, pair))}, by_file
 
 
 def _patched(source: Source, patches: Sequence[Patch]) -> Source:

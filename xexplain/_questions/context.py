@@ -68,6 +68,9 @@ class Context(Protocol):
     def of(self, draft: Draft) -> Context:
         """The same question's context for another program, which is loaded, and grounded as clingo would ground it."""
 
+    def at(self, state: ProgramState) -> Context:
+        """The same question's context for a state that only variants can ground, such as a patched one."""
+
     def about(self, answer: AnswerSet) -> Context:
         """The same question's context for an answer set that a variant has found."""
 

@@ -94,6 +94,8 @@ _ROWS = (
                  "testing.question.SuiteQuestion", menu="Run the tests"),
     QuestionKind("against", "FILE", "Compare with the version in which the k-th such file stands in for the k-th file.",
                  "", "versions.question.AgainstQuestion", menu="Compare with the other version"),
+    QuestionKind("fix", "", "Find the small edit that gives an answer set, or that satisfies --why-not, --why-allowed, "
+                 "--test or --against.", "", "fix.question.FixQuestion", menu="Find a fix"),
 )
 # fmt: on
 

@@ -41,6 +41,7 @@ FORMATS = {
     "svg": Format("svg", "SvgWriter"),
     "html": Format("html", "HtmlWriter"),
     "facts": Format("facts", "FactsWriter"),
+    "diff": Format("diff", "DiffWriter"),
     "xclingo": Format("xclingo", "XclingoWriter", for_people=True, like_xclingo=True, defaults={"distinct": "text"}),
 }
 

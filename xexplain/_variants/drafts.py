@@ -42,14 +42,14 @@ class Draft(NamedTuple):
         """Raises `InputError` if clingo refuses it."""
         load_patched(program, self.original, self.patches, self.externals, self.constants)
         if callable(program.functions.namespace.get("main")):
-            raise InputError("tests and versions cannot follow the steps of a script's main")
+            raise InputError("tests, versions and fixes cannot follow the steps of a script's main")
 
 
 def draft_of(state: ProgramState, options: Options, stepwise: bool = False) -> Draft:
     """The program as it is. With `stepwise` the user made its ground calls, and they are repeated."""
     program = state.rules.program
     if options.semantics != "stable":
-        raise InputError(f"tests and versions speak of answer sets, not of {options.semantics} models")
+        raise InputError(f"tests, versions and fixes speak of answer sets, not of {options.semantics} models")
     if any(call.foreign for call in program.calls) or (program.theory.rewrite and not program.theory.kind):
         raise InputError("this program cannot be copied: some of it is known only to your own Control")
     return Draft(program, original(state, stepwise), outside_constants(program))

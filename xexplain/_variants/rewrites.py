@@ -25,6 +25,12 @@ class Shown(Rewrite):
     shows = True
 
 
+class Edited(Rewrite):
+    """The sources have been patched, so @-functions may get arguments that they have not had."""
+
+    edits = True
+
+
 class AddedFacts(Rewrite):
     """Some atoms are facts."""
 

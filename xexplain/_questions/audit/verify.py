@@ -29,7 +29,7 @@ _CLINGOS = ("Solver", "Input", "Call", "Result", "Models", "Calls", "Time", "Bou
 """The keys that `--outf=2` adds for clingo's own tools."""
 
 _TRUSTED = {"hints": "hints", "what_if": "how the edited program differs from the unedited one"}
-_TRUSTED |= {"tests": "tests and their coverage", "against": "the comparison of two versions"}
+_TRUSTED |= {"tests": "tests and their coverage", "against": "the comparison of two versions", "fix": "the fixes"}
 
 
 _KEYS = ("text", "sentences", "rule_text", "opposite")

@@ -1,6 +1,8 @@
 """Finds likely mistakes, from the program's text and from what it can ground. None of it needs an answer set."""
 
 from .arithmetic import hints_in
+from .names import slips
+from .passages import statements_in
 from .question import hints_on
 
-__all__ = ["hints_in", "hints_on"]
+__all__ = ["hints_in", "hints_on", "slips", "statements_in"]

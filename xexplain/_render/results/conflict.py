@@ -21,6 +21,7 @@ MOST_DRAWN = 12
 """A graph has more instances of one rule under one box, and more rules in between only if the view is full."""
 MOST_PROVED = 12
 """Text has the proof of an atom that breaks the only member, if no more steps than these are in it."""
+_OFFER = "--fix looks for a small edit after which there is an answer set."
 
 
 def _outline(conflict: Conflict) -> Outline:
@@ -29,7 +30,7 @@ def _outline(conflict: Conflict) -> Outline:
     parts = section(conflict, "There is no answer set, because ", room=ROOM - len(after) - len(slips))
     if not conflict and (lacks := list(lacks_of(conflict))):
         after += map(Note, lacks)
-    parts = [*slips, *[Fold([[]])] * bool(slips), *parts, *after]
+    parts = [*slips, *[Fold([[]])] * bool(slips), *parts, *after, Note(_OFFER, "faint")]
     return Outline("Why there is no answer set", parts, conflict.view._replace(depth=None), (), "Conflict")
 
 
