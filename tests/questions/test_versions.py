@@ -113,3 +113,11 @@ def test_a_batch_sets_a_side_effect_apart(tmp_path):
     assert "1 case loses granted/1, by line 21 of housing_v2.lp, such as" in process.stderr
     assert all(line.endswith("a0934.lp") == ("lone_parent/1" in line) for line in process.stderr.splitlines())
     assert "a0934" in process.stderr
+
+
+def test_what_one_version_mutes_is_muted_in_the_other():
+    rules = "pay(bo,4711). #show ok/1. ok(P) :- pay(P,S), S {} 4711."
+    muting, silent = explainer_of("%!mute {pay(_,_)}.\n" + rules.format("<")), explainer_of(rules.format("<="))
+    for found in (muting.against(silent), silent.against(muting)):
+        assert found.same is False
+        assert all("pay(bo,4711)" not in found.render(format) for format in ("text", "plain", "dot", "html"))

@@ -42,6 +42,7 @@ class AgainstQuestion(NamedTuple):
             there = here._replace(original=with_files(here.original, paths, here.like.library))
         else:
             raise InputError("there is no other version: name its file with --against")
+        options = context.options = options._replace(mute=(*options.mute, *_muted_in_one(here, there)))
         cases = read_cases(options.test, here.like, expecting=False)
         # Cases and batches bring their own instances, so only the option makes a search of others.
         searches = bool(options.inputs) or not (cases or here.like.library)
@@ -55,6 +56,21 @@ class AgainstQuestion(NamedTuple):
         found = min(results, key=lambda each: (False, None, True).index(each.same))
         compared = [ComparedCase(case.name, case.file, case.line, each.same) for case, each in zip(cases, results)]
         yield replace(found, cases=tuple(compared), view=View(options.depth, full=options.full))
+
+
+def _muted_in_one(*drafts: Draft) -> list[str]:
+    """The predicates of each `%!mute` that only one version has. They are muted whole, in both."""
+    ours, theirs = (
+        {
+            pattern
+            for block in each.original.blocks
+            for it in block.annotations
+            if it.kind == "mute"
+            for pattern in it.patterns
+        }
+        for each in drafts
+    )
+    return sorted({"{}/{}".format(*each.atom.signature) for each in ours ^ theirs})
 
 
 def _compared(
