@@ -1,6 +1,7 @@
 """A test's random programs. XEXPLAIN_SEEDS multiplies their number, and XEXPLAIN_FIRST_SEED gives fresh ones."""
 
 import os
+import re
 from contextlib import contextmanager
 from functools import cache
 from typing import NamedTuple
@@ -41,7 +42,8 @@ def sample(maker, seed):
     """A maker's program, or None if it has too many answer sets or if clingo's are not those of the definition.
 
     clingo departs from the definition on a few programs with recursive conditions. It is the authority on answer sets,
-    so such a program can judge nothing. Nor can one on which it departs once the constraints are left out.
+    so such a program can judge nothing. Nor can one on which it departs once the constraints, or the bounds
+    too, are left out.
     """
     made = maker(seed)
     if isinstance(made, list):
@@ -62,9 +64,17 @@ def _departs_without_constraints(source, program):
     if not any(each.condition for rule in program for each in rule.head):
         return False
     lines = [line for line in source.split("\n") if not line.startswith(":-") or line.startswith(":- &")]
-    ours = answer_sets(text(relevant([rule for rule in program if rule.kind != "constraint"])), MOST_ANSWERS)
-    theirs = answer_sets("\n".join(lines), MOST_ANSWERS)
-    return min(len(ours), len(theirs)) < MOST_ANSWERS and set(ours) != set(theirs)
+    rules = [rule for rule in program if rule.kind != "constraint"]
+    unbounded = [
+        re.sub(r"^[^{:]*(\{.*?\})[^{}:]*?(?= :-|\.$)", r"\1", line) if "#" not in line else line for line in lines
+    ]
+    guarded = {rule.line for rule in rules if rule.guards and "#" not in source.split("\n")[rule.line - 1]}
+    relaxed = [rule._replace(guards=()) if rule.line in guarded else rule for rule in rules]
+    for own, written in ((rules, lines), (relaxed, unbounded)):
+        ours, theirs = answer_sets(text(relevant(own)), MOST_ANSWERS), answer_sets("\n".join(written), MOST_ANSWERS)
+        if min(len(ours), len(theirs)) < MOST_ANSWERS and set(ours) != set(theirs):
+            return True
+    return False
 
 
 def samples(maker, default):

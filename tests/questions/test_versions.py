@@ -121,3 +121,13 @@ def test_what_one_version_mutes_is_muted_in_the_other():
     for found in (muting.against(silent), silent.against(muting)):
         assert found.same is False
         assert all("pay(bo,4711)" not in found.render(format) for format in ("text", "plain", "dot", "html"))
+
+
+@pytest.mark.parametrize(
+    ("extra", "same"), [("#external x. [true] x :- n(N), N > 3.", True), ("#external x : n(0..3). [true]", False)]
+)
+def test_an_input_that_bears_on_an_external(extra, same):
+    here, there = (explainer_of(f"n(2). #show x/0. {each}") for each in ("#external x. [true]", extra))
+    found = here.against(there, inputs="n(0..4)")
+    assert found.same is same
+    assert same or found.edits.set == (("n(2)", "n(4)"),)

@@ -17,7 +17,7 @@ from ..._base.terms import signature
 from ..._errors import Interrupted
 from ..._findings.patch import Patch
 from ..._findings.versions import CostGap
-from ..._read.syntax import atoms_of
+from ..._read.syntax import atoms_of, derived
 from ..._semantics.predicates import Predicates
 from ..._variants.drafts import Draft
 from ..._variants.rewrites import Bounded, TooLarge
@@ -110,6 +110,15 @@ class InstanceSearch:
         small = {atom for atom, size in sizes.items() if size <= MOST_VALUES}
         for context in self._pair.contexts:
             rules = context.state.rules
+            # Whether an atom is an external is settled by grounding, so an input that bears on one cannot be switched.
+            declared = {
+                p for each, _ in rules.statements() if each.kind == "external" for r in each.rules for p in derived(r)
+            }
+            uses = [
+                p for each in declared for placed in rules.deriving(each) for x in placed.rule.body for p in atoms_of(x)
+            ]
+            deciding = Predicates(rules).below([each.signature for each in uses])
+            small = {atom for atom in small if signature(atom) not in deciding}
             sums = assigned_sums([rule for each, _ in rules.statements() if "#sum" in each.code for rule in each.rules])
             summed = Predicates(rules).below([atom.signature for each in sums for atom in atoms_of(each)])
             feeding = [each for each in self._inputs if each.atom in small and signature(each.atom) in summed]
