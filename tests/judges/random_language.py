@@ -15,9 +15,11 @@ from .random_variables import ANONYMOUS, DATA, Atom, Maker, instantiate
 DEFINITIONS = """#const one = 1. #const two = one+one. #const three = 0. #const three = two+1. [override]
 #theory t { term { + : 1, binary, left; * : 2, binary, left }; &is/1 : term, body; &has/1 : term, body }.
 #script (python)
-from clingo import Number
+from clingo import Number, SymbolType
 def same(x): return x
-def span(low, high): return [Number(each) for each in range(low.number, high.number + 1)]
+def span(low, high):
+    numbers = low.type == high.type == SymbolType.Number
+    return [Number(each) for each in range(low.number, high.number + 1)] if numbers else []
 #end.
 """
 CONSTANTS = {"1": "one", "2": "two", "3": "three"}
