@@ -125,6 +125,15 @@ class Evaluator(Terms):
         """The atom with its values: once for each value of an interval, and with `_` for what is open."""
         return [self.atom(each, bindings) for each in self.spread(atom, bindings)]
 
+    def with_variables(self, atom: Atom, bindings: Bindings) -> str | None:
+        """For an atom without a match, such as `e(X,X)`: its text with its open variables, if `e(_,_)` has a match."""
+        if all(name in bindings for name in names(atom.arguments)):
+            return None
+        atom = atom._replace(sign=0)
+        if not self.matches(rewrite(atom, lambda term: self.filled(term, bindings)), {}):
+            return None
+        return Printer().literal(rewrite(atom, lambda term: self.filled(term, bindings, blank=False)))
+
     def matches(self, atom: Atom, bindings: Bindings) -> list[Outcome]:
         """The atoms that match and are true or can be, whatever the literal's sign."""
         return list(self.each_match(atom, bindings))

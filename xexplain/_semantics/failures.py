@@ -173,6 +173,8 @@ class FailureFinder(Evaluator):
                 return _failure(text, "late", late.atom or atom)
         if [] in [self.known(argument, bindings) for argument in literal.arguments]:
             return _failure(text, "undefined", atom)
+        if written := self.with_variables(literal, bindings):
+            return _failure(NOTS[literal.sign] + written, "missing", written)
         return _failure(text, "missing", atom, missing=(atom,))
 
     def _theory_failure(self, atom: Theory, bindings: Bindings) -> Failure:

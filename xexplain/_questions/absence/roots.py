@@ -166,6 +166,8 @@ class Roots:
             yield _root(failure.subject, "muted", None, blocked.file, blocked.line)
         elif failure.kind == "present":
             yield _Way(self._against_guide(failure.subject), None, [Link(failure.subject, True)])
+        elif failure.kind == "missing" and not missing:  # it has variables, so there is no one atom to follow
+            yield _root(failure.subject, "missing", None, blocked.file, blocked.line)
         else:
             yield from (_Way(self._against_guide(atom), None, [Link(atom)]) for atom in missing)
             if failure.kind != "missing":

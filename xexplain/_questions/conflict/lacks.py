@@ -56,6 +56,10 @@ def _chain(cone: Cone, start: str, voice: Voice) -> Iterator[Lack]:
             if isinstance(obstacle, Comparison):
                 values = {miss.way.bindings.get(name) for name in variables(obstacle)}
                 lack = lack._replace(given=tuple(a for a in miss.way.atoms if not values.isdisjoint(split(a)[1])))
+            elif (
+                obstacle and obstacle.sign != 1 and (own := cone.evaluator.with_variables(obstacle, miss.way.bindings))
+            ):
+                lack = lack._replace(obstacle=own)
             elif obstacle and obstacle.sign != 1:
                 following = "" if obstacle.signature in seen else cone.evaluator.atom(obstacle, miss.way.bindings)
                 seen.add(obstacle.signature)
