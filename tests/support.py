@@ -5,6 +5,7 @@ import os
 import subprocess
 import sys
 from pathlib import Path
+from types import SimpleNamespace
 
 import pytest
 
@@ -93,6 +94,17 @@ def explainer_of(program, *arguments, **options):
 
 def answer_of(program, *arguments, **options):
     return next(explainer_of(program, *arguments, **options).solve())
+
+
+def applied(text, patches):
+    """The text after patches, as records or as JSON has them: by lines and byte columns, as an editor would."""
+    patches = [SimpleNamespace(**each) if isinstance(each, dict) else each for each in patches]
+    lines, data = text.encode().splitlines(keepends=True), text.encode()
+    for each in sorted(patches, key=lambda each: (each.line, each.column), reverse=True):
+        start = sum(map(len, lines[: each.line - 1])) + each.column - 1
+        end = sum(map(len, lines[: each.end_line - 1])) + each.end_column - 1
+        data = data[:start] + each.text.encode() + data[end:]
+    return data.decode()
 
 
 def pigeons(holes):

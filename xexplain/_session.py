@@ -53,19 +53,19 @@ class _CheckingSnapshotter(Snapshotter):
     def ground(self, parts: Parts = (("base", ()),), context: object = None) -> None:
         super().ground(parts, context)
         check_annotations(self.program)
-        if has_disjunction(self.rules) or self._grounder_made_one():
+        if has_disjunction(self.rules) or self._grounder_may_have_made_one():
             asp: Any = self.program.control.configuration.asp
             asp.eq = "0"
         if self.program.shared:  # its owner may solve without us
             self.seal()
 
-    def _grounder_made_one(self) -> bool:
-        """It takes a second grounding to tell, so a large program is not looked at."""
-        if self.program.atom_count > _MOST_REGROUNDED or not may_get_disjunction(self.rules):
+    def _grounder_may_have_made_one(self) -> bool:
+        """It takes a second grounding to tell that it has not, so a large program is taken to have one."""
+        if not may_get_disjunction(self.rules):
             return False
         from ._variants.slices import is_disjunctive
 
-        return is_disjunctive(self.state())
+        return self.program.atom_count > _MOST_REGROUNDED or is_disjunctive(self.state())
 
 
 class Session:

@@ -8,7 +8,7 @@ import sys
 
 import clingo
 import pytest
-from support import document, explainer_of, refusal, run
+from support import applied, document, explainer_of, refusal, run
 
 from xexplain import Document, InputError
 
@@ -37,16 +37,6 @@ seen(B) :- walk(a,B).
 seen(B) :- seen(A), walk(A,B).
 :- hut(H), not seen(H).
 """
-
-
-def applied(text, patches):
-    """By lines and byte columns, as an editor would."""
-    lines, data = text.encode().splitlines(keepends=True), text.encode()
-    for each in sorted(patches, key=lambda each: (each.line, each.column), reverse=True):
-        start = sum(map(len, lines[: each.line - 1])) + each.column - 1
-        end = sum(map(len, lines[: each.end_line - 1])) + each.end_column - 1
-        data = data[:start] + each.text.encode() + data[end:]
-    return data.decode()
 
 
 def answer_sets(text, *arguments):
@@ -175,12 +165,21 @@ def test_muted_statements_are_not_quoted():
     assert "471" not in str(found)
 
 
+def test_a_suspect_does_not_name_an_atom_that_is_muted_on_a_condition(tmp_path):
+    program = "secret(bo). income(bo,7731).\n{ rich(P,I) } :- income(P,I).\n:- secret(cy).\n#show rich/2.\n"
+    (tmp_path / "u.lp").write_text("%!test a\n%!impossible {rich(_,_)}.\n%!possible {rich(_,_)}.")
+    explainer = explainer_of(program + "%!mute {rich(P,I)} :- secret(P).")
+    assert "7731" in str(explainer.fix(tests=tmp_path / "u.lp", unmute=True))
+    assert "7731" not in str(explainer.fix(tests=tmp_path / "u.lp"))
+
+
+@pytest.mark.parametrize("slip", [("not painted", "painted"), ("edge(2,3).", "edge(2,3)")])
 @pytest.mark.parametrize("saved", [str.encode, lambda text: text.replace("\n", "\r\n").encode("utf-8-sig")])
-def test_git_applies_the_diff(tmp_path, saved):
+def test_git_applies_the_diff(tmp_path, saved, slip):
     if not shutil.which("git"):
         pytest.skip("needs git")
     right = f"% größer\n{COLOURING.strip()}"
-    (tmp_path / "a b.lp").write_bytes(saved(right.replace("not painted", "painted")))
+    (tmp_path / "a b.lp").write_bytes(saved(right.replace(*slip)))
     with open(tmp_path / "fix.diff", "wb") as diff:
         subprocess.run(
             [sys.executable, "-m", "xexplain", "./a b.lp", "--fix", "--format=diff"], cwd=tmp_path, stdout=diff
@@ -201,3 +200,5 @@ def test_refusals():
     assert "needs --fix" in refusal("--format=diff", code=1, stdin="a.")
     with pytest.raises(InputError, match="nothing to forbid"):
         explainer_of("a.").fix(forbid="b")
+    with pytest.raises(InputError, match="has no answer set"):
+        explainer_of("a. :- a.").fix(forbid="a")

@@ -6,7 +6,7 @@ from itertools import permutations
 
 import pytest
 from judges.solver import answer_sets
-from support import answer_of, document
+from support import answer_of, applied, document
 
 from xexplain import Explainer, InputError
 
@@ -16,16 +16,6 @@ def loaded(*texts, arguments=()):
     for text in texts:
         explainer.add(text)
     return explainer
-
-
-def applied(text, patches):
-    """The text after patches as JSON has them: by lines, and by columns that count bytes."""
-    data = text.encode()
-    starts = [0, *[match.end() for match in re.finditer(b"\n", data)]]
-    for each in sorted(patches, key=lambda each: (each["line"], each["column"]), reverse=True):
-        start, end = starts[each["line"] - 1] + each["column"], starts[each["end_line"] - 1] + each["end_column"]
-        data = data[: start - 1] + each["text"].encode() + data[end - 1 :]
-    return data.decode()
 
 
 # The kind, and the program with [slip|repair] at each place that the patches change. The hint is at the first.

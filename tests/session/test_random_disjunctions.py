@@ -60,6 +60,13 @@ def test_a_program_without_a_disjunction_keeps_clingos_settings():
     assert explainer.control.configuration.asp.eq == "3"
 
 
+@pytest.mark.parametrize("size", [1, 6000])
+def test_a_disjunction_that_the_grounder_makes_is_noticed_at_any_size(size):
+    explainer = explainer_of(f"n(1..{size}). {{c}}. a :- b : a. b :- a, c.")
+    next(explainer.solve())
+    assert explainer.control.configuration.asp.eq == "0"
+
+
 def dense_program(seed):
     """Few atoms in many heads. clingo gets about one such program in a thousand wrong."""
     random = Random(f"dense {seed}")

@@ -124,6 +124,8 @@ class Xexplain(Application):
             place = str(error).removesuffix(error.message) or "xexplain: "
             if isinstance(error, InputError) and self._report and self._arguments.request.format == "json":
                 self._report.refuse(error)
+            if isinstance(error, InputError) and self._arguments.request.format == "diff":
+                self._streams.write(_diff_of(error))
             self._code = self._failed(f"{place}error: {error.message}")
         except BaseException as error:
             if os.environ.get("XEXPLAIN_DEBUG"):
@@ -232,6 +234,14 @@ class Xexplain(Application):
             self._stopped()
         self._streams.say(message)
         return code
+
+
+def _diff_of(error: InputError) -> str:
+    """The patches for a refused program. Standard input cannot be patched."""
+    from .._read.diffs import unified_diff
+    from .._read.text import read
+
+    return unified_diff([patch for each in error.errors for patch in each.patches if os.path.isfile(patch.file)], read)
 
 
 def _collecting_later(answers: Iterator[AnswerSet], request: Request) -> Iterator[AnswerSet]:

@@ -11,7 +11,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from difflib import get_close_matches
 
 from .._base.records import NamedTuple
-from .._base.terms import split_list
+from .._base.terms import STRING, split_list
 from .._findings.patch import Patch
 from .error_words import HABITS, REMAINDER, WORDS, spoken
 from .rough import TOKEN, Vocabulary, is_name, is_variable
@@ -23,6 +23,8 @@ _LOST |= {'"': 1.5, ":~": 2.5} | dict.fromkeys("()[]{}", 1.0)
 _SPELLED = {":-": " :- ", ":": " : ", "=": " = "}
 _DIRECTIVES = "show const include program external defined minimize maximize heuristic project edge count sum min max"
 _AS_NAME = r"#(?:const|program)\s*$"
+_ARE_FACTS = re.compile(rf'\s*-?[a-z]\w*\((?:{STRING}|(?!\b[A-Z_])[^":{{}}])*\)\s*\.?\s*').fullmatch
+"""Atoms with arguments but no variables often share a line."""
 _REACH = 60
 """So many tokens before the one that clingo stumbles over are tried. A lost `{` can be that far back."""
 
@@ -132,7 +134,7 @@ def _lost(text: str, gap: tuple[int, int], signs: Mapping[str, float]) -> Iterat
         new = _SPELLED.get(sign, sign).lstrip(" " * (not start))
         new = new.rstrip() if text[at : at + 1].isspace() else new
         words = WORDS[f"insert {sign}" if f"insert {sign}" in WORDS else "insert"].format(new=spoken(sign))
-        in_line = sign == "." and end < len(text) and "\n" not in text[start:end]
+        in_line = sign == "." and end < len(text) and "\n" not in text[start:end] and not _ARE_FACTS(text)
         yield Slip(
             cost + in_line - 0.8 * (sign == ".." and start == end and text[start - 1 : start].isdigit()),
             words,

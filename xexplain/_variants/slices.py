@@ -114,8 +114,10 @@ def _has_rule(deriving: dict[int, list[Rule | WeightRule]], head: int, literal: 
 
 
 def is_disjunctive(state: ProgramState) -> bool:
-    """Whether the ground program has a disjunction. One that cannot be grounded again is taken not to."""
+    """Whether the ground program has a disjunction. One that cannot be grounded again is taken to."""
     ground = GroundProgram()
-    with suppress(Opaque), Variant(state, observer=ground).backend():
-        pass
-    return ground.disjunctive
+    with suppress(Opaque):
+        with Variant(state, observer=ground).backend():
+            pass
+        return ground.disjunctive
+    return True

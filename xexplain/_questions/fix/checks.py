@@ -13,14 +13,13 @@ from ..._read.source import Statement
 from ..._read.tests import WrittenCase
 from ..._semantics.goals import Goal
 from ..._semantics.patterns import patterns_of
-from ..._semantics.voice import Voice
 from ..._variants.goals import goal_literals, goal_rewrites
 from ..._variants.rewrites import Edited
 from ..._variants.solver import Undecided
 from ..._variants.variant import Variant
 from ..context import Context
 from ..hints import hints_on
-from ..testing import CaseRun
+from ..testing import CaseRun, muted_among
 from ..versions import VersionPair
 from .blame import Nearness
 
@@ -120,10 +119,10 @@ class PassesCase(Check):
 
     def suspects(self) -> Iterator[tuple[Statement, str]]:
         run, rules = CaseRun(self._case, self.context), self.context.state.rules
-        voice = Voice(self.context.state.no_atoms(), self.context.options.muting)
         for unmet in [each.unmet for each in run.misses()][:1]:
             wrong = unmet.counterexample if unmet.counterexample is not None else unmet.items
-            atoms = listed([each for each in wrong if not voice.muted(each.removeprefix("not "))], 6)
+            muted = muted_among(wrong, run.variant, self.context)
+            atoms = listed([each for each in wrong if each.removeprefix("not ") not in muted], 6)
             verb = "allow" if unmet.counterexample is None else "rule out"
             heads = [placed.statement for each in sorted(self.observed()) for placed in rules.deriving(each)]
             constraints = [each for each, _ in rules.statements() if each.kind == "constraint"]

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import difflib
 import os
 import re
 from collections.abc import Callable, Iterator, Sequence
@@ -15,11 +14,10 @@ from ..._base.records import NamedTuple
 from ..._base.terms import NAME
 from ..._errors import InputError, Interrupted
 from ..._findings.fix import Fix, FixEdit, Fixes, Retyped, SuspectLine
-from ..._findings.patch import Patch, patched
 from ..._program.answer_set import AnswerSet
 from ..._program.refusal import Referee
-from ..._read import text as files
-from ..._read.source import Source, Statement
+from ..._read.diffs import unified_diff
+from ..._read.source import Statement
 from ..._semantics.redaction import public_sources
 from ..._semantics.voice import Voice
 from ..._variants.drafts import Draft, draft_of
@@ -57,19 +55,18 @@ class FixQuestion(NamedTuple):
         draft, options = draft_of(context.state, context.options, self.stepwise), context.options
         with progress.stage("fix", collect=True):
             want = wanted(context, draft, self.goals, self.forbid, self.answer, self.other)
+            own = _own(want, draft)
             search, complete, stopped = None, False, None
             with closing(Forked(want)) as copy:
                 try:
                     with deadline.limit(context.budget):
-                        if not (missed := want.missed_now(copy, self.unsatisfiable)):
-                            search, complete = None, True
-                        else:
-                            search = _search(want, copy, missed, draft, options.ways)
-                            complete = search.run()
+                        if missed := want.missed_now(copy, self.unsatisfiable):
+                            search = _search(want, copy, missed, own, draft, options.ways)
+                        complete = not search or search.run()
                 except Interrupted as error:
                     stopped = why_stopped(error)
         found = Fixes(want.text, (), (), complete, bool(search or stopped), 0, stopped, options.full)
-        yield _told(found, search, want, draft, context) if search else found
+        yield _told(found, search, want, own, draft, context) if search else found
 
 
 def _own(want: Want, draft: Draft) -> list[Statement]:
@@ -79,8 +76,7 @@ def _own(want: Want, draft: Draft) -> list[Statement]:
     return sorted([each for each in every if each.source in sources], key=lambda each: each.position)
 
 
-def _search(want: Want, copy: Forked, missed: float, draft: Draft, ways: int) -> FixSearch:
-    own = _own(want, draft)
+def _search(want: Want, copy: Forked, missed: float, own: list[Statement], draft: Draft, ways: int) -> FixSearch:
     habits = Habits(own, want.domains, want.observed)
     editable = [each for each in own if each.is_rule or each.kind in want.directives]
     constants = {name: value for state in want.states for name, value in state.rules.constants.items()}
@@ -91,22 +87,23 @@ def _search(want: Want, copy: Forked, missed: float, draft: Draft, ways: int) ->
     return FixSearch(want, copy, missed, edits, dials(own, turnable), ways)
 
 
-def _told(result: Fixes, search: FixSearch, want: Want, draft: Draft, context: Context) -> Fixes:
+def _told(result: Fixes, search: FixSearch, want: Want, own: list[Statement], draft: Draft, context: Context) -> Fixes:
     is_muted = _muting(want, context)
     definitions = {
         name: each
-        for each in _own(want, draft)
+        for each in own
         if each.kind == "const" and (name := re.findall(NAME, each.code)[1]) not in draft.constants
     }
     fixes = [_fix(each, definitions, is_muted) for each in search.found]
     places = [SuspectLine(e.file, e.line, e.text, e.muted) for each in fixes for e in each.edits if e.file and e.line]
-    own = set(draft.original.sources)
     with deadline.grace(1):
-        blamed = [(each, text) for each, text in want.suspects() if each.source in own]
+        blamed = [(each, text) for each, text in want.suspects() if each.source in draft.original.sources]
     places += [SuspectLine(*each.place[:2], text, is_muted(each, "")) for each, text in blamed]
-    suspects = tuple({each[:2]: each for each in reversed(places)}[at] for at in dict.fromkeys(p[:2] for p in places))
+    suspects: dict[object, SuspectLine] = {}
+    for each in places:
+        suspects.setdefault(each[:2], each)
     shown = tuple(fixes[: context.options.ways or None])
-    return replace(result, fixes=shown, suspects=suspects[:MOST_SUSPECTS], tried=search.trials)
+    return replace(result, fixes=shown, suspects=tuple(suspects.values())[:MOST_SUSPECTS], tried=search.trials)
 
 
 def _muting(want: Want, context: Context) -> Callable[[Statement, str], bool]:
@@ -132,7 +129,7 @@ def _fix(found: Confirmed, definitions: dict[str, Statement], is_muted: Callable
         told = FixEdit(edit.text, muted=any(is_muted(each, span.text) for each, span in edit.spans))
         words.append(told._replace(file=edit.patches[0].file, line=edit.patches[0].line) if edit.spans else told)
     patches = sorted(patch for each in edits for patch in each.patches)
-    sources = dict.fromkeys(each.source for each in statements)
+    texts = {each.source.name: each.source.text for each in statements}
     return Fix(
         tuple(words),
         tuple(patches),
@@ -141,7 +138,7 @@ def _fix(found: Confirmed, definitions: dict[str, Statement], is_muted: Callable
             Retyped(*each.place[:2], each.one_line, _lines(each, edits), is_muted(each, _lines(each, edits)))
             for each in statements
         ),
-        "".join(_diff(source, [each for each in patches if each.file == source.name]) for source in sources),
+        unified_diff(patches, texts.__getitem__),
         found.resizes,
         found.fails_with,
         found.disables,
@@ -159,14 +156,3 @@ def _in_source(edit: Candidate, definitions: dict[str, Statement]) -> Candidate:
         if name in definitions and (old := re.search(r"=\s*(.*?)\s*\.\s*(?:\[.*\])?$", definitions[name].code, re.S)):
             return edit._replace(spans=((definitions[name], Span(*old.span(1), value)),))
     return edit
-
-
-def _diff(source: Source, patches: Sequence[Patch]) -> str:
-    """A source's text is tidied, so the diff takes its line ends and its byte order mark from the file."""
-    saved = files.read_bytes(source.name) if os.path.isfile(source.name) else b""
-    mark, end = "\ufeff" * saved.startswith(b"\xef\xbb\xbf"), "\r\n" if b"\r\n" in saved else "\n"
-    texts = [(mark + each).replace("\n", end) for each in (source.text, patched(source.text, patches))]
-    old, new = (re.findall(r"[^\n]*\n|[^\n]+", each) for each in texts)
-    path = os.path.relpath(source.name)
-    lines = difflib.unified_diff(old, new, f"a/{path}", f"b/{path}")
-    return "".join(each if each.endswith("\n") else f"{each}\n\\ No newline at end of file\n" for each in lines)

@@ -32,6 +32,9 @@ from .slips import Retyping
 GROWTH = 20
 """An edit can make a grounding endless. One that takes so many times as long as the program's own is given up."""
 
+PATIENCE = 8
+"""A trial that is not decided at once comes again with so many times the effort."""
+
 Place = tuple[str, int]
 
 
@@ -90,7 +93,7 @@ class Want:
             with suppress(Undecided, Overran):
                 missed: float = copy.call("missed", Amendment(), patience)
                 return missed
-            patience *= 8
+            patience *= PATIENCE
 
     def idle(self, amendment: Amendment) -> dict[Place, float]:
         """How idle each statement of the amended program is, on the instance where it does most."""
@@ -142,11 +145,13 @@ def wanted(
     if other is None and options.against:
         other = draft._replace(original=with_files(draft.original, options.against, draft.like.library))
     cases = read_cases(options.test, draft.like, expecting=other is None)
+    if forbid and not answer:
+        raise InputError("there is nothing to forbid: the program has no answer set. Fix that first, with --fix alone")
     if goals or forbid or not (cases or other):
         met = [goal_of(each, context.state) for each in goals]
         checks.append(MeetsGoals(context, met, [_matches(each, answer) for each in forbid] if answer else []))
         texts += [f"some answer set has {goal_text(each)}" for each in met] or ["there is an answer set"]
-        texts += [f"none has all of this one's {each}" for each in forbid if answer]
+        texts += [f"none has all of this one's {each}" for each in forbid]
     if other:
         pairs = [(with_case(draft, each), with_case(other, each), each.on) for each in cases] or [(draft, other, ())]
         checks += [EqualsVersion(context.of(a), context.of(b), (*options.on, *on)) for a, b, on in pairs]
