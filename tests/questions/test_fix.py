@@ -170,7 +170,7 @@ def test_a_suspect_does_not_name_an_atom_that_is_muted_on_a_condition(tmp_path):
     (tmp_path / "u.lp").write_text("%!test a\n%!impossible {rich(_,_)}.\n%!possible {rich(_,_)}.")
     explainer = explainer_of(program + "%!mute {rich(P,I)} :- secret(P).")
     assert "7731" in str(explainer.fix(tests=tmp_path / "u.lp", unmute=True))
-    assert "7731" not in str(explainer.fix(tests=tmp_path / "u.lp"))
+    assert "should rule out {…} in" in str(explainer.fix(tests=tmp_path / "u.lp"))
 
 
 @pytest.mark.parametrize("slip", [("not painted", "painted"), ("edge(2,3).", "edge(2,3)")])

@@ -122,7 +122,8 @@ class PassesCase(Check):
         for unmet in [each.unmet for each in run.misses()][:1]:
             wrong = unmet.counterexample if unmet.counterexample is not None else unmet.items
             muted = muted_among(wrong, run.variant, self.context)
-            atoms = listed([each for each in wrong if each.removeprefix("not ") not in muted], 6)
+            told = [each for each in wrong if each.removeprefix("not ") not in muted]
+            atoms = ", ".join(filter(None, [listed(told, 6), "…" * bool(muted)]))
             verb = "allow" if unmet.counterexample is None else "rule out"
             heads = [placed.statement for each in sorted(self.observed()) for placed in rules.deriving(each)]
             constraints = [each for each, _ in rules.statements() if each.kind == "constraint"]
