@@ -26,6 +26,6 @@ def test_the_types_of_the_keywords_follow_the_table():
 
 
 def test_the_help_has_every_option_and_question():
-    text = run("--help").stdout
+    text = run("--help=2").stdout
     assert all(f"--{row.usage}" in text.split() for row in OPTIONS.values() if row.usage)
     assert all(f"--{name.replace('_', '-')}" in text for name in IN_DOCUMENT)

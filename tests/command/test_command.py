@@ -140,7 +140,8 @@ def test_warnings_come_once_and_only_about_the_users_program(write):
 
 def test_help_and_version():
     text = run("--help").stdout
-    assert all(f"--{name}" in text for name in ("explain=", "why-not", "prefer", "format", "verify", "time-limit"))
+    assert all(f"--{name}" in text for name in ("explain=", "why-not", "fix", "format", "time-limit"))
+    assert text.count("\n") <= 70 and max(map(len, text.split("\n"))) <= 120
     assert "--opt-strategy" in run("--help=2").stdout
     assert run("--version").stdout.startswith(f"xexplain version {__version__}")
 

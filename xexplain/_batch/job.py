@@ -105,7 +105,7 @@ def make_job(
     digest = _digest(f"{rest!r}, {[contents.get(path) for path in files]!r}, {sorted(contents.values())!r}, {asked}")
     older = set()
     for spell in (str, os.path.relpath, os.path.abspath, lambda path: os.path.join(".", os.path.relpath(path))):
-        named = sorted([(spell(path), content) for path, content in contents.items()])
+        named = sorted([(spell(library.written.get(path, path)), content) for path, content in contents.items()])
         older.add(_digest(f"({tuple(arguments)!r}, {tuple(map(spell, files))!r}, {named!r}, {asked})"))
     work = tuple(rest), tuple(files), contents, options, request, program.incmode
     return BatchJob(*work, digest, uuid.uuid4().hex, frozenset(older), last_only)

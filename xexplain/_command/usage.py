@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 import re
 from collections.abc import Sequence
 
@@ -40,14 +41,20 @@ FLAGS = {usage.partition("=")[0].rstrip("["): (usage.partition("=")[2], text) fo
 """What each flag takes, and its help: those of the questions, of the options, and the command's own."""
 
 _SECTIONS = {
+    "Why is this so, and why is that not?": "explain explain-all why why-not why-allowed rule cost compare",
+    "What is wrong with my program?": "fix check test against conflicts repairs",
+    "What would change the answer?": "what-if how reasons input",
+    "How can I read it, and keep asking?": "format full mute shell serve batch budget",
+}
+"""What `--help` lists. A question that is not named here stands in the first section."""
+_FURTHER = {
+    "Searches": "no-conflict ways on solve-time",
     "Which explanations": "explanations count diverse prefer extension distinct engine",
     "Which models": "semantics theory feed-model verify no-scripts",
-    "Output": "format full depth mute unmute auto-tracing print-models schema",
-    "Tests and versions": "test against on",
-    "Keep asking": "shell serve",
-    "Batches": "batch results case-time-limit workers scheduler",
+    "Output": "depth unmute auto-tracing print-models schema",
+    "Batches": "results case-time-limit workers scheduler",
 }
-"""A flag that is not named here is listed first, under "What to explain"."""
+"""What `--help=2` adds before clingo's options. Any other flag stands in the first section."""
 
 _BEFORE = """\
 usage: xexplain [clingo options] [options] [files] [number]
@@ -57,29 +64,34 @@ or why there is no answer set. Without files it reads standard input.
 
   xexplain encoding.lp instance.lp --explain='assign(X,3)'
   xexplain encoding.lp instance.lp --why-not='assign(a,1)'
-  xexplain encoding.lp instance.lp --format=html > page.html
+  xexplain encoding.lp instance.lp --fix
 """
 _AFTER = """
 clingo's options work too, such as -n N, -c NAME=TERM, --opt-mode, --time-limit=SECONDS and --stats.
--q leaves out each answer's list of atoms. --help=2 lists them all, and --version names the libraries.
+-q leaves out each answer's list of atoms. --help=2 lists all further options, and --version names the libraries.
 
 Exit codes are clingo's: 10 answers found, 30 all found, 20 none, 1 or 11 interrupted, 1 bad option, 65 error.
 --check exits with 1 if it finds a likely mistake, --test if a case fails, and --against if the versions differ.
 """
 
 
-def help_text() -> str:
-    lines = [_BEFORE]
+def help_text(further: bool = False) -> str:
+    from textwrap import wrap
+
     sections = {title: names.split() for title, names in _SECTIONS.items()}
-    placed = {name for names in sections.values() for name in names}
-    first = [name for name in dict.fromkeys(["explain", "explain-all", *FLAGS]) if name not in placed]
-    for title, names in {"What to explain": first, **sections}.items():
-        lines.append(f"{title}:")
+    more = {f"{title}:": names.split() for title, names in _FURTHER.items()}
+    questions = {kind.flag for kind in IN_DOCUMENT.values()}
+    for name in FLAGS:
+        if not any(name in names for names in (*sections.values(), *more.values())):
+            next(iter((sections if name in questions else more).values())).append(name)
+    lines = [_BEFORE]
+    for title, names in (sections | more if further else sections).items():
+        lines.append(title)
         for name in names:
             value, text = FLAGS[name]
             usage = f"--{name}{'[' * (name in OPTIONAL)}={value}" if value else f"--{name}"
-            text = "\n" * (len(usage) > 26) + text
-            lines.append(f"  {usage:<27}" + text.replace("\n", "\n" + " " * 29))
+            text = "\n" * (len(usage) > 22) + "\n".join(wrap(text, 94))
+            lines.append(f"  {usage:<24}" + text.replace("\n", "\n" + " " * 26))
         lines.append("")
     return "\n".join(lines[:-1]) + "\n" + _AFTER
 
@@ -92,6 +104,10 @@ class _Plain(Application):
 def about(words: Sequence[str]) -> int:
     for word in words:
         if re.fullmatch(r"--help=[23]|-h[23]|--version|-v", word):
+            if "h" in word:
+                streams = Streams(True, False)
+                streams.write(help_text(further=True) + "\n")
+                os.dup2(streams.out.fileno(), 1)  # clingo's part goes there too
             return clingo_main(_Plain(), [word])
     if "--schema" in words:
         from .._document import schema

@@ -22,6 +22,8 @@ class Library:
         self.collecting = collecting
         """Whether it takes in every file that is read."""
         self.sources: dict[tuple[str, Part, int], Source] = {}
+        self.written: dict[str, str] = {}
+        """The path of each included file before `.` and `..` were taken out."""
 
 
 class Loader:
@@ -92,6 +94,10 @@ class Loader:
         folders = ["", os.path.dirname(includer), *filter(None, os.environ.get("CLINGOPATH", "").split(os.pathsep))]
         for folder in folders:
             path = os.path.join(folder, include.path)
-            if path in self._library.contents or os.path.exists(path):
-                return path
+            tidy = os.path.normpath(path)
+            if path in self._library.contents or os.path.realpath(tidy) != os.path.realpath(path):
+                tidy = path  # after a link, `..` leads elsewhere
+            if tidy in self._library.contents or os.path.exists(path):
+                self._library.written[tidy] = path
+                return tidy
         raise InputError(f"file could not be opened: {include.path}", includer, include.line)

@@ -123,7 +123,7 @@ class ProofText:
 def conclusions(explanation: Explanation, style: Style) -> Iterator[str]:
     """A tree for each root. Empty lines part the trees, except those of a single line."""
     proofs, forest = ProofText(explanation, style), Forest(style, explanation._view.depth)
-    roots, was_brief = _roots(explanation), None
+    roots, was_brief = tree_roots(explanation), None
     for node in roots:
         if explanation._view.asked or not forest.told(node.atom):
             branch = proofs.step(node, root=True)
@@ -136,13 +136,22 @@ def conclusions(explanation: Explanation, style: Style) -> Iterator[str]:
         facts = all(node.kind == "fact" and not node.muted for node in explanation)
         yield NO_ROOTS if not explanation.roots else ONLY_FACTS if facts else ALL_HIDDEN
     elif proofs.first_choice and explanation._extras.points_to_why:
-        atom = proofs.first_choice.atom
-        plain = len(atom) <= 40 and "'" not in atom and explanation._view.auto_tracing == "all"
-        flag = f"--why='{atom}'" if plain else "--why=ATOM"
-        yield from ("", style.paint("faint", f"{flag} says whether a choice was forced, cheaper or free."))
+        yield from ("", why_line(proofs.first_choice, explanation, style))
 
 
-def _roots(explanation: Explanation) -> Sequence[Node]:
+def why_line(choice: Node, explanation: Explanation, style: Style) -> str:
+    """The line that offers `--why`."""
+    flag = flag_for("--why", choice, explanation)
+    return style.paint("faint", f"{flag} says whether a choice was forced, cheaper or free.")
+
+
+def flag_for(flag: str, node: Node, explanation: Explanation) -> str:
+    """A flag with the node's atom, if that is short, easy to quote and printed."""
+    plain = len(node.atom) <= 40 and "'" not in node.atom and explanation._view.auto_tracing == "all"
+    return f"{flag}='{node.atom}'" if plain else f"{flag}=ATOM"
+
+
+def tree_roots(explanation: Explanation) -> Sequence[Node]:
     """The nodes that get a tree. Unless the user named them, facts get none, and conclusions come first."""
     view, nodes = explanation._view, explanation._by_atom
     if view.asked:

@@ -10,8 +10,9 @@ from ..._base.words import counted, printable
 from ..outline import Conclusions, Fold, Group, Item, Note, Outline, Proofs, Section, Step
 from ..results import outline_of
 from ..writer import Heading, Page, Summary, Writer
+from .first_screen import first_screen
 from .proof_text import ProofText, conclusions
-from .tree import Branch, Forest, Style, group
+from .tree import Branch, Forest, Style, at_most, group
 
 MOST_ALIKE = 3
 """Of the steps that are alike, only the first few are told."""
@@ -69,7 +70,7 @@ class TextWriter(Writer):
             self._series[outline.series] += 1
             number = style.paint("strong", f"{outline.series.capitalize()}: {self._series[outline.series]}")
             self._lines(["", number + headline, ""] if self.page.several or headline else [""])
-        lines = _Layout(style).lines(outline)
+        lines = _Layout(style, self.page.several).lines(outline)
         lines = lines if outline.series else _single_spaced(lines)
         if outline.series or outline.view.full:
             self._lines(lines)
@@ -108,8 +109,9 @@ def _single_spaced(lines: Iterable[str]) -> Iterator[str]:
 class _Layout:
     """Turns the parts of an outline into lines. All that text leaves out or folds is decided here."""
 
-    def __init__(self, style: Style) -> None:
-        self._style = style
+    def __init__(self, style: Style, several: bool) -> None:
+        """If `several` explanations are printed, they are whole, since a fold could hide how they differ."""
+        self._style, self._several = style, several
         self._full = False
 
     def lines(self, outline: Outline) -> Iterator[str]:
@@ -123,7 +125,8 @@ class _Layout:
                 yield ""
             after_tree = not isinstance(part, Note)
             if isinstance(part, Conclusions):
-                yield from conclusions(part.graph, self._style)
+                whole = self._full or self._several or part.graph._view.asked
+                yield from (conclusions if whole else first_screen)(part.graph, self._style)
             elif isinstance(part, Section):
                 yield self._line(part.step)
                 for branch in self._below(part.step):
@@ -158,10 +161,7 @@ class _Layout:
 
     def _below(self, step: Step) -> Sequence[Branch]:
         branches = self._folded(step.below)
-        if step.most is not None and not self._full and len(branches) > step.most:
-            kept = max(step.most - 2, 1)
-            branches[kept:] = [Branch(self._style.paint("faint", f"... and {len(branches) - kept:,} more"))]
-        return branches
+        return branches if step.most is None or self._full else at_most(step.most, branches, self._style)
 
     def _folded(self, items: Sequence[Item]) -> list[Branch]:
         """The branches of the items, with steps that are alike brought together, and all but a few of them counted."""

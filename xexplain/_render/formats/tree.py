@@ -56,8 +56,9 @@ class Style:
 class Forest:
     """The trees of one result. They share what has been told."""
 
-    def __init__(self, style: Style, depth: int | None) -> None:
-        self._style, self._depth = style, depth
+    def __init__(self, style: Style, depth: int | None, width: int | None = None) -> None:
+        """`width` is how many lines stand directly under one line. The rest are counted."""
+        self._style, self._depth, self._width = style, depth, width
         self._above = style.paint("faint", "(see above)")
         self._told: dict[str, int] = {}
         """The level at which each step was unfolded."""
@@ -65,6 +66,12 @@ class Forest:
 
     def told(self, key: str) -> bool:
         return self._told.get(key, 0) == 1 or (key in self._told and self._depth is None)
+
+    def goes_on(self, depth: int | None, width: int | None) -> Forest:
+        """A forest with other bounds, which refers to the steps that this one has told."""
+        forest = Forest(self._style, depth, width)
+        forest._told = dict.fromkeys(self._told, 1)
+        return forest
 
     def lines(self, root: Branch) -> Iterator[str]:
         yield from self._tree(root, 1)
@@ -114,10 +121,19 @@ class Forest:
                 level += 1
             yield lead + line
             if below:
+                below = at_most(self._width, below, style) if self._width else below
                 stack.append((below[-1], indent + style.last, indent + "   ", level, height + 1))
                 lead, indent = indent + style.middle, indent + style.through
                 for each in below[-2::-1]:
                     stack.append((each, lead, indent, level, height + 1))
+
+
+def at_most(most: int, branches: Sequence[Branch], style: Style) -> Sequence[Branch]:
+    """The branches if there are so few, or else the first ones and a line that counts the others."""
+    if len(branches) <= most:
+        return branches
+    kept = max(most - 2, 1)
+    return [*branches[:kept], Branch(style.paint("faint", f"... and {len(branches) - kept:,} more"))]
 
 
 def _shallow(branches: Iterable[Branch]) -> list[Branch]:
