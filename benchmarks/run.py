@@ -79,12 +79,13 @@ class Benchmark:
 
     def first(self) -> None:
         found = {name: self.beside_clingo([self.workload(name)]) for name in NAMES}
-        self.summarise("First explanation", found, 1.7, 2.8)
+        self.summarise("First explanation", found, 1.5, 2.5)
         self.targets.append(("Memory: worst", max(each.memory for each in found.values()), 3))
 
     def growth(self) -> None:
         found = {name: self.beside_clingo([self.workload(name, 10)], runs=1) for name in NAMES}
         self.summarise("At scale 10", found, 2.0, 3.5)
+        self.targets.append(("At scale 10: worst memory", max(each.memory for each in found.values()), 3.5))
 
     def more(self) -> None:
         found = {}
@@ -92,7 +93,7 @@ class Benchmark:
             seeds = range(self.settings.seed, self.settings.seed + (3 if name in RANDOM else 1))
             each = [self.beside_clingo([self.workload(name, 1, seed)], ["-x", "10"], self.few) for seed in seeds]
             found[name] = max(each, key=lambda ratios: ratios.time)
-        self.summarise("Ten explanations", found, 3.5, 10)
+        self.summarise("Ten explanations", found, 3.5, 8)
 
     def hard(self) -> None:
         closure, crafting = self.workload("closure").read_text(), self.workload("crafting").read_text()
@@ -100,10 +101,10 @@ class Benchmark:
             ("`p(X,Z) :- p(X,Y), p(Y,Z).` on a chain of 130", shapes.NON_LINEAR, [], [], 5),
             ("two `_` with 1,000 matches each, in a proof", shapes.ANONYMOUS_PROOF, [], [], 5),
             ("the same in a conflict", shapes.ANONYMOUS_CONFLICT, [], [], 5),
-            ("100 answers over 100,000 hidden facts", shapes.HIDDEN_FACTS, ["100"], [], 6),
+            ("100 answers over 100,000 hidden facts", shapes.HIDDEN_FACTS, ["100"], [], 5),
             ("`--explain-all` on closure", closure, [], ["--explain-all"], 5),
             ("10,000 rules with variables", shapes.with_variables(10_000), [], [], 8),
-            ("an aggregate of 100,000 elements", shapes.aggregate(100_000), [], [], 10),
+            ("an aggregate of 100,000 elements", shapes.aggregate(100_000), [], [], 8),
             ("20,000 variable-free rules", shapes.variable_free(20_000, self.settings.seed), [], [], None),
             *[(f"{n:,} `#external` lines", shapes.externals(n), [], [], None) for n in (2000, 8000)],
             *[(f"{n:,} `%!trace` lines", shapes.traces(n), [], [], None) for n in (2000, 8000)],

@@ -150,6 +150,11 @@ class Rules:
         """Whether the atoms with this name can only be plain facts."""
         return not (self.shared or name.removeprefix("-") in self.general or name in self._plain_names)
 
+    def has_only_facts(self, name: str) -> bool:
+        """The same, where facts may also have intervals and pools."""
+        general = self.general.get(name.removeprefix("-"), ())
+        return not (self.shared or name in self._plain_names) and all(each.states_facts for each, _ in general)
+
     @cached_property
     def _plain_names(self) -> set[str]:
         return {atom.partition("(")[0] for atom in self.plain}

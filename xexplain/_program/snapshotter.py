@@ -112,7 +112,7 @@ class Snapshotter(Observer):
         last = 0
         for name, arity, positive in atoms.signatures if shows else ():
             predicate = "-" * (not positive) + name, arity
-            if predicate not in shown and not self.rules.is_data(name):
+            if predicate not in shown and not self.rules.has_only_facts(name):
                 last = max([last, *native.domain(atoms, name, arity, positive).values()])
         if last and last not in self._externals:
             program.control.release_external(last)

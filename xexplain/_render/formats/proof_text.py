@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from functools import partial
+from sys import maxsize
 
 from ..._base.words import printable
 from ..._graph import ELIDED, Aggregate, Explanation, Node
@@ -20,7 +21,9 @@ _BRANCH = partial(tuple.__new__, Branch)
 class ProofText:
     """Makes the branches of one support graph. A step is worded only when its tree reaches it."""
 
-    def __init__(self, explanation: Explanation, style: Style) -> None:
+    def __init__(self, explanation: Explanation, style: Style, most: int = maxsize) -> None:
+        """Past `most` lines under an aggregate, its elements are blanks. The caller must not print those."""
+        self._most = most
         self._visible = Visible(explanation)
         self._nodes = explanation._by_atom
         self._style = style
@@ -97,9 +100,11 @@ class ProofText:
         return below
 
     def _elements(self, aggregate: Aggregate) -> Sequence[Branch]:
-        branches = []
+        branches: list[Branch] = []
         uses = Counter([element.terms for element in aggregate.elements if element.terms != ELIDED])
-        for terms, atoms, conditions, used in aggregate.elements:
+        for done, (terms, atoms, conditions, used) in enumerate(aggregate.elements):
+            if len(branches) > self._most:
+                return branches + [Branch("")] * (len(aggregate.elements) - done)
             remark = " (shared tuple, counts once)" if uses[terms] > 1 else ""
             if used and terms == ELIDED:
                 branches += self.steps(atoms)
@@ -120,9 +125,9 @@ class ProofText:
         return branches
 
 
-def conclusions(explanation: Explanation, style: Style) -> Iterator[str]:
+def conclusions(explanation: Explanation, style: Style, proofs: ProofText | None = None) -> Iterator[str]:
     """A tree for each root. Empty lines part the trees, except those of a single line."""
-    proofs, forest = ProofText(explanation, style), Forest(style, explanation._view.depth)
+    proofs, forest = proofs or ProofText(explanation, style), Forest(style, explanation._view.depth)
     roots, was_brief = tree_roots(explanation), None
     for node in roots:
         if explanation._view.asked or not forest.told(node.atom):
