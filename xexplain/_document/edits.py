@@ -25,7 +25,7 @@ class Claim(Record):
 
 
 class Number(Record):
-    """One number of a fact that takes another value."""
+    """A constant, or one number of a fact, that takes another value."""
 
     now: int
     value: int
@@ -40,7 +40,7 @@ class Edit(Record):
     """The change of one input."""
 
     kind: Literal["add", "remove", "set"]
-    input: Literal["fact", "external", "assumption"]
+    input: Literal["fact", "external", "assumption", "constant"]
     text: str
     """Its words in the text format."""
     before: Claim
@@ -51,7 +51,7 @@ class Edit(Record):
 
 
 class Replacement(Record):
-    """A fact, and the one that takes its place."""
+    """A fact and the one that takes its place, or a constant's two settings, such as horizon=8 and horizon=14."""
 
     model_config = {**Record.model_config, "serialize_by_alias": True}
 

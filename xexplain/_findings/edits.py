@@ -31,7 +31,7 @@ class Claim(NamedTuple):
 
 
 class Number(NamedTuple):
-    """One number of a fact that takes another value."""
+    """A constant, or one number of a fact, that takes another value."""
 
     now: int
     value: int
@@ -56,7 +56,8 @@ class Edit(NamedTuple):
     after: Claim
     """For `set` these are the old and the new fact. Otherwise they speak of one atom."""
     input: str = "fact"
-    """`fact`, `external` or `assumption`. An assumption is only ever given up, so its kind is `remove`."""
+    """`fact`, `external`, `assumption` or `constant`. An assumption is only ever given up, so its kind is `remove`.
+    A constant is only ever set, and its atoms are such as `horizon=8`."""
     number: Number | None = None
     beside: Claim | None = None
     """In a what-if, a fact that stays although the added one is like it."""
@@ -86,7 +87,7 @@ class Way:
 
     @property
     def set(self) -> tuple[tuple[str, str], ...]:
-        """Each fact in which a number changes, with the fact that takes its place."""
+        """Each fact in which a number changes, with the fact that takes its place; or `("horizon=8", "horizon=14")`."""
         return tuple(dict.fromkeys((each.before.atom, each.after.atom) for each in self.edits if each.kind == "set"))
 
     def __iter__(self) -> Iterator[Edit]:
@@ -96,7 +97,7 @@ class Way:
         return len(self.edits)
 
     def __str__(self) -> str:
-        gone = [each.before.atom for each in self.edits if each.kind != "add" and each.input != "assumption"]
+        gone = [each.before.atom for each in self.edits if each.kind != "add" and each.input in ("fact", "external")]
         new = [*self.add, *[atom for _, atom in self.set]]
         return ", ".join([*new, *[f"not {atom}" for atom in dict.fromkeys(gone) if atom not in new]])
 

@@ -17,6 +17,7 @@ from .._errors import InputError
 from .._findings.patch import Patch, patched
 from .._read.source import Block, Include, Part, Source
 from .answer_set import ProgramState
+from .constants import definitions, outside_constants, overrides, redefined, value_span
 from .loader import Library, Loader
 from .program import Grounding, Parts, Program
 from .rules import Rules
@@ -69,20 +70,22 @@ def load_patched(
     constants: Mapping[str, str] = {},
 ) -> None:
     """Put the patched sources into an empty program, and give some externals and constants other values."""
-    if constants:
-        text = "".join(f"#const {name} = {value}. [override]\n" for name, value in constants.items())
-        patches = [*patches, Patch("<constants>", 0, 0, text)]
+    firm = {name: each for name, each in definitions(old.blocks).items() if name in constants and overrides(each)}
+    patches = [*patches, *[redefined(each, constants[name]) for name, each in firm.items()]]
+    if others := [f"#const {name} = {value}. [override]\n" for name, value in constants.items() if name not in firm]:
+        patches.append(Patch("<constants>", 0, 0, "".join(others)))
     edited, blocks, by_file = _edited(old.sources, patches)
     loader = Loader(*old.loader, program.library)
     loader.sources = [edited.get(each, each) for each in old.sources]
     for name, own in by_file.items():
         loader.add(name, "".join(each.text for each in own), Part())
-    added, done = loader.blocks, 0
+    first = [each for each in loader.blocks if each.source.name == "<constants>"]  # before any `#const` that uses them
+    added, done = [each for each in loader.blocks if each not in first], 0
     program.assigned = {**old.externals, **externals}
     for end, parts, context in [*old.calls, (len(old.blocks), None, None)]:
-        loader.blocks, done = [blocks.get(each, each) for each in old.blocks[done:end]] + added, end
+        loader.blocks, done = first + [blocks.get(each, each) for each in old.blocks[done:end]] + added, end
         program.accept(loader)
-        loader.sources, added = [], []
+        loader.sources, first, added = [], [], []
         if parts is not None:
             program.ground(parts, context)
     if old.calls:
@@ -93,7 +96,8 @@ def patched_state(state: ProgramState, patches: Sequence[Patch], constants: Mapp
     """The state that the program would have with patches and other constants. Only a variant can ground it."""
     old = state.rules.program
     edited, blocks, _ = _edited(old.sources, patches)
-    values = _with_constants(state.rules, constants) if constants else state.rules.constants
+    changes = with_followers(state.rules, constants) if constants else {}
+    values = state.rules.constants | changes
     twin = copy.copy(old)
     twin.sources = [edited.get(each, each) for each in old.sources]
     twin.blocks = [blocks.get(each, each) for each in old.blocks]
@@ -101,6 +105,8 @@ def patched_state(state: ProgramState, patches: Sequence[Patch], constants: Mapp
         values if block in blocks else {name: values.get(name, value) for name, value in own.items()}
         for block, own in zip(old.blocks, old.constants)
     ]
+    for at, block in enumerate(old.blocks if changes else ()):
+        twin.blocks[at] = blocks[block] = _undefined(twin.blocks[at], changes)
     of_block = dict(zip(twin.blocks, twin.constants))
 
     def moved(grounding: Grounding) -> Grounding:
@@ -111,19 +117,33 @@ def patched_state(state: ProgramState, patches: Sequence[Patch], constants: Mapp
     return state._replace(rules=Rules(twin, state.rules.calls))
 
 
-def _with_constants(rules: Rules, changes: Mapping[str, str]) -> dict[str, str]:
-    """All the constants after some are changed. One that is defined by others follows them, unless `-c` has set it."""
-    now = rules.constants
-    codes = [each.code.partition("[")[0] for block in rules.blocks for each in block.statements if each.kind == "const"]
-    following = {names[1]: code for code in codes if now.keys() & (names := re.findall(NAME, code))[2:]}
+def with_followers(rules: Rules, changes: Mapping[str, str]) -> dict[str, str]:
+    """New values of constants, with those of the constants that are defined by them."""
+    program = rules.program
+    now = {name: value for own in program.constants for name, value in own.items()}
+    terms = {name: each.code[slice(*value_span(each))] for name, each in definitions(rules.blocks).items()}
+    terms |= outside_constants(program) if program.own_logger else {}
+    others = [name for name in terms.keys() & now.keys() - changes.keys() if "@" not in terms[name]]
+    following = [name for name in others if now.keys() & re.findall(NAME, terms[name])]
 
     def under(values: Mapping[str, str], free: Collection[str]) -> dict[str, str]:
         control = Control(logger=quiet)
-        control.add("".join(following[name] if name in free else f"#const {name}={values[name]}." for name in values))
+        control.add("".join(f"#const {name}={terms[name] if name in free else values[name]}." for name in values))
         return {name: str(control.get_const(name)) for name in values}
 
-    free = [name for name in following.keys() & now.keys() - changes.keys() if "@" not in following[name]]
-    return under({**now, **changes}, [name for name in free if under(now, [name]) == now])
+    if not following:
+        return dict(changes)
+    new = under({**now, **changes}, [name for name in following if under(now, [name]) == now])
+    return {name: value for name, value in new.items() if name in changes or value != now[name]}
+
+
+def _undefined(block: Block, names: Collection[str]) -> Block:
+    """The block without an overriding `#const` for any of the names. Its other statements are the same objects."""
+    gone = [each for name, each in definitions([block]).items() if name in names and overrides(each)]
+    if gone:
+        block = copy.copy(block)
+        block.statements = [each for each in block.statements if each not in gone]
+    return block
 
 
 def _edited(

@@ -57,6 +57,9 @@ def changed(edit: Edit, imperative: bool = True, atoms: bool = True) -> str:
         return f"give up the assumption {said(before)}"
     if number and number.phrase:
         return f"{amount(number).join(number.phrase)} (now {number.now})"
+    if edit.input == "constant" and not after.text:
+        (name, _, old), new = before.atom.partition("="), after.atom.partition("=")[2]
+        return f"set {name} to {amount(number)} (now {old})" if number else f"{name}={new} (instead of {old})"
     if number and not after.text and number.relation != "=":
         return f"{'N'.join(number.around)} with N {amount(number)} (now {number.now})"
     if edit.kind == "set":

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import copy
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 
 from clingo import Function, Number
 
@@ -19,11 +19,13 @@ MORE_STEPS = 10
 class Horizons:
     """The states of an incremental program after each of its steps, also those that it did not take."""
 
-    def __init__(self, state: ProgramState) -> None:
+    def __init__(self, state: ProgramState, constants: Mapping[str, str] = {}) -> None:
+        """`constants` are those that the state has in place of the program's own."""
         self._program, self._taken = copy.copy(state.rules.program), state.rules.calls
         self._program.calls = self._program.calls[: self._taken]
         self._rules = {self._taken: state.rules}
-        limits = [self._program.constant(name) or "" for name in ("imin", "imax")]
+        values = {**state.rules.constants, **constants}
+        limits = [values.get(name) or self._program.constant(name) or "" for name in ("imin", "imax")]
         self._least, self._most = [int(each) if each.isdigit() else None for each in limits]
 
     @staticmethod

@@ -8,7 +8,9 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from clingo import Function, Symbol
 
 from ..._base import native
+from ..._base.terms import NAME
 from ..._program.answer_set import ProgramState
+from ..._program.patching import patched_state
 from ..._read import syntax
 from ..._read.source import Block, Statement
 from ..._semantics.clauses import Hoister
@@ -70,7 +72,13 @@ def _is_given(atom: Symbol, audit: Audit) -> bool:
     )
 
 
-def _edited(values: Mapping[Symbol, bool], audit: Audit, optimal: bool = False, again: bool = False) -> _EditedSolver:
+def _edited(
+    values: Mapping[Symbol, bool],
+    audit: Audit,
+    optimal: bool = False,
+    again: bool = False,
+    constants: Mapping[str, str] = {},
+) -> _EditedSolver:
     """The program in which these atoms are facts or true externals, or are not. It may take its steps `again`."""
     scenario, gone = audit.state.scenario, f"{audit.state.rules.prefix}gone"
     facts = {atom: true for atom, true in values.items() if atom not in scenario.externals}
@@ -78,18 +86,30 @@ def _edited(values: Mapping[Symbol, bool], audit: Audit, optimal: bool = False, 
     stated = AddedFacts(native.handles([atom if true else Function(gone, [atom]) for atom, true in facts.items()]))
     without = _Without([atom.name for atom, true in facts.items() if not true], gone)
     state = audit.state._replace(scenario=scenario._replace(externals=externals))
+    state = patched_state(state, (), constants) if constants else state
     bound = Bounded(MOST_RULES + 30 * len(audit.oracle.variant.domain.literals))
 
     def ground(state: ProgramState) -> Variant:
         return Variant(state, stated, without, bound, *[Costs()] * optimal)
 
-    return _EditedSolver(Horizons(state).last(state, ground)[0] if again else ground(state))
+    return _EditedSolver(Horizons(state, constants).last(state, ground)[0] if again else ground(state))
 
 
 def _symbols(atoms: Sequence[str], where: str) -> list[Symbol]:
     for atom in atoms:
         confirm(as_atom(atom) == (atom, True), where, f"{atom} is no atom")
     return parse_atoms(atoms)
+
+
+def _is_constant(text: str) -> bool:
+    return bool(re.fullmatch(rf"{NAME}=-?[0-9]+", text))
+
+
+def _confirm_constant(text: str, audit: Audit, where: str) -> str:
+    """The name in a constant's present setting."""
+    name, _, value = text.partition("=")
+    confirm(audit.state.rules.program.constant(name) == value, where, f"{text} is not given")
+    return name
 
 
 def check_ways(how: Record, audit: Audit) -> None:
@@ -105,12 +125,17 @@ def check_ways(how: Record, audit: Audit) -> None:
         confirm(right or not (empty or how["complete"]), f"how {how['goal']}", problem)
         for number, way in enumerate([] if met else how["ways"], 1):
             where = f"how {how['goal']}, way {number}"
-            values = dict.fromkeys(_symbols([*way["remove"], *[each["from"] for each in way["set"]]], where), False)
+            facts, constants = [each for each in way["set"] if not _is_constant(each["from"])], {}
+            for old, new in [(each["from"], each["to"]) for each in way["set"] if each not in facts]:
+                name = _confirm_constant(old, audit, where)
+                confirm(_is_constant(new) and new.startswith(f"{name}="), where, f"{new} is no value for {name}")
+                constants[name] = new.partition("=")[2]
+            values = dict.fromkeys(_symbols([*way["remove"], *[each["from"] for each in facts]], where), False)
             for atom in values:
                 confirm(_is_given(atom, audit), where, f"it drops {atom}, which is not given")
-            values |= dict.fromkeys(_symbols([*way["add"], *[each["to"] for each in way["set"]]], where), True)
+            values |= dict.fromkeys(_symbols([*way["add"], *[each["to"] for each in facts]], where), True)
             optimal = bool(how.get("optimal"))
-            works = any(_outcomes(values, goal, audit, optimal))
+            works = any(_outcomes(values, goal, audit, optimal, constants))
             confirm(works, where, f"no {'optimal ' * optimal}answer set meets the goal after these edits")
 
 
@@ -122,17 +147,19 @@ def _can_repeat(finding: Record, audit: Audit) -> bool:
     return True
 
 
-def _outcomes(values: Mapping[Symbol, bool], goal: Sequence[str], audit: Audit, optimal: bool) -> Iterator[bool]:
+def _outcomes(
+    values: Mapping[Symbol, bool], goal: Sequence[str], audit: Audit, optimal: bool, constants: Mapping[str, str] = {}
+) -> Iterator[bool]:
     """Whether the edits meet the goal in the steps that were taken, and then in those that they lead to."""
     for again in [False, *[True] * Horizons.apply(audit.state)]:
-        yield _edited(values, audit, optimal, again).met(goal)
+        yield _edited(values, audit, optimal, again, constants).met(goal)
 
 
 def _flipped(
     atoms: Iterable[str], audit: Audit, where: str, goal: Sequence[str] = (), optimal: bool = False
 ) -> Iterator[bool]:
     """The outcomes with some inputs edited. One with a number stays, since that may only take other values."""
-    symbols = _symbols([atom for atom in atoms if not re.search(r"[(,]-?\d+[,)]", atom)], where)
+    symbols = _symbols([atom for atom in atoms if not re.search(r"[(,=]-?\d+(?:[,)]|$)", atom)], where)
     return _outcomes({atom: not _is_given(atom, audit) for atom in symbols}, goal, audit, optimal)
 
 
@@ -152,6 +179,9 @@ def check_reasons(reasons: Record, audit: Audit) -> None:
             where = f"reason {number} for {reasons['atom']}"
             confirm(atoms.isdisjoint(reasons["irrelevant"]), where, "it has an input that is called irrelevant")
             for literal in literals:
+                if _is_constant(literal):
+                    _confirm_constant(literal, audit, where)
+                    continue
                 (atom,) = _symbols([literal.removeprefix("not ")], where)
                 given = _is_given(atom, audit)
                 confirm(given or literal.startswith("not "), where, f"{literal} is not given")

@@ -2,16 +2,21 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+import re
+from collections.abc import Mapping, Sequence
 from functools import cached_property
 
+from ..._base.terms import NAME
 from ..._findings.edits import Claim, Edit, Number
 from ..._program.answer_set import AnswerSet, ProgramState
+from ..._program.constants import definitions, outside_constants
+from ..._read.annotations import SETTING
 from ..._read.source import Statement
 from ..._search.prover import Prover
+from ..._semantics.redaction import public_sources
 from ..._semantics.voice import Voice
 from .facts import StatedFacts
-from .inputs import Input, answer_of, facts_after, with_argument
+from .inputs import Input, answer_of, atoms_after, with_argument
 from .numbers import Tightened, beyond
 
 MOST_TRACED = 50
@@ -30,10 +35,12 @@ class Claims:
         if answer is None:
             tests = any(p.condition for kind in index.annotations.values() for each in kind.values() for p in each)
             answer = answer_of({*index.facts, *(facts.places if facts else ())} if tests else (), state)
-        self._state, self._facts, self._answer = state, facts, answer
+        self._state, self._facts, self._answer, self._mute = state, facts, answer, mute
         self._voice = Voice(answer, mute).for_any_answer() if guessed else Voice(answer, mute)
 
     def claim(self, atom: str, true: bool = True) -> Claim:
+        if setting := SETTING.fullmatch(atom):
+            return self._constant(atom, setting[1])
         places = self._facts.places.get(atom, ()) if self._facts else ()
         told = [*self._voice.text(atom)]
         for block, _, written, _ in places:
@@ -43,6 +50,22 @@ class Claims:
         both = self._voice.text(atom, False), tuple(dict.fromkeys(told))
         file, line = places[0].place if places else (None, None)
         return Claim(atom, true, both[true], both[not true], self._voice.muted(atom), file, line)
+
+    def _constant(self, setting: str, name: str) -> Claim:
+        """A constant is muted if it stands anywhere that is muted in the sources."""
+        program = self._state.rules.program
+        stated = None if name in outside_constants(program) else definitions(program.blocks).get(name)
+        file, line = stated.place[:2] if stated else (None, None)
+        uses = [re.findall(NAME, " ".join(each.values())).count(name) for each in (self._public, program.texts)]
+        return Claim(setting, True, self._text(setting), (), uses[0] != uses[1], file, line)
+
+    @cached_property
+    def _public(self) -> Mapping[str, str]:
+        return public_sources(self._state.rules.program, self._mute)
+
+    def _text(self, atom: str) -> tuple[str, ...]:
+        setting = SETTING.fullmatch(atom)
+        return self._voice.text(f"{setting[1]}=({setting[2]})" if setting else atom)
 
     def derived(self, atom: str, true: bool = True) -> Claim:
         """The same, with the sentence of a rule that derives the atom in this answer set."""
@@ -63,15 +86,15 @@ class Claims:
 
     def phrase(self, atom: str, path: tuple[int, ...], value: int) -> tuple[str, str] | None:
         """The atom's sentence before and after one of its numbers."""
-        marked = self._voice.text(with_argument(atom, path, _MARK))
-        said = self._voice.text(atom)
+        marked = self._text(with_argument(atom, path, _MARK))
+        said = self._text(atom)
         pieces = [text.split(_MARK) for text in marked]
         return next(((each[0], each[1]) for each in pieces if len(each) == 2 and str(value).join(each) in said), None)
 
 
 def edits_of(found: Tightened, order: Sequence[Input], now: Claims, then: Claims) -> tuple[Edit, ...]:
     """The edits of a way. `now` speaks of the program as it is, and `then` of the edited one."""
-    after, edits = facts_after(found.values), []
+    after, edits = atoms_after(found.values), []
     for each in filter(found.values.__contains__, order):
         before = now.claim(each.atom, each.true)
         if not each.path:

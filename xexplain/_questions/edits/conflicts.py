@@ -12,7 +12,8 @@ from ..._graph import View
 from ..._variants.variant import Opaque
 from ..context import Context
 from .claims import Claims
-from .inputs import Input, Inputs, are_named, facts_after
+from .inputs import Input, Inputs, are_named, atoms_after
+from .numbers import Tightened
 from .search import EditSearch
 
 _STOPPED = {
@@ -49,14 +50,25 @@ def input_conflicts(context: Context) -> Iterator[Conflict]:
 def input_repairs(context: Context) -> Iterator[Repair]:
     """Each minimal set to edit, fewest members first. A program with an answer set has only the empty one."""
     search, claims = _begin(context)
-    tightened = (search.numbers.tightened(each, bounds=False).values for each in search.ways(by_fact=True))
-    for values in search.within_budget(each for each in tightened if search.confirmed(each)):
+    tightened = (search.numbers.tightened(each, bounds=False) for each in search.ways(by_fact=True))
+    for found in search.within_budget(each for each in tightened if search.confirmed(each.values)):
+        values = found.values
         members = _members([each for each in search.inputs.all if each in values], claims, context)
-        new = [(old, claims.claim(atom)) for old, atom in facts_after(values).items() if atom and atom != old]
+        new = [(old, claims.claim(atom)) for old, atom in atoms_after(values).items() if atom and atom != old]
         told = ["; ".join(each.text) or each.atom for old, each in new if not (each.muted or old in members.muted)]
-        members.note = f"This would do: {', and '.join(told)}." if told else None
+        members.note = f"This would do: {', and '.join(told)}.{_nearness(found)}" if told else None
         yield Repair(members)
     _end(search)
+
+
+def _nearness(found: Tightened) -> str:
+    """What is known of nearer values, if a constant is the only number that changes."""
+    numbers = [each for each in found.values if each.path]
+    if [each.kind for each in numbers] != ["constant"] or abs(found.values[numbers[0]] - numbers[0].now) == 1:
+        return ""
+    if found.unproven:
+        return f" Not every value nearer to {numbers[0].now} was decided, so one of those may do too."
+    return f" No value of the range that is nearer to {numbers[0].now} would."
 
 
 def _begin(context: Context) -> tuple[EditSearch, Claims]:

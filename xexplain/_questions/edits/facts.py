@@ -2,14 +2,15 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Collection, Iterable, Mapping, Sequence
 
 from ..._base.records import NamedTuple
-from ..._base.terms import split
+from ..._base.terms import NAME, split
 from ..._findings.patch import Patch
 from ..._program.functions import Results
 from ..._program.program import Grounding
-from ..._program.rules import place
+from ..._program.rules import Rules, place
 from ..._read import lexer
 from ..._read.plain import plain_facts, with_constants
 from ..._read.printer import Coder
@@ -51,7 +52,7 @@ class StatedFacts:
         self.places: dict[str, list[Stated]] = {}
         self.of_statement: dict[Statement, list[tuple[str, Stated]]] = {}
         """All the facts of each statement that is no plain fact."""
-        terms = Terms(results)
+        self._names, terms = names, Terms(results)
         for grounding in groundings:
             block, constants = grounding.block, grounding.constants
             for written, position in (*block.facts.items(), *block.repeats):
@@ -65,11 +66,25 @@ class StatedFacts:
                         self.places.setdefault(atom, []).append(stated)
                         self.of_statement.setdefault(statement, []).append((atom, stated))
 
+    def under(self, rules: Rules) -> StatedFacts:
+        """Those of the same predicates, in the program with other constants."""
+        return StatedFacts(rules.groundings, rules.functions.results, self._names)
+
 
 def _facts_of(statement: Statement, grounding: Grounding, terms: Terms) -> list[str]:
     heads = [each.rule.head for each in place(statement, grounding)] if statement.states_facts else []
     atoms = [terms.known(Function(h.name, h.arguments), {}) or () for h in heads if isinstance(h, Atom)]
     return list(dict.fromkeys([atom for each in atoms for atom in each]))
+
+
+def may_move(atom: str, rules: Rules) -> bool:
+    """Whether other constants may decide if the atom is a fact: some fact of that name is written with a constant."""
+    if "facts with constants" not in rules.kept:
+        blocks = [each.block for each in rules.groundings if each.constants]
+        texts = [text for b in blocks for text in (*b.facts, *[s.code for s in b.statements if s.states_facts])]
+        names = [re.findall(NAME, text) for text in texts]
+        rules.kept["facts with constants"] = {each[0] for each in names if rules.constants.keys() & each[1:]}
+    return re.findall(NAME, atom)[0] in rules.kept["facts with constants"]
 
 
 def fact_patches(facts: StatedFacts, replaced: Replaced) -> list[Patch]:

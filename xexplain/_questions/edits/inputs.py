@@ -13,12 +13,15 @@ from ..._base.terms import Signature, is_number, natural, parse, signature, spli
 from ..._base.words import listed
 from ..._errors import InputError
 from ..._program.answer_set import AnswerSet, ProgramState
+from ..._program.patching import with_followers
+from ..._program.program import Program
 from ..._read.annotations import Annotation, Pattern
 from ..._read.printer import Printer
 from ..._read.rules import named_predicate
 from ..._read.syntax import ANONYMOUS, Atom, Function, Operation, Term, Variable, substitute, subterms
 from ..._semantics.body import Evaluator
-from ..._semantics.patterns import nearest, resolved
+from ..._semantics.goals import written_literals
+from ..._semantics.patterns import nearest, patterns_of, resolved
 from ..._semantics.terms import Bindings
 from ..._variants.variant import Variant
 from .facts import StatedFacts
@@ -30,11 +33,12 @@ Path = tuple[int, ...]
 
 
 class Input(NamedTuple):
-    """One thing that may change: an atom that can be flipped, or one number in a fact."""
+    """One thing that may change: an atom that can be flipped, one number in a fact, or a constant."""
 
     atom: str
+    """For a constant, it is such as `horizon=8`, with the value as its one argument."""
     kind: str
-    """`fact`, `external` or `assumption`."""
+    """`fact`, `external`, `assumption` or `constant`."""
     true: bool
     path: Path = ()
     """Empty unless it is a number."""
@@ -57,12 +61,37 @@ class Input(NamedTuple):
         """How many values it can have, its own included."""
         return sum(map(len, self.ranges)) + (not any(self.now in each for each in self.ranges)) if self.path else 2
 
+    def applies(self, facts: StatedFacts) -> bool:
+        """Other constants may state or take away its fact. It is then beyond editing, and follows them."""
+        return self.kind != "fact" or (self.atom in facts.places) == self.true
+
 
 Values = Mapping[Input, int]
 """A value for each of some inputs. The others are left as they are."""
 
 
+def constant_input(name: str, value: int, ranges: Iterable[range]) -> Input:
+    return Input(f"{name}={value}", "constant", True, (0,), _merged(ranges))
+
+
+def constants_after(values: Values) -> dict[str, str]:
+    """The constants that change, with their new values."""
+    changed = [each for each, value in values.items() if each.kind == "constant" and value != each.now]
+    return {each.atom.partition("=")[0]: str(values[each]) for each in changed}
+
+
+def value_of(name: str, program: Program, subject: str) -> str:
+    """A constant's value. Raises `InputError` about the subject if there is no such constant."""
+    if (value := program.constant(name)) is None:
+        names = sorted({each for own in program.constants for each in own})
+        there = f"it has {listed(names, 5)}" if names else "#const and -c define one"
+        raise InputError(f"{subject} names no constant of the program: {there}")
+    return value
+
+
 def argument(atom: str, path: Path) -> str:
+    if "(" not in atom:
+        return atom.partition("=")[2]
     for place in path:
         atom = split(atom)[1][place]
     return atom
@@ -71,6 +100,8 @@ def argument(atom: str, path: Path) -> str:
 def with_argument(atom: str, path: Path, value: object) -> str:
     if not path:
         return str(value)
+    if "(" not in atom:
+        return f"{atom.partition('=')[0]}={value}"
     name, arguments = split(atom)
     arguments[path[0]] = with_argument(arguments[path[0]], path[1:], value)
     return term_of(name, arguments)
@@ -83,6 +114,12 @@ def facts_after(values: Values) -> dict[str, str | None]:
         if each.kind == "fact" and (atom := after.get(each.atom, each.atom)):
             after[each.atom] = with_argument(atom, each.path, value) if each.path else atom if value else None
     return after
+
+
+def atoms_after(values: Values) -> dict[str, str | None]:
+    """The same, and for each constant its new setting."""
+    constants = [each for each in values if each.kind == "constant"]
+    return facts_after(values) | {each.atom: with_argument(each.atom, each.path, values[each]) for each in constants}
 
 
 def answer_of(atoms: Iterable[str], state: ProgramState) -> AnswerSet:
@@ -167,6 +204,9 @@ class Inputs:
     def _named(self, atom: Atom, bindings: Bindings, subject: str) -> Iterator[tuple[str, Path, list[range]]]:
         ranges: dict[Path, range] = {}
         terms = [self._opened(term, (place,), bindings, ranges, subject) for place, term in enumerate(atom.arguments)]
+        if atom.name.endswith("="):
+            yield self._constant(atom.name[:-1], ranges.get((0,)), terms[0], subject)
+            return
         if not any(isinstance(each, Variable) for each in subterms(terms)):
             if atom.signature in self.predicates:
                 yield from ((each, (), []) for each in self._evaluator.values(Function(atom.name, tuple(terms)), {}))
@@ -182,6 +222,18 @@ class Inputs:
                 yield from ((text, path, [ranges[path]]) for path in numbers)
             elif all(path in numbers and numbers[path] in values for path, values in ranges.items()):
                 yield text, (), []
+
+    def _constant(self, name: str, values: range | None, term: Term, subject: str) -> tuple[str, Path, list[range]]:
+        """A constant may take the `values`, or else the one number that the term is."""
+        now = value_of(name, self.state.rules.program, subject)
+        if not is_number(now):
+            raise InputError(f"{subject} must be a whole number, but is {now}; --what-if can give it any value")
+        if values is not None:
+            return f"{name}={now}", (0,), [values]
+        single = () if any(isinstance(x, Variable) for x in subterms([term])) else self._evaluator.known(term, {})
+        if not (single and is_number(single[0])):
+            raise InputError(f"{subject} needs a range of whole numbers, such as {name}=1..60")
+        return f"{name}={now}", (0,), [range(int(single[0]), int(single[0]) + 1)]
 
     def _opened(self, term: Term, path: Path, bindings: Bindings, ranges: dict[Path, range], subject: str) -> Term:
         """The term with its variables' values, and with `_` for each range, which goes into `ranges`."""
@@ -213,6 +265,16 @@ class Inputs:
         settled = self.state.spell(self.unedited.domain.facts)
         return Evaluator(answer_of({*settled, *self.state.rules.facts}, self.state))
 
+    def check_goal(self, text: str) -> None:
+        """Raise `InputError` if a goal is written with a constant that may change. It would keep the old value."""
+        if not (changes := constants_after({each: each.now + 1 for each in self.all})):
+            return
+        moving = with_followers(self.state.rules, changes)
+        terms = subterms([x for each in written_literals(text) for x in patterns_of(each.atom)[0].atom.arguments])
+        for name in [each for each in terms if isinstance(each, str) and each in moving]:
+            advice = "write a number or `_` for it, or ask about an atom that a rule derives from this"
+            raise InputError(f"'{text}' has the constant {name}, which the inputs may change: {advice}")
+
     def why_nothing(self, atom: Atom) -> str:
         """Why a pattern matches no fact or external, for a message."""
         predicate = "{}/{}".format(*atom.signature)
@@ -220,12 +282,16 @@ class Inputs:
             return f"no fact or external of {predicate} fits it; the program has {listed(others, 3)}"
         if atom.signature in self.predicates:
             return f"the program has no fact or external of {predicate}; to let one be added, name it in full"
+        if not atom.arguments and self.state.rules.program.constant(atom.name) is not None:
+            return f"it is a constant: write {atom.name}=LOW..HIGH for an input, and {atom.name}=VALUE for an edit"
         near = nearest(atom.signature, self.state.no_atoms())
         return f"the program has no predicate {predicate}" + (f"; did you mean {near}?" if near else "")
 
     def _input(self, atom: str, path: Path, ranges: Iterable[range]) -> Input:
         if atom in self.externals and atom not in self.facts.places:
             return Input(atom, "external", bool(self.state.scenario.externals[self.externals[atom]]))
+        if path and "(" not in atom:
+            return Input(atom, "constant", True, path, _merged(ranges))
         return Input(atom, "fact", atom in self.facts.places, path, _merged(ranges))
 
 

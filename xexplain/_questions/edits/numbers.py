@@ -2,15 +2,17 @@
 
 from __future__ import annotations
 
-import heapq
 import time
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from itertools import chain, count, islice, product
 
+from ..._base import deadline
 from ..._base.records import NamedTuple
+from ..._errors import Interrupted
 from ..._variants.rewrites import TooLarge
 from .inputs import Input, Values
+from .nearest import allows, leaps, nearer
 from .scan import Scanner, Setting
 from .switching import Clock
 
@@ -42,9 +44,7 @@ class NumberSearch:
         while waiting:
             each = waiting.pop(0)
             old = values[each]
-            values[each] = self._bisected(each, values)
-            found, sure = self._first(each, values, nearer(each, values[each]), abs(values[each] - each.now), True)
-            values[each] = values[each] if found is None else found
+            values[each], sure = (self._of_constant if each.kind == "constant" else self._of_fact)(each, values)
             unproven = unproven - {each} if sure else unproven | {each}
             if values[each] != old:
                 waiting += [other for other in numbers if other != each and other not in waiting]
@@ -52,6 +52,22 @@ class NumberSearch:
         widest = [each for each in numbers if each in values and bounds][-1:]  # two ranges might fail together
         until = {each: self._until(each, values) for each in widest}
         return Tightened(values, frozenset(unproven), {each: end for each, end in until.items() if end is not None})
+
+    def _of_fact(self, each: Input, values: Values) -> tuple[int, bool]:
+        """The nearest value that works, and whether all nearer ones were tried. Many are tried in one grounding."""
+        value = self._bisected(each, values)
+        found, sure = self._first(each, values, nearer(each, value), abs(value - each.now), True)
+        return value if found is None else found, sure
+
+    def _of_constant(self, each: Input, values: Values) -> tuple[int, bool]:
+        """The same for a constant. It leaves some of the budget for reporting what it has."""
+        search = self._scanner.nearest(Setting({x: value for x, value in values.items() if x != each}), each)
+        search.known |= {each.now: False} if len(values) == 1 else {}
+        search.known[values[each]], search.best = True, values[each]
+        with suppress(Interrupted), self._clock.share(3 / 4):
+            search.approach(self._clock.pace(1 / 30))
+        deadline.check()
+        return search.best, next(search.open(), None) is None
 
     def _bisected(self, each: Input, values: Values) -> int:
         """A value that works, next to one that does not. It is the answer if success is monotone."""
@@ -67,7 +83,10 @@ class NumberSearch:
 
     def _until(self, each: Input, values: Values) -> int | None:
         further = beyond(each, values[each])
-        failing, sure = self._first(each, values, further, len(further), False)
+        failing, sure = None, False
+        with suppress(Interrupted), self._clock.share(1 / 2):
+            failing, sure = self._first(each, values, further, len(further), False)
+        deadline.check()
         return None if not sure else (further.stop if failing is None else failing) - further.step
 
     def _first(
@@ -90,17 +109,16 @@ class NumberSearch:
         return None, False
 
 
-def allows(each: Input, value: int) -> bool:
-    return value == each.now or any(value in values for values in each.ranges)
-
-
 def spread(each: Input, landmarks: Iterable[int] = ()) -> Iterator[int]:
-    """All its values, coarse to fine: the ends, its own, those beside a landmark, and then by halving."""
+    """All its values, coarse to fine: the ends, its own, those beside a landmark, and then by halving.
+
+    A constant starts near its own, since its largest value may take long to ground.
+    """
     if not each.path:
         return iter([1 - each.now, each.now])
     ends = [end for values in each.ranges for end in (values[-1], values[0])]
     beside = [value for mark in landmarks for value in (mark, mark + 1, mark - 1) if allows(each, value)]
-    first = dict.fromkeys([*ends, each.now, *beside])
+    first = dict.fromkeys([each.now, *leaps(each)] if each.kind == "constant" else [*ends, each.now, *beside])
     return chain(first, (value for value in _halving(each.ranges) if value not in first))
 
 
@@ -108,14 +126,6 @@ def _halving(ranges: Sequence[range]) -> Iterator[int]:
     for power in reversed(range(max(map(len, ranges), default=0).bit_length())):
         for values in ranges:
             yield from values[2**power :: 2 ** (power + 1)]
-
-
-def nearer(each: Input, value: int) -> Iterator[int]:
-    """Its values that are nearer to its own than this one is, nearest first."""
-    now, distance = each.now, abs(value - each.now)
-    above = [range(max(values.start, now + 1), min(values.stop, now + distance)) for values in each.ranges]
-    below = [range(min(values.stop, now) - 1, max(values.start - 1, now - distance), -1) for values in each.ranges]
-    return chain([now], heapq.merge(*above, *below, key=lambda other: abs(other - now)))
 
 
 def beyond(each: Input, value: int) -> range:

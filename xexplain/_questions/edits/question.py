@@ -61,6 +61,7 @@ class WaysQuestion(NamedTuple):
     def ask(self, context: Context) -> Iterator[How | Way]:
         state, view = context.state, View(full=context.options.full)
         search = EditSearch(context, Inputs(state, context.options.inputs), goal_of(self.goal, state))
+        search.inputs.check_goal(self.goal)
         claims = Claims(state, context.options.muting, search.inputs.facts, None)
         how = How(
             tuple(claims.claim(*each) for each in search.goal),
@@ -129,6 +130,7 @@ class EachReasonQuestion(NamedTuple):
         if others or not literal.true:
             raise InputError(f"reasons are given for one atom, not for '{self.atom}'")
         search = EditSearch(context, Inputs(state, context.options.inputs), (GoalLiteral(literal.atom, False),))
+        search.inputs.check_goal(self.atom)
         subject = Claims(state, context.options.muting, search.inputs.facts, None).claim(literal.atom)
         whole = Reasons(subject, (), (), None, search.coverage._replace(gap="more"), View(full=context.options.full))
         yield (whole := replace(whole, optimal=search.optimal))

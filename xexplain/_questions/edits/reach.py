@@ -1,7 +1,7 @@
 """Decides whether editing only some inputs can meet a goal, and if not, which others rule it out.
 
 Most atoms are *switched*: one grounding leaves them to the solver. The other inputs are *scanned*, value by value:
-numbers, and atoms whose switches would make the grounding explode.
+numbers, constants, and atoms whose switches would make the grounding explode.
 """
 
 from __future__ import annotations
@@ -20,6 +20,7 @@ from ..._errors import Interrupted
 from ..._variants.rewrites import TooLarge
 from ..._variants.subsets import SubsetTest, minimal
 from .inputs import Input, Values
+from .nearest import leaps
 from .numbers import combinations, spread
 from .scan import Scanner, Setting
 from .switching import Clock, Switching
@@ -100,6 +101,8 @@ class Reach:
         if not inputs:
             found = self._trial.solve(kept)
             return Refuted(found) if isinstance(found, list) else found
+        if [each.kind for each in inputs] == ["constant"]:
+            return self._turn(kept, inputs[0])
         if proof := self._refute(kept, (), frozenset(inputs)):
             return proof
         orders: dict[Input, Sequence[int]] = {}
@@ -114,6 +117,24 @@ class Reach:
                     outcome = self._search(kept, inputs, orders, SAMPLES)
         return self._search(kept, inputs, orders) if outcome is None else outcome
 
+    def _turn(self, kept: Sequence[Input], constant: Input) -> Values | Refuted | None:
+        """Where one constant is all that is scanned, values that are hard to solve are put off."""
+        if not isinstance(found := self._trial.solve(kept), list):
+            return found
+        setting = Setting({}, self._switched, kept)
+        search = self._scanner.nearest(setting, constant)
+        search.known[constant.now] = False
+        search.find(leaps(constant, self._scanner.editor.is_large), self._clock.pace())
+        if search.best is not None:
+            flipped = self._scanner.solve(setting._replace(values={constant: search.best}))
+            assert not isinstance(flipped, list)
+            return {**flipped, constant: search.best}
+        if next(search.open(), None) is not None:
+            return None
+        others = [setting._replace(values={constant: value}) for value in search.known if value != constant.now]
+        core = set(found).union(*map(self._scanner.solve, others))
+        return Refuted([each for each in kept if each in core], [constant])
+
     def _hopeful(self, each: Input, setting: Setting) -> list[int]:
         """The values of one input that are not ruled out whatever the others are."""
         batches = self._scanner.scan(setting, [each], self._rows([each], {}))
@@ -127,7 +148,7 @@ class Reach:
         setting, core, done, start = Setting({}, self._switched, kept), set[Input](), 0, time.monotonic()
         for batch in self._scanner.scan(setting, inputs, islice(self._rows(inputs, orders), most or None)):
             for world in batch.working:
-                flipped = self._scanner.trial(setting._replace(values=world)).solve(kept)
+                flipped = self._scanner.solve(setting._replace(values=world))
                 if not isinstance(flipped, list):
                     return {**flipped, **{each: value for each, value in world.items() if value != each.now}}
             core.update(batch.core)

@@ -8,21 +8,28 @@ from itertools import islice
 
 import clingo
 
-from ..._base import native, progress
+from ..._base import deadline, native, progress
 from ..._base.records import NamedTuple
 from ..._base.terms import Signature, signature
+from ..._errors import Interrupted
+from ..._program.answer_set import AnswerSet
 from ..._semantics.goals import Goal
 from ..._semantics.predicates import Predicates
 from ..._variants.rewrites import TooLarge
+from ..._variants.solver import Undecided
 from .abstraction import Abstracted
 from .dependence import DependentPart
-from .inputs import Input, Values, facts_after
+from .facts import may_move
+from .inputs import Input, Values, constants_after, facts_after, with_argument
+from .nearest import NearestValue
 from .trial import EditedProgram, Editor
 from .worlds import Worlds, atoms_by_world
 
 FIRST_BATCH, LARGEST_BATCH = 32, 2048
 BATCH_SECONDS = 0.25
 """Batches grow while one takes less than this."""
+FIRST_SECONDS, FIRST_GROUNDINGS = 1, 3
+"""A constant's value is at first solved for so many seconds, or for so many times as long as it took to ground."""
 
 
 class Setting(NamedTuple):
@@ -53,6 +60,9 @@ class Scanner:
         self.editor, self.goal, self.graph = editor, goal, Predicates(editor.state.rules)
         self._parts: dict[frozenset[Signature], DependentPart] = {}
         self._abstractions: dict[frozenset[Input], Abstracted] = {}
+        self._outcomes: dict[Hashable, dict[Input, int] | list[Input]] = {}
+        self.answers: dict[frozenset[tuple[Input, int]], AnswerSet] = {}
+        """In a large program, the answer set that showed some edits to work. It might not be found again in time."""
 
     def part(self, inputs: Iterable[Input]) -> DependentPart:
         """What depends on the inputs."""
@@ -62,7 +72,7 @@ class Scanner:
         return self._parts[predicates]
 
     def can_omit(self, inputs: Collection[Input]) -> bool:
-        return self._abstracted(frozenset(inputs)).is_sound
+        return all(each.kind != "constant" for each in inputs) and self._abstracted(frozenset(inputs)).is_sound
 
     def _abstracted(self, inputs: frozenset[Input]) -> Abstracted:
         if inputs not in self._abstractions:
@@ -83,9 +93,48 @@ class Scanner:
         copies = Worlds(facts, self.part(worlds[0]), goal)
         return self.editor.without(atoms, setting.values, (), setting.open, *more, copies)
 
+    def solve(self, setting: Setting, patience: int = 0) -> dict[Input, int] | list[Input]:
+        """As `EditedProgram.solve`, but remembered if a constant changes. Past a `patience` it raises `Undecided`."""
+        if not constants_after(setting.values):
+            return self.trial(setting).solve(setting.kept)
+        key = frozenset(setting.values.items()), bool(setting.open), frozenset(setting.kept), setting.omitted
+        if key not in self._outcomes:
+            start, trial = time.monotonic(), self.trial(setting)
+            try:
+                with deadline.limit(patience * max(FIRST_SECONDS, FIRST_GROUNDINGS * (time.monotonic() - start))):
+                    if setting.open or setting.omitted or not self.editor.is_large:
+                        self._outcomes[key] = trial.solve(setting.kept)
+                    elif answer := trial.answer():
+                        self._outcomes[key], self.answers[key[0]] = {}, answer
+                    else:
+                        self._outcomes[key] = []
+            except Interrupted:
+                deadline.check()
+                raise Undecided from None
+        return self._outcomes[key]
+
+    def nearest(self, setting: Setting, constant: Input) -> NearestValue:
+        """A search among the values of one constant."""
+
+        def works(value: int, patience: int) -> bool | None:
+            progress.report(f"trying {with_argument(constant.atom, constant.path, value)}")
+            try:
+                found = self.solve(setting._replace(values={**setting.values, constant: value}), patience)
+            except TooLarge:
+                return None
+            return not isinstance(found, list)
+
+        return NearestValue(constant, works)
+
     def scan(self, setting: Setting, inputs: Sequence[Input], rows: Iterable[Sequence[int]]) -> Iterator[Batch]:
         """Try each row, which has a value for each of the inputs."""
-        together = bool(inputs) and self.part(inputs).is_plain
+        constants = [each for each in inputs if each.kind == "constant"]
+        if 0 < len(constants) < len(inputs):
+            yield from self._by_constants(setting, inputs, rows)
+            return
+        together = bool(inputs) and not constants and self.part(inputs).is_plain
+        if together and constants_after(setting.values):
+            together = not any(may_move(each.atom, self.editor.state.rules) for each in inputs)
         rest, size, done = iter(rows), FIRST_BATCH if together else 1, 0
         while worlds := [dict(zip(inputs, row)) for row in islice(rest, size)]:
             start = time.process_time()
@@ -105,6 +154,22 @@ class Scanner:
                 is_proposal = together and self.editor.optimises and batch.working and not setting.omitted
                 yield from self._tested(setting, batch) if is_proposal else [batch]
 
+    def _by_constants(
+        self, setting: Setting, inputs: Sequence[Input], rows: Iterable[Sequence[int]]
+    ) -> Iterator[Batch]:
+        """Of the next rows, those that agree on the constants are tried together."""
+        rest, others = iter(rows), [each for each in inputs if each.kind != "constant"]
+        while worlds := [dict(zip(inputs, row)) for row in islice(rest, LARGEST_BATCH)]:
+            groups: dict[tuple[tuple[Input, int], ...], list[list[int]]] = {}
+            for world in worlds:
+                constants = tuple(each for each in world.items() if each[0].kind == "constant")
+                groups.setdefault(constants, []).append([world[each] for each in others])
+            for constants, own in groups.items():
+                first = dict.fromkeys(inputs, 0) | dict(constants)  # so that each world has the order of the inputs
+                for batch in self.scan(setting._replace(values={**setting.values, **dict(constants)}), others, own):
+                    tried, working = ([first | dict(each) for each in some] for some in (batch.tried, batch.working))
+                    yield Batch(tried, working, batch.core)
+
     def _tested(self, setting: Setting, batch: Batch) -> Iterator[Batch]:
         """Worlds know nothing of costs, so each that works there is tried again by itself."""
         working = set(map(id, batch.working))
@@ -116,6 +181,8 @@ class Scanner:
 
         Two values with the same effect work alike, whatever the other numbers among the edits are.
         """
+        if any(each.kind == "constant" for each in edits):
+            return
         part = self.part([number])
         shared = [self.part([each]).reached_by(each.atom) for each in edits if each.path and each != number]
         inner = set(filter(self.graph.settled, part.predicates.difference(*shared)))
@@ -133,7 +200,7 @@ class Scanner:
             yield {value: frozenset(atoms.get(world, ())) for world, value in enumerate(some, 1)}
 
     def _alone(self, setting: Setting, world: Values) -> Batch:
-        found = self.trial(setting._replace(values={**setting.values, **world})).solve(setting.kept)
+        found = self.solve(setting._replace(values={**setting.values, **world}))
         return Batch([world], [], found) if isinstance(found, list) else Batch([world], [world])
 
     def _together(self, setting: Setting, worlds: Sequence[Values]) -> Batch:

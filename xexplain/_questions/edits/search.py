@@ -10,6 +10,7 @@ from contextlib import suppress
 from functools import cached_property, partial
 from typing import TypeVar
 
+from ..._base import deadline
 from ..._base.terms import signature
 from ..._errors import Interrupted
 from ..._findings.edits import Coverage
@@ -102,6 +103,8 @@ class EditSearch:
         """An answer set that meets the goal, of the program with just these edits."""
         if not values:
             return self.as_it_is
+        if found := self._scanner.answers.get(frozenset(values.items())):
+            return found
         if self._editor.is_large and not (self._switching.scanned or self.inputs.externals or self._stepwise):
             found = self._switching.trial.answer(values)
         else:
@@ -114,11 +117,14 @@ class EditSearch:
         """The ways that edit the same inputs as this one. If there are too many values to try, only the nearest."""
         if not any(each.path for each in values):
             return iter([Tightened(values)])
-        with suppress(TooLarge):
+        turns = any(each.kind == "constant" for each in values)  # then one value alone may take the whole budget
+        nearest = self.numbers.tightened(values, bounds=False) if turns else Tightened(values)
+        with suppress(TooLarge, Interrupted), self.clock.share(1 / 2 if turns else 1):
             if self.is_minimal(values) and (found := stretches(values, self._scanner, self.clock)):
                 return found
+        deadline.check()
         self._gaps.append("ranges")
-        return iter([self.numbers.tightened(values)])
+        return iter([nearest if nearest.unproven else self.numbers.tightened(nearest.values)])
 
     def is_minimal(self, edited: Iterable[Input]) -> bool:
         """Whether every smaller set of these inputs is known not to do."""

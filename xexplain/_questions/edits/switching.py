@@ -16,6 +16,7 @@ from ..._read.syntax import atoms_of
 from ..._variants.rewrites import TooLarge
 from .dependence import assigned_sums
 from .inputs import Input
+from .nearest import GoesOn
 from .scan import Scanner, Setting
 from .trial import EditedProgram
 
@@ -59,6 +60,11 @@ class Clock:
         """Whether to go on with a scan of which a fraction is done: it will end in time, or is within its share."""
         return spent < self.left * share or spent / done - spent < self.left / 2
 
+    def pace(self, share: float = 1 / 10) -> GoesOn:
+        """The same for a scan that starts now."""
+        start = time.monotonic()
+        return lambda done: self.is_worth(time.monotonic() - start, done, share)
+
 
 class Switching(NamedTuple):
     """How a search treats the inputs. Any that is in neither list is left as it is."""
@@ -77,7 +83,7 @@ def switching(inputs: Sequence[Input], scanner: Scanner, clock: Clock) -> Switch
         return Switching([], inputs, scanner.trial(Setting()), 0)
     ranged = {each.atom for each in inputs if each.path}
     facts = [each for each in inputs if each.kind == "fact" and each.atom not in ranged]
-    others = [each for each in inputs if each.kind != "fact"]
+    others = [each for each in inputs if each.kind in ("external", "assumption")]
     summed = _summed(facts, scanner)
     open_ = [each for each in facts if each not in summed]
     for number, attempt in enumerate(attempts := _attempts(open_, scanner), 1):

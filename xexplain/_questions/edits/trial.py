@@ -10,6 +10,7 @@ import clingo
 from ..._base import deadline, native
 from ..._base.terms import Signature, parse
 from ..._program.answer_set import AnswerSet, ProgramState, Scenario
+from ..._program.patching import patched_state
 from ..._read.source import Block, Statement
 from ..._read.syntax import Atom, Function, Rule, atoms_of
 from ..._semantics.clauses import Hoister
@@ -21,7 +22,7 @@ from ..._variants.rewrites import Bounded, Costs, TooLarge
 from ..._variants.solver import Solution, Weights, last
 from ..._variants.variant import Rewrite, Variant
 from .facts import StatedFacts
-from .inputs import Input, Inputs, Values, facts_after
+from .inputs import Input, Inputs, Values, constants_after, facts_after
 
 MOST_RULES = 300_000
 """An edit can make a grounding endless. So it is stopped at this many rules, and `GROWTH` more for each atom."""
@@ -111,12 +112,18 @@ class Editor:
         self, gone: Iterable[str], values: Values, goal: Goal, open_: Sequence[Input], *more: Rewrite
     ) -> EditedProgram:
         """The same, less some facts. With `more` rewrites any answer set counts, whatever it costs."""
-        state, prefix = self.state, self.state.rules.prefix
+        state, facts, horizons, most_rules = self.state, self.inputs.facts, self.horizons, self._most_rules
+        if constants := constants_after(values):
+            state = patched_state(state, (), constants)
+            facts, horizons = facts.under(state.rules), horizons and Horizons(state, constants)
+            most_rules *= max(1 + abs(values[x]) // max(abs(x.now), 1) for x in values if x.kind == "constant")
+            values = {x: value for x, value in values.items() if x.applies(facts) and value != x.now}
+            open_ = [each for each in open_ if each.applies(facts)]
         switched = [each.atom for each in open_ if each.kind == "fact"]
         after = facts_after(values) | dict.fromkeys(gone)
-        rewrites = [_Restated(self.inputs.facts, after, switched, prefix), *(self._conditioned if switched else ())]
+        rewrites = [_Restated(facts, after, switched, state.rules.prefix), *(self._conditioned if switched else ())]
         state, priced = state._replace(scenario=self._scenario(values, open_)), self.optimises and not more
-        rewrites += [*more, *[Costs()] * priced, Bounded(self._most_rules)]
+        rewrites += [*more, *[Costs()] * priced, Bounded(most_rules)]
         objective = ObjectiveLevels()
 
         def ground(state: ProgramState) -> Variant:
@@ -124,7 +131,7 @@ class Editor:
             return Variant(state, *rewrites, observer=objective if priced else None)
 
         try:
-            variant, ended = self.horizons.last(state, ground) if self.horizons and not open_ else (ground(state), True)
+            variant, ended = horizons.last(state, ground) if horizons and not open_ else (ground(state), True)
         except TooLarge:
             deadline.check()
             raise

@@ -3,19 +3,22 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import suppress
 
 from ..._base.options import Options
 from ..._base.records import NamedTuple
-from ..._base.terms import NAME, is_number, natural, parse, signature, split
+from ..._base.terms import NAME, is_number, natural, parse, signature, split, split_list
 from ..._base.words import listed
 from ..._errors import InputError
 from ..._findings.edits import Claim, Edit, Way, WhatIf
 from ..._findings.patch import Patch
 from ..._graph import View
 from ..._program.answer_set import AnswerSet, ProgramState
-from ..._program.patching import Original, load_patched, original
+from ..._program.constants import definitions, redefined
+from ..._program.patching import load_patched, original, patched_state, with_followers
 from ..._program.program import Program
+from ..._read.annotations import SETTING
 from ..._read.plain import pattern_of
 from ..._read.syntax import ANONYMOUS, subterms
 from ..._semantics.goals import Goal, goal_of
@@ -23,7 +26,7 @@ from ..._semantics.terms import fits
 from ..context import Context
 from .claims import Claims
 from .facts import StatedFacts, fact_patches
-from .inputs import ADDED, Input, Inputs, argument, with_argument
+from .inputs import ADDED, Input, Inputs, argument, value_of, with_argument
 
 Solved = tuple[str, AnswerSet | None]
 """clingo's word for a program, and its first answer."""
@@ -44,17 +47,55 @@ class SupposeQuestion(NamedTuple):
         if state.scenario.opaque or any(call.foreign for call in program.calls):
             cause = state.scenario.opaque or "some of its atoms did not go through the explainer"
             raise InputError(f"this program cannot be edited: {cause}")
-        literals = goal_of(self.edits, state) if self.edits.strip() else ()
+        settings, others = split_edits(self.edits)
+        constants = _constants(settings, state)
+        literals = goal_of(others, state) if others.strip() else ()
         inputs = Inputs(state, context.options.inputs, by_default=False)
-        yield Supposition(state, literals, inputs, original(state, self.stepwise), self.exact)
+        yield Supposition(state, constants, literals, inputs, self.stepwise, self.exact)
+
+
+def split_edits(edits: str) -> tuple[list[tuple[str, str]], str]:
+    """The constants that some edits set, each with its value as it is written, and the text of the other edits."""
+    pieces = [(each, SETTING.fullmatch(each)) for each in split_list(edits)]
+    return [(match[1], match[2]) for _, match in pieces if match], ",".join(x for x, match in pieces if not match)
+
+
+def _constants(settings: Sequence[tuple[str, str]], state: ProgramState) -> dict[str, str]:
+    """Each value as clingo spells it. One that is written with constants has their old values."""
+    found: dict[str, str] = {}
+    for name, text in settings:
+        subject = f"the edit '{name}={text}'"
+        value_of(name, state.rules.program, subject)
+        values = []
+        with suppress(InputError):
+            values = split(goal_of(f"value(({text}))", state)[0].atom)[1] if text else []
+        if len(values) != 1 or parse(values[0]) is None:
+            raise InputError(f"{subject} must give the constant one value, as in {name}=14")
+        if found.setdefault(name, values[0]) != values[0]:
+            raise InputError(f"the edits give {name} two values")
+    return found
 
 
 class Supposition:
-    """Some edits of one program: which facts go or are replaced, which are added, and which externals are flipped."""
+    """Some edits of one program: which facts go or are replaced, which are added, and which externals are flipped.
 
-    def __init__(self, state: ProgramState, literals: Goal, inputs: Inputs, unedited: Original, exact: bool) -> None:
-        self.unedited, self._state, self._inputs = unedited, state, inputs
-        index = state.rules
+    The constants change first, so the other edits are of the facts that the program has with their new values.
+    """
+
+    def __init__(
+        self,
+        state: ProgramState,
+        constants: Mapping[str, str],
+        literals: Goal,
+        inputs: Inputs,
+        stepwise: bool,
+        exact: bool,
+    ) -> None:
+        self.unedited, self._state, self._inputs = original(state, stepwise), state, inputs
+        self._constants = constants
+        self.freed = with_followers(state.rules, constants).keys() if state.rules.program.shared else constants.keys()
+        """The constants for which the edited program's Control must have no `-c`."""
+        index = (patched_state(state, (), constants) if constants else state).rules
         self._facts = StatedFacts(
             index.groundings, index.functions.results, {signature(each.atom)[0] for each in literals}
         )
@@ -74,8 +115,11 @@ class Supposition:
         assigned = {self._inputs.externals[atom]: value for atom, value in self._flipped.items()}
         number = 1 + sum(each.name.startswith(ADDED) for each in self.unedited.sources)
         name = f"{ADDED}-{number}>" if number > 1 else f"{ADDED}>"
-        added = Patch(name, 0, 0, "\n".join(f"{atom}." for atom in self._added))
-        load_patched(program, self.unedited, [*fact_patches(self._facts, self._replaced), added], assigned)
+        stated, lines = definitions(self.unedited.blocks), [f"{atom}." for atom in self._added]
+        lines += [f"#const {each}={value}." for each, value in self._constants.items() if each not in stated]
+        patches = [redefined(stated[each], value) for each, value in self._constants.items() if each in stated]
+        patches += [*fact_patches(self._facts, self._replaced), Patch(name, 0, 0, "\n".join(lines))]
+        load_patched(program, self.unedited, patches, assigned)
 
     def effect(self, before: Solved, after: Solved, options: Options) -> WhatIf:
         """How the edited program's answer differs from the one that there was."""
@@ -83,6 +127,11 @@ class Supposition:
         now = Claims(self._state, options.muting, self._facts, old)
         then = Claims(new.state if new else self._state, options.muting, self._facts, new)
         edits = [
+            Edit("set", now.claim(f"{name}={own}"), now.claim(f"{name}={value}"), "constant")
+            for name, value in self._constants.items()
+            if value != (own := self._state.rules.program.constant(name))
+        ]
+        edits += [
             Edit("set" if atom else "remove", now.claim(was), then.claim(atom or was, bool(atom)))
             for was, atom in self._replaced.items()
         ]
@@ -152,7 +201,7 @@ class Supposition:
         """The facts that differ from the atom only in arguments that have a range."""
         numbers: dict[str, list[Input]] = {}
         for each in self._inputs.all:
-            if each.path and _shape(each.atom) == _shape(atom):
+            if each.path and each.atom in self._facts.places and _shape(each.atom) == _shape(atom):
                 numbers.setdefault(each.atom, []).append(each)
         found = []
         for old, inputs in numbers.items():

@@ -14,6 +14,7 @@ from ..._findings.hints import Hint
 from ..._findings.patch import Patch
 from ..._program.refusal import Referee
 from ..._read.source import Source, Statement
+from ..edits import Input, constant_input
 from ..hints import statements_in
 from .habits import Habits
 from .pieces import Span, pieces_of
@@ -128,11 +129,11 @@ class Dial(NamedTuple):
         text = f"write `{value}` for `{self.value}` in `{self.name}`"
         return Candidate(cost + 2, text, ((self.statement, self.span._replace(text=str(value))),))
 
-    def probes(self) -> list[int]:
-        """Values that lie ever further from its own, on both sides."""
+    def sides(self) -> list[Input]:
+        """It as an input that may rise to some four times its value, and as one that may fall to half of it."""
         value = self.value
-        above = [value + 1, *[value + 2] * (not self.bounds), 2 * abs(value) + 2, 4 * abs(value) + 8]
-        return [*dict.fromkeys(above), *[each for each in {value - 1, value - 2, value // 2} if 0 < each < value]]
+        ranges = range(value + 1, value + 3 * abs(value) + 9), range(max(min(value // 2, value - 2), 1), value)
+        return [constant_input("dial", value, [each]) for each in ranges]
 
 
 def dials(statements: Sequence[Statement], constants: Iterable[tuple[str, str]]) -> Iterator[Dial]:

@@ -10,7 +10,7 @@ import heapq
 from collections.abc import Callable, Iterable
 from contextlib import suppress
 from functools import partial
-from itertools import count
+from itertools import count, takewhile
 from math import inf, log2
 
 from ..._base import deadline
@@ -18,6 +18,7 @@ from ..._base.forked import Forked, Overran
 from ..._base.records import NamedTuple
 from ..._variants.solver import Undecided
 from ..._variants.variant import Opaque
+from ..edits import PATIENCE, NearestValue, leaps
 from .candidates import Candidate, Dial
 from .slips import DROPPING
 from .wants import Amendment, Want
@@ -27,10 +28,10 @@ DEAREST = DROPPING + 2
 """Edits that cost more, alone or together, are not tried."""
 MARGIN = 2.0
 """After a fix is found, edits that cost so much more than its score are still tried."""
-PATIENCE = 8
-"""A trial that is not decided at once is put off, and comes again with so many times the effort."""
 FURTHER = 150_000
 """After the first fix, the search goes on for trials of about so many atoms in all."""
+PASSED_OVER = 50_000
+"""The values of a dial that its search has passed over get trials of about so many atoms in all."""
 
 Edits = tuple[Candidate, ...]
 
@@ -44,6 +45,9 @@ class Confirmed(NamedTuple):
     fails_with: int | None = None
     """If a dial was turned, the neighbouring value that was shown not to work."""
     disables: bool = False
+    fails_until: int | None = None
+    undecided: tuple[int, ...] = ()
+    """These two are as in `Fix`."""
 
 
 class FixSearch:
@@ -59,15 +63,16 @@ class FixSearch:
         self._order = count()
         self._tried: set[frozenset[Candidate]] = set()
         self._turned: set[Dial] = set()
-        self._failing: dict[Dial, list[int]] = {}
-        """The values of each dial that were shown not to work."""
         self._left = FURTHER
         self.found: list[Confirmed] = []
         self.trials = 0
         self._extend((), missed, 0, 0)
         for dial in dials:
-            for value in dial.probes():
-                self._push(dial.at(value).cost, partial(self._turn, dial, value, PATIENCE))
+            for side in dial.sides():
+                search = NearestValue(side, partial(self._works, dial))
+                search.known[dial.value] = False
+                for value in leaps(side, self._size > PASSED_OVER):
+                    self._push(dial.at(value).cost, partial(self._turn, dial, search, value, 1))
 
     def run(self) -> bool:
         """Whether every edit was tried that could be among the best fixes."""
@@ -131,29 +136,31 @@ class FixSearch:
             return inf
         return missed
 
-    def _turn(self, dial: Dial, value: int, patience: int, rank: float) -> None:
-        """Try a value. If it works, halve the distance to the nearest that does not."""
+    def _works(self, dial: Dial, value: int, patience: int) -> bool | None:
+        missed = self._missed((dial.at(value),), PATIENCE * patience)
+        if missed is None:
+            raise Undecided
+        return None if missed == inf else not missed
+
+    def _turn(self, dial: Dial, search: NearestValue, value: int, patience: int, rank: float) -> None:
+        """Try a value. If it works, go on to the nearest that does, and see whether that is the least of all."""
         if dial in self._turned:
             return
-        missed = self._missed((dial.at(value),), patience)
-        if missed is None:
-            self._push(rank + 1, partial(self._turn, dial, value, PATIENCE * patience))
-        elif missed:
-            self._failing.setdefault(dial, []).extend([value] * (missed < inf))
-        else:
-            self._turned.add(dial)
-            between = [each for each in self._failing.get(dial, ()) if (each - dial.value) * (value - each) > 0]
-            short, shown = min([dial.value, *between], key=lambda each: abs(value - each)), True
-            try:
-                while abs(value - short) > 1:
-                    middle = (value + short) // 2
-                    if (missed := self._missed((dial.at(middle),), patience)) == 0:
-                        value = middle
-                    else:
-                        short, shown = middle, missed is not None and missed < inf
-            finally:
-                edit = dial.at(value)
-                self._keep(Confirmed(edit.cost, (edit,), True, short if shown and abs(value - short) == 1 else None))
+        if not search.works(value, patience):
+            if value not in search.known:
+                self._push(rank + 1, partial(self._turn, dial, search, value, PATIENCE * patience))
+            return
+        self._turned.add(dial)
+        lowest, most = dial.value, PASSED_OVER // self._size
+        trials = count()
+        try:
+            search.approach(lambda _: next(trials) < most)
+            if value > dial.value and lowest <= most and next(search.open(), None) is None:
+                with suppress(Undecided):
+                    while lowest > 0 and self._works(dial, lowest - 1, 1) is False:
+                        lowest -= 1
+        finally:
+            self._keep(_turned(dial, search, lowest))
 
     def _keep(self, found: Confirmed) -> None:
         """Add what its idle statements cost. Correct programs have a few too, so each further one costs less."""
@@ -170,6 +177,19 @@ class FixSearch:
         finally:
             others = [each for each in self.found if not set(each.edits).issuperset(found.edits)]
             self.found = sorted([*others, found], key=lambda each: each.score)
+
+
+def _turned(dial: Dial, search: NearestValue, lowest: int) -> Confirmed:
+    """The best value, with what is known of the others. Those from `lowest` to the dial's own fail too."""
+    assert search.best is not None
+    edit, step = dial.at(search.best), 1 if search.best > dial.value else -1
+    nearer = range(search.best - step, dial.value - step, -step)
+    failing = list(takewhile(lambda value: search.known.get(value) is False, nearer))
+    found = Confirmed(edit.cost, (edit,), True, failing[0] if failing else None)
+    if len(failing) == len(nearer):
+        return found._replace(fails_until=lowest)
+    undecided = tuple(sorted([next(search.open()), nearer[len(failing)]]))
+    return found._replace(fails_until=failing[-1] if failing else None, undecided=undecided)
 
 
 def _cost(edits: Edits) -> float:

@@ -1,7 +1,7 @@
 """Searches the edits of the inputs for an instance that tells two versions apart, with the fewest edits.
 
-Most inputs get a switch in both versions, which is observed, so that one search covers all their values. Those that
-would make the grounding explode are tried value by value.
+Most inputs get a switch in both versions, which is observed, so that one search covers all their values. Constants,
+and inputs that would make the grounding explode, are tried value by value.
 """
 
 from __future__ import annotations
@@ -17,13 +17,26 @@ from ..._base.terms import signature
 from ..._errors import Interrupted
 from ..._findings.patch import Patch
 from ..._findings.versions import CostGap
+from ..._program.patching import patched_state
 from ..._read.syntax import atoms_of, derived
 from ..._semantics.predicates import Predicates
 from ..._variants.drafts import Draft
 from ..._variants.rewrites import Bounded, TooLarge
 from ..._variants.variant import Rewrite, Variant
 from ..context import Context, why_stopped
-from ..edits import ADDED, Input, StatedFacts, assigned_sums, externals, fact_patches, facts_after, with_argument
+from ..edits import (
+    ADDED,
+    Input,
+    StatedFacts,
+    assigned_sums,
+    constants_after,
+    externals,
+    fact_patches,
+    facts_after,
+    leaps,
+    may_move,
+    with_argument,
+)
 from .search import VersionPair
 
 MOST_VALUES = 1000
@@ -37,15 +50,21 @@ Values = Mapping[Input, int]
 
 def edited(draft: Draft, context: Context, values: Values, switched: Sequence[Input] = ()) -> Draft:
     """A version with some inputs changed, and without those that are to get switches. `context` is its own."""
-    state, own = context.state, externals(context.state)
+    state, own, constants = context.state, externals(context.state), constants_after(values)
+    values = {each: value for each, value in values.items() if each.kind != "constant"}
     assigned = {own[each.atom]: bool(value) for each, value in values.items() if each.atom in own and not each.path}
     stated = {each._replace(kind="fact"): value for each, value in values.items() if each.atom not in own or each.path}
+    names = {signature(each.atom)[0] for each in (*stated, *switched)}
+    facts = before = StatedFacts(state.rules.groundings, state.rules.functions.results, names)
+    if constants:
+        facts = before.under(patched_state(state, (), constants).rules)
+        stated = {x: value for x, value in stated.items() if x._replace(true=x.atom in before.places).applies(facts)}
     after = facts_after(stated) | {each.atom: None for each in switched}
-    facts = StatedFacts(state.rules.groundings, state.rules.functions.results, {signature(each)[0] for each in after})
     patches = fact_patches(facts, {atom: new for atom, new in after.items() if atom in facts.places})
     added = " ".join(f"{new}." for atom, new in after.items() if new and atom not in facts.places)
     freed = {own[each.atom]: None for each in switched if each.atom in own}
-    return draft._replace(patches=(*patches, Patch(f"{ADDED}-against>", 0, 0, added)), externals={**assigned, **freed})
+    patches.append(Patch(f"{ADDED}-against>", 0, 0, added))
+    return draft._replace(constants=constants, patches=tuple(patches), externals={**assigned, **freed})
 
 
 class _Switched(Rewrite):
@@ -79,6 +98,8 @@ def _others(each: Input) -> Iterator[int]:
 
 
 def _ends(each: Input) -> list[int]:
+    if each.kind == "constant":
+        return leaps(each)
     ends = (each.ranges[0][0], each.ranges[-1][-1]) if each.ranges else (0, 1)
     return [value for value in dict.fromkeys(ends) if value != each.now]
 
@@ -108,8 +129,12 @@ class InstanceSearch:
     def _switchable(self) -> list[Input]:
         sizes = {each.atom: prod(x.size for x in self._inputs if x.atom == each.atom) for each in self._inputs}
         small = {atom for atom, size in sizes.items() if size <= MOST_VALUES}
+        constants = {each.atom for each in self._inputs if each.kind == "constant"}
         for context in self._pair.contexts:
             rules = context.state.rules
+            if constants:  # they come before grounding, and may decide which facts and externals there are
+                own = externals(context.state)
+                small = {atom for atom in small - constants if atom not in own and not may_move(atom, rules)}
             # Whether an atom is an external is settled by grounding, so an input that bears on one cannot be switched.
             declared = {
                 p for each, _ in rules.statements() if each.kind == "external" for r in each.rules for p in derived(r)

@@ -38,14 +38,30 @@ def _first(fix: Fix, found: Fixes) -> Iterator[Item]:
         yield Fold([[("", "  "), line] for line in (*place, *lines)], steps)
     if not found.full and len(told) > MOST_STATEMENTS:
         yield Note(f"... and {counted(len(told) - MOST_STATEMENTS, 'more statement')}. --full prints them.", "faint")
-    checked = f"Checked by solving: after that, {found.wanted}."
-    if fix.fails_with is not None and not fix.edits[0].muted:
-        checked += f" {fix.fails_with} does not do."
-    yield Note(checked)
+    yield Note(f"Checked by solving: after that, {found.wanted}.")
+    if others := "" if fix.edits[0].muted else " ".join(_other_values(fix)):
+        yield Note(others)
     if fix.resizes:
         yield Note("No rule has to change: the instance is too tight for them.")
     if options := " ".join(f"-c {name}={value}" for name, value in fix.constants.items() if not fix.patches):
         yield Note(f"Run it with {options}.")
+
+
+def _other_values(fix: Fix) -> Iterator[str]:
+    """What is known of the values that are nearer to the old one."""
+    if fix.fails_with is not None:
+        low, high = sorted([fix.fails_with, fix.fails_with if fix.fails_until is None else fix.fails_until])
+        if low == 0 and not fix.undecided:
+            name = next(iter(fix.constants), "The number")
+            yield f"{name} is too small. {high + 1} is the least that works: no value from 0 to {high} does."
+        else:
+            yield f"{low} does not do." if low == high else f"No value from {low} to {high} does."
+    if fix.undecided:
+        low, high = fix.undecided
+        if low == high:
+            yield f"It is not known whether {low} does."
+        else:
+            yield f"Not all values from {low} to {high} were decided, so one of those may do too."
 
 
 def _outline(found: Fixes) -> Outline:
