@@ -12,6 +12,7 @@ from support import explainer_of
 from test_random_edits import check_reasons, check_ways, literals
 
 from xexplain._questions.edits import reach, scan, stretches, trial
+from xexplain._questions.fix import question
 
 LIMITS = [[], [(reach, "SAMPLES", 1), (scan, "LARGEST_BATCH", 3)], [(trial, "LARGE", 0)]]
 USES = ["h > {k}", "h \\ 2 = 0", "h = {k}", "d < 2*{k}", "w({k})", "not w(2)", "v(X), X > {k}", "n(_,h)", "t(h+1)"]
@@ -130,13 +131,13 @@ def test_versions(seed):
 
 
 @pytest.mark.parametrize("seed", seeds(10))
-def test_what_a_fix_says_of_other_values(seed):
+def test_what_a_fix_says_of_other_values(seed, monkeypatch):
+    monkeypatch.setattr(question, "candidates", lambda *_: ())
     rng = random.Random(seed)
     now = rng.randint(1, 9)
     working = {h for h in range(50) if (h != now and rng.random() < rng.choice([0.1, 0.5])) or h > now + 2 + seed % 9}
     program = f"#const h={now}. slot(1..h). " + "".join(f"good({h}). " for h in working) + ":- not good(h)."
-    explainer = explainer_of(program, ways=0, budget=0)
-    (fix,) = [each for each in explainer.fix(ways=9) if "h" in each.constants]
+    (fix,) = explainer_of(program, budget=0).fix()
     value = int(fix.constants["h"])
     assert answer_sets(program, 1, [f"-ch={value}"])
     assert not working & set(range(min(value, now) + 1, max(value, now)))

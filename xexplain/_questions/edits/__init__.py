@@ -8,7 +8,7 @@ and `conflicts.py` report. `what_if.py` makes the edited program itself.
 """
 
 from .claims import Claims, edits_of
-from .conflicts import input_conflicts, input_repairs, over_inputs
+from .conflicts import constants_of, input_conflicts, input_repairs, over_inputs
 from .dependence import assigned_sums
 from .facts import StatedFacts, fact_patches, may_move
 from .inputs import (
@@ -24,8 +24,9 @@ from .inputs import (
 )
 from .nearest import PATIENCE, NearestValue, leaps
 from .numbers import Tightened
+from .trial import LARGE
 
-__all__ = ["input_conflicts", "input_repairs", "over_inputs"]
+__all__ = ["constants_of", "input_conflicts", "input_repairs", "over_inputs"]
 __all__ += ["ADDED", "Claims", "Input", "Inputs", "StatedFacts", "Tightened", "are_named", "assigned_sums"]
 __all__ += ["edits_of", "externals", "fact_patches", "facts_after", "with_argument"]
-__all__ += ["PATIENCE", "NearestValue", "constant_input", "constants_after", "leaps", "may_move"]
+__all__ += ["LARGE", "PATIENCE", "NearestValue", "constant_input", "constants_after", "leaps", "may_move"]

@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator, Sequence
 
+from ..._base.terms import NAME, STRING, is_number
 from ..._errors import Interrupted
 from ..._findings.conflict import Conflict, Requirement
 from ..._findings.edits import Claim
@@ -33,6 +35,21 @@ def over_inputs(context: Context) -> bool:
     with context.variant() as variant:
         variant.drop_assumptions()
         return variant.can_hold()
+
+
+def constants_of(conflict: Conflict, context: Context) -> tuple[str, ...]:
+    """The numeric constants that stand in the lines which a conflict cites, such as `horizon=5`, unless muted."""
+    rules = context.state.rules
+    numbers = {name: value for name, value in rules.constants.items() if is_number(value)}
+    if not numbers:
+        return ()
+    lines = {each.name: each.code.split("\n") for each in rules.program.sources}
+    cited = [(each.file, each.line, each.end_line) for each in (*conflict.alike, *conflict.rules)]
+    cited += {(fact.file, fact.line, fact.line) for member in conflict for fact in member.facts}
+    code = " ".join(text for file, line, end in cited if file in lines and line for text in lines[file][line - 1 : end])
+    claims = Claims(context.state, context.options.muting, None, None)
+    named = numbers.keys() & re.findall(NAME, re.sub(STRING, "", code))
+    return tuple(each.atom for name in sorted(named) if not (each := claims.claim(f"{name}={numbers[name]}")).muted)
 
 
 def input_conflicts(context: Context) -> Iterator[Conflict]:

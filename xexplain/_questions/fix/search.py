@@ -18,7 +18,7 @@ from ..._base.forked import Forked, Overran
 from ..._base.records import NamedTuple
 from ..._variants.solver import Undecided
 from ..._variants.variant import Opaque
-from ..edits import PATIENCE, NearestValue, leaps
+from ..edits import LARGE, PATIENCE, NearestValue, leaps
 from .candidates import Candidate, Dial
 from .slips import DROPPING
 from .wants import Amendment, Want
@@ -30,8 +30,8 @@ MARGIN = 2.0
 """After a fix is found, edits that cost so much more than its score are still tried."""
 FURTHER = 150_000
 """After the first fix, the search goes on for trials of about so many atoms in all."""
-PASSED_OVER = 50_000
-"""The values of a dial that its search has passed over get trials of about so many atoms in all."""
+PASSED_OVER, MOST_PASSED = 300_000, 64
+"""The values that a dial's search has passed over get trials of about so many atoms in all, and at most so many."""
 
 Edits = tuple[Candidate, ...]
 
@@ -65,13 +65,15 @@ class FixSearch:
         self._turned: set[Dial] = set()
         self._left = FURTHER
         self.found: list[Confirmed] = []
+        self.undecided: set[Candidate] = set()
+        """The values of dials whose trials have not ended in a verdict."""
         self.trials = 0
         self._extend((), missed, 0, 0)
         for dial in dials:
             for side in dial.sides():
                 search = NearestValue(side, partial(self._works, dial))
                 search.known[dial.value] = False
-                for value in leaps(side, self._size > PASSED_OVER):
+                for value in leaps(side, self._size > LARGE):
                     self._push(dial.at(value).cost, partial(self._turn, dial, search, value, 1))
 
     def run(self) -> bool:
@@ -137,9 +139,11 @@ class FixSearch:
         return missed
 
     def _works(self, dial: Dial, value: int, patience: int) -> bool | None:
-        missed = self._missed((dial.at(value),), PATIENCE * patience)
+        self.undecided.add(edit := dial.at(value))
+        missed = self._missed((edit,), PATIENCE * patience)
         if missed is None:
             raise Undecided
+        self.undecided.remove(edit)
         return None if missed == inf else not missed
 
     def _turn(self, dial: Dial, search: NearestValue, value: int, patience: int, rank: float) -> None:
@@ -151,7 +155,7 @@ class FixSearch:
                 self._push(rank + 1, partial(self._turn, dial, search, value, PATIENCE * patience))
             return
         self._turned.add(dial)
-        lowest, most = dial.value, PASSED_OVER // self._size
+        lowest, most = dial.value, min(PASSED_OVER // self._size, MOST_PASSED)
         trials = count()
         try:
             search.approach(lambda _: next(trials) < most)

@@ -79,6 +79,8 @@ def _outline(found: Fixes) -> Outline:
         parts.append(Note(f"The search solved {counted(found.tried, 'edited program')}."))
         if told := found.suspects if found.full else found.suspects[:MOST_SUSPECTS]:
             parts.append(Group([("", "Look at these:")], [_step(_said(each), each) for each in told]))
+    if found.undecided and not any(each.resizes for each in found):
+        parts.append(Note(f"This may work, but its trial did not end in time: {', or '.join(found.undecided)}."))
     if found.stopped:
         fix = "a likelier fix" if found.fixes else "a fix"
         parts.append(Note(f"The search was stopped: {found.stopped}. There may be {fix}.", "faint"))
