@@ -107,6 +107,12 @@ def test_bad_input_is_refused(ask, words):
         ask(explainer_of(SHOP))
 
 
+def test_a_constant_that_a_function_reads_is_refused():
+    program = "#script (python)\ndef same(x): return x\n#end.\n#const n=1. #const m=@same(n). p(m)."
+    with pytest.raises(InputError, match="an @-function computes m from it"):
+        explainer_of(program).how("p(2)", inputs="n=1..2")
+
+
 def test_a_value_that_is_too_hard_is_passed_and_not_called_the_nearest(monkeypatch):
     monkeypatch.setattr(scan, "FIRST_SECONDS", 0.2)
     monkeypatch.setattr(switching.Clock, "is_worth", lambda *_: False)

@@ -118,23 +118,27 @@ def patched_state(state: ProgramState, patches: Sequence[Patch], constants: Mapp
 
 
 def with_followers(rules: Rules, changes: Mapping[str, str]) -> dict[str, str]:
-    """New values of constants, with those of the constants that are defined by them."""
+    """New values of constants, with those of the constants that are defined by them.
+
+    Raises `InputError` if an @-function computes one from them.
+    """
     program = rules.program
     now = {name: value for own in program.constants for name, value in own.items()}
     terms = {name: each.code[slice(*value_span(each))] for name, each in definitions(rules.blocks).items()}
     terms |= outside_constants(program) if program.own_logger else {}
-    others = [name for name in terms.keys() & now.keys() - changes.keys() if "@" not in terms[name]]
-    following = [name for name in others if now.keys() & re.findall(NAME, terms[name])]
+    uses = {name: now.keys() & re.findall(NAME, terms[name]) for name in terms.keys() & now.keys() - changes.keys()}
+    following = [name for name in uses if uses[name] and "@" not in terms[name]]
 
     def under(values: Mapping[str, str], free: Collection[str]) -> dict[str, str]:
         control = Control(logger=quiet)
         control.add("".join(f"#const {name}={terms[name] if name in free else values[name]}." for name in values))
         return {name: str(control.get_const(name)) for name in values}
 
-    if not following:
-        return dict(changes)
-    new = under({**now, **changes}, [name for name in following if under(now, [name]) == now])
-    return {name: value for name, value in new.items() if name in changes or value != now[name]}
+    new = under({**now, **changes}, [name for name in following if under(now, [name]) == now]) if following else changes
+    changed = {name: value for name, value in new.items() if name in changes or value != now[name]}
+    for name in [name for name in uses if "@" in terms[name] and uses[name] & changed.keys()]:
+        raise InputError(f"{min(uses[name] & changed.keys())} cannot be changed: an @-function computes {name} from it")
+    return changed
 
 
 def _undefined(block: Block, names: Collection[str]) -> Block:

@@ -31,10 +31,12 @@ class NearestValue:
         self.known: dict[int, bool | None] = {}
         """For each value that needs no further trial, whether it works."""
         self.best: int | None = None
+        self._patience: dict[int, int] = {}
 
     def works(self, value: int, patience: int = 1) -> bool | None:
         """Whether one value does, or None if that stays open."""
-        if value not in self.known:
+        if value not in self.known and patience > self._patience.get(value, 0):
+            self._patience[value] = patience
             with suppress(Undecided):
                 self.known[value] = self._test(value, patience)
         if self.known.get(value) and (self.best is None or self._distance(value) < self._distance(self.best)):
@@ -47,7 +49,7 @@ class NearestValue:
         if not any(self.works(value, patience) for patience in (1, PATIENCE) for value in values):
             self._scan(goes_on)
 
-    def approach(self, goes_on: GoesOn) -> None:
+    def approach(self, goes_on: GoesOn, insists: bool = True) -> None:
         """From a value that works, go to the nearest one. A value that stays open is passed on its far side."""
         assert self.best is not None
         now = self._number.now
@@ -57,17 +59,17 @@ class NearestValue:
             middle = (self.best + short) // 2
             if not (allows(self._number, middle) and self.works(middle)):
                 short = middle
-        self._scan(goes_on)
+        self._scan(goes_on, insists)
 
     def open(self) -> Iterator[int]:
         """The values that are nearer than the best and were not shown to fail, nearest first."""
         return (value for value in nearer(self._number, self.best) if self.known.get(value) is not False)
 
-    def _scan(self, goes_on: GoesOn) -> None:
-        """Try all values that could be better. Those that are put off come again, with ever more patience."""
+    def _scan(self, goes_on: GoesOn, insists: bool = True) -> None:
+        """Try all values that could be better. If it `insists`, those that are put off come again, for longer."""
         size = self._number.size
         total, patience = size if self.best is None else min(size, 2 * self._distance(self.best)), 1
-        while any(value not in self.known for value in self.open()):
+        while (insists or patience == 1) and any(value not in self.known for value in self.open()):
             for value in self.open():
                 if value not in self.known and not goes_on(min(max(len(self.known), 1) / total, 1)):
                     return

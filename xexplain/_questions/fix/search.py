@@ -158,7 +158,7 @@ class FixSearch:
         lowest, most = dial.value, min(PASSED_OVER // self._size, MOST_PASSED)
         trials = count()
         try:
-            search.approach(lambda _: next(trials) < most)
+            search.approach(lambda _: next(trials) < most, insists=False)
             if value > dial.value and lowest <= most and next(search.open(), None) is None:
                 with suppress(Undecided):
                     while lowest > 0 and self._works(dial, lowest - 1, 1) is False:
