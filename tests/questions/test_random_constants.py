@@ -14,7 +14,7 @@ from test_random_edits import check_reasons, check_ways, literals
 from xexplain._questions.edits import reach, scan, stretches, trial
 from xexplain._questions.fix import question
 
-LIMITS = [[], [(reach, "SAMPLES", 1), (scan, "LARGEST_BATCH", 3)], [(trial, "LARGE", 0)]]
+LIMITS = [[], [(reach, "SAMPLES", 1), (scan, "LARGEST_BATCH", 3)], [(trial, "LARGE", 0), (scan, "KEPT_SECONDS", 0)]]
 USES = ["h > {k}", "h \\ 2 = 0", "h = {k}", "d < 2*{k}", "w({k})", "not w(2)", "v(X), X > {k}", "n(_,h)", "t(h+1)"]
 FACTS = "w(1..h). v(h). t({k}..5). #const d=2*h-1."
 

@@ -44,7 +44,8 @@ def constants_of(conflict: Conflict, context: Context) -> tuple[str, ...]:
     if not numbers:
         return ()
     lines = {each.name: each.code.split("\n") for each in rules.program.sources}
-    cited = [(each.file, each.line, each.end_line) for each in (*conflict.alike, *conflict.rules)]
+    cited = [(each.file, each.line, each.end_line) for each in conflict.alike]
+    cited += [(each.file, each.line, each.end_line) for each in conflict.rules]
     cited += {(fact.file, fact.line, fact.line) for member in conflict for fact in member.facts}
     code = " ".join(text for file, line, end in cited if file in lines and line for text in lines[file][line - 1 : end])
     claims = Claims(context.state, context.options.muting, None, None)

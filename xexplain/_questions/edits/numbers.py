@@ -63,10 +63,12 @@ class NumberSearch:
         """The same for a constant. It leaves some of the budget for reporting what it has."""
         search = self._scanner.nearest(Setting({x: value for x, value in values.items() if x != each}), each)
         search.known |= {each.now: False} if len(values) == 1 else {}
-        search.known[values[each]], search.best = True, values[each]
+        search.known[values[each]] = True
+        search.works(values[each])
         with suppress(Interrupted), self._clock.share(3 / 4):
             search.approach(self._clock.pace(1 / 30))
         deadline.check()
+        assert search.best is not None
         return search.best, next(search.open(), None) is None
 
     def _bisected(self, each: Input, values: Values) -> int:

@@ -30,6 +30,8 @@ BATCH_SECONDS = 0.25
 """Batches grow while one takes less than this."""
 FIRST_SECONDS, FIRST_GROUNDINGS = 1, 3
 """A constant's value is at first solved for so many seconds, or for so many times as long as it took to ground."""
+KEPT_SECONDS = 0.1
+"""If it took longer to ground, its answer set is kept, which might not be found again in time."""
 
 
 class Setting(NamedTuple):
@@ -42,6 +44,11 @@ class Setting(NamedTuple):
     """Those of them that it must leave as they are."""
     omitted: frozenset[Input] = frozenset()
     """The inputs that are abstracted. With any, a combination that is said to work may not."""
+
+    @property
+    def key(self) -> Hashable:
+        """Within one search, the open inputs are all the switched ones or none."""
+        return frozenset(self.values.items()), bool(self.open), frozenset(self.kept), self.omitted
 
 
 class Batch(NamedTuple):
@@ -61,8 +68,9 @@ class Scanner:
         self._parts: dict[frozenset[Signature], DependentPart] = {}
         self._abstractions: dict[frozenset[Input], Abstracted] = {}
         self._outcomes: dict[Hashable, dict[Input, int] | list[Input]] = {}
+        self._searches: dict[tuple[Hashable, Input], NearestValue] = {}
         self.answers: dict[frozenset[tuple[Input, int]], AnswerSet] = {}
-        """In a large program, the answer set that showed some edits to work. It might not be found again in time."""
+        """For some edits, the answer set that showed them to work."""
 
     def part(self, inputs: Iterable[Input]) -> DependentPart:
         """What depends on the inputs."""
@@ -97,15 +105,15 @@ class Scanner:
         """As `EditedProgram.solve`, but remembered if a constant changes. Past a `patience` it raises `Undecided`."""
         if not constants_after(setting.values):
             return self.trial(setting).solve(setting.kept)
-        key = frozenset(setting.values.items()), bool(setting.open), frozenset(setting.kept), setting.omitted
-        if key not in self._outcomes:
+        if (key := setting.key) not in self._outcomes:
             start, trial = time.monotonic(), self.trial(setting)
+            seconds = time.monotonic() - start
             try:
-                with deadline.limit(patience * max(FIRST_SECONDS, FIRST_GROUNDINGS * (time.monotonic() - start))):
-                    if setting.open or setting.omitted or not self.editor.is_large:
+                with deadline.limit(patience * max(FIRST_SECONDS, FIRST_GROUNDINGS * seconds)):
+                    if setting.open or setting.omitted or seconds < KEPT_SECONDS:
                         self._outcomes[key] = trial.solve(setting.kept)
                     elif answer := trial.answer():
-                        self._outcomes[key], self.answers[key[0]] = {}, answer
+                        self._outcomes[key], self.answers[frozenset(setting.values.items())] = {}, answer
                     else:
                         self._outcomes[key] = []
             except Interrupted:
@@ -114,7 +122,7 @@ class Scanner:
         return self._outcomes[key]
 
     def nearest(self, setting: Setting, constant: Input) -> NearestValue:
-        """A search among the values of one constant."""
+        """The search among the values of one constant, with all that it has found so far."""
 
         def works(value: int, patience: int) -> bool | None:
             progress.report(f"trying {with_argument(constant.atom, constant.path, value)}")
@@ -124,7 +132,7 @@ class Scanner:
                 return None
             return not isinstance(found, list)
 
-        return NearestValue(constant, works)
+        return self._searches.setdefault((setting.key, constant), NearestValue(constant, works))
 
     def scan(self, setting: Setting, inputs: Sequence[Input], rows: Iterable[Sequence[int]]) -> Iterator[Batch]:
         """Try each row, which has a value for each of the inputs."""
