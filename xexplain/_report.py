@@ -82,8 +82,10 @@ class Request(NamedTuple):
 
     def check(self, options: Options) -> None:
         """Raise `InputError` for a malformed pattern or goal, before any time is spent on solving."""
-        for pattern in (*options.explain, *options.mute, *options.inputs, *options.on):
+        for pattern in (*options.explain, *options.mute, *options.on):
             patterns_of(pattern)
+        for pattern in options.inputs:
+            patterns_of(pattern, constants=True)
         for name, values in self.asked:
             if IN_DOCUMENT[name].value == "GOAL":
                 from ._semantics.goals import written_literals

@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 import re
 import threading
-from collections.abc import Generator, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Collection, Generator, Iterable, Iterator, Mapping, Sequence
 from contextlib import closing, contextmanager
 from functools import cache
 from itertools import count
@@ -207,7 +207,7 @@ class Explainer:
         exact = isinstance(edits, Way)
         question = SupposeQuestion(str(edits) if exact else ", ".join(texts(edits)), self._driven, exact)
         supposition = next(self._ask(question, options))
-        edited, unedited = self._empty(options), self._empty(options, quiet)
+        edited, unedited = self._empty(options, freed=supposition.freed), self._empty(options, quiet)
         supposition.load(edited._session.program)
 
         seen, result, unedited._session.near = self._session.first, self.result, self._session.near
@@ -336,14 +336,21 @@ class Explainer:
         with self._turn(ends_loop=False):
             return next(self._session.ask(question, None, self._session.options.updated(keywords, True)))
 
-    def _empty(self, keywords: Mapping[str, object], logger: Logger | None = None) -> Explainer:
-        """An explainer like this one, without a program. Of the user's own Control it gets the settings."""
+    def _empty(
+        self, keywords: Mapping[str, object], logger: Logger | None = None, freed: Collection[str] = ()
+    ) -> Explainer:
+        """An explainer like this one, without a program. Of the user's own Control it gets the settings.
+
+        It has no `-c` for the `freed` constants.
+        """
+        from .._program.constants import without_constants
         from .._variants.solver_options import tuning_of
 
         program, options, arguments = self._session.program, self._session.options, self._arguments
         if not program.own_logger:
             constants = self._session.snapshotter.rules.constants.items()
             arguments = (*tuning_of(program).arguments, *[f"--const={name}={value}" for name, value in constants])
+        arguments = tuple(without_constants(arguments, freed))
         logger, rewrite = logger or self._logger, program.theory.rewrite
         new = Explainer(arguments, logger=logger, rewrite=rewrite, scripts=options.scripts, theory=options.theory)
         tuning_of(program).apply(new._session.program.control)

@@ -122,7 +122,7 @@ _ROWS = (
     Option("solve_time", "solve-time=SECONDS", "seconds", False,
            "Stop solving after this long, and ask the questions of the best answer found."),
     Option("inputs", "input=PATTERN", "texts", True,
-           "Facts and externals that may change: want/1, or score(bo,300..850). May be repeated."),
+           "What may change: want/1, score(bo,300..850), or horizon=1..60. May be repeated."),
     Option("ways", "ways=N", "whole", True, "How many ways --how gives; 0 is all. [5]"),
     Option("diverse", "diverse", "on", True, "Make each further explanation one with the most rules not yet shown."),
     Option("full", "full", "on", True, "Print all that was found, and not only what fits on a screen."),

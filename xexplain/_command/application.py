@@ -69,7 +69,11 @@ class Xexplain(Application):
     version = VERSION
 
     def __init__(self, arguments: Arguments) -> None:
-        self._arguments = arguments
+        self._arguments, self._clingo = arguments, arguments.clingo
+        if arguments.has("what-if"):
+            from .what_if import clingo_words
+
+            self._clingo = clingo_words(arguments)
         self._for_people = FORMATS[arguments.request.format].for_people
         self._streams = Streams(self._for_people, arguments.stats)
         self._run = Deadline(progress=Progress(pause_collector=True))
@@ -87,7 +91,7 @@ class Xexplain(Application):
 
         The mode is set before any file is read, so a program that turns out to need several calls starts again.
         """
-        words = [word for word in self._arguments.clingo if word != "--single-shot"]
+        words = [word for word in self._clingo if word != "--single-shot"]
         words.append("--quiet" if self._arguments.stats else "--outf=3")
         single = self._arguments.options.theory is None or "--single-shot" in self._arguments.clingo
         code = clingo_main(self, words + ["--single-shot"] * single)  # the theory solvers' commands do not set it
@@ -148,7 +152,7 @@ class Xexplain(Application):
 
             return run_batch(arguments, files, self._streams)
         program = Program(control, self._messages, arguments.options.scripts, theory=arguments.options.theory)
-        program.functions, program.arguments = self._functions, arguments.clingo
+        program.functions, program.arguments = self._functions, self._clingo
         audits = FORMATS[arguments.request.format].audits
         session = Session(program, arguments.options, self._say, last_only=arguments.quiet == 1, audits=audits)
         if not arguments.has("verify"):

@@ -15,7 +15,7 @@ from .._render import FORMATS
 from .streams import Streams
 
 _OWN = {
-    "what-if=EDITS": "Ask about the program with these edits, such as 'score(bo,620), not late(bo)'.",
+    "what-if=EDITS": "Ask about the program with these edits, such as 'score(bo,620), not late(bo), horizon=9'.",
     "no-conflict": "Do not explain an unsatisfiable program.",
     "explanations=N": "Explanations for each answer set; 0 is all. Also -x N. [1]",
     "feed-model=FILE": "Explain this model instead of solving: facts, or clingo's text or JSON.",

@@ -7,12 +7,18 @@ from contextlib import closing
 from functools import partial
 
 from .._base.terms import quiet
+from .._program.constants import without_constants
 from .._program.loader import Loader
 from .._program.messages import Messages
 from .._program.program import Program, new_control
-from .._questions.edits.what_if import Solved, SupposeQuestion
+from .._questions.edits.what_if import Solved, SupposeQuestion, split_edits
 from .._session import Session
 from .arguments import Arguments
+
+
+def clingo_words(arguments: Arguments) -> list[str]:
+    """clingo's arguments for the edited program, which lack the `-c` of each constant that is edited."""
+    return without_constants(arguments.clingo, dict(split_edits(", ".join(arguments.all("what-if")))[0]))
 
 
 def load_edited(session: Session, loader: Loader, arguments: Arguments, files: Sequence[str]) -> None:
@@ -24,6 +30,7 @@ def load_edited(session: Session, loader: Loader, arguments: Arguments, files: S
     single &= not (scripted or any(source.incmode for source in loader.sources))
     control = new_control(words + ["--single-shot"] * single, messages)  # as a run without the edits has it
     program = Program(control, messages, options.scripts, theory=options.theory)
+    program.arguments = words
     program.functions = session.program.functions.afresh()  # it has run the scripts, which must not run again
     unedited = Session(program, options, last_only=arguments.quiet == 1, audits=False)
     program.accept(loader)

@@ -31,6 +31,10 @@ class Fix(Record):
     """If so, the next value towards the old one, if that was shown not to work."""
     disables: bool
     """Whether a statement that it edits no longer does anything."""
+    fails_until: int | None = None
+    """Every value from `fails_with` to this one was shown not to work."""
+    undecided: list[int] = []
+    """The first and the last of the values between the old and the new one that were not shown to fail, if any."""
 
 
 class SuspectLine(Record):
@@ -56,3 +60,5 @@ class Fixes(Record):
     """How many edited programs were solved."""
     stopped: str | None
     """What ended the search early."""
+    undecided: list[str] = []
+    """New values of constants and sizes whose trials did not end in time. They may work."""

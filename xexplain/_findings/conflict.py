@@ -151,6 +151,8 @@ class Conflict(Requirements):
     """The atoms of its choices that are true whatever is chosen."""
     muted: frozenset[str] = frozenset()
     """The atoms that it names and that are muted."""
+    _constants: tuple[str, ...] = ()
+    """The numeric constants in the lines that it cites, such as `horizon=5`."""
 
     def __init__(self, requirements: Iterable[Requirement], minimal: bool = True, note: str | None = None) -> None:
         self.requirements = tuple(requirements)

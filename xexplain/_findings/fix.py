@@ -50,6 +50,10 @@ class Fix(NamedTuple):
     """If so, the next value towards the old one, if that was shown not to work."""
     disables: bool = False
     """Whether a statement that it edits no longer does anything."""
+    fails_until: int | None = None
+    """Every value from `fails_with` to this one was shown not to work."""
+    undecided: tuple[int, ...] = ()
+    """The first and the last of the values between the old and the new one that were not shown to fail, if any."""
 
     @property
     def text(self) -> str:
@@ -83,6 +87,8 @@ class Fixes(Displayed):
     stopped: str | None = None
     """What ended the search early, if anything did."""
     full: bool = False
+    undecided: tuple[str, ...] = ()
+    """New values of constants and sizes whose trials did not end in time. They may work."""
 
     @property
     def passed(self) -> bool:

@@ -32,8 +32,8 @@ def _asking(kind: QuestionKind) -> Command:
 
 COMMANDS = (
     *map(_asking, QUESTIONS.values()),
-    Command("input", "PATTERN", "Name facts or externals that may change, such as score(bo,300..850)."),
-    Command("what if", "EDITS", "Go on with facts added or dropped: `score(bo,620), not default(bo)`."),
+    Command("input", "PATTERN", "Name what may change, such as score(bo,300..850) or horizon=1..60."),
+    Command("what if", "EDITS", "Go on with some edits: `score(bo,620), not default(bo), horizon=9`."),
     Command("assume", "GOAL", "Go on with only the answer sets that meet the goal."),
     Command("undo", "", "Take back the latest `what if` or `assume`."),
     Command("answer", "", "The atoms of the present answer."),

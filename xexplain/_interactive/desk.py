@@ -159,7 +159,7 @@ class Desk:
         """Start a job, and return its id."""
         workbench, kind = self.workbench, change.kind.replace("_", " ")
         self.version(change.version)
-        value = _literals(change.value) if kind in ("what if", "assume", "input") else ""
+        value = _literals(change.value, kind != "assume") if kind in ("what if", "assume", "input") else ""
         steps: dict[str, Callable[[], object]] = {"undo": workbench.undo, "next": workbench.next}
         steps |= {"reload": workbench.reload, "input": partial(workbench.name_input, value)}
 
@@ -240,8 +240,8 @@ class Desk:
             return [self._keep(version, answer.number, Asked("standings"), standings=standings)]
 
 
-def _literals(text: str) -> str:
+def _literals(text: str, constants: bool = False) -> str:
     if not text:
         raise InputError("name an atom, such as p(a), or a goal, such as p(a), not q")
-    written_literals(text)
+    written_literals(text, constants)
     return text

@@ -28,6 +28,8 @@ _FORMS = {
 _TERMS = {"mute_body": (0, 0), "trace_rule": (1, None), "trace": (2, None), "trace_not": (2, None)}
 _KEYWORD = re.compile(rf"%!([ \t]*)({'|'.join(_FORMS)})(?![\w'])(.*)", re.S)
 _SIGNATURE = re.compile(rf"\s*(-?{NAME})\s*/\s*([0-9]{{1,4}})\s*\.?\s*")
+SETTING = re.compile(rf"\s*({NAME})\s*=(?!=)\s*(.*?)\s*\.?\s*", re.S)
+"""A constant with a value, such as `horizon=8`. As a pattern it is an atom named `horizon=`, with one argument."""
 
 MOST_ALTERNATIVES = 10_000
 """Each way to resolve the pools of a pattern or an annotation becomes a pattern of its own."""
@@ -152,7 +154,13 @@ def _patterns(kind: str, text: str, read: Callable[..., tuple[Pattern, ...]]) ->
         return read("rule", after[2:], items, check=False)
     if kind == "input" and (match := _SIGNATURE.fullmatch(items[0])):
         return read(term_of(match[1], ["_"] * int(match[2])), after[2:], [])
+    if kind in ("input", "trace") and (match := SETTING.fullmatch(items[0])):
+        return _of_constant(read(f"{match[1]}(({match[2]}))", after[2:], items[1:]))
     return read(items[0], after[2:], items[1:])
+
+
+def _of_constant(patterns: tuple[Pattern, ...]) -> tuple[Pattern, ...]:
+    return tuple(each._replace(atom=each.atom._replace(name=f"{each.atom.name}=")) for each in patterns)
 
 
 def _old_pattern(text: str) -> tuple[str, str]:
@@ -200,8 +208,9 @@ def _read(atom: str, condition: str, terms: list[str], check: bool = True, many:
     return tuple(patterns)
 
 
-def parse_pattern(text: str) -> tuple[Pattern, ...]:
-    """An atom, an atom with variables or a signature, as `--explain` and `--mute` take them."""
+def parse_pattern(text: str, constants: bool = False) -> tuple[Pattern, ...]:
+    """An atom, an atom with variables or a signature, as `--explain` takes them; or else a `SETTING`, if allowed."""
+    setting = SETTING.fullmatch(text) if constants else None
     try:
         if match := _SIGNATURE.fullmatch(text):
             return (Pattern(Atom(0, match[1], tuple(Variable(f"#{i}") for i in range(int(match[2]))))),)
@@ -209,8 +218,11 @@ def parse_pattern(text: str) -> tuple[Pattern, ...]:
             raise InputError("unexpected NUL character")
         lexer.check_characters(text, None)
         lexer.check_nesting(text, None, None)
+        if setting:
+            return _of_constant(_read(f"{setting[1]}(({setting[2]}))", "", []))
         return _read(text.strip().removesuffix("."), "", [])
     except InputError as error:
         shown = text if len(text) < 80 else text[:77] + "..."
         hint = "write an atom such as p(a,X), or a signature such as p/2"
+        hint = "write a constant with a range, such as horizon=1..60" if setting else hint
         raise InputError(f"bad pattern '{shown}': {error.message.replace(':-', 'end')}; {hint}") from None

@@ -30,12 +30,12 @@ class GoalLiteral(NamedTuple):
 Goal = tuple[GoalLiteral, ...]
 
 
-def written_literals(text: str) -> list[GoalLiteral]:
+def written_literals(text: str, constants: bool = False) -> list[GoalLiteral]:
     """The literals of a goal, with their atoms still as written. Raises `InputError` for a malformed one."""
     pieces = [re.fullmatch(r"\s*(not\s+)?(.*?)\s*", piece, re.S) for piece in split_list(text)]
     literals = [GoalLiteral(match[2], not match[1]) for match in pieces if match]
     for literal in literals:
-        patterns_of(literal.atom)
+        patterns_of(literal.atom, constants)
     return literals
 
 

@@ -34,16 +34,17 @@ class Query(NamedTuple):
 
 
 @lru_cache(maxsize=256)
-def patterns_of(text: str) -> tuple[Pattern, ...]:
+def patterns_of(text: str, constants: bool = False) -> tuple[Pattern, ...]:
     from .._read.annotations import parse_pattern
 
-    return parse_pattern(text)
+    return parse_pattern(text, constants)
 
 
 def resolved(text: str, constants: dict[str, str], ranges: bool = False) -> list[Pattern]:
-    """A pattern with the program's constants filled in. `ranges` says that its intervals are never written out."""
+    """A pattern with the program's constants filled in. With `ranges` it names inputs, whose intervals stay."""
     leaves: dict[Term, Term] = dict(constants.items())
-    found = [each._replace(atom=rewrite(each.atom, lambda term: replace(term, leaves))) for each in patterns_of(text)]
+    written = patterns_of(text, ranges)
+    found = [each._replace(atom=rewrite(each.atom, lambda term: replace(term, leaves))) for each in written]
     if not ranges and ".." in text and sum(_size(each.atom.arguments) for each in found) > MOST_VALUES:
         raise InputError(f"bad pattern '{text if len(text) < 80 else text[:77] + '...'}': {_TOO_MANY}")
     return found

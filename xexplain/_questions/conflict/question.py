@@ -16,6 +16,7 @@ from ..._semantics.goals import Goal
 from ..._semantics.voice import Voice
 from ..._variants.variant import Opaque
 from ..context import Context
+from ..edits import constants_of
 from .account import Account, brief_conflict
 from .members import Members
 from .search import ConflictSearch
@@ -53,6 +54,7 @@ class ConflictQuestion(NamedTuple):
             found = Conflict((), note=f"No conflict can be given: {error}.")
         except Interrupted:
             found = _stopped((), context)
+        found._constants = constants_of(found, context)
         yield with_hints(found, context)
 
 

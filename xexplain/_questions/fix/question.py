@@ -12,11 +12,11 @@ from dataclasses import replace
 from ..._base import deadline, progress
 from ..._base.forked import Forked
 from ..._base.records import NamedTuple
-from ..._base.terms import NAME
 from ..._errors import InputError, Interrupted
 from ..._findings.fix import Fix, FixEdit, Fixes, Retyped, SuspectLine
 from ..._findings.patch import Patch, patched
 from ..._program.answer_set import AnswerSet
+from ..._program.constants import definitions, value_span
 from ..._program.refusal import Referee
 from ..._read import text as files
 from ..._read.source import Source, Statement
@@ -93,12 +93,8 @@ def _search(want: Want, copy: Forked, missed: float, draft: Draft, ways: int) ->
 
 def _told(result: Fixes, search: FixSearch, want: Want, draft: Draft, context: Context) -> Fixes:
     is_muted = _muting(want, context)
-    definitions = {
-        name: each
-        for each in _own(want, draft)
-        if each.kind == "const" and (name := re.findall(NAME, each.code)[1]) not in draft.constants
-    }
-    fixes = [_fix(each, definitions, is_muted) for each in search.found]
+    stated = {name: each for name, each in definitions(draft.original.blocks).items() if name not in draft.constants}
+    fixes = [_fix(each, stated, is_muted) for each in search.found]
     places = [SuspectLine(e.file, e.line, e.text, e.muted) for each in fixes for e in each.edits if e.file and e.line]
     own = set(draft.original.sources)
     with deadline.grace(1):
@@ -106,6 +102,11 @@ def _told(result: Fixes, search: FixSearch, want: Want, draft: Draft, context: C
     places += [SuspectLine(*each.place[:2], text, is_muted(each, "")) for each, text in blamed]
     suspects = tuple({each[:2]: each for each in reversed(places)}[at] for at in dict.fromkeys(p[:2] for p in places))
     shown = tuple(fixes[: context.options.ways or None])
+    undecided = [
+        _fix(Confirmed(0, (each,)), stated, is_muted).edits[0]
+        for each in sorted(search.undecided, key=lambda each: each[:2])
+    ]
+    result = replace(result, undecided=tuple(each.text for each in undecided if not each.muted))
     return replace(result, fixes=shown, suspects=suspects[:MOST_SUSPECTS], tried=search.trials)
 
 
@@ -145,6 +146,8 @@ def _fix(found: Confirmed, definitions: dict[str, Statement], is_muted: Callable
         found.resizes,
         found.fails_with,
         found.disables,
+        found.fails_until,
+        found.undecided,
     )
 
 
@@ -156,8 +159,8 @@ def _lines(statement: Statement, edits: Sequence[Candidate]) -> str:
 def _in_source(edit: Candidate, definitions: dict[str, Statement]) -> Candidate:
     """The edit of a constant as one of its `#const` too, if that is what gives its value."""
     for name, value in edit.constants:
-        if name in definitions and (old := re.search(r"=\s*(.*?)\s*\.\s*(?:\[.*\])?$", definitions[name].code, re.S)):
-            return edit._replace(spans=((definitions[name], Span(*old.span(1), value)),))
+        if name in definitions:
+            return edit._replace(spans=((definitions[name], Span(*value_span(definitions[name]), value)),))
     return edit
 
 

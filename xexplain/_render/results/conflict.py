@@ -7,6 +7,7 @@ from itertools import count
 
 from ..._findings.conflict import Conflict, ConflictRule, Requirement
 from ..._graph import Explanation
+from ..edit_words import together
 from ..letter import Letter, Point, bulleted
 from ..outline import Fold, Item, Line, Note, Outline, Proofs, Section, Step
 from . import Fact, Kind, TermText, about, absence, origin
@@ -27,6 +28,8 @@ _OFFER = "--fix looks for a small edit after which there is an answer set."
 def _outline(conflict: Conflict) -> Outline:
     after = [*notes(conflict), *hint_items(conflict.hints, conflict.view.full, False)]
     slips = hint_items(conflict.hints, conflict.view.full, True)
+    if constants := together(conflict._constants, conflict.view.full, ", "):
+        after.append(Note(f"These lines use {constants}, which may be too tight."))
     parts = section(conflict, "There is no answer set, because ", room=ROOM - len(after) - len(slips))
     if not conflict and (lacks := list(lacks_of(conflict))):
         after += map(Note, lacks)
