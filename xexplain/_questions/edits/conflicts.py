@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator, Sequence
 
+from ..._base.terms import NAME, STRING, is_number
 from ..._errors import Interrupted
 from ..._findings.conflict import Conflict, Requirement
 from ..._findings.edits import Claim
@@ -12,7 +14,8 @@ from ..._graph import View
 from ..._variants.variant import Opaque
 from ..context import Context
 from .claims import Claims
-from .inputs import Input, Inputs, are_named, facts_after
+from .inputs import Input, Inputs, are_named, atoms_after
+from .numbers import Tightened
 from .search import EditSearch
 
 _STOPPED = {
@@ -34,6 +37,22 @@ def over_inputs(context: Context) -> bool:
         return variant.can_hold()
 
 
+def constants_of(conflict: Conflict, context: Context) -> tuple[str, ...]:
+    """The numeric constants that stand in the lines which a conflict cites, such as `horizon=5`, unless muted."""
+    rules = context.state.rules
+    numbers = {name: value for name, value in rules.constants.items() if is_number(value)}
+    if not numbers:
+        return ()
+    lines = {each.name: each.code.split("\n") for each in rules.program.sources}
+    cited = [(each.file, each.line, each.end_line) for each in conflict.alike]
+    cited += [(each.file, each.line, each.end_line) for each in conflict.rules]
+    cited += {(fact.file, fact.line, fact.line) for member in conflict for fact in member.facts}
+    code = " ".join(text for file, line, end in cited if file in lines and line for text in lines[file][line - 1 : end])
+    claims = Claims(context.state, context.options.muting, None, None)
+    named = numbers.keys() & re.findall(NAME, re.sub(STRING, "", code))
+    return tuple(each.atom for name in sorted(named) if not (each := claims.claim(f"{name}={numbers[name]}")).muted)
+
+
 def input_conflicts(context: Context) -> Iterator[Conflict]:
     """Each minimal set that, left as it is, allows no answer set. It is only the empty one if no edit helps."""
     search, claims = _begin(context)
@@ -49,14 +68,25 @@ def input_conflicts(context: Context) -> Iterator[Conflict]:
 def input_repairs(context: Context) -> Iterator[Repair]:
     """Each minimal set to edit, fewest members first. A program with an answer set has only the empty one."""
     search, claims = _begin(context)
-    tightened = (search.numbers.tightened(each, bounds=False).values for each in search.ways(by_fact=True))
-    for values in search.within_budget(each for each in tightened if search.confirmed(each)):
+    tightened = (search.numbers.tightened(each, bounds=False) for each in search.ways(by_fact=True))
+    for found in search.within_budget(each for each in tightened if search.confirmed(each.values)):
+        values = found.values
         members = _members([each for each in search.inputs.all if each in values], claims, context)
-        new = [(old, claims.claim(atom)) for old, atom in facts_after(values).items() if atom and atom != old]
+        new = [(old, claims.claim(atom)) for old, atom in atoms_after(values).items() if atom and atom != old]
         told = ["; ".join(each.text) or each.atom for old, each in new if not (each.muted or old in members.muted)]
-        members.note = f"This would do: {', and '.join(told)}." if told else None
+        members.note = f"This would do: {', and '.join(told)}.{_nearness(found)}" if told else None
         yield Repair(members)
     _end(search)
+
+
+def _nearness(found: Tightened) -> str:
+    """What is known of nearer values, if a constant is the only number that changes."""
+    numbers = [each for each in found.values if each.path]
+    if [each.kind for each in numbers] != ["constant"] or abs(found.values[numbers[0]] - numbers[0].now) == 1:
+        return ""
+    if found.unproven:
+        return f" Not every value nearer to {numbers[0].now} was decided, so one of those may do too."
+    return f" No value of the range that is nearer to {numbers[0].now} would."
 
 
 def _begin(context: Context) -> tuple[EditSearch, Claims]:

@@ -11,10 +11,10 @@ from dataclasses import replace
 from ..._base import deadline, progress
 from ..._base.forked import Forked
 from ..._base.records import NamedTuple
-from ..._base.terms import NAME
 from ..._errors import InputError, Interrupted
 from ..._findings.fix import Fix, FixEdit, Fixes, Retyped, SuspectLine
 from ..._program.answer_set import AnswerSet
+from ..._program.constants import definitions, value_span
 from ..._program.refusal import Referee
 from ..._read.diffs import unified_diff
 from ..._read.source import Statement
@@ -55,18 +55,17 @@ class FixQuestion(NamedTuple):
         draft, options = draft_of(context.state, context.options, self.stepwise), context.options
         with progress.stage("fix", collect=True):
             want = wanted(context, draft, self.goals, self.forbid, self.answer, self.other)
-            own = _own(want, draft)
             search, complete, stopped = None, False, None
             with closing(Forked(want)) as copy:
                 try:
                     with deadline.limit(context.budget):
                         if missed := want.missed_now(copy, self.unsatisfiable):
-                            search = _search(want, copy, missed, own, draft, options.ways)
+                            search = _search(want, copy, missed, draft, options.ways)
                         complete = not search or search.run()
                 except Interrupted as error:
                     stopped = why_stopped(error)
         found = Fixes(want.text, (), (), complete, bool(search or stopped), 0, stopped, options.full)
-        yield _told(found, search, want, own, draft, context) if search else found
+        yield _told(found, search, want, draft, context) if search else found
 
 
 def _own(want: Want, draft: Draft) -> list[Statement]:
@@ -76,7 +75,8 @@ def _own(want: Want, draft: Draft) -> list[Statement]:
     return sorted([each for each in every if each.source in sources], key=lambda each: each.position)
 
 
-def _search(want: Want, copy: Forked, missed: float, own: list[Statement], draft: Draft, ways: int) -> FixSearch:
+def _search(want: Want, copy: Forked, missed: float, draft: Draft, ways: int) -> FixSearch:
+    own = _own(want, draft)
     habits = Habits(own, want.domains, want.observed)
     editable = [each for each in own if each.is_rule or each.kind in want.directives]
     constants = {name: value for state in want.states for name, value in state.rules.constants.items()}
@@ -87,14 +87,10 @@ def _search(want: Want, copy: Forked, missed: float, own: list[Statement], draft
     return FixSearch(want, copy, missed, edits, dials(own, turnable), ways)
 
 
-def _told(result: Fixes, search: FixSearch, want: Want, own: list[Statement], draft: Draft, context: Context) -> Fixes:
+def _told(result: Fixes, search: FixSearch, want: Want, draft: Draft, context: Context) -> Fixes:
     is_muted = _muting(want, context)
-    definitions = {
-        name: each
-        for each in own
-        if each.kind == "const" and (name := re.findall(NAME, each.code)[1]) not in draft.constants
-    }
-    fixes = [_fix(each, definitions, is_muted) for each in search.found]
+    stated = {name: each for name, each in definitions(draft.original.blocks).items() if name not in draft.constants}
+    fixes = [_fix(each, stated, is_muted) for each in search.found]
     places = [SuspectLine(e.file, e.line, e.text, e.muted) for each in fixes for e in each.edits if e.file and e.line]
     with deadline.grace(1):
         blamed = [(each, text) for each, text in want.suspects() if each.source in draft.original.sources]
@@ -103,6 +99,11 @@ def _told(result: Fixes, search: FixSearch, want: Want, own: list[Statement], dr
     for each in places:
         suspects.setdefault(each[:2], each)
     shown = tuple(fixes[: context.options.ways or None])
+    undecided = [
+        _fix(Confirmed(0, (each,)), stated, is_muted).edits[0]
+        for each in sorted(search.undecided, key=lambda each: each[:2])
+    ]
+    result = replace(result, undecided=tuple(each.text for each in undecided if not each.muted))
     return replace(result, fixes=shown, suspects=tuple(suspects.values())[:MOST_SUSPECTS], tried=search.trials)
 
 
@@ -142,6 +143,8 @@ def _fix(found: Confirmed, definitions: dict[str, Statement], is_muted: Callable
         found.resizes,
         found.fails_with,
         found.disables,
+        found.fails_until,
+        found.undecided,
     )
 
 
@@ -153,6 +156,6 @@ def _lines(statement: Statement, edits: Sequence[Candidate]) -> str:
 def _in_source(edit: Candidate, definitions: dict[str, Statement]) -> Candidate:
     """The edit of a constant as one of its `#const` too, if that is what gives its value."""
     for name, value in edit.constants:
-        if name in definitions and (old := re.search(r"=\s*(.*?)\s*\.\s*(?:\[.*\])?$", definitions[name].code, re.S)):
-            return edit._replace(spans=((definitions[name], Span(*old.span(1), value)),))
+        if name in definitions:
+            return edit._replace(spans=((definitions[name], Span(*value_span(definitions[name]), value)),))
     return edit

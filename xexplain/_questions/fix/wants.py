@@ -25,15 +25,13 @@ from ..._variants.rewrites import Edited
 from ..._variants.solver import Undecided
 from ..._variants.variant import Opaque, Variant
 from ..context import Context
+from ..edits import PATIENCE
 from ..testing import read_cases, with_case
 from .checks import EFFORT, Check, EqualsVersion, MeetsGoals, PassesCase
 from .slips import Retyping
 
 GROWTH = 20
 """An edit can make a grounding endless. One that takes so many times as long as the program's own is given up."""
-
-PATIENCE = 8
-"""A trial that is not decided at once comes again with so many times the effort."""
 
 Place = tuple[str, int]
 
