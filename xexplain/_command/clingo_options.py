@@ -19,6 +19,8 @@ _OTHERS = "enable-python fast-exit help no-ufs-check pre print-portfolio quiet r
 _WATCHED = dict.fromkeys(_WITH_VALUE.split(), True) | dict.fromkeys(_OTHERS.split(), False)
 _WATCHED |= dict.fromkeys(["supp-models", "text", "verbose", "version"], False)
 """The options that the command handles, follows or refuses, and whether each needs a value."""
+_STEP = "minimize-factor"
+"""clingo-dl's command takes this for the steps of its search. Ours has its own steps, and finds the same optimum."""
 
 
 class _Listing(Application):
@@ -80,7 +82,7 @@ def theory_with_options(name: str, words: Sequence[str]) -> tuple[object, list[s
     theory = Named(name)()
     if not any(word.startswith("--") for word in words):
         return name, list(words)
-    clingos, options = listed(), listed(theory)
+    clingos, options = listed(), listed(theory) | ({_STEP: True} if name == "clingo-dl" else {})
     settings, others, rest = [], [], list(reversed(words))
     while rest:
         word = rest.pop()
@@ -92,6 +94,7 @@ def theory_with_options(name: str, words: Sequence[str]) -> tuple[object, list[s
             settings.append((key, rest.pop() if rest and not value else value))
         else:
             settings.append((key.removeprefix("no-"), value or ("no" if key.startswith("no-") else "yes")))
+    settings = [each for each in settings if each[0] != _STEP]
     made = Named(name, tuple(settings))
     made()
     return made if settings else name, others

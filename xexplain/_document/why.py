@@ -9,6 +9,7 @@ from .conflict import ConflictRule, ConflictStep, ConflictSummary
 from .findings import Requirement
 from .graph import Record
 from .hints import ShownNode
+from .values import TheoryCondition, VariableRange
 
 Standing = Literal["forced", "cheaper", "free"]
 
@@ -57,3 +58,7 @@ class Why(Forcing):
     note: str | None = None
     meant: Literal["atom", "term"] | None = None
     """Which of the two this is about, if an atom and a shown term are spelt alike."""
+    variable: VariableRange | None = None
+    """If `atom` names a variable of a theory solver, its value and its limits."""
+    theory_conditions: list[TheoryCondition] = []
+    """The theory atoms that its proof rests on."""

@@ -6,6 +6,7 @@ from collections.abc import Iterable, Mapping
 
 from .._base.records import NamedTuple
 from .._graph import Displayed
+from .values import VariableRange
 
 
 class CostSource(NamedTuple):
@@ -49,6 +50,16 @@ class CostItem(NamedTuple):
         return any(each.muted_weight for each in self.sources)
 
 
+class TheoryCostItem(NamedTuple):
+    """A term of a theory solver's own objective."""
+
+    term: str
+    """For `&maximize`, it is negated."""
+    weight: int
+    values: Mapping[str, int | float | str]
+    """Those of its variables."""
+
+
 class CostItems(Displayed, tuple[CostItem, ...]):
     """The items of an answer set's cost: the highest priority first, and there the largest weight."""
 
@@ -57,7 +68,13 @@ class CostItems(Displayed, tuple[CostItem, ...]):
     complete: bool = True
     """False if the items do not add up to it, since something else has added to the objective."""
     theory_cost: int | None = None
-    """The value of a theory solver's own objective, such as clingcon's `&minimize`. It has no items."""
+    """The value of a theory solver's own objective, such as clingcon's `&minimize`."""
+    theory_items: tuple[TheoryCostItem, ...] = ()
+    """Its terms, the largest first. There are none if they could give away muted atoms."""
+    theory_places: tuple[tuple[str, int], ...] = ()
+    """The file and line of each `&minimize` and `&maximize`."""
+    variable: VariableRange | None = None
+    """If that objective is one variable, what keeps it from being less."""
     full: bool = False
     """Whether its text prints every item."""
 

@@ -8,6 +8,7 @@ from .._base.records import NamedTuple
 from .._graph import Displayed, Explanation
 from .best import Difference
 from .conflict import Conflict
+from .values import TheoryCondition, VariableRange
 from .why_not import WhyNot
 
 
@@ -48,6 +49,10 @@ class Why(Displayed):
     """Those of these atoms that are muted."""
     meant: str | None = None
     """`atom` or `term`, if the program has both an atom and a shown term that are spelt like this."""
+    variable: VariableRange | None = None
+    """If `atom` names a variable of a theory solver, its value and its limits. It then has no proof and no standing."""
+    theory_conditions: tuple[TheoryCondition, ...] = ()
+    """The theory atoms that its proof rests on, with the chains of constraints that force them."""
 
     def __init__(self, atom: str, holds: bool, proof: Explanation) -> None:
         self.atom = atom
@@ -62,6 +67,8 @@ class Why(Displayed):
         return self.standing == "forced" and forcing.minimal and not (forcing or forcing.goal[1:] or self.choices)
 
     def __repr__(self) -> str:
+        if self.variable:
+            return f"<Why {self.atom}: {self.variable.value}>"
         return f"<Why {self.atom}: {self.standing if self.holds else 'false'}>"
 
 

@@ -15,8 +15,13 @@ from .._errors import InputError, Interrupted
 from .._read.source import Part
 from .answer_set import AnswerSet, ProgramState
 from .program import Parts, Program
+from .theory import TheoryLink
 
 Snapshot = Callable[[Model], AnswerSet | None]
+
+
+class _OutOfConflicts(Exception):
+    """A solve call ended at the user's `--solve-limit`."""
 
 
 class Selection:
@@ -76,7 +81,7 @@ class Selection:
         theory = answer.theory_model
         self._costs = bool(answer.cost) or bool(theory and theory.cost is not None)
         self.result = "OPTIMUM FOUND" if self._costs and model.optimality_proven else "SATISFIABLE"
-        answer.optimal = self._proves and model.optimality_proven
+        answer.optimal = self._proves and model.optimality_proven and not (theory and theory.cost is not None)
         wait = self._last_only or (self._costs and self._optimises and not model.optimality_proven)
         self.held = answer if wait else None
         return None if wait else answer
@@ -91,10 +96,69 @@ class Selection:
         held, self.held = self.held, None
         if held:
             held.optimal = self._proves and self.exhausted and bool(held.cost)
+            if (theory := held.theory_model) and theory.cost is not None:
+                proven = self._proves and self.exhausted and not held.cost  # with both objectives, neither is
+                held.optimal, held.theory_model = False, theory._replace(optimal=proven)
         return held
 
-    def run(self, control: Control, assumptions: Assumptions) -> Generator[AnswerSet, None, None]:
+    def run(
+        self, control: Control, assumptions: Assumptions, theory: TheoryLink | None = None
+    ) -> Generator[AnswerSet, None, None]:
         """Solve lazily. If it is stopped, the best model so far comes before the exception."""
+        if theory and theory.minimized:
+            return self._minimizing(theory, assumptions)
+        return self._run(control, assumptions)
+
+    def _minimizing(self, theory: TheoryLink, assumptions: Assumptions) -> Generator[AnswerSet, None, None]:
+        """Solve under ever tighter bounds on a variable. Under the last, `#minimize` has its say."""
+        from .minimizing import at_most, least
+
+        assert theory.minimized
+        variable, initial = theory.minimized
+
+        def reach(bound: int | None) -> int | None:
+            with (
+                at_most(theory, variable, bound),
+                closing(iter(search := SolveCall(theory.control, assumptions))) as models,
+            ):
+                with progress.stage("solve"):
+                    model = next(models, None)
+                if model is None:
+                    if not (search.result and search.result.unsatisfiable):
+                        raise _OutOfConflicts
+                    return None
+                answer = self._snapshot(model)
+            assert answer and answer.theory_model
+            if answer.theory_model.cost is None:
+                real = variable in answer.theory_model.values
+                problem = "it must be an integer" if real else "no constraint on such a variable is in force"
+                raise InputError(f"{variable} cannot be minimised: {problem}")
+            answer.call = self.calls
+            self.held, self.solved, self.models, self.result = answer, answer.state, self.models + 1, "SATISFIABLE"
+            return answer.theory_model.cost
+
+        try:
+            start = reach(initial)
+            best = None if start is None else least(start, reach)
+        except (Interrupted, _OutOfConflicts) as error:
+            yield from filter(None, [self.finish(None)])
+            if isinstance(error, Interrupted):
+                raise
+            return
+        if start is not None and best is None:
+            raise InputError(f"{variable} cannot be minimised: no constraint limits it from below")
+        found, self.held = self.held, None
+        if found and found.cost and self._optimises:
+            self.held = found
+            with at_most(theory, variable, best):
+                yield from self._run(theory.control, assumptions)
+            return
+        self.exhausted, self.result = True, "OPTIMUM FOUND" if found else "UNSATISFIABLE"
+        if found and found.theory_model:
+            found.theory_model = found.theory_model._replace(optimal=True)
+            yield found
+
+    def _run(self, control: Control, assumptions: Assumptions) -> Generator[AnswerSet, None, None]:
         search = SolveCall(control, assumptions)
         try:
             with closing(iter(search)) as models:

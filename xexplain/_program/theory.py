@@ -7,7 +7,7 @@ from collections.abc import Callable, Container, Iterable, Mapping, Sequence
 from contextlib import suppress
 from importlib import import_module
 from itertools import groupby
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from clingo import Control, Model, Symbol, SymbolType
 
@@ -18,6 +18,9 @@ from .._base.terms import NAME
 from .._errors import InputError
 from .._read.source import Block, Part, Statement
 from .messages import Logger
+
+if TYPE_CHECKING:
+    from .minimizing import Minimized
 
 KNOWN = {"clingo-dl": ("clingodl", "ClingoDLTheory"), "clingcon": ("clingcon", "ClingconTheory")}
 """The module and the class of each solver that can be named. The name is also that of its package and its extra."""
@@ -69,7 +72,10 @@ class TheorySolver:
             raise InputError(f"the theory cannot be set up: {error}") from None
         self.rewrite = self._theory.rewrite_ast
         self.prepare = self._theory.prepare
-        self.walks = any(each.__name__ == KNOWN["clingcon"][1] for each in type(self._theory).__mro__)
+        classes = [each.__name__ for each in type(self._theory).__mro__]
+        self.name = next((name for name, (_, cls) in KNOWN.items() if cls in classes), None)
+        """None for a solver whose language is not known."""
+        self.walks = self.name == "clingcon"
         """Whether it refutes a cycle of constraints value by value."""
 
     def assignment(self, model: Model) -> tuple[dict[str, Value], list[Symbol]]:
@@ -79,8 +85,12 @@ class TheorySolver:
         added = sorted(set(model.symbols(theory=True)) - before)
         pairs = [each.arguments for each in added if each.type == SymbolType.Function and len(each.arguments) == 2]
         if not pairs and type(self._theory).__name__ not in [kind for _, kind in KNOWN.values()]:
-            pairs = sorted(self._theory.assignment(model.thread_id))
+            return self.values(model), added
         return {str(name): _value(value) for name, value in pairs}, added
+
+    def values(self, model: Model) -> dict[str, Value]:
+        """The values of all variables, whatever `&show` says."""
+        return {str(name): _value(value) for name, value in sorted(self._theory.assignment(model.thread_id))}
 
 
 def _value(value: Symbol | int | float) -> Value:
@@ -118,11 +128,12 @@ class TheoryModel(NamedTuple):
     """The symbols by which the solver reports them."""
     kept: dict[object, Any] | None = None
     """Indexes, which the evaluator keeps here."""
-
-    @property
-    def cost(self) -> int | None:
-        """The value of clingcon's `&minimize`, which is no part of clingo's cost."""
-        return next((int(each.arguments[0].string) for each in self.added if each.match("__csp_cost", 1)), None)
+    values: Mapping[str, Value] = {}
+    """The assignment, with the variables that `&show` hides."""
+    cost: int | None = None
+    """What the solver reports for its own objective, which is no part of clingo's cost."""
+    optimal: bool = False
+    """Whether it is known that no answer set is better by that."""
 
 
 class TheoryLink:
@@ -135,6 +146,11 @@ class TheoryLink:
             self.solver = TheorySolver(kind, control)
         self.any = False
         """Whether a theory atom has been grounded."""
+        self.minimized: Minimized | None = None
+        self.objective: Sequence[str] = ()
+        """The terms whose sum the solver minimises: those of `&minimize` and `&maximize`, or that one variable."""
+        self.switches: set[int] = set()
+        """The externals of the bounds that we have put on that variable."""
         self._directives: set[str] = set()
         self._atoms: list[GroundAtom] = []
         self._literals: set[int] = set()
@@ -143,7 +159,22 @@ class TheoryLink:
 
     def beside(self, control: Control) -> TheoryLink:
         """The same theory on another Control, with a solver of its own."""
-        return TheoryLink(control, self._logger, self.kind, self.rewrite if self.kind else None)
+        link = TheoryLink(control, self._logger, self.kind, self.rewrite if self.kind else None)
+        link.minimized, link.objective = self.minimized, self.objective
+        return link
+
+    def minimize(self, minimized: Minimized) -> None:
+        self.minimized, self.objective = minimized, [minimized.variable]
+
+    def has_reals(self) -> bool:
+        """Whether it is clingo-dl with `--rdl`. Only a solution tells, since its settings cannot be read."""
+        if not (self.solver and self.solver.name == "clingo-dl"):
+            return False
+        link = TheoryLink(Control(logger=self._logger), self._logger, self.kind)
+        link.add(Part(), "&diff { x - 0 } = 1.")
+        link.control.ground([("base", [])])
+        with link.control.solve(yield_=True) as models:
+            return any(link.solver and isinstance(link.solver.values(each)["x"], float) for each in models)
 
     def add(self, part: Part, text: str) -> None:
         """Add text to the Control, as `rewrite` and the solver would have it."""
@@ -195,16 +226,18 @@ class TheoryLink:
         self.any = True
         codes = [each.code for block in blocks for each in block.statements if each.is_traced and "&" in each.code]
         tested = [code for code in codes if "&" in code.partition(":-")[2]]
-        new = []
+        new, paid = [], []
         for atom in self.control.theory_atoms:
             if not (literal := atom.literal):
-                self._directives.add(str(atom.term).partition("(")[0])
+                self._directives.add(name := str(atom.term).partition("(")[0])
+                if name in ("minimize", "maximize") and self.solver and self.solver.walks:
+                    paid += ["-" * (name == "maximize") + str(each.terms[0]) for each in atom.elements if each.terms]
             elif tested:
                 elements = [(",".join(map(str, each.terms)), each.condition) for each in atom.elements]
                 guard = " ".join(map(str, atom.guard or ()))
                 new.append(GroundAtom(literal, str(atom.term), elements, guard, self._calls - 1))
         conditions = {each for atom in new for _, condition in atom.elements for each in condition}
-        self._atoms = [*self._atoms, *new]
+        self._atoms, self.objective = [*self._atoms, *new], [*self.objective, *paid]
         self._literals.update(conditions, [atom.literal for atom in new])
         if conditions:
             self._name(set(map(abs, conditions)), set(re.findall(NAME, " ".join(tested))))
@@ -222,4 +255,8 @@ class TheoryLink:
             return None
         assignment, added = self.solver.assignment(model) if self.solver else (None, [])
         true = set(filter(model.is_true, self._literals))
-        return TheoryModel(self._atoms, true, self._symbols, assignment, added, {})
+        values = self.solver.values(model) if self.solver and "show" in self._directives else assignment or {}
+        cost = next((int(each.arguments[0].string) for each in added if each.match("__csp_cost", 1)), None)
+        if self.minimized and isinstance(value := values.get(self.minimized.variable), int):
+            cost = value
+        return TheoryModel(self._atoms, true, self._symbols, assignment, added, {}, values, cost)

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Container
+
 from clingo import Control
 
 from .._base import deadline
@@ -11,6 +13,7 @@ from .._read.source import Block, Statement
 from .program import Program
 from .replay import replay
 from .rules import Rules
+from .theory import TheoryLink
 
 
 def located(program: Program, error: RuntimeError) -> InputError:
@@ -28,15 +31,22 @@ def located(program: Program, error: RuntimeError) -> InputError:
     return InputError(f"{message}\n  {source.excerpt(line).strip()[:160]}", source.name, line)
 
 
-def _complaint(program: Program, left_out: set[Statement]) -> str | None:
+def regrounded(rules: Rules, left_out: Container[Statement] = ()) -> TheoryLink:
+    """The program in a new Control, which still has its theory atoms and does not search. Raises `RuntimeError`."""
+    program = rules.program
     link = program.theory.beside(Control(["--solve-limit=0"], logger=quiet))
 
     def add(block: Block) -> None:
         codes = [each.ground_code for each in block.statements if each not in left_out]
         link.add_all(block.part, [*[f"{atom}." for atom in block.facts], *codes])
 
+    replay(rules, link, add, program.functions.replayer)
+    return link
+
+
+def _complaint(program: Program, left_out: set[Statement]) -> str | None:
     try:
-        replay(Rules(program, len(program.calls)), link, add, program.functions.replayer)
+        link = regrounded(Rules(program, len(program.calls)), left_out)
         link.control.solve()
     except RuntimeError as error:
         return str(error)

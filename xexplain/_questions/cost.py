@@ -5,11 +5,10 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from itertools import product
 
-from .._base import deadline, progress
+from .._base import deadline
 from .._base.options import Options
-from .._base.records import NamedTuple
 from .._base.terms import is_number, natural
-from .._findings.cost import CostItem, CostItems, CostSource, totals
+from .._findings.cost import CostItem, CostSource, totals
 from .._program.answer_set import AnswerSet
 from .._program.rules import Placed, place
 from .._read.objective import WeakConstraint
@@ -17,23 +16,9 @@ from .._read.syntax import AggregateLiteral, Atom, Conditional, Literal, Term, n
 from .._semantics.body import Evaluator
 from .._semantics.terms import Bindings
 from .._semantics.voice import Voice
-from .context import Context
 
 Tuple = tuple[int, int, tuple[str, ...]]
 """A priority, a weight and some terms: what clingo counts once."""
-
-
-class CostQuestion(NamedTuple):
-    """What the cost of an answer set is made of."""
-
-    def ask(self, context: Context) -> Iterator[CostItems]:
-        answer = context.answer
-        with progress.stage("cost"):
-            items = CostItems(cost_items(answer, context.options))
-        items.cost, items.full = exact_cost(answer, items), context.options.full
-        items.complete = list(totals(items).values()) == [level for level in items.cost if level]
-        items.theory_cost = answer.theory_model.cost if answer.theory_model else None
-        yield items
 
 
 def exact_cost(answer: AnswerSet, items: Sequence[CostItem]) -> tuple[int, ...]:

@@ -15,14 +15,15 @@ from .._base.words import listed
 from .._errors import InputError, Interrupted
 from .._findings.conflict import Conflict
 from .._findings.why import Choice, Standings, Why
-from .._graph import Explanation
+from .._graph import Explanation, View
 from .._program.answer_set import AnswerSet
 from .._read.printer import Coder
 from .._read.syntax import Atom, Rule, atoms_of, equation
 from .._semantics.body import Evaluator
-from .._semantics.goals import GoalLiteral
-from .._semantics.patterns import resolved, select
+from .._semantics.goals import GoalLiteral, goal_of, is_comparison
+from .._semantics.patterns import Query, resolved, select, unknown
 from .._semantics.shown import showing, wrapped
+from .._semantics.variables import is_atom_like, matching, theory_cost, values_of, variables_of
 from .._variants.solver import Core
 from .._variants.variant import Opaque
 from .best import (
@@ -32,6 +33,8 @@ from .best import (
     cheapest,
     cheapest_beside,
     excluding,
+    held_to,
+    least_objective,
     nearest_change,
     share,
     space_of,
@@ -56,15 +59,49 @@ class WhyQuestion(NamedTuple):
     """Whether it is an error if several atoms match."""
 
     def ask(self, context: Context) -> Iterator[Why]:
-        query = select(context.answer, [self.pattern], False)
+        answer, pattern = context.answer, self.pattern
+        if is_comparison(pattern):
+            yield _comparison(pattern, context)
+            return
+        theory = answer.rules.program.theory.solver
+        query = select(answer, [pattern], False) if is_atom_like(pattern) or not theory else Query((), True)
         atoms = [*query.roots, *query.terms]
-        false = [] if atoms else _spread(self.pattern, context.answer)
-        if self.one and len(atoms + false) > 1:
-            raise InputError(f"why takes one atom, but '{self.pattern}' matches {listed(atoms + false, 3)}")
+        variables = _variables(pattern, answer) if theory else []
+        false = [] if atoms or variables else _spread(pattern, answer)
+        if self.one and len(found := atoms + false or variables) > 1:
+            raise InputError(f"why takes one atom, but '{pattern}' matches {listed(found, 3)}")
         for atom in [each for each in atoms if not context.voice.muted(each)] or atoms:
             yield _why(atom, context)
         for atom in false:
             yield _false(atom, context)
+        for name in variables:
+            yield _variable(name, context)
+
+
+def _variables(pattern: str, answer: AnswerSet) -> list[str]:
+    """The theory solver's variables that match: those that have a value, or else those that have none."""
+    found = matching(pattern, values_of(answer), answer)
+    if not found and (not is_atom_like(pattern) or unknown(pattern, answer)):
+        found = matching(pattern, variables_of(answer.rules), answer)
+    if not (found or is_atom_like(pattern)):
+        raise InputError(f"no variable of the theory solver matches '{pattern}'")
+    return found
+
+
+def _variable(name: str, context: Context) -> Why:
+    from .values import range_of
+
+    finding = Why(name, True, Explanation((), (), view=View(full=context.options.full)))
+    finding.variable = range_of(name, context)
+    return finding
+
+
+def _comparison(text: str, context: Context) -> Why:
+    """Why the variable has a value that meets the comparison, or else why not."""
+    literal, *others = goal_of(text, context.answer, comparisons=True)
+    if others or not literal.compared:
+        raise InputError(f"why takes one atom, variable or comparison, not '{text}'")
+    return _variable(literal.compared.variable, context) if literal.holds(context.answer) else _false(text, context)
 
 
 def _spread(pattern: str, answer: AnswerSet) -> list[str]:
@@ -103,6 +140,10 @@ def _why(atom: str, context: Context) -> Why:
         named = [*[atom] * (atom in answer.atoms), *(finding.given or ()), *[each.atom for each in finding.choices]]
         add_sentences_of(finding, list(dict.fromkeys(named)), answer, context)
     finding.text = context.voice.text(atom)
+    if answer.theory_model and answer.theory_model.atoms:
+        from .values import conditions_in
+
+        finding.theory_conditions = conditions_in(proof, context)
     return finding
 
 
@@ -144,15 +185,25 @@ def _shown(atom: str, space: AnswerSpace) -> int:
 def _decide(finding: Why, literal: int, space: AnswerSpace, context: Context) -> None:
     """Add its standing, and unless it is forced how to do without it."""
     answer = space.answer
+    goal = [-literal] if literal else []
     with deadline.limit(context.budget):
         space.check()
-        goal = [-literal] if literal else []
-        first = cheapest(space, goal)
-    if first is None:
-        finding.standing = "forced"
-        return
-    found, finding.best = nearest_change(space, goal, first, context)
+    theirs = least_objective(space, goal, context.budget)
+    with held_to(space, theirs):
+        with deadline.limit(context.budget):
+            first = cheapest(space, goal)
+        if first is None:
+            finding.standing = "forced"
+            return
+        found, finding.best = nearest_change(space, goal, first, context, theirs)
     finding.best.goal = (f"not {finding.atom}",)
+    if theirs and (optimum := least_objective(space, (), share(context.budget, 0.5))):
+        assert theirs.value is not None and optimum.value is not None
+        if theirs.value > optimum.value:
+            finding.standing = None if theirs.stopped else "cheaper"
+            return
+        if optimum.stopped or (space.levels and optimum.value != theory_cost(answer)):
+            return
     margin = finding.best.margin
     least = margin.cost_before if margin else space.cost
     if found.cost > least or (margin and not margin.proven):
@@ -218,7 +269,23 @@ def choices_in(proof: Explanation, answer: AnswerSet) -> list[str]:
 
 
 def standings(atoms: Sequence[str], space: AnswerSpace, seconds: float) -> dict[str, str]:
-    """The standing of as many of these true atoms as there is time for.
+    """The standing of as many of these true atoms as there is time for."""
+    if not atoms or theory_cost(space.answer) is None:
+        return _standings(atoms, space, seconds)
+    among_all = _standings(atoms, space, seconds / 3)
+    known = {atom: its for atom, its in among_all.items() if its == "forced"}
+    with suppress(Interrupted):
+        optimum = least_objective(space, (), seconds / 3)
+        if optimum and not optimum.stopped and (not space.levels or optimum.value == theory_cost(space.answer)):
+            unforced = [atom for atom in among_all if atom not in known]
+            with held_to(space, optimum):
+                among_best = _standings(unforced, space, seconds / 3)
+            known |= {atom: "cheaper" if its == "forced" else its for atom, its in among_best.items()}
+    return known
+
+
+def _standings(atoms: Sequence[str], space: AnswerSpace, seconds: float) -> dict[str, str]:
+    """The same, by the program's own objective alone.
 
     Each call asks for an answer set that lacks any of those still open. So one that fails settles them all.
     """

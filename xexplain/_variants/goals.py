@@ -10,7 +10,7 @@ from .._read.plain import pattern_of
 from .._read.printer import Coder
 from .._read.syntax import ANONYMOUS, subterms
 from .._semantics.body import Evaluator
-from .._semantics.goals import Goal, GoalLiteral
+from .._semantics.goals import OPPOSITE, Goal, GoalLiteral
 from .._semantics.shown import showing
 from .switches import Complements, OnlySuspects
 from .variant import Rewrite, Variant
@@ -44,7 +44,14 @@ def goal_rewrites(goal: Goal, state: ProgramState) -> tuple[Rewrite, ...]:
 
 
 def wanted(variant: Variant, atom: str) -> int:
-    """A literal that says that the atom holds, or some match of it if it has `_`. 0 if none can."""
+    """A literal that says that the atom or comparison holds, or some match of it if it has `_`. 0 if none can."""
+    if compared := GoalLiteral(atom).compared:
+        from .values import constraint, enforcing
+
+        name, relation, number = compared
+        return enforcing(
+            variant, *[[constraint(variant, [name], each, number)] for each in (relation, OPPOSITE[relation])]
+        )
     pattern, domain = pattern_of(atom), variant.domain
     if ANONYMOUS not in subterms(pattern.arguments):
         return abs(domain.literal(atom))

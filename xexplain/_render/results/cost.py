@@ -11,7 +11,7 @@ from ..._findings.cost import CostItem, CostItems, CostSource, totals
 from ..._graph import ELIDED, View
 from ..letter import Letter, Point, bulleted, sentence
 from ..outline import Fold, Item, Note, Outline, Step
-from . import Kind
+from . import Kind, values
 
 _ROOM = 44
 _WIDEST = 180
@@ -35,12 +35,28 @@ def _outline(items: CostItems) -> Outline:
     if not items.complete:
         parts.append(Note("These do not add up to the cost: a part of the objective did not go through the explainer."))
     if items.theory_cost is not None:
-        parts.append(Note(f"The theory solver's own objective is {items.theory_cost}. It is not itemised."))
+        parts[:0] = _theory_items(items)
     return Outline(_verdict(items), parts, View(full=items.full), topic="Cost")
+
+
+def _theory_items(items: CostItems) -> Iterator[Item]:
+    """The terms of the theory solver's own objective, and if that is one variable, what sets it."""
+    steps = []
+    for term, weight, own in [each for each in items.theory_items if each.weight]:
+        named = "" if term in own else ", with " * bool(own) + listed([f"{name} = {own[name]}" for name in own], 4)
+        steps.append(Step(f"{weight}: {term}{named}", wording=[("strong", str(weight)), ("", f"  {term}{named}")]))
+    if items.theory_places:
+        places = listed([f"{file}:{line}" for file, line in items.theory_places], 3)
+        yield Step(f"{items.theory_cost} from the theory solver's own objective, at {places}", steps, most=_ROOM // 2)
+    if items.variable:
+        yield Step(values.verdict(items.variable), list(values.items(items.variable, items.full)))
 
 
 def _verdict(items: CostItems) -> str:
     cost, sums = items.cost, totals(items)
+    if items.theory_cost is not None:
+        below = f", and {' '.join(map(str, cost))} by the program's" * bool(cost)
+        return f"This answer costs {items.theory_cost} by the theory solver's objective{below}."
     if not cost:
         return "This answer has no cost: no weak constraint or #minimize is in force."
     if not any(cost):
@@ -176,12 +192,14 @@ def amount(items: Sequence[CostItem], signed: bool = False) -> str:
 def _letter(items: CostItems, letter: Letter) -> Iterator[Point]:
     """The cost at each level where there is one, the most important first, with what it is made of."""
     levels = totals(items)
+    if items.theory_cost is not None:
+        yield Point([f"The cost{' that comes before all others' * bool(levels)} is {items.theory_cost}."])
     for place, (priority, total) in enumerate(levels.items()):
         rank = "" if len(levels) == 1 else " that matters most" if not place else " that matters next"
         parts = [_item_point(each, letter) for each in items if each.priority == priority and each.weight]
         lead = "It is made up of these:" if all(parts) else "These are part of it:"
         yield bulleted([f"The cost{rank} is {total}."], parts, lead)
-    if not levels:
+    if not levels and items.theory_cost is None:
         yield Point(["There is no cost."])
 
 

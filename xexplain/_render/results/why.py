@@ -12,7 +12,7 @@ from ..._graph import Explanation
 from ..grounds import Grounds
 from ..letter import Letter, Point, bulleted
 from ..outline import Fold, Item, Note, Outline, Proofs, Step
-from . import Kind, best, conflict, why_not
+from . import Kind, best, conflict, values, why_not
 from .best import named
 
 _MOST_CHOICES = 6
@@ -26,21 +26,32 @@ def _outline(finding: Why) -> Outline:
     if finding.why_not is not None:
         return why_not.KINDS[type(finding.why_not)].outline(finding.why_not)
     view = finding.proof._view._replace(asked=True)
+    if found := finding.variable:
+        return Outline(
+            values.verdict(found), list(values.items(found, view.full)), view, topic="Why", subject=found.name
+        )
     subject = "The muted atom" if finding.atom in finding.muted else finding.atom
     parts: list[Item] = []
     if finding.proved:
         parts.append(Proofs(finding.proof, [finding.atom]))
         view = view._replace(depth=view.depth or (None if view.full else _depth(finding.proof)))
-    elif finding.standing == "forced":
+    elif finding.standing == "forced" and not _chains_tell(finding):
         parts += _steps(finding.conflict, "#", 20)
         parts += [] if finding.conflict else _rules(finding.conflict, view.full)
     if finding.best:
         parts += [*_given(finding, view.full), *best.items(finding.best, view.full)]
+    parts += values.conditions(finding.theory_conditions, view.full)
     parts += _choices(finding, view.full)
     parts += [Note(finding.note)] if finding.note and finding.note != finding.conflict.note else []
     said = f" ({'; '.join(finding.text)})" if finding.text and subject == finding.atom else ""
     lead = {"atom": "The atom ", "term": "The shown term "}.get(finding.meant or "", "") * (subject == finding.atom)
     return Outline(f"{lead}{subject}{said} {_verdict(finding)}", parts, view, topic="Why", subject=subject)
+
+
+def _chains_tell(finding: Why) -> bool:
+    """Whether the chains of its theory atoms have all the requirements that force it."""
+    links = [link for each in finding.theory_conditions if each.chain for link in each.chain.links]
+    return bool(finding.conflict) and {each.rule for each in finding.conflict} <= {x.requirement.rule for x in links}
 
 
 def _depth(proof: Explanation) -> int | None:
@@ -82,7 +93,9 @@ def _verdict(finding: Why) -> str:
         )
     if finding.standing == "free":
         return "is free: " + (
-            f"an answer without it {best.price(without)}." if without.cost else "another answer set lacks it."
+            f"an answer without it {best.price(without)}."
+            if without.cost or without.theory_cost
+            else "another answer set lacks it."
         )
     return f"is not forced, but the best answer without it found in time {best.price(without)}."
 
@@ -136,6 +149,9 @@ def _choice(choice: Choice, finding: Why) -> Step:
 
 def _letter(finding: Why, letter: Letter) -> Iterator[Point]:
     """An atom, and whether it could have been otherwise."""
+    if finding.variable:
+        yield from values.letter_of(finding.variable, letter)
+        return
     if finding.why_not:
         yield from why_not.letter_of(finding.why_not, letter)
     if not finding.holds or finding.atom in finding.muted:

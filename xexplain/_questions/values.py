@@ -1,0 +1,238 @@
+"""Finds how far a theory solver's variable could move under an answer's choices, and the constraints that stop it."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import ExitStack, contextmanager, suppress
+from functools import cached_property
+
+from .._base import deadline, progress
+from .._base.deadline import GRACE_SECONDS
+from .._base.native import Handle
+from .._errors import Interrupted
+from .._findings.values import Chain, ChainLink, TheoryCondition, VariableRange
+from .._findings.why_not import WhyNot
+from .._graph import Explanation
+from .._program.theory import Value
+from .._read.source import Block, Statement
+from .._read.syntax import Rule, Theory, derived
+from .._semantics.body import Evaluator
+from .._semantics.goals import Goal, goal_text
+from .._semantics.predicates import Predicates
+from .._semantics.requirements import breaking, guarded, remainder
+from .._semantics.variables import values_of, variables_in
+from .._variants.solver import Core
+from .._variants.subsets import Shrunk, SubsetTest, shrink
+from .._variants.switches import OnlySuspects
+from .._variants.values import beyond, constraint, enforcing, extreme, holding
+from .._variants.variant import Opaque, Site, Variant
+from .best import AnswerSpace, share, space_of
+from .conflict import Members
+from .context import Context, undecided
+
+_MOST_CONDITIONS = 8
+"""So many theory atoms of a proof get their chain, unless all is asked for."""
+
+
+def range_of(name: str, context: Context) -> VariableRange:
+    """A variable's value, its limits, and their chains. What is not found within the budget is left out."""
+    values = values_of(context.answer)
+    found = VariableRange(name, value := values.get(name))
+    if value is None:
+        return found
+    try:
+        with _under_choices(context, context.budget) as fixed:
+            if isinstance(value, str) or abs(value) == float("inf"):
+                raise Opaque("its value is no finite number")
+            (low, at_low), (high, at_high) = fixed.limit(name, 1), fixed.limit(name, -1)
+            found, floor = found._replace(least=low, greatest=high), list[str]()
+            if low is None and (floor := fixed.floor()):
+                low, at_low = fixed.limit(name, 1, floor)
+                found = found._replace(least_from_zero=low)
+            if low is not None:
+                found = found._replace(lower=fixed.chain(fixed.stopping(name, low, 1, floor), [name], at_low))
+            if high is not None:
+                found = found._replace(upper=fixed.chain(fixed.stopping(name, high, -1), [name], at_high))
+    except (Opaque, Interrupted) as error:
+        return found._replace(note=undecided(error))
+    return found
+
+
+def add_comparisons(finding: WhyNot, goal: Goal, context: Context) -> None:
+    """Make the why-not of a goal's atoms that of the whole goal, with the variables of the comparisons that matter."""
+    unmet = [each for each in goal if each.compared and not each.holds(context.answer)]
+    finding.atom, finding.unmet = goal_text(goal), (*finding.unmet, *map(str, unmet))
+    if unmet and finding.holds:
+        finding.holds, finding.possible, finding.proofs = False, None, Explanation((), (), view=finding.proofs._view)
+    names = [each.compared.variable for each in (goal if finding.holds else unmet) if each.compared]
+    finding.variables = tuple([range_of(name, context) for name in dict.fromkeys(names)])
+
+
+def conditions_in(proof: Explanation, context: Context) -> tuple[TheoryCondition, ...]:
+    """The theory atoms of the steps that people see, those nearest to the roots first, each with what forces it."""
+    values, solver = values_of(context.answer), context.answer.rules.program.theory.solver
+    found: dict[str, TheoryCondition] = {}
+    order = list(dict.fromkeys(proof.roots)) if solver and solver.name else []
+    seen = set(order)
+    for node in (proof[atom].for_people() for atom in order):
+        if not (node.muted or node.muted_body):
+            order += [each for each in dict.fromkeys(node.premises) if each not in seen]
+            seen.update(node.premises)
+            for literal, reading, _ in node.conditions:
+                if re.match(r"(not )*&", literal):
+                    own = {name: values[name] for name in variables_in(reading) if name in values}
+                    found.setdefault(literal, TheoryCondition(literal, reading, own))
+    told = list(found.values())[: None if context.options.full else _MOST_CONDITIONS]
+    if told and context.answer.stable is not False:
+        with suppress(Opaque, Interrupted), _under_choices(context, share(context.budget)) as fixed:
+            for index, each in enumerate(told):
+                told[index] = fixed.explained(each)
+    return tuple(told)
+
+
+@contextmanager
+def _under_choices(context: Context, seconds: float) -> Iterator[_FixedChoices]:
+    with progress.stage("values"), space_of(context) as space, ExitStack() as variants, deadline.limit(seconds):
+        space.check(costs=False)
+        try:
+            yield _FixedChoices(space, context, variants)
+        except RuntimeError as error:  # as when a sum overflows once its `&dom` is off
+            raise Opaque(f"the theory solver failed: {error}") from None
+
+
+class _SwitchedDomains(OnlySuspects):
+    """`&dom` gets a switch too, since that is where most chains of clingcon start."""
+
+    def rules(self, variant: Variant, rule: Rule, statement: Statement, block: Block) -> Iterable[Rule]:
+        if not (isinstance(rule.head, Theory) and rule.head.name.name == "dom"):
+            return super().rules(variant, rule, statement, block)
+        requirement = guarded(rule, False, in_force=())
+        assert requirement
+        broken = variant.add_switch(Site(statement, block, requirement), requirement.variables)
+        return filter(None, [breaking(requirement, broken), remainder(requirement, broken)])
+
+
+class _FixedChoices:
+    """The answer sets that differ from one only in the values of variables, and in what rules derive from those.
+
+    Limits are sought with all requirements in force. A chain is shrunk in a second variant, where those that a theory
+    atom has a say in can be broken.
+    """
+
+    def __init__(self, space: AnswerSpace, context: Context, variants: ExitStack) -> None:
+        self._space, self._context, self._variants = space, context, variants
+        self._answer, self._values = context.answer, values_of(context.answer)
+        rules = self._answer.rules
+        self._statements = list(dict.fromkeys([each for each, _ in rules.statements() if each.is_traced]))
+        self._with_theory = [each for each in self._statements if "&" in each.code]
+        testing = [r for each in self._with_theory for r in each.rules if any(isinstance(x, Theory) for x in r.body)]
+        self._predicates = Predicates(rules)
+        self._dependent = self._predicates.above([each for rule in testing for each in derived(rule)])
+        self._open = {atom for each in self._dependent for atom in space.variant.domain.members(each)}
+        self._here = space.as_here(self._fixed(space.variant)) + space.as_here(self._chosen(space.variant))
+
+    def _fixed(self, variant: Variant) -> dict[Handle, int]:
+        """The atoms that no theory atom has a say in."""
+        return {atom: literal for atom, literal in variant.domain.literals.items() if atom not in self._open}
+
+    def _chosen(self, variant: Variant) -> dict[Handle, int]:
+        """Those of the other atoms that are chosen."""
+        literals = variant.domain.literals
+        return {atom: literals.get(atom, 0) for atom in self._space.chosen if atom in self._open}
+
+    def limit(self, name: str, sign: int, floor: Sequence[str] = ()) -> tuple[int | float | None, Mapping[str, Value]]:
+        """The least value or, if the sign is -1, the greatest, with the values of all variables there."""
+        variant = self._space.variant
+        found = extreme(variant, [name], [*self._here, enforcing(variant, floor)], self._values, sign)
+        if found.stopped:
+            raise found.stopped
+        return found.value, found.values
+
+    def floor(self) -> list[str]:
+        """The theory atoms that keep the variables of clingo-dl from falling below 0, if none is below it here."""
+        variant, values = self._space.variant, self._values
+        if variant.theory.solver and variant.theory.solver.walks or any(float(each) < 0 for each in values.values()):
+            return []
+        return [constraint(variant, [name], ">=", 0) for name in values]
+
+    @cached_property
+    def _members(self) -> Members:
+        suspects = {*self._with_theory, *[s for each in self._dependent for s, _ in self._predicates.mentioning(each)]}
+        return Members(
+            self._variants.enter_context(self._context.variant(_SwitchedDomains(suspects))), self._context.options
+        )
+
+    @cached_property
+    def _choices(self) -> dict[int, Handle]:
+        chosen = {atom: literal for atom, literal in self._chosen(self._members.variant).items() if literal > 0}
+        return dict(zip(self._space.as_here(chosen), chosen))
+
+    def _refuting(self, goal: Sequence[int], items: Sequence[int] | None = None) -> Shrunk | None:
+        """A minimal set of switches and choices under which the literals cannot hold. None if they can."""
+        variant = self._members.variant
+        given = [*self._space.as_here(self._fixed(variant)), *goal]
+
+        def core(some: Sequence[int]) -> list[int] | None:
+            found = variant.solve([*given, *some])
+            return list(filter(set(found.literals).__contains__, some)) if isinstance(found, Core) else None
+
+        first = core([*variant.switches, *self._choices] if items is None else items)
+        return None if first is None else shrink(first, SubsetTest(core))
+
+    def stopping(self, name: str, limit: float, sign: int, floor: Sequence[str] = ()) -> Shrunk | None:
+        """What keeps a variable from going beyond a limit."""
+        variant = self._members.variant
+        return self._refuting([beyond(variant, [name], limit, sign), enforcing(variant, floor)])
+
+    def explained(self, condition: TheoryCondition) -> TheoryCondition:
+        """If the chain that sets one variable's value is enough for the condition, it is preferred to any other."""
+        opposite, found = [-holding(self._members.variant, condition.literal)], None
+        for name, value in condition.values.items() if len(condition.values) == 1 else ():
+            for sign in (1, -1):
+                if not found and not isinstance(value, str) and (critical := self.stopping(name, value, sign)):
+                    found = self._refuting(opposite, critical.items)
+        found = found or self._refuting(opposite)
+        return condition._replace(forced=bool(found), chain=self.chain(found, list(condition.values), self._values))
+
+    def chain(self, found: Shrunk | None, names: Sequence[str], values: Mapping[str, Value]) -> Chain | None:
+        """The record of some switches and choices, whose links lead up to the named variables."""
+        if found is None:
+            return None
+        members, choices = self._members, self._choices
+        with deadline.grace(GRACE_SECONDS):
+            switches = members.in_order([each for each in found.items if each not in choices])
+            mentioned_in = {each: [name for name in self._variables(each) if name in values] for each in switches}
+            links = [
+                ChainLink(members.describe(each), name, {other: values[other] for other in mentioned_in[each]})
+                for each, name in _in_order(mentioned_in, names)
+            ]
+        chosen = {each: self._answer.spell([choices[each]])[0] for each in found.items if each in choices}
+        told = tuple(
+            ["not " * (each < 0) + atom for each, atom in chosen.items() if not self._context.voice.muted(atom)]
+        )
+        products = any(re.match(r"&\s*nsum\b", each.code) for each in self._with_theory)
+        return Chain(tuple(links), told, found.minimal, products)
+
+    def _variables(self, switch: int) -> list[str]:
+        member = self._members.ground(switch)
+        assert member
+        evaluator, rule = Evaluator(self._answer, member.placed.call), member.placed.rule
+        atoms = [each for each in (rule.head, *rule.body) if isinstance(each, Theory)]
+        return variables_in(" ".join([evaluator.theory(each, member.bindings, True)[0] for each in atoms]))
+
+
+def _in_order(variables: Mapping[int, Sequence[str]], names: Sequence[str]) -> list[tuple[int, str | None]]:
+    """Walk from the named variables through the constraints. Each limits the variable by which it was reached."""
+    mentioning: dict[str, list[int]] = {}
+    for switch, own in variables.items():
+        for name in own:
+            mentioning.setdefault(name, []).append(switch)
+    reached: dict[int, str | None] = {}
+    stack = [(switch, name) for name in names[:1] for switch in mentioning.pop(name, ())]
+    while stack:
+        switch, name = stack.pop()
+        if switch not in reached:
+            reached[switch] = name
+            stack += [(each, other) for other in variables[switch] for each in mentioning.pop(other, ())]
+    return [*[(each, None) for each in variables if each not in reached], *reversed(reached.items())]
