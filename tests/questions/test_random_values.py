@@ -74,7 +74,7 @@ class Sample:
         given = [refuted, *[f":- {'not ' * (each in chosen)}{each}." for each in "ab"]]
         links = [each.requirement.rule for each in chain.links]
         assert not self.can_hold([*given, *links]), self.text
-        for index in range(len(links)):
+        for index in range(len(links)) if chain.minimal else ():
             assert self.can_hold([*given, *links[:index], *links[index + 1 :]]), self.text
 
 

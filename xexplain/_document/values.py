@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from .conflict import ConflictRule
 from .graph import Record
 
 Value = int | float | str
@@ -30,6 +31,8 @@ class Chain(Record):
     """From where it starts to the variable that was asked about."""
     choices: list[str] = []
     """The choices that it needs too, of those that a theory atom has a say in."""
+    rules: list[ConflictRule] = []
+    """The rules with a theory atom in their body that the atoms of its links and choices depend on."""
     minimal: bool = True
     """False if shrinking was cut short."""
     products: bool = False

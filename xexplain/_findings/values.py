@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping
 
 from .._base.records import NamedTuple
-from .conflict import Requirement
+from .conflict import ConflictRule, Requirement
 
 
 class ChainLink(NamedTuple):
@@ -25,6 +25,8 @@ class Chain(NamedTuple):
     """From where it starts to the variable that was asked about."""
     choices: tuple[str, ...] = ()
     """The choices that it needs too, of those that a theory atom has a say in."""
+    rules: tuple[ConflictRule, ...] = ()
+    """The rules with a theory atom in their body that the atoms of its links and choices depend on."""
     minimal: bool = True
     """False if shrinking was cut short, so that some links may be needless."""
     products: bool = False

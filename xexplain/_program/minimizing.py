@@ -1,4 +1,4 @@
-"""Searches for the least value of a theory's variable, and bounds it in the user's Control for `--minimize-variable`."""
+"""Finds the least value of a theory's variable, and bounds it in the user's Control for `--minimize-variable`."""
 
 from __future__ import annotations
 
@@ -7,11 +7,10 @@ from contextlib import contextmanager
 
 from clingo import TruthValue, parse_term
 
-from .._base.records import NamedTuple
 from .._base.solve_call import is_stuck
 from .._base.terms import is_number, parse, split_list
 from .._errors import InputError
-from .theory import TheoryLink
+from .theory import Minimized, TheoryLink
 
 FAR = 10**9
 """A value that can lie further from 0 than this counts as unbounded. clingcon's own numbers end just beyond it."""
@@ -35,13 +34,6 @@ def least(start: int, reach: Callable[[int], int | None], far: int = FAR) -> int
         else:
             best, stride = found, 4 * stride
     return best
-
-
-class Minimized(NamedTuple):
-    """The variable of clingo-dl's `--minimize-variable`, and the most that it may be."""
-
-    variable: str
-    initial: int | None = None
 
 
 def minimized(text: str, link: TheoryLink) -> Minimized:

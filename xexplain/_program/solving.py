@@ -79,6 +79,9 @@ class Selection:
         self.models += 1
         self.solved = answer.state
         theory = answer.theory_model
+        if theory and answer.cost and answer.rules.program.theory.objective and not answer.rules.has("optimise"):
+            theory = answer.theory_model = theory._replace(cost=answer.cost[0])
+            answer.cost = ()  # clingcon has translated its own objective, which is not to count twice
         self._costs = bool(answer.cost) or bool(theory and theory.cost is not None)
         self.result = "OPTIMUM FOUND" if self._costs and model.optimality_proven else "SATISFIABLE"
         answer.optimal = self._proves and model.optimality_proven and not (theory and theory.cost is not None)

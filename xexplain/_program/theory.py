@@ -5,9 +5,10 @@ from __future__ import annotations
 import re
 from collections.abc import Callable, Container, Iterable, Mapping, Sequence
 from contextlib import suppress
+from functools import cached_property
 from importlib import import_module
 from itertools import groupby
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from clingo import Control, Model, Symbol, SymbolType
 
@@ -18,9 +19,6 @@ from .._base.terms import NAME
 from .._errors import InputError
 from .._read.source import Block, Part, Statement
 from .messages import Logger
-
-if TYPE_CHECKING:
-    from .minimizing import Minimized
 
 KNOWN = {"clingo-dl": ("clingodl", "ClingoDLTheory"), "clingcon": ("clingcon", "ClingconTheory")}
 """The module and the class of each solver that can be named. The name is also that of its package and its extra."""
@@ -136,6 +134,13 @@ class TheoryModel(NamedTuple):
     """Whether it is known that no answer set is better by that."""
 
 
+class Minimized(NamedTuple):
+    """The variable of clingo-dl's `--minimize-variable`, and the most that it may be."""
+
+    variable: str
+    initial: int | None = None
+
+
 class TheoryLink:
     """Stands between one Control and the program. Without a solver or a `rewrite` it changes nothing."""
 
@@ -166,6 +171,7 @@ class TheoryLink:
     def minimize(self, minimized: Minimized) -> None:
         self.minimized, self.objective = minimized, [minimized.variable]
 
+    @cached_property
     def has_reals(self) -> bool:
         """Whether it is clingo-dl with `--rdl`. Only a solution tells, since its settings cannot be read."""
         if not (self.solver and self.solver.name == "clingo-dl"):

@@ -3,26 +3,29 @@
 from __future__ import annotations
 
 import re
+from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import ExitStack, contextmanager, suppress
-from functools import cached_property
+from functools import cache, cached_property
 
 from .._base import deadline, progress
 from .._base.deadline import GRACE_SECONDS
 from .._base.native import Handle
+from .._base.terms import Signature, signature
 from .._errors import Interrupted
+from .._findings.conflict import ConflictRule
 from .._findings.values import Chain, ChainLink, TheoryCondition, VariableRange
 from .._findings.why_not import WhyNot
-from .._graph import Explanation
+from .._graph import ELIDED, Explanation
 from .._program.theory import Value
 from .._read.source import Block, Statement
-from .._read.syntax import Rule, Theory, derived
+from .._read.syntax import Atom, Rule, Theory, derived, mentioned
 from .._semantics.body import Evaluator
 from .._semantics.goals import Goal, goal_text
 from .._semantics.predicates import Predicates
 from .._semantics.requirements import breaking, guarded, remainder
 from .._semantics.variables import values_of, variables_in
-from .._variants.solver import Core
+from .._variants.solver import Core, Undecided
 from .._variants.subsets import Shrunk, SubsetTest, shrink
 from .._variants.switches import OnlySuspects
 from .._variants.values import beyond, constraint, enforcing, extreme, holding
@@ -31,8 +34,10 @@ from .best import AnswerSpace, share, space_of
 from .conflict import Members
 from .context import Context, undecided
 
-_MOST_CONDITIONS = 8
+_MOST_CONDITIONS = 4
 """So many theory atoms of a proof get their chain, unless all is asked for."""
+_EFFORT = 1000
+"""The conflicts for a trial without some links. Without a `&dom`, clingcon may try 2^31 values one by one."""
 
 
 def range_of(name: str, context: Context) -> VariableRange:
@@ -45,14 +50,16 @@ def range_of(name: str, context: Context) -> VariableRange:
         with _under_choices(context, context.budget) as fixed:
             if isinstance(value, str) or abs(value) == float("inf"):
                 raise Opaque("its value is no finite number")
-            (low, at_low), (high, at_high) = fixed.limit(name, 1), fixed.limit(name, -1)
-            found, floor = found._replace(least=low, greatest=high), list[str]()
+            (low, at_low), floor = fixed.limit(name, 1), list[str]()
+            found = found._replace(least=low)
             if low is None and (floor := fixed.floor()):
                 low, at_low = fixed.limit(name, 1, floor)
                 found = found._replace(least_from_zero=low)
             if low is not None:
                 found = found._replace(lower=fixed.chain(fixed.stopping(name, low, 1, floor), [name], at_low))
+            high, at_high = fixed.limit(name, -1)
             if high is not None:
+                found = found._replace(greatest=high)
                 found = found._replace(upper=fixed.chain(fixed.stopping(name, high, -1), [name], at_high))
     except (Opaque, Interrupted) as error:
         return found._replace(note=undecided(error))
@@ -124,13 +131,34 @@ class _FixedChoices:
         self._space, self._context, self._variants = space, context, variants
         self._answer, self._values = context.answer, values_of(context.answer)
         rules = self._answer.rules
-        self._statements = list(dict.fromkeys([each for each, _ in rules.statements() if each.is_traced]))
-        self._with_theory = [each for each in self._statements if "&" in each.code]
-        testing = [r for each in self._with_theory for r in each.rules if any(isinstance(x, Theory) for x in r.body)]
+        self._with_theory = list(dict.fromkeys([s for s, _ in rules.statements() if s.is_traced and "&" in s.code]))
+        self._testing = {
+            each: [
+                head for rule in each.rules if any(isinstance(x, Theory) for x in rule.body) for head in derived(rule)
+            ]
+            for each in self._with_theory
+        }
+        """What each statement derives from a theory atom in its body."""
         self._predicates = Predicates(rules)
-        self._dependent = self._predicates.above([each for rule in testing for each in derived(rule)])
-        self._open = {atom for each in self._dependent for atom in space.variant.domain.members(each)}
+        self._dependent = self._predicates.above([each for heads in self._testing.values() for each in heads])
+        atoms = space.variant.domain.members
+        self._open = {atom for each in self._dependent for atom in atoms(each)}
+        self._guessed = [
+            *space.chosen,
+            *[atom for each in self._dependent if self._loops(each) for atom in atoms(each)],
+        ]
+        self._is_clingcon = bool(rules.program.theory.solver and rules.program.theory.solver.walks)
+        self._variables = cache(self._variables_of)
         self._here = space.as_here(self._fixed(space.variant)) + space.as_here(self._chosen(space.variant))
+
+    def _loops(self, predicate: Signature) -> bool:
+        """Whether it is guessed without a choice rule, by a loop through `not`."""
+        return any(
+            self._predicates.recursive(predicate, head)
+            for _, rule in self._predicates.mentioning(predicate)
+            if any(isinstance(each, Atom) and each.sign and each.signature == predicate for each in rule.body)
+            for head in derived(rule)
+        )
 
     def _fixed(self, variant: Variant) -> dict[Handle, int]:
         """The atoms that no theory atom has a say in."""
@@ -139,7 +167,7 @@ class _FixedChoices:
     def _chosen(self, variant: Variant) -> dict[Handle, int]:
         """Those of the other atoms that are chosen."""
         literals = variant.domain.literals
-        return {atom: literals.get(atom, 0) for atom in self._space.chosen if atom in self._open}
+        return {atom: literals.get(atom, 0) for atom in self._guessed if atom in self._open}
 
     def limit(self, name: str, sign: int, floor: Sequence[str] = ()) -> tuple[int | float | None, Mapping[str, Value]]:
         """The least value or, if the sign is -1, the greatest, with the values of all variables there."""
@@ -152,7 +180,7 @@ class _FixedChoices:
     def floor(self) -> list[str]:
         """The theory atoms that keep the variables of clingo-dl from falling below 0, if none is below it here."""
         variant, values = self._space.variant, self._values
-        if variant.theory.solver and variant.theory.solver.walks or any(float(each) < 0 for each in values.values()):
+        if self._is_clingcon or any(float(each) < 0 for each in values.values()):
             return []
         return [constraint(variant, [name], ">=", 0) for name in values]
 
@@ -168,32 +196,55 @@ class _FixedChoices:
         chosen = {atom: literal for atom, literal in self._chosen(self._members.variant).items() if literal > 0}
         return dict(zip(self._space.as_here(chosen), chosen))
 
-    def _refuting(self, goal: Sequence[int], items: Sequence[int] | None = None) -> Shrunk | None:
-        """A minimal set of switches and choices under which the literals cannot hold. None if they can."""
+    def _refuting(self, goal: Sequence[int], names: Sequence[str], items: Sequence[int] | None = None) -> Shrunk | None:
+        """A minimal set of switches and choices that rules out a goal on the named variables. None if there is none."""
         variant = self._members.variant
         given = [*self._space.as_here(self._fixed(variant)), *goal]
 
-        def core(some: Sequence[int]) -> list[int] | None:
-            found = variant.solve([*given, *some])
+        unsure: list[Sequence[int]] = []
+
+        def core(some: Sequence[int], effort: int = _EFFORT) -> list[int] | None:
+            try:
+                found = variant.solve([*given, *some], effort=effort)
+            except Undecided:
+                unsure.append(some)
+                return None
             return list(filter(set(found.literals).__contains__, some)) if isinstance(found, Core) else None
 
-        first = core([*variant.switches, *self._choices] if items is None else items)
-        return None if first is None else shrink(first, SubsetTest(core))
+        first = core([*variant.switches, *self._choices], 0) if items is None else core(items)
+        if first is None:
+            return None
+        if self._is_one_cycle(first, names):
+            return Shrunk(first, True)
+        found = shrink(first, SubsetTest(core))
+        return found._replace(minimal=found.minimal and not unsure)
+
+    def _is_one_cycle(self, items: Sequence[int], names: Sequence[str]) -> bool:
+        """Whether difference constraints form a simple cycle with the goal. Any part of that has a solution."""
+        members = self._members
+        if self._is_clingcon or any(each in self._choices for each in items):
+            return False
+        if any((member := members.ground(each)) is None or member.kind != "theory" for each in items):
+            return False
+        variables = {each: self._variables(each) for each in items}
+        degrees = Counter([name for own in (names, *variables.values()) for name in own])
+        return set(degrees.values()) == {2} and all(name for _, name in _in_order(variables, names))
 
     def stopping(self, name: str, limit: float, sign: int, floor: Sequence[str] = ()) -> Shrunk | None:
         """What keeps a variable from going beyond a limit."""
         variant = self._members.variant
-        return self._refuting([beyond(variant, [name], limit, sign), enforcing(variant, floor)])
+        return self._refuting([beyond(variant, [name], limit, sign), enforcing(variant, floor)], [name])
 
     def explained(self, condition: TheoryCondition) -> TheoryCondition:
         """If the chain that sets one variable's value is enough for the condition, it is preferred to any other."""
         opposite, found = [-holding(self._members.variant, condition.literal)], None
+        names = variables_in(condition.reading)
         for name, value in condition.values.items() if len(condition.values) == 1 else ():
             for sign in (1, -1):
                 if not found and not isinstance(value, str) and (critical := self.stopping(name, value, sign)):
-                    found = self._refuting(opposite, critical.items)
-        found = found or self._refuting(opposite)
-        return condition._replace(forced=bool(found), chain=self.chain(found, list(condition.values), self._values))
+                    found = self._refuting(opposite, names, critical.items)
+        found = found or self._refuting(opposite, names)
+        return condition._replace(forced=bool(found), chain=self.chain(found, names, self._values))
 
     def chain(self, found: Shrunk | None, names: Sequence[str], values: Mapping[str, Value]) -> Chain | None:
         """The record of some switches and choices, whose links lead up to the named variables."""
@@ -208,13 +259,16 @@ class _FixedChoices:
                 for each, name in _in_order(mentioned_in, names)
             ]
         chosen = {each: self._answer.spell([choices[each]])[0] for each in found.items if each in choices}
-        told = tuple(
-            ["not " * (each < 0) + atom for each, atom in chosen.items() if not self._context.voice.muted(atom)]
-        )
+        voice = self._context.voice
+        told = tuple(["not " * (each < 0) + atom for each, atom in chosen.items() if not voice.muted(atom)])
+        used = [p for each in filter(None, map(members.ground, switches)) for p in mentioned(each.placed.rule)]
+        below = self._predicates.below([*used, *map(signature, chosen.values())]).keys()
+        through = [each for each, heads in self._testing.items() if not below.isdisjoint(heads)]
+        rules = [ConflictRule(*each.place, ELIDED if voice.may_mute(each) else each.one_line) for each in through]
         products = any(re.match(r"&\s*nsum\b", each.code) for each in self._with_theory)
-        return Chain(tuple(links), told, found.minimal, products)
+        return Chain(tuple(links), told, tuple(rules), found.minimal, products)
 
-    def _variables(self, switch: int) -> list[str]:
+    def _variables_of(self, switch: int) -> list[str]:
         member = self._members.ground(switch)
         assert member
         evaluator, rule = Evaluator(self._answer, member.placed.call), member.placed.rule

@@ -21,9 +21,9 @@ from .._read.printer import Coder
 from .._read.syntax import Atom, Rule, atoms_of, equation
 from .._semantics.body import Evaluator
 from .._semantics.goals import GoalLiteral, goal_of, is_comparison
-from .._semantics.patterns import Query, resolved, select, unknown
+from .._semantics.patterns import Query, is_atom_like, resolved, select, unknown
 from .._semantics.shown import showing, wrapped
-from .._semantics.variables import is_atom_like, matching, theory_cost, values_of, variables_of
+from .._semantics.variables import matching, theory_cost, values_of, variables_of
 from .._variants.solver import Core
 from .._variants.variant import Opaque
 from .best import (

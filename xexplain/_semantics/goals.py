@@ -14,8 +14,7 @@ from .._program.minimizing import FAR
 from .._read.plain import pattern_of
 from .._read.syntax import MIRRORED, Variable, subterms, terms_of
 from .body import Evaluator
-from .patterns import patterns_of, resolved, unknown
-
+from .patterns import is_atom_like, patterns_of, resolved, unknown
 
 _RELATIONS = {"<": lt, "<=": le, ">": gt, ">=": ge, "=": eq, "!=": ne}
 OPPOSITE = {"<": ">=", "<=": ">", ">": "<=", ">=": "<", "=": "!=", "!=": "="}
@@ -82,7 +81,7 @@ def written_literals(text: str) -> list[GoalLiteral]:
     pieces = [re.fullmatch(r"\s*(not\s+)?(.*?)\s*", piece, re.S) for piece in split_list(text)]
     literals = [GoalLiteral(match[2], not match[1]) for match in pieces if match]
     for literal in literals:
-        if not is_comparison(literal.atom):
+        if is_atom_like(literal.atom) and not is_comparison(literal.atom):
             patterns_of(literal.atom)
     return literals
 
@@ -119,7 +118,7 @@ def _comparison(left: str, relation: str, right: str, true: bool, answer: Answer
     number = _number(right, answer)
     if number is None or not left or _number(left, answer) is not None:
         raise InputError(f"a goal can compare a variable only with a number, which {text} does not")
-    if isinstance(number, float) and not answer.rules.program.theory.has_reals():
+    if isinstance(number, float) and not answer.rules.program.theory.has_reals:
         raise InputError(f"the number in {text} must be an integer; only clingo-dl's --rdl has others")
     if abs(number) > (most := FAR if solver.walks else 2 * FAR):
         raise InputError(f"the number in {text} must lie between {-most:,} and {most:,}")
@@ -153,7 +152,7 @@ def _refuse_variable(atom: str, answer: AnswerSet) -> None:
                     f"the program has no atom or variable {atom}, but has {listed(list(dict.fromkeys(names)), 4)}"
                 )
             raise InputError(
-                f"{own[0]} is a variable of the theory solver, and no atom; compare it with a number, as in '{own[0]} < 3'"
+                f"{own[0]} is a theory variable, and no atom; compare it with a number, as in '{own[0]} < 3'"
             )
 
 

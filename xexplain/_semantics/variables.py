@@ -9,11 +9,11 @@ from .._base.terms import NAME, STRING, natural, parse, respell, split_list
 from .._program.answer_set import AnswerSet
 from .._program.rules import Rules
 from .._program.theory import Value
-from .patterns import matching_terms, resolved
+from .patterns import is_atom_like, matching_terms, resolved
 from .voice import end_of_atom
 
 _OPERAND = re.compile(rf"&\s*{NAME}|{STRING}|(?<![\w']){NAME}|\(")
-_REAL = re.compile(r'"[-+]?[\d.]+(?:e[-+]?\d+)?"')
+REAL = re.compile(r'"[-+]?(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?"')
 
 
 def _operands(text: str) -> Iterator[tuple[int, int]]:
@@ -26,7 +26,7 @@ def _operands(text: str) -> Iterator[tuple[int, int]]:
             if len(split_list(text[start + 1 : end - 1])) == 1:
                 continue
             at = end
-        elif match[0][0] == "&" or match[0] == "not" or _REAL.fullmatch(match[0]):
+        elif match[0][0] == "&" or match[0] == "not" or REAL.fullmatch(match[0]):
             continue
         elif match[0][0] != '"':
             at = end_of_atom(text, at)
@@ -67,19 +67,24 @@ def theory_cost(answer: AnswerSet) -> int | None:
     return None if total is None else int(total)
 
 
-def variables_of(rules: Rules) -> list[str]:
-    """All the variables of a program. The Control forgets its theory atoms, so this takes another grounding."""
-    if "variables" not in rules.kept:
+def theory_atoms(rules: Rules) -> list[str]:
+    """The terms and guard of each ground constraint. The Control forgets them, so this takes another grounding."""
+    if "theory atoms" not in rules.kept:
         from .._program.theory_fault import regrounded
 
-        found: set[str] = set()
-        link = regrounded(rules) if rules.program.theory.solver else None
-        for atom in link.control.theory_atoms if link else ():
-            terms = [*[term for each in atom.elements for term in each.terms[:1]], *(atom.guard or ())[1:]]
-            found.update(variables_in(" ; ".join(map(str, terms))) if atom.literal else ())
-        rules.kept["variables"] = sorted(found, key=natural)
-    names: list[str] = rules.kept["variables"]
-    return names
+        link = regrounded(rules)
+        rules.kept["theory atoms"] = [
+            " ; ".join(map(str, [*[term for each in atom.elements for term in each.terms[:1]], *(atom.guard or ())]))
+            for atom in link.control.theory_atoms
+            if atom.literal
+        ]
+    atoms: list[str] = rules.kept["theory atoms"]
+    return atoms
+
+
+def variables_of(rules: Rules) -> list[str]:
+    """All the variables of a program, also those that an answer gives no value."""
+    return sorted(variables_in(" ; ".join(theory_atoms(rules))), key=natural)
 
 
 def matching(pattern: str, names: Iterable[str], answer: AnswerSet) -> list[str]:
@@ -91,7 +96,3 @@ def matching(pattern: str, names: Iterable[str], answer: AnswerSet) -> list[str]
         wrapped[each]
         for each in matching_terms(answer, list(wrapped), resolved(f"v({pattern})", answer.rules.constants))
     ]
-
-
-def is_atom_like(pattern: str) -> bool:
-    return not pattern.lstrip().startswith(("(", '"'))

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable, Mapping, Sequence
 
 from clingo import Function, Number
@@ -10,21 +11,34 @@ from .._base.records import NamedTuple
 from .._errors import Interrupted
 from .._program.minimizing import FAR, least
 from .._program.theory import Value
-from .._semantics.variables import total_of, values_of
+from .._semantics.variables import REAL, theory_atoms, total_of, values_of
 from .variant import Opaque, Variant
 
-_PARTS = 10**6
-"""Real values are found to one part in so many, which is how clingo-dl prints them."""
+_PARTS = 64
+"""Under `--rdl`, every number must be a multiple of one part in so many. Those are added and printed exactly."""
+_GAP = 1 / 1024
+"""How far a real value stays from a strict bound."""
+_ROUNDS = "under --rdl, clingo-dl may fail on its own rounding, unless all relations are <= or >= and numbers like 0.25"
 
 
 def constraint(variant: Variant, terms: Sequence[str], relation: str, number: float) -> str:
     """The theory atom that compares a sum with a number. Under clingo-dl the sum is one variable."""
-    solver, bound = variant.theory.solver, f'"{number:.9f}"' if isinstance(number, float) else number
+    solver, bound = variant.theory.solver, str(number)
     if not (solver and solver.name):
         raise Opaque("only the variables of clingo-dl and clingcon can be given bounds")
+    if variant.rules.program.theory.has_reals:
+        if relation[0] not in "<>" or number * _PARTS % 1 or _is_rounded(variant):
+            raise Opaque(_ROUNDS)
+        relation, bound = relation[0] + "=", f'"{number + {"<": -_GAP, ">": _GAP}.get(relation, 0):.10f}"'
     if solver.name == "clingo-dl":
         return f"&diff {{ {terms[0]} - 0 }} {relation} {bound}"
     return f"&sum {{ {'; '.join(terms)} }} {relation} {bound}"
+
+
+def _is_rounded(variant: Variant) -> bool:
+    """Whether the program's own constraints are inexact. A solution that fails clingo-dl's check can abort it."""
+    atoms = " ".join(theory_atoms(variant.rules))
+    return bool(re.search(r"/|!=|[<>](?!=)", atoms)) or any(float(x[1:-1]) * _PARTS % 1 for x in REAL.findall(atoms))
 
 
 def _own_literal(variant: Variant, *rules: tuple[str, str]) -> int:
@@ -50,7 +64,7 @@ def holding(variant: Variant, literal: str) -> int:
 
 def beyond(variant: Variant, terms: Sequence[str], value: float, sign: int) -> int:
     """A literal that takes a sum below a value or, if the sign is -1, above it."""
-    step = 0.5 / _PARTS if isinstance(value, float) else 1
+    step = 1 / _PARTS if isinstance(value, float) else 1
     return enforcing(variant, [constraint(variant, terms, "<=" if sign > 0 else ">=", value - sign * step)])
 
 

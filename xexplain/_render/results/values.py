@@ -7,6 +7,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from ..._base.words import counted, listed
 from ..._findings.values import Chain, ChainLink, TheoryCondition, VariableRange
 from ..._findings.why_not import WhyNot
+from ..._graph import ELIDED
 from ..letter import Letter, Point, bulleted, sentence
 from ..outline import Fold, Item, Note, Step
 from .conflict_steps import stated
@@ -51,18 +52,23 @@ def compared(finding: WhyNot) -> Iterator[Item]:
             same = "" if finding.best.add or finding.best.remove else "No atom has to change. "
             yield Note(f"{same}There, {each.name} is {finding.best.assignment[each.name]}.")
         lead = "Here, " * (not finding.holds)
-        yield Step(lead + verdict(each), [] if finding.conflict else list(items(each, finding.proofs._view.full)))
+        below = [] if finding.conflict else items(each, finding.proofs._view.full)
+        yield Step(lead + verdict(each), [item for item in below if item != Note(finding.note or "")])
 
 
 def _is_private(limit: float, chain: Chain | None, found: VariableRange) -> bool:
     """Whether a limit may come from muted atoms, and is not the value that the answer prints anyway."""
-    return limit != found.value and (chain is None or any(each.requirement.redacted for each in chain.links))
+    return limit != found.value and (
+        chain is None
+        or any(each.requirement.redacted for each in chain.links)
+        or any(each.rule == ELIDED for each in chain.rules)
+    )
 
 
 def _limit(lead: str, limit: float, chain: Chain | None, found: VariableRange, full: bool) -> Step:
     private = _is_private(limit, chain, found)
     below = list(_links(chain, full, private)) if chain else []
-    return Step(f"{lead} {'…' if private else limit}{':' if below else '.'}", below)
+    return Step(f"{lead} {ELIDED if private else limit}{':' if below else '.'}", below)
 
 
 def conditions(found: Iterable[TheoryCondition], full: bool) -> Iterator[Item]:
@@ -88,9 +94,13 @@ def _links(chain: Chain, full: bool, private: bool) -> Iterator[Item]:
     else:
         middle = steps[half:-half]
         words = f"... {counted(len(middle), 'more constraint')}; --full prints them"
-        yield from (*steps[:half], Fold([[("faint", words)]], middle), *steps[-half:])
+        yield from steps[:half]
+        yield Fold([[("faint", words)]], middle)
+        yield from steps[-half:]
     if chain.choices:
         yield Note(f"given {listed(chain.choices, 6)}")
+    for each in chain.rules:
+        yield Step(f"which depends on {each.rule}", file=each.file, line=each.line, end_line=each.end_line)
     if chain.products:
         yield Note("The program's &nsum constraints always hold, and may take part.", "faint")
     if not chain.minimal:
@@ -99,8 +109,8 @@ def _links(chain: Chain, full: bool, private: bool) -> Iterator[Item]:
 
 def _link(link: ChainLink, private: bool) -> Step:
     member = link.requirement
-    told = link.variable is not None and not (private or member.redacted)
-    lead = f"{link.variable} = {link.values[link.variable or '']}: " if told else ""
+    values = {link.variable: link.values[link.variable]} if link.variable else link.values
+    lead = f"{_values(values, False)}: " if values and not (private or member.redacted) else ""
     step = Step(lead + stated(member), kind="requirement", file=member.file, line=member.line, end_line=member.end_line)
     wording = [("strong", lead), ("", "; ".join(member.text) or stated(member)), ("faint", f"  [{step.place()}]")]
     return step._replace(text=tuple([lead + each for each in member.text]), wording=wording)
@@ -108,7 +118,7 @@ def _link(link: ChainLink, private: bool) -> Step:
 
 def letter_of(found: VariableRange, letter: Letter) -> Iterator[Point]:
     """The value, and each limit with the sentences of its constraints."""
-    yield Point([f"The value is {found.value}." if found.value is not None else "There is no value."])
+    yield Point([f"The value of {found.name} is {'not set' if found.value is None else found.value}."])
     for word, limit, chain in (("less", found.least, found.lower), ("more", found.greatest, found.upper)):
         if limit is not None and chain and not _is_private(limit, chain, found):
             members = [each.requirement for each in chain.links]
