@@ -73,6 +73,15 @@ def test_a_choice_that_tests_a_variable_limits_it():
     assert (found.greatest, [each.line for each in found.upper.rules]) == (7, [3])
 
 
+def test_large_coefficients_are_not_tried_without_their_domains():
+    program = """&dom{0..9} = L :- L = (s;e;n;d;m;o;r;y). &sum{m} != 0. &distinct{ s;e;n;d;m;o;r;y }.
+    &sum{ 1000*s; 91*e; -90*n; d; -9000*m; -900*o; 10*r; -y } = 0."""
+    answer = answer_of(program, theory="clingcon")
+    for name, value in (("m", 1), ("e", 5)):
+        found = answer.why(name).variable
+        assert (found.least, found.greatest, found.note) == (value, value, None) and found.upper.links
+
+
 def test_a_variable_is_never_called_false():
     answer = answer_of("{c}. :- c. &diff{ u(1) - v } <= 1 :- c.", theory="clingo-dl")
     assert str(answer.why("u(1)")) == "u(1) has no value in this answer: no constraint on it is in force."

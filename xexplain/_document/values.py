@@ -34,7 +34,7 @@ class Chain(Record):
     rules: list[ConflictRule] = []
     """The rules with a theory atom in their body that the atoms of its links and choices depend on."""
     minimal: bool = True
-    """False if shrinking was cut short."""
+    """False if it was not checked that each link is needed."""
     products: bool = False
     """Whether the program has &nsum, which always holds and so is never a link."""
 

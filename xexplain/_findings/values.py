@@ -28,7 +28,7 @@ class Chain(NamedTuple):
     rules: tuple[ConflictRule, ...] = ()
     """The rules with a theory atom in their body that the atoms of its links and choices depend on."""
     minimal: bool = True
-    """False if shrinking was cut short, so that some links may be needless."""
+    """False if it was not checked that each link is needed."""
     products: bool = False
     """Whether the program has `&nsum`, which always holds and so is never a link."""
 

@@ -25,6 +25,7 @@ from .._semantics.goals import Goal, goal_text
 from .._semantics.predicates import Predicates
 from .._semantics.requirements import breaking, guarded, remainder
 from .._semantics.variables import values_of, variables_in
+from .._variants.cycles import largest_factor
 from .._variants.solver import Core, Undecided
 from .._variants.subsets import Shrunk, SubsetTest, shrink
 from .._variants.switches import OnlySuspects
@@ -36,6 +37,8 @@ from .context import Context, undecided
 
 _MOST_CONDITIONS = 4
 """So many theory atoms of a proof get their chain, unless all is asked for."""
+_LARGE_FACTOR = 10
+"""With such coefficients, as in SEND + MORE = MONEY, clingcon may never come back from a trial without a `&dom`."""
 _EFFORT = 1000
 """The conflicts for a trial without some links. Without a `&dom`, clingcon may try 2^31 values one by one."""
 
@@ -108,16 +111,29 @@ def _under_choices(context: Context, seconds: float) -> Iterator[_FixedChoices]:
             raise Opaque(f"the theory solver failed: {error}") from None
 
 
+def _is_domain(rule: Rule) -> bool:
+    return isinstance(rule.head, Theory) and rule.head.name.name == "dom"
+
+
 class _SwitchedDomains(OnlySuspects):
-    """`&dom` gets a switch too, since that is where most chains of clingcon start."""
+    """`&dom` gets a switch too, since that is where most chains of clingcon start.
+
+    With `only_named` the switch does nothing, as clingcon may never come back from `&distinct` over all its numbers.
+    """
+
+    def __init__(self, suspects: Iterable[Statement], only_named: bool) -> None:
+        super().__init__(suspects)
+        self.only_named = only_named
 
     def rules(self, variant: Variant, rule: Rule, statement: Statement, block: Block) -> Iterable[Rule]:
-        if not (isinstance(rule.head, Theory) and rule.head.name.name == "dom"):
+        if not _is_domain(rule):
             return super().rules(variant, rule, statement, block)
         requirement = guarded(rule, False, in_force=())
         assert requirement
         broken = variant.add_switch(Site(statement, block, requirement), requirement.variables)
-        return filter(None, [breaking(requirement, broken), remainder(requirement, broken)])
+        return filter(
+            None, [breaking(requirement, broken), rule if self.only_named else remainder(requirement, broken)]
+        )
 
 
 class _FixedChoices:
@@ -148,7 +164,8 @@ class _FixedChoices:
             *[atom for each in self._dependent if self._loops(each) for atom in atoms(each)],
         ]
         self._is_clingcon = bool(rules.program.theory.solver and rules.program.theory.solver.walks)
-        self._variables = cache(self._variables_of)
+        self._only_named = any(re.search(r"&\s*(distinct|disjoint|nsum)\b", each.code) for each in self._with_theory)
+        self._variables = cache(lambda switch: variables_in(self._text(switch)))
         self._here = space.as_here(self._fixed(space.variant)) + space.as_here(self._chosen(space.variant))
 
     def _loops(self, predicate: Signature) -> bool:
@@ -188,7 +205,8 @@ class _FixedChoices:
     def _members(self) -> Members:
         suspects = {*self._with_theory, *[s for each in self._dependent for s, _ in self._predicates.mentioning(each)]}
         return Members(
-            self._variants.enter_context(self._context.variant(_SwitchedDomains(suspects))), self._context.options
+            self._variants.enter_context(self._context.variant(_SwitchedDomains(suspects, self._only_named))),
+            self._context.options,
         )
 
     @cached_property
@@ -198,26 +216,55 @@ class _FixedChoices:
 
     def _refuting(self, goal: Sequence[int], names: Sequence[str], items: Sequence[int] | None = None) -> Shrunk | None:
         """A minimal set of switches and choices that rules out a goal on the named variables. None if there is none."""
-        variant = self._members.variant
-        given = [*self._space.as_here(self._fixed(variant)), *goal]
-
-        unsure: list[Sequence[int]] = []
+        variant, domains = self._members.variant, self._domains
+        given, unsure = [*self._space.as_here(self._fixed(variant)), *goal], list[Sequence[int]]()
 
         def core(some: Sequence[int], effort: int = _EFFORT) -> list[int] | None:
+            """The other switches are off. Domains come first, so that no variable is ever unbounded for nothing."""
+            off, first = [-each for each in variant.switches.keys() - some], filter(domains.__contains__, some)
             try:
-                found = variant.solve([*given, *some], effort=effort)
+                found = variant.solve([*off, *first, *given, *some], effort=effort)
             except Undecided:
                 unsure.append(some)
                 return None
             return list(filter(set(found.literals).__contains__, some)) if isinstance(found, Core) else None
 
-        first = core([*variant.switches, *self._choices], 0) if items is None else core(items)
-        if first is None:
-            return None
-        if self._is_one_cycle(first, names):
-            return Shrunk(first, True)
-        found = shrink(first, SubsetTest(core))
-        return found._replace(minimal=found.minimal and not unsure)
+        def within_domains(some: Sequence[int]) -> list[int] | None:
+            return core([*domains, *some])
+
+        left = core([*variant.switches, *self._choices], 0) if items is None else core(items)
+        if left is None or self._is_one_cycle(left, names):
+            return None if left is None else Shrunk(left, True)
+        links = shrink([each for each in left if each not in domains], SubsetTest(within_domains))
+        if self._only_named:
+            used = {
+                *names,
+                *[name for each in links.items if each not in self._choices for name in self._variables(each)],
+            }
+            named = [each for each in domains if not used.isdisjoint(self._variables(each))]
+            return Shrunk([*named, *links.items], links.minimal and not (named and links.items))
+        if links.stopped:
+            return Shrunk(left, False)
+        needed = Shrunk([each for each in core([*domains, *links.items], 0) or () if each in domains], False)
+        if not needed.items or self._settles(links.items):
+            needed = shrink(needed.items, SubsetTest(lambda some: core([*some, *links.items])))
+        return Shrunk([*needed.items, *links.items], links.minimal and needed.minimal and not unsure)
+
+    @cached_property
+    def _domains(self) -> dict[int, None]:
+        """The switches of `&dom`."""
+        switches = self._members.variant.switches if self._is_clingcon else ()
+        return {
+            x: None
+            for x in switches
+            if (site := self._members.switch(x).site) and site.requirement and _is_domain(site.requirement.rule)
+        }
+
+    def _settles(self, links: Sequence[int]) -> bool:
+        """Whether clingcon can be left alone with these constraints, and without some `&dom`."""
+        texts = [self._text(each) for each in links if each not in self._choices]
+        one_bound = len(texts) == 1 and bool(re.search(r"\} [<>]", texts[0]))
+        return one_bound or all(largest_factor(each) < _LARGE_FACTOR for each in texts)
 
     def _is_one_cycle(self, items: Sequence[int], names: Sequence[str]) -> bool:
         """Whether difference constraints form a simple cycle with the goal. Any part of that has a solution."""
@@ -268,12 +315,13 @@ class _FixedChoices:
         products = any(re.match(r"&\s*nsum\b", each.code) for each in self._with_theory)
         return Chain(tuple(links), told, tuple(rules), found.minimal, products)
 
-    def _variables_of(self, switch: int) -> list[str]:
+    def _text(self, switch: int) -> str:
+        """The theory atoms of a requirement, with all their elements."""
         member = self._members.ground(switch)
         assert member
         evaluator, rule = Evaluator(self._answer, member.placed.call), member.placed.rule
         atoms = [each for each in (rule.head, *rule.body) if isinstance(each, Theory)]
-        return variables_in(" ".join([evaluator.theory(each, member.bindings, True)[0] for each in atoms]))
+        return " ".join([evaluator.theory(each, member.bindings, True)[0] for each in atoms])
 
 
 def _in_order(variables: Mapping[int, Sequence[str]], names: Sequence[str]) -> list[tuple[int, str | None]]:

@@ -13,7 +13,12 @@ LEAST_STEPS = 10_000
 MOST_STEPS = 1_000_000
 """The bounds that clingcon may tighten between two decisions. Each takes about 160 bytes."""
 
-_FACTOR = re.compile(r"(\d+)\)*\*|\*[(-]*(\d+)")
+_FACTOR = re.compile(r"(\d+)[) ]*\*|\*[( -]*(\d+)")
+
+
+def largest_factor(atom: str) -> int:
+    """The largest number that a ground theory atom multiplies by."""
+    return max([1, *[int(left or right) for left, right in _FACTOR.findall(atom)]])
 
 
 class CycleGuard(Propagator):
@@ -35,7 +40,7 @@ class CycleGuard(Propagator):
         init.check_mode = PropagatorCheckMode.Fixpoint
         for atom in init.theory_atoms:
             self._atoms += 1
-            self._factor = max([self._factor, *[int(left or right) for left, right in _FACTOR.findall(str(atom))]])
+            self._factor = max(self._factor, largest_factor(str(atom)))
         self._enough = LEAST_STEPS + self._atoms**2 + 100 * self._factor**2
         self._walks.clear()
 

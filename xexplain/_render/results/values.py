@@ -104,7 +104,7 @@ def _links(chain: Chain, full: bool, private: bool) -> Iterator[Item]:
     if chain.products:
         yield Note("The program's &nsum constraints always hold, and may take part.", "faint")
     if not chain.minimal:
-        yield Note("The search was cut short, so some of these may be needless.", "faint")
+        yield Note("It was not checked that each of these is needed.", "faint")
 
 
 def _link(link: ChainLink, private: bool) -> Step:
