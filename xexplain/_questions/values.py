@@ -217,13 +217,13 @@ class _FixedChoices:
     def _refuting(self, goal: Sequence[int], names: Sequence[str], items: Sequence[int] | None = None) -> Shrunk | None:
         """A minimal set of switches and choices that rules out a goal on the named variables. None if there is none."""
         variant, domains = self._members.variant, self._domains
+        variant.prefer_true()  # so that what is not assumed is broken, and makes no trial hard
         given, unsure = [*self._space.as_here(self._fixed(variant)), *goal], list[Sequence[int]]()
 
         def core(some: Sequence[int], effort: int = _EFFORT) -> list[int] | None:
-            """The other switches are off. Domains come first, so that no variable is ever unbounded for nothing."""
-            off, first = [-each for each in variant.switches.keys() - some], filter(domains.__contains__, some)
+            """Domains are assumed first, so that no constraint is propagated before its variables have bounds."""
             try:
-                found = variant.solve([*off, *first, *given, *some], effort=effort)
+                found = variant.solve([*filter(domains.__contains__, some), *given, *some], effort=effort)
             except Undecided:
                 unsure.append(some)
                 return None
