@@ -142,6 +142,8 @@ class Extras(NamedTuple):
     """If so, the graph of the queried atoms alone, which is what JSON and facts hold as the explanation."""
     points_to_why: bool = False
     """Whether text says how to go on from a choice. Only a document's first explanation does."""
+    theory_conditions: tuple[Any, ...] = ()
+    """The theory atoms that its steps rest on, with the chains of constraints that force them."""
 
 
 def phrase(record: object) -> str:
@@ -203,6 +205,11 @@ class Explanation(Displayed):
     def hints(self) -> tuple[Any, ...]:
         """The likely mistakes that its steps show, such as a number that is compared with a symbol."""
         return self._extras.hints
+
+    @property
+    def theory_conditions(self) -> tuple[Any, ...]:
+        """The theory atoms that its steps rest on, each with the chain of constraints that forces it."""
+        return self._extras.theory_conditions
 
     @property
     def _by_atom(self) -> dict[str, Node]:

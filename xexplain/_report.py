@@ -85,7 +85,7 @@ class Request(NamedTuple):
         for pattern in (*options.explain, *options.mute, *options.inputs, *options.on):
             patterns_of(pattern)
         for name, values in self.asked:
-            if IN_DOCUMENT[name].value == "GOAL":
+            if IN_DOCUMENT[name].value == "GOAL" or (name == "why" and options.theory and ":" not in str(values[0])):
                 from ._semantics.goals import written_literals
 
                 written_literals(str(values[0]))

@@ -87,6 +87,10 @@ class Session:
         statistics: Statistics | None = None,
     ) -> None:
         self.program, self.options = program, options
+        if options.minimize_variable is not None:
+            from ._program.minimizing import minimized
+
+            program.theory.minimize(minimized(str(options.minimize_variable), program.theory))
         self.snapshotter: Snapshotter = _CheckingSnapshotter(program, audits)
         self.statistics = statistics or Statistics()
         self.selection: Selection | None = None
@@ -169,12 +173,12 @@ class Session:
         elif self.program.incmode and not self.program.calls:
             for _ in Increments(self.program, snapshotter.ground).steps(lambda: self.result):
                 snapshotter.seal()
-                yield from self.select(control, snapshotter.snapshot).run(control, assumptions)
+                yield from self.select(control, snapshotter.snapshot).run(control, assumptions, self.program.theory)
         else:
             selection = self.select(control, snapshotter.snapshot)
             snapshotter.ground_once("solving")
             snapshotter.seal()
-            yield from selection.run(control, assumptions)
+            yield from selection.run(control, assumptions, self.program.theory)
 
     def select(self, control: Control, snapshot: Snapshot) -> Selection:
         """Begin a solve call."""

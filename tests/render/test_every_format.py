@@ -33,6 +33,7 @@ SHOP = """ant. eel. { bee }.
 :~ cat. [1]
 :~ dog. [2]
 """
+STARTS = "&diff{0-ant} <= 0. &diff{ant-bee} <= -3. &diff{0-eel} <= 0."
 
 
 def compared(program):
@@ -72,6 +73,7 @@ RESULTS = [
     ("forced", lambda: answer_of(SHOP).why("bee"), "ant bee", "eel"),
     ("cheaper", lambda: answer_of(SHOP).why("cat"), "cat dog", "eel"),
     ("standings", lambda: Standings({"cat": "cheaper", "eel": "free"}, {}, frozenset({"eel"})), "cat", ""),
+    ("variable", lambda: answer_of(STARTS, theory="clingo-dl").why("bee"), "ant bee", "eel"),
     ("cost", lambda: answer_of(SHOP).cost_items, "cat", "dog eel"),
     ("difference", lambda: compared("ant. 1 { bee; cat } 1."), "bee cat", "ant"),
     ("varies", lambda: explainer_of("ant. { bee }.").varies(), "bee", "ant"),

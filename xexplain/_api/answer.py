@@ -146,7 +146,7 @@ class Answer:
     @cached_property
     def cost_items(self) -> CostItems:
         """The tuples that make up the cost, each with the instances that give it."""
-        from .._questions.cost import CostQuestion
+        from .._questions.itemising import CostQuestion
 
         return next(self._ask(CostQuestion(), {}))
 

@@ -66,6 +66,7 @@ class ExplainerOptions(QuestionOptions, total=False):
     semantics: Literal["stable", "justified", "supported"]
     scripts: bool
     theory: str | Callable[[], Any] | None
+    minimize_variable: str | Symbol | None
     solve_time: float | None
 
 

@@ -45,6 +45,7 @@ class Options(NamedTuple):
     against: tuple[str, ...] = ()
     on: tuple[str, ...] = ()
     unmute: bool = False
+    minimize_variable: str | None = None
 
     @property
     def muting(self) -> tuple[str, ...] | None:
@@ -76,6 +77,8 @@ class Options(NamedTuple):
             raise InputError("prefer names a criterion twice")
         if "depth" in self.prefer and self.semantics == "supported":
             raise InputError("a cyclic graph has no depth, so supported semantics cannot prefer it")
+        if self.minimize_variable is not None and self.semantics != "stable":
+            raise InputError(f"a variable cannot be minimised under {self.semantics} semantics")
         if (self.depth is not None and self.depth < 1) or (self.budget or 0) < 0:
             raise InputError("depth must be at least 1, and the budget at least 0")
         if (self.solve_time or 0) < 0 or self.ways < 0:
@@ -127,6 +130,8 @@ _ROWS = (
     Option("diverse", "diverse", "on", True, "Make each further explanation one with the most rules not yet shown."),
     Option("full", "full", "on", True, "Print all that was found, and not only what fits on a screen."),
     Option("theory", "theory=clingo-dl|clingcon", "text", False, "Run this theory solver, and print its assignment."),
+    Option("minimize_variable", "minimize-variable=VAR[,N]", "text", False,
+           "Under clingo-dl, find the answer with the least VAR, which is at most N."),
     Option("test", "test=FILE", "texts", True),
     Option("against", "against=FILE", "texts", True),
     Option("on", "on=PATTERN", "texts", True,

@@ -192,6 +192,8 @@ class Xexplain(Application):
             gc.enable()
         if callable(main) and (arguments.has("feed-model") or not report or arguments.options.semantics != "stable"):
             raise InputError("--verify, --feed-model and --semantics cannot follow the steps of a script's main")
+        if arguments.has("minimize-variable") and (callable(main) or "--single-shot" in arguments.clingo):
+            raise InputError("--minimize-variable makes its own solve calls, so it excludes --single-shot and a main")
         if report is None:
             from .._questions.audit.verify import VerifyQuestion
 

@@ -64,7 +64,7 @@ def _workbench(arguments: Arguments, files: Sequence[str], streams: Streams) -> 
 
     def load(single: bool = True) -> Explainer:
         """In single-shot mode, where the program allows it, the first answer is the one that the command gives."""
-        mode = ["--single-shot"] * single
+        mode = ["--single-shot"] * (single and not arguments.has("minimize-variable"))
         explainer = Explainer([*words, *mode], logger=lambda _, message: streams.say(message), **options)
         explainer.load(*files)
         program = explainer._session.program

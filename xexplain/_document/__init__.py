@@ -31,6 +31,7 @@ from .graph import Record
 from .hints import Alternatives, Hint, ShownTerms
 from .rules import RuleCheck
 from .testing import CaseOutcome, Covered
+from .values import TheoryCondition, TheoryCostItem, VariableRange
 from .versions import Against
 from .why import Standing, Why
 
@@ -52,7 +53,13 @@ class Answer(Record):
     assignment: dict[str, int | float | str] | None = None
     """Under `--theory`, the values of the solver's variables."""
     theory_cost: int | None = None
-    """The value of clingcon's `&minimize`."""
+    """The value of clingcon's `&minimize`, or of the variable of --minimize-variable."""
+    theory_cost_items: list[TheoryCostItem] = []
+    """With --cost, its terms."""
+    theory_cost_variable: VariableRange | None = None
+    """With --cost, what sets it if it is one variable."""
+    theory_conditions: list[TheoryCondition] = []
+    """The theory atoms that the first explanation with any rests on."""
     explanations: list[Explanation]
     count: str | None = Field(default=None, pattern=r"^[0-9]+$")
     """With --count, the number of explanations in decimal; null if counting was interrupted."""

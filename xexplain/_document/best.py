@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from .graph import Record
+from .values import TheoryCostChange
 
 
 class Witness(Record):
@@ -84,11 +85,15 @@ class Difference(Record):
     merged: bool = False
     """Whether --project counts the two answer sets as one."""
     theory_objective: bool = False
-    """Whether a theory solver has an objective of its own, which these costs leave out."""
+    """In a document of release 1.1.0, whether a theory solver's own objective was left out."""
     sentences: dict[str, list[str]] = {}
     margin: Difference | None = None
     """What the goal itself costs, if an answer set that does not meet it is cheaper than this answer: the changes from
     the cheapest such answer set. Its `proven` says that none without the goal is cheaper still."""
+    assignment: dict[str, int | float | str] = {}
+    """The values of a theory solver's variables in the other answer set."""
+    theory_cost: TheoryCostChange | None = None
+    """That solver's own objective, which outranks `cost`."""
 
 
 class Projection(Record):

@@ -9,6 +9,7 @@ from .best import Difference, Witness
 from .conflict import ConflictRule, ConflictStep, ConflictSummary
 from .graph import Record
 from .hints import Hint
+from .values import VariableRange
 
 
 class Fact(Record):
@@ -74,3 +75,5 @@ class WhyNot(Blockage):
     suggestion: str | None = None
     """The nearest predicate, if the atom's own occurs nowhere."""
     note: str | None = None
+    variables: list[VariableRange] = []
+    """The variables of a theory solver that the goal compares with numbers."""

@@ -31,6 +31,15 @@ class Obstacle(NamedTuple):
     """The requirements that forbid it. Empty if the search for them was cut short."""
 
 
+class TheoryCostChange(NamedTuple):
+    """A theory solver's own objective in two answer sets."""
+
+    objective: str
+    """The variable of `--minimize-variable`, or else `&minimize`."""
+    before: int
+    after: int
+
+
 class Difference(Displayed):
     """The changes that lead from one answer set to another, and what they do to the cost."""
 
@@ -53,7 +62,7 @@ class Difference(Displayed):
     merged: bool = False
     """Whether `--project` counts the two answer sets as one."""
     theory_objective: bool = False
-    """Whether a theory solver has an objective of its own, which these costs leave out."""
+    """In a result of release 1.1.0, whether a theory solver's own objective was left out."""
     hidden: frozenset[str] = frozenset()
     """The changed atoms that clingo does not show."""
     sentences: Mapping[str, tuple[str, ...]] = {}
@@ -65,6 +74,10 @@ class Difference(Displayed):
     margin: Difference | None = None
     """What the goal itself costs, if an answer set that does not meet it is cheaper than this one: the changes from
     the cheapest such answer set to the other one. Its `proven` says that none without the goal is cheaper still."""
+    assignment: Mapping[str, int | float | str] = {}
+    """The values of a theory solver's variables in the other answer set."""
+    theory_cost: TheoryCostChange | None = None
+    """That solver's own objective, which outranks `cost`."""
 
     def __init__(self, add: tuple[str, ...], remove: tuple[str, ...], choices: tuple[str, ...]) -> None:
         self.add = add

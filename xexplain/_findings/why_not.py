@@ -10,6 +10,7 @@ from .absence import Absence, Blocked, Failure
 from .best import Difference, Witness
 from .conflict import Conflict
 from .hints import Hint
+from .values import VariableRange
 
 
 class Link(NamedTuple):
@@ -67,6 +68,8 @@ class WhyNot(Displayed):
     """If it is, the changes that reach the cheapest answer set that meets it."""
     hints: tuple[Hint, ...] = ()
     """Likely mistakes in the statements that the paths go through."""
+    variables: tuple[VariableRange, ...] = ()
+    """The variables of a theory solver that the goal compares with numbers."""
 
     def __init__(self, atom: str, holds: bool, proofs: Explanation) -> None:
         self.atom = atom

@@ -70,8 +70,9 @@ class Snapshotter(Observer):
         control.assign_external, control.release_external = assign_external, release_external
 
     def external(self, atom: int, value: TruthValue) -> None:
-        self._externals[atom] = value
-        self._scenario = None
+        if atom not in self.program.theory.switches:
+            self._externals[atom] = value
+            self._scenario = None
 
     def assume(self, literals: Sequence[int]) -> None:
         self._assumed = [*self._assumed, *literals]
@@ -152,8 +153,9 @@ class Snapshotter(Observer):
         """Whether the Control's latest solve call found nothing."""
         if self.program.control.is_conflicting:
             return True
+        ours = self.program.theory.switches  # then that call may have been under a bound of ours
         try:
-            summary = self.program.control.statistics["summary"] if self.solves else None
+            summary = self.program.control.statistics["summary"] if self.solves and not ours else None
         except RuntimeError:  # it has been changed since
             return False
         return bool(summary and summary["exhausted"] and not summary["models"]["enumerated"])

@@ -62,7 +62,11 @@ class _Additions:
         whole = self._with_terms(of_atoms)
         chosen = [node for node in whole.nodes if node.kind == "choice"]
         extras = Extras(self._choices(chosen), self._hints(whole), points_to_why=self._first and bool(chosen))
-        self._first = False
+        self._first, theory = False, self._context.answer.theory_model
+        if theory and theory.atoms and not self._context.options.annotated_only:
+            from .values import conditions_in
+
+            extras = extras._replace(theory_conditions=conditions_in(whole, self._context))
         if whole is of_atoms:
             return _with(whole, extras)
         extras = extras._replace(with_terms=_with(whole, extras), of_atoms=of_atoms)

@@ -76,7 +76,7 @@ _ROWS = (
                  "allowed.question.RuleQuestion"),
     QuestionKind("standings", "", "Whether each choice in the proofs is forced, cheaper or free.",
                  "why.StandingsQuestion", menu="Rate the choices in its proofs", in_document=False),
-    QuestionKind("cost", "", "The cost by level, statement and tuple.", "cost.CostQuestion"),
+    QuestionKind("cost", "", "The cost by level, statement and tuple.", "itemising.CostQuestion"),
     QuestionKind("compare", "", "Each further answer as its difference from the first, and which atoms vary.",
                  "best.compare.CompareQuestion", "best.compare.VariesQuestion", menu="Compare it with the first"),
     QuestionKind("conflict", "", "Why there is no answer set.", "", "conflict.question.ConflictQuestion",

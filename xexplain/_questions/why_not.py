@@ -41,9 +41,13 @@ class WhyNotQuestion(NamedTuple):
     goal: str
 
     def ask(self, context: Context) -> Iterator[WhyNot]:
-        goal = goal_of(self.goal, context.answer)
-        descents = _Descents(goal, context)
+        goal = goal_of(self.goal, context.answer, comparisons=True)
+        descents = _Descents(tuple([each for each in goal if not each.compared]), context)
         finding = descents.finding()
+        if any(each.compared for each in goal):
+            from .values import add_comparisons
+
+            add_comparisons(finding, goal, context)
         try:
             if not finding.holds:
                 _decide(finding, goal, context)

@@ -116,6 +116,6 @@ def _items(kind: str, text: str) -> tuple[str, ...]:
         elif kind in ("on", "answer"):
             if kind == "on" or parse(item) is None:
                 parse_pattern(item)
-        else:
+        elif not re.match(r"[^:]*[<>=]", re.sub(STRING, "", item)):  # else it compares a variable with a number
             parse_pattern(re.sub(r"^not\s+", "", item))
     return items

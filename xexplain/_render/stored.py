@@ -18,6 +18,7 @@ from .._graph import Count, Explanation, Node, premises_first
 if TYPE_CHECKING:
     from .._findings.best import Obstacle
     from .._findings.conflict import Conflict, Requirement, Requirements
+    from .._findings.cost import CostItems
     from .._findings.edits import Claim, Edit, How, Reasons, Way, WhatIf
     from .._findings.testing import Diagnosis, Unmet
     from .._findings.why import Why
@@ -187,6 +188,14 @@ def _rows(records: Iterable[object]) -> Rows:
     return Rows(map(stored, records))
 
 
+def _theory_cost(items: CostItems) -> Keys:
+    return (
+        {}
+        if items.theory_cost is None
+        else {"theory_cost_items": items.theory_items, "theory_cost_variable": items.variable}
+    )
+
+
 def _count(count: Count) -> Keys:
     bounds = {} if count.at_least is None else {"count_at_least": count.at_least, "count_at_most": count.at_most}
     return {"count": count.digits, **bounds}
@@ -199,6 +208,8 @@ def extras_keys(explanation: Explanation, answer: Keys) -> Keys:
         nodes = extras.with_terms._by_atom
         roots = [root for root in extras.with_terms.roots if nodes[root].kind == "show"]
         keys["shown_terms"] = {"roots": roots, "nodes": Rows(map(StoredNode, premises_first(roots, nodes).values()))}
+    if extras.theory_conditions and "theory_conditions" not in answer:
+        keys["theory_conditions"] = _rows(extras.theory_conditions)
     if extras.choices:
         known: Any = answer.get("alternatives", {})
         keys["alternatives"] = {
@@ -215,6 +226,10 @@ _DIFFERS = {
     "Alike": Differs("end_line"),
     "Blocked": Differs("end_line", lambda it: {"failed": [each.literal for each in it.failed], "failures": it.failed}),
     "CaseOutcome": Differs("view", lambda it: {"passed": it.passed, "failures": _rows(it.failures)}),
+    "ChainLink": Differs(
+        "requirement",
+        lambda it: {name: getattr(it.requirement, name) for name in ("file", "line", "rule", "bindings", "text")},
+    ),
     "ConflictRule": Differs("end_line"),
     "ConflictStep": Differs("from_", lambda it: {"from": it.from_}),
     "CostSource": Differs("facts muted muted_weight"),
@@ -237,6 +252,7 @@ _DIFFERS = {
     "Patch": Differs("start end"),
     "Retyped": Differs("muted"),
     "SuspectLine": Differs("muted"),
+    "TheoryCondition": Differs("reading"),
     "Unmet": Differs("", _unmet),
     "Varies": Differs("satisfiable costs muted full"),
     "Way": Differs("", _way),
@@ -248,7 +264,7 @@ _IN_DOCUMENT: dict[str, Callable[[Any], Keys]] = {
     "CaseOutcome": lambda it: {"tests": _rows([it])},
     "Conflict": _conflict,
     "Conflicts": lambda it: _listing("conflicts", it.found, it.complete, it.stopped),
-    "CostItems": lambda it: {"cost_items": list(it), "cost_items_complete": it.complete},
+    "CostItems": lambda it: {"cost_items": list(it), "cost_items_complete": it.complete, **_theory_cost(it)},
     "Count": _count,
     "Dropped": lambda it: {"dropped": it.questions},
     "Excluded": lambda _: {},

@@ -40,6 +40,11 @@ def patterns_of(text: str) -> tuple[Pattern, ...]:
     return parse_pattern(text)
 
 
+def is_atom_like(pattern: str) -> bool:
+    """Not so for a tuple or a string, which can only be a variable of a theory solver."""
+    return not re.fullmatch(r'\s*(?:\(.*,.*\)|".*")\s*', pattern)
+
+
 def resolved(text: str, constants: dict[str, str], ranges: bool = False) -> list[Pattern]:
     """A pattern with the program's constants filled in. `ranges` says that its intervals are never written out."""
     leaves: dict[Term, Term] = dict(constants.items())
@@ -85,12 +90,12 @@ def select(answer: AnswerSet, patterns: Sequence[str], everything: bool, annotat
             own = [] if text in answer.atoms else resolved(text, answer.rules.constants)
             roots += _matching(answer, own) if own else [text]
             asked += own
-        return Query(list(dict.fromkeys(roots)), True, _matching_terms(answer, terms, asked))
+        return Query(list(dict.fromkeys(roots)), True, matching_terms(answer, terms, asked))
     if everything:
         return Query(answer.texts, True)
     if traces := answer.rules.annotations.get("show_trace"):
         asked = [pattern for each in traces.values() for pattern in each]
-        return Query(_matching(answer, asked), True, _matching_terms(answer, terms, asked))
+        return Query(_matching(answer, asked), True, matching_terms(answer, terms, asked))
     if annotated_only:
         return Query((), True)
     return Query(
@@ -106,7 +111,7 @@ def _shown_terms(answer: AnswerSet) -> list[str]:
     return shown_terms(answer)
 
 
-def _matching_terms(answer: AnswerSet, terms: Sequence[str], patterns: Sequence[Pattern]) -> list[str]:
+def matching_terms(answer: AnswerSet, terms: Sequence[str], patterns: Sequence[Pattern]) -> list[str]:
     evaluator, found = Evaluator(answer), []
     for pattern, term in product(patterns, sorted(terms, key=natural)):
         (name, values), bindings, later = split(term), dict[str, str](), list[tuple[Term, str]]()
@@ -135,6 +140,10 @@ def unknown(text: str, answer: AnswerSet) -> str | None:
     for pattern in () if text in answer.atoms else patterns_of(text):
         predicate = pattern.atom.signature
         if not answer.size(predicate) and predicate not in answer.rules.predicates and not _is_shown(predicate, answer):
+            if answer.theory_model and predicate in map(signature, answer.theory_model.values):
+                return "{}/{} is no predicate, but names variables of the theory solver; --why explains them".format(
+                    *predicate
+                )
             near = nearest(predicate, answer)
             return "the program has no predicate {}/{}".format(*predicate) + (f"; did you mean {near}?" if near else "")
     return None

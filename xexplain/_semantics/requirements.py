@@ -57,7 +57,7 @@ class Guarded(NamedTuple):
         return isinstance(head, AggregateLiteral) and any(relation[0] != ">" for relation, _ in head.guards)
 
 
-def guarded(rule: Rule, rules_too: bool) -> Guarded | None:
+def guarded(rule: Rule, rules_too: bool, in_force: Sequence[str] = ALWAYS_IN_FORCE) -> Guarded | None:
     """What the rule requires, if anything. A rule that derives atoms counts only with `rules_too`."""
     head = rule.head
     if rule.kind == "external" or (isinstance(head, AggregateLiteral) and not head.guards):
@@ -65,7 +65,7 @@ def guarded(rule: Rule, rules_too: bool) -> Guarded | None:
     kind = "bound" if isinstance(head, AggregateLiteral) else "rule" if head_elements(head) else "constraint"
     if isinstance(head, Theory):
         kind = "theory"
-    if (kind == "rule" and not rules_too) or (isinstance(head, Theory) and head.name.name in ALWAYS_IN_FORCE):
+    if (kind == "rule" and not rules_too) or (isinstance(head, Theory) and head.name.name in in_force):
         return None
     hoister = Hoister()
     body, extra = _hoisted(rule.body, hoister), tuple([hoister.term(term) for term in rule.extra])

@@ -216,7 +216,7 @@ class Voice:
         rules = self.atoms.rules
         parameters = {name for block in rules.blocks for name in block.part.parameters} if predicates else set()
         for match in re.finditer(rf"(?<![\w'])(?:{predicates})(?![\w'])", code) if predicates else ():
-            end = _end_of_atom(code, match.end())
+            end = end_of_atom(code, match.end())
             text, arguments = code[match.start() : end], code[match.end() : end]
             if atoms := [] if parameters.intersection(re.findall(NAME, arguments)) else plain_facts(f"{text}."):
                 muted = any(self.muted(with_constants(atom, rules.constants) or atom) for atom in atoms)
@@ -440,7 +440,7 @@ class Voice:
         return [sentence(text, arguments) for text, *arguments in product(*choices)]
 
 
-def _end_of_atom(code: str, at: int) -> int:
+def end_of_atom(code: str, at: int) -> int:
     """Where the arguments end that follow a name. Those that are never closed end with their line."""
     depth = 0
     if re.compile(r"\s*\(").match(code, at):

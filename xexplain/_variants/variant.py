@@ -15,7 +15,7 @@ from .._errors import XexplainError
 from .._program.answer_set import AnswerSet, ProgramState, Scenario
 from .._program.replay import replay
 from .._read.printer import Coder
-from .._read.source import Block, Statement
+from .._read.source import Block, Part, Statement
 from .._read.syntax import CALL_SITE, Atom, Rule, Term, Variable
 from .._read.syntax import Function as Tuple
 from .._semantics.requirements import Guarded
@@ -141,6 +141,8 @@ class Variant(Solver):
         self.theory = program.theory.beside(self.control)
         self.kept: dict[object, Any] = {}
         """What rewrites and questions have worked out about this grounding."""
+        self.held: Sequence[int] = ()
+        """Literals that every call assumes for now."""
         self._shows = any(each.shows for each in rewrites)
         self._steered = is_steered(program)
         self._asides = 0
@@ -214,12 +216,15 @@ class Variant(Solver):
             rules = [new for rule in rules for new in each.rules(self, rule, statement, block)]
         return "\n".join(map(_StatementCoder(statement, self).rule, rules))
 
-    def ground_aside(self, rules: Iterable[str]) -> None:
-        """Ground some rules of our own, in a part of their own. Their @-calls get the results that were recorded."""
+    def ground_aside(self, rules: Iterable[str], theory: bool = False) -> None:
+        """Ground some rules of our own, which may have `theory` atoms. Their @-calls get the recorded results."""
         if text := "\n".join(rules):
             self._asides += 1
             part = f"{self.prefix}part{self._asides}"
-            self.control.add(part, [], text)
+            if theory:
+                self.theory.add(Part(part), text)
+            else:
+                self.control.add(part, [], text)
             self.control.ground([(part, [])], self.rules.functions.replayer() if "@" in text else None)
             self._sealed = False
 
@@ -296,7 +301,7 @@ class Variant(Solver):
 
     def _assuming(self, assume: Iterable[int]) -> list[int]:
         pairs = [(self.literal(symbol), value) for symbol, value in self.scenario.assumptions]
-        return [*[literal if value else -literal for literal, value in pairs if literal or value], *assume]
+        return [*[literal if value else -literal for literal, value in pairs if literal or value], *self.held, *assume]
 
     def _trust_failure(self) -> None:
         if self._guard.gave_up:

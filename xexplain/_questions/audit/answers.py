@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from ..._base import native
 from ..._errors import VerificationError
 from ..._program.answer_set import AnswerSet
+from ..._semantics.goals import is_comparison
 from .absences import check_absences, claimed_in, proofs_of
 from .audit import Audit, Graph, claimed_by
 from .completion import known_solver
@@ -21,6 +22,7 @@ def check_answer(saved: Record, document: Record, audit: Audit, first: Sequence[
     """`first` has the model of the document's first answer, if this is a later one."""
     where = f"answer {saved['number']}"
     require(saved, "cost", where)
+    saved = _without_variables(saved, audit)
     alone = not (saved["atoms"] or saved["cost"] or saved.get("hidden") is not None)
     findings = [(finding, f"{where}, why not {finding['atom']}") for finding in saved.get("why_not", ())]
     graphs: list[Graph] = []
@@ -45,6 +47,19 @@ def check_answer(saved: Record, document: Record, audit: Audit, first: Sequence[
     if any(saved.get(key) is not None for key in ("count", "count_at_least", "count_at_most")):
         audit.unchecked.add("the number of explanations")
     return answer
+
+
+def _without_variables(saved: Record, audit: Audit) -> Record:
+    """An answer less what it says of a theory's variables, and of what is best by that solver's own objective."""
+    why, why_not, priced = saved.get("why", []), saved.get("why_not", []), saved.get("theory_cost") is not None
+    compared = [each["atom"] for each in why_not if is_comparison(each["atom"])]
+    kept = {
+        "why": [each for each in why if not (priced or each.get("variable") or each["atom"] in compared)],
+        "why_not": [{**each, "best": None} if priced else each for each in why_not if each["atom"] not in compared],
+    }
+    if (why, why_not) != (kept["why"], kept["why_not"]) or saved.get("theory_conditions"):
+        audit.unchecked.add("the limits of a theory's variables, their chains, and what is best by its objective")
+    return {**saved, **kept}
 
 
 def _check_findings(saved: Record, answer: AnswerSet, first: Sequence[AnswerSet], audit: Audit, where: str) -> None:

@@ -7,9 +7,10 @@ from typing import Any
 
 from ..._base.native import Handle
 from ..._base.terms import natural
-from ..._findings.best import Difference
+from ..._findings.best import Difference, TheoryCostChange
 from ..._program.answer_set import AnswerSet, ProgramState
 from ..._search.prover import Prover
+from ..._semantics.variables import theory_cost, values_of
 from ..._semantics.voice import Voice
 from ..context import Context
 from ..cost import cost_items, exact_cost, in_order
@@ -26,7 +27,11 @@ def difference(here: AnswerSet, there: AnswerSet, chosen: Collection[Handle], co
     before, after = ({item[:3]: item for item in cost_items(each, options)} for each in (here, there))
     result.cost_before, result.cost = exact_cost(here, [*before.values()]), exact_cost(there, [*after.values()])
     result.full = options.full
-    result.theory_objective = bool(here.theory_model and here.theory_model.cost is not None)
+    result.assignment, theory = dict(values_of(there)), here.rules.program.theory
+    if (paid := theory_cost(here)) is not None and (to_pay := theory_cost(there)) is not None:
+        result.theory_cost = TheoryCostChange(
+            theory.minimized.variable if theory.minimized else "&minimize", paid, to_pay
+        )
     gone = [item._replace(weight=-item.weight) for key, item in before.items() if key not in after]
     result.cost_changes = tuple(in_order([*[item for key, item in after.items() if key not in before], *gone]))
     shown = {*here.shown_handles, *there.shown_handles}

@@ -12,10 +12,13 @@ from ..._findings.best import Difference, Obstacle, Witness
 from ..._findings.conflict import Conflict
 from ..._program.answer_set import AnswerSet
 from ..._semantics.goals import Goal, GoalLiteral
+from ..._semantics.variables import theory_cost
 from ..._variants.goals import goal_literals
+from ..._variants.values import Extreme
 from ..conflict import conflict_with
 from ..context import Context
 from .changes import add_sentences_of, changed, difference, projection
+from .objective import held_to, least_objective
 from .search import Cheapest, cheapest, cheapest_beside, excluding, nearest, nearest_as_cheap, share
 from .space import AnswerSpace, PricedAnswer, space_of
 
@@ -37,10 +40,12 @@ def alternatives(goal: Goal, context: Context) -> tuple[Witness, Difference | No
             literals = goal_literals(space.variant, goal)
             if not space.priced:
                 space.levels = []
-            first = cheapest(space, literals)
-        if first is None:
-            return None
-        found, best = nearest_change(space, literals, first, context)
+        with progress.stage("best"), held_to(space, theirs := least_objective(space, literals, context.budget)):
+            with deadline.limit(context.budget):
+                first = cheapest(space, literals)
+            if first is None:
+                return None
+            found, best = nearest_change(space, literals, first, context, theirs)
         best.goal = tuple(map(str, goal))
         with progress.stage("witness"):
             nearest = witness(space, literals, found, context)
@@ -57,19 +62,22 @@ def alternatives(goal: Goal, context: Context) -> tuple[Witness, Difference | No
 
 
 def nearest_change(
-    space: AnswerSpace, goal: Sequence[int], first: Cheapest, context: Context
+    space: AnswerSpace, goal: Sequence[int], first: Cheapest, context: Context, theirs: Extreme | None = None
 ) -> tuple[PricedAnswer, Difference]:
-    """The nearest answer set that is as cheap as the one that was found, and the changes that reach it."""
+    """The nearest answer set that is as cheap as the one that was found, and the changes that reach it.
+
+    `theirs` is the value of a theory solver's own objective that the space is held to.
+    """
     with progress.stage("nearest"):
         found, nearest = nearest_as_cheap(space, goal, first.found, share(context.budget))
     with deadline.grace(GRACE_SECONDS):
         best = difference(space.answer, found.answer, space.chosen, context)
     best.proven, best.nearest, best.merged = (
-        first.proven,
+        first.proven and not (theirs and theirs.stopped),
         nearest and not space.nearness.extended,
         _merged(space, found),
     )
-    if goal and space.levels and not space.answer.optimal:
+    if goal and space.levels and not space.answer.optimal and (not theirs or theirs.value == theory_cost(space.answer)):
         best.margin = _margin(space, goal, found, context)
     return found, best
 

@@ -95,6 +95,7 @@ class Account:
         self, conflict: Conflict, members: Members, switches: Iterable[int], goal: Goal, context: Context
     ) -> None:
         self._conflict, self._members, self._goal, self._context = conflict, members, goal, context
+        self._atoms = [each for each in goal if not each.compared]
         self._switches, self._variant = members.in_order(switches), members.variant
         self._ground = list(map(members.ground, self._switches))
         self._cone = Cone(members.domain, context.state.scenario)
@@ -122,7 +123,7 @@ class Account:
     def _predicates(self) -> list[Signature]:
         """Those of the members and of the goal."""
         own = [atom.signature for body, _ in self._bodies() for each in body for atom in atoms_of(each)]
-        return [*own, *[signature(each.atom) for each in self._goal]]
+        return [*own, *[signature(each.atom) for each in self._atoms]]
 
     @cached_property
     def _hidden(self) -> set[Signature]:
@@ -144,7 +145,7 @@ class Account:
     def _find_cone(self) -> None:
         cone = self._cone
         self._roots = [cone.needs(*each) for each in self._bodies()]
-        asked = cone.needs([Conditional((pattern_of(each.atom),), ()) for each in self._goal], {})
+        asked = cone.needs([Conditional((pattern_of(each.atom),), ()) for each in self._atoms], {})
         for needs in (*self._roots, asked):
             cone.add(needs)
         cone.grow()
@@ -198,7 +199,7 @@ class Account:
     def _add_lacks(self) -> None:
         conflict, cone, members = self._conflict, self._cone, self._members
         evaluator = DomainEvaluator(members.domain)
-        absent = [each.atom for each in self._goal if each.true and not evaluator.matches(pattern_of(each.atom), {})]
+        absent = [each.atom for each in self._atoms if each.true and not evaluator.matches(pattern_of(each.atom), {})]
         for needs, body in zip(self._roots, self._bodies()):
             # In a long conflict, a constraint on choices such as `:- move(C,D), not next(C,D).` is just doing its job.
             routine = len(conflict) > FEW and any(members.domain.literal(atom) > 0 for atom in needs.kept)

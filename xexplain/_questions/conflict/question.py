@@ -12,7 +12,7 @@ from ..._errors import Interrupted
 from ..._findings.conflict import Alike, Conflict
 from ..._program.answer_set import Scenario
 from ..._read.source import Statement
-from ..._semantics.goals import Goal
+from ..._semantics.goals import Goal, GoalLiteral
 from ..._semantics.voice import Voice
 from ..._variants.variant import Opaque
 from ..context import Context
@@ -44,8 +44,13 @@ class ConflictQuestion(NamedTuple):
     def ask(self, context: Context) -> Iterator[Conflict]:
         if not self.unsatisfiable and _has_answer(context):
             return
+        goal: Goal = ()
         try:
-            found = conflict_with((), context)
+            found = conflict_with(goal, context)
+            if found is None and (bound := context.state.rules.program.theory.minimized) and bound.initial is not None:
+                goal = (GoalLiteral(f"{bound.variable} <= {bound.initial}"),)
+                if (found := conflict_with(goal, context)) is not None:
+                    found.note = f"This is under the initial bound {goal[0]} of --minimize-variable."
             if found is None:
                 with deadline.limit(context.budget):
                     found = Conflict((), note=ELSEWHERE if _has_answer(context) else _UNRELIABLE)
@@ -53,7 +58,7 @@ class ConflictQuestion(NamedTuple):
             found = Conflict((), note=f"No conflict can be given: {error}.")
         except Interrupted:
             found = _stopped((), context)
-        yield with_hints(found, context)
+        yield with_hints(found, context, goal)
 
 
 def _has_answer(context: Context) -> bool:
@@ -62,7 +67,7 @@ def _has_answer(context: Context) -> bool:
         return variant.can_hold()
 
 
-def with_hints(conflict: Conflict, context: Context) -> Conflict:
+def with_hints(conflict: Conflict, context: Context, goal: Goal = ()) -> Conflict:
     """For a conflict that is shown on its own."""
     from ..hints import hints_on
 
@@ -70,7 +75,7 @@ def with_hints(conflict: Conflict, context: Context) -> Conflict:
     places += [(each.file, each.line) for each in conflict.rules]
     if places and not deadline.expired():
         missing = [lack.atom for chain in conflict.lacks for lack in chain[::-1]]
-        conflict.hints = hints_on(context, places, missing, impossible=())
+        conflict.hints = hints_on(context, places, missing, impossible=goal)
     return conflict
 
 

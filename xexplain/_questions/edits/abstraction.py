@@ -65,7 +65,7 @@ class Abstracted(Rewrite):
     def goal(self, goal: Goal) -> Goal:
         """What is left of a goal."""
         kept = [each for each in goal if each.true or signature(each.atom) not in self._blurred]
-        return tuple(GoalLiteral(self._blanked(each.atom), each.true) for each in kept)
+        return tuple(each if each.compared else GoalLiteral(self._blanked(each.atom), each.true) for each in kept)
 
     def before(self, variant: Variant) -> Iterable[str]:
         return [f"{atom}." for atom in self._absent]

@@ -60,7 +60,7 @@ class WaysQuestion(NamedTuple):
 
     def ask(self, context: Context) -> Iterator[How | Way]:
         state, view = context.state, View(full=context.options.full)
-        search = EditSearch(context, Inputs(state, context.options.inputs), goal_of(self.goal, state))
+        search = EditSearch(context, Inputs(state, context.options.inputs), goal_of(self.goal, state, comparisons=True))
         claims = Claims(state, context.options.muting, search.inputs.facts, None)
         how = How(
             tuple(claims.claim(*each) for each in search.goal),

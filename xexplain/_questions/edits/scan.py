@@ -80,8 +80,9 @@ class Scanner:
         atoms = {each.atom for each in worlds[0]}
         common = {each: value for each, value in setting.values.items() if each.atom in atoms}
         facts = [filter(None, facts_after({**common, **world}).values()) for world in worlds]
-        copies = Worlds(facts, self.part(worlds[0]), goal)
-        return self.editor.without(atoms, setting.values, (), setting.open, *more, copies)
+        copies = Worlds(facts, self.part(worlds[0]), tuple([each for each in goal if not each.compared]))
+        compared = tuple([each for each in goal if each.compared])  # no theory atom depends on a world
+        return self.editor.without(atoms, setting.values, compared, setting.open, *more, copies)
 
     def scan(self, setting: Setting, inputs: Sequence[Input], rows: Iterable[Sequence[int]]) -> Iterator[Batch]:
         """Try each row, which has a value for each of the inputs."""

@@ -45,7 +45,9 @@ class EditSearch:
         self.inputs, self.goal, self._extensions = inputs, goal, context.extensions
         state, program = inputs.state, inputs.state.rules.program
         settled = Predicates(state.rules, state.scenario).settled
-        self.optimal = bool(priced_names(state)) and not all(settled(signature(each.atom)) for each in goal)
+        self.optimal = bool(priced_names(state)) and not all(
+            not each.compared and settled(signature(each.atom)) for each in goal
+        )
         """Whether only optimal answer sets count. That makes no difference to a goal that all meet or none does."""
         self._stepwise = program.incmode or callable(program.functions.namespace.get("main"))
         self._editor, self.clock = Editor(inputs, self.optimal), Clock(context.budget)
@@ -55,7 +57,7 @@ class EditSearch:
         self._searched = len(inputs.all)
         self._opaque: str | None = None
         self._started = False
-        for pattern in (pattern_of(each.atom) for each in goal):
+        for pattern in (pattern_of(each.atom) for each in goal if not each.compared):
             if pattern.signature not in inputs.predicates:
                 inputs.state.rules.program.messages.warn(f"warning: {inputs.why_nothing(pattern)}")
         self._unsatisfiable = self._editor.is_large and context.snapshotter.unsatisfiable()

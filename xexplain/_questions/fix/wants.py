@@ -71,7 +71,12 @@ class Want:
                 return inf
             share = None
             with suppress(Interrupted), deadline.limit(self._allowance * patience / 2):
-                share = solve(patience)
+                try:
+                    share = solve(patience)
+                except RuntimeError:
+                    if not state.rules.program.theory.solver:
+                        raise
+                    return inf  # the edit has left a theory atom that its solver refuses
             if share is None:
                 raise Undecided
             if share:
@@ -143,7 +148,7 @@ def wanted(
         other = draft._replace(original=with_files(draft.original, options.against, draft.like.library))
     cases = read_cases(options.test, draft.like, expecting=other is None)
     if goals or forbid or not (cases or other):
-        met = [goal_of(each, context.state) for each in goals]
+        met = [goal_of(each, context.state, comparisons=True) for each in goals]
         checks.append(MeetsGoals(context, met, [_matches(each, answer) for each in forbid] if answer else []))
         texts += [f"some answer set has {goal_text(each)}" for each in met] or ["there is an answer set"]
         texts += [f"none has all of this one's {each}" for each in forbid if answer]

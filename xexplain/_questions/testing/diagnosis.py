@@ -59,7 +59,7 @@ def explained(miss: Miss, run: CaseRun) -> Unmet:
 
 
 def _holds(literal: GoalLiteral, answer: AnswerSet) -> bool:
-    return bool(_matches(literal.atom, answer)) == literal.true
+    return literal.holds(answer) if literal.compared else bool(_matches(literal.atom, answer)) == literal.true
 
 
 def _matches(atom: str, answer: AnswerSet) -> list[str]:
@@ -91,7 +91,7 @@ def why_refused(assumed: Mapping[GoalLiteral, int], variant: Observed, context: 
         return found._replace(unobserved=True)
     conflict = conflict_with(goal, as_atoms(goal, context)) if all(map(assumed.get, goal)) else None
     if conflict is not None and (conflict or conflict.alike or not near):
-        return found._replace(conflict=conflict, hints=with_hints(conflict, context).hints)
+        return found._replace(conflict=conflict, hints=with_hints(conflict, context, goal).hints)
     if near is None:
         return found
     why_not = next(WhyNotQuestion(goal_text(goal)).ask(context.about(near)))
@@ -121,6 +121,8 @@ def _unexpected(true: Sequence[str], expected: Sequence[Collection[str]]) -> Goa
 
 def _why_accepted(goal: Goal, context: Context) -> Diagnosis:
     """How an answer set comes by the literals, and which constraints come nearest to rejecting it for them."""
+    if compared := [str(each.compared) for each in goal if each.compared]:
+        return Diagnosis(tuple(map(str, goal)), None, (next(WhyNotQuestion(", ".join(compared)).ask(context)),))
     answer, asked = context.answer, [each for each in goal if _is_atom(each.atom)][:MOST_ATOMS]
     true = [atom for each in goal if each.true for atom in _matches(each.atom, answer)[:1]][:MOST_ATOMS]
     proof = proofs_of(context, true) if true else None

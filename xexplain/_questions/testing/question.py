@@ -54,7 +54,9 @@ class SuiteQuestion(NamedTuple):
 def _unknown_predicates(run: CaseRun) -> Iterator[str]:
     """An atom that is misspelt is impossible, so its expectation could hold for the wrong reason."""
     for expectation, goal in run.goals.items():
-        for hint in filter(None, [unknown(each.atom, run.context.state.no_atoms()) for each in goal]):
+        for hint in filter(
+            None, [unknown(each.atom, run.context.state.no_atoms()) for each in goal if not each.compared]
+        ):
             yield f"{run.case.file}:{expectation.line}: warning: {hint}"
 
 

@@ -72,7 +72,9 @@ class CaseRun:
 
     def _goal(self, expectation: Expectation, items: Sequence[str] = ()) -> Goal:
         try:
-            return tuple([each for item in items or expectation.items for each in goal_of(item, self.context.state)])
+            return tuple(
+                [each for item in items or expectation.items for each in goal_of(item, self.context.state, True)]
+            )
         except InputError as error:
             raise InputError(error.message, self.case.file, expectation.line) from None
 

@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+import re
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from itertools import groupby, islice
+from itertools import accumulate, groupby, islice
 
+from ..._base.terms import STRING
 from ..._base.words import counted, printable
 from ..outline import Conclusions, Fold, Group, Item, Note, Outline, Proofs, Section, Step
 from ..results import outline_of
@@ -17,6 +19,8 @@ MOST_ALIKE = 3
 """Of the steps that are alike, only the first few are told."""
 MOST_LINES = 50
 """Each kind of finding folds itself to fit a screen. One that is still longer is cut here, unless its view is full."""
+WIDEST_ELEMENTS = 48
+"""The characters that are kept of the elements of a long theory atom."""
 
 
 class TextWriter(Writer):
@@ -70,6 +74,7 @@ class TextWriter(Writer):
             number = style.paint("strong", f"{outline.series.capitalize()}: {self._series[outline.series]}")
             self._lines(["", number + headline, ""] if self.page.several or headline else [""])
         lines = _Layout(style).lines(outline)
+        lines = lines if outline.view.full else map(_folded_theory_atoms, lines)
         lines = lines if outline.series else _single_spaced(lines)
         if outline.series or outline.view.full:
             self._lines(lines)
@@ -97,6 +102,23 @@ class TextWriter(Writer):
         self._lines(["", f"Models       : {summary.models}{'' if summary.exhausted else '+'}"])
         if summary.interrupted:
             self._lines(["INTERRUPTED  : 1"])
+
+
+def _folded_theory_atoms(line: str) -> str:
+    """A long theory atom keeps its first elements, and its guard."""
+
+    def folded(match: re.Match[str]) -> str:
+        elements = re.findall(rf"(?:{STRING}|[^;])+", match[2])
+        kept = max(sum(width <= WIDEST_ELEMENTS for width in accumulate(len(each) + 1 for each in elements)), 1)
+        told, left = ";".join(elements[:kept]), len(elements) - kept
+        told = told if len(told) <= WIDEST_ELEMENTS else told[:WIDEST_ELEMENTS] + "…"
+        return (
+            match[0]
+            if len(match[2]) <= WIDEST_ELEMENTS + 16
+            else f"{match[1]}{told}{f'; … {left:,} more' * bool(left)}}}"
+        )
+
+    return re.sub(rf"(&\w+ ?\{{)((?:{STRING}|[^{{}}\"])*)\}}", folded, line) if "&" in line else line
 
 
 def _single_spaced(lines: Iterable[str]) -> Iterator[str]:

@@ -109,14 +109,18 @@ def _outline(changes: Difference) -> Outline:
     counts = [counted(number, noun) for noun, number in kinds.items() if number]
     start = " from the first answer" * changes.from_first
     title = f"It differs{start} in {' and '.join(counts)}" if counts else f"It does not differ{start} in any atom"
-    title += f", and {price(changes)}." if changes.cost else "."
+    title += f", and {price(changes)}." if changes.cost or changes.theory_cost else "."
     parts = [*changed_atoms(changes, changes.full, "Changes"), *_levels(changes, changes.full, 16)]
     return Outline(title, parts, View(full=changes.full), topic="Difference")
 
 
 def price(changes: Difference) -> str:
     """`costs 1550, not 1110, at priority 2`: the highest level at which the other answer set differs."""
-    differing = _differing(changes)
+    differing, theirs = _differing(changes), changes.theory_cost
+    if theirs and theirs.before != theirs.after:
+        return f"costs {theirs.after}, not {theirs.before}, in {theirs.objective}"
+    if theirs and not changes.cost:
+        return f"also costs {theirs.after} in {theirs.objective}"
     if not differing:
         return f"also costs {changes.cost[0]}" if len(changes.cost) == 1 else "costs the same at every level"
     priority, before, after = differing[0]
@@ -151,22 +155,27 @@ def _gap(best: Difference, margin: Difference) -> Note:
 
 def verdict(best: Difference) -> str:
     """What it takes to meet a goal, as one sentence."""
-    if not best.cost:
+    if not (best.cost or best.theory_cost):
         return "It is possible: another answer set has it."
     if margin := best.margin:
         worth = ", but dearer" if margin.cost > margin.cost_before else ", and better"
         worth = ", and equally good" if margin.cost == margin.cost_before else worth
         return f"It is possible{worth * (best.proven and margin.proven)}: {against(best, True)}."
-    if best.cost == best.cost_before:
+    _, paid, to_pay = best.theory_cost or ("", 0, 0)
+    if (to_pay, best.cost) == (paid, best.cost_before):
         return f"It is possible, and equally good: an answer with it {price(best)}."
-    if best.cost < best.cost_before:
+    if (to_pay, best.cost) < (paid, best.cost_before):
         return f"It is possible, and better: an answer with it {price(best)}."
     return f"It is possible, but the best such answer{'' if best.proven else ' found in time'} {price(best)}."
 
 
 def items(best: Difference, full: bool) -> list[Item]:
     """What the best answer set pays, what it changes, and which requirements make it change that."""
-    lead = f"Fewest changes{' at that cost' * bool(best.cost)}" if best.nearest else "Changes (perhaps not the fewest)"
+    lead = (
+        f"Fewest changes{' at that cost' * bool(best.cost or best.theory_cost)}"
+        if best.nearest
+        else "Changes (perhaps not the fewest)"
+    )
     changes = list(changed_atoms(best, full, lead))
     if changes and not full and not best.margin and _all_priced(best):
         changes[0] = Fold([], changes[:1])

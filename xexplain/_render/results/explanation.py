@@ -9,7 +9,7 @@ from collections.abc import Iterable, Iterator
 
 from ..._graph import Count, Excluded, Explanation, Node, Proof
 from ..letter import Letter, Point
-from ..outline import Conclusions, Item, Note, Outline
+from ..outline import Conclusions, Fold, Item, Note, Outline
 from ..stored import document_keys
 from ..writer import cost_words
 from . import Fact, Kind, TermText, TupleText, about, levels, origin
@@ -26,6 +26,10 @@ def _outline(explanation: Explanation) -> Outline:
         *notes,
         Conclusions(explanation if extras.with_terms is None else extras.with_terms),
     ]
+    if extras.theory_conditions and explanation._view.auto_tracing == "all":
+        from .values import conditions
+
+        parts += [Fold([[]]), *conditions(extras.theory_conditions, explanation._view.full)]
     if extras.hints:
         from .hints import hint_items
 

@@ -10,7 +10,7 @@ from ..._graph import Explanation, View
 from ..expectation_words import PROBLEMS, atoms, sentence
 from ..letter import Letter, Point, bulleted
 from ..outline import Fold, Item, Note, Outline, Proofs, Section, Step
-from . import Kind, conflict, roots
+from . import Kind, conflict, roots, values
 from .conflict_steps import shortened
 from .hints import hint_items
 from .rules import check_step
@@ -60,6 +60,8 @@ def _acceptance(found: Diagnosis, muted: Collection[str], view: View, room: int,
     """How an answer set comes by some literals, and which constraints nearly reject it."""
     parts: list[Part] = []
     for finding in [each for each in found.why_not if each.atom not in muted]:
+        if finding.variables:
+            return [GAP, *values.compared(finding)]
         parts += [GAP, Note(f"Why not {finding.atom}?"), *roots.listing(finding), GAP]
     told = found.rules if view.full else found.rules[:MOST_CHECKS]
     checks = [check_step(each, None if view.full else 2, view, f"{scope}check {at}") for at, each in enumerate(told)]

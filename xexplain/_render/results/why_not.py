@@ -12,7 +12,7 @@ from ..._findings.why_not import Need, WhyNot
 from ..grounds import Grounds
 from ..letter import Letter, Point
 from ..outline import Fold, Group, Item, Note, Outline, Proofs, Section, Step
-from . import Fact, Kind, TermText, about, absence, best, conflict, levels, roots
+from . import Fact, Kind, TermText, about, absence, best, conflict, levels, roots, values
 from .explanation import graph_facts
 from .hints import blames_slip, hint_items
 
@@ -95,6 +95,7 @@ def _verdict(finding: WhyNot) -> Iterator[Item]:
         yield Note(f"Its predicate occurs nowhere. Did you mean {finding.suggestion}?")
     if finding.note:
         yield Note(finding.note)
+    yield from values.compared(finding)
 
 
 def _impossible(finding: WhyNot) -> str:
@@ -129,6 +130,7 @@ def _need(need: Need) -> str:
 
 def _facts(finding: WhyNot, answer: int) -> Iterator[Fact]:
     single = finding.atom in finding.absences or (len(split_list(finding.atom)) == 1 and finding.atom[:4] != "not ")
+    single &= not finding.variables
     yield "why_not", answer, TermText(finding.atom) if single else finding.atom
     yield from (("starts_at", rank, root) for rank, root in enumerate(finding.roots, 1))
     yield "holds", finding.holds
@@ -157,6 +159,7 @@ def _facts(finding: WhyNot, answer: int) -> Iterator[Fact]:
 def letter_of(finding: WhyNot, letter: Letter) -> Iterator[Point]:
     """The grounds against a goal, and then whether anything else would meet it."""
     grounds, proofs = Grounds(letter), finding.proofs
+    yield from (point for each in finding.variables for point in values.letter_of(each, letter))
     if finding.holds:
         yield from (grounds.conclusion(proofs, atom) for atom in proofs.roots)
         return
