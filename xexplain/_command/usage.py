@@ -50,7 +50,7 @@ _SECTIONS = {
 _FURTHER = {
     "Searches": "no-conflict ways on solve-time",
     "Which explanations": "explanations count diverse prefer extension distinct engine",
-    "Which models": "semantics theory feed-model verify no-scripts",
+    "Which models": "semantics theory minimize-variable feed-model verify no-scripts",
     "Output": "depth unmute auto-tracing print-models schema",
     "Batches": "results case-time-limit workers scheduler",
 }

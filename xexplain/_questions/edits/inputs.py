@@ -20,7 +20,7 @@ from ..._read.printer import Printer
 from ..._read.rules import named_predicate
 from ..._read.syntax import ANONYMOUS, Atom, Function, Operation, Term, Variable, substitute, subterms
 from ..._semantics.body import Evaluator
-from ..._semantics.goals import written_literals
+from ..._semantics.goals import is_atom_like, is_comparison, written_literals
 from ..._semantics.patterns import nearest, patterns_of, resolved
 from ..._semantics.terms import Bindings
 from ..._variants.variant import Variant
@@ -270,7 +270,10 @@ class Inputs:
         if not (changes := constants_after({each: each.now + 1 for each in self.all})):
             return
         moving = with_followers(self.state.rules, changes)
-        terms = subterms([x for each in written_literals(text) for x in patterns_of(each.atom)[0].atom.arguments])
+        atoms = [
+            each.atom for each in written_literals(text) if is_atom_like(each.atom) and not is_comparison(each.atom)
+        ]
+        terms = subterms([term for each in atoms for term in patterns_of(each)[0].atom.arguments])
         for name in [each for each in terms if isinstance(each, str) and each in moving]:
             advice = "write a number or `_` for it, or ask about an atom that a rule derives from this"
             raise InputError(f"'{text}' has the constant {name}, which the inputs may change: {advice}")

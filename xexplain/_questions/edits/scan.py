@@ -98,8 +98,9 @@ class Scanner:
         atoms = {each.atom for each in worlds[0]}
         common = {each: value for each, value in setting.values.items() if each.atom in atoms}
         facts = [filter(None, facts_after({**common, **world}).values()) for world in worlds]
-        copies = Worlds(facts, self.part(worlds[0]), goal)
-        return self.editor.without(atoms, setting.values, (), setting.open, *more, copies)
+        copies = Worlds(facts, self.part(worlds[0]), tuple([each for each in goal if not each.compared]))
+        compared = tuple([each for each in goal if each.compared])  # no theory atom depends on a world
+        return self.editor.without(atoms, setting.values, compared, setting.open, *more, copies)
 
     def solve(self, setting: Setting, patience: int = 0) -> dict[Input, int] | list[Input]:
         """As `EditedProgram.solve`, but remembered if a constant changes. Past a `patience` it raises `Undecided`."""
