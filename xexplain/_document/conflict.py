@@ -6,7 +6,7 @@ from typing import Literal
 
 from pydantic import ConfigDict, Field, SerializerFunctionWrapHandler, model_serializer
 
-from .graph import Record
+from .graph import Node, Record
 
 
 class ConflictStep(Record):
@@ -61,6 +61,14 @@ class Objects(Record):
     total: int
 
 
+class EmptyHead(Record):
+    """An instance of a rule whose head has only conditional atoms, none of whose conditions can hold."""
+
+    file: str
+    line: int
+    body: list[str]
+
+
 class Lack(Record):
     """An atom that no choice can derive, the rule that comes nearest, and the literal that stops that rule."""
 
@@ -74,6 +82,29 @@ class Lack(Record):
     """If its predicate has no atom at all, those of the same name that have."""
     given: list[str] = []
     """If the obstacle is a comparison, the atoms that gave it its values."""
+    empties: EmptyHead | None = None
+    """The rule that acts as a constraint for want of the atom."""
+
+
+class Cause(Record):
+    """The test on the data by which one member is broken in an answer set that meets all the others."""
+
+    member: int
+    """An index into the conflict."""
+    kind: Literal["missing", "comparison", "aggregate", "closest"]
+    """With `closest`, the test is in the member itself, and holds by no less in the other instances of its rule."""
+    test: str
+    """The fact that is missing, or else the test in words."""
+    file: str | None
+    line: int | None
+    given: list[str]
+    """The true atoms that give the test its values."""
+    path: list[str]
+    """The literals from the member's own down to the head of the test's rule."""
+    forced: list[str] | None
+    """That rule's true premises that the facts leave open, if the other members force them all."""
+    proof: list[Node]
+    """How the given atoms come about in that answer set."""
 
 
 class ConflictSummary(Record):
@@ -87,3 +118,7 @@ class ConflictSummary(Record):
     """The atoms of its choices that are true whatever is chosen."""
     sentences: dict[str, list[str]] = {}
     """The sentences of the literals that it names."""
+    cause: Cause | None = None
+    """The missing fact or the comparison that it turns on."""
+    constants: dict[str, str] = {}
+    """Without a cause, the constants in its statements that stand for numbers."""

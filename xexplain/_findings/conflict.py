@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
 from .._base.records import NamedTuple
-from .._graph import Displayed, Node, View
+from .._graph import Displayed, Explanation, Node, View
 
 
 class Requirement(NamedTuple):
@@ -35,6 +35,8 @@ class Requirement(NamedTuple):
     """Whether `%!mute_body` hides its body, and so all that lies below it."""
     muted: tuple[str, ...] = ()
     """The atoms that it wants or offers, and whose values come from muted atoms."""
+    reading: str | None = None
+    """The rule for people, if `rule` has lost the variable of an interval, as in `1 = 1..3`."""
 
 
 class Alike(NamedTuple):
@@ -62,6 +64,15 @@ class Objects(NamedTuple):
     """How many the program has."""
 
 
+class EmptyHead(NamedTuple):
+    """An instance of a rule whose head has only conditional atoms, none of whose conditions can hold."""
+
+    file: str
+    line: int
+    body: tuple[str, ...]
+    """Its positive atoms."""
+
+
 class Lack(NamedTuple):
     """An atom that no choice can derive, or a pattern of which no match can be derived."""
 
@@ -79,6 +90,44 @@ class Lack(NamedTuple):
     """If the obstacle is a comparison, the atoms that gave it its values."""
     muted: bool = False
     """Whether the obstacle would give away a muted atom, value or body."""
+    expression: str = ""
+    """If a comparison computes the obstacle's values, how it is written and what that gives."""
+    empties: EmptyHead | None = None
+    """The rule that acts as a constraint for want of the atom."""
+
+
+class Cause(NamedTuple):
+    """The test on the data by which one member is broken in an answer set that meets all the others."""
+
+    member: int
+    """An index into the conflict."""
+    kind: str
+    """`missing` for a fact that is not there, `comparison`, `aggregate`, or `closest` for a comparison in the member
+    itself that holds by no more than in any other instance of its rule in the conflict."""
+    test: str
+    """The missing atom, or else the test in words."""
+    file: str | None
+    """With the line, the rule that has the test."""
+    line: int | None
+    given: tuple[str, ...] = ()
+    """The true atoms that give the test its values."""
+    written: str = ""
+    """A `closest` comparison with its variables."""
+    path: tuple[str, ...] = ()
+    """The literals from the member's own down to the head of that rule, which is under `not` if the test stops it."""
+    forced: tuple[str, ...] | None = None
+    """That rule's true premises that the facts leave open, if the other members force them all."""
+    proof: Explanation = Explanation((), ())
+    """How the `given` atoms come about in that answer set."""
+    main: tuple[str, ...] = ()
+    """The steps of the proof that text prints."""
+    muted: bool = False
+    """Whether to tell it would give away a muted atom, value or body."""
+
+    @property
+    def places(self) -> list[tuple[str | None, int | None]]:
+        """The file and line of the test's rule, and of the main steps."""
+        return [(self.file, self.line), *[(self.proof[atom].file, self.proof[atom].line) for atom in self.main]]
 
 
 class ConflictRule(NamedTuple):
@@ -151,6 +200,10 @@ class Conflict(Requirements):
     """The atoms of its choices that are true whatever is chosen."""
     muted: frozenset[str] = frozenset()
     """The atoms that it names and that are muted."""
+    cause: Cause | None = None
+    """The missing fact or the comparison that it turns on, if one was found and `lacks` is empty."""
+    constants: Mapping[str, str] = {}
+    """Without a cause, the constants in its statements that stand for numbers, with their values."""
 
     def __init__(self, requirements: Iterable[Requirement], minimal: bool = True, note: str | None = None) -> None:
         self.requirements = tuple(requirements)

@@ -90,7 +90,11 @@ class Blame:
         return true_atoms(Evaluator(self._model, ground.placed.call), ground.placed.rule.body, ground.bindings)
 
     def _instance(self, member: Requirement, switch: Switch, body: Sequence[str]) -> Iterator[str]:
-        rule = f"{' and '.join(member.atoms)} cannot both hold" if member.kind == "complement" else member.rule
+        rule = (
+            f"{' and '.join(member.atoms)} cannot both hold"
+            if member.kind == "complement"
+            else member.reading or member.rule
+        )
         if any(map(self._voice.muted, (*body, *member.atoms))):
             rule = " ".join(switch.site.statement.code.split()) if switch.site else "an atom and its negation both hold"
         yield f"{'; '.join(member.text)}  [{rule}]" if member.text else rule

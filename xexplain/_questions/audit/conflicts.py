@@ -12,7 +12,7 @@ from ..._variants.goals import goal_rewrites
 from ..._variants.rewrites import AddedFacts
 from ..._variants.variant import Rewrite
 from .absences import check_absences, claimed_in, proofs_of
-from .audit import Audit
+from .audit import Audit, claimed_by
 from .fed import parse_atoms
 from .members import EachMatch, NoFacts, Switches, check_facts
 from .truth import EFFORT, opposite
@@ -45,6 +45,8 @@ def check_conflict(record: Record, goal: Sequence[str], audit: Audit, where: str
         switches = Switches(members, audit, False, *_terms(goal, audit), *([] if told else [EachMatch()]))
         each = _check_members(members, goal, switches, audit, where, minimal)
         _check_steps(record.get("conflict_steps") or [], goal, each, switches, where)
+        if cause := (record.get("conflict_summary") or {}).get("cause"):
+            _check_cause(cause, each, switches, audit, f"{where}, the cause")
         if members and told and minimal and audit.state.rules.calls == 1 and all(m["kind"] != "rule" for m in members):
             _check_enough_facts(members, goal, audit, where)
         elif members:
@@ -129,6 +131,23 @@ def _check_steps(
             known.setdefault(suppose[:-1], set()).add(opposite(suppose[-1]))
     ended = not steps or (steps[-1]["derives"] is None and not steps[-1]["suppose"])
     confirm(ended, where, "its steps do not end in a contradiction")
+
+
+def _check_cause(cause: Record, each: Sequence[Sequence[int]], switches: Switches, audit: Audit, where: str) -> None:
+    """Some answer set meets the other members and has the cause's literals and proof, and all have what is forced."""
+    require(cause, "member kind test file line given path forced proof", where)
+    at, oracle, test = cause["member"], switches.oracle, cause["test"]
+    confirm(0 <= at < len(each), where, "the conflict has no such member")
+    confirm(audit.places.on(cause["file"], cause["line"]), where, "no rule starts there", cause)
+    others = [] if cause["kind"] == "closest" else _flat([*each[:at], *each[at + 1 :]])
+    literals = oracle.assumed([*cause["path"], *cause["given"], *claimed_by(cause["proof"])])
+    example = switches.variant.some_answer([*others, *literals])
+    confirm(example is not None, where, "no answer set that meets the other members has its atoms")
+    assert example is not None
+    audit.check_graphs([(where, cause["given"], cause["proof"])], example, partial=True)
+    confirm(cause["kind"] != "missing" or not oracle.possible([test]), where, f"{test} can be true")
+    for atom in cause["forced"] or ():
+        confirm(not oracle.possible([opposite(atom)], others), where, f"the other members do not force {atom}")
 
 
 def _check_account(account: Record, others: list[int], switches: Switches, audit: Audit, where: str) -> None:

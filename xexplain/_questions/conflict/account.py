@@ -8,15 +8,15 @@ from contextlib import suppress
 from functools import cached_property
 
 from ..._base import deadline
-from ..._base.terms import NAME, Signature, signature
+from ..._base.terms import NAME, Signature, is_number, signature
 from ..._errors import Interrupted
-from ..._findings.conflict import Conflict, ConflictRule
+from ..._findings.conflict import Cause, Conflict, ConflictRule
 from ..._findings.why_not import WhyNot
 from ..._graph import ELIDED, Node, View
 from ..._program.program import Program
 from ..._read.plain import as_atom, pattern_of
 from ..._read.source import Statement
-from ..._read.syntax import Atom, Conditional, Literal, Theory, atoms_of, derived
+from ..._read.syntax import Atom, Conditional, Literal, Theory, atoms_of, derived, is_fact
 from ..._search.prover import Prover
 from ..._semantics.goals import Goal
 from ..._semantics.possible import DomainEvaluator
@@ -24,14 +24,16 @@ from ..._semantics.terms import Bindings
 from ..._variants.goals import literals_of
 from ..absence import Descent
 from ..context import Context
+from .causes import CauseFinder, values_of
 from .cone import WORK, Cone, Needs
 from .givens import add_odd_loops, facts_by_member
-from .lacks import lacking, lacks_of
+from .lacks import empty_heads, lacking, lacks_of
 from .members import MOST_ATOMS, GroundRequirement, Members, folded, objects_of
 from .steps import one_step, steps_of
 
 MOST_EXPLAINED = 25
 """The members of a larger conflict get no why-not of their own."""
+MOST_SUSPECTED = 30
 FEW = 3
 DEPTH = 4
 """The depth of that why-not, unless `--depth` says otherwise."""
@@ -68,6 +70,8 @@ def add_sentences(conflict: Conflict, members: Members, cone: Cone | None = None
         *[atom for member in conflict for atom in member.atoms],
         *[each for step in conflict.steps for each in (*step.suppose, *step.from_, step.derives) if each],
         *[each for lack in lacks for each in (lack.atom, lack.nearest, lack.obstacle, *lack.given) if each],
+        *[atom for lack in lacks if lack.empties for atom in lack.empties.body],
+        *(_named_by(conflict.cause) if conflict.cause and not conflict.cause.muted else ()),
     ]
     atoms, voice = dict.fromkeys(each.removeprefix("not ") for each in literals), members.voice
     conflict.muted, found = frozenset(filter(voice.muted, atoms)) | _only_in_muted_bodies(conflict), {}
@@ -78,6 +82,10 @@ def add_sentences(conflict: Conflict, members: Members, cone: Cone | None = None
         found[atom] = voice.text(atom) or (ruled.pop() if len(ruled) == 1 else ())
         found[f"not {atom}"] = voice.text(atom, False)
     conflict.sentences = {literal: text for literal, text in sorted(found.items()) if text}
+
+
+def _named_by(cause: Cause) -> list[str]:
+    return [*cause.path, *cause.given, *(cause.forced or ()), *[cause.test] * (cause.kind == "missing")]
 
 
 def _only_in_muted_bodies(conflict: Conflict) -> set[str]:
@@ -113,6 +121,8 @@ class Account:
         with suppress(Interrupted), deadline.limit(self._context.budget):
             self._add_why_nots()
             self._add_steps()
+            self._add_cause()
+            self._add_constants()
         add_sentences(self._conflict, self._members, self._cone)
         told = [each for step in self._conflict.steps for each in (*step.suppose, step.derives) if each]
         self._conflict.muted |= {x for each in told if signature(x := each.removeprefix("not ")) in self._hidden}
@@ -126,7 +136,10 @@ class Account:
 
     @cached_property
     def _hidden(self) -> set[Signature]:
-        return self._members.voice.only_below_muted(self._predicates)
+        voice, rules = self._members.voice, self._members.domain.rules
+        below = self._cone.predicates.below(self._predicates) if voice.mutes else ()
+        deriving = {head: [(each.statement, each.rule) for each in rules.deriving(head)] for head in below}
+        return voice.only_below_muted(self._predicates, deriving)
 
     def _bodies(self) -> Iterator[tuple[Sequence[Literal], Bindings]]:
         """For each member, literals that have all its atoms."""
@@ -203,7 +216,9 @@ class Account:
             # In a long conflict, a constraint on choices such as `:- move(C,D), not next(C,D).` is just doing its job.
             routine = len(conflict) > FEW and any(members.domain.literal(atom) > 0 for atom in needs.kept)
             absent += [a for a in lacking(evaluator, *body) if not (routine and self._is_background(signature(a)))]
-        conflict.lacks = lacks_of(cone, absent, members.voice)
+        conflict.lacks = lacks_of(
+            cone, absent, empty_heads(cone, filter(None, self._ground), members.voice), members.voice
+        )
         for lack in (lack for chain in conflict.lacks for lack in chain if lack.file):
             cone.follow(lack.atom)
         cone.grow(WORK // 4)
@@ -243,6 +258,40 @@ class Account:
         calls = min(MOST_CALLS, STEP_WORK // (variant.domain.count + 1))
         if self._conflict.minimal and self._conflict:
             self._conflict.steps = steps_of(variant, dict(zip(self._switches, atoms)), goal, calls)
+
+    def _add_cause(self) -> None:
+        """A why-not has roots of its own, and a lack is a cause already. The cause's rules become the nearest."""
+        conflict = self._conflict
+        if self._goal or conflict.lacks:
+            return
+        finder = CauseFinder(conflict, self._members, self._switches, self._context.options)
+        conflict.cause = cause = finder.closest(lambda: self._prover) or (
+            finder.by_example() if conflict.minimal else None
+        )
+        if cause and not cause.muted:
+            conflict.rules = tuple(sorted(conflict.rules, key=lambda rule: rule[:2] not in cause.places))
+
+    def _add_constants(self) -> None:
+        """For want of a cause, the numbers that its statements have by name, such as a horizon. One may be muted."""
+        conflict, cone, rules = self._conflict, self._cone, self._members.domain.rules
+        numbers = {name: value for name, value in rules.constants.items() if is_number(value)}
+        if numbers and not (self._goal or conflict.cause or self._members.voice.mutes):
+            stating = [each for given in {*map(signature, cone.facts)} for each in rules.general_deriving(given)]
+            placed = [*[each.placed for each in self._ground if each], *[x for x in stating if is_fact(x.rule)]]
+            code = " ".join([each.code for each in (*cone.rules, *[each.statement for each in placed])])
+            names = values_of([code])
+            conflict.constants = {name: value for name, value in numbers.items() if name in names}
+
+
+def suspected(conflict: Conflict) -> tuple[list[tuple[str, int]], list[str]]:
+    """The places and the missing atoms that its hints may be about. Of very many rules, only the nearest count."""
+    cause = conflict.cause if conflict.cause and not conflict.cause.muted else None
+    rules = [(each.file, each.line) for each in conflict.rules]
+    if cause and len(rules) > MOST_SUSPECTED:
+        rules = [each for each in rules if each in cause.places]
+    places = [(each.file, each.line) for each in conflict.alike if each.file and each.line]
+    missing = [lack.atom for chain in conflict.lacks for lack in chain[::-1]]
+    return places + rules[:MOST_SUSPECTED], [cause.test] if cause and cause.kind == "missing" else missing
 
 
 def add_domains(conflict: Conflict, program: Program) -> None:

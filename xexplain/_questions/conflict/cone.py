@@ -13,7 +13,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
 
 from ..._base.records import NamedTuple
-from ..._base.terms import Signature, signature, term_of
+from ..._base.terms import Signature, is_number, signature, split, term_of
 from ..._base.work import OutOfWork
 from ..._program.answer_set import Scenario
 from ..._program.rules import Placed
@@ -49,8 +49,9 @@ class DroppedInstance(NamedTuple):
 
     placed: Placed
     way: Instance
-    nearness: tuple[bool, int]
-    """Whether its rule is for this sort of object at all, and how many atoms it has matched."""
+    nearness: tuple[bool, int, bool]
+    """Whether its rule is for this sort of object at all, how many atoms it has matched, and whether the atom that it
+    lacks relates different things: nobody misses an `edge(a,a)`."""
 
 
 class Cone:
@@ -211,7 +212,10 @@ class Cone:
             self._collect(way, needs)
             self._cite(placed, "lacking", self._distance[pattern] + _DETOURS["lacking"])
             others = [each for each in positive(clause.body) if each.signature != clause.head.signature]
-            nearness = all(self.evaluator.suits(each, way.bindings) for each in others), len(way.atoms)
+            lacked = [self.evaluator.atom(each, way.bindings) for each in positive([way.obstacle])]
+            names = [each for atom in lacked for each in split(atom)[1] if each != "_" and not is_number(each)]
+            suits = all(self.evaluator.suits(each, way.bindings) for each in others)
+            nearness = suits, len(way.atoms), len(set(names)) == len(names)
             if pattern not in self.misses or nearness > self.misses[pattern].nearness:
                 self.misses[pattern] = DroppedInstance(placed, way, nearness)
 

@@ -96,7 +96,9 @@ def hints_on(
             ranked = [each for each in ranked if each[1].sure or each[1].hint.kind != "symmetric"]
         if impossible is None and missing:
             ignored = [each for each in names.heuristics(survey) if each.predicates[0] in predicates]
-            ranked += sorted([(predicates[each.predicates[0]], each) for each in ignored], key=lambda x: x[0])[:1]
+            nearest = min(ignored, key=lambda each: predicates[each.predicates[0]], default=None)
+            if found := nearest and trials.steered(context, survey, nearest, missing):
+                ranked.append((predicates[found.predicates[0]], found))
         elif impossible is not None and not any(each.sure and each.hint.is_slip for _, each in ranked):
             with suppress(XexplainError):
                 if found := trials.confirmed(context, survey, predicates, impossible, missing):

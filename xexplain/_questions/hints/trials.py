@@ -1,4 +1,4 @@
-"""Tries the changes that only a solver can judge: a relation both ways, and one spelling for two like constants.
+"""Tries the changes that only a solver can judge: a relation both ways, one spelling for like constants, a heuristic.
 
 Correct programs are full of directed relations and of like names. So these hints come only where the change gives an
 answer set that is wanted and that there is not.
@@ -8,12 +8,16 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import suppress
 from itertools import islice
 from typing import TYPE_CHECKING
 
 from ..._base import deadline
 from ..._base.terms import STRING, Signature, split
+from ..._errors import XexplainError
+from ..._read.plain import pattern_of
 from ..._read.source import Block, Statement
+from ..._semantics.body import Evaluator
 from ..._semantics.goals import Goal
 from ..._variants.goals import goal_literals, goal_rewrites
 from ..._variants.variant import Rewrite, Variant
@@ -61,6 +65,26 @@ class _Respelt(Rewrite):
 
     def text(self, variant: Variant, statement: Statement, block: Block) -> str | None:
         return self._changed(statement.ground_code) if self.slip in statement.code else None
+
+
+class _Steered(Rewrite):
+    """Has the solver follow the program's `#heuristic` statements."""
+
+    steers = True
+
+
+def steered(context: Context, survey: Survey, ignored: Suspicion, missing: Sequence[str]) -> Suspicion | None:
+    """An ignored `#heuristic` with the missing atom that it brings, the last if several. None if it brings none.
+
+    It stays as it is where no trial is made: in a large program, and where costs decide the answer.
+    """
+    if survey.program.atom_count <= _MOST_ATOMS and all(x.statement.kind != "optimise" for x in survey.statements):
+        with suppress(XexplainError), deadline.limit(_SECONDS):
+            first = Variant(context.state, _Steered()).some_answer()
+            matches = [x.atom for each in missing if first for x in Evaluator(first).matches(pattern_of(each), {})]
+            atoms = tuple(filter(None, matches[-1:]))
+            return ignored._replace(hint=ignored.hint._replace(atoms=atoms)) if atoms else None
+    return ignored
 
 
 def confirmed(

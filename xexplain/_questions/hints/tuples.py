@@ -76,8 +76,24 @@ def _collapsed(joiner: Joiner, summands: Sequence[_Summand], form: str) -> Itera
                 earlier, theirs = seen.setdefault((terms, *groups), (summand, atoms))
                 if set(atoms) != set(theirs) and atoms and theirs and summand.written not in told:
                     told.add(summand.written)
-                    yield _suspicion(joiner, form, (earlier, summand), (theirs, atoms), terms)
+                    found = _suspicion(joiner, form, (earlier, summand), (theirs, atoms), terms)
+                    totals = _totals(joiner, summand, instance) if form[:4] == "#sum" and len(summands) == 1 else ()
+                    yield found._replace(hint=found.hint._replace(values=(*found.hint.values, *totals)))
                     break
+
+
+def _totals(joiner: Joiner, summand: _Summand, instance: Instance) -> tuple[tuple[str, str], ...]:
+    """What the positive weights of that instance's sum add up to in all, and with each tuple counted once."""
+    outer, tuples = {name: instance.bindings[name] for name in summand.outer}, {}
+    with suppress(OutOfWork):
+        for each in joiner.each(summand.condition, outer):
+            values = [joiner.known(term, each.bindings) or () for term in summand.terms]
+            tuples[tuple(each.atoms)] = terms = tuple(chain.from_iterable(values))
+            if any(len(value) != 1 for value in values) or not terms[0].isdecimal():
+                return ()
+        total, distinct = (sum(int(each[0]) for each in some) for some in (tuples.values(), set(tuples.values())))
+        return (("total", f"{total:,}"), ("distinct", f"{distinct:,}")) if total > distinct else ()
+    return ()
 
 
 def _overflow(joiner: Joiner, summands: Sequence[_Summand]) -> Iterator[Suspicion]:

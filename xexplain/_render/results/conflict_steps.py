@@ -45,7 +45,7 @@ def stated(member: Requirement, full: bool = True) -> str:
     """A member as code, with its values."""
     if member.kind == "complement":
         return f"{' and '.join(member.atoms) if not member.redacted else 'an atom and its negation'} cannot both hold"
-    return shortened(member.redacted or member.rule, full)
+    return shortened(member.redacted or member.reading or member.rule, full)
 
 
 def shortened(code: str, full: bool) -> str:
@@ -81,22 +81,23 @@ def _words(conflict: Conflict, step: ConflictStep, derived: Sequence[str], forwa
         reason += f"{_pause(reason)}and {other}"
     asked = [each for each in step.from_ if each in conflict.goal[:1]]
     if derived and step.derives:
-        return f"{reason}{_pause(reason)}so {_each(conflict, derived)}"
+        return f"{reason}{_pause(reason)}so {each_of(conflict, derived)}"
     if forwards and asked and not step.suppose:
         sentence = members and all(each.text for each in members)
         return reason if sentence else f"{reason}{_pause(reason)}so {spoken(conflict, _opposite(asked[0]))}"
-    ending = f"; so {_each(conflict, derived)}" if derived else ""
+    ending = f"; so {each_of(conflict, derived)}" if derived else ""
     if not step.from_:
         return f"{reason}{_pause(reason)}which cannot hold{ending}"
     link = "but" if _pause(reason) == ", " else "which cannot hold with"
-    return f"{reason}{_pause(reason)}{link} {_each(conflict, step.from_)}{ending}"
+    return f"{reason}{_pause(reason)}{link} {each_of(conflict, step.from_)}{ending}"
 
 
 def _pause(words: str) -> str:
     return "  " if words.endswith((".", "…")) else ", "
 
 
-def _each(conflict: Conflict, literals: Iterable[str]) -> str:
+def each_of(conflict: Conflict, literals: Iterable[str]) -> str:
+    """Some literals as a list in words, which is cut if it is long."""
     words = list(dict.fromkeys(spoken(conflict, each) for each in literals))
     if len(words) > 4 and not conflict.view.full:
         return listed(words, 3)
@@ -117,6 +118,9 @@ def lacks_of(conflict: Conflict) -> Iterator[str]:
                 yield "  " * depth + _lack(conflict, lack, chain[depth + 1 : depth + 2], depth)
             if lack.muted:
                 break
+        if (head := chain[0].empties) and chain[0].atom not in conflict.muted:
+            body = f" for {each_of(conflict, head.body)}" if head.body else ""
+            yield f"  so the head at {head.file}:{head.line} is empty{body}, and that rule acts as a constraint"
 
 
 def _lack(conflict: Conflict, lack: Lack, following: Sequence[Lack], depth: int) -> str:
@@ -125,16 +129,16 @@ def _lack(conflict: Conflict, lack: Lack, following: Sequence[Lack], depth: int)
         words = f"{'; '.join(sentences)}{', whatever is chosen' * (not depth)}"
     if not lack.file:
         return f"{'; '.join(sentences) if sentences else f'there is no {lack.atom}'}{_instead(conflict, lack)}"
-    obstacle = lack.obstacle or ""
+    obstacle, worked = lack.obstacle or "", f" ({lack.expression})" if lack.expression else ""
     if not obstacle or lack.muted or not conflict.muted.isdisjoint([obstacle.removeprefix("not "), *lack.given]):
         cause = "does not apply"
     elif obstacle.startswith("not "):
         cause = f"is stopped by {spoken(conflict, obstacle.removeprefix('not '))}"
     elif lack.given:
         given = listed([spoken(conflict, atom) for atom in lack.given], 3)
-        return f"{words}: {lack.file}:{lack.line} has {given}, but needs {obstacle}"
+        return f"{words}: {lack.file}:{lack.line} has {given}, but needs {obstacle}{worked}"
     else:
-        cause = f"needs {spoken(conflict, obstacle)}"
+        cause = f"needs {spoken(conflict, obstacle)}{worked}"
     told = [each for each in following if not (each.file or lack.muted or each.atom in conflict.muted)]
     leaf = "".join(f", and there is none{_instead(conflict, each)}" for each in told)
     return f"{words}: {lack.file}:{lack.line} {cause}{leaf or _instead(conflict, lack) * (not following)}"

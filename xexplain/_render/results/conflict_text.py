@@ -12,6 +12,7 @@ from ..._base.words import counted, listed
 from ..._findings.conflict import Alike, Conflict, ConflictRule, Requirement
 from ..._graph import Node
 from ..outline import Line
+from .conflict_cause import cause_lines, cause_of, cause_proofs
 from .conflict_steps import lacks_of, shortened, spoken, stated, told
 
 MOST_RULES = 10
@@ -33,17 +34,24 @@ _ROLES = {
 
 
 def paragraphs(conflict: Conflict, room: int, full: bool) -> list[list[Line]]:
-    """The requirements, what they lack, the facts and the rules. With an empty line before each, they fit the room."""
+    """The requirements with their cause, what they lack, the facts and the rules, in about so many lines."""
     room = ALL if full else room
-    lacks = _cut([_plain(words) for words in (*objects(conflict), *lacks_of(conflict))], room // 6)
-    given = _given(conflict, room // 6)
-    rules = _rules(conflict.rules, ALL if full else min(MOST_RULES, room * 3 // 10), full)
-    rest = [each for each in (lacks, given, rules) if each]
-    left = room - 1 - sum(len(each) + 1 for each in rest)
+    lacks = _cut(
+        [_plain(words) for words in (*objects(conflict), *lacks_of(conflict), *constants(conflict))], room // 6
+    )
+    given, most = _given(conflict, room // 6), ALL if full else min(MOST_RULES, room * 3 // 10)
+    if (cause := cause_of(conflict)) and not full and (facts := len(_facts(conflict))) > MANY_FACTS:
+        given = [[("faint", f"--full lists the {facts:,} facts that can bear on it.")]]
+        most = min(most, sum(rule[:2] in cause.places for rule in conflict.rules) or most)
+    told = [[], *map(_plain, cause_lines(conflict))] if cause else []
+    if cause_proofs(conflict):
+        told += [[], _plain("In such an example:" if full else "The main steps, in such an example:")]
+    rest = [each for each in (lacks, given, _rules(conflict.rules, most, full)) if each]
+    left = room - 1 - len(told) - sum(len(each) + 1 for each in rest)
     steps = step_lines(conflict, full) if _steps_say_more(conflict) else []
     if full:
-        return [each for each in (member_lines(conflict, left, full), steps, *rest) if each]
-    return [steps if 0 < len(steps) <= left else member_lines(conflict, left, full), *rest]
+        return [each for each in ([*member_lines(conflict, left, full), *told], steps, *rest) if each]
+    return [[*(steps if 0 < len(steps) <= left else member_lines(conflict, left, full)), *told], *rest]
 
 
 def _steps_say_more(conflict: Conflict) -> bool:
@@ -162,6 +170,12 @@ def objects(conflict: Conflict) -> Iterator[str]:
             yield f"Of {each.total:,} values of {each.predicate}, only {_range(each.values)} matter."
 
 
+def constants(conflict: Conflict) -> Iterator[str]:
+    """`Its statements use the constant horizon = 5.`"""
+    if pairs := [f"{name} = {value}" for name, value in conflict.constants.items()]:
+        yield f"Its statements use the constant{'s' * (len(pairs) > 1)} {listed(pairs, 4)}."
+
+
 def _given(conflict: Conflict, room: int) -> list[Line]:
     """One line for each file, or if that has many facts, for each predicate. The nearest facts come first."""
     files: dict[str, dict[str, Node]] = {}
@@ -184,11 +198,15 @@ def _given(conflict: Conflict, room: int) -> list[Line]:
     return lines
 
 
+def _facts(conflict: Conflict) -> list[Node]:
+    return list({fact.atom: fact for member in conflict for fact in member.facts if not fact.muted}.values())
+
+
 def _most_telling(conflict: Conflict) -> list[Node]:
-    """The facts in their order. Of very many, those come first that share rare values with the members."""
-    facts = list({fact.atom: fact for member in conflict for fact in member.facts if not fact.muted}.values())
+    """The facts, with the cause's first. Of very many, those come first that share rare values with the members."""
+    facts, cause = _facts(conflict), cause_of(conflict)
     if len(facts) <= MANY_FACTS:
-        return facts
+        return sorted(facts, key=lambda fact: fact.atom not in cause.given) if cause else facts
     own = {word for member in conflict for value in member.bindings.values() for word in _WORDS(value)}
     shared = [own.intersection(_WORDS(fact.atom)) for fact in facts]
     counts = Counter(word for words in shared for word in words)

@@ -53,7 +53,9 @@ _WORDS = {
     ("symmetric", "rule"): _ONE_WAY + " The constraint[ at {see}] needs both ways." + _BOTH_WAYS,
     ("symmetric", "conflict"): _ONE_WAY + " With both ways" + _SOLVES + _BOTH_WAYS,
     ("symmetric", "goal"): _ONE_WAY + " With both ways" + _MEETS + _BOTH_WAYS,
-    ("heuristic", ""): "#heuristic has no effect without the option --heuristic=Domain.",
+    ("heuristic", ""):
+        "#heuristic has no effect without the option --heuristic=Domain."
+        "[ In a trial with it, the first answer set had {atoms}.]",
     ("overflow", ""):
         "The weights of this #sum overflow clingo's 32 bits, which end at 2,147,483,647[: they add up to {value}]."
         " Use larger units.",
@@ -88,6 +90,7 @@ _WORDS = {
         "[ To range over its values, write: {advice}]",
     ("collapse", ""):
         "{both} give the same tuple[ {value}][ here and at {see}], which counts only once in the {aggregate}."
+        "[ So weights that add up to {total} can sum to only {distinct}.]"
         " Add {distinguisher} to the tuple {subject} if each is to count[: write {advice}].",
     ("comparison", "order"): _MIXED + " Every number is less than every symbol.",
     ("comparison", "equality"): _MIXED + " They are never equal.",
@@ -122,7 +125,9 @@ def phrase(hint: Hint) -> str:
         "example": atoms + said or "a muted atom like it",
         "both": atoms + said or "Two instances",
         "values": ", ".join(f"{name} = {value}" for name, value in hint.values),
-        "value": "".join(value for _, value in hint.values),
+        "value": dict(hint.values).get("", ""),
+        "total": dict(hint.values).get("total", ""),
+        "distinct": dict(hint.values).get("distinct", ""),
         "advice": hint.advice,
         "as_in": f": {hint.advice}" if hint.advice else ".",
         "given": "".join(hint.atoms[:1]),
