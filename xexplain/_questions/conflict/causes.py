@@ -182,16 +182,26 @@ class CauseFinder:
         return is_data and not self._evaluator.possible(pattern_of(atom), {})
 
     def _telling(self, cause: Cause, premises: Sequence[str], gap: int) -> Iterator[_DataTest]:
-        """The test with the atoms that give it its values, unless it only keeps an index in range or breaks symmetry.
+        """The test with the atoms that give it its values, if it is about the data.
 
-        So it must test a value that the head has not, or else lie right below the member and be no comparison.
+        It must test a value that the head has not, or else lie right below the member and be no comparison.
         """
         values = values_of([cause.test])
         given = [atom for atom in premises if values & values_of([atom])]
-        news = cause.kind != "aggregate" and values & values_of(given) - values_of(cause.path[-1:])
-        alike = cause.kind == "comparison" and len(given) > 1 and len(set(map(signature, given))) == 1
-        if (news and not alike) or (len(cause.path) == 1 and cause.kind != "comparison"):
+        news, near = values & values_of(given) - values_of(cause.path[-1:]), len(cause.path) == 1
+        if cause.kind == "comparison":
+            tells = bool(news) and not self._is_routine(cause.test, given)
+        else:
+            tells = near if cause.kind == "aggregate" else bool(news or (near and given))
+        if tells:
             yield _DataTest(cause._replace(given=tuple(given)), premises, gap)
+
+    def _is_routine(self, comparison: str, given: Sequence[str]) -> bool:
+        """Whether it only tells two things apart, orders two of a kind, or keeps an index in range."""
+        predicates = set(map(signature, given))
+        of_a_kind = len(predicates) == 1 and values_of([comparison.partition(" is ")[0]]) <= values_of(given)
+        indexes = all(self._literal(atom) < 0 for atom in given) and all(arity == 1 for _, arity in predicates)
+        return " != " in comparison or of_a_kind or indexes
 
     def _proved(self, cause: Cause, prover: Prover) -> Cause:
         proof = prover.first(list(cause.given), self._options)
