@@ -260,9 +260,12 @@ class Account:
             self._conflict.steps = steps_of(variant, dict(zip(self._switches, atoms)), goal, calls)
 
     def _add_cause(self) -> None:
-        """A why-not has roots of its own, and a lack is a cause already. The cause's rules become the nearest."""
+        """A why-not has roots of its own, a lack is a cause already, and where rules are broken nothing has a proof.
+
+        The cause's rules become the nearest.
+        """
         conflict = self._conflict
-        if self._goal or conflict.lacks:
+        if self._goal or conflict.lacks or any(each.kind == "rule" for each in conflict):
             return
         finder = CauseFinder(conflict, self._members, self._switches, self._context.options)
         conflict.cause = cause = finder.closest(lambda: self._prover) or (

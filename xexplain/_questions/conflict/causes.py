@@ -28,6 +28,7 @@ from ..._semantics.body import Evaluator
 from ..._semantics.failures import gap_of
 from ..._semantics.possible import DomainEvaluator
 from ..._variants.solver import Solution, Undecided
+from ..._variants.variant import Opaque
 from ..absence import Descent
 from .members import Members, true_atoms
 from .trials import EFFORT
@@ -110,7 +111,7 @@ class CauseFinder:
                 break
             index, avoided = queue.popleft()
             others = [*self._switches[:index], *self._switches[index + 1 :]]
-            with suppress(Undecided):
+            with suppress(Undecided, Opaque):
                 example = self._members.variant.solve([*others, *avoided], (), EFFORT, snapshot=True)
                 if not (isinstance(example, Solution) and example.snapshot):
                     continue
