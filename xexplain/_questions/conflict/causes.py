@@ -39,7 +39,8 @@ EXAMPLE_WORK = 1_500_000
 """So many members are broken, in so many examples, and in no more than the program's atoms go into the work. Each
 example costs Spack's conflict a thirtieth of its time."""
 MOST_FALSE = 3
-"""So many false atoms of a member are followed down."""
+DEPTH = 4
+"""So many false atoms of a member are followed down, and so far. In asprilo's plans a descent goes on for seconds."""
 MOST_SEEN = 1_000
 MOST_STEPS = 10
 """So many steps of a proof are looked at, and so many are its main ones."""
@@ -143,7 +144,7 @@ class CauseFinder:
                 yield from self._telling(cause, node.premises, gap)
         descent = Descent(prover, lambda: self._members.domain)
         for atom in [each for each in record.atoms if each not in answer.atoms][:MOST_FALSE]:
-            finding = descent.why_not(atom, self._options)
+            finding = descent.why_not(atom, self._options._replace(depth=DEPTH))
             for root in [each for each in finding.paths if each.main]:
                 yield from self._at_root(index, root, finding)
 
