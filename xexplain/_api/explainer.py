@@ -366,9 +366,14 @@ class Explainer:
         return self.result, first
 
     def _in_turns(self, results: Iterator[T]) -> Iterator[T]:
+        from .._variants.variant import Opaque
+
         while True:
             with self._turn(ends_loop=False):
-                result = next(results, None)
+                try:
+                    result = next(results, None)
+                except Opaque as error:
+                    raise InputError(str(error)) from None
             if result is None:
                 return
             yield result

@@ -30,18 +30,10 @@ class CostQuestion(NamedTuple):
         answer = context.answer
         with progress.stage("cost"):
             items = CostItems(cost_items(answer, context.options))
-        items.cost, items.full = exact_cost(answer, items), context.options.full
+        items.cost, items.full = tuple(answer.cost), context.options.full
         items.complete = list(totals(items).values()) == [level for level in items.cost if level]
         items.theory_cost = answer.theory_model.cost if answer.theory_model else None
         yield items
-
-
-def exact_cost(answer: AnswerSet, items: Sequence[CostItem]) -> tuple[int, ...]:
-    """The answer set's cost. clingo's library cuts each level down to 32 bits, and its items tell what was cut off."""
-    sums = list(totals(items).values())
-    if [value % 2**32 for value in sums] != [level % 2**32 for level in answer.cost if level]:
-        return tuple(answer.cost)
-    return tuple([sums.pop(0) if level else 0 for level in answer.cost])
 
 
 def cost_items(answer: AnswerSet, options: Options) -> list[CostItem]:

@@ -91,7 +91,8 @@ def _stored_keys(fields: Keys) -> dict[str, Any]:
 
 def _conflict(conflict: Conflict) -> Keys:
     """A conflict has no object of its own: its keys stand in the document, or in the finding that has it."""
-    summary = {name: getattr(conflict, name) for name in ("alike", "objects", "lacks", "settled", "sentences")}
+    names = "alike", "objects", "lacks", "settled", "sentences", "cause", "constants"
+    summary = {name: getattr(conflict, name) for name in names}
     parts = {name: getattr(conflict, name) for name in ("minimal", "note", "steps", "rules")} | {"summary": summary}
     return {"conflict": conflict.requirements, **{f"conflict_{name}": each for name, each in parts.items()}}
 
@@ -215,6 +216,7 @@ _DIFFERS = {
     "Alike": Differs("end_line"),
     "Blocked": Differs("end_line", lambda it: {"failed": [each.literal for each in it.failed], "failures": it.failed}),
     "CaseOutcome": Differs("view", lambda it: {"passed": it.passed, "failures": _rows(it.failures)}),
+    "Cause": Differs("written main muted"),
     "ConflictRule": Differs("end_line"),
     "ConflictStep": Differs("from_", lambda it: {"from": it.from_}),
     "CostSource": Differs("facts muted muted_weight"),
@@ -229,11 +231,11 @@ _DIFFERS = {
     "Fixes": Differs("full"),
     "Hint": Differs("form subject other see atoms values sentences advice", lambda it: {"text": it.text}),
     "How": Differs("view ranked", _how),
-    "Lack": Differs("muted"),
+    "Lack": Differs("muted expression"),
     "Number": Differs("around phrase"),
     "Obstacle": Differs("", _obstacle),
     "Reasons": Differs("subject unused view", _reasons),
-    "Requirement": Differs("end_line redacted muted_body muted", _facts),
+    "Requirement": Differs("end_line redacted muted_body muted reading", _facts),
     "Patch": Differs("start end"),
     "Retyped": Differs("muted"),
     "SuspectLine": Differs("muted"),

@@ -13,7 +13,7 @@ from .._program.rules import Rules, preview
 from .._read import lexer
 from .._read.rules import named_predicate
 from .._read.source import Block, Source, Statement
-from .._read.syntax import atoms_of, derived
+from .._read.syntax import Rule, atoms_of, derived
 from .voice import Voice
 
 Span = tuple[int, int]
@@ -43,7 +43,7 @@ def public_sources(program: Program, mute: Sequence[str] | None) -> Mapping[str,
         return program.texts
     rules = Rules(program, len(program.calls)) if program.grounded else preview(program)
     voice = Voice(_PlainFacts(rules), mute).for_any_answer()
-    private = _only_below_muted(program.blocks, voice)
+    private = _private(program.blocks, voice)
     spans = {source: list(_muted_spans(source, voice, private)) for source in program.sources}
     hidden = [source.code[start:end] for source in spans for start, end in spans[source]]
     constants = set(re.findall(NAME, " ".join(hidden))) if rules.constants else set()
@@ -53,25 +53,16 @@ def public_sources(program: Program, mute: Sequence[str] | None) -> Mapping[str,
     return {source.name: _blanked(source.text, spans[source]) for source in program.sources}
 
 
-def _only_below_muted(blocks: Sequence[Block], voice: Voice) -> set[Signature]:
-    """The predicates that are not shown, and that only muted bodies and the rules of muted atoms lead to."""
-    statements = [each for block in blocks for each in block.statements]
-    shown = {named_predicate(each.code) for each in statements if each.kind == "show"}
-    uses = [
-        (bool(each.mute_body), derived(rule), {atom.signature for x in rule.body for atom in atoms_of(x)})
-        for each in statements
-        for rule in each.rules
-    ]
-    private = {each for _, _, used in uses for each in used} - shown
-    count = None
-    while count != (count := len(private)):
-        for muted, heads, used in uses:
-            if not (muted or (heads and all(each in private or voice.mutes_all(each) for each in heads))):
-                private -= used
-    below = {each for muted, heads, used in uses if muted or any(map(voice.mutes_all, heads)) for each in used}
-    while count != (count := len(below := below & private)):
-        below |= {each for _, heads, used in uses if not below.isdisjoint(heads) for each in used}
-    return below & private
+def _private(blocks: Sequence[Block], voice: Voice) -> set[Signature]:
+    """The predicates that only muted rules lead to, from what is shown, is required, or is used by no rule."""
+    statements, no_head = [each for block in blocks for each in block.statements], ("", 0)
+    deriving: dict[Signature, list[tuple[Statement, Rule]]] = {}
+    for statement, rule in [(each, rule) for each in statements for rule in each.rules]:
+        for head in derived(rule) or [no_head]:
+            deriving.setdefault(head, []).append((statement, rule))
+    used = {atom.signature for each in statements for rule in each.rules for x in rule.body for atom in atoms_of(x)}
+    shown = [named_predicate(each.code) for each in statements if each.kind == "show"]
+    return voice.only_below_muted([*filter(None, shown), *deriving.keys() - used], deriving)
 
 
 def _muted_spans(source: Source, voice: Voice, private: set[Signature]) -> Iterator[Span]:

@@ -186,19 +186,20 @@ class Voice:
         patterns = [each.atom for each in self._mute.get(predicate, ()) if not each.condition]
         return any(all(isinstance(term, Variable) for term in each.arguments) for each in patterns)
 
-    def only_below_muted(self, predicates: Iterable[Signature]) -> set[Signature]:
-        """The predicates that these rest on only by way of muted bodies, or of predicates that are muted whole."""
-        if not self.mutes:
-            return set()
-        from .predicates import Predicates
-
-        rules, public = self.atoms.rules, list(dict.fromkeys(predicates))
-        hidden = set(Predicates(rules).below(public)).difference(public)
-        for predicate in public:
-            for placed in () if self.mutes_all(predicate) else rules.deriving(predicate):
-                reached = set() if placed.statement.mute_body else hidden.intersection(mentioned(placed.rule))
-                public += reached
-                hidden -= reached
+    def only_below_muted(
+        self, public: Iterable[Signature], deriving: Mapping[Signature, Sequence[tuple[Statement, Rule]]]
+    ) -> set[Signature]:
+        """The predicates that some rules lead to only by way of muted bodies, or of predicates that are muted whole."""
+        uses = [
+            (head, bool(statement.mute_body) or self.mutes_all(head), {*mentioned(rule)} - {head})
+            for head, rules in deriving.items()
+            for statement, rule in rules
+        ]
+        seen, hidden = set(public), set[Signature]()
+        while more := {each for head, muted, used in uses if head in seen and not muted for each in used} - seen:
+            seen |= more
+        while more := {each for head, muted, used in uses if muted or head in hidden for each in used} - seen - hidden:
+            hidden |= more
         return hidden
 
     def for_any_answer(self) -> Voice:

@@ -54,6 +54,8 @@ class Rewrite:
     """Whether `#show` statements stay, so that the variant's answer sets know what clingo would print."""
     edits = False
     """Whether it changes facts, so that @-functions may get arguments for which no result is recorded."""
+    steers = False
+    """Whether the solver follows `#heuristic` statements, even if the user's does not."""
 
     def __eq__(self, other: object) -> bool:
         return type(self) is type(other) and vars(self) == vars(other)
@@ -143,6 +145,8 @@ class Variant(Solver):
         """What rewrites and questions have worked out about this grounding."""
         self._shows = any(each.shows for each in rewrites)
         self._steered = is_steered(program)
+        if any(each.steers for each in rewrites):
+            self._steered, self.configuration.solver.heuristic = True, "Domain"
         self._asides = 0
         if observer:
             self.observe(observer)

@@ -12,7 +12,7 @@ from ..._program.answer_set import AnswerSet, ProgramState
 from ..._search.prover import Prover
 from ..._semantics.voice import Voice
 from ..context import Context
-from ..cost import cost_items, exact_cost, in_order
+from ..cost import cost_items, in_order
 
 _MOST_PROVED = 40
 """So many atoms of a result get the sentence of the rule that derives them, which takes a proof."""
@@ -24,7 +24,7 @@ def difference(here: AnswerSet, there: AnswerSet, chosen: Collection[Handle], co
     handles = {**{atom: there.atoms[atom] for atom in add}, **{atom: here.atoms[atom] for atom in remove}}
     result = Difference(add, remove, tuple([atom for atom, handle in handles.items() if handle in chosen]))
     before, after = ({item[:3]: item for item in cost_items(each, options)} for each in (here, there))
-    result.cost_before, result.cost = exact_cost(here, [*before.values()]), exact_cost(there, [*after.values()])
+    result.cost_before, result.cost = tuple(here.cost), tuple(there.cost)
     result.full = options.full
     result.theory_objective = bool(here.theory_model and here.theory_model.cost is not None)
     gone = [item._replace(weight=-item.weight) for key, item in before.items() if key not in after]

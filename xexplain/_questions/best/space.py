@@ -21,7 +21,6 @@ from ..._variants.objectives import Objective, ObjectiveEncoding
 from ..._variants.solver import Core, Solution, Weights
 from ..._variants.variant import Opaque, Rewrite, Variant
 from ..context import Context
-from ..cost import cost_items, exact_cost
 
 
 class _Ledger(Observer):
@@ -88,7 +87,7 @@ class AnswerSpace:
 
     def __init__(self, variant: Variant, context: Context, origin: frozenset[Handle] | None = None) -> None:
         """With an `origin`, nearness is measured from those true atoms, and not from the answer's."""
-        answer, options = context.answer, context.options
+        answer = context.answer
         self.variant, self.answer, self._extensions = variant, answer, context.extensions
         self.true = frozenset(answer.handles) if origin is None else origin
         ledger: _Ledger = variant.kept[_Ledger]
@@ -99,7 +98,7 @@ class AnswerSpace:
         """The objective, the highest priority first. It is empty if the user's solver ignored it."""
         self.levels = self.levels if answer.cost else []
         self._wide = any(sum(abs(weight) for _, weight in level) >= 2**31 for level in self.levels)
-        self.cost = exact_cost(answer, cost_items(answer, options)) if self._wide else tuple(answer.cost)
+        self.cost = tuple(answer.cost)
         """That of the answer."""
         free = [symbol for symbol, value in answer.scenario.externals.items() if value is None]
         externals = {native.handle(each): variant.domain.literals.get(native.handle(each), 0) for each in free}

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from functools import cache
+from functools import cache, partial
 from itertools import islice
 
 from ..._base.options import Options
@@ -28,6 +28,7 @@ from ..._read.syntax import (
     replace,
     rewrite,
     substitute,
+    variables,
 )
 from ..._search.extensions import Extensions
 from ..._semantics.aggregates import gives_premises
@@ -148,6 +149,7 @@ class Members:
             redacted=self.redacted(member),
             muted_body=said.body_muted,
             muted=tuple(self.voice.offered(member.placed, said, bindings)),
+            reading=f"for {values}: {self.shown(member)}" if (values := _intervals_kept(member)[1]) else None,
         )
 
     def redacted(self, member: GroundRequirement) -> str | None:
@@ -160,7 +162,7 @@ class Members:
 
     def shown(self, member: GroundRequirement) -> str:
         """The rule with those of its values that people may see."""
-        return self.redacted(member) or self._filled(member)
+        return self.redacted(member) or self._filled(_intervals_kept(member)[0])
 
     def _head_atoms(self, rule: Rule, bindings: Bindings) -> Iterator[str]:
         evaluator = self._evaluator
@@ -182,6 +184,18 @@ class Members:
 
         ground = Rule(rule.kind, fill(rule.head), tuple(map(fill, rule.body)), tuple(map(value, rule.extra)))  # type: ignore[arg-type]
         return Printer().rule(ground)
+
+
+def _intervals_kept(member: GroundRequirement) -> tuple[GroundRequirement, str]:
+    """The member with each `L = 1..3` safe from being filled in as `1 = 1..3`, and the values of those variables."""
+    body, values = list(member.placed.rule.body), []
+    for at, each in enumerate(body if member.ranges else ()):
+        if isinstance(each, Comparison) and any(term in member.ranges for term in each.terms):
+            own = [name for name in variables(each) if name[0] != "#" and name in member.bindings]
+            body[at] = rewrite(each, partial(replace, leaves={Variable(name): name for name in own}))
+            values += [f"{name} = {member.bindings[name]}" for name in own]
+    rule = member.placed.rule._replace(body=tuple(body))
+    return member._replace(placed=member.placed._replace(rule=rule)), ", ".join(dict.fromkeys(values))
 
 
 def repair_objective(variant: Variant, switches: Sequence[int], extensions: tuple[Extensions, str] | None) -> Objective:

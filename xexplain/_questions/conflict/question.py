@@ -16,7 +16,7 @@ from ..._semantics.goals import Goal
 from ..._semantics.voice import Voice
 from ..._variants.variant import Opaque
 from ..context import Context
-from .account import Account, brief_conflict
+from .account import Account, brief_conflict, suspected
 from .members import Members
 from .search import ConflictSearch
 
@@ -66,10 +66,8 @@ def with_hints(conflict: Conflict, context: Context) -> Conflict:
     """For a conflict that is shown on its own."""
     from ..hints import hints_on
 
-    places = [(each.file, each.line) for each in conflict.alike if each.file and each.line]
-    places += [(each.file, each.line) for each in conflict.rules]
+    places, missing = suspected(conflict)
     if places and not deadline.expired():
-        missing = [lack.atom for chain in conflict.lacks for lack in chain[::-1]]
         conflict.hints = hints_on(context, places, missing, impossible=())
     return conflict
 

@@ -10,6 +10,7 @@ from ..._graph import Explanation
 from ..letter import Letter, Point, bulleted
 from ..outline import Fold, Item, Line, Note, Outline, Proofs, Section, Step
 from . import Fact, Kind, TermText, about, absence, origin
+from .conflict_cause import cause_lines, cause_proofs
 from .conflict_steps import lacks_of, stated, told
 from .conflict_text import member_lines, objects, options, paragraphs, ranges, step_lines, title
 from .explanation import node_facts
@@ -44,7 +45,7 @@ def section(
     claim = "this requirement cannot be met" if len(conflict) == 1 else f"{several} cannot hold together"
     below = [Fold((), _drawn(conflict, scope))]
     top = Step(lead_in_graph + claim, below, "conflict", key=f"{scope}conflict", wording=[("", f"{lead}{claim}:")])
-    proofs = _settled_proofs(conflict)
+    proofs = _settled_proofs(conflict) or cause_proofs(conflict)
     first, *rest = paragraphs(conflict, room - 1 - sum(len(each.graph) + 1 for each in proofs), conflict.view.full)
     blank: list[Line] = [()]
     after = Fold([line for each in rest for line in (*blank, *each)])
@@ -81,7 +82,7 @@ def _settled_proofs(conflict: Conflict) -> list[Proofs]:
 
 def _drawn(conflict: Conflict, scope: str) -> list[Item]:
     rules = conflict.rules if conflict.view.full else conflict.rules[:MOST_DRAWN]
-    remarks = [Note(words.strip()) for words in (*objects(conflict), *lacks_of(conflict))]
+    remarks = [Note(words.strip()) for words in (*cause_lines(conflict), *objects(conflict), *lacks_of(conflict))]
     return [*remarks, *_argument(conflict, scope), *[_rule(each, scope) for each in rules]]
 
 
