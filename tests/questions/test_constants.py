@@ -82,8 +82,8 @@ def test_a_constant_has_sentences_and_is_muted_with_its_facts():
 
 
 def test_a_conflict_names_its_constants():
-    assert "These lines use limit=9," in str(explainer_of(SHOP + ":- not buy(bike).").conflict())
-    assert "limit=" not in str(explainer_of(SHOP + ":- not buy(bike).", mute="has/1").conflict())
+    assert "the constant limit = 9," in str(explainer_of(SHOP + ":- not buy(bike).").conflict())
+    assert "limit =" not in str(explainer_of(SHOP + ":- not buy(bike).", mute="has/1").conflict())
 
 
 def test_a_fix_turns_a_constant_that_overrides():

@@ -8,7 +8,7 @@ from itertools import product
 from .._base import deadline
 from .._base.options import Options
 from .._base.terms import is_number, natural
-from .._findings.cost import CostItem, CostSource, totals
+from .._findings.cost import CostItem, CostSource
 from .._program.answer_set import AnswerSet
 from .._program.rules import Placed, place
 from .._read.objective import WeakConstraint
@@ -19,14 +19,6 @@ from .._semantics.voice import Voice
 
 Tuple = tuple[int, int, tuple[str, ...]]
 """A priority, a weight and some terms: what clingo counts once."""
-
-
-def exact_cost(answer: AnswerSet, items: Sequence[CostItem]) -> tuple[int, ...]:
-    """The answer set's cost. clingo's library cuts each level down to 32 bits, and its items tell what was cut off."""
-    sums = list(totals(items).values())
-    if [value % 2**32 for value in sums] != [level % 2**32 for level in answer.cost if level]:
-        return tuple(answer.cost)
-    return tuple([sums.pop(0) if level else 0 for level in answer.cost])
 
 
 def cost_items(answer: AnswerSet, options: Options) -> list[CostItem]:

@@ -11,7 +11,7 @@ from .._base.terms import natural
 from .._findings.cost import CostItems, TheoryCostItem, totals
 from .._semantics.variables import theory_cost, value_of, values_of, variables_in
 from .context import Context
-from .cost import cost_items, exact_cost
+from .cost import cost_items
 
 
 class CostQuestion(NamedTuple):
@@ -21,7 +21,7 @@ class CostQuestion(NamedTuple):
         answer = context.answer
         with progress.stage("cost"):
             items = CostItems(cost_items(answer, context.options))
-        items.cost, items.full = exact_cost(answer, items), context.options.full
+        items.cost, items.full = tuple(answer.cost), context.options.full
         items.complete = list(totals(items).values()) == [level for level in items.cost if level]
         if answer.rules.program.theory.objective:
             _add_theory_cost(items, context)

@@ -16,8 +16,7 @@ from ..._semantics.goals import Goal, GoalLiteral
 from ..._semantics.voice import Voice
 from ..._variants.variant import Opaque
 from ..context import Context
-from ..edits import constants_of
-from .account import Account, brief_conflict
+from .account import Account, brief_conflict, suspected
 from .members import Members
 from .search import ConflictSearch
 
@@ -59,7 +58,6 @@ class ConflictQuestion(NamedTuple):
             found = Conflict((), note=f"No conflict can be given: {error}.")
         except Interrupted:
             found = _stopped((), context)
-        found._constants = constants_of(found, context)
         yield with_hints(found, context, goal)
 
 
@@ -73,10 +71,8 @@ def with_hints(conflict: Conflict, context: Context, goal: Goal = ()) -> Conflic
     """For a conflict that is shown on its own."""
     from ..hints import hints_on
 
-    places = [(each.file, each.line) for each in conflict.alike if each.file and each.line]
-    places += [(each.file, each.line) for each in conflict.rules]
+    places, missing = suspected(conflict)
     if places and not deadline.expired():
-        missing = [lack.atom for chain in conflict.lacks for lack in chain[::-1]]
         conflict.hints = hints_on(context, places, missing, impossible=goal)
     return conflict
 
