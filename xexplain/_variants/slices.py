@@ -25,6 +25,7 @@ class GroundProgram(ProgramObserver):
     def __init__(self) -> None:
         self._whole, self._foreign = Program(), False
         super().__init__(self._whole)
+        self._theory_atoms: list[int] = []
 
     def acyc_edge(self, node_u: int, node_v: int, condition: Sequence[int]) -> None:
         self._foreign = True
@@ -32,14 +33,33 @@ class GroundProgram(ProgramObserver):
     def theory_term_string(self, term_id: int, name: str) -> None:
         self._foreign = True
 
+    def theory_atom(self, atom_id_or_zero: int, term_id: int, elements: Sequence[int]) -> None:
+        self._theory_atoms.append(atom_id_or_zero)
+
+    def theory_atom_with_guard(
+        self, atom_id_or_zero: int, term_id: int, elements: Sequence[int], operator_id: int, right_hand_side_id: int
+    ) -> None:
+        self._theory_atoms.append(atom_id_or_zero)
+
     @cached_property
-    def _deriving(self) -> dict[int, list[Rule | WeightRule]]:
-        """The rules under each atom that they can support, and the constraints under 0."""
+    def undefined(self) -> set[int]:
+        """The atoms that may be true without a rule: externals and theory atoms."""
+        return {*self._theory_atoms, *[each.atom for each in self._whole.externals]}
+
+    @cached_property
+    def definitions(self) -> dict[int, list[Rule | WeightRule]]:
+        """The rules under each atom of their heads, and the constraints under 0."""
         found: dict[int, list[Rule | WeightRule]] = {}
         rules: list[Rule | WeightRule] = [*self._whole.rules, *self._whole.weight_rules]
         for rule in rules:
             for atom in rule.head or [0] * (not rule.choice):
                 found.setdefault(atom, []).append(rule)
+        return found
+
+    @cached_property
+    def _deriving(self) -> dict[int, list[Rule | WeightRule]]:
+        """The same, under only those atoms that they can support."""
+        found = dict(self.definitions)
         for rule in self._whole.rules:
             if len(rule.head) == 2 and len(rule.body) == 1 and not rule.choice:
                 _move_saturation(rule, found)
@@ -48,7 +68,7 @@ class GroundProgram(ProgramObserver):
     @property
     def constrained(self) -> bool:
         """Whether it has constraints, edges or theory atoms, which no slice has."""
-        return self._foreign or 0 in self._deriving
+        return self._foreign or 0 in self.definitions
 
     @property
     def size(self) -> int:
@@ -103,7 +123,7 @@ def _move_saturation(rule: Rule, deriving: dict[int, list[Rule | WeightRule]]) -
             for atom in own[0].body if len(own) == 1 and isinstance(own[0], Rule) else ():
                 if back := _has_rule(deriving, atom, condition):
                     deriving[atom] = [each for each in deriving[atom] if each is not back]
-                    deriving[implied].append(back)
+                    deriving[implied] = [*deriving[implied], back]
             return
 
 

@@ -28,6 +28,7 @@ GLANCE = 200
 """So many conflicts of the solver take too little time to be worth a thread that the deadline can stop."""
 
 _PLAIN = {"opt_mode": "enum", "models": "1", "enum_mode": "auto", "project": "no", "solve_limit": "umax"}
+_SCATTERED = {"sign_def": "rnd", "restart_on_model": "1", "save_progress": "0", "forget_on_step": "signs"}
 
 
 class Undecided(Exception):
@@ -165,6 +166,29 @@ class Solver:
         """Ever better estimates of the shown atoms that are `brave` or `cautious` consequences. The last is exact."""
         for model in self._models(self._assuming(assume), opt_mode="ignore", models="0", enum_mode=kind):
             yield native.handles(model.symbols(shown=True))
+
+    def scattered_consequences(self, kind: str, effort: int) -> Iterator[list[Handle]]:
+        """The same from answer sets that are far apart, so that few are needed. Past the effort it raises `Undecided`.
+
+        clingo's next answer set is much like its last, and tells of only a few further atoms.
+        """
+        solver = self.configuration.solver
+        before = {key: getattr(solver, key) for key in _SCATTERED}
+        try:
+            for key, value in _SCATTERED.items():
+                setattr(solver, key, value)
+            call = self._call(
+                self._assuming(()), opt_mode="ignore", models="0", enum_mode=kind, solve_limit=str(effort)
+            )
+            with closing(iter(call)) as models:
+                for model in models:
+                    yield native.handles(model.symbols(shown=True))
+        finally:
+            for key, value in before.items():
+                setattr(solver, key, value)
+        self._trust_failure()
+        if not (call.result and call.result.exhausted):
+            raise Undecided
 
     def count(self, most: int, project: str = "no") -> int:
         """How many answer sets there are, up to `most`, under one of clingo's modes of `--project`."""

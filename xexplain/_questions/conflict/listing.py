@@ -120,7 +120,7 @@ def _repairs(context: Context) -> Iterator[Repair]:
     if context.has_answer:
         yield Repair(Conflict(()))
         return
-    variant, given, switches, _ = _everything(context)[1]
+    variant, given, switches, *_ = _everything(context)[1]
     if variant.can_hold([*given, *switches]):
         yield Repair(Conflict(()))
         return

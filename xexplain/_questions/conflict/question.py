@@ -10,6 +10,7 @@ from ..._base.deadline import GRACE_SECONDS
 from ..._base.records import NamedTuple
 from ..._errors import Interrupted
 from ..._findings.conflict import Alike, Conflict
+from ..._findings.shortage import Shortage
 from ..._program.answer_set import Scenario
 from ..._read.source import Statement
 from ..._semantics.goals import Goal
@@ -32,6 +33,7 @@ _UNRELIABLE = (
     "even with all of them on."
 )
 _STOPPED = "The search was stopped before it had narrowed the requirements down."
+_UNLISTED = "Solving was stopped, so the requirements are not listed one by one."
 _NO_FACTS = "The search for the facts and rules that it rests on was stopped."
 
 
@@ -54,6 +56,27 @@ class ConflictQuestion(NamedTuple):
         except Interrupted:
             found = _stopped((), context)
         yield with_hints(found, context)
+
+
+class ShortageQuestion(NamedTuple):
+    """Whether counting shows that there is no answer set. It does not solve, and has no result if it finds nothing."""
+
+    def ask(self, context: Context) -> Iterator[Shortage]:
+        if context.has_answer or context.options.semantics != "stable":
+            return
+        search = ConflictSearch((), context, ExitStack())
+        with deadline.limit(context.budget):
+            if counted := search.count_all():
+                search.adopt(*counted)
+        if search.shortage:
+            yield search.shortage
+
+
+def conflict_of(shortage: Shortage) -> Conflict:
+    """A conflict that has only the shortage, for want of time to list its members."""
+    conflict = Conflict((), False, _UNLISTED)
+    conflict.shortage = shortage
+    return conflict
 
 
 def _has_answer(context: Context) -> bool:
@@ -100,13 +123,14 @@ def conflict_with(goal: Goal, context: Context, brief: bool = False) -> Conflict
                     return None
         except Interrupted:
             if not search.suspects or len(search.suspects.switches) > MOST_UNSHRUNK:
-                return _stopped(search.statements, context)
+                return _stopped(search.statements, context, search.shortage)
         assert search.suspects
         members, found = Members(search.suspects.variant, context.options), search.suspects
         try:
             conflict, whole = told(members, found.switches, goal, search.assumed, context, found.minimal, brief)
         except Interrupted:
-            return _stopped(search.statements, context)
+            return _stopped(search.statements, context, search.shortage)
+    conflict.shortage = search.shortage
     if whole:
         known[key] = conflict
     return conflict
@@ -136,8 +160,9 @@ def told(
     return conflict, minimal and whole and not deadline.expired()
 
 
-def _stopped(statements: Iterable[Statement], context: Context) -> Conflict:
+def _stopped(statements: Iterable[Statement], context: Context, shortage: Shortage | None = None) -> Conflict:
     conflict, voice = Conflict((), False, _STOPPED), Voice(context.state.no_atoms(), context.options.muting)
+    conflict.shortage = shortage
     conflict.alike = tuple(
         Alike(each.kind, *each.place, (), "…" if voice.may_mute(each) else each.one_line) for each in statements
     )

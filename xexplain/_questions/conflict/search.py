@@ -6,36 +6,40 @@ It is shrunk from coarse to fine: over source statements, then over the values o
 from __future__ import annotations
 
 import time
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack, suppress
-from functools import cache, cached_property, partial
+from functools import cache, partial
 from math import inf
-from typing import TYPE_CHECKING
+from typing import TypeVar
 
 from ..._base import deadline
 from ..._base.records import NamedTuple
 from ..._base.terms import split
+from ..._errors import Interrupted
+from ..._findings.shortage import Shortage
 from ..._read.source import Statement
 from ..._semantics.goals import Goal, GoalLiteral
-from ..._semantics.predicates import Predicates
 from ..._variants.goals import derivable, goal_rewrites, literals_of
 from ..._variants.rewrites import AddedFacts, Bounded, TooLarge
-from ..._variants.solver import Solver, Undecided
-from ..._variants.solver_options import tuning_of
+from ..._variants.solver import Undecided
+from ..._variants.slices import GroundProgram
 from ..._variants.subsets import Grouping, Shrunk, minimal, shrink
-from ..._variants.switches import RULES, STATEMENTS, Complements, OnlySuspects
+from ..._variants.switches import REQUIREMENTS, RULES, STATEMENTS, Complements, OnlySuspects
 from ..._variants.variant import Rewrite, Site, Variant
 from ..context import Context
-from .trials import EFFORT, SwitchTest
+from .counting import Counted, count
+from .trials import EFFORT, LONG, Shortcuts, SwitchTest
 
-if TYPE_CHECKING:
-    from ..._variants.slices import GroundProgram
+T = TypeVar("T")
 
 LEAST_ALLOWANCE = 1.0
 """By default, hard trials on a large conflict get twice the time that its statements took, or so many seconds."""
-LONG = 60
-LARGE = 20_000
-"""So many suspects make a search long, and so many atoms make each of its trials slow."""
+MOST_OBSERVED = 50_000
+"""The ground rules of a program with more atoms are not counted through, unless the solver finds it hard."""
+MOST_COUNTED = 500_000
+"""No shortage is sought among more ground rules."""
+COUNTING_SHARE = 0.3
+"""The part of the budget that the search for a shortage may take."""
 
 
 class Suspects(NamedTuple):
@@ -45,6 +49,8 @@ class Suspects(NamedTuple):
     given: Sequence[int]
     switches: Sequence[int]
     minimal: bool = False
+    program: GroundProgram | None = None
+    """The variant's ground rules, if they were observed."""
 
 
 class ConflictSearch:
@@ -59,16 +65,33 @@ class ConflictSearch:
         """Statements that conflict."""
         self.suspects: Suspects | None = None
         """Ground requirements that conflict."""
+        self.shortage: Shortage | None = None
 
     def run(self) -> bool:
         """Whether there is a conflict. It is among constraints, and only if none is to blame, among rules."""
-        start, narrowed, bounds = time.process_time(), None, list[int]()
+        start, shortcuts, bounds = time.process_time(), None, list[int]()
         coarse = self.all_of(self._variants.enter_context(self._context.variant(*STATEMENTS)))
         if coarse.variant.can_hold(coarse.given):
-            if not self._find_statements(coarse):
+            if self._is_known_to_conflict():
+                self.statements = list(dict.fromkeys(site.statement for site in coarse.variant.sites))
+            test = SwitchTest(coarse.variant, coarse.given)
+            try:
+                core, is_hard = test.confirm(coarse.switches, EFFORT), False
+            except Undecided:
+                if counted := self._in_share_of_budget(self.count_all):
+                    return self._shrink_counted(*counted, is_hard=True)
+                core, is_hard = test.confirm(coarse.switches), True
+            if core is None:
                 return False
+            self._find_statements(core, coarse.variant, test)
             limits = [site.statement for site in coarse.variant.sites if _is_upper_bound(site)]
-            fine = self.all_of(self._ground(OnlySuspects([*self.statements, *limits]), Complements()))
+            rewrites = OnlySuspects([*self.statements, *limits]), Complements()
+            is_small = coarse.variant.domain.count <= MOST_OBSERVED
+            fine = self._observed(*rewrites) if is_small else self.all_of(self._ground(*rewrites))
+            if not is_hard and (counted := self._in_share_of_budget(partial(self._count, fine))):
+                if any(site.statement not in rewrites[0].suspects for site in coarse.variant.sites):
+                    counted = self._in_share_of_budget(self.count_all) or counted  # it may be of fewer objects
+                return self._shrink_counted(*counted, is_hard=False)
             bounds = upper_bounds(fine.variant, fine.switches)
             spare = set(limits).difference(self.statements)
             fine = fine._replace(
@@ -76,25 +99,71 @@ class ConflictSearch:
                     x for x, site in _sites(fine.variant, fine.switches) if not site or site.statement not in spare
                 ]
             )
-            narrowed = _Slicer(fine.variant, (*self.goal, *self.assumed), self._context).narrowed
+            shortcuts = Shortcuts(fine.variant, (*self.goal, *self.assumed), self._context, fine.program)
         elif self.rules_to_blame():
             fine = self.all_of(self.with_breakable_rules(), "rule")
         else:
             fine = coarse._replace(switches=())
-        allowance = max(LEAST_ALLOWANCE, 2 * (time.process_time() - start))
-        test = SwitchTest(
-            fine.variant, fine.given, allowance if self._context.options.budget is None else inf, narrowed
-        )
+        test = SwitchTest(fine.variant, fine.given, self._allowance(time.process_time() - start), shortcuts)
         with suppress(Undecided):
             if (core := test.confirm(fine.switches, EFFORT)) is None:
                 return False
             fine = fine._replace(switches=core)
-        shrunk = shrink(fine.switches, test, by_values(fine.variant, fine.switches))
-        shrunk = within_bounds(shrunk, fine.variant, fine.given, bounds)
+        self._shrink(fine, test, bounds)
+        assert self.suspects
+        self.assumed = self.guilty(self.suspects)
+        return True
+
+    def _allowance(self, spent: float) -> float:
+        return max(LEAST_ALLOWANCE, 2 * spent) if self._context.options.budget is None else inf
+
+    def _shrink(self, fine: Suspects, test: SwitchTest, bounds: Sequence[int]) -> None:
+        is_known = test.needed.issuperset(fine.switches)
+        shrunk = shrink(fine.switches, test, () if is_known else by_values(fine.variant, fine.switches))
+        shrunk = within_bounds(shrunk, fine.variant, fine.given, bounds, 0 if self.shortage else inf)
         self.suspects = fine._replace(switches=shrunk.items, minimal=shrunk.minimal)
         if shrunk.stopped:
             raise shrunk.stopped
-        self.assumed = self.guilty(self.suspects)
+
+    def count_all(self) -> tuple[Suspects, Counted] | None:
+        """All the requirements, and a shortage among them, if one is found. That takes no solve call."""
+        try:
+            return self._count(self._observed(*REQUIREMENTS, Bounded(MOST_COUNTED)))
+        except TooLarge:
+            deadline.check()
+            return None
+
+    def _count(self, among: Suspects) -> tuple[Suspects, Counted] | None:
+        if self.goal or among.program is None:
+            return None
+        found = count(among.variant, among.program, [*among.switches, *among.given], self._context)
+        return (among, found) if found else None
+
+    def _in_share_of_budget(self, search: Callable[[], T | None]) -> T | None:
+        with suppress(Interrupted), deadline.limit(COUNTING_SHARE * self._context.budget):
+            return None if self.goal else search()
+        return None
+
+    def adopt(self, among: Suspects, counted: Counted) -> Suspects:
+        """Take a shortage for the conflict. The result has only the switches and assumptions that it rests on."""
+        literals = literals_of(among.variant, self.assumed)
+        self.assumed = tuple([each for each, literal in literals.items() if literal in counted.literals])
+        self.shortage = counted.shortage
+        self.shortage.assumptions = tuple(map(str, self.assumed))
+        switches = list(filter(counted.literals.__contains__, among.switches))
+        self.statements = list(dict.fromkeys(site.statement for _, site in _sites(among.variant, switches) if site))
+        self.suspects = among._replace(given=[literals[each] for each in self.assumed], switches=switches)
+        return self.suspects
+
+    def _shrink_counted(self, among: Suspects, counted: Counted, is_hard: bool) -> bool:
+        """The count shows that its members conflict, so the solver is only asked whether each is needed."""
+        fine = self.adopt(among, counted)
+        shortcuts = Shortcuts(fine.variant, self.assumed, self._context, fine.program)
+        test = SwitchTest(fine.variant, fine.given, self._allowance(0), shortcuts, large=0)
+        test.rotate(fine.switches)
+        self._shrink(fine, test, () if is_hard else upper_bounds(among.variant, among.switches))
+        if self.suspects and not is_hard:
+            self.assumed = self.guilty(self.suspects)
         return True
 
     def _is_known_to_conflict(self) -> bool:
@@ -102,10 +171,15 @@ class ConflictSearch:
         program = self._context.state.rules.program
         return not (self.goal or self.assumed or program.shared or "," in program.solve_option("opt_mode"))
 
-    def _ground(self, *rewrites: Rewrite) -> Variant:
+    def _ground(self, *rewrites: Rewrite, observer: GroundProgram | None = None) -> Variant:
         """A variant that is not kept, since no other question would have the same one."""
         state = self._context.state
-        return Variant(state, *rewrites, *goal_rewrites(self.goal, state))
+        return Variant(state, *rewrites, *goal_rewrites(self.goal, state), observer=observer)
+
+    def _observed(self, *rewrites: Rewrite) -> Suspects:
+        """All the switches of such a variant, with its ground rules."""
+        program = GroundProgram()
+        return self.all_of(self._ground(*rewrites, observer=program))._replace(program=program)
 
     def all_of(self, variant: Variant, kind: str | None = None) -> Suspects:
         """All the variant's switches, or those of one kind, under the goal and the assumptions."""
@@ -117,20 +191,13 @@ class ConflictSearch:
         given = literals_of(variant, (*self.goal, *self.assumed))
         return Suspects(variant, list(given.values()), switches)
 
-    def _find_statements(self, coarse: Suspects) -> bool:
-        """Whether the statements conflict. If so, only those that are needed for it are left in `statements`."""
-        variant, test = coarse.variant, SwitchTest(coarse.variant, coarse.given)
-        if self._is_known_to_conflict():
-            self.statements = list(dict.fromkeys(site.statement for site in variant.sites))
-        core = test.confirm(coarse.switches)
-        if core is None:
-            return False
+    def _find_statements(self, core: Sequence[int], variant: Variant, test: SwitchTest) -> None:
+        """Leave in `statements` only those that are needed, of some whose switches conflict."""
         statements = {each: site.statement if (site := variant.switch(each).site) else None for each in core}
         shrunk = shrink(core, test, [lambda _: statements], singly=False)
         self.statements = list(dict.fromkeys(filter(None, map(statements.get, shrunk.items))))
         if shrunk.stopped:
             raise shrunk.stopped
-        return True
 
     def rules_to_blame(self) -> bool:
         """Given that the rules alone have no answer set with the goal, whether an odd loop is the reason."""
@@ -158,43 +225,6 @@ class ConflictSearch:
         return tuple(minimal(assumed, lambda some: found.variant.can_hold([*fixed, *map(literals.__getitem__, some)])))
 
 
-class _Slicer:
-    """Once a search in a large program proves long, it goes on in the ground rules that the suspects depend on."""
-
-    def __init__(self, variant: Variant, goal: Goal, context: Context) -> None:
-        self._variant, self._goal, self._context = variant, goal, context
-        self._program: GroundProgram | None = None
-        self._atoms = self._literals = float("inf")
-        """How many the latest slice has, and for how many literals a slice was last considered."""
-
-    def narrowed(self, solver: Solver, literals: Sequence[int]) -> Solver:
-        variant = self._variant
-        if 2 * len(literals) > self._literals or (self._program is None and not self._pays(literals)):
-            return solver
-        if self._program is None:
-            from ..._variants.slices import GroundProgram
-
-            self._program = GroundProgram()
-            literals_of(Variant(self._context.state, *variant.rewrites, observer=self._program), self._goal)
-            self._atoms = self._program.size
-        self._literals = 0 if self._program.constrained else len(literals)
-        atoms = self._program.below(literals) if self._literals else set()
-        if not atoms or 2 * len(atoms) > self._atoms:
-            return solver
-        self._atoms = len(atoms)
-        return self._program.solver(atoms, tuning_of(variant.rules.program))
-
-    def _pays(self, literals: Sequence[int]) -> bool:
-        """It never does where a rule acts as a constraint, which may exclude an answer set of the slice."""
-        large = len(literals) > LONG and self._variant.domain.count > LARGE
-        return large and self._variant.calls > LONG // 4 and not self._rules_forbid
-
-    @cached_property
-    def _rules_forbid(self) -> bool:
-        predicates = Predicates(self._context.state.rules, self._context.state.scenario)
-        return bool(predicates.odd or predicates.conditional)
-
-
 def _sites(variant: Variant, switches: Sequence[int]) -> Iterator[tuple[int, Site | None]]:
     """Each switch with its site. To read them in bulk is far quicker than `Variant.switch`."""
     for switch, text in zip(switches, variant.spell([variant.switches[each] for each in switches])):
@@ -211,19 +241,23 @@ def upper_bounds(variant: Variant, switches: Sequence[int]) -> list[int]:
     return [each for each, site in _sites(variant, switches) if _is_upper_bound(site)]
 
 
-def within_bounds(found: Shrunk, variant: Variant, given: Sequence[int], bounds: Sequence[int]) -> Shrunk:
+def within_bounds(
+    found: Shrunk, variant: Variant, given: Sequence[int], bounds: Sequence[int], allowance: float = inf
+) -> Shrunk:
     """A minimal conflict none of whose other members is needed only where a choice takes more than it may.
 
     A budget would else be blamed for the price of two options that exclude each other. So the other members are shrunk
     with all the bounds in force, and then the bounds are. If that is stopped, the conflict stays as it was.
-    Those of a long conflict are only tried a rule at a time.
+    Those of a long conflict are only tried a rule at a time, and hard trials only for the `allowance`.
     """
     limits = set(bounds)
     others = [each for each in found.items if each not in limits]
     if not (found.minimal and others) or found.stopped or limits.issubset(found.items):
         return found
     groups = {each: each if len(others) <= LONG else id(site) for each, site in _sites(variant, others)}
-    needed = shrink(others, SwitchTest(variant, [*given, *bounds]), [lambda _: groups], singly=False)
+    needed = shrink(
+        others, SwitchTest(variant, [*given, *bounds], allowance, large=0), [lambda _: groups], singly=False
+    )
     if needed.stopped or len(needed.items) == len(others):
         return found
     test, items = SwitchTest(variant, given), [*needed.items, *bounds]

@@ -3,11 +3,23 @@
 from __future__ import annotations
 
 import time
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Collection, Sequence
+from functools import cached_property
+from math import inf
+from typing import TYPE_CHECKING
 
 from ..._base import progress
+from ..._semantics.goals import Goal
+from ..._semantics.predicates import Predicates
+from ..._variants.goals import literals_of
 from ..._variants.solver import Core, Solution, Solver, Undecided
+from ..._variants.solver_options import tuning_of
 from ..._variants.subsets import SubsetTest
+from ..._variants.variant import Variant
+from ..context import Context
+
+if TYPE_CHECKING:
+    from ..._variants.slices import GroundProgram
 
 EFFORT = 3_000
 """The conflicts of the solver after which a trial is put off, since an easier one may make it needless."""
@@ -18,6 +30,10 @@ PATIENCE = 8
 MANY = 500
 """A conflict with more switches is large."""
 
+LONG = 60
+LARGE = 20_000
+"""So many suspects make a search long, and so many atoms make each of its trials slow."""
+
 
 class SwitchTest(SubsetTest[int]):
     """Tests switches under some given literals. It takes the solver's cores, and learns from its answer sets."""
@@ -26,15 +42,14 @@ class SwitchTest(SubsetTest[int]):
         self,
         solver: Solver,
         given: Sequence[int],
-        allowance: float = float("inf"),
-        narrowed: Callable[[Solver, Sequence[int]], Solver] | None = None,
+        allowance: float = inf,
+        shortcuts: Shortcuts | None = None,
+        large: int = MANY,
     ) -> None:
-        """From a hard trial on, a large conflict has `allowance` seconds of CPU time to lose half of its switches.
-
-        `narrowed` gives a solver that is quicker, and as good for some literals.
-        """
+        """From a hard trial on, a `large` conflict has `allowance` seconds of CPU time to lose half of its switches."""
         super().__init__(self.confirm)
-        self._solver, self._given, self._allowance, self._narrowed = solver, given, allowance, narrowed
+        self._solver, self._given, self._allowance = solver, given, allowance
+        self._shortcuts, self._large = shortcuts, large
         self._effort, self._patience = EFFORT, PATIENCE
         self._stuck: tuple[float, int] | None = None
         """The time of that trial, and how many switches were left."""
@@ -46,8 +61,8 @@ class SwitchTest(SubsetTest[int]):
 
     def core(self, kept: Sequence[int], dropped: Collection[int]) -> Collection[int] | None:
         progress.report(f"{len(kept) + len(dropped):,} requirements left, {len(self.needed):,} of them needed")
-        if self._narrowed:
-            self._solver = self._narrowed(self._solver, [*self._given, *kept, *dropped])
+        if self._shortcuts:
+            self._solver = self._shortcuts.narrowed(self._solver, [*self._given, *kept, *dropped])
         try:
             found = self._solve(kept, dropped, self._effort)
         except Undecided:
@@ -63,17 +78,26 @@ class SwitchTest(SubsetTest[int]):
         self._patience -= 1
         if self._patience >= 0 or waiting <= PATIENCE:
             return False
+        if self.rotate(left):
+            return True
         unknown = [each for each in left if each not in self.needed]
         found = self._solver.false_alone(unknown, [*self._given, *self.needed], self._effort // 3 + 3 * len(unknown))
         self.needed |= found
         self._patience = PATIENCE if found else 4 * PATIENCE
         return True
 
+    def rotate(self, left: Sequence[int]) -> bool:
+        """Look for needed switches near an answer set of all but one. Returns whether that has found any."""
+        before = len(self.needed)
+        if self._shortcuts and len(left) > before:
+            self.needed |= self._shortcuts.needed(self._given, left, self.needed)
+        return len(self.needed) > before
+
     def gives_up(self, left: Sequence[int]) -> bool:
         """Whether it has used up its allowance. Folded, a slightly smaller conflict would read much the same."""
         if self._stuck and 2 * len(left) <= self._stuck[1]:
             self._stuck = None
-        return bool(self._stuck and len(left) > MANY and time.process_time() > self._stuck[0] + self._allowance)
+        return bool(self._stuck and len(left) > self._large and time.process_time() > self._stuck[0] + self._allowance)
 
     def try_harder(self) -> None:
         self._effort = min(4 * self._effort, 2**30)
@@ -84,3 +108,64 @@ class SwitchTest(SubsetTest[int]):
         except Undecided:
             self._stuck = self._stuck or (time.process_time(), len(kept) + len(dropped))
             raise
+
+
+class Shortcuts:
+    """Makes a long search shorter with the variant's ground rules. Unless they are given, a large one is observed."""
+
+    def __init__(self, variant: Variant, goal: Goal, context: Context, program: GroundProgram | None) -> None:
+        self._variant, self._goal, self._context, self._program = variant, goal, context, program
+        self._atoms = self._literals = inf
+        """How many the latest slice has, and for how many literals a slice was last considered."""
+
+    def narrowed(self, solver: Solver, literals: Sequence[int]) -> Solver:
+        """A solver that is as good for the literals: if that is quicker, one of the rules that they depend on."""
+        variant, is_first = self._variant, self._literals == inf
+        if 2 * len(literals) > self._literals or (is_first and not self._pays(literals)):
+            return solver
+        if self._program is None:
+            from ..._variants.slices import GroundProgram
+
+            self._program = GroundProgram()
+            literals_of(Variant(self._context.state, *variant.rewrites, observer=self._program), self._goal)
+        if is_first:
+            self._atoms = self._program.size
+        self._literals = 0 if self._program.constrained else len(literals)
+        atoms = self._program.below(literals) if self._literals else set()
+        if not atoms or 2 * len(atoms) > self._atoms:
+            return solver
+        self._atoms = len(atoms)
+        return self._program.solver(atoms, tuning_of(variant.rules.program))
+
+    def needed(self, given: Sequence[int], left: Sequence[int], known: set[int]) -> set[int]:
+        """Further switches that every conflict among those that are left has, found by model rotation."""
+        if self._program is None or self._program.constrained or self._rules_forbid or 0 in given:
+            return set()
+        from ..._variants.circuit import Circuit
+        from .rotation import rotated
+
+        circuit = Circuit(self._variant, self._program)
+        wires, goal = list(map(circuit.wire, left)), list(map(circuit.wire, given))
+        if not circuit.exact:
+            return set()
+        start = next((each for each in left if each in known), left[0])
+        try:
+            kept = [each for each in left if each != start]
+            model = self._variant.solve([*given, *kept], circuit.free_below([*wires, *goal]), EFFORT)
+        except Undecided:
+            return set()
+        if isinstance(model, Core):
+            return set()
+        switches = dict(zip(wires, left))
+        old = {wire for wire, each in switches.items() if each in known}
+        return set(map(switches.__getitem__, rotated(circuit, wires, goal, model.true, old)))
+
+    def _pays(self, literals: Sequence[int]) -> bool:
+        """It never does where a rule acts as a constraint, which may exclude an answer set of the slice."""
+        large = len(literals) > LONG and self._variant.domain.count > LARGE
+        return large and self._variant.calls > LONG // 4 and not self._rules_forbid
+
+    @cached_property
+    def _rules_forbid(self) -> bool:
+        predicates = Predicates(self._context.state.rules, self._context.state.scenario)
+        return bool(predicates.odd or predicates.conditional)

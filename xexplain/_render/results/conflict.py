@@ -9,7 +9,7 @@ from ..._findings.conflict import Conflict, ConflictRule, Requirement
 from ..._graph import Explanation
 from ..letter import Letter, Point, bulleted
 from ..outline import Fold, Item, Line, Note, Outline, Proofs, Section, Step
-from . import Fact, Kind, TermText, about, absence, origin
+from . import Fact, Kind, TermText, about, absence, origin, shortage
 from .conflict_steps import lacks_of, stated, told
 from .conflict_text import member_lines, objects, options, paragraphs, ranges, step_lines, title
 from .explanation import node_facts
@@ -27,7 +27,10 @@ _OFFER = "--fix looks for a small edit after which there is an answer set."
 def _outline(conflict: Conflict) -> Outline:
     after = [*notes(conflict), *hint_items(conflict.hints, conflict.view.full, False)]
     slips = hint_items(conflict.hints, conflict.view.full, True)
-    parts = section(conflict, "There is no answer set, because ", room=ROOM - len(after) - len(slips))
+    if conflict.shortage:
+        slips = [shortage.lead(conflict.shortage), *[Fold([[]]), *slips] * bool(slips)]
+    room = ROOM - len(after) - sum(len(each.lines) if isinstance(each, Fold) else 1 for each in slips)
+    parts = section(conflict, "So " if conflict.shortage else "There is no answer set, because ", room=room)
     if not conflict and (lacks := list(lacks_of(conflict))):
         after += map(Note, lacks)
     parts = [*slips, *[Fold([[]])] * bool(slips), *parts, *after, Note(_OFFER, "faint")]
@@ -192,7 +195,8 @@ def member_words(member: Requirement, found: Conflict, letter: Letter) -> Sequen
 
 
 def _letter(found: Conflict, letter: Letter) -> Iterator[Point]:
-    return clash(found, letter, NO_OUTCOME)
+    counted = f" {shortage.sentence(found.shortage)}" if found.shortage else ""
+    return clash(found, letter, NO_OUTCOME + counted)
 
 
 KINDS = {
