@@ -17,6 +17,7 @@ from ..._program.answer_set import AnswerSet
 from ..._read.source import Statement
 from ..._semantics.voice import Voice
 from ..._variants.rewrites import Shown
+from ..._variants.solver import Undecided
 from ..._variants.variant import Opaque, Variant
 from ..conflict import under_assumptions
 from ..context import Context, undecided
@@ -25,6 +26,8 @@ from .search import share
 from .space import space_of
 
 _MOST_COUNTED = 10_000
+_EFFORT = 2_000
+"""After so many conflicts, and one for each atom, random choices give way to the solver's own, as a plan needs."""
 
 
 class CompareQuestion(NamedTuple):
@@ -112,12 +115,17 @@ def _varies(context: Context) -> Varies:
 
 def _consequences(variant: Variant, kind: str, some: AnswerSet, seconds: float) -> tuple[set[Handle], bool]:
     """The shown atoms that all answer sets have, or some, and whether all answer sets were considered."""
-    atoms, complete = some.shown_handles, False
+    scattered = plain = some.shown_handles
+    complete = False
     with suppress(Interrupted), deadline.limit(seconds):
-        for estimate in variant.consequences(kind):
-            atoms = estimate
+        try:
+            for estimate in variant.scattered_consequences(kind, _EFFORT + variant.domain.count):
+                scattered = plain = estimate
+        except Undecided:
+            for estimate in variant.consequences(kind):
+                plain = estimate
         complete = True
-    return set(atoms), complete
+    return {*scattered, *plain} if kind == "brave" else set(scattered).intersection(plain), complete
 
 
 def _merging(mode: str, varies: Varies, context: Context) -> Projection | None:
