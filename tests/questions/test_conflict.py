@@ -155,13 +155,13 @@ def test_a_large_conflict_is_folded_and_names_its_object():
 
 
 def test_a_slice_of_the_program_gives_a_minimal_conflict_too(monkeypatch):
-    from xexplain._questions.conflict import search
+    from xexplain._questions.conflict import trials
     from xexplain._variants.slices import GroundProgram
 
     sliced, solver = [], GroundProgram.solver
     monkeypatch.setattr(GroundProgram, "solver", lambda *given: sliced.append(1) or solver(*given))
-    monkeypatch.setattr(search, "LARGE", 0)
-    monkeypatch.setattr(search, "LONG", 4)
+    monkeypatch.setattr(trials, "LARGE", 0)
+    monkeypatch.setattr(trials, "LONG", 4)
     conflict = explainer_of(courses(8)).conflict()
     assert sliced and conflict.minimal and len(conflict) == 51 and {each.bindings["C"] for each in conflict} == {"4"}
 

@@ -55,6 +55,7 @@ class Circuit:
         self._numbers: dict[tuple[int, Weights], int] = {}
         self._sums: dict[Weights, int] = {}
         self._wires: dict[int, int] = {}
+        self._options: dict[int, int] = {}
         self._open: set[int] = set()
         for symbol, value in variant.scenario.externals.items():
             if value is not None and (atom := variant.external(symbol)) and atom not in program.definitions:
@@ -83,7 +84,10 @@ class Circuit:
                 self.exact = False
                 self.disjunctions += [rule] * (atom == rule.head[0])
             body = self.body(rule)
-            ways.append(self.gate(2, [(body, 1), (atom, 1)]) if rule.choice or len(rule.head) > 1 else body)
+            if rule.choice or len(rule.head) > 1:
+                body = self.gate(2, [(body, 1), (atom, 1)])
+                self._options[body] = atom
+            ways.append(body)
         return ways[0] if len(ways) == 1 else self.gate(1, [(each, 1) for each in dict.fromkeys(ways)])
 
     def body(self, rule: Rule | WeightRule) -> int:
@@ -126,15 +130,16 @@ class Circuit:
         above = self._sums[inputs] >> gate.bound
         return gate.bound + (above & -above).bit_length() - 1
 
-    def free_below(self, wires: Iterable[int]) -> list[int]:
-        """The free atoms that some wires depend on, the nearest first."""
+    def free_below(self, wires: Iterable[int], bodies: bool = True) -> list[int]:
+        """The free atoms that some wires depend on, the nearest first. With `bodies`, also through those of choices."""
         found = list(dict.fromkeys(map(abs, wires)))
         seen = set(found)
         for each in found:
-            for wire, _ in self.gates[each].inputs if each > TRUE else ():
-                if abs(wire) not in seen:
-                    seen.add(abs(wire))
-                    found.append(abs(wire))
+            inputs = [abs(wire) for wire, _ in self.gates[each].inputs] if each > TRUE else []
+            if not bodies and each in self._options:
+                inputs = [self._options[each]]
+            found += [wire for wire in inputs if wire not in seen]
+            seen.update(inputs)
         return [each for each in found if each < TRUE]
 
     def evaluate(self, free: Mapping[int, int], everywhere: int) -> dict[int, int]:

@@ -30,7 +30,8 @@ class Counted(NamedTuple):
 def count(variant: Variant, program: GroundProgram, assumed: Sequence[int], context: Context) -> Counted | None:
     """A shortage among some switches and other literals. `program` has observed the variant's grounding."""
     with progress.stage("shortage"):
-        found = certificate_of(Circuit(variant, program), filter(None, assumed))
+        circuit = variant.kept[Circuit] = Circuit(variant, program)
+        found = certificate_of(circuit, filter(None, assumed))
         if found is None:
             return None
         with deadline.grace(GRACE_SECONDS / 2):

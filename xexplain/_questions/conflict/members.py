@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from functools import cache
 from itertools import islice
 
@@ -13,6 +13,7 @@ from ..._findings.conflict import Alike, Objects, Requirement
 from ..._program.rules import Placed, place
 from ..._read.printer import Printer
 from ..._read.syntax import (
+    FALSE,
     AggregateLiteral,
     Atom,
     Comparison,
@@ -97,10 +98,11 @@ class Members:
         self.variant, self.domain = variant, variant.domain
         self._evaluator = DomainEvaluator(self.domain)
         self.voice = Voice(Settled(self.domain), options.muting, self.domain)
-        self.switch = cache(variant.switch)
+        self.switch, self.ground = cache(variant.switch), cache(self._ground)
+        self._forms: dict[int, str | None] = {}
         self._templates: dict[tuple[object, ...], GroundRequirement | None] = {}
 
-    def ground(self, literal: int) -> GroundRequirement | None:
+    def _ground(self, literal: int) -> GroundRequirement | None:
         """The requirement that a literal switches, as `requirement_of` gives it."""
         switch = self.switch(literal)
         key = id(switch.site), *switch.parameters
@@ -142,13 +144,28 @@ class Members:
             kind,
             *statement.place,
             bindings={**parameters, **named},
-            rule=self._filled(member),
+            rule=form.format_map(bindings) if (form := self._form(member)) else self._filled(member),
             text=said.text,
             atoms=tuple(dict.fromkeys(atoms)),
             redacted=self.redacted(member),
             muted_body=said.body_muted,
             muted=tuple(self.voice.offered(member.placed, said, bindings)),
         )
+
+    def plain_atoms(self, member: GroundRequirement) -> list[str] | None:
+        """The atoms of a constraint that has only atoms and comparisons of plain values. Such needs no join."""
+        if not self._form(member):
+            return None
+        return [self._evaluator.atom(each, member.bindings) for each in positive(member.placed.rule.body)]
+
+    def _form(self, member: GroundRequirement) -> str | None:
+        """The text of such a constraint, with a field for each variable. A conflict can have thousands of instances."""
+        rule = member.placed.rule
+        if id(rule) not in self._forms:
+            fields: dict[Term, Term] = {Variable(x): f"{{{x}}}" for x in member.bindings if x.isidentifier()}
+            plain = member.kind == "constraint" and rule.head == FALSE and all(_is_flat(x, fields) for x in rule.body)
+            self._forms[id(rule)] = Printer().rule(substitute(rule, fields)) if plain else None
+        return self._forms[id(rule)]
 
     def redacted(self, member: GroundRequirement) -> str | None:
         """If something in it is muted, the rule with its values, less the muted atoms and their values."""
@@ -182,6 +199,14 @@ class Members:
 
         ground = Rule(rule.kind, fill(rule.head), tuple(map(fill, rule.body)), tuple(map(value, rule.extra)))  # type: ignore[arg-type]
         return Printer().rule(ground)
+
+
+def _is_flat(literal: Literal, variables: Collection[Term]) -> bool:
+    """Whether it is a positive atom or a comparison, and each of its terms is a variable, a name or a number."""
+    if not isinstance(literal, Atom | Comparison) or literal.sign:
+        return False
+    terms = literal.arguments if isinstance(literal, Atom) else literal.terms
+    return all(each in variables or (isinstance(each, str) and each.isalnum()) for each in terms)
 
 
 def repair_objective(variant: Variant, switches: Sequence[int], extensions: tuple[Extensions, str] | None) -> Objective:

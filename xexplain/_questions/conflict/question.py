@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
-from contextlib import ExitStack
+from contextlib import ExitStack, suppress
 
 from ..._base import deadline, progress
 from ..._base.deadline import GRACE_SECONDS
@@ -15,11 +15,13 @@ from ..._program.answer_set import Scenario
 from ..._read.source import Statement
 from ..._semantics.goals import Goal
 from ..._semantics.voice import Voice
+from ..._variants.solver import Undecided
 from ..._variants.variant import Opaque
 from ..context import Context
 from .account import Account, brief_conflict
 from .members import Members
 from .search import ConflictSearch
+from .trials import EFFORT
 
 MOST_UNSHRUNK = 20_000
 """A larger conflict that was cut short is given only by its statements."""
@@ -82,6 +84,11 @@ def conflict_of(shortage: Shortage) -> Conflict:
 def _has_answer(context: Context) -> bool:
     """Whether the program has an answer set in a Control of ours, with no requirement rewritten."""
     with context.variant() as variant:
+        with suppress(Undecided):
+            return variant.can_hold(effort=EFFORT)
+        with suppress(Interrupted):
+            if any(ShortageQuestion().ask(context)):
+                return False
         return variant.can_hold()
 
 

@@ -21,8 +21,8 @@ from ..._read.source import Statement
 from ..._semantics.goals import Goal, GoalLiteral
 from ..._variants.goals import derivable, goal_rewrites, literals_of
 from ..._variants.rewrites import AddedFacts, Bounded, TooLarge
-from ..._variants.solver import Undecided
 from ..._variants.slices import GroundProgram
+from ..._variants.solver import Undecided
 from ..._variants.subsets import Grouping, Shrunk, minimal, shrink
 from ..._variants.switches import REQUIREMENTS, RULES, STATEMENTS, Complements, OnlySuspects
 from ..._variants.variant import Rewrite, Site, Variant

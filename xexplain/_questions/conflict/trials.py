@@ -6,20 +6,19 @@ import time
 from collections.abc import Collection, Sequence
 from functools import cached_property
 from math import inf
-from typing import TYPE_CHECKING
 
 from ..._base import progress
 from ..._semantics.goals import Goal
 from ..._semantics.predicates import Predicates
+from ..._variants.circuit import Circuit
 from ..._variants.goals import literals_of
+from ..._variants.slices import GroundProgram
 from ..._variants.solver import Core, Solution, Solver, Undecided
 from ..._variants.solver_options import tuning_of
 from ..._variants.subsets import SubsetTest
 from ..._variants.variant import Variant
 from ..context import Context
-
-if TYPE_CHECKING:
-    from ..._variants.slices import GroundProgram
+from .rotation import rotated
 
 EFFORT = 3_000
 """The conflicts of the solver after which a trial is put off, since an easier one may make it needless."""
@@ -50,7 +49,7 @@ class SwitchTest(SubsetTest[int]):
         super().__init__(self.confirm)
         self._solver, self._given, self._allowance = solver, given, allowance
         self._shortcuts, self._large = shortcuts, large
-        self._effort, self._patience = EFFORT, PATIENCE
+        self._effort, self._patience, self._rotated = EFFORT, PATIENCE, False
         self._stuck: tuple[float, int] | None = None
         """The time of that trial, and how many switches were left."""
 
@@ -76,6 +75,8 @@ class SwitchTest(SubsetTest[int]):
 
     def find_needed(self, left: Sequence[int], waiting: int) -> bool:
         self._patience -= 1
+        if self.needed and not self._rotated and len(left) > MANY and self.rotate(left):
+            return True
         if self._patience >= 0 or waiting <= PATIENCE:
             return False
         if self.rotate(left):
@@ -88,7 +89,7 @@ class SwitchTest(SubsetTest[int]):
 
     def rotate(self, left: Sequence[int]) -> bool:
         """Look for needed switches near an answer set of all but one. Returns whether that has found any."""
-        before = len(self.needed)
+        before, self._rotated = len(self.needed), True
         if self._shortcuts and len(left) > before:
             self.needed |= self._shortcuts.needed(self._given, left, self.needed)
         return len(self.needed) > before
@@ -124,8 +125,6 @@ class Shortcuts:
         if 2 * len(literals) > self._literals or (is_first and not self._pays(literals)):
             return solver
         if self._program is None:
-            from ..._variants.slices import GroundProgram
-
             self._program = GroundProgram()
             literals_of(Variant(self._context.state, *variant.rewrites, observer=self._program), self._goal)
         if is_first:
@@ -141,10 +140,9 @@ class Shortcuts:
         """Further switches that every conflict among those that are left has, found by model rotation."""
         if self._program is None or self._program.constrained or self._rules_forbid or 0 in given:
             return set()
-        from ..._variants.circuit import Circuit
-        from .rotation import rotated
-
-        circuit = Circuit(self._variant, self._program)
+        circuit = self._variant.kept.get(Circuit)
+        if not (circuit and circuit.exact):
+            circuit = self._variant.kept[Circuit] = Circuit(self._variant, self._program)
         wires, goal = list(map(circuit.wire, left)), list(map(circuit.wire, given))
         if not circuit.exact:
             return set()

@@ -63,7 +63,7 @@ def certificate_of(circuit: Circuit, assumed: Iterable[int]) -> Certificate | No
         minimal = shrink(demands, SubsetTest(programme.short_among)).minimal
     taken = _without_idle_links(rows, programme.best)
     needed, available = _totals(rows, taken)
-    if not 0 < available < needed or _is_plain([rows[each] for each in taken]):
+    if not 0 < available < needed:
         return None
     with deadline.grace(GRACE_SECONDS / 2):
         counted = {wire for each in taken for wire, weight in rows[each].weights.items() if weight > 0}
@@ -71,7 +71,7 @@ def certificate_of(circuit: Circuit, assumed: Iterable[int]) -> Certificate | No
             Term(
                 times * row.least,
                 bounds.sources(row, counted),
-                circuit.free_below(row.weights) if row.least > 0 else (),
+                circuit.free_below(row.weights, False) if row.least > 0 else (),
             )
             for row, times in [(rows[each], times) for each, times in taken.items()]
         ]

@@ -2,9 +2,12 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Collection, Iterator, Sequence
-from itertools import count
+from itertools import count, product
+from math import prod
 
+from ..._base.terms import signature
 from ..._findings.conflict import Conflict, ConflictRule, Requirement
 from ..._graph import Explanation
 from ..letter import Letter, Point, bulleted
@@ -21,6 +24,7 @@ MOST_DRAWN = 12
 """A graph has more instances of one rule under one box, and more rules in between only if the view is full."""
 MOST_PROVED = 12
 """Text has the proof of an atom that breaks the only member, if no more steps than these are in it."""
+_NOT_PLAIN = re.compile(r"\bnot |[{&]|.:|[(,]_[,)]").search
 _OFFER = "--fix looks for a small edit after which there is an answer set."
 
 
@@ -48,10 +52,32 @@ def section(
     below = [Fold((), _drawn(conflict, scope))]
     top = Step(lead_in_graph + claim, below, "conflict", key=f"{scope}conflict", wording=[("", f"{lead}{claim}:")])
     proofs = _settled_proofs(conflict)
-    first, *rest = paragraphs(conflict, room - 1 - sum(len(each.graph) + 1 for each in proofs), conflict.view.full)
+    covered: list[list[Line]] = [[[("", words)]] for words in _every_combination(conflict)]
+    room -= 1 + 2 * len(covered) + sum(len(each.graph) + 1 for each in proofs)
+    first, *rest = *covered, *paragraphs(conflict, room, conflict.view.full)
     blank: list[Line] = [()]
     after = Fold([line for each in rest for line in (*blank, *each)])
     return [Section(top), Fold([*blank, *first, *blank * bool(proofs)]), *proofs, after]
+
+
+def _every_combination(conflict: Conflict) -> Iterator[str]:
+    """Says so if plain constraints forbid each way to take one atom from each of the other members."""
+    plain = [each for each in conflict if each.kind == "constraint" and not _NOT_PLAIN(each.rule)]
+    choices = [each for each in conflict if each.kind != "constraint" or _NOT_PLAIN(each.rule)]
+    sizes = [len(each.atoms) for each in choices]
+    if len(plain) <= MOST_DRAWN or len(choices) < 2 or prod(sizes) != len(plain) or conflict.muted:
+        return
+    if {frozenset(each.atoms) for each in plain} == set(map(frozenset, product(*[each.atoms for each in choices]))):
+        names = [" or ".join(dict.fromkeys("{}/{}".format(*signature(x)) for x in each.atoms)) for each in choices]
+        one_file = len({each.file for each in conflict}) == 1
+        places = list(dict.fromkeys(f"{x.line}" if one_file else f"{x.file}:{x.line}" for x in plain))
+        subject = f"Line {places[0]} forbids" if len(places) == 1 else f"Lines {_and(places)} between them forbid"
+        noun = "pair" if len(choices) == 2 else "combination"
+        yield f"{subject} every {noun} of {_and(names)}: all {' × '.join(map(str, sizes))}."
+
+
+def _and(words: Sequence[str]) -> str:
+    return f"{', '.join(words[:-1])} and {words[-1]}"
 
 
 def steps(conflict: Conflict, scope: str = "#", forwards: bool = False, room: int = 20) -> list[Item]:
@@ -84,7 +110,9 @@ def _settled_proofs(conflict: Conflict) -> list[Proofs]:
 
 def _drawn(conflict: Conflict, scope: str) -> list[Item]:
     rules = conflict.rules if conflict.view.full else conflict.rules[:MOST_DRAWN]
-    remarks = [Note(words.strip()) for words in (*objects(conflict), *lacks_of(conflict))]
+    remarks = [
+        Note(words.strip()) for words in (*_every_combination(conflict), *objects(conflict), *lacks_of(conflict))
+    ]
     return [*remarks, *_argument(conflict, scope), *[_rule(each, scope) for each in rules]]
 
 

@@ -44,7 +44,8 @@ def lead(shortage: Shortage, with_rules: bool = False) -> Fold:
     return Fold([*lines, *[()] * bool(notes), *[[("", each)] for each in notes]], [top])
 
 
-_UNSTATED = {"needed": "by the assumptions", "possible": "by options that have no other limit than to count once"}
+_UNSTATED = {"needed": "by what is assumed or derived", "possible": "by options that can each be taken only once"}
+_FURTHER = {"needed": "together with a further demand", "possible": "together with a further limit"}
 
 
 def _claim(shortage: Shortage) -> str:
@@ -58,10 +59,10 @@ def _claim(shortage: Shortage) -> str:
 
 
 def _amount(share: Share, word: str, muted: bool) -> str:
-    """`9 possible: 3 × 3, for V in 1..3`."""
+    """What a statement adds to its side, and how that comes about."""
     values = "for " + ranges(Alike("", None, None, None, (), "", share.values)) if share.values and not muted else ""
     if not share.amount or muted:
-        return ", ".join(filter(None, [word if share.amount else "together with a further limit", values]))
+        return ", ".join(filter(None, [word if share.amount else _FURTHER[word], values]))
     parts = f"{share.bounds:,} × {share.each:,}" if share.each else f"the sum of {share.bounds:,} bounds"
     detail = ", ".join(filter(None, [parts * (share.bounds > 1), values]))
     return f"{share.amount:,} {word}" + f": {detail}" * bool(detail)
