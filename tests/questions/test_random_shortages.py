@@ -43,6 +43,7 @@ ODD_ONES = [
     ":- o(O), not in(O,V) : v(V), V > 1.",
     ":- v(V), #max { O : in(O,V) } > 3, #min { O : in(O,V) } < 2.",
     "1 { in(O,V) : o(O) } 2 :- v(V), not in(1,V).",
+    "{ in(O,V) } 1 :- o(O), v(V), V < 3. :- o(O), 2 { in(O,V) }. :- in(A,V), in(B,U), A < B, B < 4, V/2 = U/2.",
     "bad :- in(O,1), in(O,2), not bad.",
 ]
 

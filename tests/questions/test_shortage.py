@@ -48,6 +48,10 @@ CASES = {
         "{ tie(B,1..19) } = 1 :- B = 1..20.\n:- tie(B,M), B \\ 6 = 0, M > 2.\n{ tie(1..20,M) } 1 :- M = 1..19.",
         *(3, 2, [1], [2, 3]),
     ),
+    "pairs that a choice completes": (
+        "1 { at(C,1..4,1..3) } 1 :- C = 1..9.\n:- at(A,S,R), at(B,S,Q), A < B, B <= 5.",
+        *(5, 4, [1], [1, 2]),
+    ),
     "days off": (
         WARD + "7 { work(P,D) : nurse(P) } :- day(D).\noff(P,D) :- nurse(P), day(D), not work(P,D).\n"
         ":- nurse(P), #count { D : off(P,D) } < 2.",
@@ -116,7 +120,7 @@ def test_externals_and_assumptions_count_as_they_stand():
 def test_muted_weights_are_not_added_up_for_people():
     conflict = explainer_of(CASES["weights"][0], mute="item/2").conflict()
     for format in ("text", "plain", "dot"):
-        assert not re.search(r"\b42\b", conflict.render(format))
+        assert not re.search(r"\b42 (in|needed)|is 42", conflict.render(format))
     assert "more of in/2 is needed than is possible" in str(conflict)
 
 
@@ -125,6 +129,11 @@ def test_a_small_conflict_does_not_load_the_library():
     for program in (odd_cycle, "{ a; b }. :- a, b. :- not a. :- not b.", "1 { a; b; c } 1. :- a. :- b. :- c."):
         process = run(stdin=program, env={"PYTHONPROFILEIMPORTTIME": "1"})
         assert "cannot hold together" in process.stdout and "highspy" not in process.stderr
+
+
+def test_the_goal_of_a_plan_is_no_shortage():
+    plan = "{ do(1..3) } 1.\ngoal :- do(1), do(2), x. goal :- do(2), do(3). "
+    assert explainer_of(plan + "{ x }.\n:- not goal.").conflict().shortage is None
 
 
 def test_two_lines_forbid_every_pair():

@@ -19,7 +19,7 @@ class Share(NamedTuple):
     amount: int
     """0 for a limit that only rules options out, or ties them to others."""
     bounds: int
-    """How many bounds make up the amount. All the pairs that keep a group to one atom are one bound."""
+    """How many bounds make up the amount, or how often the only one counts. A group of exclusive atoms is one."""
     each: int | None = None
     """The amount of each bound, if they are alike."""
     values: Mapping[str, tuple[str, ...]] = {}

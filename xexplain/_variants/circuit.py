@@ -58,7 +58,7 @@ class Circuit:
         self._options: dict[int, int] = {}
         self._open: set[int] = set()
         for symbol, value in variant.scenario.externals.items():
-            if value is not None and (atom := variant.external(symbol)) and atom not in program.definitions:
+            if value is not None and (atom := variant.external(symbol)) and atom not in program.by_head:
                 self._wires[atom] = TRUE if value else -TRUE
 
     def wire(self, literal: int) -> int:
@@ -79,7 +79,7 @@ class Circuit:
             self.exact = False
             return atom
         ways = []
-        for rule in self._program.definitions.get(atom, ()):
+        for rule in self._program.by_head.get(atom, ()):
             if not rule.choice and len(rule.head) > 1:
                 self.exact = False
                 self.disjunctions += [rule] * (atom == rule.head[0])

@@ -47,7 +47,7 @@ class GroundProgram(ProgramObserver):
         return {*self._theory_atoms, *[each.atom for each in self._whole.externals]}
 
     @cached_property
-    def definitions(self) -> dict[int, list[Rule | WeightRule]]:
+    def by_head(self) -> dict[int, list[Rule | WeightRule]]:
         """The rules under each atom of their heads, and the constraints under 0."""
         found: dict[int, list[Rule | WeightRule]] = {}
         rules: list[Rule | WeightRule] = [*self._whole.rules, *self._whole.weight_rules]
@@ -59,7 +59,7 @@ class GroundProgram(ProgramObserver):
     @cached_property
     def _deriving(self) -> dict[int, list[Rule | WeightRule]]:
         """The same, under only those atoms that they can support."""
-        found = dict(self.definitions)
+        found = dict(self.by_head)
         for rule in self._whole.rules:
             if len(rule.head) == 2 and len(rule.body) == 1 and not rule.choice:
                 _move_saturation(rule, found)
@@ -68,7 +68,7 @@ class GroundProgram(ProgramObserver):
     @property
     def constrained(self) -> bool:
         """Whether it has constraints, edges or theory atoms, which no slice has."""
-        return self._foreign or 0 in self.definitions
+        return self._foreign or 0 in self.by_head
 
     @property
     def size(self) -> int:

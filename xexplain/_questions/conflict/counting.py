@@ -16,7 +16,7 @@ from ..._variants.circuit import Circuit
 from ..._variants.slices import GroundProgram
 from ..._variants.variant import Variant
 from ..context import Context
-from ..shortage import Certificate, certificate_of
+from ..shortage import Certificate, Summand, certificate_of
 from .members import Members, folded
 
 
@@ -43,40 +43,45 @@ def _described(found: Certificate, members: Members) -> Shortage:
     domain, atoms = members.domain, {atom for term in found.terms for atom in term.atoms}
     chosen = [each for each in domain.predicates if not each[0].startswith(members.variant.prefix)]
     chosen = [each for each in chosen if not atoms.isdisjoint(domain.members(each).values())]
-    needs = [(each.amount, each.sources) for each in found.terms if each.amount > 0]
-    allows = [(-each.amount, each.sources) for each in found.terms if each.amount <= 0]
-    demands = (*_shares(needs, members), *_disjunctions([x for x, sources in needs if not sources], chosen, members))
+    needs, allows = [x for x in found.terms if x.least > 0], [x for x in found.terms if x.least <= 0]
+    demands = (
+        *_shares(needs, members),
+        *_disjunctions([x.least * x.times for x in needs if not x.sources], chosen, members),
+    )
     shortage = Shortage(found.needed, found.available, demands, tuple(_shares(allows, members)), found.in_all)
     shortage.predicates = tuple(
         f"{name}/{arity}" for name, arity in chosen if not members.voice.mutes_all((name, arity))
     )
     shortage.weighted, shortage.minimal = found.weighted, found.minimal
-    shortage.muted = _rests_on_muted([each for _, sources in (*needs, *allows) for each in sources], chosen, members)
+    shortage.muted = _rests_on_muted([each for term in found.terms for each in term.sources], chosen, members)
     shortage.given = any(literal < 0 for each in chosen for literal in domain.members(each).values())
     return shortage
 
 
-def _shares(terms: Iterable[tuple[int, Sequence[int]]], members: Members) -> Iterator[Share]:
+def _shares(terms: Iterable[Summand], members: Members) -> Iterator[Share]:
     """One for each statement. A bound that rests on several counts for the most direct one."""
     switches: dict[int, None] = {}
-    bounds: dict[int, list[tuple[int, list[int]]]] = {}
-    for amount, sources in terms:
-        written = [each for each in sources if each in members.variant.switches and members.switch(each).site]
+    bounds: dict[int, list[tuple[Summand, list[int]]]] = {}
+    for term in terms:
+        written = [each for each in term.sources if each in members.variant.switches and members.switch(each).site]
         switches.update(dict.fromkeys(written))
-        if written and amount:
+        if written and term.least:
             site = members.switch(written[0]).site
-            bounds.setdefault(id(site), []).append((amount, [x for x in written if members.switch(x).site is site]))
+            bounds.setdefault(id(site), []).append((term, [x for x in written if members.switch(x).site is site]))
     ordered = members.in_order(switches)
     for alike in folded(members, ordered):
         first = ordered[alike.members[0]]
         own = bounds.get(id(members.switch(first).site), [])
-        amounts = Counter(amount for amount, _ in own)
+        amounts = Counter(abs(term.least) * term.times for term, _ in own)
+        if len(own) == 1:  # its own number is the one that the reader finds in the source
+            amounts = Counter({abs(own[0][0].least): own[0][0].times})
         varying = {name for _, instances in own for name in _varying(instances, members)}
         values = {name: each for name, each in alike.values.items() if name not in varying}
         each = next(iter(amounts)) if len(amounts) == 1 else None
+        total = sum(amount * times for amount, times in amounts.items())
         assert alike.file and alike.line and alike.end_line
         place = alike.file, alike.line, alike.end_line
-        yield Share(*place, alike.rule, sum(amounts.elements()), len(own), each, values, members.describe(first).text)
+        yield Share(*place, alike.rule, total, amounts.total(), each, values, members.describe(first).text)
 
 
 def _varying(switches: Sequence[int], members: Members) -> list[str]:

@@ -1,5 +1,5 @@
 """Finds a conflict by counting: lower bounds on chosen atoms that add up to more than the upper bounds allow."""
 
-from .certificate import Certificate, certificate_of
+from .certificate import Certificate, Summand, certificate_of
 
-__all__ = ["Certificate", "certificate_of"]
+__all__ = ["Certificate", "Summand", "certificate_of"]

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from itertools import combinations
+from itertools import combinations, permutations
 
 from ..._base import deadline
 from ..._base.records import NamedTuple
@@ -11,9 +11,13 @@ from ..._variants.circuit import TRUE, Circuit, Gate
 
 FEW_PAIRS = 200_000
 """If the squares of the atoms' degrees add up to less, each pair of exclusive atoms starts a group of its own."""
+MOST_RIVALS = 100
+"""A limit of one among more atoms does not add its pairs to those groups."""
 
 Sources = tuple[int, ...]
 """Assumed literals, the most direct first."""
+Pairs = dict[int, dict[int, Sources]]
+"""For each wire those that it excludes, and why."""
 
 
 class Bound(NamedTuple):
@@ -35,13 +39,14 @@ class Bounds:
     def __init__(self, circuit: Circuit, assumed: Iterable[int]) -> None:
         self._circuit = circuit
         self.rows: list[Bound] = []
-        self._pairs: dict[int, dict[int, Sources]] = {}
+        self._pairs: Pairs = {}
         forced = self._propagate([(circuit.wire(each), (each,)) for each in assumed])
         for wire, sources in forced.items():
             if (gate := self._gate(wire)) and not gate.needs_all:
                 # A bound that comes by several requirements, as for `S = #sum {...}, S > 9`, is not written anywhere.
                 self._add(gate._replace(bound=circuit.rounded_up(gate)) if len(sources) > 1 else gate, sources)
-        self.rows += [Bound(dict.fromkeys(each, -1), -1, (), each) for each in _cliques(self._pairs)]
+        self._rivals = self._pairs_within_limits()
+        self.rows += [Bound(dict.fromkeys(each, -1), -1, (), each) for each in _cliques(self._pairs, self._rivals)]
         self._link()
         self.rows += list(self._scaled_links())
         for wire in dict.fromkeys([wire for row in self.rows for wire in row.weights]):
@@ -50,8 +55,19 @@ class Bounds:
 
     def sources(self, row: Bound, wires: set[int]) -> Sources:
         """All that a bound rests on, if only these of its exclusive wires count."""
-        pairs = combinations([each for each in row.exclusive if each in wires], 2)
-        return (*row.sources, *[source for one, other in pairs for source in self._pairs[one][other]])
+        pairs = list(combinations([each for each in row.exclusive if each in wires], 2))
+        stated = [source for one, other in pairs for source in self._pairs[one].get(other, ())]
+        implied = [source for x, y in pairs if y not in self._pairs[x] for source in self._rivals[x][y]]
+        return (*row.sources, *stated, *implied)
+
+    def _pairs_within_limits(self) -> Pairs:
+        """A constraint may keep two courses apart, and leave it to a choice that neither is in two rooms."""
+        found: Pairs = {wire: {} for wire in self._pairs}
+        for row in self.rows:
+            if row.least == -1 and len(wires := [each for each in row.weights if each in found]) <= MOST_RIVALS:
+                for one, other in permutations(wires, 2):
+                    found[one].setdefault(other, row.sources)
+        return found
 
     def _gate(self, wire: int) -> Gate | None:
         gate = self._circuit.gates.get(abs(wire))
@@ -146,9 +162,9 @@ class Bounds:
                     yield Bound({**weights, other: -row.least}, 0, sources, list(group) if row.exclusive else ())
 
 
-def _cliques(pairs: Mapping[int, Mapping[int, object]]) -> list[tuple[int, ...]]:
-    """Groups of wires that all exclude each other. Each pair is in one, and each is grown greedily."""
-    near = {wire: set(others) for wire, others in pairs.items()}
+def _cliques(pairs: Pairs, rivals: Pairs) -> list[tuple[int, ...]]:
+    """Groups of wires that all exclude each other. Each of the `pairs` is in one, and each is grown greedily."""
+    near = {wire: {*others, *rivals[wire]} for wire, others in pairs.items()}
     left = {wire: set(others) for wire, others in pairs.items()}
     thorough = sum(len(each) ** 2 for each in near.values()) < FEW_PAIRS
     found: dict[tuple[int, ...], None] = {}

@@ -9,25 +9,32 @@ from itertools import accumulate
 from math import gcd, inf, lcm
 
 from ..._base import deadline
-from ..._base.deadline import GRACE_SECONDS
 from ..._base.records import NamedTuple
 from ..._variants.circuit import Circuit
 from ..._variants.subsets import SubsetTest, shrink
 from .bounds import Bound, Bounds, Sources
 
 SHRINKING_SECONDS = 2.0
-"""How long demands are dropped from a shortage. One of 100 boats and 99 moorings takes most of that."""
+"""How long demands are dropped from a shortage. Each takes a call, which is slow in a month's roster."""
 TOLERANCE = 1e-9
+_SETTINGS: dict[str, int | str] = {
+    "output_flag": False,
+    "threads": 1,
+    "presolve": "off",
+    "simplex_iteration_limit": 500,
+}
+"""The library returns after so many iterations, so that the deadline is seen."""
 
 Multiples = Mapping[int, int]
 """How often each bound is taken, by its index."""
 
 
-class Term(NamedTuple):
+class Summand(NamedTuple):
     """One bound of a certificate."""
 
-    amount: int
+    least: int
     """What it needs, or if negative what it allows."""
+    times: int
     sources: Sources
     atoms: Sequence[int]
     """The chosen atoms that a demand counts."""
@@ -38,7 +45,7 @@ class Certificate(NamedTuple):
 
     needed: int
     available: int
-    terms: Sequence[Term]
+    terms: Sequence[Summand]
     in_all: int
     """What is needed together with the other demands that draw on the same limits."""
     weighted: bool
@@ -63,25 +70,15 @@ def certificate_of(circuit: Circuit, assumed: Iterable[int]) -> Certificate | No
         minimal = shrink(demands, SubsetTest(programme.short_among)).minimal
     taken = _without_idle_links(rows, programme.best)
     needed, available = _totals(rows, taken)
-    if not 0 < available < needed:
+    if not 0 < available < needed or _is_a_chain([rows[each] for each in taken]):
         return None
-    with deadline.grace(GRACE_SECONDS / 2):
-        counted = {wire for each in taken for wire, weight in rows[each].weights.items() if weight > 0}
-        terms = [
-            Term(
-                times * row.least,
-                bounds.sources(row, counted),
-                circuit.free_below(row.weights, False) if row.least > 0 else (),
-            )
-            for row, times in [(rows[each], times) for each, times in taken.items()]
-        ]
-        weighted = any(
-            times * weight > 1
-            for at, times in taken.items()
-            if at in programme.demands
-            for weight in rows[at].weights.values()
-        )
-        return Certificate(needed, available, terms, needed + _further(rows, taken, demands), weighted, minimal)
+    counted = {wire for each in taken for wire, weight in rows[each].weights.items() if weight > 0}
+    terms, weighted = [], False
+    for row, times in [(rows[each], times) for each, times in taken.items()]:
+        atoms = circuit.free_below(row.weights, False) if row.least > 0 else ()
+        terms.append(Summand(row.least, times, bounds.sources(row, counted), atoms))
+        weighted |= row.least > 0 and times * max(row.weights.values()) > 1
+    return Certificate(needed, available, terms, needed + _further(rows, taken, demands), weighted, minimal)
 
 
 def _balance(rows: Sequence[Bound], taken: Multiples) -> Counter[int]:
@@ -127,6 +124,12 @@ def _is_plain(rows: Sequence[Bound]) -> bool:
     return len(demanded) <= 2 and all(abs(weight) == 1 for row in rows for weight in row.weights.values())
 
 
+def _is_a_chain(rows: Sequence[Bound]) -> bool:
+    """Whether it follows a demand or two through derived atoms, as the goal of a plan. Steps tell that better."""
+    links = [row for row in rows if not row.least and max(row.weights.values()) > 0]
+    return bool(links) and sum(row.least for row in rows if row.least > 0) <= 2
+
+
 def _possible(rows: Sequence[Bound]) -> set[int]:
     """The wires that no link rules out."""
     possible, size = {wire for row in rows for wire in row.weights}, -1
@@ -161,8 +164,8 @@ class _Programme:
     def __init__(self, rows: Sequence[Bound], demands: Iterable[int]) -> None:
         import highspy
 
-        self._rows, self.demands = rows, set(demands)
-        self._active = set(self.demands)
+        self._rows, self._demands = rows, set(demands)
+        self._active = set(self._demands)
         self.best: Multiples = {}
         """The latest shortage."""
         wires = dict.fromkeys([0, *[wire for row in rows for wire in row.weights]])  # 0 is the part that is met
@@ -188,7 +191,7 @@ class _Programme:
     def short_among(self, demands: Sequence[int]) -> Collection[int] | None:
         """The demands, if they have a shortage, which is then `best`."""
         active, highs = set(demands), self._highs
-        if self.best and self.demands.intersection(self.best) <= active:
+        if self.best and self._demands.intersection(self.best) <= active:
             return demands
         for index in active ^ self._active:
             highs.changeRowBounds(index, 0 if index in active else -inf, inf)
@@ -201,16 +204,12 @@ class _Programme:
         if highs.getObjectiveValue() < TOLERANCE - 1:
             return None
         duals = enumerate(highs.getSolution().row_dual)
-        taken = _whole({at: dual for at, dual in duals if at in active or at not in self.demands})
+        taken = _whole({at: dual for at, dual in duals if at in active or at not in self._demands})
         needed, available = _totals(self._rows, taken)
         if needed <= available:
             return None
         self.best = taken
         return demands
-
-
-_SETTINGS = {"output_flag": False, "threads": 1, "presolve": "off", "simplex_iteration_limit": 500}
-"""The solver returns after so many iterations, so that the deadline is seen."""
 
 
 def _whole(duals: Mapping[int, float]) -> Multiples:

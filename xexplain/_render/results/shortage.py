@@ -71,6 +71,8 @@ def _amount(share: Share, word: str, muted: bool) -> str:
 def _notes(shortage: Shortage) -> Iterator[str]:
     if shortage.in_all > shortage.needed and not shortage.muted:
         yield f"Other demands draw on the same limits. With them, {shortage.in_all:,} are needed."
+    if not shortage.minimal:
+        yield "The search for fewer demands was cut short, so a part of these may be short too."
     if shortage.given:
         yield "Only what is left to choose is counted, and not the atoms that are true whatever is chosen."
     if shortage.assumptions:
