@@ -1,4 +1,4 @@
-% Each order goes on one van, and there is too little room. See docs/shortages.md.
+% Each order goes on one van, and there is too little room. Try: xexplain examples/vans.lp
 #const orders=10.
 #const vans=3.
 order(1..orders).

@@ -35,7 +35,7 @@ T = TypeVar("T")
 LEAST_ALLOWANCE = 1.0
 """By default, hard trials on a large conflict get twice the time that its statements took, or so many seconds."""
 MOST_OBSERVED = 50_000
-"""The ground rules of a program with more atoms are not counted through, unless the solver finds it hard."""
+"""No shortage is sought in the conflict of a program with more atoms, or four times as many if it is hard."""
 MOST_COUNTED = 500_000
 """No shortage is sought among more ground rules."""
 COUNTING_SHARE = 0.3
@@ -78,7 +78,8 @@ class ConflictSearch:
             try:
                 core, is_hard = test.confirm(coarse.switches, EFFORT), False
             except Undecided:
-                if counted := self._in_share_of_budget(self.count_all):
+                is_modest = coarse.variant.domain.count <= 4 * MOST_OBSERVED
+                if is_modest and (counted := self._in_share_of_budget(self.count_all)):
                     return self._shrink_counted(*counted, is_hard=True)
                 core, is_hard = test.confirm(coarse.switches), True
             if core is None:
@@ -134,7 +135,7 @@ class ConflictSearch:
             return None
 
     def _count(self, among: Suspects) -> tuple[Suspects, Counted] | None:
-        if self.goal or among.program is None:
+        if among.program is None:
             return None
         found = count(among.variant, among.program, [*among.switches, *among.given], self._context)
         return (among, found) if found else None

@@ -49,7 +49,9 @@ class SwitchTest(SubsetTest[int]):
         super().__init__(self.confirm)
         self._solver, self._given, self._allowance = solver, given, allowance
         self._shortcuts, self._large = shortcuts, large
-        self._effort, self._patience, self._rotated = EFFORT, PATIENCE, False
+        self._effort, self._patience = EFFORT, PATIENCE
+        self._worth_rotating = inf
+        """After a rotation that finds nothing, the next waits until only so many switches are left."""
         self._stuck: tuple[float, int] | None = None
         """The time of that trial, and how many switches were left."""
 
@@ -75,7 +77,7 @@ class SwitchTest(SubsetTest[int]):
 
     def find_needed(self, left: Sequence[int], waiting: int) -> bool:
         self._patience -= 1
-        if self.needed and not self._rotated and len(left) > MANY and self.rotate(left):
+        if self.needed and self._worth_rotating == inf and len(left) > MANY and self.rotate(left):
             return True
         if self._patience >= 0 or waiting <= PATIENCE:
             return False
@@ -89,9 +91,10 @@ class SwitchTest(SubsetTest[int]):
 
     def rotate(self, left: Sequence[int]) -> bool:
         """Look for needed switches near an answer set of all but one. Returns whether that has found any."""
-        before, self._rotated = len(self.needed), True
-        if self._shortcuts and len(left) > before:
+        before = len(self.needed)
+        if self._shortcuts and before < len(left) <= self._worth_rotating:
             self.needed |= self._shortcuts.needed(self._given, left, self.needed)
+            self._worth_rotating = len(left) if len(self.needed) > before else len(left) // 2
         return len(self.needed) > before
 
     def gives_up(self, left: Sequence[int]) -> bool:

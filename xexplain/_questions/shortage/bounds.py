@@ -11,6 +11,9 @@ from ..._variants.circuit import TRUE, Circuit, Gate
 
 FEW_PAIRS = 200_000
 """If the squares of the atoms' degrees add up to less, each pair of exclusive atoms starts a group of its own."""
+MOST_LAYERS = 4
+MOST_LINKS = 10_000
+"""Bounds are followed through so many layers of gates, of so many links each. More made asprilo's conflicts slow."""
 MOST_RIVALS = 100
 """A limit of one among more atoms does not add its pairs to those groups."""
 
@@ -48,10 +51,10 @@ class Bounds:
         self._rivals = self._pairs_within_limits()
         self.rows += [Bound(dict.fromkeys(each, -1), -1, (), each) for each in _cliques(self._pairs, self._rivals)]
         self._link()
-        self.rows += list(self._scaled_links())
         for wire in dict.fromkeys([wire for row in self.rows for wire in row.weights]):
             self.rows += [Bound({wire: 1}, 1, forced[wire])] if wire in forced else []
             self.rows += [Bound({wire: -1}, 0, forced[-wire])] if -wire in forced else []
+        self.rows += list(self._scaled_links())
 
     def sources(self, row: Bound, wires: set[int]) -> Sources:
         """All that a bound rests on, if only these of its exclusive wires count."""
@@ -131,13 +134,18 @@ class Bounds:
     def _link(self) -> None:
         """Tie each gate that a bound counts to its inputs, in the direction that the bound needs."""
         done: set[int] = set()
-        for row in self.rows:  # which grows meanwhile
+        start = 0
+        for _ in range(MOST_LAYERS):
             deadline.check()
-            for wire in [x if weight > 0 else -x for x, weight in row.weights.items() if x > TRUE]:
+            layer, start = self.rows[start:], len(self.rows)
+            for wire in [x if weight > 0 else -x for row in layer for x, weight in row.weights.items() if x > TRUE]:
                 if wire not in done and (gate := self._gate(wire)):
                     done.add(wire)
                     for each in [Gate(1, [(x, 1)]) for x, _ in gate.inputs] if gate.needs_all else [gate]:
                         self._add(Gate(each.bound, [(-wire, each.bound), *each.inputs]))
+                if len(self.rows) > start + MOST_LINKS:
+                    del self.rows[start:]
+                    return
 
     def _scaled_links(self) -> Iterator[Bound]:
         """If some wires of a limit all imply another, then they have the limit's room only where that one holds.
