@@ -94,7 +94,7 @@ class SwitchTest(SubsetTest[int]):
         before = len(self.needed)
         if self._shortcuts and before < len(left) <= self._worth_rotating:
             self.needed |= self._shortcuts.needed(self._given, left, self.needed)
-            self._worth_rotating = len(left) if len(self.needed) > before else len(left) // 2
+            self._worth_rotating = len(left) if len(self.needed) > before or not before else len(left) // 2
         return len(self.needed) > before
 
     def gives_up(self, left: Sequence[int]) -> bool:
@@ -149,7 +149,8 @@ class Shortcuts:
         wires, goal = list(map(circuit.wire, left)), list(map(circuit.wire, given))
         if not circuit.exact:
             return set()
-        start = next((each for each in left if each in known), left[0])
+        # To place the pigeons but one is easy, and to find that just two may share a hole is not.
+        start = max(known.intersection(left) or left, key=lambda each: len(circuit.free_below([circuit.wire(each)])))
         try:
             kept = [each for each in left if each != start]
             model = self._variant.solve([*given, *kept], circuit.free_below([*wires, *goal]), EFFORT)
