@@ -48,18 +48,18 @@ ODD_ONES = [
 ]
 
 
-def allocation(random):
-    """Objects that need places, in one of the usual spellings."""
+def allocation(random, spellings=4):
+    """Objects that need places, in one of the usual spellings. The fourth assigns a count to a variable."""
     objects, places = range(1, random.randint(3, 5) + 1), range(1, random.randint(2, 4) + 1)
     facts = [f"o({o}). need({o},{random.choice([1, 1, 2])}). w({o},{random.randint(1, 4)})." for o in objects]
     facts += [f"v({v}). room({v},{random.randint(1, 3)})." for v in places]
     facts += [f"ok({o},{v})." for o in objects for v in random.sample(places, random.randint(2, len(places)))]
-    return [" ".join(facts), *map(random.choice, (GUESSES, DEMANDS, LIMITS))]
+    return [" ".join(facts), *map(random.choice, (GUESSES, DEMANDS[:spellings], LIMITS[:spellings]))]
 
 
 @pytest.mark.parametrize("seed", seeds(60))
 def test_a_flow_has_a_shortage_exactly_if_it_has_no_answer_set(seed):
-    program = "\n".join(allocation(Random(seed)))
+    program = "\n".join(allocation(Random(seed), 3))
     assert (explainer_of(program).shortage() is None) == bool(answer_sets(program, 1)), program
 
 

@@ -16,8 +16,6 @@ from .bounds import Bound, Bounds, Sources
 
 SHRINKING_SECONDS = 2.0
 """How long demands are dropped from a shortage. Each takes a call, which is slow in a month's roster."""
-MANY_LINKS = 8
-"""With more, as in Langford's problem, "2 are needed and 1 is possible" tells nobody anything."""
 TOLERANCE = 1e-9
 _SETTINGS: dict[str, int | str] = {
     "output_flag": False,
@@ -127,10 +125,9 @@ def _is_plain(rows: Sequence[Bound]) -> bool:
 
 
 def _is_a_chain(rows: Sequence[Bound]) -> bool:
-    """Whether it follows one demand through links, as the goal of a plan, or two through many. Steps tell that."""
+    """Whether it follows a demand or two through derived atoms, as the goal of a plan. Steps tell that better."""
     links = [row for row in rows if not row.least and max(row.weights.values()) > 0]
-    demanded = sum(row.least for row in rows if row.least > 0)
-    return (demanded == 1 and bool(links)) or (demanded == 2 and len(links) > MANY_LINKS)
+    return bool(links) and sum(row.least for row in rows if row.least > 0) <= 2
 
 
 def _possible(rows: Sequence[Bound]) -> set[int]:
