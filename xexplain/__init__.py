@@ -33,6 +33,7 @@ if TYPE_CHECKING:
     from ._findings.hints import Hints
     from ._findings.listing import Repair
     from ._findings.rules import RuleChecks
+    from ._findings.shortage import Shortage
     from ._findings.testing import CaseOutcome, SuiteResult
     from ._findings.versions import Against
     from ._findings.why import Why
@@ -61,6 +62,7 @@ __all__ = [
     "Reasons",
     "Repair",
     "RuleChecks",
+    "Shortage",
     "SuiteResult",
     "Varies",
     "VerificationError",
@@ -91,6 +93,7 @@ _HOMES = {
     "_findings.compare": ("Varies",),
     "_findings.listing": ("Repair",),
     "_findings.rules": ("RuleChecks",),
+    "_findings.shortage": ("Shortage",),
     "_findings.testing": ("CaseOutcome", "SuiteResult"),
     "_findings.versions": ("Against",),
     "_graph": ("Explanation", "Node", "Proof"),

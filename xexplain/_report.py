@@ -225,6 +225,10 @@ class Report:
             if found := growing(self._session.program, self._options):
                 yield found
                 self._hints += found
+        elif solved and verdict == "UNKNOWN" and self._request.conflict and self._request.solves:
+            yield from filter(
+                None, [self._session.shortage_after_stop(self._options, self.interrupted, self._progress)]
+            )
         if self._hints and self._format.gathers_hints:
             from ._findings.hints import Hints
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 import threading
 import time
 from collections.abc import Callable, Generator, Hashable, Iterator, Mapping, Sequence
-from contextlib import closing, contextmanager
+from contextlib import closing, contextmanager, suppress
 from functools import cached_property, partial
 from typing import TYPE_CHECKING, Any, TypeVar
 
@@ -16,7 +16,7 @@ from ._base.deadline import Deadline
 from ._base.options import BUDGET, Options
 from ._base.progress import Progress, Statistics
 from ._base.solve_call import Assumptions, is_stuck
-from ._errors import Interrupted
+from ._errors import Interrupted, XexplainError
 from ._graph import Explanation
 from ._program.answer_set import AnswerSet, ProgramState
 from ._program.messages import Logger
@@ -30,6 +30,7 @@ from ._semantics.voice import Voice
 
 if TYPE_CHECKING:
     from ._findings.edits import WhatIf
+    from ._findings.shortage import Shortage
     from ._questions.context import Question
     from ._search.extensions import Extensions
     from ._variants.drafts import Draft
@@ -37,6 +38,8 @@ if TYPE_CHECKING:
 
 T = TypeVar("T")
 _MOST_REGROUNDED = 5000
+_COUNTING_SECONDS = 2.5
+"""After a time limit or an interrupt, the time that is left for finding a shortage."""
 
 
 class KeptAnswer:
@@ -180,6 +183,24 @@ class Session:
         """Begin a solve call."""
         self.selection = Selection(control, snapshot, self._last_only, self.selection)
         return self.selection
+
+    def shortage_after_stop(self, options: Options, hurry: bool, spent: Progress) -> Shortage | None:
+        """A count that shows that there is no answer set, where solving ended without a verdict.
+
+        A program that takes steps may have an answer set at a later one. In a `hurry`, one that was slow to ground is
+        left alone, since nothing could stop the grounder.
+        """
+        from ._questions.conflict.question import ShortageQuestion
+
+        program = self.program
+        if not (self.selection and program.calls) or program.incmode or "main" in program.functions.namespace:
+            return None
+        if hurry and (spent.activity == "ground" or spent.statistics.seconds.get("ground", 0) > _COUNTING_SECONDS / 2):
+            return None
+        with suppress(XexplainError), deadline.grace(_COUNTING_SECONDS):
+            options = options._replace(time_limit=_COUNTING_SECONDS) if hurry else options
+            return next(self.ask(ShortageQuestion(), None, options), None)
+        return None
 
     def sources(self, options: Options) -> Mapping[str, str]:
         """The text of each source, less what is muted."""

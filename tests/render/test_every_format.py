@@ -98,6 +98,7 @@ RESULTS = [
     ("conflict over a false atom", lambda: explainer_of("ok :- zebra. :- not ok.").conflict(), "ok zebra", ""),
     ("conflict over a true atom", lambda: explainer_of(LOAD).conflict(), "over total(12) limit(10) item(b,7)", ""),
     ("conflict over a bound", lambda: explainer_of("n(1..2). 3 { p(X) : n(X) }.").conflict(), "p(1) p(2)", ""),
+    ("shortage", lambda: explainer_of("eel. 3 { ant(1..4) }.\n:- 3 { ant(_) }.").shortage(), "ant", "eel"),
     ("versions", lambda: explainer_of("eel. { ant }. #show ant/0.").against(explainer_of("#show ant/0.")), "ant", ""),
     ("fixes", lambda: explainer_of("eel. ant.\n:- not atn.").fix(ways=1), "ant atn", ""),
     ("a new kind", Advice, "ant bee cat fox gnu hen", "dog"),

@@ -91,6 +91,7 @@ CLASHES = [
     "%!mute_body.\nsafe :- key(N), good(N).\nkey(77997). :- not safe.",
     "%!mute_body.\nrisk :- key(N), N > 77990.\nkey(77997). :- risk.",
     "S {{ a(1..2) }} :- pay(1,S).",
+    "{{ on(1..3) }} 1.\n:- #sum {{ S,D : on(D), pay(1,S) }} < 80000.",
     ":- who(P), not good(S) : pay(P,S).",
 ]
 

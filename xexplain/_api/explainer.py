@@ -14,11 +14,11 @@ from weakref import WeakSet
 
 from clingo import Control, Model, ModelType, Symbol, SymbolType
 
-from .._base import deadline, stack
+from .._base import deadline, progress, stack
 from .._base.options import Options, texts
 from .._base.solve_call import is_stuck
 from .._base.terms import parse, quiet
-from .._errors import InputError
+from .._errors import InputError, Interrupted
 from .._program.answer_set import AnswerSet
 from .._program.messages import Logger, Messages
 from .._program.patching import load_patched
@@ -38,6 +38,7 @@ if TYPE_CHECKING:
     from .._findings.fix import Fixes
     from .._findings.hints import Hints
     from .._findings.listing import Repair
+    from .._findings.shortage import Shortage
     from .._findings.testing import SuiteResult
     from .._findings.versions import Against
     from .._questions.context import Question
@@ -156,9 +157,28 @@ class Explainer:
                 self._session.snapshotter.ground_once("a conflict")
                 return next(self._session.ask(ConflictQuestion(self._session.snapshotter.unsatisfiable())), None)
             if self.result == "UNKNOWN":
-                with closing(self._solvable().answer_sets()) as answers:
-                    next(answers, None)
+                try:
+                    self._first()
+                except Interrupted:
+                    if (counted := self._counted(True)) is None:
+                        raise
+                    return counted
+            if self.result == "UNKNOWN":
+                return self._counted(False)
             return next(self._session.ask(ConflictQuestion())) if self.result == "UNSATISFIABLE" else None
+
+    def _counted(self, hurry: bool) -> Conflict | None:
+        """The conflict of a shortage, after solving was stopped."""
+        from .._questions.conflict.question import conflict_of
+
+        found = self._session.shortage_after_stop(self._session.options, hurry, progress.CURRENT.get())
+        return conflict_of(found) if found else None
+
+    def shortage(self, **options: Unpack[QuestionOptions]) -> Shortage | None:
+        """A count that shows that there is no answer set, or None if none is found. It does not solve."""
+        from .._questions.conflict.question import ShortageQuestion
+
+        return next(self._ask(ShortageQuestion(), options), None)
 
     def conflicts(self, **options: Unpack[QuestionOptions]) -> Iterator[Conflict]:
         """Each minimal conflict, found when it is asked for. Raises `Interrupted` if one takes more than the budget."""

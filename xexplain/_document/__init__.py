@@ -30,6 +30,7 @@ from .graph import Node as Node
 from .graph import Record
 from .hints import Alternatives, Hint, ShownTerms
 from .rules import RuleCheck
+from .shortage import Shortage
 from .testing import CaseOutcome, Covered
 from .versions import Against
 from .why import Standing, Why
@@ -125,6 +126,8 @@ class Document(Record):
     """With --test, each rule and constraint of the program."""
     against: Against | None = None
     fix: Fixes | None = None
+    shortage: Shortage | None = None
+    """A count that shows that there is no answer set, also where the solver was stopped."""
 
     @classmethod
     def load(cls, path: str | os.PathLike[str]) -> Document:

@@ -7,6 +7,7 @@ from typing import Any
 
 from .._base.records import NamedTuple
 from .._graph import Displayed, Node, View
+from .shortage import Shortage
 
 
 class Requirement(NamedTuple):
@@ -151,6 +152,8 @@ class Conflict(Requirements):
     """The atoms of its choices that are true whatever is chosen."""
     muted: frozenset[str] = frozenset()
     """The atoms that it names and that are muted."""
+    shortage: Shortage | None = None
+    """The count that shows it, if one was found."""
 
     def __init__(self, requirements: Iterable[Requirement], minimal: bool = True, note: str | None = None) -> None:
         self.requirements = tuple(requirements)

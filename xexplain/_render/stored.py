@@ -236,6 +236,8 @@ _DIFFERS = {
     "Requirement": Differs("end_line redacted muted_body muted", _facts),
     "Patch": Differs("start end"),
     "Retyped": Differs("muted"),
+    "Share": Differs("end_line"),
+    "Shortage": Differs("muted"),
     "SuspectLine": Differs("muted"),
     "Unmet": Differs("", _unmet),
     "Varies": Differs("satisfiable costs muted full"),
@@ -246,7 +248,7 @@ _DIFFERS = {
 }
 _IN_DOCUMENT: dict[str, Callable[[Any], Keys]] = {
     "CaseOutcome": lambda it: {"tests": _rows([it])},
-    "Conflict": _conflict,
+    "Conflict": lambda it: {**({"shortage": it.shortage} if it.shortage else {}), **_conflict(it)},
     "Conflicts": lambda it: _listing("conflicts", it.found, it.complete, it.stopped),
     "CostItems": lambda it: {"cost_items": list(it), "cost_items_complete": it.complete},
     "Count": _count,

@@ -11,6 +11,7 @@ from clingo import Control, Function, Model, Number, Observer, Symbol
 from .._base import deadline, native
 from .._base.native import Handle
 from .._base.records import NamedTuple
+from .._base.terms import split
 from .._errors import XexplainError
 from .._program.answer_set import AnswerSet, ProgramState, Scenario
 from .._program.replay import replay
@@ -253,9 +254,8 @@ class Variant(Solver):
 
     def switch(self, literal: int) -> Switch:
         """The requirement behind one of the `switches`."""
-        site, parameters, values = native.symbol(self.switches[literal]).arguments
-        where = self.sites[site.number - 1] if site.number else None
-        return Switch(where, [str(each) for each in parameters.arguments], [str(each) for each in values.arguments])
+        site, parameters, values = split(self.spell([self.switches[literal]])[0])[1]
+        return Switch(self.sites[int(site) - 1] if int(site) else None, split(parameters)[1], split(values)[1])
 
     def literal(self, atom: Symbol) -> int:
         """An atom's program literal, or 0 if it cannot be true."""

@@ -118,6 +118,13 @@ def _verify(context: Context, document: Record, unchecked: Unchecked) -> None:
         unchecked.add("that there are no further answers")
     if not document.keys().isdisjoint(("varies", "how", "reasons")):
         _check_program(document, audit or Audit(context, unchecked, cyclic))
+    if shortage := document.get("shortage"):
+        confirm(not answers, "the document", "it has a shortage, but also an answer")
+        confirm(shortage["needed"] > shortage["available"], "the shortage", "no more is needed than is available")
+        audit = audit or Audit(context, unchecked, cyclic)
+        for share in (*shortage["demands"], *shortage["limits"]):
+            confirm(audit.places.on(share["file"], share["line"]), "the shortage", "no rule starts there", share)
+        unchecked.add("the numbers of the shortage" if result == "UNSATISFIABLE" else "the shortage")
     check_sentences(document, program)
     for key, claim in _TRUSTED.items():
         if document.get(key):

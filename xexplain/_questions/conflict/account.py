@@ -143,7 +143,9 @@ class Account:
 
     def _find_cone(self) -> None:
         cone = self._cone
-        self._roots = [cone.needs(*each) for each in self._bodies()]
+        for member, body in zip(self._ground, self._bodies()):
+            atoms = self._members.plain_atoms(member) if member and len(self._ground) > MOST_ATOMS else None
+            self._roots.append(cone.needs(*body) if atoms is None else Needs(dict.fromkeys(atoms), {}))
         asked = cone.needs([Conditional((pattern_of(each.atom),), ()) for each in self._goal], {})
         for needs in (*self._roots, asked):
             cone.add(needs)
