@@ -91,7 +91,7 @@ MISTAKES = {
     "distinct_sum.lp": ([".lp:6:", "add up to 13 can sum to only 5", "write W,G"], []),
     "false_loop.lp": ([".lp:5:9: wel may be a slip for well"], ["a loop"]),
     "heuristic_ignored.lp": ([".lp:7:1", "--heuristic=Domain", "first answer set had brew(oolong)"], []),
-    "horizon.lp": (["the constant horizon = 5", "set horizon to 7", "6 does not do"], []),
+    "horizon.lp": (["the constant horizon = 5", "set horizon to 7", "7 is the least that works", "horizon=7"], []),
     "interval_head.lp": ([".lp:6:", "1 { lane(R,1..3) } 1", "L = 1..3"], ["1 = 1..3", "another name"]),
     "lowercase_variable.lp": ([".lp:6:", "the variable Book", "derives overdue(book)"], []),
     "plain_equation.lp": (["D \\ 7 = W, where 14 \\ 7 is 0", ".lp:7]"], []),

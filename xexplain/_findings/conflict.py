@@ -7,6 +7,7 @@ from typing import Any
 
 from .._base.records import NamedTuple
 from .._graph import Displayed, Explanation, Node, View
+from .shortage import Shortage
 
 
 class Requirement(NamedTuple):
@@ -204,6 +205,8 @@ class Conflict(Requirements):
     """The missing fact or the comparison that it turns on, if one was found and `lacks` is empty."""
     constants: Mapping[str, str] = {}
     """Without a cause, the constants in its statements that stand for numbers, with their values."""
+    shortage: Shortage | None = None
+    """The count that shows it, if one was found."""
 
     def __init__(self, requirements: Iterable[Requirement], minimal: bool = True, note: str | None = None) -> None:
         self.requirements = tuple(requirements)

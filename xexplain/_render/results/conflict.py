@@ -2,14 +2,17 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Collection, Iterator, Sequence
-from itertools import count
+from itertools import count, product
+from math import prod
 
+from ..._base.terms import signature
 from ..._findings.conflict import Conflict, ConflictRule, Requirement
 from ..._graph import Explanation
 from ..letter import Letter, Point, bulleted
 from ..outline import Fold, Item, Line, Note, Outline, Proofs, Section, Step
-from . import Fact, Kind, TermText, about, absence, origin
+from . import Fact, Kind, TermText, about, absence, origin, shortage
 from .conflict_cause import cause_lines, cause_proofs
 from .conflict_steps import lacks_of, stated, told
 from .conflict_text import member_lines, objects, options, paragraphs, ranges, step_lines, title
@@ -22,13 +25,17 @@ MOST_DRAWN = 12
 """A graph has more instances of one rule under one box, and more rules in between only if the view is full."""
 MOST_PROVED = 12
 """Text has the proof of an atom that breaks the only member, if no more steps than these are in it."""
+_NOT_PLAIN = re.compile(r"\bnot |[{&]|.:|[(,]_[,)]").search
 _OFFER = "--fix looks for a small edit after which there is an answer set."
 
 
 def _outline(conflict: Conflict) -> Outline:
     after = [*notes(conflict), *hint_items(conflict.hints, conflict.view.full, False)]
     slips = hint_items(conflict.hints, conflict.view.full, True)
-    parts = section(conflict, "There is no answer set, because ", room=ROOM - len(after) - len(slips))
+    if conflict.shortage:
+        slips = [shortage.lead(conflict.shortage), *[Fold([[]]), *slips] * bool(slips)]
+    room = ROOM - len(after) - sum(len(each.lines) if isinstance(each, Fold) else 1 for each in slips)
+    parts = section(conflict, "So " if conflict.shortage else "There is no answer set, because ", room=room)
     if not conflict and (lacks := list(lacks_of(conflict))):
         after += map(Note, lacks)
     parts = [*slips, *[Fold([[]])] * bool(slips), *parts, *after, Note(_OFFER, "faint")]
@@ -46,10 +53,32 @@ def section(
     below = [Fold((), _drawn(conflict, scope))]
     top = Step(lead_in_graph + claim, below, "conflict", key=f"{scope}conflict", wording=[("", f"{lead}{claim}:")])
     proofs = _settled_proofs(conflict) or cause_proofs(conflict)
-    first, *rest = paragraphs(conflict, room - 1 - sum(len(each.graph) + 1 for each in proofs), conflict.view.full)
+    covered: list[list[Line]] = [[[("", words)]] for words in _every_combination(conflict)]
+    room -= 1 + 2 * len(covered) + sum(len(each.graph) + 1 for each in proofs)
+    first, *rest = *covered, *paragraphs(conflict, room, conflict.view.full)
     blank: list[Line] = [()]
     after = Fold([line for each in rest for line in (*blank, *each)])
     return [Section(top), Fold([*blank, *first, *blank * bool(proofs)]), *proofs, after]
+
+
+def _every_combination(conflict: Conflict) -> Iterator[str]:
+    """Says so if plain constraints forbid each way to take one atom from each of the other members."""
+    plain = [each for each in conflict if each.kind == "constraint" and not _NOT_PLAIN(each.rule)]
+    choices = [each for each in conflict if each.kind != "constraint" or _NOT_PLAIN(each.rule)]
+    sizes = [len(each.atoms) for each in choices]
+    if len(plain) <= MOST_DRAWN or len(choices) < 2 or prod(sizes) != len(plain) or conflict.muted:
+        return
+    if {frozenset(each.atoms) for each in plain} == set(map(frozenset, product(*[each.atoms for each in choices]))):
+        names = [" or ".join(dict.fromkeys("{}/{}".format(*signature(x)) for x in each.atoms)) for each in choices]
+        one_file = len({each.file for each in conflict}) == 1
+        places = list(dict.fromkeys(f"{x.line}" if one_file else f"{x.file}:{x.line}" for x in plain))
+        subject = f"Line {places[0]} forbids" if len(places) == 1 else f"Lines {_and(places)} between them forbid"
+        noun = "pair" if len(choices) == 2 else "combination"
+        yield f"{subject} every {noun} of {_and(names)}: all {' × '.join(map(str, sizes))}."
+
+
+def _and(words: Sequence[str]) -> str:
+    return f"{', '.join(words[:-1])} and {words[-1]}"
 
 
 def steps(conflict: Conflict, scope: str = "#", forwards: bool = False, room: int = 20) -> list[Item]:
@@ -82,7 +111,8 @@ def _settled_proofs(conflict: Conflict) -> list[Proofs]:
 
 def _drawn(conflict: Conflict, scope: str) -> list[Item]:
     rules = conflict.rules if conflict.view.full else conflict.rules[:MOST_DRAWN]
-    remarks = [Note(words.strip()) for words in (*cause_lines(conflict), *objects(conflict), *lacks_of(conflict))]
+    told = *cause_lines(conflict), *_every_combination(conflict), *objects(conflict), *lacks_of(conflict)
+    remarks = [Note(words.strip()) for words in told]
     return [*remarks, *_argument(conflict, scope), *[_rule(each, scope) for each in rules]]
 
 
@@ -193,7 +223,8 @@ def member_words(member: Requirement, found: Conflict, letter: Letter) -> Sequen
 
 
 def _letter(found: Conflict, letter: Letter) -> Iterator[Point]:
-    return clash(found, letter, NO_OUTCOME)
+    counted = f" {shortage.sentence(found.shortage)}" if found.shortage else ""
+    return clash(found, letter, NO_OUTCOME + counted)
 
 
 KINDS = {
