@@ -12,7 +12,6 @@ from ..letter import UNNAMED, Letter, Point, bulleted, sentence
 from ..outline import Fold, Item, Line, Note, Outline, Step
 from . import Kind
 from .conflict import NO_OUTCOME, drawn_members, member_words
-from .conflict_steps import WIDEST
 from .conflict_text import ALL, short_lines
 
 ROOM = 44
@@ -47,19 +46,8 @@ def _repairs(listing: Repairs) -> Outline:
         verdict = f"{counted(number, 'repair')}, and there may be more" if number else "No repair was found"
     headings = [f"Repair {n}: {_remedy(each)}" for n, each in enumerate(listing.found, 1)]
     parts = _sets([each._members for each in listing.found], headings, "repair", listing.full)
-    note = [Note(_in_a_line(listing.found) or "Any one is enough for an answer set.")] * (number > 1)
+    note = [Note("Any one is enough for an answer set.")] * (number > 1)
     return _outline(verdict, [*note, *parts], listing, "Repairs")
-
-
-def _in_a_line(repairs: Sequence[Repair]) -> str | None:
-    """`Give up a, or b and c.`, if the repairs are edits of inputs and that is short."""
-    members = [member for each in repairs for member in each]
-    if any(member.kind != "input" for member in members):
-        return None
-    drops = not any(each._members.note for each in repairs) and not any(m.rule.startswith("not ") for m in members)
-    ways = [" and ".join(m.redacted or "; ".join(m.text) or m.rule for m in each) for each in repairs]
-    words = f"{'Give up' if drops else 'Change'} {', or '.join(ways)}."
-    return words if len(words) <= WIDEST else None
 
 
 def _repair(repair: Repair) -> Outline:
