@@ -152,10 +152,29 @@ def phrase(record: object) -> str:
     return words
 
 
+class Background(NamedTuple):
+    """What a result's letter takes from the session that made the result. A pickle keeps only the language."""
+
+    language: Any = None
+    warn: Callable[[str], object] | None = None
+    examine: Callable[[str, str | None], Any] | None = None
+    """For a program with sentences, gives the `Circumstances` of an atom in the result's answer set."""
+
+    def __reduce__(self) -> tuple[object, ...]:
+        return Background, (self.language,)
+
+
 class Displayed:
     """A result that prints as the command would print it, in a terminal and in Jupyter."""
 
     __slots__ = ()
+    _background = Background()
+
+    def letter(self) -> Any:
+        """This result as a `PlainLetter`: the data from which `--format=plain` is drawn."""
+        from ._render import as_letter
+
+        return as_letter(self)
 
     def render(self, format: str = "text") -> str:
         """This result in one of the command's formats."""
@@ -178,7 +197,7 @@ class Explanation(Displayed):
     Iterating gives the nodes, each after its premises unless the graph is cyclic. `in` and `[]` take an atom.
     """
 
-    __slots__ = ("_extras", "_index", "_view", "_why_false", "cost", "nodes", "proven", "roots")
+    __slots__ = ("_background", "_extras", "_index", "_view", "cost", "nodes", "proven", "roots")
 
     def __init__(
         self,
@@ -195,8 +214,7 @@ class Explanation(Displayed):
         self.proven = proven
         """False if the budget ended before the cost was shown to be the least."""
         self._view, self._extras = view or View(), extras or Extras()
-        self._why_false: Callable[[str], Any] | None = None
-        """For a program with sentences, gives the `WhyNot` of an atom under `not`. A pickle is without it."""
+        self._background = Background()
         self._index: dict[str, Node] | None = None
 
     @property
@@ -235,8 +253,9 @@ class Explanation(Displayed):
         more = ", ..." if len(self.roots) > 3 else ""
         return f"<Explanation of {', '.join(self.roots[:3])}{more}: {len(self)} nodes>"
 
-    def __reduce__(self) -> tuple[type[Explanation], tuple[object, ...]]:
-        return Explanation, (self.roots, self.nodes, self.cost, self._view, self._extras, self.proven)
+    def __reduce__(self) -> tuple[object, ...]:
+        fields = self.roots, self.nodes, self.cost, self._view, self._extras, self.proven
+        return Explanation, fields, (None, {"_background": self._background})
 
     def proof(self, atom: str | Symbol) -> Proof:
         """The proof that this explanation induces for one of its atoms."""
@@ -289,7 +308,7 @@ class Proof(Displayed):
     def _graph(self) -> Explanation:
         whole = self._explanation
         part = Explanation([self.atom], self, (), whole._view._replace(asked=True), Extras(whole._extras.choices))
-        part._why_false = whole._why_false
+        part._background = whole._background
         return part
 
 

@@ -30,8 +30,8 @@ REFUSAL = """You are refused.
 
 All of these stand in the way, and each would have to change:
 
-1. You earn too little. A wage of 900. At least 1000 is needed.
-2. We cannot trust you yet. Any one of these ways would do, but each is blocked:
+1. You earn too little. A wage of 900, but at least 1000 is needed.
+2. We cannot trust you yet. To change that, any one of these ways would do, but each is blocked:
    a) We do not know you.
    b) Nobody vouches for you.
 3. You paid late.
@@ -72,7 +72,9 @@ def test_a_muted_atom_and_its_values_stay_out():
 def test_one_way_among_unnamed_others_is_not_called_necessary():
     text = 'ok :- a, b. ok :- c.\n%!trace_not {ok, "no"}.\n%!trace_not {a, "no a"}.\n%!trace_not {b, "no b"}.'
     letter = answer_of(text).why_not("ok").render("plain")
-    assert "One way to it is blocked" in letter and "would have to change" not in letter
+    assert "2. There is a further point" in letter and "would have to change" not in letter
+    letter = answer_of(text + "\ngoal :- ok.").why_not("goal").render("plain")
+    assert "No. One way to it is blocked" in letter.replace("\n\n", " ") and "would have to change" not in letter
 
 
 def test_each_thing_is_said_once():

@@ -18,6 +18,7 @@ from .._errors import Diagnostic, InputError
 from .._program.loader import Library, Loader
 from .._program.messages import Messages
 from .._program.program import Program, new_control, with_semantics_of
+from .._read.catalogues import is_catalogue, language_named
 from .._read.text import decode, read_bytes
 from .._render.stored import stored
 from .._report import Request
@@ -48,7 +49,7 @@ class BatchJob(NamedTuple):
     arguments: tuple[str, ...]
     files: tuple[str, ...]
     contents: dict[str, bytes]
-    """Of the files, those that they include, and the extensions."""
+    """Of the files, those that they include, the extensions and the catalogue."""
     options: Options
     request: Request
     incremental: bool
@@ -100,6 +101,9 @@ def make_job(
         Session(program, options, quiet).extensions(options.extensions)
     for path in (*options.test, *options.against):
         Loader(set(), 0, library).load([path])
+    if is_catalogue(options.language):
+        library.contents[options.language] = read_bytes(options.language)
+    language_named(options.language, library.contents)
     contents, asked = library.contents, _spelled(options, request) + ", last_only" * last_only
     rest = [word for word in arguments if word != "--single-shot"]  # a runner sets that where it can
     digest = _digest(f"{rest!r}, {[contents.get(path) for path in files]!r}, {sorted(contents.values())!r}, {asked}")

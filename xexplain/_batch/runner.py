@@ -25,6 +25,7 @@ from .._render.writer import Page
 from .._report import Report
 from .._session import Session
 from .job import BatchJob, Case
+from .letters import ReportWithLetter
 
 
 def explain_case(job: BatchJob, case: Case, shared: Library) -> str:
@@ -44,7 +45,9 @@ def explain_case(job: BatchJob, case: Case, shared: Library) -> str:
         program = Program(control, messages, job.options.scripts, theory=job.options.theory, library=library)
         program.arguments = job.arguments
         session = Session(program, job.options, logger, last_only=job.last_only)
-        report = Report(session, job.options, job.request, pieces.append, Page())
+        report = (ReportWithLetter if job.request.format == "plain" else Report)(
+            session, job.options, job.request, pieces.append, Page()
+        )
         with Deadline(job.options.time_limit, progress=Progress(pause_collector=True)).active(), stack.room():
             program.load([*job.files, case.name])
             if callable(program.functions.namespace.get("main")):
@@ -59,7 +62,8 @@ def explain_case(job: BatchJob, case: Case, shared: Library) -> str:
         return job.line(case.name, "error", f"{type(error).__name__}: {error}", warnings=warnings)
     shared.sources.update({key: source for key, source in library.sources.items() if key[0] in shared.contents})
     status, problem = ("timeout", "the time limit was reached") if late else ("ok", None)
-    return job.line(case.name, status, problem, "".join(pieces), warnings)
+    document = report.with_letter("".join(pieces)) if isinstance(report, ReportWithLetter) else "".join(pieces)
+    return job.line(case.name, status, problem, document, warnings)
 
 
 def _listen(inbox: queue.SimpleQueue[Any]) -> None:

@@ -1,4 +1,4 @@
-"""`#script` blocks and @-functions. A function is called only for the user's own grounding, and then replayed."""
+"""`#script` blocks and @-functions. A function is called only for the user's grounding and for sentences."""
 
 from __future__ import annotations
 
@@ -12,8 +12,9 @@ from itertools import cycle
 from types import ModuleType
 from typing import Any
 
-from clingo import Control, MessageCode, Symbol
+from clingo import Control, MessageCode, Symbol, parse_term
 
+from .._base.language import ENGLISH
 from .._base.terms import NAME, quiet
 from .._errors import InputError, XexplainError
 from .._read.source import Block, Script, Statement
@@ -62,6 +63,9 @@ class Functions:
         """The exception that a function raised. clingo would hand it on in a wrapper."""
         self.contexts: dict[int, object] = {}
         """The user's context of each ground call, for a program whose facts are edited."""
+        self.language = ENGLISH
+        """That of the program's sentences, and of the formatters in them."""
+        self.in_sentences = _SentenceResults(self)
         self._messages = messages
         self._allowed = allowed
         self._files: set[str] = set()
@@ -80,6 +84,7 @@ class Functions:
 
         fresh = copy.copy(self)
         fresh.results, fresh._series, fresh.contexts = {}, {}, {}
+        fresh.in_sentences = _SentenceResults(fresh)
         return fresh
 
     def run(self, script: Script) -> None:
@@ -149,6 +154,16 @@ class Functions:
         self.results.setdefault(key, []).extend(symbols)
         return symbols
 
+    def defines(self, name: str) -> bool:
+        """Whether the program has a function of this name, in a script or in the context of a ground call."""
+        return self._context_of(name) is not None or callable(self.namespace.get(name))
+
+    def _context_of(self, name: str) -> object:
+        return next((each for each in reversed(self.contexts.values()) if callable(getattr(each, name, None))), None)
+
+    def warn(self, message: str) -> None:
+        self._messages.warn(message)
+
     def _call(self, context: object, name: str, arguments: Sequence[Symbol]) -> list[Symbol]:
         function = None if context is None else getattr(context, name, None)
         if function is not None:
@@ -163,6 +178,21 @@ class Functions:
             return _symbols(name, function(*arguments))
         except Exception as error:
             raise self.located(error) from error
+
+
+class _SentenceResults(dict[tuple[str, tuple[str, ...]], Sequence[Symbol]]):
+    """The results for the arguments of sentences, which no grounder evaluates. Each call is made once, when needed."""
+
+    def __init__(self, functions: Functions) -> None:
+        self._functions = functions
+
+    def get(self, key: tuple[str, tuple[str, ...]], default: object = None) -> Sequence[Symbol]:
+        functions, name = self._functions, key[0].partition(CALL_SITE)[0]
+        if key in functions.results:
+            return functions.results[key]
+        if key not in self:
+            self[key] = functions._call(functions._context_of(name), name, [parse_term(each) for each in key[1]])
+        return self[key]
 
 
 def _symbols(name: str, result: object) -> list[Symbol]:

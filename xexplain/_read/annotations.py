@@ -19,6 +19,7 @@ _FORMS = {
     "trace_not": '%!trace_not {atom(X), "text", X} :- condition.',
     "trace": '%!trace {atom(X), "text", X} :- condition.',
     "show_trace": "%!show_trace {atom(X)} :- condition.",
+    "refusal": "%!refusal {atom(X)} :- condition.",
     "mute_body": "%!mute_body.",
     "mute": "%!mute {atom(X)} :- condition.",
     "label": "%!label NAME",
@@ -89,6 +90,8 @@ def parse_annotation(comment: str, file: str, line: int, warnings: list[str], ma
     if kind == "input" and not rest.startswith("{"):  # programs have long described their input in such comments
         if not gap and re.match(rf"-?{NAME}\s*[(/.]", rest):
             warnings.append(f"{file}:{line}: warning: this %!input is ignored: the form is {_FORMS[kind]}")
+        return None
+    if kind == "refusal" and not rest.startswith("{"):  # a word of ordinary comments too
         return None
     try:
         if kind == "label":

@@ -1,195 +1,216 @@
-"""Tells the grounds of an atom in a letter. A proof goes on through `not`, into why that atom is false."""
+"""Tells the grounds of an outcome in a letter: all that stands against a goal, or what an approval has met."""
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Hashable, Iterator, Sequence
+from itertools import chain
 
-from .._base.terms import is_number, split
-from .._findings.absence import Absence, Blocked, Failure
+from .._findings.absence import Blocked
+from .._findings.grounds import Derivation
 from .._findings.why_not import WhyNot
 from .._graph import Explanation, Node
+from .circumstances import CaseFile, below, definite, public
 from .letter import Letter, Point, bulleted
+from .refusals import DEEPEST, Ground, Refusal
 
-DEEPEST = 30
-"""Below so many false atoms and proofs in turn, only their own sentences are told."""
+MOST_LISTS = 100
+"""Past so many lists, one that comes again is only referred to. Rules can share their parts at every level."""
 
-ALL_HOLD = "This follows from all of these together:"
-_ALL_FAIL = "All of these stand in the way, and each would have to change:"
-_ALL_FAIL_HERE = "One way to it is blocked by all of these:"
-_ANY_WAY = "Any one of these ways would do, but each is blocked:"
-_LIMITS = {">=": "At least {} is needed.", ">": "More than {} is needed.", "=": "Exactly {} is needed."}
-_LIMITS |= {"<=": "At most {} is allowed.", "<": "It must be below {}.", "!=": "It must not be {}."}
-_MIRRORED = {"<": ">", "<=": ">=", ">": "<", ">=": "<="}
-_VALUES = {"#count": "number", "#min": "least", "#max": "greatest"}
+_TOGETHER = "These stand in the way only together, so a change in one would do:"
+_LEADS = {
+    ("all", "goal"): "All of these stand in the way, and each would have to change:",
+    ("all", "sentence"): "To change that, all of these would have to change:",
+    ("all", "list"): "This one is blocked by all of these:",
+    ("all", "prose"): "One way to it is blocked by all of these:",
+    ("any", "goal"): "Any one of these ways would do, but each is blocked:",
+    ("any", "sentence"): "To change that, any one of these ways would do, but each is blocked:",
+    ("any", "list"): "For this point any one of these ways would do, but each is blocked:",
+}
+"""The words before a list of grounds, by their relation and by what the list stands under."""
 
 
 class Grounds:
-    """Words the atoms of one answer set. Each is told once: where it comes again, it gives nothing."""
+    """Words the atoms of one answer set. What has been told is not told at length again."""
 
     def __init__(self, letter: Letter) -> None:
-        self._letter = letter
-        self._told: set[tuple[str, bool]] = set()
-        self._depth = 0
+        self._letter, self._case = letter, CaseFile(letter)
+        self._told: set[Hashable] = set()
+        self._lists = 0
+
+    def refuses(self, atom: str) -> bool:
+        """Whether a true atom says that something is refused."""
+        return bool(self._case.of(atom, "").refusal)
 
     def conclusion(self, graph: Explanation, atom: str) -> Point:
-        """A true atom, above its reasons. If that is one false atom, the grounds of that one take its place."""
-        node = graph[atom]
-        if node.muted or (atom, True) in self._told:
+        """A true atom above its reasons: those of its proof or, if it is a refusal, all that it has."""
+        self._case.graph, node = graph, graph[atom]
+        if node.muted or atom in self._told:
             return Point(())
-        head = self._own(node)
+        if self.refuses(atom):
+            return self.unwanted(graph, atom)
+        if node.text and self._case.of(atom, "").refusal is None:
+            self._letter.warn(f"{node.file}:{node.line}: info: if this outcome is a refusal, name it in a %!refusal")
+        head = self._own(node, False)
         reasons = list(self._reasons(graph, node))
-        if len(reasons) == 1 and isinstance(false := reasons[0], str):
-            point = self.false(graph, false, None, _said_of(graph, false), needs_words=not head)
-            own = [*point.sentences] if not (head and point.below) else []
-            return point._replace(sentences=[*head, *own])
+        if len(reasons) == 1 and isinstance(only := reasons[0], Node) and self.refuses(only.atom):
+            return bulleted(head.sentences, [self.unwanted(graph, only.atom)], "")
         points = [
-            self.true(graph, each.atom) if isinstance(each, Node) else self._negated(graph, each) for each in reasons
+            point
+            for each in reasons
+            for point in (
+                [self._proved(graph, each, len(reasons) == 1)] if isinstance(each, Node) else self._absent(each)
+            )
         ]
-        return bulleted(head, points, ALL_HOLD)
+        point = bulleted(head.sentences, points, "This rests on all of these:", relation="all")
+        return point._replace(literals=[*head.literals, *point.literals])
 
-    def _own(self, node: Node) -> list[str]:
-        self._told.add((node.atom, True))
+    def _own(self, node: Node, covered: bool) -> Point:
+        self._told.add(node.atom)
         if not node.text and node.kind in ("fact", "external"):
             self._letter.lacks_atom(node.atom)
         elif not node.text:
             self._letter.lacks_rule(node.file, node.line)
-        return self._letter.new(node.text)
+        texts, literals = self._case.stated(node.atom, node.text, (node.file, node.line), covered)
+        sentences = self._letter.new(texts)
+        return Point(sentences, literals=literals if sentences else ())
 
     def _reasons(self, graph: Explanation, node: Node) -> Iterator[Node | str]:
         """The nearest steps below a node that have a sentence, and the atoms under `not` on the way to them."""
-        stack: list[Node | str] = _below(graph, node)[::-1]
+        stack: list[Node | str] = below(graph, node)[::-1]
         while stack:
             each = stack.pop()
             if isinstance(each, str) or each.text:
                 yield each
-            elif (each.atom, True) not in self._told:
-                self._own(each)
-                stack += _below(graph, each)[::-1]
+            elif each.atom not in self._told:
+                self._own(each, True)
+                stack += below(graph, each)[::-1]
 
-    def true(self, graph: Explanation, atom: str) -> Point:
-        """A true atom's proof as running sentences. A false atom in it that has several grounds gets a list."""
-        sentences: list[str] = []
-        lists: list[Point] = []
-        queue: list[Node | str] = [graph[atom]] if atom in graph and not graph[atom].muted else []
-        for each in queue:  # the nearest steps first, so that only details are cut
+    def _proved(self, graph: Explanation, top: Node, alone: bool) -> Point:
+        """A proof as running sentences, the nearest steps first, so that only details are cut."""
+        points: list[Point] = []
+        queue: list[Node | str] = [top]
+        for each in queue:
             if isinstance(each, str):
-                point = self._negated(graph, each)
-                lists += [point] * bool(point.below)
-                sentences += () if point.below else point.sentences
-            elif (each.atom, True) not in self._told:
-                sentences += self._own(each)
-                queue += _below(graph, each)
-        return bulleted(sentences, lists, "It also rests on all of these:")
+                points += self._absent(each, True)
+            elif each.atom not in self._told:
+                points.append(self._own(each, each is not top))
+                queue += below(graph, each)
+        return self._letter.joined(points, alone)
 
-    def _negated(self, graph: Explanation, atom: str) -> Point:
-        return self.false(graph, atom, None, _said_of(graph, atom))
-
-    def false(
-        self, graph: Explanation, atom: str, finding: WhyNot | None, text: Sequence[str] = (), needs_words: bool = True
-    ) -> Point:
-        """A false atom, above what blocks each way to derive it. `finding` may have examined it already."""
-        if (atom, False) in self._told:
-            return Point(())
-        self._told.add((atom, False))
-        if (finding is None or atom not in finding.absences or finding.absences[atom].cut) and self._depth < DEEPEST:
-            finding = (graph._why_false and graph._why_false(atom)) or finding
-        absence = (finding and finding.absences.get(atom)) or Absence(atom, text=tuple(text), cut=True)
-        if absence.muted:
-            return Point(())
-        if needs_words and not absence.text:
+    def _absent(self, atom: str, covered: bool = False, depth: int = 0) -> Iterator[Point]:
+        """A false atom as a condition that is met: its sentence, or else the first thing that stops each rule."""
+        if f"not {atom}" in self._told:
+            return
+        self._told.add(f"not {atom}")
+        found = self._case.of(atom)
+        if not (found.muted or definite(found.text)) and depth < DEEPEST:
+            found = self._case.of(atom, atom)
+        if found.muted:
+            return
+        if texts := definite(found.text):
+            yield Point(self._letter.new(texts), literals=[f"not {atom}"])
+            return
+        if not found.derivations:
             self._letter.lacks_atom(atom, False)
-        head = self._letter.new(absence.text)
-        if finding is None or self._depth >= DEEPEST:
-            return Point(head)
-        self._depth += 1
-        try:
-            return self.ways(head, absence.blocked, finding.proofs, finding, bool(absence.omitted))
-        finally:
-            self._depth -= 1
+        for blocked in [each.blocked for each in found.derivations]:
+            for failure in [each for each in blocked.failed[:1] if not each.muted]:
+                for missing in failure.missing if failure.kind == "missing" else ():
+                    yield from self._absent(missing, covered, depth + 1)
+                said = [self._case.own(each, True) for each in public(failure, blocked)]
+                yield self._letter.joined(
+                    [Point(self._letter.new(texts), literals=literals) for texts, literals in said]
+                )
 
-    def ways(
-        self, head: Sequence[str], blocked: Sequence[Blocked], proofs: Explanation, finding: WhyNot | None, more: bool
-    ) -> Point:
-        """Rule instances of which any one would do, each with all that stops it. `more` says that there are others."""
-        ways = [list(filter(None, self._stops(each, proofs, finding))) for each in blocked]
-        told = list(filter(None, ways))
-        if len(told) == 1:
-            return bulleted(head, told[0], _ALL_FAIL_HERE if more or len(ways) > 1 else _ALL_FAIL)
-        return bulleted(head, [bulleted((), way, "This one is blocked by all of these:") for way in told], _ANY_WAY)
-
-    def _stops(self, blocked: Blocked, proofs: Explanation, finding: WhyNot | None) -> Iterator[Point]:
-        if blocked.instead:
-            chosen = _joined(self._true(proofs, atom, blocked) for atom in blocked.instead)
-            yield chosen._replace(sentences=["Instead:", *chosen.sentences]) if chosen.sentences else chosen
-        for failure in blocked.failed:
-            if failure.muted:
-                continue
-            present = [self._true(proofs, atom, blocked) for atom in failure.sources or failure.present]
-            missing = [
-                self.false(proofs, atom, finding, blocked.sentences.get(atom, ()))
-                for atom in failure.missing
-                if atom not in blocked.muted
-            ]
-            if failure.kind == "aggregate":
-                yield _aggregate(failure, present, missing)
-            elif failure.kind == "comparison":
-                point = _joined(present)
-                yield point._replace(sentences=[*point.sentences[:1], *_limit(failure, proofs), *point.sentences[1:]])
-            else:
-                yield _joined([*present, *missing])
-
-    def _true(self, proofs: Explanation, atom: str, blocked: Blocked) -> Point:
-        if atom in blocked.muted:
+    def unwanted(self, graph: Explanation, atom: str) -> Point:
+        """A true atom, above all that keeps it true. If that is only the lack of another, the grounds of that one."""
+        self._case.graph, goal = graph, f"not {atom}"
+        found = self._case.of(atom, goal)
+        if found.muted or atom in self._told:
             return Point(())
-        return self.true(proofs, atom) if atom in proofs else Point(self._letter.new(blocked.sentences.get(atom, ())))
+        self._told.add(atom)
+        several = len({each.blocked.text for each in found.derivations}) > 1
+        texts, literals = (found.text, [atom]) if several else self._case.own(atom, False)
+        head = self._letter.again(texts)
+        if denied := self._denied(found.derivations):
+            point = self.false(graph, denied, None)
+            if head and point.below:
+                return point._replace(sentences=head)
+            return point._replace(sentences=[*head, *point.sentences], literals=[*literals, *point.literals])
+        if not (head or found.derivations):
+            self._letter.lacks_atom(atom)
+        head = head or ["There is more than one ground for this outcome."] * several
+        ground = Refusal(self._letter, self._case, goal).inside(atom, True, False, True)
+        return self._above(Point(head, literals=literals), ground, "goal")
+
+    def _denied(self, derivations: Sequence[Derivation]) -> str | None:
+        """The `granted` of `refused :- applicant, not granted.`, if the other literals say nothing against the case."""
+        failed = derivations[0].blocked.failed if len(derivations) == 1 else ()
+        missing = [atom for each in failed if each.kind == "missing" for atom in each.missing]
+        if len(missing) != 1 or any(each.muted or each.kind not in ("missing", "present") for each in failed):
+            return None
+        found = self._case.of(missing[0], missing[0])
+        met = {atom for each in found.derivations for atom in each.blocked.given}
+        others = [(x.subject, self._case.of(x.subject, x.subject)) for x in failed if x.kind == "present"]
+        if any(atom not in met and (each.text or each.derivations) for atom, each in others):
+            return None
+        for atom in [atom for atom, each in others if not (each.text or each.derivations)]:
+            self._letter.lacks_atom(atom)
+        return missing[0]
+
+    def false(self, graph: Explanation, atom: str, finding: WhyNot | None) -> Point:
+        """A goal that is false, above all that stands in its way. `finding` is what is known without the answer set."""
+        self._case.graph, self._case.absences = graph, finding.absences if finding else self._case.absences
+        found = self._case.of(atom, atom)
+        if f"not {atom}" in self._told:
+            return Point(())
+        self._told.add(f"not {atom}")
+        head = self._letter.again(definite(found.text))
+        if not (head or found.muted):
+            self._letter.lacks_atom(atom, False)
+        ground = Refusal(self._letter, self._case, atom).inside(atom, False, False, True)
+        return self._above(Point(head, literals=[f"not {atom}"] * bool(head and not found.muted)), ground, "goal")
+
+    def ways(self, head: Sequence[str], blocked: Sequence[Blocked]) -> Point:
+        """Some instances of a rule, with all that stops each."""
+        ground = Refusal(self._letter, self._case, "").ways([Derivation(each) for each in blocked], False, False)
+        return self._above(Point(head), ground, "prose")
+
+    def _above(self, point: Point, ground: Ground | None, under: str) -> Point:
+        """A point with a ground under it. Only a ground that is sure gets a relation, and a lead that claims one."""
+        if ground is None:
+            return point
+        if not ground.relation:
+            return point._replace(below=[self._point(ground)], relation="all" if ground.sure else None)
+        self._lists += 1
+        if ground.key in self._told and self._lists > MOST_LISTS:
+            return point._replace(sentences=[*point.sentences, "The same stands in the way here as above."])
+        self._told.add(ground.key)
+        listed = ground.sure and not ground.prose
+        points = [self._point(each, "list" if listed else "prose") for each in ground.parts]
+        if listed:
+            lead = _LEADS.get((ground.relation, "prose" if ground.partial else under))
+            lead = lead or _LEADS[ground.relation, "list" if under == "prose" else under]
+        elif ground.relation == "some":
+            lead = "Each of these could add to it:"
+        else:
+            runs_on = point.sentences and sum(map(_has_list, points)) < 2 and (ground.prose or under != "goal")
+            points.sort(key=lambda each: bool(runs_on) and _has_list(each))
+            lead = "" if runs_on else _TOGETHER if ground.sure else "These stand in the way:"
+        return point._replace(lead=lead, below=points, relation=ground.relation if ground.sure else None)
+
+    def _point(self, ground: Ground, under: str = "prose") -> Point:
+        if ground.relation:
+            return self._above(Point(()), ground, under)
+        sentences = [*ground.sentences]
+        self._letter.again(sentences)
+        if ground.key in self._told:
+            return Point(sentences, literals=ground.literals)
+        self._told.update([ground.key, *ground.literals])
+        point = self._letter.joined(
+            chain([Point(sentences, literals=ground.literals)], self._case.details(ground.details))
+        )
+        return self._above(point, ground.parts[0] if ground.parts else None, "sentence")
 
 
-def _below(graph: Explanation, node: Node) -> list[Node | str]:
-    """A step's premises that are not muted, and then the atoms that it negates."""
-    if node.muted_body:
-        return []
-    literals = [each.literal for each in node.for_people().conditions]
-    negated = [each[4:] for each in literals if each.startswith("not ") and (each[4].islower() or each[4] in "_-")]
-    atoms = [each for each in negated if not each.startswith("not ") and not {"<", ">", "="} & set(each.split('"')[0])]
-    return [*[graph[atom] for atom in node.premises if not graph[atom].muted], *atoms]
-
-
-def _said_of(graph: Explanation, atom: str) -> Sequence[str]:
-    """The sentences that a graph's side conditions have for a false atom, if it cannot ask its answer set."""
-    found = () if graph._why_false else (c.text for node in graph for c in node.conditions if c.literal[4:] == atom)
-    return next(iter(found), ())
-
-
-def _joined(points: Iterable[Point]) -> Point:
-    """Several points as one, with the lists that they have under it."""
-    every = list(points)
-    sentences = [text for each in every if not each.below for text in each.sentences]
-    return bulleted(sentences, [each for each in every if each.below], "It also rests on all of these:")
-
-
-def _limit(failure: Failure, proofs: Explanation) -> list[str]:
-    """What a comparison asks of a number, if a sentence has just said that number and no other side comes from one."""
-    for relation in (">=", "<=", "!=", "<", ">", "="):
-        left, found, right = failure.literal.partition(relation)
-        if found:
-            break
-    said = [atom for atom in failure.sources if atom in proofs and proofs[atom].text]
-    if not (is_number(left) and is_number(right) and said):
-        return []
-    ours = split(said[0])[1]
-    if left in ours:
-        return [_LIMITS[relation].format(right)]
-    return [_LIMITS[_MIRRORED.get(relation, relation)].format(left)] if right in ours else []
-
-
-def _aggregate(failure: Failure, present: Sequence[Point], missing: Sequence[Point]) -> Point:
-    """A count or a sum that misses its bound, with what it has and what could add to it."""
-    has, lacks = _joined(present), list(filter(None, missing))
-    if not (has or lacks):
-        return has
-    numbers = is_number(failure.value or "") and not failure.negated
-    limits = [_LIMITS[relation].format(bound) for relation, bound in failure.bounds if numbers and is_number(bound)]
-    value = [f"The {_VALUES.get(failure.function, 'total')} that counts here is {failure.value}."] * bool(limits)
-    return Point(
-        [*has.sentences, *value, *limits], "Each of these could add to it:" if lacks else has.lead, lacks or has.below
-    )
+def _has_list(point: Point) -> bool:
+    return bool(point.lead) or any(map(_has_list, point.below))

@@ -4,13 +4,12 @@ from __future__ import annotations
 
 import re
 from collections import deque
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from functools import cache, cached_property
 
 from ..._base import deadline
 from ..._base.components import components
 from ..._base.options import Options
-from ..._base.records import NamedTuple
 from ..._base.terms import signature, split
 from ..._errors import Interrupted
 from ..._findings.absence import Blocked
@@ -26,7 +25,6 @@ from ..._semantics.terms import fits
 from ..._variants.domain import Domain
 from ..._variants.switches import REQUIREMENTS
 from ..._variants.variant import Variant
-from ..context import Context
 from .examiner import Examined, Examiner
 from .guide import Guide, footing
 from .roots import Roots
@@ -175,13 +173,3 @@ class _Walk:
 
 def _missing(blocked: Iterable[Blocked]) -> list[str]:
     return [atom for each in blocked for failure in each.failed for atom in failure.missing]
-
-
-class AbsenceQuestion(NamedTuple):
-    """The rules that failed to derive a false atom. Whether another answer set has it is not asked."""
-
-    atom: str
-
-    def ask(self, context: Context) -> Iterator[WhyNot]:
-        descent = Descent(context.prover())
-        yield descent.why_not(self.atom, context.options._replace(depth=None))

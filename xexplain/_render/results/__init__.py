@@ -8,11 +8,12 @@ The equal name is the only link. Every format then draws it, and its fields are 
         return Outline("How to get an answer set", [Note("Any one of these is enough."), *steps])
 
     def letter(repairs: Repairs, letter: Letter) -> Iterator[Point]:
-        yield bulleted([], [Point(each.text) for each in repairs], "Any one of these would do:")
+        yield bulleted([], [Point(each.text) for each in repairs], "Any one of these would do:", relation="any")
 
     KINDS = {Repairs: Kind(outline, letter, of_answer=False, verdict="UNSATISFIABLE")}
 
-Then give it a row in `tests/render/test_every_format.py`.
+Then give it a row in `tests/render/test_every_format.py`, and its letter's words an entry in each of `_languages/`.
+Words with values in them go through `letter.words`.
 """
 
 from __future__ import annotations
@@ -20,11 +21,16 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Mapping
 from importlib import import_module
 from types import ModuleType
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
+from ..._base.language import ENGLISH, Language
 from ..._base.records import NamedTuple
+from ..._graph import Background
 from ..letter import Letter, Point
 from ..outline import Outline
+
+if TYPE_CHECKING:
+    from ..._findings.letter import PlainLetter
 
 Fact = tuple[object, ...]
 """A predicate's name and its arguments: strings, numbers, `TermText`s, and True, False or None for unknown."""
@@ -73,6 +79,19 @@ def kind_of(result: object) -> Kind:
 def outline_of(result: object) -> Outline:
     """What the result says, for any format to draw."""
     return kind_of(result).outline(result)
+
+
+def letter_of(result: Any, warn: Callable[[str], object], language: Language = ENGLISH) -> PlainLetter:
+    """The result's letter, in its own language if it has one. `warn` takes what only the program's author can use."""
+    own, _, examine = getattr(result, "_background", Background())
+    view = getattr(getattr(result, "proofs", getattr(result, "proof", result)), "_view", getattr(result, "view", None))
+    letter = Letter(bool(view.full if view else getattr(result, "full", False)), own or language, examine)
+    for hint in getattr(result, "hints", ()):
+        letter.warn(f"{hint.file}:{hint.line}: hint: {hint.text}")
+    finished = letter.finished(kind_of(result).letter(result, letter))
+    for message in letter.lacking:
+        warn(message)
+    return finished
 
 
 def about(number: int, facts: Iterable[Fact]) -> Iterable[Fact]:

@@ -7,6 +7,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 
+from ..._base.terms import signature
 from ..._graph import Count, Excluded, Explanation, Node, Proof
 from ..letter import Letter, Point
 from ..outline import Conclusions, Item, Note, Outline
@@ -105,15 +106,20 @@ def _letter(graph: Explanation, letter: Letter) -> Iterator[Point]:
 
     graph, grounds = graph._extras.with_terms or graph, Grounds(letter)
     used = {premise for node in graph for premise in node.premises}
-    for atom in sorted(graph.roots, key=used.__contains__):
-        if graph._view.asked or graph[atom].kind != "fact":
-            yield grounds.conclusion(graph, atom)
+    roots = dict.fromkeys([atom for atom in graph.roots if graph._view.asked or graph[atom].kind != "fact"])
+    for atom in sorted(roots, key=lambda atom: (atom in used, not grounds.refuses(atom))):
+        for each in graph[
+            atom
+        ].premises:  # a decision comes before its particulars, as `granted(P)` before `amount(P,X)`
+            if each in roots and graph[each].text and graph[each].premises and signature(each)[1] < signature(atom)[1]:
+                yield grounds.conclusion(graph, each)
+        yield grounds.conclusion(graph, atom)
 
 
 def _count_letter(result: Count, letter: Letter) -> Iterator[Point]:
-    number = result.digits or (result.at_least and f"at least {result.at_least}")
-    words = "There is one way" if number == "1" else f"There are {number} ways"
-    yield Point([f"{words} to explain this." if number else "The explanations have not been counted."])
+    number = result.digits or (result.at_least and letter.words("at least {0}", result.at_least))
+    words = "There is one way to explain this." if number == "1" else "There are {0} ways to explain this."
+    yield Point([letter.words(words, number) if number else "The explanations have not been counted."])
 
 
 def _excluded_letter(_: Excluded, letter: Letter) -> Iterator[Point]:
