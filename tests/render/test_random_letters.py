@@ -6,6 +6,7 @@ from random import Random
 import pytest
 from judges.samples import seeds
 from support import answer_of
+from test_random_muting import MARKED, planted
 
 INPUTS = [f"i{number}" for number in range(7)]
 DERIVED = [f"d{number}" for number in range(5)]
@@ -100,3 +101,15 @@ def test_where_a_change_can_also_harm_no_more_is_claimed_than_is_true(seed):
             assert all("granted" in policy.model(each) for each in ways_of(letter)), context
         for point in [each for each in points if each.relation and each.literals and each.literals[0][:4] == "not "]:
             assert all(point.literals[0][4:] in policy.model(each) for each in ways(point, {})), context
+
+
+@pytest.mark.parametrize("seed", seeds(15))
+def test_no_letter_has_a_muted_value_though_every_atom_has_sentences(seed):
+    program, patterns, _ = planted(Random(seed))
+    for atom in [f"{name}(X)" for name in ("a", "b", "f", "g", "who", "base", "good", "banned", "pin")]:
+        program += f'\n%!trace {{{atom}, "{atom} with %", X}}.\n%!trace_not {{{atom}, "no {atom} with %", X}}.'
+    program += '\n%!trace {pay(P,S), "pay of %", S}.\n%!trace_not {code(P,C), "no code %", C}.\n%!refusal {f(P)}.'
+    answer = answer_of(program, mute=patterns, budget=5, full=bool(seed % 2))
+    goals = "f(1)", "g(2)", "h", "b(1)", "not f(_)", "not g(_)", "not h", "not b(_)"
+    for letter in [answer.letter(), *[answer.why_not(goal).letter() for goal in goals]]:
+        assert not MARKED.search(repr(letter)), f"{program}\n{letter}"

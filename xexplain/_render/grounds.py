@@ -132,9 +132,9 @@ class Grounds:
         texts, literals = (found.text, [atom]) if several else self._case.own(atom, False)
         head = self._letter.again(texts)
         if denied := self._denied(found.derivations):
-            point = self.false(graph, denied, None)
+            point = self.false(graph, denied, None, named=bool(head))
             if head and point.below:
-                return point._replace(sentences=head)
+                return point._replace(sentences=head, literals=literals)
             return point._replace(sentences=[*head, *point.sentences], literals=[*literals, *point.literals])
         if not (head or found.derivations):
             self._letter.lacks_atom(atom)
@@ -157,15 +157,18 @@ class Grounds:
             self._letter.lacks_atom(atom)
         return missing[0]
 
-    def false(self, graph: Explanation, atom: str, finding: WhyNot | None) -> Point:
-        """A goal that is false, above all that stands in its way. `finding` is what is known without the answer set."""
+    def false(self, graph: Explanation, atom: str, finding: WhyNot | None, named: bool = False) -> Point:
+        """A goal that is false, above all that stands in its way. `finding` is what is known without the answer set.
+
+        If the goal is `named` by the sentence before, it needs none of its own.
+        """
         self._case.graph, self._case.absences = graph, finding.absences if finding else self._case.absences
         found = self._case.of(atom, atom)
         if f"not {atom}" in self._told:
             return Point(())
         self._told.add(f"not {atom}")
         head = self._letter.again(definite(found.text))
-        if not (head or found.muted):
+        if not (head or found.muted or named):
             self._letter.lacks_atom(atom, False)
         ground = Refusal(self._letter, self._case, atom).inside(atom, False, False, True)
         return self._above(Point(head, literals=[f"not {atom}"] * bool(head and not found.muted)), ground, "goal")

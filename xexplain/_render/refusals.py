@@ -228,12 +228,18 @@ class Refusal:
             for atom in [each for each in silent if not self._case.of(each).private]:
                 self._letter.lacks_atom(atom)
             return _unnamed((derivation.blocked[:2], failure.literal))
-        if limit and not limit.atom and not any(self._case.own(atom, True)[0] for atom in atoms):
+        if limit and not limit.atom and not self._is_total_told(atoms, False):
             return _unnamed((derivation.blocked[:2], failure.literal))
         texts = [text for each, _ in said.values() for text in each if not (limit and text == limit.said)]
         sentences = [*([self._case.limit(limit)] if limit else ()), *self._worded(texts)]
         literals = [atom for _, stated in said.values() for atom in stated]
         return Ground(tuple(sentences), sentences, literals, details=atoms)
+
+    def _is_total_told(self, atoms: Sequence[str], worded: bool) -> bool:
+        """A total needs some sentence to say what it is of, and no part that comes from a muted atom."""
+        if any(self._case.of(atom).private for atom in atoms):
+            return False
+        return worded or any(self._case.own(atom, True)[0] for atom in atoms)
 
     def _aggregate(self, failure: Failure, derivation: Derivation, covered: bool) -> Ground:
         """A count or a sum that misses its bound, with what it has and what could add to it."""
@@ -242,7 +248,7 @@ class Refusal:
         lacking = [self._atom(atom, False, True) for atom in failure.missing if atom not in blocked.muted]
         more = [each for each in lacking if each and each.named]
         bounds = [(OPPOSITE[relation] if failure.negated else relation, bound) for relation, bound in failure.bounds]
-        worded = more or any(self._case.own(atom, True)[0] for atom in atoms)
+        worded = self._is_total_told(atoms, bool(more))
         if not (worded and len(bounds) == 1 and is_number(value) and is_number(bounds[0][1])):
             return _unnamed((blocked[:2], failure.literal))
         sentences = [self._case.total(failure.function, value, *bounds[0])]
