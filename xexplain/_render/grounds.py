@@ -134,7 +134,7 @@ class Grounds:
         if denied := self._denied(found.derivations):
             point = self.false(graph, denied, None, named=bool(head))
             if head and point.below:
-                return point._replace(sentences=head, literals=literals)
+                return point._replace(sentences=head)
             return point._replace(sentences=[*head, *point.sentences], literals=[*literals, *point.literals])
         if not (head or found.derivations):
             self._letter.lacks_atom(atom)
