@@ -191,3 +191,13 @@ def test_a_batch_adds_each_case_s_letter(tmp_path):
     assert [each["text"] for each in line["letter"]["points"]] == ["Students cannot claim."]
     (result,) = explain_batch(policy, {"ann": "age(ann,30). flag(ann,1)."}, format="plain", language="de", workers=1)
     assert result.letter.points[0].withheld and result.letter.points[0].text.startswith("Es gibt")
+
+
+@pytest.mark.parametrize("named", [False, True])
+def test_rules_that_share_their_parts_at_every_level_give_a_letter_of_bounded_length(named):
+    rules = [
+        f"{x}({n}) :- a({n + 1}), i({x},{n}). {x}({n}) :- b({n + 1}), j({x},{n})." for n in range(30) for x in "ab"
+    ]
+    text = "\n".join([*rules, "ok :- a(0).", '%!trace_not {i(X,N), "no % %", X, N}.' * named])
+    lines = refusal(text).strip().splitlines()
+    assert len(lines) < 1000 if named else lines == ["There is a further point that is not named here."]

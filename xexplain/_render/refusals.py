@@ -56,6 +56,12 @@ def combined(relation: str, grounds: Iterable[Ground | None], prose: bool = Fals
     ]
     parts.sort(key=lambda each: not each.named)
     sure = all(each.sure for each in given)
+    silent = [each for each in parts if not each.named]
+    if (
+        relation == "any" and len(parts) > 1 and (len(silent) > 1 or any(each.relation for each in silent))
+    ):  # one point stands for them all
+        keys = frozenset([each.key for each in silent])
+        parts[-len(silent) :] = [_unnamed(keys, sure, any(each.muted for each in silent))]
     if len(parts) < 2:
         return parts[0]._replace(sure=sure) if parts else None
     key = relation, frozenset([each.key for each in parts])
