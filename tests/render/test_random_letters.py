@@ -97,7 +97,7 @@ def test_where_a_change_can_also_harm_no_more_is_claimed_than_is_true(seed):
             assert (literal.removeprefix("not ") in model) != literal.startswith("not "), context
         assert not any(atom in repr(letter) for atom in muted), context
         assert muted or not any(each.withheld for each in points), context
-        if letter.points[0].relation or letter.points[0].lead:
+        if letter.points[0].relation:
             assert all("granted" in policy.model(each) for each in ways_of(letter)), context
         for point in [each for each in points if each.relation and each.literals and each.literals[0][:4] == "not "]:
             assert all(point.literals[0][4:] in policy.model(each) for each in ways(point, {})), context

@@ -16,7 +16,10 @@ from .refusals import DEEPEST, Ground, Refusal
 MOST_LISTS = 100
 """Past so many lists, one that comes again is only referred to. Rules can share their parts at every level."""
 
-_TOGETHER = "These stand in the way only together, so a change in one would do:"
+_TOGETHER = {
+    True: "These stand in the way only together, so a change in one would do:",
+    False: "These stand in the way together:",
+}
 _LEADS = {
     ("all", "goal"): "All of these stand in the way, and each would have to change:",
     ("all", "sentence"): "To change that, all of these would have to change:",
@@ -198,7 +201,7 @@ class Grounds:
         else:
             runs_on = point.sentences and sum(map(_has_list, points)) < 2 and (ground.prose or under != "goal")
             points.sort(key=lambda each: bool(runs_on) and _has_list(each))
-            lead = "" if runs_on else _TOGETHER if ground.sure else "These stand in the way:"
+            lead = "" if runs_on else _TOGETHER[ground.sure] if ground.prose else "These stand in the way:"
         return point._replace(lead=lead, below=points, relation=ground.relation if ground.sure else None)
 
     def _point(self, ground: Ground, under: str = "prose") -> Point:
