@@ -31,6 +31,7 @@ if TYPE_CHECKING:
     from ._findings.edits import How, Reasons, Way, WhatIf
     from ._findings.fix import Fixes
     from ._findings.hints import Hints
+    from ._findings.letter import PlainLetter, PlainPoint
     from ._findings.listing import Repair
     from ._findings.rules import RuleChecks
     from ._findings.testing import CaseOutcome, SuiteResult
@@ -57,6 +58,8 @@ __all__ = [
     "Interrupted",
     "NoExplanation",
     "Node",
+    "PlainLetter",
+    "PlainPoint",
     "Proof",
     "Reasons",
     "Repair",
@@ -89,6 +92,7 @@ _HOMES = {
     "_findings.best": ("Difference",),
     "_findings.cost": ("CostItems",),
     "_findings.compare": ("Varies",),
+    "_findings.letter": ("PlainLetter", "PlainPoint"),
     "_findings.listing": ("Repair",),
     "_findings.rules": ("RuleChecks",),
     "_findings.testing": ("CaseOutcome", "SuiteResult"),

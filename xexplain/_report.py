@@ -108,6 +108,7 @@ class Report:
             sources=session.program.texts, semantics=options.semantics, warn=session.program.messages.warn
         )
         page = page._replace(print_models=request.print_models, several=request.explanations != 1)
+        page = page._replace(language=session.language(options))
         page = page._replace(bare=page.bare or not request.solves, public_sources=lambda: session.sources(options))
         self._writer = writer_for(request.format, write, page)
         self.answers = 0
@@ -242,7 +243,8 @@ class Report:
         if self._session.what_if:
             result = "SATISFIABLE" if first and self._session.result == "UNKNOWN" else self._session.result
             with deadline.grace(GRACE_SECONDS):
-                self._give("--what-if", self._session.what_if((result, first), self._options))
+                effect = self._session.what_if((result, first), self._options)
+                self._give("--what-if", self._session.linked(effect, self._options))
 
     def _say_why_there_is_none(self) -> None:
         self._say_what_changed(None)

@@ -13,11 +13,12 @@ from clingo import Control
 
 from ._base import deadline, stack
 from ._base.deadline import Deadline
+from ._base.language import ENGLISH, Language
 from ._base.options import BUDGET, Options
 from ._base.progress import Progress, Statistics
 from ._base.solve_call import Assumptions, is_stuck
 from ._errors import Interrupted
-from ._graph import Explanation
+from ._graph import Background, Displayed
 from ._program.answer_set import AnswerSet, ProgramState
 from ._program.messages import Logger
 from ._program.program import Parts, Program
@@ -109,6 +110,8 @@ class Session:
         self._first: Prover | None = None
         self._idle: tuple[object, dict[Sequence[Rewrite], list[Variant]]] = None, {}
         self._memory: tuple[object, dict[Hashable, Any]] = None, {}
+        self._languages = {"en": ENGLISH}
+        program.functions.language = self.language(options)
 
     @property
     def result(self) -> str:
@@ -211,22 +214,34 @@ class Session:
                 result = next(results, None)
             if result is None:
                 return
-            if answer:
-                self._link(result, answer, context.options)
-            yield result
+            yield self.linked(result, context.options, answer)
 
-    def _link(self, result: Any, answer: KeptAnswer, options: Options) -> None:
-        """Let the proofs of a result go on through `not`, which only a letter in the program's sentences does."""
-        graphs = [result, *[getattr(result, name, None) for name in ("proofs", "proof")]]
-        for graph in [each for each in graphs if isinstance(each, Explanation)]:
-            if answer.answer_set.rules.has_sentences:
-                for each in filter(None, [graph, graph._extras.with_terms]):
-                    each._why_false = partial(self._why_false, answer, options)
+    def linked(self, result: T, options: Options, answer: KeptAnswer | None = None) -> T:
+        """The result, with what its letter needs: the language, the logger, and an answer set that has sentences."""
+        rules, examine = answer and answer.answer_set.rules, None
+        if answer and rules and (rules.has_sentences or "trace_not" in rules.annotations):
+            examine = partial(self._examine, answer, options, [])
+        background = Background(self.language(options), self.program.messages.warn, examine)
+        parts = [result, *[getattr(result, name, None) for name in ("proofs", "proof", "why_not", "conflict")]]
+        for each in [each for each in parts if isinstance(each, Displayed)]:
+            object.__setattr__(each, "_background", background)  # some results are frozen
+        return result
 
-    def _why_false(self, answer: KeptAnswer, options: Options, atom: str) -> object:
-        from ._questions.absence.descent import AbsenceQuestion
+    def _examine(self, answer: KeptAnswer, options: Options, kept: list[Any], atom: str, goal: str | None) -> object:
+        from ._questions.absence.circumstances import Inquiry
 
-        return next(self.ask(AbsenceQuestion(atom), answer, options))
+        kept[:] = kept or [Inquiry(answer.answer_set, options.muting)]
+        with self.deadline(options.time_limit).active(), stack.room():
+            return kept[0].of(atom, goal)
+
+    def language(self, options: Options) -> Language:
+        """The language that the options name. A catalogue is read once."""
+        if options.language not in self._languages:
+            from ._read.catalogues import language_named
+
+            library = self.program.library
+            self._languages[options.language] = language_named(options.language, library.contents if library else {})
+        return self._languages[options.language]
 
     def prover(self, answer: KeptAnswer) -> Prover:
         """The prover of the first answer lends later ones what does not vary."""

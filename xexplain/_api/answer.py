@@ -24,6 +24,7 @@ if TYPE_CHECKING:
 
     from .._findings.best import Difference
     from .._findings.cost import CostItems
+    from .._findings.letter import PlainLetter
     from .._findings.rules import RuleChecks
     from .._findings.why import Why
     from .._findings.why_not import WhyNot
@@ -103,6 +104,11 @@ class Answer:
         if explanation is None:
             raise NoExplanation("the extensions exclude every explanation")
         return explanation
+
+    def letter(self, *atoms: Atoms, **options: Unpack[QuestionOptions]) -> PlainLetter:
+        """The letter of the first explanation, as data."""
+        letter: PlainLetter = self.explain(*atoms, **options).letter()
+        return letter
 
     def explanations(self, *atoms: Atoms, **options: Unpack[QuestionOptions]) -> Iterator[Explanation]:
         """Every explanation, each found when it is asked for. If no queried atom holds, that is the empty graph."""

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from itertools import islice
-from typing import Generic
+from typing import Any, Generic
 
 from .._findings.edits import How, Reason, Reasons, Way
 from .._graph import Displayed
@@ -40,6 +40,9 @@ class LazyResults(Displayed, Generic[Whole, Item]):
     def render(self, format: str = "text") -> str:
         """As one of the command's formats."""
         return self._gathered.result(self._printed).render(format)
+
+    def letter(self) -> Any:
+        return self._gathered.result(self._printed).letter()
 
     def _repr_html_(self) -> str:
         return self._gathered.result(self._printed)._repr_html_()

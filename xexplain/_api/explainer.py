@@ -229,7 +229,8 @@ class Explainer:
         if self._session.what_if is None:
             raise InputError("only an explainer that `what_if` gave has edits whose effect can be told")
         with self._turn():
-            return self._session.what_if(self._first(), self._session.options.updated(options, one_question=True))
+            chosen = self._session.options.updated(options, one_question=True)
+            return self._session.linked(self._session.what_if(self._first(), chosen), chosen)
 
     def check(self, **options: Unpack[QuestionOptions]) -> Hints:
         """The likely mistakes in the program. It needs no answer set, and leaves the Control as it is."""

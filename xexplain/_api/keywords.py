@@ -23,6 +23,7 @@ class CommonOptions(TypedDict, total=False):
     depth: int | None
     mute: str | Symbol | Iterable[str | Symbol]
     unmute: bool
+    language: Path
     budget: float | None
     full: bool
     inputs: str | Symbol | Iterable[str | Symbol]

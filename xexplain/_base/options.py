@@ -45,6 +45,7 @@ class Options(NamedTuple):
     against: tuple[str, ...] = ()
     on: tuple[str, ...] = ()
     unmute: bool = False
+    language: str = "en"
 
     @property
     def muting(self) -> tuple[str, ...] | None:
@@ -60,6 +61,8 @@ class Options(NamedTuple):
                 raise TypeError(f"unexpected option {name!r}: the options here are {', '.join(allowed)}")
             if OPTIONS[name].kind == "texts":
                 changes[name] = texts(changes[name])
+        if "language" in changes:
+            changes["language"] = "".join(texts(changes["language"])) or "en"
         if "prefer" in changes:
             changes["prefer"] = tuple(name.strip() for value in changes["prefer"] for name in value.split(","))
         return self._replace(**changes)._checked() if changes else self
@@ -117,6 +120,8 @@ _ROWS = (
     Option("depth", "depth=N", "whole", True, "Cut printed proofs after N levels."),
     Option("mute", "mute=PATTERN", "texts", True, "Hide these atoms, and what only they rest on. May be repeated."),
     Option("unmute", "unmute", "on", True, "Show all that is muted, for the program's author."),
+    Option("language", "language=CODE|FILE.po", "text", True,
+           "The language of letters: en, de, es, or a gettext catalogue. [en]"),
     Option("budget", "budget=SECONDS", "seconds", True,
            "Time for each search, which then gives what it has; 0 is no limit.\n[30, or five times the solve's time]"),
     Option("solve_time", "solve-time=SECONDS", "seconds", False,

@@ -163,10 +163,10 @@ class Arguments:
         if self.has("batch") and self.has("what-if"):
             raise InputError("--batch and --what-if exclude each other")
         for name in ("how", "reasons"):
-            if len(self.all(name)) > 1 and self.request.format == "json":
+            if len(self.all(name)) > 1 and (self.request.format == "json" or self.has("batch")):
                 raise InputError(f"a JSON document holds one --{name}")
-        if self.has("batch") and self.request.format != "json":
-            raise InputError("--batch writes JSON lines, and no other format")
+        if self.has("batch") and self.request.format not in ("json", "plain"):
+            raise InputError("--batch writes JSON lines, and no other format; --format=plain adds a letter to each")
         if self.has("shell") and not FORMATS[self.request.format].for_people:
             raise InputError(f"--shell writes for people, so it does not take --format={self.request.format}")
         if self.number("workers", 1, whole=True) < 1 or self.number("case-time-limit", 1) <= 0:

@@ -29,6 +29,7 @@ from .graph import Explanation as Explanation
 from .graph import Node as Node
 from .graph import Record
 from .hints import Alternatives, Hint, ShownTerms
+from .letter import PlainLetter
 from .rules import RuleCheck
 from .testing import CaseOutcome, Covered
 from .versions import Against
@@ -160,6 +161,8 @@ class CaseResult(Document):
     """A digest of the encoding and the options, by which a resumed run knows its own results."""
     digest: str = ""
     """A digest of the case and its includes, by which a resumed run knows whether it has changed."""
+    letter: PlainLetter | None = None
+    """With --format=plain, the case's letter."""
 
 
 def parse_json(text: str, name: str) -> object:

@@ -7,11 +7,15 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping
 from importlib import import_module
+from typing import TYPE_CHECKING
 
 from .._base.records import NamedTuple
 from .._errors import InputError
-from .._graph import Proof
+from .._graph import Background, Proof
 from .writer import Heading, Page, Summary, Writer
+
+if TYPE_CHECKING:
+    from .._findings.letter import PlainLetter
 
 
 class Format(NamedTuple):
@@ -59,6 +63,20 @@ def writer_for(format: str, write: Callable[[str], object], page: Page) -> Write
     return writer
 
 
+def _page_for(result: object) -> Page:
+    """The page of a result that is printed alone, with the language and the logger of its explainer."""
+    page, (language, warn, _) = Page(bare=True), getattr(result, "_background", Background())
+    return page._replace(language=language or page.language, warn=warn or page.warn)
+
+
+def as_letter(result: object) -> PlainLetter:
+    """One result of any kind as a letter."""
+    from .results import letter_of
+
+    result = result._graph() if isinstance(result, Proof) else result
+    return letter_of(result, _page_for(result).warn)
+
+
 def render(result: object, format: str) -> str:
     """One result of any kind as a document of its own."""
     from .results import kind_of
@@ -66,7 +84,7 @@ def render(result: object, format: str) -> str:
     result = result._graph() if isinstance(result, Proof) else result
     kind = kind_of(result)
     pieces: list[str] = []
-    writer = writer_for(format, pieces.append, Page(bare=True))
+    writer = writer_for(format, pieces.append, _page_for(result))
     unsatisfiable = kind.verdict == "UNSATISFIABLE"
     if kind.of_answer:
         writer.begin_answer(Heading(1, ()))

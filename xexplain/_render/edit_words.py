@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
+from .._base.language import ENGLISH
 from .._findings.edits import Claim, Edit, Number
 
 MOST_TOGETHER = 6
@@ -36,23 +37,20 @@ def together(words: Sequence[str], full: bool, separator: str = ", and ") -> str
     return separator.join([*told, *[f"{len(words) - len(told):,} more"] * (len(told) < len(words))])
 
 
-def amount(number: Number) -> str:
+def amount(number: Number, words: Callable[..., str] = ENGLISH.words, show: Callable[[int], str] = str) -> str:
     """`at least 620`: the values that are known to work."""
     if number.relation == ".." and number.until is not None:
-        return "between {} and {}".format(*sorted([number.value, number.until]))
-    return {">=": "at least ", "<=": "at most ", "=": ""}[number.relation] + str(number.value)
+        return words("between {0} and {1}", *map(show, sorted([number.value, number.until])))
+    return words({">=": "at least {0}", "<=": "at most {0}", "=": "{0}"}[number.relation], show(number.value))
 
 
-def changed(edit: Edit, imperative: bool = True, atoms: bool = True) -> str:
-    """What an edit asks for. Without a sentence that is an order, or else the literal that it makes true.
-
-    To deny a `%!trace_not` sentence reads badly, so that is done only for a reader who gets no `atoms`.
-    """
+def changed(edit: Edit, imperative: bool = True) -> str:
+    """What an edit asks for. Without a sentence that is an order, or else the literal that it makes true."""
     before, after, number = edit.before, edit.after, edit.number
     if edit.muted:
         return "a change to a muted input"
-    if edit.beside and not edit.beside.muted and (atoms or edit.beside.text):
-        return f"{changed(edit._replace(beside=None), imperative, atoms)} as well as {said(edit.beside)}"
+    if edit.beside and not edit.beside.muted:
+        return f"{changed(edit._replace(beside=None), imperative)} as well as {said(edit.beside)}"
     if edit.input == "assumption":
         return f"give up the assumption {said(before)}"
     if number and number.phrase:
@@ -65,6 +63,6 @@ def changed(edit: Edit, imperative: bool = True, atoms: bool = True) -> str:
         return said(after) + (value or (f" (instead of {said(before)})" if number else ""))
     if after.text:
         return said(after)
-    if before.text and (before.true or not atoms):
+    if before.text and before.true:
         return f"no longer: {said(before)}"
     return _VERBS[edit.input, edit.kind].format(after.atom) if imperative else str(after)

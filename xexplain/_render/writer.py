@@ -5,6 +5,7 @@ from __future__ import annotations
 import sys
 from collections.abc import Callable, Mapping, Sequence
 
+from .._base.language import ENGLISH, Language
 from .._base.records import NamedTuple
 from .._base.words import printable
 
@@ -98,6 +99,7 @@ class Page(NamedTuple):
     """Whether one result is printed alone from Python, so that the answer around it is a blank."""
     public_sources: Callable[[], Mapping[str, str]] = dict
     """Gives the sources less what is muted, which is all of them that a format may quote."""
+    language: Language = ENGLISH
 
 
 class Writer:

@@ -50,7 +50,9 @@ class Gathered(Generic[Whole, Item]):
     def result(self, most: int = 0) -> Whole:
         """The record with the first items, or with 0 all of them."""
         items = list(islice(self, most + 1 if most else None))
-        return self._whole._having(items[: most or None], 0 < most < len(items))  # type: ignore[arg-type]
+        found = self._whole._having(items[: most or None], 0 < most < len(items))  # type: ignore[arg-type]
+        object.__setattr__(found, "_background", self._whole._background)
+        return found
 
 
 class WaysQuestion(NamedTuple):

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from typing import Any
@@ -11,11 +10,8 @@ from ..._base.records import NamedTuple
 from ..._errors import Interrupted
 from ..diagram import Diagram, Vertex, diagram_of
 from ..outline import Note, Outline, Step
-from ..results import outline_of
-from ..writer import Heading, Page
-from .plain import PlainWriter
-
-_ENTRY = re.compile(r"( *)(?:(\d+\.|[a-z]\)|-) )?(.*)")
+from ..results import letter_of, outline_of
+from ..writer import Heading
 
 
 class PageBlock(NamedTuple):
@@ -48,11 +44,8 @@ def block_of(result: Any, in_answer: bool) -> PageBlock:
 
 def _letter(result: object) -> Sequence[tuple[int, str, str]]:
     """The lines of `--format=plain`: each one's level, which is 0 for a paragraph, its number and its words."""
-    pieces: list[str] = []
     with suppress(Interrupted):
-        PlainWriter(pieces.append, Page(warn=lambda message: None)).result(result)
-        entries = [_ENTRY.findall(line)[0] for line in "".join(pieces).split("\n") if line]
-        return [(len(indent) // 3 + bool(mark), mark, words) for indent, mark, words in entries]
+        return list(letter_of(result, lambda message: None).lines())
     return ()
 
 

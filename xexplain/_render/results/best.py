@@ -264,14 +264,18 @@ def witness_notes(witness: Witness) -> Iterator[Note]:
 
 
 def points_of(
-    atoms: Iterable[str], sentences: Mapping[str, Sequence[str]], muted: Collection[str], letter: Letter, lead: str = ""
+    atoms: Iterable[str],
+    sentences: Mapping[str, Sequence[str]],
+    muted: Collection[str],
+    letter: Letter,
+    lead: str = "{0}",
 ) -> list[Point]:
     """A point for each of the atoms that has a sentence and is not muted."""
     points = []
     for atom in [each for each in atoms if each not in muted]:
         if not sentences.get(atom):
             letter.lacks_atom(atom)
-        points += [Point([sentence(lead + text)]) for text in sentences.get(atom, ())]
+        points += [Point([sentence(letter.words(lead, letter.translated(text)))]) for text in sentences.get(atom, ())]
     return list({tuple(each.sentences): each for each in points}.values())
 
 
@@ -280,25 +284,32 @@ def alternative(other: Difference, letter: Letter, verdict: str = "") -> Point:
     head = [verdict] * bool(verdict)
     levels = [pair for pair in zip(other.cost, other.cost_before) if pair[0] != pair[1]]
     if margin := other.margin:
-        head += _margin_sentences(other, margin)
+        head += _margin_sentences(other, margin, letter)
     elif levels:
         which = "The best such alternative" if verdict and other.proven else "One alternative"
-        head.append("{} costs {} instead of {}.".format(which if verdict else "This outcome", *levels[0]))
+        head.append(
+            letter.words(
+                "{0} costs {1} instead of {2}.", letter.words(which if verdict else "This outcome"), *levels[0]
+            )
+        )
     elif other.cost:
         head.append("There is an alternative that costs the same." if verdict else "This outcome costs the same.")
     chosen = set(other.choices) or {*other.add, *other.remove} - other.hidden
-    changes = points_of(filter(chosen.__contains__, other.add), other.sentences, other.muted, letter, "New: ")
-    changes += points_of(filter(chosen.__contains__, other.remove), other.sentences, other.muted, letter, "No longer: ")
+    changes = points_of(filter(chosen.__contains__, other.add), other.sentences, other.muted, letter, "New: {0}")
+    changes += points_of(
+        filter(chosen.__contains__, other.remove), other.sentences, other.muted, letter, "No longer: {0}"
+    )
     return bulleted(head, changes, "It differs in all of these:", "It differs in this:")
 
 
-def _margin_sentences(other: Difference, margin: Difference) -> list[str]:
-    best = "best" if other.proven and margin.proven else "best known"
-    rival = f"the {best} outcome that is like this one in that respect"
+def _margin_sentences(other: Difference, margin: Difference, letter: Letter) -> list[str]:
+    form = "The best such alternative costs {0} the best outcome that is like this one in that respect."
+    if not (other.proven and margin.proven):
+        form = "The best known such alternative costs {0} the best known outcome that is like this one in that respect."
     levels = [pair for pair in zip(margin.cost, margin.cost_before) if pair[0] != pair[1]]
-    price = "{}, against {} for".format(*levels[0]) if levels else "the same as"
+    price = letter.words("{0}, against {1} for", *levels[0]) if levels else letter.words("the same as")
     gap = ["This outcome costs more than that for another reason."] * (margin.cost_before < other.cost_before)
-    return [f"The {best} such alternative costs {price} {rival}.", *gap]
+    return [letter.words(form, price), *gap]
 
 
 def _letter(other: Difference, letter: Letter) -> Iterator[Point]:

@@ -188,7 +188,8 @@ def member_words(member: Requirement, found: Conflict, letter: Letter) -> Sequen
             letter.lacks_atom(atom.removeprefix("not "), not atom.startswith("not "))
         return options
     letter.lacks_rule(member.file, member.line)
-    return [f"There are limits on this choice: {'; '.join(options[:6])}"] if member.kind == "bound" and options else ()
+    some = "; ".join(map(letter.translated, options[:6]))
+    return [letter.words("There are limits on this choice: {0}", some)] if member.kind == "bound" and options else ()
 
 
 def _letter(found: Conflict, letter: Letter) -> Iterator[Point]:

@@ -177,10 +177,10 @@ def _letter(items: CostItems, letter: Letter) -> Iterator[Point]:
     """The cost at each level where there is one, the most important first, with what it is made of."""
     levels = totals(items)
     for place, (priority, total) in enumerate(levels.items()):
-        rank = "" if len(levels) == 1 else " that matters most" if not place else " that matters next"
+        ranked = "The cost that matters next is {0}." if place else "The cost that matters most is {0}."
         parts = [_item_point(each, letter) for each in items if each.priority == priority and each.weight]
         lead = "It is made up of these:" if all(parts) else "These are part of it:"
-        yield bulleted([f"The cost{rank} is {total}."], parts, lead)
+        yield bulleted([letter.words(ranked if len(levels) > 1 else "The cost is {0}.", total)], parts, lead)
     if not levels:
         yield Point(["There is no cost."])
 
@@ -198,8 +198,8 @@ def _item_point(item: CostItem, letter: Letter) -> Point:
         ]
     if sources and not texts:
         letter.lacks_rule(sources[0].file, sources[0].line)
-    weight = "an amount that is not named here" if item.muted else item.weight
-    return Point([sentence(f"{'; '.join(dict.fromkeys(texts))}: {weight}")] * bool(texts))
+    weight = letter.words("an amount that is not named here") if item.muted else item.weight
+    return Point([sentence(f"{'; '.join(dict.fromkeys(map(letter.translated, texts)))}: {weight}")] * bool(texts))
 
 
 KINDS = {CostItems: Kind(_outline, _letter)}

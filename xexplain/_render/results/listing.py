@@ -98,31 +98,35 @@ def _sets(sets: Sequence[Conflict], headings: Sequence[str], noun: str, full: bo
 
 def _conflicts_letter(found: Conflicts, letter: Letter) -> Iterator[Point]:
     """Each conflict as one entry. All have to be resolved."""
-    points = [_together(each, letter, "These cannot all hold") for each in found.found]
-    yield bulleted([NO_OUTCOME if points else "There is no conflict."], points, "All of these have to be resolved:")
+    points = [_together(each, letter, "These cannot all hold: {0}") for each in found.found]
+    yield bulleted(
+        [NO_OUTCOME if points else "There is no conflict."], points, "All of these have to be resolved:", relation="all"
+    )
     yield Point(["There may be further conflicts."] * (not found.complete))
 
 
 def _repair_letter(found: Repair, letter: Letter) -> Iterator[Point]:
-    yield _together(found._members, letter, "Give up") or Point(["Nothing has to be given up."])
+    yield _together(found._members, letter, "Give up all of these: {0}", "Give up this: {0}") or Point(
+        ["Nothing has to be given up."]
+    )
 
 
 def _repairs_letter(found: Repairs, letter: Letter) -> Iterator[Point]:
     """Each repair as one entry. Any one is enough."""
     points = [point for each in found.found for point in _repair_letter(each, letter)]
     verdict = [NO_OUTCOME] * any(found.found)
-    yield bulleted(verdict, points, "Any one of these would resolve that:")
+    yield bulleted(verdict, points, "Any one of these would resolve that:", relation="any")
     yield Point(["There may be other ways."] * (not found.complete))
 
 
-def _together(found: Conflict, letter: Letter, verb: str) -> Point:
+def _together(found: Conflict, letter: Letter, form: str, alone: str = "") -> Point:
     """All the members in one entry. One without a sentence is still mentioned, or the entry would be untrue."""
     words = [member_words(member, found, letter) for member in found]
-    said = list(dict.fromkeys([text.rstrip(".") for each in words for text in each]))
+    said = list(dict.fromkeys([letter.translated(text).rstrip(".") for each in words for text in each]))
     if not said:
         return Point([UNNAMED] * bool(words))
-    both = " all of these" * (verb == "Give up" and len(said) > 1) or " this" * (verb == "Give up")
-    return Point([sentence(f"{verb}{both}: {'; '.join(said)}"), *[UNNAMED] * (not all(words))])
+    form = alone if alone and len(said) == 1 else form
+    return Point([sentence(letter.words(form, "; ".join(said))), *[UNNAMED] * (not all(words))])
 
 
 KINDS = {

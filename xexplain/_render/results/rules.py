@@ -141,9 +141,13 @@ def _letter(checks: RuleChecks, letter: Letter) -> Iterator[Point]:
         elif check.fires:
             yield Point(letter.new(text for each in texts for text in each))
         else:
-            verb = "is met" if check.kind in ("constraint", "bound") else "does not apply"
-            head = letter.new([f"This {verb}{'' if check.fires is False else ' as far as was checked'}: {texts[0][0]}"])
-            yield grounds.ways(head, check.nearest[:1], Explanation((), ()), None, True)
+            verdict = letter.words("This is met" if check.kind in ("constraint", "bound") else "This does not apply")
+            form = "{0}: {1}" if check.fires is False else "{0} as far as was checked: {1}"
+            head = letter.new([letter.words(form, verdict, letter.translated(texts[0][0]))])
+            yield grounds.ways(
+                head,
+                check.nearest[:1],
+            )
 
 
 KINDS = {RuleChecks: Kind(_outline, _letter)}

@@ -171,15 +171,13 @@ def _standings(found: Standings) -> Outline:
 
 def _standings_letter(found: Standings, letter: Letter) -> Iterator[Point]:
     leads = {
-        "forced": "could not have been otherwise",
-        "cheaper": "is part of every best outcome",
-        "free": "could have been otherwise",
+        "forced": ("Each of these could not have been otherwise:", "This could not have been otherwise:"),
+        "cheaper": ("Each of these is part of every best outcome:", "This is part of every best outcome:"),
+        "free": ("Each of these could have been otherwise:", "This could have been otherwise:"),
     }
     for standing, lead in leads.items():
         atoms = [atom for atom, its in found.standings.items() if its == standing]
-        yield bulleted(
-            (), best.points_of(atoms, found.sentences, found.muted, letter), f"Each of these {lead}:", f"This {lead}:"
-        )
+        yield bulleted((), best.points_of(atoms, found.sentences, found.muted, letter), *lead)
 
 
 KINDS = {Why: Kind(_outline, _letter), Standings: Kind(_standings, _standings_letter)}

@@ -163,11 +163,12 @@ def letter_of(finding: WhyNot, letter: Letter) -> Iterator[Point]:
     for literal in finding.unmet or [finding.atom]:
         if literal in finding.absences:
             absence, point = finding.absences[literal], grounds.false(proofs, literal, finding)
-            denied = [f"This is not the case: {each.text[0]}" for each in absence.blocked[:1] if each.text]
-            head = [] if absence.text or absence.muted else letter.new(denied or ["This is not the case"])
+            texts = [letter.translated(each.text[0]) for each in absence.blocked[:1] if each.text]
+            denied = [letter.words("This is not the case: {0}", each) for each in texts]
+            head = [] if point.sentences else letter.new(denied or ["This is not the case."])
             yield point._replace(sentences=[*head, *point.sentences])
     for atom in dict.fromkeys(path.links[0].atom for path in finding.paths if path.links and path.links[0].holds):
-        yield grounds.conclusion(proofs, atom)
+        yield grounds.unwanted(proofs, atom)
     if finding.best:
         yield best.alternative(finding.best, letter, "It is possible, though.")
     elif finding.possible is None:
