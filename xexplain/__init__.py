@@ -31,6 +31,7 @@ if TYPE_CHECKING:
     from ._findings.edits import How, Reasons, Way, WhatIf
     from ._findings.fix import Fixes
     from ._findings.hints import Hints
+    from ._findings.letter import PlainLetter, PlainPoint
     from ._findings.listing import Repair
     from ._findings.rules import RuleChecks
     from ._findings.shortage import Shortage
@@ -58,6 +59,8 @@ __all__ = [
     "Interrupted",
     "NoExplanation",
     "Node",
+    "PlainLetter",
+    "PlainPoint",
     "Proof",
     "Reasons",
     "Repair",
@@ -91,6 +94,7 @@ _HOMES = {
     "_findings.best": ("Difference",),
     "_findings.cost": ("CostItems",),
     "_findings.compare": ("Varies",),
+    "_findings.letter": ("PlainLetter", "PlainPoint"),
     "_findings.listing": ("Repair",),
     "_findings.rules": ("RuleChecks",),
     "_findings.shortage": ("Shortage",),

@@ -9,8 +9,8 @@ from .._base.terms import NAME, STRING, natural, parse, respell, split_list
 from .._program.answer_set import AnswerSet
 from .._program.rules import Rules
 from .._program.theory import Value
+from .muting import end_of_atom
 from .patterns import is_atom_like, matching_terms, resolved
-from .voice import end_of_atom
 
 _OPERAND = re.compile(rf"&\s*{NAME}|{STRING}|(?<![\w']){NAME}|\(")
 REAL = re.compile(r'"[-+]?(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?"')

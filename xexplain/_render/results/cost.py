@@ -195,10 +195,10 @@ def _letter(items: CostItems, letter: Letter) -> Iterator[Point]:
     if items.theory_cost is not None:
         yield Point([f"The cost{' that comes before all others' * bool(levels)} is {items.theory_cost}."])
     for place, (priority, total) in enumerate(levels.items()):
-        rank = "" if len(levels) == 1 else " that matters most" if not place else " that matters next"
+        ranked = "The cost that matters next is {0}." if place else "The cost that matters most is {0}."
         parts = [_item_point(each, letter) for each in items if each.priority == priority and each.weight]
         lead = "It is made up of these:" if all(parts) else "These are part of it:"
-        yield bulleted([f"The cost{rank} is {total}."], parts, lead)
+        yield bulleted([letter.words(ranked if len(levels) > 1 else "The cost is {0}.", total)], parts, lead)
     if not levels and items.theory_cost is None:
         yield Point(["There is no cost."])
 
@@ -216,8 +216,8 @@ def _item_point(item: CostItem, letter: Letter) -> Point:
         ]
     if sources and not texts:
         letter.lacks_rule(sources[0].file, sources[0].line)
-    weight = "an amount that is not named here" if item.muted else item.weight
-    return Point([sentence(f"{'; '.join(dict.fromkeys(texts))}: {weight}")] * bool(texts))
+    weight = letter.words("an amount that is not named here") if item.muted else item.weight
+    return Point([sentence(f"{'; '.join(dict.fromkeys(map(letter.translated, texts)))}: {weight}")] * bool(texts))
 
 
 KINDS = {CostItems: Kind(_outline, _letter)}
