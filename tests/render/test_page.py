@@ -1,11 +1,12 @@
-"""The html format, used as a reader would use it, in headless Chromium."""
+"""The html format, used as a reader would use it, in a headless browser."""
 
+# ruff: noqa: F811
 import re
 
 import clingo
 import pytest
-from browsers import chromium, expect, press, rows, selected  # noqa: F401
-from support import ROOT, pigeons, run
+from browsers import current_tab, expect, only_in_chromium, press, rows, search, selected, tab, window, windows  # noqa: F401
+from support import ROOT, explainer_of, pigeons, run
 
 from xexplain import Explainer
 from xexplain._render import writer_for
@@ -28,23 +29,15 @@ HOSTILE = '</script><script>document.title="ran"</script><!-- <img src=x> \\ \\n
 
 
 @pytest.fixture
-def show(browser, tmp_path):
-    """Open a document. Any error in the page, or request beside the file itself, fails the test."""
-    page = browser.new_page(viewport={"width": 1280, "height": 800})
-    path = tmp_path / "page.html"
-    faults = []
-    page.on("pageerror", faults.append)
-    page.on("console", lambda message: faults.append(message.text))
-    page.on("request", lambda request: request.url == path.as_uri() or faults.append(request.url))
+def show(tab, tmp_path):
+    """Open a document."""
 
-    def show(html, place=""):
+    def show(html, place="", **more):
+        path = tmp_path / f"{len(list(tmp_path.iterdir()))}.html"
         path.write_text(html, encoding="utf-8")
-        page.goto(path.as_uri() + place)
-        return page
+        return tab(path.as_uri() + place, **more)
 
-    yield show
-    page.close()
-    assert faults == []
+    return show
 
 
 @pytest.fixture
@@ -68,12 +61,6 @@ def marks(page):
 
 def columns(page):
     return [column.locator(".box").all_text_contents() for column in page.locator(".column").all()]
-
-
-def search(page, text):
-    press(page, "/")
-    page.keyboard.insert_text(text)
-    press(page, "Enter")
 
 
 def test_proof_folds_by_mouse_and_keyboard(explore):
@@ -154,7 +141,7 @@ def test_search_finds_sentences_and_hidden_atoms(explore):
     assert selected(page) == "cloud(mon)"
     expect(page.locator("#atoms")).to_have_attribute("aria-pressed", "true")
     search(page, "snow")
-    expect(page.locator("#matches")).to_have_text("No step here matches.")
+    expect(page.locator("#matches")).to_have_text("Nothing on this page matches.")
 
 
 def test_shows_what_depends_on_a_step(explore):
@@ -209,7 +196,7 @@ def test_why_not_leads_to_the_blocked_rule(explore):
 
 def test_conflict_lists_its_requirements_and_their_facts(explore):
     page = explore('big. {a}.\n%!trace_rule {"a is needed"}.\n:- not a.\n:- a, big.')
-    expect(page.locator("#ending")).to_have_text("UNSATISFIABLE")
+    expect(page.locator("#ending")).to_have_text("No outcome is possible")
     press(page, "+")
     assert rows(page)[0] == "these 2 requirements cannot hold together" and {"a is needed", "big"} < set(rows(page))
     press(page, "ArrowDown")
@@ -257,6 +244,7 @@ def test_20000_steps_stay_a_small_document(explore, program):
     expect(page.locator("#tree .title").last).not_to_have_text(last)
 
 
+@only_in_chromium
 def test_follows_the_systems_theme_and_switches(explore):
     page = explore("p.", "--explain=p")
     light = page.locator("body").evaluate("body => getComputedStyle(body).backgroundColor")
@@ -293,9 +281,8 @@ def test_shows_outlines_of_unknown_kinds_for_an_answer_and_for_the_program(show,
     page = show("".join(pieces))
     assert rows(page) == ["3 for p", "see there"]
     expect(page.locator("#answers")).to_contain_text("Answer 1 of at least 1")
-    press(page, "]")
-    expect(page.locator("#answers")).to_contain_text("The program")
-    assert page.locator("#questions button").all_text_contents() == ["How r", "No hints"]
+    assert page.locator("#questions button").all_text_contents() == ["What it costs", "How r", "No hints"]
+    press(page, "w")
     assert rows(page) == ["add q"]
 
 
@@ -323,6 +310,7 @@ def test_the_place_survives_a_reload_and_back_returns_to_the_one_before(explore)
     page.go_back()
     page.go_back()
     expect(page.locator(".stepper output:visible")).to_have_text(["Answer 1 of at least 2", "Explanation 3 of 3"])
+    expect(page.locator("html")).to_have_attribute("data-theme", "dark")
     page.get_by_role("button", name="Previous explanation").click()
     press(page, "Home", "ArrowDown", "ArrowLeft")
     folded = rows(page)
@@ -330,11 +318,12 @@ def test_the_place_survives_a_reload_and_back_returns_to_the_one_before(explore)
     assert rows(page) == folded and len(folded) == 3
 
 
-def test_a_program_with_sentences_opens_as_its_letter_even_without_javascript(show, browser):
+@only_in_chromium
+def test_a_program_with_sentences_opens_as_its_letter_even_without_javascript(show, window):
     benefits = ROOT / "examples" / "benefits.lp"
     plain, page = run(benefits, "--format=plain").stdout.split(), show(run(benefits, "--format=html").stdout)
     assert " ".join(page.locator("#letter-text span").all_text_contents()).split() == plain
-    with browser.new_context(java_script_enabled=False) as context:
+    with window.browser.new_context(java_script_enabled=False) as context:
         (preview := context.new_page()).goto(page.url)
         assert preview.locator("body").inner_text().split() == plain
     page.emulate_media(media="print")
@@ -384,3 +373,123 @@ def test_small_things_of_reading(explore):
     page.set_viewport_size({"width": 340, "height": 700})
     box = page.get_by_role("button", name="Next answer").bounding_box()
     assert box["x"] + box["width"] <= 340
+
+
+LOAN = """score(bo,590). pin(7).
+%!trace_rule {"your loan is approved"}.
+approved :- score(bo,S), S >= 620, pin(_).
+%!trace_rule {"your loan is refused"}.
+refused :- not approved.
+%!trace {score(P,S), "a score of %", S}.
+%!input {score(bo,300..850)}.
+%!mute {pin(N)}.
+#show approved/0. #show refused/0.
+"""
+
+
+@only_in_chromium
+def test_a_what_if_leads_every_view_and_the_print(explore, tmp_path):
+    page = explore(LOAN, "--what-if=score(bo,620), pin(918273)")
+    lead = "This is not the actual outcome. It supposes these changes: a score of 620 instead of a score of 590"
+    for key in ("l", "w", "w", "l"):
+        press(page, key)
+        assert page.locator("body").inner_text().startswith(lead)
+    assert "your loan is approved" in rows(page) and "918273" not in page.content()
+    expect(page.locator("#ending")).to_be_hidden()
+    page.emulate_media(media="print")
+    assert page.locator("body").inner_text().startswith(lead) and "SATISFIABLE" not in page.inner_text("body")
+    page.emulate_media(media="screen")
+    press(page, "s")
+    expect(page.locator("#in-force")).to_contain_text("score(bo,620) instead of score(bo,590)")
+    expect(page.locator("#ending")).to_have_text("SATISFIABLE")
+    still = " ".join(re.findall(r"<p [^>]*>(?:- )?(.*?)</p>", next(tmp_path.glob("*.html")).read_text()))
+    assert still.startswith(lead) and "Your loan is approved" in still and "another possible" not in still
+
+
+@pytest.mark.parametrize(
+    ("program", "asked", "title"),
+    [
+        (LOAN, {"how": "approved"}, "How: approved"),
+        ("a. b :- a.", {"reasons": "b"}, "Reasons: b"),
+        ("a.", {"conflicts": 0}, "The program has no conflict."),
+        ("{a}. :- a. :- not a.", {"check": True}, "No hints"),
+    ],
+    ids=["how", "reasons", "conflicts", "check"],
+)
+def test_opens_on_the_question_that_was_asked(show, program, asked, title):
+    explain = "refused" if program == LOAN else ()
+    page = show(explainer_of(program, explain=explain).render("html", **asked), "#wording=atoms")
+    expect(page.locator("#title")).to_contain_text(title)
+
+
+def test_a_conflicts_step_link_leads_to_the_requirement_that_the_letter_tells(show):
+    rules = [("it is asked", "not a"), ("it is asked", "a, not b"), ("note", "b, not c"), ("note: c is out", "c")]
+    for order in (rules, rules[::-1]):
+        program = "{a;b;c}.\n" + "".join(f'%!trace_rule {{"{words}"}}.\n:- {body}.\n' for words, body in order)
+        page = show(explainer_of(program).render("html"), "#wording=sentences")
+        walk = {}
+        for _ in rules:
+            press(page, "n")
+            code = page.locator("#source mark").text_content()
+            walk.setdefault(next(words for words, body in rules if code == f":- {body}."), code)
+        for words, code in walk.items():
+            page.click("#letter")
+            page.locator("#letter-text p", has_text=re.compile(rf"{words}\.", re.I)).get_by_role("button").click()
+            expect(page.locator("#source mark")).to_have_text(code)
+
+
+def test_marks_of_a_cost_follow_its_statements_and_not_their_places(show):
+    program = """1 { a; b } 1. c.
+    :~ a. [5,a]
+    :~ c. [3,c]
+    :~ b. [1,b]
+    :~ b. [4,d]
+    """
+    page = show(explainer_of(program, "0", "--opt-mode=optN").render("html", cost=True), "#answer=2")
+    new = page.locator(".atom.added").text_content().removeprefix("+ ")
+    expected = {"a": ["5: :~ a. [5,a]"], "b": ["4: :~ b. [4,d]", "1: :~ b. [1,b]"]}[new]
+    bars = {words: mark for words, mark in marks(page).items() if ":~" in words}
+    assert bars == dict.fromkeys(expected, "new")
+    page.locator(".row", has_text="3: :~ c.").click()
+    press(page, "[")
+    assert selected(page) == "3: :~ c. [3,c]"
+
+
+def test_back_keeps_a_wording_and_a_theme_that_were_chosen_since(show):
+    page = show(explainer_of(LOAN, explain="refused").render("html", how="approved"))
+    press(page, "w", "t")
+    page.click("#atoms")
+    page.go_back()
+    expect(current_tab(page)).to_have_text("How approved")
+    expect(page.locator("html")).to_have_attribute("data-theme", "dark")
+    expect(page.locator("#atoms")).to_have_attribute("aria-pressed", "true")
+
+
+def test_search_puts_exact_matches_first_and_covers_every_tab(show):
+    program = """unreached(1..50). reached(1). key("A"). key("a"). wet. wetter. far. rich :- far, gold.
+    top :- unreached(X) : unreached(X); reached(1), key("a"), key("A"), wetter, wet. #show top/0.
+    %!trace {wetter, "it rains hard"}.
+    %!trace {wet, "it rains"}.
+    """
+    page = show(explainer_of(program, explain="top").render("html", why_not="rich", reasons="far"))
+    for typed, first in [
+        ("reached", "reached(1)"),
+        ("it rains", "wet"),
+        ('key("a")', 'key("a")'),
+        ('key( "A")', 'key("A")'),
+    ]:
+        page.fill("#search", typed)
+        expect(page.locator("#match-0 .code")).to_have_text(first)
+    for typed, name in [("reached(1)", "Why"), ("gold", "Why not rich"), ("holds because", "Reasons far")]:
+        search(page, typed)
+        expect(current_tab(page)).to_have_text(name)
+
+
+@only_in_chromium
+def test_prints_every_row_and_atom(show):
+    page = show(explainer_of("n(1..600). top :- n(X) : n(X).", explain="top").render("html"))
+    page.emulate_media(media="print")
+    expect(page.locator(".row")).to_have_count(601)
+    expect(page.locator(".atom:visible")).to_have_count(601)
+    page.emulate_media(media="screen")
+    expect(page.locator(".row")).to_have_count(240)

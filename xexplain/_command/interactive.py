@@ -72,7 +72,12 @@ def _workbench(arguments: Arguments, files: Sequence[str], streams: Streams) -> 
             raise InputError("--shell and --serve cannot follow the steps of a script's main")
         return load(False) if single and program.incmode else explainer
 
-    return Workbench(load)
+    front = "serve" if arguments.has("serve") else "shell"
+    for name in filter(
+        arguments.has, ["explanations", "print-models", "no-conflict", *["format"] * (front == "serve")]
+    ):
+        streams.say(f"xexplain: warning: --{name} has no effect with --{front}")
+    return Workbench(load, arguments.options, arguments.request, ", ".join(arguments.all("what-if")))
 
 
 def _serve(workbench: Workbench, arguments: Arguments, streams: Streams) -> int:

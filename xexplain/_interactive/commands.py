@@ -33,9 +33,11 @@ def _asking(kind: QuestionKind) -> Command:
 COMMANDS = (
     *map(_asking, QUESTIONS.values()),
     Command("input", "PATTERN", "Name facts or externals that may change, such as score(bo,300..850)."),
+    Command("remove input", "PATTERN", "Take back such a pattern."),
     Command("what if", "EDITS", "Go on with facts added or dropped: `score(bo,620), not default(bo)`."),
     Command("assume", "GOAL", "Go on with only the answer sets that meet the goal."),
-    Command("undo", "", "Take back the latest `what if` or `assume`."),
+    Command("try", "[N]", "Go on with a way, repair or fix of the latest result. Without a number it lists them."),
+    Command("undo", "", "Take back the latest `what if`, `assume` or `try`."),
     Command("answer", "", "The atoms of the present answer."),
     Command("next", "", "Go on to the next answer."),
     Command("more", "", "The latest result again, with all that was cut."),
@@ -70,4 +72,4 @@ def parse(line: str) -> tuple[Command, str]:
 
 
 def help_text() -> str:
-    return "".join(f"  {f'{each.words} {each.value}':<20}{each.help}\n" for each in COMMANDS)
+    return "".join(f"  {f'{each.words} {each.value}':<22}{each.help}\n" for each in COMMANDS)

@@ -5,23 +5,26 @@ from __future__ import annotations
 import threading
 from collections.abc import Callable, Sequence
 from functools import partial
-from itertools import count
+from itertools import count, pairwise
+from typing import TypeVar
 
-from .._base import stack
+from .._base import deadline, stack
 from .._base.records import NamedTuple
 from .._errors import InputError, Interrupted, XexplainError
 from .._questions.table import QUESTIONS
 from .._questions.why import StandingsQuestion
 from .._render import writer_for
-from .._render.formats.html_blocks import PageBlock, block_of, heading_content
+from .._render.formats.html_blocks import PageBlock, block_of, change_content, heading_content
 from .._render.writer import Page
 from .._report import heading
 from .._semantics.goals import written_literals
 from .._session import KeptAnswer
 from . import interface
+from .changes import Change
 from .jobs import Job
-from .workbench import Asked, Change, Version, Workbench
+from .workbench import UNCHANGED, Asked, Version, Workbench
 
+T = TypeVar("T")
 MOST_RUNNING = 8
 MOST_KEPT = 200
 """So many jobs can still be looked up."""
@@ -29,6 +32,9 @@ SMALL = 5000
 """An answer with no more true atoms gets its proofs and the standings of its choices without being asked."""
 UNASKED_SECONDS = 3.0
 """The budget of those standings."""
+
+Done = list[int] | str
+"""The ids of what a question has found, or what a change has to say."""
 
 
 class Refused(Exception):
@@ -47,6 +53,7 @@ class KeptResults(NamedTuple):
     results: Sequence[object] = ()
     blocks: Sequence[PageBlock] = ()
     standings: dict[str, str] | None = None
+    offers: Sequence[Change] = ()
 
 
 class Desk:
@@ -54,12 +61,13 @@ class Desk:
 
     def __init__(self, workbench: Workbench) -> None:
         self.workbench = workbench
-        self._jobs: dict[int, Job[list[int]]] = {}
+        self._jobs: dict[int, Job[Done]] = {}
         self._found: dict[tuple[int, int, Asked], KeptResults] = {}
         self._ids, self._lock = count(1), threading.RLock()
         self._unasked: dict[int, int] = {}
         """For each job that nobody asked for, the number of its version."""
         self._greeted: set[tuple[int, int]] = set()
+        self._worded = False
 
     def version(self, number: int | None = None) -> Version:
         version = self.workbench.version
@@ -74,16 +82,21 @@ class Desk:
             ours = {number for number, of in self._unasked.items() if of == version.number}
             jobs = [self.job(number) for number, job in self._jobs.items() if job.running or number in ours]
             findings = [each.listed for each in self._found.values() if each.version is version]
+        in_force = [interface.ChangeWords(**change_content(each)) for each in version.in_force]
         return interface.State(
             version=version.number,
             result=version.session.result,
             semantics=version.session.options.semantics,
             answers=len(version.answers),
             exhausted=version.exhausted,
-            changes=[str(each.change) for each in versions if each.change],
-            inputs=list(self.workbench.options.inputs),
+            changes=["; ".join(each.code) for each in in_force],
+            in_force=in_force,
+            earlier=[(old.number, new.origin.number if new.origin else 0) for old, new in pairwise(versions)],
+            worded=self._worded,
+            inputs=list(self.workbench.inputs),
             sources=list(version.session.program.texts),
             stale=self.workbench.stale(),
+            unread=self.workbench.unread,
             findings=findings,
             jobs=[job for job in jobs if job.status in ("running", "failed")],
         )
@@ -93,24 +106,28 @@ class Desk:
             with stack.room():
                 return interface.AnswerMessage(**heading_content(heading(answer, mute=version.session.options.muting)))
 
-        found, versions = told(version.numbered(number)), self.workbench.versions[:]
-        if number == 1 and versions[1:] and versions[-1] is version and (old := versions[-2].answer):
-            found.before = told(old)
+        found = told(version.numbered(number))
+        if number == 1 and version.origin:
+            found.before = told(version.origin)
         return found
 
-    def finding(self, number: int) -> interface.Finding:
+    def _kept(self, number: int) -> KeptResults:
         found = next((each for each in list(self._found.values()) if each.listed.id == number), None)
         if found is None:
             raise Refused(404, "there is no such finding")
-        pieces: list[str] = []
+        return found
+
+    def finding(self, number: int) -> interface.Finding:
+        found, pieces = self._kept(number), list[str]()
         writer = writer_for("text", pieces.append, Page(bare=True))
         with stack.room():
             for result in found.results:
                 writer.result(result)
         more = {"text": "".join(pieces).strip("\n"), "standings": found.standings or {}, "blocks": list(found.blocks)}
-        return interface.Finding.model_validate({**dict(found.listed), **more})
+        offers = [change_content(each.told) for each in found.offers]
+        return interface.Finding.model_validate({**dict(found.listed), **more, "offers": offers})
 
-    def running(self, number: int) -> Job[list[int]]:
+    def running(self, number: int) -> Job[Done]:
         if (job := self._jobs.get(number)) is None:
             raise Refused(404, "there is no such job")
         return job
@@ -125,7 +142,8 @@ class Desk:
             return told
         told.status = "cancelled" if job.deadline.cancelled else "done"
         try:
-            told.findings = job.result()
+            done = job.result()
+            told.findings, told.note = ([], done) if isinstance(done, str) else (done, "")
         except XexplainError as error:
             if not (job.deadline.cancelled and isinstance(error, Interrupted)):
                 told.status, told.error = "failed", str(error)
@@ -146,47 +164,61 @@ class Desk:
             value = _literals(question.value)
         if kind == "standings":
             return self._start("rating the choices", partial(self._rate, version, answer, None))
-        title = f"{kind.replace('_', ' ')} {'' if value is None else value}".strip()
-        return self._start(title, partial(self._ask, version, answer, Asked(kind, value)))
+        return self._start(str(Asked(kind, value)), partial(self._ask, version, answer, Asked(kind, value)))
 
     def source(self, version: Version, index: int) -> str:
-        names = list(version.session.program.texts)
-        if not 0 <= index < len(names):
-            raise Refused(404, "there is no such source")
-        return names[index]
+        return _one_of(list(version.session.program.texts), index, "source")
 
     def change(self, change: interface.ChangeMessage) -> int:
         """Start a job, and return its id."""
         workbench, kind = self.workbench, change.kind.replace("_", " ")
         self.version(change.version)
         value = _literals(change.value) if kind in ("what if", "assume", "input") else ""
-        steps: dict[str, Callable[[], object]] = {"undo": workbench.undo, "next": workbench.next}
-        steps |= {"reload": workbench.reload, "input": partial(workbench.name_input, value)}
+        step = self._step(change, kind, value)
 
-        def work() -> list[int]:
+        def work() -> Done:
             with workbench.turn():
                 if change.version not in (None, workbench.version.number):
                     raise InputError("the program has changed meanwhile, so this was not done")
-                steps.get(kind, partial(workbench.change, Change(kind, value)))()
-            self.greet()
-            return []
+                done = step()
+            self.greet(kind == "reload")
+            return done if isinstance(done, str) else ""
 
         return self._start(f"{kind} {value}".strip(), work)
 
-    def greet(self) -> None:
-        """Start what a new answer, or the lack of one, is first shown with. Forget the versions that are gone."""
+    def _step(self, message: interface.ChangeMessage, kind: str, value: str) -> Callable[[], object]:
+        workbench, change = self.workbench, Change(kind, value)
+        if kind == "remove input":
+            return partial(workbench.remove_input, _one_of(workbench.inputs, message.number, "input"))
+        if kind == "try":
+            found = self._kept(message.finding)
+            self.version(found.version.number)
+            change = _one_of(found.offers, message.number, "offer")
+        steps: dict[str, Callable[[], object]] = {"undo": workbench.undo, "next": workbench.next}
+        steps |= {"reload": workbench.reload, "input": partial(workbench.name_input, value)}
+        return steps.get(kind, lambda: workbench.change(change, message.answer) or UNCHANGED)
+
+    def greet(self, loaded: bool) -> None:
+        """Start what a new answer, or the lack of one, is first shown with. Forget the versions that are gone.
+
+        Files that have just been `loaded` are also asked the questions of the command line.
+        """
         version, answer = self.workbench.version, self.workbench.version.answer
+        if loaded:
+            self._worded = self.workbench.versions[0].session.snapshotter.rules.has_sentences
         with self._lock:
             self._found = {key: each for key, each in self._found.items() if each.version in self.workbench.versions}
             if (version.number, len(version.answers)) in self._greeted:
                 return
             self._greeted.add((version.number, len(version.answers)))
+        for asked in self.workbench.opening if loaded else ():
+            self._start(str(asked), partial(self._ask, version, answer, asked), False)
         if answer is None and version.session.result == "UNSATISFIABLE":
             self._start("why there is no answer set", partial(self._ask, version, None, Asked("conflict")), False)
         elif answer and (len(answer.answer_set.handles) <= SMALL or version.session.options.explain):
             self._start("explain", partial(self._ask, version, answer, Asked("explain")), False)
 
-    def _start(self, title: str, work: Callable[[], list[int]], asked: bool = True) -> int:
+    def _start(self, title: str, work: Callable[[], Done], asked: bool = True) -> int:
         with self._lock:
             if asked and sum(job.running for job in self._jobs.values()) >= MOST_RUNNING:
                 raise Refused(429, f"{MOST_RUNNING} questions are running already: cancel one, or wait")
@@ -201,9 +233,12 @@ class Desk:
     def _ask(self, version: Version, answer: KeptAnswer | None, asked: Asked) -> list[int]:
         ids = []
         for number, results in self.workbench.results(asked, version, answer).items():
+            if deadline.expired() and (version.number, number, asked) in self._found:
+                continue  # what was found before is worth more than a part of it
             with stack.room():
                 blocks = [block_of(each, bool(number)) for each in results]
-            ids.append(self._keep(version, number, asked, results=results, blocks=blocks))
+            offers = self.workbench.offers(results, version)
+            ids.append(self._keep(version, number, asked, results=results, blocks=blocks, offers=offers))
         small = answer and len(answer.answer_set.handles) <= SMALL
         if small and asked.name == "explain" and self._choices(version, answer):
             self._start("rating the choices", partial(self._rate, version, answer, UNASKED_SECONDS), False)
@@ -213,6 +248,7 @@ class Desk:
         with self._lock:
             value = "" if asked.value is None else str(asked.value)
             listed = interface.Listed(id=next(self._ids), answer=answer, kind=asked.name, value=value)
+            listed.opening = next((at for at, each in enumerate(self.workbench.opening, 1) if each == asked), 0)
             self._found[version.number, answer, asked] = KeptResults(listed, version, **content)  # type: ignore[arg-type]
             return listed.id
 
@@ -238,6 +274,12 @@ class Desk:
         with self._lock:
             standings = {**self._rated(version, answer), **found}
             return [self._keep(version, answer.number, Asked("standings"), standings=standings)]
+
+
+def _one_of(items: Sequence[T], index: int, noun: str) -> T:
+    if not 0 <= index < len(items):
+        raise Refused(404, f"there is no such {noun}")
+    return items[index]
 
 
 def _literals(text: str) -> str:

@@ -57,9 +57,14 @@ class QuestionMessage(VersionedMessage):
 class ChangeMessage(VersionedMessage):
     """A step to another version of the program, or to another answer. No file is ever written."""
 
-    kind: Literal["what_if", "assume", "input", "undo", "next", "reload"]
+    kind: Literal["what_if", "assume", "try", "input", "remove_input", "undo", "next", "reload"]
     value: Literals = ""
     """The edits, the goal to assume, or the pattern that names inputs."""
+    answer: int | None = Field(None, ge=1)
+    """The number of the answer that the new one is to be near to, and is compared with. The default is the latest."""
+    finding: int = 0
+    number: int = Field(0, ge=0)
+    """For `try`, a finding's id and an index into its `offers`. For `remove_input`, an index into `State.inputs`."""
 
 
 class JobMessage(Message):
@@ -74,6 +79,16 @@ class JobMessage(Message):
     error: str | None = None
     findings: list[int] = []
     """The ids of what it found. A search that was cancelled may have found something."""
+    note: str = ""
+    """What a change has to say, such as that it changed nothing."""
+
+
+class ChangeWords(Message):
+    """A change, with a phrase for each of its parts and their old values."""
+
+    code: list[str]
+    text: list[str]
+    """The same in the program's sentences."""
 
 
 class Listed(Message):
@@ -84,6 +99,8 @@ class Listed(Message):
     """The number of the answer that it is about, or 0 for the program."""
     kind: str
     value: str
+    opening: int = 0
+    """Its place among the questions of the command line, from 1, or 0 if it is none of them."""
 
 
 class Finding(Listed):
@@ -92,6 +109,8 @@ class Finding(Listed):
     text: str
     """As the command prints them."""
     standings: dict[str, str] = {}
+    offers: list[ChangeWords] = []
+    """Its ways, repairs or fixes, each of which can be tried."""
     blocks: list[tuple[str, Any]] = []
     """What the page draws. Their form may change with any release."""
 
@@ -105,7 +124,7 @@ class AnswerMessage(Message):
     traits: list[str]
     """Its cost and the like, in words."""
     before: AnswerMessage | None = None
-    """For the first answer after an edit or an assumption, the answer that there was."""
+    """For the first answer after an edit or an assumption, the answer that it was made from."""
 
 
 class State(Message):
@@ -119,11 +138,19 @@ class State(Message):
     exhausted: bool
     """Whether it is known that there is no further answer."""
     changes: list[str]
-    """The edits and assumptions that are in force, oldest first."""
+    """The changes that are in force, with their old values, oldest first."""
+    in_force: list[ChangeWords]
+    """The same, part by part."""
+    earlier: list[tuple[int, int]]
+    """The versions that `undo` returns to, each with the number of the answer that it was left from, or 0."""
+    worded: bool
+    """Whether the program has sentences."""
     inputs: list[str]
     sources: list[str]
     stale: list[str]
     """The sources that have been saved since they were read."""
+    unread: str | None
+    """Why the latest `reload` failed, if it did. All else is then about the files as they were."""
     findings: list[Listed]
     jobs: list[JobMessage]
     """Those that are running, and those for this version that nobody asked for and that have failed."""

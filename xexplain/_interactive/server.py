@@ -2,6 +2,7 @@
 
 import asyncio
 import os
+import re
 import secrets
 import socket
 import time
@@ -15,7 +16,7 @@ from fastapi.exceptions import RequestValidationError
 from fastapi.responses import HTMLResponse, JSONResponse, PlainTextResponse, Response
 
 from .._base import stack
-from .._base.terms import natural
+from .._base.terms import STRING, natural
 from .._base.version import VERSION
 from .._document import Document
 from .._errors import InputError
@@ -28,6 +29,8 @@ from .interface import MOST_BYTES, AnswerMessage, ChangeMessage, Finding, JobMes
 from .workbench import Workbench
 
 MOST_MATCHES = 40
+_BUTTONS = "why", "why_not", "how", "cost", "rule"
+"""The live page has buttons for these questions. Any other stands in its menu."""
 _ABOUT = (
     "Every request needs the token of the printed link, as `?token=` or as `Authorization: Bearer`. "
     f"A body may have {MOST_BYTES:,} bytes."
@@ -52,7 +55,7 @@ def serve(workbench: Workbench, listener: socket.socket, announce: Callable[[str
     config = uvicorn.Config(
         app, log_level="error", lifespan="off", ws="none", proxy_headers=False, timeout_graceful_shutdown=2
     )
-    desk.greet()
+    desk.greet(loaded=True)
     announce(f"http://127.0.0.1:{port}/?token={token}")
     uvicorn.Server(config).run([listener])
 
@@ -80,9 +83,9 @@ def _add_reading(app: FastAPI, desk: Desk) -> None:
     @app.get("/", response_class=HTMLResponse)
     def page() -> str:
         """The live page."""
-        kinds = [each for each in QUESTIONS.values() if each.menu]
+        kinds = [each for each in QUESTIONS.values() if each.menu or each.name not in _BUTTONS]
         kinds = [each for each in kinds if not each.reads_files or getattr(desk.workbench.options, each.name)]
-        return live_page([(each.name, each.menu, each.subject) for each in kinds])
+        return live_page([(x.name, x.menu or x.flag.capitalize(), x.subject, x.value[:1] == "[") for x in kinds])
 
     @app.get("/state")
     def state() -> State:
@@ -96,13 +99,17 @@ def _add_reading(app: FastAPI, desk: Desk) -> None:
 
     @app.get("/answers/{number}/atoms")
     def atoms(number: int, words: str = "", version: int | None = None) -> list[str]:
-        """Some true atoms, shown or not, that have all the words. One that is spelt just so comes first."""
+        """Some true atoms, shown or not, that have all the words. The closest matches come first."""
         meant, parts = desk.version(version), words.split()
         found = meant.numbered(number).answer_set
         muted = Voice(found, meant.session.options.muting).muted
-        matches = filterfalse(muted, (x for x in found.texts if x != words and all(part in x for part in parts)))
-        exact = words in found.atoms and not muted(words)
-        return [words] * exact + sorted(islice(matches, MOST_MATCHES), key=natural)
+        spelt = re.sub(rf"({STRING})|\s+", r"\1", words)
+        exact = [spelt] * (spelt in found.atoms and not muted(spelt))
+        matches = [x for x in found.texts if x != spelt and all(part in x for part in parts)]
+        whole = [re.compile(rf"(?<!\w){re.escape(part)}(?!\w)").search for part in parts]
+        first = (x for x in matches if all(has(x) for has in whole))
+        ranks = [sorted(islice(filterfalse(muted, each), MOST_MATCHES), key=natural) for each in (first, matches)]
+        return exact + list(dict.fromkeys(ranks[0] + ranks[1]))[:MOST_MATCHES]
 
     @app.get("/sources/{index}", response_class=PlainTextResponse)
     def source(index: int, version: int | None = None) -> bytes:

@@ -8,21 +8,25 @@ import os
 import shlex
 import sys
 from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
 from functools import partial
 
 from .._base.terms import natural
 from .._base.words import counted, listed, printable
 from .._errors import InputError, Interrupted, XexplainError
+from .._findings.changes import ChangesInForce
 from .._questions.table import QUESTIONS
 from .._read.text import tidy
 from .._render import FORMATS, writer_for
+from .._render.results.changes import change_words
 from .._render.writer import Page
 from .._report import heading
 from .._session import KeptAnswer
+from .changes import Change
 from .commands import Command, help_text, parse
 from .jobs import patiently
 from .saving import REPLACE, SavedFiles
-from .workbench import Asked, Change, Workbench
+from .workbench import UNCHANGED, Asked, Workbench
 
 MOST_ATOMS = 40
 """Of an answer's atoms, so many are listed until `more` is asked for."""
@@ -45,6 +49,8 @@ class Shell:
         self._workbench, self._page, self._format = workbench, page._replace(bare=True), format
         self._write, self._say, self._status = write, say, status
         self._more: Callable[[], str] | None = None
+        self._offers: tuple[int, list[Change]] = 0, []
+        """What the latest result with ways, repairs or fixes offers, and the number of its version."""
         self._saved = SavedFiles()
         self.failed = False
         """Whether some command could not be carried out."""
@@ -52,8 +58,12 @@ class Shell:
     def run(self) -> None:
         """Solve, and then take commands until they end. Raises if the program cannot be read."""
         self._show(self._reload)
+        for asked in self._workbench.opening:
+            if not QUESTIONS[asked.name].reads_files:  # those flags name the files for later commands
+                with self._forgiving():
+                    self._show(partial(self._ask, asked))
         for line in self._typed() if sys.stdin.isatty() else _piped():
-            try:
+            with self._forgiving():
                 line = tidy(line, "-")
                 if not line.strip() or line.lstrip().startswith("%"):
                     continue
@@ -61,11 +71,16 @@ class Shell:
                 if command.words == "quit":
                     return
                 self._show(partial(self._carry_out, command, value))
-            except (Interrupted, KeyboardInterrupt) as stop:
-                self._say("Cancelled." if "time limit" not in str(stop) else "The time limit was reached.")
-            except XexplainError as error:
-                self.failed = True
-                self._say(f"error: {error}")
+
+    @contextmanager
+    def _forgiving(self) -> Iterator[None]:
+        try:
+            yield
+        except (Interrupted, KeyboardInterrupt) as stop:
+            self._say("Cancelled." if "time limit" not in str(stop) else "The time limit was reached.")
+        except XexplainError as error:
+            self.failed = True
+            self._say(f"error: {error}")
 
     def _show(self, work: Callable[[], str]) -> None:
         self._write(patiently(work, self._status).rstrip("\n") + "\n\n")
@@ -90,44 +105,71 @@ class Shell:
     def _carry_out(self, command: Command, value: str) -> str:
         """The text of one command's results."""
         workbench, before = self._workbench, self._workbench.version.answer
+        if command.value == "[N]" and not (value or "0").isdecimal():
+            raise InputError(f"`{command.words}` takes a whole number, not '{value}'")
         if command.question:
-            if command.value == "[N]" and not (value or "0").isdecimal():
-                raise InputError(f"`{command.words}` takes a whole number, not '{value}'")
             argument = (
                 int(value or QUESTIONS[command.question].default or 0) if command.value == "[N]" else value or None
             )
             return self._ask(Asked(command.question, argument))
         if command.words in ("what if", "assume"):
-            workbench.change(Change(command.words, value))
-            return self._arrival(before)
+            return self._arrival(before) if workbench.change(Change(command.words, value)) else UNCHANGED
+        if command.words == "try":
+            return self._try(value)
         if command.words == "undo":
             return printable(f"Undone: {workbench.undo()}") + "\n" + self._arrival(before)
         if command.words == "next":
             return self._arrival(before) if workbench.next() else "There is no further answer."
-        if command.words == "input":
-            workbench.name_input(value)
-            return f"The inputs are {printable(', '.join(workbench.options.inputs))}.\n"
+        if command.words in ("input", "remove input"):
+            (workbench.name_input if command.words == "input" else workbench.remove_input)(value)
+            return (
+                f"The inputs are {printable(', '.join(workbench.inputs))}."
+                if workbench.inputs
+                else "No input is named now."
+            )
         if command.words == "more":
             if self._more is None:
                 raise InputError("nothing has been cut")
             return self._more()
         if command.words == "save":
             return self._save(value)
-        return {"answer": self._arrival, "reload": self._reload, "help": help_text}[command.words]()
+        return {"answer": self._answer, "reload": self._reload, "help": help_text}[command.words]()
 
     def _ask(self, asked: Asked, full: bool = False) -> str:
+        version, results = self._workbench.version, self._workbench.ask(asked, full)
+        self._more = lambda: self._ask(asked, True)
+        if offers := self._workbench.offers(results, version):
+            self._offers = version.number, offers
+        return self._written(results) or ("There is an answer set." if asked.name == "conflict" else "Nothing matches.")
+
+    def _written(self, results: Iterable[object]) -> str:
         pieces: list[str] = []
         writer = writer_for(self._format, pieces.append, self._page)
-        for result in self._workbench.ask(asked, full):
+        for result in results:
             writer.result(result)
-        self._more = lambda: self._ask(asked, True)
-        return "".join(pieces).strip("\n") or (
-            "There is an answer set." if asked.name == "conflict" else "Nothing matches."
-        )
+        return "".join(pieces).strip("\n")
+
+    def _try(self, number: str) -> str:
+        version, (of, offers) = self._workbench.version, self._offers
+        if of != version.number:
+            raise InputError("there is nothing to try: first ask `how`, `repairs` or `fix`")
+        lines = [printable("; ".join(change_words(each.told))) for each in offers]
+        if not number:
+            return "".join(f"try {at}: {line}\n" for at, line in enumerate(lines, 1))
+        if not 1 <= int(number) <= len(offers):
+            raise InputError(f"`try` takes a number from 1 to {len(offers)}")
+        changed = self._workbench.change(offers[int(number) - 1])
+        return self._answer(version.answer) if changed else UNCHANGED
 
     def _reload(self) -> str:
-        self._workbench.reload()
-        return self._arrival()
+        if ended := self._workbench.reload():
+            self._say(printable(ended))
+        return self._answer()
+
+    def _answer(self, before: KeptAnswer | None = None) -> str:
+        """The present answer, led by the changes that are in force."""
+        changes = self._workbench.version.in_force
+        return (self._written([ChangesInForce(changes)]) + "\n" if changes else "") + self._arrival(before)
 
     def _arrival(self, before: KeptAnswer | None = None, most: int = MOST_ATOMS) -> str:
         """The present answer, as its difference from the one before if there is one, or else why there is none."""

@@ -49,7 +49,8 @@ class Step(NamedTuple):
     end_line: int | None = None
     bindings: Mapping[str, str] = {}
     key: str = ""
-    """Starts with `#`. Steps with equal keys are one box, and the page matches them between answers."""
+    """Starts with `#`. Steps with equal keys are one box, and the page matches them between answers.
+    Without one, it matches a step by its words and place."""
     shared: bool = False
     """Whether text unfolds it only once for its key, as a level of `--depth`. Set it where steps run deep or loop."""
     wording: Line = ()

@@ -15,13 +15,13 @@ from html import escape
 from importlib.resources import files
 from typing import Any
 
-from ..._base.words import listed
+from ..._base.words import listed, printable
 from ..writer import Heading, Page, Summary, Writer
-from .html_blocks import block_of, heading_content
+from .html_blocks import block_of, changes_of, heading_content
 
 _STYLES = ("theme", "layout", "panes")
 _SCRIPTS = ("dom", "strip", "graph", "results", "tree", "step", "surroundings", "source", "search", "overview")
-_SCRIPTS_OF_STATE = ("letter", "address", "main", "controls")
+_SCRIPTS_OF_STATE = ("letter", "address", "main", "controls", "printing")
 _NO_SCRIPT = "<noscript>This page needs JavaScript, but no network. Open it in a browser.</noscript>\n"
 
 
@@ -35,13 +35,18 @@ class HtmlWriter(Writer):
         self._explained: frozenset[str] | None = None
         """The atoms of the open answer's first explanation."""
         self._lead: list[tuple[int, str, str]] = []
+        self._changes: list[dict[str, list[str]]] = []
 
     def begin_answer(self, heading: Heading) -> None:
         self._in_answer, self._after_answer, self._explained = True, False, None
-        self._lead = [(0, "", "Here is another possible outcome.")] * self._readable
+        self._lead = [(0, "", "Here is another possible outcome.")] * (self._readable and heading.number > 1)
         self._block("answer", heading_content(heading))
 
     def result(self, result: object) -> None:
+        if type(result).__name__ in ("WhatIf", "ChangesInForce"):
+            self._lead_with(changes_of(result, self.page))
+            if type(result).__name__ == "ChangesInForce":
+                return
         (kind, content), repeats = block_of(result, self._in_answer), False
         if self._after_answer:
             self._block("program", None)
@@ -54,16 +59,25 @@ class HtmlWriter(Writer):
             elif not repeats:  # a shell or a live page has asked about other atoms
                 kind, content = "proof", {**content, "atom": listed(_public(result, roots), 2)}
         self._block(kind, content)
-        if kind != "remark" and "letter" in content and not repeats:
+        if kind not in ("remark", "what-if") and "letter" in content and not repeats:
             self.write(_letter([*self._lead, *content["letter"]]))
             self._readable, self._lead = True, []
+
+    def _lead_with(self, changes: list[dict[str, list[str]]]) -> None:
+        from ..results.changes import LEAD
+
+        self._changes, lines = changes, [(1, "-", printable(words)) for each in changes for words in each["text"]]
+        if lines:
+            start, self._start = self._start, ""
+            self.write(start + _letter([(0, "", LEAD), *lines]))
 
     def end_answer(self) -> None:
         self._in_answer, self._after_answer, self._lead = False, True, []
 
     def finish(self, summary: Summary) -> None:
         page = self.page
-        run = {"ending": summary.ending(), "semantics": page.semantics, "bare": page.bare}
+        run: dict[str, object] = {"ending": summary.ending(), "semantics": page.semantics, "bare": page.bare}
+        run |= {"changes": self._changes, "worded": self._readable}
         self._block("run", {**run, "exhausted": summary.exhausted, "sources": list(page.public_sources().items())})
         self.write(_NO_SCRIPT * (not self._readable) + self._end)
 
@@ -78,15 +92,16 @@ def _public(graph: Any, roots: Sequence[str]) -> list[str]:
     return [root for root in roots if not graph[root].muted] or ["muted atoms"]
 
 
-def live_page(menu: Iterable[tuple[str, str, str]]) -> str:
+def live_page(menu: Iterable[tuple[str, str, str, bool]]) -> str:
     """The page without results. It may ask the server that it came from for them, and reach nothing else.
 
-    Each entry of the menu has a question's name, its words, and what it is about: `typed`, `answer` or `program`.
+    Each entry of the menu has a question's name, its words, what it is about (`typed`, `answer` or `program`), and
+    whether it can do without what is typed.
     """
     bar = _asset("live.html")
-    for name, words, about in menu:
-        mark = f"<!-- {about} -->"
-        bar = bar.replace(mark, f'<option value="{name}" data-about="{about}">{escape(words)}</option>{mark}')
+    for name, words, about, optional in menu:
+        mark, data = f"<!-- {about} -->", f'data-ask="{name}" data-about="{about}"' + " data-optional" * optional
+        bar = bar.replace(mark, f"<button {data}>{escape(words)}</button>{mark}")
     start, end = _frame((*_STYLES, "live"), ("server", "answer_tree", "asking", "live"), "; connect-src 'self'")
     return start.replace("<!-- live -->\n", bar) + "<noscript>This needs JavaScript.</noscript>" + end
 

@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Container, Mapping, Sequence
 from contextlib import suppress
-from typing import Any
+from itertools import count
+from typing import TYPE_CHECKING, Any
+from zlib import crc32
 
 from ..._base.records import NamedTuple
 from ..._errors import Interrupted
@@ -15,6 +17,10 @@ from ..results import outline_of
 from ..writer import Heading, Page
 from .plain import PlainWriter
 
+if TYPE_CHECKING:
+    from ..._findings.changes import ChangeInForce
+
+_POSITION = re.compile(r"(#|#.*(?:requirement|alike) )\d+")
 _ENTRY = re.compile(r"( *)(?:(\d+\.|[a-z]\)|-) )?(.*)")
 
 
@@ -29,6 +35,24 @@ class PageBlock(NamedTuple):
 def heading_content(heading: Heading) -> dict[str, Any]:
     atoms = [atom for atom in heading.atoms if atom not in heading.muted]
     return {"number": heading.number, "atoms": atoms, "traits": heading.traits()}
+
+
+def change_content(change: ChangeInForce) -> dict[str, list[str]]:
+    from ..results.changes import change_words
+
+    return {"code": change_words(change, False), "text": change_words(change)}
+
+
+def changes_of(result: Any, page: Page) -> list[dict[str, list[str]]]:
+    """The changes that a `ChangesInForce` or a `WhatIf` says are in force."""
+    from ..._findings.changes import ChangeInForce, ChangesInForce, paired
+    from ..results.changes import unless_blanked
+
+    if isinstance(result, ChangesInForce):
+        return list(map(change_content, result.changes))
+    texts = page.sources, page.public_sources()
+    edits = tuple(unless_blanked(x, x.after.atom, *texts) if x.kind == "set" else x for x in paired(result.edits))
+    return [change_content(ChangeInForce(edits))] * bool(edits)
 
 
 def block_of(result: Any, in_answer: bool) -> PageBlock:
@@ -79,22 +103,46 @@ def _with_bars(outline: Outline, items: Any) -> tuple[Outline, dict[str, float]]
         sums = [(sum(item.weight for item in group), group) for group in statements.values()]
         whole, below = sum(abs(total) for total, _ in sums) or 1, []
         for total, group in sorted(sums, key=lambda pair: -abs(pair[0])):
-            key = f"#bar {len(shares)}"
-            below.append(level(amount(group), group, 40, items.full)._replace(key=key))
+            step = level(amount(group), group, 40, items.full)
+            key = _free("#bar ", (priority, step.place(), step.name.partition(": ")[2]), shares)
+            below.append(step._replace(key=key))
             shares[key] = 0 if any(item.muted for _, each in sums for item in each) else total / whole
-        steps.append(Step(f"priority {priority} costs {sum(total for total, _ in sums)}", below))
+        name = f"priority {priority} costs {sum(total for total, _ in sums)}"
+        steps.append(Step(name, below, key=f"#level {priority}"))
     notes = [part for part in outline.parts if isinstance(part, Note) and part.tone != "faint"]
     return outline._replace(parts=[*steps, *notes]), shares
 
 
+def _free(start: str, identity: object, taken: Container[str]) -> str:
+    """A key that is the same wherever the identity is."""
+    return next(key for n in count(crc32(ascii(identity).encode())) if (key := f"{start}{n}") not in taken)
+
+
+def _lasting_keys(diagram: Diagram) -> dict[str, str]:
+    """For each key that only counts positions, one made of what the step says: the page compares steps by key."""
+    keys: dict[str, str] = {}
+    above: dict[str, str] = {}
+    taken: set[str] = set()
+    for key, step in diagram.steps.items():
+        if key[0] == "#":
+            if position := _POSITION.fullmatch(key):
+                parent = above.get(key) if position[1] == "#" else None
+                keys[key] = _free(position[1], (parent, step.name, step.file, step.line, dict(step.bindings)), taken)
+                taken.add(keys[key])
+            for below in step.below:
+                above.setdefault(below, keys.get(key, key))
+    return keys
+
+
 def _graph(diagram: Diagram) -> dict[str, object]:
     numbers = {key: number for number, key in enumerate(diagram.steps)}
+    keys = _lasting_keys(diagram)
     return {
         "title": diagram.title,
         "remarks": diagram.remarks,
         "view": {name: value for name, value in diagram.view._asdict().items() if name != "mutes"},
         "roots": [numbers[root] for root in diagram.roots],
-        "steps": [_step(key, step, numbers) for key, step in diagram.steps.items()],
+        "steps": [_step(keys.get(key, key), step, numbers) for key, step in diagram.steps.items()],
     }
 
 

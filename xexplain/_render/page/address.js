@@ -11,16 +11,17 @@ function readAddress() {
   return place;
 }
 
-/** With `remember`, Back leads to the address before. */
-function writeAddress(place, remember) {
+/** With `remember`, Back leads to the address before. `reworded` counts how often the reader has chosen a wording. */
+function writeAddress(place, remember, reworded) {
   const fields = [
     ...NUMBERED.filter((name) => place[name]).map((name) => [name, place[name] + 1]),
     ...NAMED.filter((name) => place[name]).map((name) => [name, place[name]]),
   ];
   const hash = `#${new URLSearchParams(fields)}`;
-  if (hash === (location.hash || "#")) return;
+  const same = hash === (location.hash || "#");
+  if (same && history.state?.reworded === reworded) return;
   try {
-    history[remember ? "pushState" : "replaceState"](null, "", hash);
+    history[remember && !same ? "pushState" : "replaceState"]({ reworded }, "", hash);
   } catch {
     // A sandboxed frame has no history, and some browsers limit how often it is written.
   }

@@ -3,9 +3,10 @@
 const action = (words, onclick, attributes = {}) => element("button", { type: "button", onclick, ...attributes }, words);
 
 function connectAsking(live) {
-  const goal = byId("goal");
+  const [goal, { page }] = [byId("goal"), live];
   const withGoal = (act) => (event) => {
     event.preventDefault();
+    if (!goal.value.trim() && page.step && page.wording !== "letter") live.offer(subjectOf(page.step)[0]);
     if (goal.value.trim()) return act(goal.value.trim());
     live.say("First select an atom, or type an atom or a goal.");
     goal.focus();
@@ -19,13 +20,19 @@ function connectAsking(live) {
     input: withGoal((text) => live.change("input", text)),
     explain: withGoal((text) => live.prove(text)),
   };
-  for (const { value } of byId("further").querySelectorAll("[data-about=typed]")) commands[value] ??= withGoal((text) => live.ask(value, text));
-  const run = (name, event) => (commands[name] ? commands[name](event) : live.ask(name));
-  for (const button of byId("asking").querySelectorAll("[data-ask]")) button.onclick = (event) => run(button.dataset.ask, event);
-  byId("further").onchange = (event) => {
-    run(event.target.value, event);
-    event.target.selectedIndex = 0;
+  for (const button of byId("asking").querySelectorAll("[data-ask]")) {
+    const { ask: name, about, optional } = button.dataset;
+    const plain = about !== "typed" ? () => live.ask(name) : optional === undefined ? withGoal((text) => live.ask(name, text)) : () => live.ask(name, goal.value.trim());
+    button.onclick = (event) => live.state && (commands[name] ?? plain)(event);
+  }
+  connectMenu(byId("further"));
+  // The second click of a double click is no request of its own, whichever button has come under it meanwhile.
+  const once = (event) => {
+    if (event.detail < 2 || !event.target.closest("[data-ask], #reload, #retry, #save")) return;
+    event.preventDefault();
+    event.stopPropagation();
   };
+  document.addEventListener("click", once, true);
   byId("retry").onclick = () => live.follow();
   byId("save").href = `/saved?token=${encodeURIComponent(TOKEN_OF_LINK)}`;
   goal.onkeydown = (event) => {
@@ -37,6 +44,21 @@ function connectAsking(live) {
     const atoms = typed.length > 1 ? await live.matches(typed).catch(() => []) : [];
     if (typed === goal.value) fill(byId("goals"), atoms.map((atom) => element("option", { value: atom })));
   };
+}
+
+/** The arrows only move through the menu. A question is asked by a click or by Enter. */
+function connectMenu(menu) {
+  const items = [...menu.querySelectorAll("summary, button")];
+  const close = () => menu.removeAttribute("open");
+  menu.onkeydown = (event) => {
+    const by = { ArrowDown: 1, ArrowUp: -1, Escape: 0 }[event.key];
+    if (by === undefined) return;
+    event.preventDefault();
+    menu.open = by !== 0;
+    items.at(by && (items.indexOf(event.target) + by) % items.length).focus();
+  };
+  menu.addEventListener("focusout", ({ relatedTarget }) => relatedTarget && !menu.contains(relatedTarget) && close());
+  document.addEventListener("click", ({ target }) => items[0].contains(target) || close());
 }
 
 /** The atom that a step is about, and whether it is true. */
@@ -51,6 +73,7 @@ function stepActions(live, step) {
   const source = live.state.sources.indexOf(step.file);
   const solved = live.state.answers > 0;
   const given = ["fact", "external"].includes(step.kind);
+  const action = live.action.bind(live);
   const actions = element(
     "div",
     { class: "actions" },
@@ -72,28 +95,38 @@ function editFact(live, atom, container) {
     const edited = input.value.trim().replace(/\.$/, "");
     if (edited && edited !== atom) live.change("what_if", `${edited}, not ${atom}`);
   };
-  fill(container, element("form", { onsubmit }, input, element("button", {}, "Solve with this")));
+  fill(container, element("form", { onsubmit }, input, live.action("Solve with this", undefined, { type: "submit" })));
+  live.page.pin();
+  live.page.moves++;
   input.focus();
 }
 
-/** The changes that are in force, the inputs, and the files that have been saved. */
-function showChanges(live, { changes, inputs, stale }, heading) {
-  const traits = [heading?.before, heading].map((each) => each && traitsOf(each).join(", "));
-  const notice = (className, ...children) => element("div", { class: `notice ${className}` }, children);
-  fill(
-    byId("changes"),
-    changes.length > 0 &&
-      notice(
-        "",
-        span("caption", "Changed"),
-        changes.map((change) => span("binding", change)),
-        traits[0] && traits[0] !== traits[1] && span("", `${traits[1]}, where it was ${traits[0]}`),
-        action("Undo", () => live.change("undo"), { id: "undo" }),
-      ),
-    inputs.length > 0 && notice("", span("caption", "Inputs"), inputs.map((input) => span("binding", input))),
-    stale.length > 0 && notice("warning", `${stale.join(", ")} changed on disk.`, action("Reload", () => live.change("reload"), { id: "reload" })),
-  );
+/** A row for each way, repair or fix of a finding, with the button that tries it. What all of them share comes last. */
+function offerRows(live, { id, offers }, sentences) {
+  const all = offers.map((each) => (sentences ? each.text : each.code));
+  const shared = (words) => all.every((phrases) => phrases.includes(words));
+  const row = (phrases, number) => {
+    const chips = changeChips(phrases.toSorted((one, other) => shared(one) - shared(other)), sentences);
+    return element("div", { class: "offer" }, live.action("Try", () => live.change("try", "", { finding: id, number })), span("said", chips));
+  };
+  return [element("h2", {}, "Try one, without changing any file"), all.map(row)];
 }
+
+/** The inputs, and the files that have been saved or could not be read. */
+function showNotices(live, { inputs, stale, unread }) {
+  const notice = (className, ...children) => element("div", { class: `notice ${className}` }, children);
+  const input = (pattern, number) =>
+    span("binding", pattern, live.action("\u00d7", () => live.change("remove_input", "", { number }), { "aria-label": `Remove the input ${pattern}` }));
+  const reload = action("Reload", () => live.change("reload"), { id: "reload" });
+  fill(
+    byId("files-changed"),
+    unread && notice("error", lines(`The files could not be read again. This page is about them as they were.\n${unread}`), reload),
+    !unread && stale.length > 0 && notice("warning", `${stale.join(", ")} changed on disk.`, reload),
+  );
+  fill(byId("inputs"), inputs.length > 0 && notice("", span("caption", "Inputs"), inputs.map(input)));
+}
+
+const lines = (words) => span("said", words.split("\n").map((line) => element("div", {}, line)));
 
 /** A line for each job that has run for a moment. Lines stay in place, so that their buttons can be pressed. */
 function showJobs(live, jobs) {

@@ -53,7 +53,7 @@ function connect(page) {
   document.addEventListener("keydown", (event) => {
     // Many keyboards need AltGr or Option for a bracket; AltGr can report itself as Ctrl with Alt.
     const chord = (event.ctrlKey || event.metaKey || event.altKey) && !(event.altKey && "[]".includes(event.key));
-    if (chord || !page.graph || event.defaultPrevented || event.target.closest("input, select, dialog")) return;
+    if (chord || !page.graph || event.defaultPrevented || event.target.closest("input, select, dialog, details")) return;
     if (keys[event.key]) {
       event.preventDefault();
       keys[event.key]();
@@ -63,6 +63,7 @@ function connect(page) {
     }
   });
   window.addEventListener("resize", () => page.offerAllAtoms());
-  window.addEventListener("popstate", () => page.run && page.open(readAddress()));
+  window.addEventListener("popstate", ({ state }) => page.run && page.returnTo(readAddress(), state));
+  connectPrinting(page);
   prefersDark.onchange = () => setTheme(page.place.theme);
 }

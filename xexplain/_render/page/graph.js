@@ -53,6 +53,16 @@ class Graph {
     return members.filter((step) => !instances.has(step));
   }
 
+  /** The step whose sentence a letter's entry starts with. A letter tells a sentence once, so of several steps that
+   * have it, it is the one that an argument comes to first. Outside an argument none is taken for it. */
+  stepSaying(words) {
+    const bare = (text) => text.trim().toLowerCase().replace(/[.!?:]$/, "");
+    this.saying ??= Map.groupBy(this.steps.flatMap((step) => step.text.map((text) => [bare(text), step])), ([text]) => text);
+    const starts = [words, ...[...words.matchAll(/[.!?:] /g)].reverse().map(({ index }) => words.slice(0, index + 1))];
+    const steps = (starts.map((start) => this.saying.get(bare(start))).find(Boolean) ?? []).map(([, step]) => step);
+    return steps.length > 1 ? this.tour.flatMap((each) => [each, ...each.below]).find((each) => steps.includes(each)) : steps[0];
+  }
+
   /** The steps that are "new" or "changed" since some other graphs, and those of the first that are gone. */
   changesSince(others) {
     const origin = (step) =>

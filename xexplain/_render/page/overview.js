@@ -13,6 +13,26 @@ function showStepper(stepper, text, index, length, move) {
   next.onclick = () => move(1);
 }
 
+/** clingo's word. A lay reader gets it only if it is bad news, and in plain words. */
+function showEnding(run, lay, outdated) {
+  const plain = /^UNKNOWN|interrupted/.test(run.ending) ? "Stopped before the end" : run.ending === "UNSATISFIABLE" && "No outcome is possible";
+  const words = lay ? plain : run.ending + (run.semantics === "stable" ? "" : `, ${run.semantics} models`);
+  const ending = fill(byId("ending"), outdated ? "Out of date" : words);
+  ending.style.setProperty("--tone", `var(--${outdated ? "quiet" : run.answers[0].heading && !lay ? "green" : "red"})`);
+  ending.hidden = run.bare || !ending.textContent;
+}
+
+/** The phrases of some changes, as elements. */
+const changeChips = (phrases, sentences) => phrases.map((words, index) => [index > 0 && "; ", span(sentences ? "change" : "change code", words)]);
+
+/** The changes in force lead every view. `more` is what the live page adds. */
+function showInForce(changes, sentences, more) {
+  const lead = element("strong", {}, "This is not the actual outcome. ");
+  const list = element("div", { class: "said" }, lead, "It supposes these changes: ", changeChips(changes.flatMap((each) => (sentences ? each.text : each.code)), sentences));
+  const [banner, shown] = [byId("in-force"), list.textContent + more.map((each) => each.textContent)];
+  if (banner.shown !== shown) Object.assign(fill(banner, list, more), { shown, hidden: !changes.length });
+}
+
 /** An answer's cost and the like. Of a cost with many levels, those in a row that are zero are counted. */
 const traitsOf = (heading) => heading.traits.map((trait) => trait.replace(/(?: 0\b){5,}/g, (zeros) => ` 0\u00d7${zeros.length / 2}`));
 

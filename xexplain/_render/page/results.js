@@ -28,6 +28,14 @@ function questionsOf(answer) {
   return questions;
 }
 
+const UNASKED = ["explanation", "conflict", "not-answered", "what-if"];
+
+/** The first question that the command asked. A saved page falls back on what a run tells unasked, in that order. */
+function openingQuestion(questions, live) {
+  const rank = ({ blocks: [block] }) => (live ? block.opening || Infinity : UNASKED.indexOf(block.kind));
+  return questions.reduce((first, each) => (rank(each) < rank(first) ? each : first), questions[0]);
+}
+
 const graphOf = (block) => (block.graph ??= new Graph(block.read()));
 
 const emptyGraph = (title) => new Graph({ title, remarks: [], view: { auto_tracing: "all", asked: true }, roots: [], steps: [] });

@@ -1,6 +1,6 @@
 // The start of the saved page, whose results stand in the document.
 
-/** The run: its ending, its sources and its answers. A blank answer holds the findings about the whole program. */
+/** The run: its ending, its sources and its answers. The findings about the program stand with those of each answer. */
 function readRun() {
   const answers = [];
   const program = blankAnswer();
@@ -14,7 +14,8 @@ function readRun() {
     else if (kind === "program") open = program;
     else addBlock(open, kind, read);
   }
-  if (program.findings.length || !answers.length) answers.push(program);
+  for (const answer of answers) answer.findings.push(...program.findings);
+  if (!answers.length) answers.push(program);
   return { ...run, sources: new Map(run.sources), answers };
 }
 

@@ -1,4 +1,4 @@
-// Finding a step by its atom, sentences or side conditions, also one that sentences hide, or an atom of the answer.
+// Finding a step of any tab by its atom, sentences or side conditions, a tab by its words, or an atom of the answer.
 
 const MOST_MATCHES = 40;
 
@@ -19,25 +19,49 @@ class Search {
     this.input.setAttribute("aria-expanded", open);
   }
 
-  /** What has all the words. An exact atom is first, then what is shown, conclusions first. Case does not matter. */
-  found(hidden) {
-    const plain = (text) => text.toLowerCase().replace(/\s+/g, "");
-    const query = plain(this.input.value);
-    const words = this.input.value.toLowerCase().split(/\s+/).filter(Boolean);
-    const { lens, heading } = this.page;
-    if (!query || !lens) return [];
-    const shown = (heading?.atoms ?? []).filter((_, index) => words.every((word) => (heading.searched ??= heading.atoms.map(plain))[index].includes(word)));
-    const atoms = [...new Set([...shown, ...hidden])].filter((atom) => !lens.graph.byKey.has(atom)).map((name) => ({ name, text: [], notes: [] }));
-    const ranks = [[], [], [], []];
-    for (const step of new Set([...reach(lens.roots, lens.below).keys(), ...atoms, ...lens.graph.steps])) {
-      const notes = () => step.notes.flatMap((note) => [note.reading, ...note.text, ...note.items]);
-      step.searched ??= [[step.name], step.text, notes()].map((texts) => texts.map(plain).join(" "));
-      const [name, text, conditions] = step.searched;
-      const has = (...texts) => words.every((word) => texts.some((each) => each.includes(word)));
-      if (!has(name, text, conditions)) continue;
-      ranks[name === query ? 0 : !lens.shows(step) ? 3 : has(name, text) ? 1 : 2].push(step);
+  /** Each step with the tab that has it: those in view, conclusions first, then those of the other tabs, and the tabs. */
+  *everything() {
+    const { lens, graph, questions, question: present, place } = this.page;
+    const here = new Set([...reach(lens.roots, lens.below).keys(), ...graph.steps]);
+    for (const step of here) yield { step, question: present, explanation: place.explanation, distance: lens.shows(step) ? 0 : 1 };
+    for (const question of questions) {
+      for (const [explanation, other] of question.blocks.slice(0, MOST_COMPARED).map(graphOf).entries()) {
+        for (const step of other === graph ? [] : other.steps) yield { step, question, explanation, distance: 2 };
+        const items = [...other.remarks, ...other.letter.map(([, , words]) => words)];
+        other.tab ??= { name: other.title, text: [], notes: [{ reading: question.name, text: [], items }], isTab: true };
+        if (!explanation && other !== graph) yield { step: other.tab, question, explanation, distance: 4 };
+      }
     }
-    return ranks.flat();
+  }
+
+  /** What has all the words, in any case: first what is spelt just so, then what has them as whole words. */
+  found(hidden) {
+    const squeezed = (text) => text.replace(/\s+/g, "");
+    const typed = squeezed(this.input.value).replace(/\.$/, "");
+    const words = this.input.value.toLowerCase().replace(/\.\s*$/, "").split(/\s+/).filter(Boolean);
+    const { lens, heading } = this.page;
+    if (!typed || !lens) return [];
+    const wholes = words.map((word) => new RegExp(`(?<![\\p{L}\\d_])${word.replace(/[$()*+.?[\\\]^{|}]/g, "\\$&")}(?![\\p{L}\\d_])`, "iu"));
+    const atoms = [...(heading?.atoms ?? []), ...hidden].map((name) => ({ step: { name, isAtom: true, text: [], notes: [] }, distance: 3 }));
+    const found = new Map();
+    for (const match of [...this.everything(), ...atoms]) {
+      const { step } = match;
+      const own = [step.name, ...step.text];
+      const notes = () => step.notes.flatMap((note) => [note.reading, ...note.text, ...note.items]);
+      step.searched ??= [own, notes()].map((texts) => texts.map(squeezed).join(" ").toLowerCase());
+      if (!words.every((word) => step.searched.some((each) => each.includes(word)))) continue;
+      const closeness = [
+        own.some((each) => squeezed(each) === typed),
+        own.some((each) => squeezed(each).toLowerCase() === typed.toLowerCase()),
+        wholes.every((whole) => own.some((each) => whole.test(each))),
+        words.every((word) => step.searched[0].includes(word)),
+        true,
+      ].indexOf(true);
+      // An atom is listed once, and so is a step that each explanation of a tab has.
+      const key = step.isAtom ? step.name : JSON.stringify([match.question.name, step.key]);
+      if (!found.has(key) || found.get(key).closeness > closeness) found.set(key, { ...match, closeness });
+    }
+    return [...found.values()].sort((one, other) => one.closeness - other.closeness || one.distance - other.distance);
   }
 
   /** Only the server knows the true atoms that are not shown. */
@@ -50,19 +74,20 @@ class Search {
   }
 
   find(hidden = []) {
-    const { lens } = this.page;
     const found = this.found(hidden);
     this.matches = found.slice(0, MOST_MATCHES);
-    const option = (step, index) =>
+    const where = ({ distance, question }) =>
+      [false, "shown only among the atoms", `in the tab ${question?.name}`, "an atom of the answer", `the tab ${question?.name}`][distance];
+    const option = (match, index) =>
       element(
         "div",
-        { id: `match-${index}`, role: "option", onclick: () => this.goTo(step) },
-        span("code", clipped(step.name, 200)),
-        step.text.length > 0 && span("note", clipped(step.text.join("; "), 200)),
-        !lens.shows(step) && span("note", step.kind ? "shown only among the atoms" : "an atom of the answer"),
+        { id: `match-${index}`, role: "option", onclick: () => this.goTo(match) },
+        span("code", clipped(match.step.name, 200)),
+        match.step.text.length > 0 && span("note", clipped(match.step.text.join("; "), 200)),
+        where(match) && span("note", clipped(where(match), 80)),
       );
     const rest = found.length - this.matches.length;
-    const footer = found.length ? rest > 0 && `and ${digits(rest)} more` : "No step here matches.";
+    const footer = found.length ? rest > 0 && `and ${digits(rest)} more` : "Nothing on this page matches.";
     fill(this.list, this.matches.map(option), footer && element("div", { class: "hint" }, footer));
     this.setOpen(this.input.value.trim() !== "");
     this.activate(0);

@@ -39,7 +39,7 @@ class Mirror {
     this.content = content;
     const findings = state.findings.map(({ id }) => this.findings.get(id));
     const answers = this.headings.length ? this.headings.map((heading) => this.answer(heading, findings)) : [this.answer(null, findings)];
-    return { ending: state.result, semantics: state.semantics, exhausted: state.exhausted, sources: this.sources, answers };
+    return { ending: state.result, semantics: state.semantics, exhausted: state.exhausted, sources: this.sources, answers, changes: state.in_force, worded: state.worded };
   }
 
   /** Proofs become a part of their answer's tree. That of an atom that was unfolded has no tab beside it. */
@@ -49,6 +49,7 @@ class Mirror {
       if (kind === "explanation") this.trees[finding.answer - 1].graft(new Graph(structuredClone(content)));
       if (kind !== "explanation" || !finding.value) addBlock(finding.sorted, kind, () => content);
     }
+    for (const block of finding.sorted.findings) Object.assign(block, { opening: finding.opening, finding });
     this.findings.set(finding.id, finding);
   }
 

@@ -11,6 +11,8 @@ class Tree {
     /** Gets what lies below a stub, and unfolds it. Only the live page has stubs. */
     this.fetch = null;
     this.strip = new Strip(container, "row");
+    /** A step can have many rows. This has the one at which each was last selected. */
+    this.lastRows = new WeakMap();
     container.addEventListener("keydown", (event) => this.press(event));
   }
 
@@ -124,25 +126,27 @@ class Tree {
     return row;
   }
 
-  /** Select a step, unfolding the way to it. False if this tree does not have it. */
-  reveal(step) {
-    let row = this.unfoldedAt.get(step) ?? this.rows.find((each) => each.step === step);
+  /** Select a step, unfolding the way to it, and scroll there unless the view is to `stay`. False if it is not here. */
+  reveal(step, stay = false) {
+    const last = this.lastRows.get(step);
+    let row = last && this.rows[last.index] === last ? last : (this.unfoldedAt.get(step) ?? this.rows.find((each) => each.step === step));
     if (!row) {
       const from = reach(this.roots, this.edges);
       if (!from.has(step)) return false;
       row = this.openPath(this.pathTo(step, from));
       this.update();
     }
-    this.select(row, true);
+    this.select(row, true, stay && row === last);
     return true;
   }
 
-  select(row, centre = false) {
+  select(row, centre = false, stay = false) {
     if (!row) return;
     this.container.querySelector('[aria-selected="true"]')?.setAttribute("aria-selected", false);
     this.current = row;
-    this.strip.reveal(row.index, centre);
-    this.strip.at(row.index).setAttribute("aria-selected", true);
+    this.lastRows.set(row.step, row);
+    if (!stay) this.strip.reveal(row.index, centre);
+    this.strip.at(row.index)?.setAttribute("aria-selected", true);
     this.container.setAttribute("aria-activedescendant", `row-${row.index}`);
     this.onSelect(row.step);
   }
