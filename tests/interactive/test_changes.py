@@ -76,7 +76,13 @@ def test_they_lead_a_document_in_every_format_with_their_old_values(bench):
 
 def test_they_give_no_muted_value_away(bench):
     workbench = bench(LOAN + "paid(al,42424).\n%!mute {paid(P,X)} :- private(P).\n#defined private/1.\n")
-    for edits in ("pin(864200), not pin(_)", "risk(bo,1), not risk(bo,_)", "not paid(al,_)", "private(al)"):
+    for edits in (
+        "pin(864200), not pin(_)",
+        "risk(bo,2)",
+        "risk(bo,1), not risk(bo,_)",
+        "not paid(al,_)",
+        "private(al)",
+    ):
         workbench.change(Change("what if", edits))
     workbench.change(Change("assume", "not pin(864200)"))
     workbench.ask(Asked("conflict"))
@@ -139,6 +145,13 @@ def test_a_repair_of_inputs_is_tried_and_an_input_is_removed(bench):
     assert in_force(workbench) == ["given up: :- load(9), 9 > 6."]
     with pytest.raises(InputError, match="no input is named"):
         workbench.remove_input("load(0..9)")
+
+
+def test_a_repair_or_a_fix_that_would_spell_a_muted_value_needs_unmute(bench):
+    for unmute in (False, True):
+        workbench = bench("pin(731911).\n:- pin(N), N > 5.\n%!mute {pin(N)}.", unmute=unmute)
+        for asked in (Asked("repairs", 0), Asked("fix")):
+            assert bool(workbench.offers(workbench.ask(asked), workbench.version)) == unmute
 
 
 def test_a_change_that_changes_nothing_is_not_stacked(bench):

@@ -298,6 +298,7 @@ def test_opens_on_what_the_command_asked_and_looks_dead_once_it_is_out_of_date(t
         path.write_text(PROGRAM)
         page.click("#reload")
         expect(page.locator("#ending")).to_have_text("OPTIMUM FOUND")
+        expect(page.locator("#title")).to_have_text("Why not disc")
         expect(page.locator("#undo")).to_be_enabled()
         process.send_signal(signal.SIGINT)
         expect(page.locator("#gone")).to_be_visible()

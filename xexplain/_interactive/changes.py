@@ -47,18 +47,21 @@ class Change(NamedTuple):
 
 
 def offered(result: object, explainer: Explainer) -> Iterator[Change]:
-    """The ways, repairs and fixes of a result that can be tried, in its order."""
+    """The ways, repairs and fixes of a result that can be tried, in its order.
+
+    A repair or a fix with something muted cannot, since the patched source would spell it out.
+    """
     items = result.found if isinstance(result, Repairs) else getattr(result, "ways", getattr(result, "fixes", ()))
     for item in items if isinstance(items, tuple) else ():
         remedy = item._remedy if isinstance(item, Repair) else item
         if isinstance(remedy, Way) and remedy:
             yield Change("try", way=remedy, told=ChangeInForce(paired(remedy)))
-        elif isinstance(item, Repair) and remedy:
+        elif isinstance(item, Repair) and remedy and not any(each.redacted for each in item):
             yield Change("try", patches=remedy, told=ChangeInForce(dropped=item.requirements))
-        elif isinstance(item, Fix):
-            old, muted = outside_constants(explainer._session.program), any(each.muted for each in item.edits)
+        elif isinstance(item, Fix) and not any(each.muted for each in (*item.edits, *item.statements)):
+            old = outside_constants(explainer._session.program)
             new = {name: value for name, value in item.constants.items() if name in old}
-            edits = [Edit("set", Claim(f"{x}={old[x]}", muted=muted), Claim(f"{x}={new[x]}")) for x in new]
+            edits = [Edit("set", Claim(f"{x}={old[x]}"), Claim(f"{x}={new[x]}")) for x in new]
             told = ChangeInForce(tuple(edits), retyped=item.statements)
             yield Change("try", patches=item.patches, constants=new, told=told)
 

@@ -59,7 +59,7 @@ class HtmlWriter(Writer):
             elif not repeats:  # a shell or a live page has asked about other atoms
                 kind, content = "proof", {**content, "atom": listed(_public(result, roots), 2)}
         self._block(kind, content)
-        if kind not in ("remark", "what-if") and "letter" in content and not repeats:
+        if kind != "remark" and "letter" in content and not repeats:
             self.write(_letter([*self._lead, *content["letter"]]))
             self._readable, self._lead = True, []
 

@@ -51,7 +51,7 @@ def changes_of(result: Any, page: Page) -> list[dict[str, list[str]]]:
     if isinstance(result, ChangesInForce):
         return list(map(change_content, result.changes))
     texts = page.sources, page.public_sources()
-    edits = tuple(unless_blanked(x, x.after.atom, *texts) if x.kind == "set" else x for x in paired(result.edits))
+    edits = tuple(unless_blanked(x, x.after.atom, *texts) if x.kind != "remove" else x for x in paired(result.edits))
     return [change_content(ChangeInForce(edits))] * bool(edits)
 
 

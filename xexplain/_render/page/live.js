@@ -8,7 +8,7 @@ class Live {
   constructor(page) {
     Object.assign(this, { page, state: null, mirror: null, turn: Promise.resolve(), asked: 0, notices: null, failed: new Set() });
     /** The requests that this tab waits for, and the mirror and place that it had in each version that Undo returns to. */
-    Object.assign(this, { pending: new Set(), left: new Map() });
+    Object.assign(this, { pending: new Map(), left: new Map() });
     page.live = this;
     page.tree.fetch = (step) => (step.isAtom ? this.prove(step.name) : this.openGroup(step));
   }
@@ -75,14 +75,17 @@ class Live {
    * A request that is still awaited is not sent again, and this tab makes one change at a time. */
   async run(path, body) {
     const key = path === "/changes" ? path : JSON.stringify(body);
-    if (this.pending.has(key)) return [null, false];
+    if (this.pending.has(key)) {
+      if (this.pending.get(key) !== body.kind + body.value) this.say("Another change is still under way. Wait for it, or cancel it.", "");
+      return [null, false];
+    }
     const [asked, moves, { version }] = [++this.asked, this.page.moves, this.state];
     // The state can change again while it is fetched. Then the next look at it does.
     const refresh = () => this.refresh().catch((error) => error instanceof Gone && Promise.reject(error));
     this.say(null);
     try {
       if (this.outdated && body.kind !== "reload") throw new Error("This page is out of date, so nothing can be asked or changed.");
-      this.pending.add(key);
+      this.pending.set(key, body.kind + body.value);
       let job = await request(path, { ...body, version });
       while (job.status === "running") {
         job = await request(`/jobs/${job.id}?wait=0.3`);

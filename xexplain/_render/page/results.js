@@ -28,7 +28,7 @@ function questionsOf(answer) {
   return questions;
 }
 
-const UNASKED = ["explanation", "conflict", "not-answered", "what-if"];
+const UNASKED = ["explanation", "proof", "conflict", "not-answered", "what-if"];
 
 /** The first question that the command asked. A saved page falls back on what a run tells unasked, in that order. */
 function openingQuestion(questions, live) {

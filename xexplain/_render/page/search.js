@@ -42,9 +42,10 @@ class Search {
     const { lens, heading } = this.page;
     if (!typed || !lens) return [];
     const wholes = words.map((word) => new RegExp(`(?<![\\p{L}\\d_])${word.replace(/[$()*+.?[\\\]^{|}]/g, "\\$&")}(?![\\p{L}\\d_])`, "iu"));
-    const atoms = [...(heading?.atoms ?? []), ...hidden].map((name) => ({ step: { name, isAtom: true, text: [], notes: [] }, distance: 3 }));
+    const ofAnswer = (name) => ({ step: { name, isAtom: true, text: [], notes: [] }, distance: 3 });
+    const shown = heading ? (heading.searched ??= heading.atoms.map(ofAnswer)) : [];
     const found = new Map();
-    for (const match of [...this.everything(), ...atoms]) {
+    for (const match of [...this.everything(), ...shown, ...hidden.map(ofAnswer)]) {
       const { step } = match;
       const own = [step.name, ...step.text];
       const notes = () => step.notes.flatMap((note) => [note.reading, ...note.text, ...note.items]);

@@ -56,7 +56,7 @@ class Strip {
   }
 
   draw(start, end) {
-    this.start = Math.max(0, start);
+    this.start = Math.max(0, Math.min(start, this.length - 1));
     this.end = Math.min(this.length, end);
     this.items = Array.from({ length: this.end - this.start }, (_, offset) => this.make(this.start + offset));
     const more = (number, direction) =>

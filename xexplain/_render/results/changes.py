@@ -46,13 +46,19 @@ def change_words(change: ChangeInForce, sentences: bool = True) -> list[str]:
 
 
 def unless_blanked(edit: Edit, atom: str, texts: Mapping[str, str], public: Mapping[str, str]) -> Edit:
-    """The edit as a muted one, if the public sources blank the atom at its place, as they do below a muted body."""
-    file, line = edit.before.file or "", edit.before.line
-    if not (file in texts and line and texts[file] != public[file]):
-        return edit
-    whole, left = ("".join(each[file].split("\n")[line - 1].split()) for each in (texts, public))
-    hidden = whole != left and "".join(atom.split()) not in left
-    return edit._replace(before=edit.before._replace(muted=True)) if hidden else edit
+    """The edit with marks on the facts that the public sources blank, as they do those below a muted body.
+
+    `atom` is what those sources have in the place of the edited fact.
+    """
+
+    def marked(claim: Claim, written: str) -> Claim:
+        file, line = claim.file or "", claim.line
+        if not (file in texts and line and texts[file] != public[file]):
+            return claim
+        whole, left = ("".join(each[file].split("\n")[line - 1].split()) for each in (texts, public))
+        return claim._replace(muted=claim.muted or (whole != left and "".join(written.split()) not in left))
+
+    return edit._replace(before=marked(edit.before, atom), beside=edit.beside and marked(edit.beside, edit.beside.atom))
 
 
 def _lines(found: ChangesInForce) -> list[str]:
