@@ -17,6 +17,17 @@ DESKTOP, PHONE = {"width": 1280, "height": 800}, {"width": 390, "height": 664}
 DEFAULT = os.environ.get("XEXPLAIN_BROWSER", "chromium")
 PROGRAMS = {"chromium": ("chromium", "chromium-browser", "google-chrome"), "firefox": ("firefox-esr", "firefox")}
 
+LOAN = """score(bo,590). pin(7).
+%!trace_rule {"your loan is approved"}.
+approved :- score(bo,S), S >= 620, pin(_).
+%!trace_rule {"your loan is refused"}.
+refused :- not approved.
+%!trace {score(P,S), "a score of %", S}.
+%!input {score(bo,300..850)}.
+%!mute {pin(N)}.
+#show approved/0. #show refused/0. #show score/2.
+"""
+
 also_in_firefox = pytest.mark.parametrize("window", sorted({DEFAULT, "firefox"}), indirect=True)
 only_in_chromium = pytest.mark.skipif(DEFAULT != "chromium", reason="Playwright cannot emulate this in Firefox")
 

@@ -14,7 +14,7 @@ from xexplain._errors import InputError
 from xexplain._interactive.changes import Change
 from xexplain._interactive.workbench import Asked, Workbench
 from xexplain._render import FORMATS
-from xexplain._render.results.changes import change_words
+from xexplain._render.change_words import change_words
 from xexplain._report import Request
 
 LOAN = """score(bo,590). late(bo). { bell }.

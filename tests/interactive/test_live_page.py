@@ -12,17 +12,6 @@ from servers import HARD, PROGRAM, served
 
 httpx = pytest.importorskip("httpx")
 
-LOAN = """score(bo,590). pin(7).
-%!trace_rule {"your loan is approved"}.
-approved :- score(bo,S), S >= 620, pin(_).
-%!trace_rule {"your loan is refused"}.
-refused :- not approved.
-%!trace {score(P,S), "a score of %", S}.
-%!input {score(bo,300..850)}.
-%!mute {pin(N)}.
-#show approved/0. #show refused/0. #show score/2.
-"""
-
 
 class Server:
     """One server for most tests. Each has it read a program of its own."""

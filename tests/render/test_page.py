@@ -375,18 +375,6 @@ def test_small_things_of_reading(explore):
     assert box["x"] + box["width"] <= 340
 
 
-LOAN = """score(bo,590). pin(7).
-%!trace_rule {"your loan is approved"}.
-approved :- score(bo,S), S >= 620, pin(_).
-%!trace_rule {"your loan is refused"}.
-refused :- not approved.
-%!trace {score(P,S), "a score of %", S}.
-%!input {score(bo,300..850)}.
-%!mute {pin(N)}.
-#show approved/0. #show refused/0.
-"""
-
-
 @only_in_chromium
 def test_a_what_if_leads_every_view_and_the_print(explore, tmp_path):
     page = explore(LOAN, "--what-if=score(bo,620), pin(918273)")

@@ -24,7 +24,7 @@ from .._program.patching import load_patched, original
 from .._questions.edits import Claims
 from .._questions.edits.what_if import SupposeQuestion
 from .._read.source import Part
-from .._render.results.changes import change_words, unless_blanked
+from .._render.change_words import change_words, unless_blanked
 from .._semantics.goals import goal_of
 
 
@@ -58,7 +58,7 @@ def offered(result: object, explainer: Explainer) -> Iterator[Change]:
             yield Change("try", way=remedy, told=ChangeInForce(paired(remedy)))
         elif isinstance(item, Repair) and remedy and not any(each.redacted for each in item):
             yield Change("try", patches=remedy, told=ChangeInForce(dropped=item.requirements))
-        elif isinstance(item, Fix) and not any(each.muted for each in (*item.edits, *item.statements)):
+        elif isinstance(item, Fix) and not any([x.muted for x in item.edits] + [x.muted for x in item.statements]):
             old = outside_constants(explainer._session.program)
             new = {name: value for name, value in item.constants.items() if name in old}
             edits = [Edit("set", Claim(f"{x}={old[x]}"), Claim(f"{x}={new[x]}")) for x in new]

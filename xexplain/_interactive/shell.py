@@ -18,7 +18,7 @@ from .._findings.changes import ChangesInForce
 from .._questions.table import QUESTIONS
 from .._read.text import tidy
 from .._render import FORMATS, writer_for
-from .._render.results.changes import change_words
+from .._render.change_words import change_words
 from .._render.writer import Page
 from .._report import heading
 from .._session import KeptAnswer

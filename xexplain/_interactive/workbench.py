@@ -19,7 +19,7 @@ from .._program.answer_set import AnswerSet
 from .._program.loader import Loader
 from .._questions.table import QUESTIONS, question_named
 from .._render import format_named, writer_for
-from .._render.results.changes import change_words
+from .._render.change_words import change_words
 from .._render.writer import Page, Summary
 from .._report import _WANTS, Request, heading
 from .._session import KeptAnswer
@@ -73,6 +73,7 @@ class Version:
         """Solve, unless that has been done."""
         if not (self.answers or self.exhausted):
             self.advance()
+        if self.changes and not self.in_force:
             muting = self.session.options.muting
             self.in_force = tuple(public(each.told, self.session.snapshotter.state(), muting) for each in self.changes)
         deadline.check()

@@ -64,7 +64,7 @@ class HtmlWriter(Writer):
             self._readable, self._lead = True, []
 
     def _lead_with(self, changes: list[dict[str, list[str]]]) -> None:
-        from ..results.changes import LEAD
+        from ..change_words import LEAD
 
         self._changes, lines = changes, [(1, "-", printable(words)) for each in changes for words in each["text"]]
         if lines:

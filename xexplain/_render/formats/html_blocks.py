@@ -38,7 +38,7 @@ def heading_content(heading: Heading) -> dict[str, Any]:
 
 
 def change_content(change: ChangeInForce) -> dict[str, list[str]]:
-    from ..results.changes import change_words
+    from ..change_words import change_words
 
     return {"code": change_words(change, False), "text": change_words(change)}
 
@@ -46,7 +46,7 @@ def change_content(change: ChangeInForce) -> dict[str, list[str]]:
 def changes_of(result: Any, page: Page) -> list[dict[str, list[str]]]:
     """The changes that a `ChangesInForce` or a `WhatIf` says are in force."""
     from ..._findings.changes import ChangeInForce, ChangesInForce, paired
-    from ..results.changes import unless_blanked
+    from ..change_words import unless_blanked
 
     if isinstance(result, ChangesInForce):
         return list(map(change_content, result.changes))
