@@ -7,7 +7,7 @@ from contextlib import closing
 from urllib.parse import urlsplit
 
 import pytest
-from browsers import PHONE, also_in_firefox, current_tab, expect, press, row, rows, tab, window, windows  # noqa: F401
+from browsers import LOAN, PHONE, also_in_firefox, current_tab, expect, press, row, rows, tab, window, windows  # noqa: F401
 from servers import HARD, PROGRAM, served
 
 httpx = pytest.importorskip("httpx")

@@ -5,7 +5,7 @@ import re
 
 import clingo
 import pytest
-from browsers import current_tab, expect, only_in_chromium, press, rows, search, selected, tab, window, windows  # noqa: F401
+from browsers import LOAN, current_tab, expect, only_in_chromium, press, rows, search, selected, tab, window, windows  # noqa: F401
 from support import ROOT, explainer_of, pigeons, run
 
 from xexplain import Explainer
