@@ -33,11 +33,11 @@ def _asking(kind: QuestionKind) -> Command:
 COMMANDS = (
     *map(_asking, QUESTIONS.values()),
     Command("input", "PATTERN", "Name facts or externals that may change, such as score(bo,300..850)."),
-    Command("remove input", "PATTERN", "Take back such a pattern."),
     Command("what if", "EDITS", "Go on with facts added or dropped: `score(bo,620), not default(bo)`."),
     Command("assume", "GOAL", "Go on with only the answer sets that meet the goal."),
     Command("try", "[N]", "Go on with a way, repair or fix of the latest result. Without a number it lists them."),
     Command("undo", "", "Take back the latest `what if`, `assume` or `try`."),
+    Command("remove input", "PATTERN", "Take back a pattern that names inputs."),
     Command("answer", "", "The atoms of the present answer."),
     Command("next", "", "Go on to the next answer."),
     Command("more", "", "The latest result again, with all that was cut."),

@@ -45,6 +45,12 @@ class Refused(Exception):
         self.status = status
 
 
+def _one_of(items: Sequence[T], index: int, noun: str) -> T:
+    if not 0 <= index < len(items):
+        raise Refused(404, f"there is no such {noun}")
+    return items[index]
+
+
 class KeptResults(NamedTuple):
     """The results of one question about one answer or the program, ready for the page."""
 
@@ -174,29 +180,26 @@ class Desk:
         workbench, kind = self.workbench, change.kind.replace("_", " ")
         self.version(change.version)
         value = _literals(change.value) if kind in ("what if", "assume", "input") else ""
-        step = self._step(change, kind, value)
+        steps: dict[str, Callable[[], object]] = {"undo": workbench.undo, "next": workbench.next}
+        steps |= {"reload": workbench.reload, "input": partial(workbench.name_input, value)}
+        if kind == "remove input":
+            steps[kind] = partial(workbench.remove_input, _one_of(workbench.inputs, change.number, "input"))
+        wanted = self._offer(change) if kind == "try" else Change(kind, value)
 
         def work() -> Done:
             with workbench.turn():
                 if change.version not in (None, workbench.version.number):
                     raise InputError("the program has changed meanwhile, so this was not done")
-                done = step()
+                done = steps[kind]() if kind in steps else workbench.change(wanted, change.answer) or UNCHANGED
             self.greet(kind == "reload")
             return done if isinstance(done, str) else ""
 
         return self._start(f"{kind} {value}".strip(), work)
 
-    def _step(self, message: interface.ChangeMessage, kind: str, value: str) -> Callable[[], object]:
-        workbench, change = self.workbench, Change(kind, value)
-        if kind == "remove input":
-            return partial(workbench.remove_input, _one_of(workbench.inputs, message.number, "input"))
-        if kind == "try":
-            found = self._kept(message.finding)
-            self.version(found.version.number)
-            change = _one_of(found.offers, message.number, "offer")
-        steps: dict[str, Callable[[], object]] = {"undo": workbench.undo, "next": workbench.next}
-        steps |= {"reload": workbench.reload, "input": partial(workbench.name_input, value)}
-        return steps.get(kind, lambda: workbench.change(change, message.answer) or UNCHANGED)
+    def _offer(self, message: interface.ChangeMessage) -> Change:
+        found = self._kept(message.finding)
+        self.version(found.version.number)
+        return _one_of(found.offers, message.number, "offer")
 
     def greet(self, loaded: bool) -> None:
         """Start what a new answer, or the lack of one, is first shown with. Forget the versions that are gone.
@@ -274,12 +277,6 @@ class Desk:
         with self._lock:
             standings = {**self._rated(version, answer), **found}
             return [self._keep(version, answer.number, Asked("standings"), standings=standings)]
-
-
-def _one_of(items: Sequence[T], index: int, noun: str) -> T:
-    if not 0 <= index < len(items):
-        raise Refused(404, f"there is no such {noun}")
-    return items[index]
 
 
 def _literals(text: str) -> str:
