@@ -84,7 +84,6 @@ def tab(window):
     for page in used:
         for event, listener in listeners.items():
             page.remove_listener(event, listener)
-        page.unroute_all(behavior="ignoreErrors")
         page.goto("about:blank")
         if window.browser.browser_type.name == "chromium":
             page.emulate_media(media="screen", color_scheme="light")

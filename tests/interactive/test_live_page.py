@@ -54,15 +54,20 @@ def more(page, words):
 
 def held(page):
     """Keeps the page waiting for its next question, as if that were slow. Returns what lets it go on."""
-    waiting = []
-    page.route("**/questions", lambda each: each.fulfill(json={**each.fetch().json(), "status": "running"}), times=1)
-    page.route(re.compile("/jobs/"), lambda each: waiting.append(each), times=1)
+    page.evaluate("""() => {
+      const send = fetch;
+      window.fetch = async (path, options) => {
+        const reply = await send(path, options);
+        if (path === "/questions") await new Promise((resume) => (window.resume = resume));
+        return reply;
+      };
+    }""")
 
     def release(meanwhile):
-        while not waiting:
+        while not page.evaluate("Boolean(window.resume)"):
             page.wait_for_timeout(20)
         meanwhile()
-        waiting[0].continue_()
+        page.evaluate("resume()")
 
     return release
 
