@@ -142,6 +142,8 @@ class Report:
                 self._session.program.messages.warn("info: solving was stopped by --solve-time before it was complete")
             if self._session.result == "UNSATISFIABLE":
                 self._say_why_there_is_none()
+            elif not self.answers:
+                self._say_what_changed(None)
             self._ask_each(self._of_program(), None)
         except Interrupted:
             self.interrupted = True

@@ -12,6 +12,8 @@ import clingo
 import pytest
 from support import answer_of, explainer_of
 
+from xexplain._findings.changes import ChangeInForce, ChangesInForce
+from xexplain._findings.edits import Claim
 from xexplain._findings.why import Standings
 from xexplain._graph import Count, Displayed, Excluded
 from xexplain._render import FORMATS, render, writer_for
@@ -100,6 +102,12 @@ RESULTS = [
     ("conflict over a bound", lambda: explainer_of("n(1..2). 3 { p(X) : n(X) }.").conflict(), "p(1) p(2)", ""),
     ("versions", lambda: explainer_of("eel. { ant }. #show ant/0.").against(explainer_of("#show ant/0.")), "ant", ""),
     ("fixes", lambda: explainer_of("eel. ant.\n:- not atn.").fix(ways=1), "ant atn", ""),
+    (
+        "changes",
+        lambda: ChangesInForce((ChangeInForce(assumed=(Claim("ant"), Claim("eel", muted=True))),)),
+        "ant",
+        "eel",
+    ),
     ("a new kind", Advice, "ant bee cat fox gnu hen", "dog"),
 ]
 # xclingo's layout has no side conditions, and so cannot name `cat`.

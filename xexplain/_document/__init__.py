@@ -16,6 +16,7 @@ from .absence import FalseCause as FalseCause
 from .absence import TrueCause as TrueCause
 from .best import CostItem, Difference, VariesDetails
 from .best import Witness as Witness
+from .changes import ChangeMade
 from .conflict import ConflictRule, ConflictStep, ConflictSummary
 from .edits import How, Reasons, WhatIf
 from .errors import Diagnostic
@@ -125,6 +126,8 @@ class Document(Record):
     """With --test, each rule and constraint of the program."""
     against: Against | None = None
     fix: Fixes | None = None
+    changes: list[ChangeMade] = []
+    """The changes that were in force in the shell or the live page that saved it, oldest first."""
 
     @classmethod
     def load(cls, path: str | os.PathLike[str]) -> Document:

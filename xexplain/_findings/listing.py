@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
-from typing import Generic, TypeVar
+from typing import Any, Generic, TypeVar
 
 from .._graph import Displayed
 from .conflict import Conflict, Requirements
@@ -12,8 +12,11 @@ from .conflict import Conflict, Requirements
 class Repair(Requirements):
     """A minimal set of requirements without which there is an answer set. Iterating gives them in source order."""
 
-    def __init__(self, members: Conflict) -> None:
-        self.requirements = members.requirements
+    _remedy: Any = None
+    """The `Way` or the patches that carry it out, if there are any."""
+
+    def __init__(self, members: Conflict, remedy: object = None) -> None:
+        self.requirements, self._remedy = members.requirements, remedy
         self._members = members
         """The same with their folding and sentences, which a conflict's record holds."""
 

@@ -163,6 +163,12 @@ def _what_if(found: WhatIf) -> Keys:
     return {**_fields(found.edits), **costs, **atoms, **_sentences([*found.gained, *found.lost])}
 
 
+def _changes(found: Any) -> Keys:
+    from .change_words import change_words
+
+    return {"changes": [{"code": change_words(each, False), "text": change_words(each)} for each in found.changes]}
+
+
 def _listing(key: str, found: Iterable[Requirements], complete: bool, stopped: str | None) -> Keys:
     sets = list(map(_rows, found))
     return {key: sets, f"{key}_complete": complete, f"{key}_stopped": stopped}
@@ -246,6 +252,7 @@ _DIFFERS = {
 }
 _IN_DOCUMENT: dict[str, Callable[[Any], Keys]] = {
     "CaseOutcome": lambda it: {"tests": _rows([it])},
+    "ChangesInForce": _changes,
     "Conflict": _conflict,
     "Conflicts": lambda it: _listing("conflicts", it.found, it.complete, it.stopped),
     "CostItems": lambda it: {"cost_items": list(it), "cost_items_complete": it.complete},

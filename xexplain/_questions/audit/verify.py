@@ -30,6 +30,7 @@ _CLINGOS = ("Solver", "Input", "Call", "Result", "Models", "Calls", "Time", "Bou
 
 _TRUSTED = {"hints": "hints", "what_if": "how the edited program differs from the unedited one"}
 _TRUSTED |= {"tests": "tests and their coverage", "against": "the comparison of two versions", "fix": "the fixes"}
+_TRUSTED |= {"changes": "the changes that were in force"}
 
 
 _KEYS = ("text", "sentences", "rule_text", "opposite")
@@ -51,6 +52,7 @@ class VerifyQuestion(NamedTuple):
                 _verify(context, document, unchecked)
         except VerificationError as error:
             edited = "\n  the document was made with --what-if, which --verify needs too" * ("what_if" in document)
+            edited += "\n  the document was saved with changes in force, which the files lack" * ("changes" in document)
             raise VerificationError(error.message + edited, error.file or name, error.line) from None
         if unknown := sorted(set(_unknown_keys(model)).difference(_CLINGOS)):
             unchecked.add(f"fields that this release does not know: {listed(unknown)}")

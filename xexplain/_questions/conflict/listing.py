@@ -18,6 +18,7 @@ from ..._variants.variant import Opaque, Variant
 from ..context import Context, why_stopped
 from ..edits import input_conflicts, input_repairs, over_inputs
 from .account import brief_conflict
+from .dropping import dropping
 from .members import Members, repair_objective
 from .question import told
 from .search import ConflictSearch, Suspects, by_values, upper_bounds, within_bounds
@@ -126,4 +127,5 @@ def _repairs(context: Context) -> Iterator[Repair]:
         return
     members = Members(variant, context.options)
     for broken in corrections(variant, switches, repair_objective(variant, switches, context.extensions), given):
-        yield Repair(brief_conflict(members, broken, (), True, context.options.full))
+        patches = dropping(map(members.switch, broken))
+        yield Repair(brief_conflict(members, broken, (), True, context.options.full), patches)

@@ -6,12 +6,12 @@ from collections.abc import Iterator, Sequence
 
 from ..._errors import Interrupted
 from ..._findings.conflict import Conflict, Requirement
-from ..._findings.edits import Claim
+from ..._findings.edits import Claim, Way
 from ..._findings.listing import Repair
 from ..._graph import View
 from ..._variants.variant import Opaque
 from ..context import Context
-from .claims import Claims
+from .claims import Claims, edits_of
 from .inputs import Input, Inputs, are_named, facts_after
 from .search import EditSearch
 
@@ -49,13 +49,14 @@ def input_conflicts(context: Context) -> Iterator[Conflict]:
 def input_repairs(context: Context) -> Iterator[Repair]:
     """Each minimal set to edit, fewest members first. A program with an answer set has only the empty one."""
     search, claims = _begin(context)
-    tightened = (search.numbers.tightened(each, bounds=False).values for each in search.ways(by_fact=True))
-    for values in search.within_budget(each for each in tightened if search.confirmed(each)):
+    tightened = (search.numbers.tightened(each, bounds=False) for each in search.ways(by_fact=True))
+    for found in search.within_budget(each for each in tightened if search.confirmed(each.values)):
+        values = found.values
         members = _members([each for each in search.inputs.all if each in values], claims, context)
         new = [(old, claims.claim(atom)) for old, atom in facts_after(values).items() if atom and atom != old]
         told = ["; ".join(each.text) or each.atom for old, each in new if not (each.muted or old in members.muted)]
         members.note = f"This would do: {', and '.join(told)}." if told else None
-        yield Repair(members)
+        yield Repair(members, Way(edits_of(found, search.inputs.all, claims, claims)))
     _end(search)
 
 

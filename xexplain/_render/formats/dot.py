@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 
-from ..diagram import Diagram
+from ..diagram import Diagram, diagram_of
+from ..results import outline_of
 from .drawing import ARROWS, BOXES, Drawing, Gallery, Line, drawing_of, literal
 
 
@@ -12,12 +13,19 @@ class DotWriter(Gallery):
     """Writes each cluster as it comes."""
 
     _upwards = False
+    _changes = ""
+
+    def result(self, result: object) -> None:
+        """The changes in force are the caption of the whole, since the first cluster would stand at the bottom."""
+        if type(result).__name__ != "ChangesInForce":
+            return super().result(result)
+        self._changes = f"  label={_label(drawing_of(diagram_of(outline_of(result))).boxes[0].lines, 'LEFT')};\n"
 
     def draw(self, diagram: Diagram) -> None:
         number = self.drawn + 1
         drawing = drawing_of(diagram)
-        start = "" if self.drawn else opening(drawing)
-        body = statements(drawing, f"g{number}n", "    ")
+        start = "" if self.drawn else opening(drawing) + self._changes
+        body = '    label="";\n' * bool(self._changes) + statements(drawing, f"g{number}n", "    ")
         if not self.drawn:
             self._upwards = drawing.look["rankdir"] == "BT"  # then a cluster's top and bottom change places
         body = '    labelloc="b";\n' * self._upwards + body

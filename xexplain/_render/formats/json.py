@@ -58,7 +58,9 @@ class JsonWriter(Writer):
             self._record.update(extras_keys(result, self._record))
             return
         for key, value in document_keys(result).items():
-            if key in GATHERED and key in self._record:
+            if key == "changes":  # they lead the document
+                self._start = f"{{{_members({key: value})[0]},\n {self._start[1:]}"
+            elif key in GATHERED and key in self._record:
                 self._record[key] += value
             else:
                 self._record[key] = value
