@@ -16,6 +16,7 @@ from .absence import FalseCause as FalseCause
 from .absence import TrueCause as TrueCause
 from .best import CostItem, Difference, VariesDetails
 from .best import Witness as Witness
+from .changes import ChangeMade
 from .conflict import ConflictRule, ConflictStep, ConflictSummary
 from .edits import How, Reasons, WhatIf
 from .errors import Diagnostic
@@ -136,6 +137,8 @@ class Document(Record):
     fix: Fixes | None = None
     shortage: Shortage | None = None
     """A count that shows that there is no answer set, also where the solver was stopped."""
+    changes: list[ChangeMade] = []
+    """The changes that were in force in the shell or the live page that saved it, oldest first."""
 
     @classmethod
     def load(cls, path: str | os.PathLike[str]) -> Document:

@@ -35,7 +35,9 @@ COMMANDS = (
     Command("input", "PATTERN", "Name what may change, such as score(bo,300..850) or horizon=1..60."),
     Command("what if", "EDITS", "Go on with some edits: `score(bo,620), not default(bo), horizon=9`."),
     Command("assume", "GOAL", "Go on with only the answer sets that meet the goal."),
-    Command("undo", "", "Take back the latest `what if` or `assume`."),
+    Command("try", "[N]", "Go on with a way, repair or fix of the latest result. Without a number it lists them."),
+    Command("undo", "", "Take back the latest `what if`, `assume` or `try`."),
+    Command("remove input", "PATTERN", "Take back a pattern that names inputs."),
     Command("answer", "", "The atoms of the present answer."),
     Command("next", "", "Go on to the next answer."),
     Command("more", "", "The latest result again, with all that was cut."),
@@ -70,4 +72,4 @@ def parse(line: str) -> tuple[Command, str]:
 
 
 def help_text() -> str:
-    return "".join(f"  {f'{each.words} {each.value}':<20}{each.help}\n" for each in COMMANDS)
+    return "".join(f"  {f'{each.words} {each.value}':<22}{each.help}\n" for each in COMMANDS)

@@ -6,12 +6,12 @@ from collections.abc import Iterator, Sequence
 
 from ..._errors import Interrupted
 from ..._findings.conflict import Conflict, Requirement
-from ..._findings.edits import Claim
+from ..._findings.edits import Claim, Way
 from ..._findings.listing import Repair
 from ..._graph import View
 from ..._variants.variant import Opaque
 from ..context import Context
-from .claims import Claims
+from .claims import Claims, edits_of
 from .inputs import Input, Inputs, are_named, atoms_after
 from .numbers import Tightened
 from .search import EditSearch
@@ -57,7 +57,7 @@ def input_repairs(context: Context) -> Iterator[Repair]:
         new = [(old, claims.claim(atom)) for old, atom in atoms_after(values).items() if atom and atom != old]
         told = ["; ".join(each.text) or each.atom for old, each in new if not (each.muted or old in members.muted)]
         members.note = f"This would do: {', and '.join(told)}.{_nearness(found)}" if told else None
-        yield Repair(members)
+        yield Repair(members, Way(edits_of(found, search.inputs.all, claims, claims)))
     _end(search)
 
 
