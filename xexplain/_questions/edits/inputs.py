@@ -20,8 +20,8 @@ from ..._read.printer import Printer
 from ..._read.rules import named_predicate
 from ..._read.syntax import ANONYMOUS, Atom, Function, Operation, Term, Variable, substitute, subterms
 from ..._semantics.body import Evaluator
-from ..._semantics.goals import is_atom_like, is_comparison, written_literals
-from ..._semantics.patterns import nearest, patterns_of, resolved
+from ..._semantics.goals import is_comparison, written_literals
+from ..._semantics.patterns import is_atom_like, nearest, patterns_of, resolved
 from ..._semantics.terms import Bindings
 from ..._variants.variant import Variant
 from .facts import StatedFacts
