@@ -139,3 +139,10 @@ def test_the_shipped_catalogues_have_the_words_that_letters_use():
 
 def _text(statement):
     return isinstance(statement.value, ast.Constant)
+
+
+def test_a_supposed_outcome_and_a_shortage_are_told_in_the_language():
+    page = explainer_of(RENT, language="de").what_if("not rent(123456), rent(500)").render("html")
+    assert "Dies ist nicht das tatsächliche Ergebnis." in page and " instead of " not in page.partition("<script")[0]
+    short = explainer_of("1 { at(X,1..2) } 1 :- X = 1..3. :- Y = 1..2, 2 { at(_,Y) }.", language="de").conflict()
+    assert "Der Bedarf beträgt 3, und mehr als 2 ist nicht verfügbar." in str(short.letter())

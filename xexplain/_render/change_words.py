@@ -4,41 +4,48 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 
+from .._base.language import ENGLISH, Language
 from .._findings.changes import ChangeInForce
 from .._findings.edits import Claim, Edit
 from .edit_words import said
+from .letter import Letter
 
 LEAD = "This is not the actual outcome. It supposes these changes:"
 
 
-def change_words(change: ChangeInForce, sentences: bool = True) -> list[str]:
+def change_words(change: ChangeInForce, sentences: bool = True, language: Language = ENGLISH) -> list[str]:
     """A phrase for each part of a change: in the program's sentences where it has some, or else as code."""
+    words, translated = language.words, Letter(language=language).translated
 
     def told(claim: Claim) -> str:
-        return said(claim if sentences else claim._replace(text=(), opposite=()))
+        text, opposite = (tuple(map(translated, each)) if sentences else () for each in (claim.text, claim.opposite))
+        return said(claim._replace(text=text, opposite=opposite))
 
     def edited(edit: Edit) -> str:
         before, after = edit.before, edit.after
         if edit.muted:
-            return "a change to a muted input"
+            return words("a change to a muted input")
         if edit.kind == "set":
             new, old = (after.atom, before.atom) if told(after) == told(before) else (told(after), told(before))
-            return f"{new} instead of {old}"
+            return words("{0} instead of {1}", new, old)
+        if edit.input == "external" and after.true:
+            return words("made true, where it was false: {0}", told(after))
         if edit.input == "external":
-            new, old = ("true", "false") if after.true else ("false", "true")
-            return f"made {new}, where it was {old}: {told(after if after.true else before)}"
-        beside = f", beside {told(edit.beside)}" if edit.beside and not edit.beside.muted else ""
-        return f"added: {told(after)}{beside}" if edit.kind == "add" else f"dropped: {told(before)}"
+            return words("made false, where it was true: {0}", told(before))
+        if edit.kind == "add" and edit.beside and not edit.beside.muted:
+            return words("added: {0}, beside {1}", told(after), told(edit.beside))
+        return words("added: {0}", told(after)) if edit.kind == "add" else words("dropped: {0}", told(before))
 
-    words = [*map(edited, change.edits)]
-    words += [f"assumed: {'something that is muted' if each.muted else told(each)}" for each in change.assumed]
+    found = [*map(edited, change.edits)]
+    found += [words("assumed: {0}", words("something that is muted") if x.muted else told(x)) for x in change.assumed]
     for member in change.dropped:
-        words.append(f"given up: {(sentences and '; '.join(member.text)) or member.redacted or member.rule}")
+        text = sentences and "; ".join(map(translated, member.text))
+        found.append(words("given up: {0}", text or member.redacted or member.rule))
     for each in change.retyped:
         place, after = f"{each.file}:{each.line}", " ".join(each.after.split("\n"))
         new = f"{place}: `{after}` instead of `{each.before}`" if after else f"dropped {place}: `{each.before}`"
-        words.append(f"a change to {place}, which has muted atoms" if each.muted else new)
-    return list(dict.fromkeys(words))
+        found.append(f"a change to {place}, which has muted atoms" if each.muted else new)
+    return list(dict.fromkeys(found))
 
 
 def unless_blanked(edit: Edit, atom: str, texts: Mapping[str, str], public: Mapping[str, str]) -> Edit:

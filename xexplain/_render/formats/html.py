@@ -39,7 +39,8 @@ class HtmlWriter(Writer):
 
     def begin_answer(self, heading: Heading) -> None:
         self._in_answer, self._after_answer, self._explained = True, False, None
-        self._lead = [(0, "", "Here is another possible outcome.")] * (self._readable and heading.number > 1)
+        another = self.page.language.words("Here is another possible outcome.")
+        self._lead = [(0, "", another)] * (self._readable and heading.number > 1)
         self._block("answer", heading_content(heading))
 
     def result(self, result: object) -> None:
@@ -69,7 +70,7 @@ class HtmlWriter(Writer):
         self._changes, lines = changes, [(1, "-", printable(words)) for each in changes for words in each["text"]]
         if lines:
             start, self._start = self._start, ""
-            self.write(start + _letter([(0, "", LEAD), *lines]))
+            self.write(start + _letter([(0, "", self.page.language.words(LEAD)), *lines]))
 
     def end_answer(self) -> None:
         self._in_answer, self._after_answer, self._lead = False, True, []

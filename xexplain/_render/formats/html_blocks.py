@@ -9,6 +9,7 @@ from itertools import count
 from typing import TYPE_CHECKING, Any
 from zlib import crc32
 
+from ..._base.language import ENGLISH, Language
 from ..._base.records import NamedTuple
 from ..._errors import Interrupted
 from ..diagram import Diagram, Vertex, diagram_of
@@ -35,10 +36,10 @@ def heading_content(heading: Heading) -> dict[str, Any]:
     return {"number": heading.number, "atoms": atoms, "traits": heading.traits()}
 
 
-def change_content(change: ChangeInForce) -> dict[str, list[str]]:
+def change_content(change: ChangeInForce, language: Language = ENGLISH) -> dict[str, list[str]]:
     from ..change_words import change_words
 
-    return {"code": change_words(change, False), "text": change_words(change)}
+    return {"code": change_words(change, False), "text": change_words(change, True, language)}
 
 
 def changes_of(result: Any, page: Page) -> list[dict[str, list[str]]]:
@@ -47,10 +48,10 @@ def changes_of(result: Any, page: Page) -> list[dict[str, list[str]]]:
     from ..change_words import unless_blanked
 
     if isinstance(result, ChangesInForce):
-        return list(map(change_content, result.changes))
+        return [change_content(each, page.language) for each in result.changes]
     texts = page.sources, page.public_sources()
     edits = tuple(unless_blanked(x, x.after.atom, *texts) if x.kind != "remove" else x for x in paired(result.edits))
-    return [change_content(ChangeInForce(edits))] * bool(edits)
+    return [change_content(ChangeInForce(edits), page.language)] * bool(edits)
 
 
 def block_of(result: Any, in_answer: bool) -> PageBlock:

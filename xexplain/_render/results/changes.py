@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
+from ..._base.language import ENGLISH, Language
 from ..._findings.changes import ChangesInForce
 from ..._graph import View
 from ..change_words import LEAD, change_words
@@ -12,8 +13,8 @@ from ..outline import Note, Outline
 from . import Kind
 
 
-def _lines(found: ChangesInForce) -> list[str]:
-    return [f"- {words}" for change in found.changes for words in change_words(change)]
+def _lines(found: ChangesInForce, language: Language = ENGLISH) -> list[str]:
+    return [f"- {words}" for change in found.changes for words in change_words(change, True, language)]
 
 
 def _outline(found: ChangesInForce) -> Outline:
@@ -21,7 +22,7 @@ def _outline(found: ChangesInForce) -> Outline:
 
 
 def _letter(found: ChangesInForce, letter: Letter) -> Iterator[Point]:
-    return (Point([line]) for line in (LEAD, *_lines(found)))
+    return (Point([line]) for line in (LEAD, *_lines(found, letter.language)))
 
 
 KINDS = {ChangesInForce: Kind(_outline, _letter, of_answer=False, verdict="UNKNOWN")}

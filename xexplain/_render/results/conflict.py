@@ -224,8 +224,8 @@ def member_words(member: Requirement, found: Conflict, letter: Letter) -> Sequen
 
 
 def _letter(found: Conflict, letter: Letter) -> Iterator[Point]:
-    counted = f" {shortage.sentence(found.shortage)}" if found.shortage else ""
-    return clash(found, letter, NO_OUTCOME + counted)
+    counted = f" {shortage.sentence(found.shortage, letter)}" if found.shortage else ""
+    return clash(found, letter, letter.words(NO_OUTCOME) + counted)
 
 
 KINDS = {

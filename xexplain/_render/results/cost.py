@@ -193,7 +193,8 @@ def _letter(items: CostItems, letter: Letter) -> Iterator[Point]:
     """The cost at each level where there is one, the most important first, with what it is made of."""
     levels = totals(items)
     if items.theory_cost is not None:
-        yield Point([f"The cost{' that comes before all others' * bool(levels)} is {items.theory_cost}."])
+        first = "The cost that comes before all others is {0}." if levels else "The cost is {0}."
+        yield Point([letter.words(first, items.theory_cost)])
     for place, (priority, total) in enumerate(levels.items()):
         ranked = "The cost that matters next is {0}." if place else "The cost that matters most is {0}."
         parts = [_item_point(each, letter) for each in items if each.priority == priority and each.weight]

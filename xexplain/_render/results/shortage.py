@@ -79,11 +79,11 @@ def _notes(shortage: Shortage) -> Iterator[str]:
         yield f"This count is under the assumptions {', '.join(shortage.assumptions)}."
 
 
-def sentence(shortage: Shortage) -> str:
+def sentence(shortage: Shortage, letter: Letter) -> str:
     """The count, for a letter."""
     if shortage.muted:
-        return "More is needed than is available."
-    return f"The need is {shortage.needed:,}, and no more than {shortage.available:,} can be had."
+        return letter.words("More is needed than is available.")
+    return letter.words("The need is {0}, and no more than {1} can be had.", shortage.needed, shortage.available)
 
 
 def _letter(shortage: Shortage, letter: Letter) -> Iterator[Point]:
@@ -92,7 +92,7 @@ def _letter(shortage: Shortage, letter: Letter) -> Iterator[Point]:
         if not each.text:
             letter.lacks_rule(each.file, each.line)
     points = [Point(letter.new(each.text)) for each in shares]
-    yield bulleted([sentence(shortage)], points, "That follows from requirements such as these:")
+    yield bulleted([sentence(shortage, letter)], points, "That follows from requirements such as these:")
 
 
 KINDS = {Shortage: Kind(_outline, _letter, of_answer=False, verdict="UNSATISFIABLE")}

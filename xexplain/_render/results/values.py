@@ -8,7 +8,7 @@ from ..._base.words import counted, listed
 from ..._findings.values import Chain, ChainLink, TheoryCondition, VariableRange
 from ..._findings.why_not import WhyNot
 from ..._graph import ELIDED
-from ..letter import Letter, Point, bulleted, sentence
+from ..letter import Letter, Point, bulleted
 from ..outline import Fold, Item, Note, Step
 from .conflict_steps import stated
 
@@ -118,12 +118,16 @@ def _link(link: ChainLink, private: bool) -> Step:
 
 def letter_of(found: VariableRange, letter: Letter) -> Iterator[Point]:
     """The value, and each limit with the sentences of its constraints."""
-    yield Point([f"The value of {found.name} is {'not set' if found.value is None else found.value}."])
-    for word, limit, chain in (("less", found.least, found.lower), ("more", found.greatest, found.upper)):
+    value = "The value of {0} is not set." if found.value is None else "The value of {0} is {1}."
+    yield Point([letter.words(value, found.name, found.value)])
+    for words, limit, chain in (
+        ("With the choices that were made, it cannot be less than {0}.", found.least, found.lower),
+        ("With the choices that were made, it cannot be more than {0}.", found.greatest, found.upper),
+    ):
         if limit is not None and chain and not _is_private(limit, chain, found):
             members = [each.requirement for each in chain.links]
             for member in [each for each in members if not each.text]:
                 letter.lacks_rule(member.file, member.line)
-            points = [Point(list(map(sentence, each.text))) for each in members]
+            points = [Point(letter.again(each.text)) for each in members]
             lead = "That follows from these together:" if all(points) else "These are part of the reason:"
-            yield bulleted([f"With the choices that were made, it cannot be {word} than {limit}."], points, lead)
+            yield bulleted([letter.words(words, limit)], points, lead)
