@@ -1,5 +1,6 @@
-% --why and --why-not: which other answer set is nearest. An extension's part `nearest` is added to this one.
-% A is an atom of the program.
+% --why, --why-not and --near: which other answer set is nearest. An extension's part `nearest` is added to this one.
+% A is an atom of the program. Under --near the plan stands for the answer set that is asked about, the chosen atoms are
+% those of its predicates, and the program's own cost ranks between the levels -1 and -2.
 % In:   open(A)     Some answer sets may have A, and others lack it.
 %       chosen(A)   A choice, a disjunction or a free external can derive it.
 %       as(A)       The answer set that is asked about has it.

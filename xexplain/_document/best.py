@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from typing import Literal
+
 from .graph import Record
 
 
@@ -47,7 +49,7 @@ class CostItem(Record):
 
 
 class Member(Record):
-    """A ground requirement of an obstacle."""
+    """A ground requirement, without the facts that it rests on."""
 
     kind: str
     file: str | None
@@ -62,6 +64,17 @@ class Obstacle(Record):
 
     literals: list[str]
     conflict: list[Member]
+
+
+class PlanStep(Record):
+    """Some changes to a plan, and what stays broken if the earlier steps are all that is changed."""
+
+    add: list[str]
+    remove: list[str]
+    conflict: list[Member]
+    """The requirements that cannot hold until one of these changes is made. Empty if the rules alone see to that."""
+    after: list[int] = []
+    """The indexes of the earlier steps that have brought this about."""
 
 
 class Difference(Record):
@@ -89,6 +102,43 @@ class Difference(Record):
     margin: Difference | None = None
     """What the goal itself costs, if an answer set that does not meet it is cheaper than this answer: the changes from
     the cheapest such answer set. Its `proven` says that none without the goal is cheaper still."""
+    fewest: Difference | None = None
+    """If this changes many choices, and a dearer answer set meets the goal with fewer: the cheapest with the fewest."""
+    predicates: list[str] | None = None
+    """With --near, those of the plan. Only their atoms count, and `proven` is of the answer sets as near."""
+    breaks: list[Member] = []
+    """With --near, the fewest requirements that the plan breaks."""
+    steps: list[PlanStep] = []
+    """With --near, the changes in an order in which each is needed."""
+    note: str | None = None
+
+
+class OptionStatus(Record):
+    """Whether all answer sets have an atom, or some, or none."""
+
+    atom: str
+    status: Literal["forced", "open", "excluded"] | None
+    """Null if the budget ended first."""
+    because: list[str]
+    """A minimal set of inputs and assumptions that decides it, however the other inputs are set."""
+    conflict: list[Member]
+    """The requirements by which those decide it. Empty if the rules alone do."""
+    minimal: bool = True
+    """False if the search for these two was cut short."""
+    sentences: dict[str, list[str]] = {}
+    """Those of `because`."""
+
+
+class AvailableDetails(Record):
+    """What else is known of the atoms that match one pattern of --available."""
+
+    pattern: str
+    clash: OptionStatus | None = None
+    """If there is no answer set, the `because` and the `conflict` of that. Its atom is empty."""
+    complete: bool = True
+    """False if some statuses, or even the atoms, are missing."""
+    note: str | None = None
+    sentences: dict[str, list[str]] = {}
 
 
 class Projection(Record):

@@ -65,6 +65,8 @@ class Difference(Displayed):
     margin: Difference | None = None
     """What the goal itself costs, if an answer set that does not meet it is cheaper than this one: the changes from
     the cheapest such answer set to the other one. Its `proven` says that none without the goal is cheaper still."""
+    fewest: Difference | None = None
+    """If this changes many choices, and a dearer answer set meets the goal with fewer: the cheapest with the fewest."""
 
     def __init__(self, add: tuple[str, ...], remove: tuple[str, ...], choices: tuple[str, ...]) -> None:
         self.add = add

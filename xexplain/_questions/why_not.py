@@ -27,12 +27,10 @@ from .._variants.switches import STATEMENTS
 from .._variants.variant import Opaque, Rewrite, Variant
 from .absence import Descent
 from .best import alternatives, space_of
-from .conflict import conflict_with, under_assumptions
+from .conflict import OWN_CONTROL, conflict_with, under_assumptions
 from .context import Context, undecided
 from .hints import hints_on
 from .terms import proofs_of
-
-_OWN_CONTROL = "Only what went through the explainer was considered, not what else your Control was given."
 
 
 class WhyNotQuestion(NamedTuple):
@@ -47,7 +45,7 @@ class WhyNotQuestion(NamedTuple):
         try:
             if not finding.holds:
                 _decide(finding, goal, context)
-                if changed := finding.best or finding.witness:
+                if changed := (finding.best and finding.best.fewest) or finding.best or finding.witness:
                     finding._retrace(descents.finding([*changed.add, *changed.remove]))
         except (Opaque, Interrupted) as error:
             finding.note = undecided(error)
@@ -85,7 +83,7 @@ def _decide(finding: WhyNot, goal: Goal, context: Context) -> None:
     """Add whether another answer set meets the goal: how to reach it, or what forbids it."""
     finding.witness, finding.best = alternatives(*as_own_atoms(goal, context)) or (None, None)
     finding.possible = finding.witness is not None
-    notes = under_assumptions(context.answer.scenario), _OWN_CONTROL * context.answer.rules.program.shared
+    notes = under_assumptions(context.answer.scenario), OWN_CONTROL * context.answer.rules.program.shared
     finding.note = " ".join(filter(None, notes)) or None
     if finding.possible:
         return

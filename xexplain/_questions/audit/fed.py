@@ -11,8 +11,9 @@ from clingo import Function, Symbol, SymbolType
 
 from ..._base.terms import STRING, is_number, parse, quote, unquote
 from ..._errors import InputError
+from ..._program.loader import Library
 from ..._read import lexer, syntax
-from ..._read.text import line_of, read
+from ..._read.text import decode, line_of, read
 from ..._semantics.terms import Terms
 
 _ANSWER = re.compile(r"^(?:Answer: \d+|ANSWER\b).*\n?(.*)(\n(?:Optimization:|COST))?", re.M)
@@ -24,9 +25,10 @@ ASSIGNED = "assigned value"
 _VERDICT = re.compile(r"^(?:(?:UN)?SATISFIABLE|UNKNOWN|OPTIMUM FOUND|OPTIMUM|INCONSISTENT)[ \t]*$", re.M)
 
 
-def read_models(path: str) -> list[list[Symbol]]:
-    """Each model in the file; of an optimising run, only the last."""
-    return parse_models(read(path), path)
+def read_models(path: str, library: Library | None = None) -> list[list[Symbol]]:
+    """Each model in the file; of an optimising run, only the last. A batch's `library` may hold the file."""
+    held = library.contents.get(path) if library else None
+    return parse_models(read(path) if held is None else decode(held, path), path)
 
 
 def parse_models(text: str, name: str) -> list[list[Symbol]]:

@@ -16,14 +16,12 @@ from ..._variants.goals import goal_literals
 from ..conflict import conflict_with
 from ..context import Context
 from .changes import add_sentences_of, changed, difference, projection
-from .search import Cheapest, cheapest, cheapest_beside, excluding, nearest, nearest_as_cheap, share
-from .space import AnswerSpace, PricedAnswer, space_of
+from .search import Cheapest, cheapest, cheapest_beside, excluding, fewest_changes, nearest, nearest_as_cheap, share
+from .space import OF_CHOICES, AnswerSpace, PricedAnswer, space_of
 
 _MOST_OBSTACLES = 4
-
-
-_OF_CHOICES = -1
-"""The level of `encodings/nearest.lp` that counts the changed choices."""
+_MANY_CHOICES = 12
+"""More changed choices than these are too many to read. A timetable's optimum with one lecture moved has 950."""
 
 
 def alternatives(goal: Goal, context: Context) -> tuple[Witness, Difference | None] | None:
@@ -40,8 +38,12 @@ def alternatives(goal: Goal, context: Context) -> tuple[Witness, Difference | No
             first = cheapest(space, literals)
         if first is None:
             return None
+        few, fewest = _with_few_changes(space, literals, first.found, context)
+        first = first._replace(found=few) if few.cost <= first.found.cost else first
         found, best = nearest_change(space, literals, first, context)
         best.goal = tuple(map(str, goal))
+        if fewest and found.cost < few.cost and len(fewest.choices) < len(best.choices):
+            found, best.fewest, fewest.goal = few, fewest, best.goal
         with progress.stage("witness"):
             nearest = witness(space, literals, found, context)
         if not space.priced:
@@ -54,6 +56,20 @@ def alternatives(goal: Goal, context: Context) -> tuple[Witness, Difference | No
         add_sentences_of(best, [atom for each in stuck for atom, true in each if true], context.answer, context)
         best.muted |= {atom for each in stuck for atom, _ in each if context.voice.muted(atom)}
     return nearest, best
+
+
+def _with_few_changes(
+    space: AnswerSpace, goal: Sequence[int], found: PricedAnswer, context: Context
+) -> tuple[PricedAnswer, Difference | None]:
+    """If the cheapest answer set changes many choices, the one that changes the fewest, starting from the answer."""
+    if not space.levels or len(space.chosen.keys() & (space.true ^ found.true)) <= _MANY_CHOICES:
+        return found, None
+    with progress.stage("nearest"):
+        few, is_nearest, is_cheapest = fewest_changes(space, goal, found, share(context.budget, 0.3))
+    with deadline.grace(GRACE_SECONDS):
+        changes = difference(space.answer, few.answer, space.chosen, context)
+    changes.nearest, changes.proven = is_nearest and not space.nearness.extended, is_cheapest
+    return few, changes
 
 
 def nearest_change(
@@ -122,7 +138,7 @@ def _forbids(goal: Goal, context: Context) -> Conflict:
 
 def witness(space: AnswerSpace, goal: Sequence[int], found: PricedAnswer, context: Context) -> Witness:
     """It starts from an answer set that meets the goal. If the search is stopped, it is the nearest so far."""
-    levels = [level for priority, level in space.nearness.levels.items() if priority != _OF_CHOICES]
+    levels = [level for priority, level in space.nearness.levels.items() if priority != OF_CHOICES]
     found, proven = nearest(space, goal, found, levels, share(context.budget))
     here, there = space.answer, found.answer
     add, remove = changed(here, there), changed(there, here)

@@ -10,7 +10,7 @@ from ..._base.records import NamedTuple
 from ..._errors import Interrupted
 from ..._variants.solver import Core, TooHeavy, Undecided, Weights, floor
 from ..._variants.subsets import minimal
-from .space import AnswerSpace, PricedAnswer
+from .space import OF_CHOICES, AnswerSpace, PricedAnswer
 
 _GLANCE = 1000
 """The solver's conflicts for a shortcut, which need not succeed."""
@@ -105,15 +105,20 @@ def _start(space: AnswerSpace, goal: Sequence[int]) -> tuple[PricedAnswer | Core
                 exceeded.add(blamed[-1])
                 del bounds[blamed[-1]]
             return found, exceeded
+    return keeping(space, goal, space.choices), exceeded
+
+
+def keeping(space: AnswerSpace, goal: Sequence[int], literals: Sequence[int]) -> PricedAnswer | Core:
+    """Some answer set with the goal. It keeps those of the positive literals that the solver finds no fault with."""
     with suppress(Undecided):
-        kept = [literal for literal in space.choices if literal > 0]
+        kept = [literal for literal in literals if literal > 0]
         while isinstance(found := space.solve([*goal, *kept], _GLANCE), Core):
             core = set(found.literals)
             if core.isdisjoint(kept):
                 break
             kept = [literal for literal in kept if literal not in core]
-        return found, exceeded
-    return space.solve(goal), exceeded
+        return found
+    return space.solve(goal)
 
 
 def nearest_as_cheap(
@@ -126,6 +131,29 @@ def nearest_as_cheap(
     except TooHeavy:
         return _all_at_once(space, goal, found, [*space.levels, *levels], seconds)
     return nearest(space, held, found, levels, seconds)
+
+
+def fewest_changes(
+    space: AnswerSpace, goal: Sequence[int], found: PricedAnswer, seconds: float
+) -> tuple[PricedAnswer, bool, bool]:
+    """The cheapest of the answer sets with the goal that change the fewest choices, and whether each part is proven."""
+    changes = [level for priority, level in space.nearness.levels.items() if priority >= OF_CHOICES]
+    found, is_nearest = nearest(space, goal, found, changes, seconds)
+    if not space.levels:
+        return found, is_nearest, True
+
+    def rank(answer: PricedAnswer) -> tuple[int, ...]:
+        return *[space.value(level, answer) for level in changes], *answer.cost
+
+    # A bound on the changes says little to the solver, so all levels go to it at once. It takes them from cores only
+    # without assumptions, so the goal is the highest level.
+    unmet = [[(-literal, 1) for literal in goal]] * bool(goal)
+    with suppress(Interrupted), deadline.limit(seconds):
+        with closing(space.improving([*unmet, *changes, *space.levels], (), "usc,oll,disjoint")) as better:
+            for each in better:
+                found = found if goal and each.paid[0] else min(found, each, key=rank)
+        return found, True, True
+    return found, is_nearest, False
 
 
 def _all_at_once(

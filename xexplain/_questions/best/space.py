@@ -23,6 +23,9 @@ from ..._variants.variant import Opaque, Rewrite, Variant
 from ..context import Context
 from ..cost import cost_items, exact_cost
 
+OF_CHOICES = -1
+"""The level of `encodings/nearest.lp` that counts the changed choices."""
+
 
 class _Ledger(Observer):
     """What the grounder has said of one variant's objective and projection."""
@@ -41,7 +44,7 @@ class _Ledger(Observer):
         self.projected = {*(self.projected or ()), *atoms}
 
 
-class _Searchable(Rewrite):
+class Searchable(Rewrite):
     """The objective is noted, and each atom that a choice or a disjunction can derive gets a mark, which is false."""
 
     shows = True
@@ -77,6 +80,8 @@ class PricedAnswer(NamedTuple):
     cost: tuple[int, ...]
     derived: Collection[int] = ()
     """The true atoms among those that an extension of `nearest.lp` derives."""
+    paid: Sequence[int] = ()
+    """Its cost under the objective of the search that found it."""
 
 
 class AnswerSpace:
@@ -95,19 +100,22 @@ class AnswerSpace:
         if ledger.grounding:
             ledger.grounding, ledger.chosen = False, self._marked()
             variant.set_objective(())
-        self.levels: list[Weights] = [ledger.levels[each] for each in sorted(ledger.levels, reverse=True)]
-        """The objective, the highest priority first. It is empty if the user's solver ignored it."""
-        self.levels = self.levels if answer.cost else []
-        self._wide = any(sum(abs(weight) for _, weight in level) >= 2**31 for level in self.levels)
-        self.cost = exact_cost(answer, cost_items(answer, options)) if self._wide else tuple(answer.cost)
-        """That of the answer."""
+        self.objective: list[Weights] = [ledger.levels[each] for each in sorted(ledger.levels, reverse=True)]
+        """The program's objective, the highest priority first."""
+        self.levels = self.objective if answer.cost else []
+        """The same, unless the user's solver ignored it."""
+        self._wide = any(sum(abs(weight) for _, weight in level) >= 2**31 for level in self.objective)
+        wide = self._wide and self.levels
+        self.cost = exact_cost(answer, cost_items(answer, options)) if wide else tuple(answer.cost)
+        """The answer's cost."""
         free = [symbol for symbol, value in answer.scenario.externals.items() if value is None]
         externals = {native.handle(each): variant.domain.literals.get(native.handle(each), 0) for each in free}
         self.chosen: dict[Handle, int] = {**ledger.chosen, **externals}
         """The chosen atoms, with their literals as `Variant.domain` has them."""
         self.projected = ledger.projected
         """The literals of the atoms that `#project` names, if there is such a statement."""
-        self._derived = self.nearness.derived if self._extensions else ()
+        self.derived = self.nearness.derived if self._extensions else ()
+        """The literals that `nearness` reads beside the program's atoms."""
 
     def _marked(self) -> dict[Handle, int]:
         variant = self.variant
@@ -144,16 +152,20 @@ class AnswerSpace:
         """`encodings/nearest.lp`, seen from the answer. The variant keeps the latest."""
         key, kept = (self.true, self.chosen, self._extensions), self.variant.kept.get(Objective)
         if kept is None or kept[0] != key:
-            open_ = {atom: literal for atom, literal in self.variant.domain.literals.items() if literal > 0}
-            ranking = ObjectiveEncoding("nearest", self._extensions)
-            ranking.state("open", open_)
-            ranking.state("chosen", self.chosen)
-            if ranking.mentions("as"):
-                ranking.state("as", self.true)
-            changed = {atom: -literal for atom, literal in zip(open_, self.as_here(open_))}
-            kept = self.variant.kept[Objective] = key, ranking.ground(self.variant, "changed", changed)
+            kept = self.variant.kept[Objective] = key, self.ranked(self.variant.domain.literals, self.chosen)
         objective: Objective = kept[1]
         return objective
+
+    def ranked(self, atoms: dict[Handle, int], chosen: Iterable[Handle]) -> Objective:
+        """`encodings/nearest.lp` over some atoms, which come with their literals."""
+        open_ = {atom: literal for atom, literal in atoms.items() if literal > 0}
+        ranking = ObjectiveEncoding("nearest", self._extensions)
+        ranking.state("open", open_)
+        ranking.state("chosen", chosen)
+        if ranking.mentions("as"):
+            ranking.state("as", self.true)
+        changed = {atom: -literal for atom, literal in zip(open_, self.as_here(open_))}
+        return ranking.ground(self.variant, "changed", changed)
 
     def value(self, level: Weights, found: PricedAnswer) -> int:
         """What an answer set pays at one level of `nearness`."""
@@ -179,7 +191,7 @@ class AnswerSpace:
                 yield self._found(each, own)
 
     def _watched(self, optimised: Weights | None) -> list[int]:
-        return [*[each for level in self.levels if level is not optimised for each, _ in level], *self._derived]
+        return [*[each for level in self.levels if level is not optimised for each, _ in level], *self.derived]
 
     def _found(self, solution: Solution, optimised: Weights | None) -> PricedAnswer:
         answer, true = solution.snapshot, set(solution.true)
@@ -188,11 +200,13 @@ class AnswerSpace:
             solution.cost[0] if level is optimised else sum(weight for each, weight in level if each in true)
             for level in self.levels
         )
-        return PricedAnswer(answer, frozenset(answer.handles), answer.cost, true.intersection(self._derived))
+        return PricedAnswer(
+            answer, frozenset(answer.handles), answer.cost, true.intersection(self.derived), solution.cost
+        )
 
 
 @contextmanager
 def space_of(context: Context, origin: frozenset[Handle] | None = None) -> Iterator[AnswerSpace]:
     """The space around the answer that is asked about, for this question alone while it is inside."""
-    with context.variant(_Searchable()) as variant:
+    with context.variant(Searchable()) as variant:
         yield AnswerSpace(variant, context, origin)

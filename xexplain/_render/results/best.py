@@ -8,6 +8,7 @@ from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 
 from ..._base.words import counted, listed
 from ..._findings.best import Difference, Obstacle, Witness
+from ..._findings.conflict import Requirement
 from ..._findings.cost import totals
 from ..._graph import View
 from ..letter import Letter, Point, bulleted, sentence
@@ -171,7 +172,11 @@ def items(best: Difference, full: bool) -> list[Item]:
     if changes and not full and not best.margin and _all_priced(best):
         changes[0] = Fold([], changes[:1])
     gap = [_gap(best, best.margin)] if best.margin and best.margin.cost_before < best.cost_before else []
-    parts = [*_levels(best.margin or best, full, _ROOM), *gap, *changes, *_obstacles(best, full)]
+    parts = [*_levels(best.margin or best, full, _ROOM), *gap, *changes]
+    if best.fewest:
+        few = [*_levels(best.fewest, full, _ROOM // 2), *changed_atoms(best.fewest, full, "Changes")]
+        parts = [*(parts if full else gap), *_saving(best, best.fewest), *few]
+    parts += _obstacles(best, full)
     if not (best.proven and (best.margin or best).proven):
         parts.append(Note("The search was cut short, so a cheaper one may exist. --budget gives it more time."))
     if best.theory_objective:
@@ -180,6 +185,16 @@ def items(best: Difference, full: bool) -> list[Item]:
         ignored = [atom for atom in (*best.add, *best.remove) if atom[0] == "_" and atom not in best.hidden]
         parts.append(Note(_MERGED + ": it leaves out shown atoms whose names start with _" * bool(ignored) + "."))
     return parts
+
+
+def _saving(best: Difference, fewest: Difference) -> Iterator[Note]:
+    """What the best answer set's many changes are worth, against the one with the fewest."""
+    level, (more, less) = next((n, x) for n, x in enumerate(zip(fewest.cost, best.cost)) if x[0] != x[1])
+    where = f" at level {level + 1} of {len(best.cost)}" * (len(best.cost) > 1)
+    perhaps = "" if best.nearest else " (perhaps not the fewest)"
+    yield Note(f"That one changes {counted(len(best.choices), 'choice')}{perhaps}, which saves {more - less}{where}.")
+    which = "The nearest answer with it" + " that was found" * (not (fewest.nearest and fewest.proven))
+    yield Note(f"{which} changes only {len(fewest.choices):,}, and {price(fewest)}:")
 
 
 def _all_priced(best: Difference) -> bool:
@@ -236,13 +251,25 @@ def _obstacle(obstacle: Obstacle, best: Difference, full: bool) -> Step:
     kept, needed = named(true, best.sentences, best.muted, most), named(false, best.sentences, best.muted, most, "or")
     said = f"It rules out {'having ' * (len(true) > 1)}{kept}{' together' * (len(true) > 1)}"
     said = (f"Beside {kept}, it needs {needed}" if true else f"It needs {needed}") if false else said
+    steps = member_steps(sorted(conflict, key=lambda each: each.kind == "bound"))
+    return Step(said + (":" if steps else "."), steps, most=4)
+
+
+def rarest_first(members: Collection[Requirement]) -> list[Requirement]:
+    """For a list that may be cut: the one budget says more than the tenth pair of parts that clash."""
+    alike = Counter(each[:3] for each in members)
+    return sorted(members, key=lambda each: (alike[each[:3]] > 2, each.kind == "bound"))
+
+
+def member_steps(members: Iterable[Requirement]) -> list[Step]:
+    """A line for each requirement."""
     steps = []
-    for member in sorted(conflict, key=lambda each: each.kind == "bound"):
+    for member in members:
         name = member.redacted or member.rule
         where = [("faint", f"  [{member.file}:{member.line}]")] if member.file else []
         step = Step(name, (), "requirement", member.text, "", member.file, member.line, member.end_line)
         steps.append(step._replace(wording=[("", "; ".join(member.text) or name), *where]))
-    return Step(said + (":" if steps else "."), steps, most=4)
+    return steps
 
 
 def witness_notes(witness: Witness) -> Iterator[Note]:
