@@ -38,12 +38,10 @@ def alternatives(goal: Goal, context: Context) -> tuple[Witness, Difference | No
             first = cheapest(space, literals)
         if first is None:
             return None
-        few, fewest = _with_few_changes(space, literals, first.found, context)
-        first = first._replace(found=few) if few.cost <= first.found.cost else first
         found, best = nearest_change(space, literals, first, context)
         best.goal = tuple(map(str, goal))
-        if fewest and found.cost < few.cost and len(fewest.choices) < len(best.choices):
-            found, best.fewest, fewest.goal = few, fewest, best.goal
+        if len(best.choices) > _MANY_CHOICES and space.levels and not space.answer.theory_model:
+            found, best = _with_fewest(space, literals, first._replace(found=found), best, context)
         with progress.stage("witness"):
             nearest = witness(space, literals, found, context)
         if not space.priced:
@@ -56,20 +54,6 @@ def alternatives(goal: Goal, context: Context) -> tuple[Witness, Difference | No
         add_sentences_of(best, [atom for each in stuck for atom, true in each if true], context.answer, context)
         best.muted |= {atom for each in stuck for atom, _ in each if context.voice.muted(atom)}
     return nearest, best
-
-
-def _with_few_changes(
-    space: AnswerSpace, goal: Sequence[int], found: PricedAnswer, context: Context
-) -> tuple[PricedAnswer, Difference | None]:
-    """If the cheapest answer set changes many choices, the one that changes the fewest, starting from the answer."""
-    if not space.levels or len(space.chosen.keys() & (space.true ^ found.true)) <= _MANY_CHOICES:
-        return found, None
-    with progress.stage("nearest"):
-        few, is_nearest, is_cheapest = fewest_changes(space, goal, found, share(context.budget, 0.3))
-    with deadline.grace(GRACE_SECONDS):
-        changes = difference(space.answer, few.answer, space.chosen, context)
-    changes.nearest, changes.proven = is_nearest and not space.nearness.extended, is_cheapest
-    return few, changes
 
 
 def nearest_change(
@@ -104,6 +88,24 @@ def _margin(space: AnswerSpace, goal: Sequence[int], found: PricedAnswer, contex
         margin = difference(rival.answer, found.answer, space.chosen, context)
     margin.proven, margin.nearest = first.proven, False
     return margin
+
+
+def _with_fewest(
+    space: AnswerSpace, goal: Sequence[int], first: Cheapest, best: Difference, context: Context
+) -> tuple[PricedAnswer, Difference]:
+    """For a best answer set that changes many choices: the one with the fewest, and the best with that added."""
+    with progress.stage("nearest"):
+        few, is_nearest, is_cheapest = fewest_changes(space, goal, first.found, share(context.budget, 0.3))
+    if len(space.chosen.keys() & (space.true ^ few.true)) >= len(best.choices):
+        return first.found, best
+    if few.cost <= first.found.cost:  # the searches for the best were cut short, and this one outdoes it
+        few, better = nearest_change(space, goal, first._replace(found=few), context)
+        better.goal = best.goal
+        return few, better
+    with deadline.grace(GRACE_SECONDS):
+        best.fewest = fewest = difference(space.answer, few.answer, space.chosen, context)
+    fewest.goal, fewest.nearest, fewest.proven = best.goal, is_nearest and not space.nearness.extended, is_cheapest
+    return few, best
 
 
 def _merged(space: AnswerSpace, found: PricedAnswer) -> bool:
