@@ -55,8 +55,8 @@ def brave(path: Path, clicks: list[str]) -> set[str]:
 
 
 def visit(path: Path, copies: int) -> list[str]:
-    """A customer makes three clicks for each copy. After each of the last three, every reason is read."""
-    clicks = [each + f"_{copy}" * bool(copy) for copy in range(copies) for each in CLICKS]
+    """A customer makes three clicks in each of the first five copies. After the last three, every reason is read."""
+    clicks = [each + f"_{copy}" * bool(copy) for copy in range(min(copies, 5)) for each in CLICKS]
     explainer, seconds = Explainer(), []
     explainer.load(path)
     explainer.ground()
@@ -76,7 +76,7 @@ def visit(path: Path, copies: int) -> list[str]:
             seconds.append(spent)
             assert possible[-1] == brave(path, clicks[:number])
     edits = "--what-if=" + ",".join(f"click({each})" for each in clicks)
-    plain = ["-q", "--opt-strategy=usc", str(path)]
+    plain = ["-q", *["--opt-mode=ignore"] * (copies > 1), str(path)]  # the large shop is timed without its optimum
     clingo, command = best([[*CLINGO, *plain], [*XEXPLAIN, *plain, edits, "--available=pick/1"]], path.parent, 3)
     figures = [f"{each:.2f} s, {times(each / clingo.seconds)}" for each in (*seconds, command.seconds)]
     return [str(counts.total()), str(counts["excluded"]), f"{clingo.seconds:.2f} s", *figures]
@@ -94,22 +94,25 @@ def shops(folder: Path) -> None:
 def timetable(folder: Path, budget: float, printing: bool) -> None:
     case = next(x for x in json.loads((folder / "large" / "cases.json").read_text()) if x["name"] == "teaspoon-comp04")
 
-    def explainer_with(text: str) -> Explainer:
-        explainer = Explainer([*case["args"], "--warn=none", "--single-shot"], budget=budget)
+    def explainer_with(text: str, solve_time: float | None = None) -> Explainer:
+        explainer = Explainer([*case["args"], "--warn=none", "--single-shot"], budget=budget, solve_time=solve_time)
         explainer.load(*[folder / "large" / case["dir"] / each for each in case["files"]])
-        explainer.add(text)
+        if text:
+            explainer.add(text)
         return explainer
 
-    plan = next(explainer_with(CLOSING).solve())
+    plan = next(explainer_with("").solve())
     room, day = Counter(tuple(atom.split(",")[1:3]) for atom in sorted(plan)).most_common(1)[0][0]
     closed = f"{CLOSING} closed({room},{day})."
-    fresh, solving = timed(lambda: next(explainer_with(closed).solve()))
+    anew = explainer_with(closed, 2 * budget)
+    fresh, solving = timed(lambda: next(anew.solve()))
+    solve = "a fresh solve" + ", stopped before its optimum" * (anew.result != "OPTIMUM FOUND")
     near, repairing = timed(lambda: explainer_with(closed).near(plan))
     assert near
     changes, telling = timed(lambda: near.difference)
     assert changes and changes.nearest and changes.proven
     rows = [
-        ["a fresh solve", str(len(set(plan) - set(fresh))), str(fresh.cost[0]), f"{solving:.1f} s"],
+        [solve, str(len(set(plan) - set(fresh))), str(fresh.cost[0]), f"{solving:.1f} s"],
         ["`near`", str(len(changes.remove)), str(near.cost[0]), f"{repairing:.1f} s, {times(repairing / solving)}"],
         ["its reasons", "", "", f"{telling:.1f} s, {times(telling / solving)}"],
     ]

@@ -36,7 +36,7 @@ def test_a_time_limit_names_the_questions_that_it_dropped():
 
 
 def test_a_question_about_an_answer_is_not_dropped_in_silence_where_there_is_none():
-    assert document("--why-not=a", stdin=":- not a.")["dropped"] == ["--why-not=a"]
+    assert document("--why=a", stdin=":- not a.")["dropped"] == ["--why=a"]
 
 
 def test_a_variant_takes_the_options_that_tune_the_solver_and_no_others():

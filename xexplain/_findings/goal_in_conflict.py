@@ -22,6 +22,8 @@ class GoalInConflict(Displayed):
     """If that is not enough, the other requirements that then cannot hold with the goal."""
     further_needs_goal: bool = False
     """Whether those can hold without the goal."""
+    mentioned: bool = False
+    """If the goal is not derivable, whether the conflict speaks of one of its atoms."""
     why_not: WhyNot | None = None
     """If the goal is not derivable, its why-not in an answer set of the rules alone."""
     note: str | None = None

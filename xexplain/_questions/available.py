@@ -14,12 +14,11 @@ from clingo import Symbol
 
 from .._base import deadline, progress, stack
 from .._base.records import NamedTuple
-from .._base.terms import Signature, parse
+from .._base.terms import parse
 from .._errors import InputError, Interrupted
 from .._findings.available import Availability, OptionStatus
 from .._findings.conflict import Conflict
 from .._program.answer_set import AnswerSet, Scenario
-from .._read.syntax import atoms_of
 from .._semantics.goals import Goal, GoalLiteral, goal_of
 from .._semantics.patterns import patterns_of, select, unknown
 from .._semantics.shown import showing
@@ -150,7 +149,7 @@ class _Configurator:
 
     def _conflict(self, goal: Goal, because: Sequence[str]) -> Conflict:
         settings = tuple([GoalLiteral(each.removeprefix("not "), not each.startswith("not ")) for each in because])
-        with suppress(Interrupted):
+        with suppress(Interrupted, Opaque, TooLarge):
             deadline.check()
             with self._variant(Breakable()) as variant:
                 given = [*goal_literals(variant, goal), *[self._literals(variant).get(each) for each in settings]]
@@ -161,9 +160,7 @@ class _Configurator:
 
 def _matching(pattern: str, variant: Variant, context: Context) -> Sequence[str]:
     """The atoms that can be grounded. An atom that is spelt out is there even if it cannot."""
-    state, patterns = context.state, patterns_of(pattern)
-    predicates: dict[Signature, None] = {each.atom.signature: None for each in patterns}
-    predicates |= {atom.signature: None for each in patterns for part in each.condition for atom in atoms_of(part)}
+    state, predicates = context.state, dict.fromkeys(each.atom.signature for each in patterns_of(pattern))
     domain = AnswerSet(state.rules, state.spell, [atom for each in predicates for atom in variant.domain.members(each)])
     if found := select(domain, [pattern], False).roots:
         return found

@@ -9,7 +9,9 @@ from .._base.records import NamedTuple
 from .._errors import Interrupted
 from .._findings.conflict import Conflict
 from .._findings.goal_in_conflict import GoalInConflict
+from .._read.plain import pattern_of
 from .._semantics.goals import Goal, goal_of, goal_text
+from .._semantics.terms import fits
 from .._variants.goals import goal_literals, goal_rewrites
 from .._variants.subsets import minimal
 from .._variants.switches import REQUIREMENTS
@@ -50,6 +52,9 @@ def _relate(found: GoalInConflict, goal: Goal, variant: Variant, context: Contex
         descent = Descent(context.prover(model), lambda: variant.domain)
         found.why_not = descent.of_goal(goal, context.options, context.budget)
         found.why_not.possible, found.derivable = False, False
+        spoken = [atom for each in found.conflict for atom in (*each.atoms, *[x.atom for x in each.why_not])]
+        spoken += [lack.atom for chain in found.conflict.lacks for lack in chain]
+        found.mentioned = any(atom == x.atom or fits(pattern_of(x.atom), atom) for x in goal for atom in spoken)
         return
 
     def part(given: Sequence[int]) -> tuple[int, ...] | None:

@@ -157,7 +157,7 @@ class PlanChangesQuestion(NamedTuple):
     def ask(self, context: Context) -> Iterator[Replanned]:
         answer, plan = context.answer, context.answer.plan
         if plan is None:
-            raise InputError("this answer was not sought near a plan: name the plan's file")
+            raise InputError("this answer was not sought near a plan: give --near=FILE, or in the shell `near FILE`")
         predicates = set(map(signature, answer.spell(list(plan.atoms))))
         new = list({*answer.handles, *answer.shown_handles} - plan.atoms)
         gone = list(plan.atoms.difference(answer.handles, answer.shown_handles))
@@ -174,6 +174,8 @@ class PlanChangesQuestion(NamedTuple):
                 with progress.stage("plan"), deadline.limit(context.budget):
                     variant = Variant(answer.state, Breakable(), *_rewrites(answer.state))
                     _Repairing(variant, _literals(variant, predicates), changes, context).tell(found)
+                if "," in answer.rules.program.solve_option("opt_mode") and answer.cost:
+                    notes.append("Any change without a reason keeps to the bound on the cost that --opt-mode sets.")
             except Interrupted:
                 notes.append("The search for the reasons was cut short. --budget gives it more time.")
             with deadline.grace(GRACE_SECONDS):

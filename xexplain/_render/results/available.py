@@ -4,8 +4,10 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from itertools import groupby
+from operator import itemgetter
 
-from ..._base.words import counted, listed
+from ..._base.words import counted
 from ..._findings.available import Availability, OptionStatus
 from ..._findings.conflict import Requirement
 from ..._graph import View
@@ -18,7 +20,8 @@ from .conflict_steps import stated
 
 _MOST_NAMED = 6
 _MOST_OPEN = 24
-_MOST_TOLD = 3
+_MOST_TOLD = 4
+"""The requirements on an atom's line."""
 _ROOM = 46
 """About so many lines are shared among the sets of inputs that decide something."""
 
@@ -29,7 +32,7 @@ def _outline(found: Availability) -> Outline:
         parts.append(Note("The search for some reasons was cut short. --budget gives it more time."))
     if found.clash:
         parts.append(
-            Step(_because("There is no answer set", found.clash), member_steps(_members(found.clash)), most=12)
+            Step(_because("Every answer set is ruled out", found.clash), member_steps(_members(found.clash)), most=12)
         )
     groups = _grouped(found)
     for status, lead in (("open", "Open"), (None, "Undecided")):
@@ -93,7 +96,8 @@ def _row(options: Sequence[OptionStatus], found: Availability) -> Step:
     words = [
         "; ".join(x.text) or ("the bounds of a choice" if x.kind == "bound" else stated(x, False)) for x in members
     ]
-    places = listed(list(dict.fromkeys(f"{each.file}:{each.line}" for each in members[:_MOST_TOLD])))
+    files = groupby(sorted({(each.file, each.line) for each in members[:_MOST_TOLD]}), itemgetter(0))
+    places = ", ".join(f"{file}:{','.join(str(line) for _, line in lines)}" for file, lines in files)
     more = f"; and {len(words) - _MOST_TOLD:,} more" * (len(words) > _MOST_TOLD)
     line = [("", f"{atoms}: {'; '.join(dict.fromkeys(words[:_MOST_TOLD]))}{more}"), ("faint", f"  [{places}]")]
     return Step(atoms, [Fold((), member_steps(members))], wording=line)

@@ -36,13 +36,16 @@ def _verdict(found: GoalInConflict) -> str:
     lead = "There is no answer set"
     if found.derivable is None:
         return f"{lead} at all."
+    if found.mentioned:
+        return f"{lead}. The conflict speaks of this goal, and with these facts the rules do not allow it."
     if not found.derivable:
-        return f"{lead}, and to end the conflict would not help: with these facts, the rules do not allow it."
+        return f"{lead}, and to give up requirements would not help: with these facts, the rules do not allow it."
+    if found.demands == ():
+        return f"{lead}. That is all that stops this goal, since the rules alone give it."
     if found.demands and found.forbids:
         return f"{lead}, and the conflict turns on this goal."
-    if found.demands is not None or found.forbids is not None:
-        always = " The rules alone give it." * (found.demands == ())
-        return f"{lead}, and the conflict bears on this goal.{always}"
+    if found.demands or found.forbids:
+        return f"{lead}, and the conflict bears on this goal."
     return f"{lead}, for another reason: the conflict needs all its requirements, with this goal or without."
 
 

@@ -34,6 +34,8 @@ def _outline(found: Replanned) -> Outline:
 
 
 def _verdict(found: Replanned) -> str:
+    if not found.predicates:
+        return "The plan has no atoms, so every answer set is as near as this one."
     if not (found.add or found.remove):
         return "The plan still holds: nothing has to change."
     groups = {"removes": found.remove, "adds": found.add}
@@ -52,7 +54,7 @@ def _step(number: int, step: PlanStep, found: Replanned) -> Step:
     words = f"{number}. {_changes(step.add, step.remove, found)}"
     words += f", because of {listed([str(each + 1) for each in step.after], 4)}" * bool(step.after)
     if not step.conflict:
-        return Step(words, [Note("the rules and inputs do not allow the plan's version", "faint", "beside")])
+        return Step(words, [Note("by the rules and inputs alone", "faint", "beside")])
     return Step(words, member_steps(rarest_first(step.conflict.requirements)), most=3)
 
 
