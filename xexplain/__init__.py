@@ -24,14 +24,17 @@ if TYPE_CHECKING:
     from ._batch import explain_batch
     from ._document import CaseResult, Document
     from ._errors import InputError, Interrupted, NoExplanation, VerificationError, XexplainError
+    from ._findings.available import Availability, OptionStatus
     from ._findings.best import Difference
     from ._findings.compare import Varies
     from ._findings.conflict import Conflict
     from ._findings.cost import CostItems
     from ._findings.edits import How, Reasons, Way, WhatIf
     from ._findings.fix import Fixes
+    from ._findings.goal_in_conflict import GoalInConflict
     from ._findings.hints import Hints
     from ._findings.listing import Repair
+    from ._findings.near import Replanned
     from ._findings.rules import RuleChecks
     from ._findings.testing import CaseOutcome, SuiteResult
     from ._findings.versions import Against
@@ -42,6 +45,7 @@ if TYPE_CHECKING:
 __all__ = [
     "Against",
     "Answer",
+    "Availability",
     "CaseOutcome",
     "CaseResult",
     "Conflict",
@@ -51,15 +55,18 @@ __all__ = [
     "Explainer",
     "Explanation",
     "Fixes",
+    "GoalInConflict",
     "Hints",
     "How",
     "InputError",
     "Interrupted",
     "NoExplanation",
     "Node",
+    "OptionStatus",
     "Proof",
     "Reasons",
     "Repair",
+    "Replanned",
     "RuleChecks",
     "SuiteResult",
     "Varies",
@@ -87,6 +94,9 @@ _HOMES = {
     "_findings.why_not": ("WhyNot",),
     "_findings.why": ("Why",),
     "_findings.best": ("Difference",),
+    "_findings.available": ("Availability", "OptionStatus"),
+    "_findings.goal_in_conflict": ("GoalInConflict",),
+    "_findings.near": ("Replanned",),
     "_findings.cost": ("CostItems",),
     "_findings.compare": ("Varies",),
     "_findings.listing": ("Repair",),

@@ -166,6 +166,8 @@ class Report:
             self._say_what_changed(answer.answer_set)
         self._begin_answer(answer, self._format.audits)
         questions = self._request.questions(of_answer=True)
+        if answer.answer_set.plan:
+            questions = {"--near": question_named(IN_DOCUMENT["near"].of_answer), **questions}
         self._owed = dict.fromkeys([*["explanations"] * self._wants_explanations(), *questions, *self._owed])
         with deadline.grace(GRACE_SECONDS):
             if self._wants_explanations():
@@ -248,6 +250,7 @@ class Report:
         self._say_what_changed(None)
         self._tell(self._writer.verdict, self._session.result)
         others = self._request.questions(of_answer=False).keys() - {"--check", "--compare"}
+        others = {each for each in others if not each.startswith("--available=")}
         wanted = self._request.conflict and (self._format.always_explains or not others)
         if wanted and not (self._format.like_xclingo and self._show_violations()):
             from ._questions.conflict.question import ConflictQuestion
@@ -255,6 +258,10 @@ class Report:
             self._owed["conflict"] = None
             self._ask_each({"conflict": ConflictQuestion()}, None)
             deadline.check()
+        for name, values in self._request.asked:
+            kind, flag = IN_DOCUMENT[name], "=".join([f"--{IN_DOCUMENT[name].flag}", *map(str, values)])
+            if kind.without_answer and flag in self._owed:
+                self._ask_each({flag: question_named(kind.without_answer, *values)}, None)
 
     def _show_violations(self) -> bool:
         """xclingo's way: break as few constraints with a sentence as possible, and explain that."""
@@ -328,7 +335,7 @@ def rendered(session: Session, options: Options, request: Request, answer: KeptA
     report = Report(session, options, request, pieces.append, Page())
     with session.deadline(options.time_limit).active(), stack.room():
         if answer is None:
-            with closing(session.answer_sets()) as answer_sets:
+            with closing(session.answer_sets(plan=options.near or None)) as answer_sets:
                 report.run(answer_sets)
         else:
             report.answer(answer)

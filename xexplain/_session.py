@@ -9,7 +9,7 @@ from contextlib import closing, contextmanager
 from functools import cached_property, partial
 from typing import TYPE_CHECKING, Any, TypeVar
 
-from clingo import Control
+from clingo import Control, Symbol
 
 from ._base import deadline, stack
 from ._base.deadline import Deadline
@@ -115,10 +115,15 @@ class Session:
         """clingo's word for the latest solve call."""
         return self.selection.result if self.selection else "UNKNOWN"
 
-    def answer_sets(self, assumptions: Assumptions = ()) -> Generator[AnswerSet, None, None]:
-        """Solve, after grounding as clingo would if the user has not. At `solve_time` the best model so far is last."""
+    def answer_sets(
+        self, assumptions: Assumptions = (), plan: Sequence[str | Symbol] | None = None
+    ) -> Generator[AnswerSet, None, None]:
+        """Solve, after grounding as clingo would if the user has not. At `solve_time` the best model so far is last.
+
+        With a plan, by default that of the option `near`, the only answer is the nearest to it.
+        """
         self.solve_seconds, self.out_of_time, self.selection = 0.0, False, None
-        with closing(self._answer_sets(assumptions)) as found:
+        with closing(self._answer_sets(assumptions, (self.options.near or None) if plan is None else plan)) as found:
             spent = 0.0  # on solving alone
             self.first = own_first = None
             while True:
@@ -150,15 +155,25 @@ class Session:
                 yield answer
 
     def _nearest(self, answer: AnswerSet) -> AnswerSet:
-        origin, setting = self.near() if self.near else None, self.program.solve_option
+        origin, setting = self.near() if self.near and not answer.plan else None, self.program.solve_option
         if origin is None or (setting("project") != "no" and setting("models") not in ("-1", "1")):
             return answer  # another answer set in its place could repeat a later projection
         from ._questions.best.near import NearestQuestion
 
         return next(self.ask(NearestQuestion(frozenset(origin.handles)), KeptAnswer(answer, 1)))
 
-    def _answer_sets(self, assumptions: Assumptions) -> Generator[AnswerSet, None, None]:
+    def _answer_sets(
+        self, assumptions: Assumptions, plan: Sequence[str | Symbol] | None
+    ) -> Generator[AnswerSet, None, None]:
         control, snapshotter = self.program.control, self.snapshotter
+        if plan is not None:
+            from ._questions.best.plan import ReplanQuestion
+
+            if nearest := next(self.ask(ReplanQuestion(plan, snapshotter.named(assumptions))), None):
+                selection = self.select(control, snapshotter.snapshot)
+                selection.result, selection.models, selection.solved = "SATISFIABLE", 1, nearest.state
+                yield nearest
+                return
         snapshotter.asked = [each for each in assumptions if not isinstance(each, int)]
         if self.options.semantics != "stable":
             from ._variants.justified import JustifiedModels

@@ -128,6 +128,10 @@ def documents(seed, **options):
     edited = explainer.what_if("not pay(2,_), good(5)" if "pay(2,S)" not in program else "good(5)")
     results += [edited.effect(), broken.conflict(), *islice(broken.conflicts(), 2), *islice(broken.repairs(), 2)]
     results += [*islice(broken.conflicts(inputs=()), 2), *islice(broken.repairs(inputs=()), 2)]
+    results += [explainer.available(each, ["a(1)"]) for each in ("a/1", "f/1", "pay/2")]
+    results += [broken.available("a/1"), broken.why_not("f(1)"), broken.why_not("b(1)"), broken.why_not("not a(2)")]
+    plans = [each.near(plan) for each in (explainer, edited) for plan in (answer, ["a(2)", "f(1)", "g(2)", "b(2)"])]
+    results += [each.difference for each in plans if each]
     for result in filter(lambda each: each is not None, results):
         yield result, display(result)
         yield from ((result, result.render(format)) for format in FORMATS if format != "html")

@@ -24,6 +24,7 @@ if TYPE_CHECKING:
 
     from .._findings.best import Difference
     from .._findings.cost import CostItems
+    from .._findings.near import Replanned
     from .._findings.rules import RuleChecks
     from .._findings.why import Why
     from .._findings.why_not import WhyNot
@@ -42,10 +43,12 @@ class Answer:
     without one the command's default. Their keywords override the explainer's.
     """
 
-    def __init__(self, session: Session, answer_set: AnswerSet, number: int) -> None:
+    def __init__(self, session: Session, answer_set: AnswerSet, number: int, sought: Mapping[str, object] = {}) -> None:
         self.number = number
         self._session = session
         self._set = answer_set
+        self._sought = sought
+        """The keywords with which it was sought near a plan."""
         self._kept = KeptAnswer(answer_set, number)
 
     @cached_property
@@ -149,6 +152,13 @@ class Answer:
         from .._questions.cost import CostQuestion
 
         return next(self._ask(CostQuestion(), {}))
+
+    @cached_property
+    def difference(self) -> Replanned | None:
+        """If this answer was sought near a plan: the changes from that, what it breaks, and why each is needed."""
+        from .._questions.best.plan import PlanChangesQuestion
+
+        return next(self._ask(PlanChangesQuestion(), self._sought)) if self._set.plan else None
 
     def compare(self, other: Answer, **options: Unpack[QuestionOptions]) -> Difference:
         """The changes that lead from this answer to another."""

@@ -32,14 +32,17 @@ if TYPE_CHECKING:
     from typing_extensions import Unpack
 
     from .._document import Document
+    from .._findings.available import Availability
     from .._findings.compare import Varies
     from .._findings.conflict import Conflict
     from .._findings.edits import Way, WhatIf
     from .._findings.fix import Fixes
+    from .._findings.goal_in_conflict import GoalInConflict
     from .._findings.hints import Hints
     from .._findings.listing import Repair
     from .._findings.testing import SuiteResult
     from .._findings.versions import Against
+    from .._findings.why_not import WhyNot
     from .._questions.context import Question
     from .._variants.drafts import Draft
     from .edits import FoundReasons, FoundWays
@@ -132,9 +135,7 @@ class Explainer:
         """
         with self._turn():
             session = self._solvable()
-            loop = session.answer_sets(
-                list(map(_assumption, [assumptions] if isinstance(assumptions, str) else assumptions))
-            )
+            loop = session.answer_sets(_assumptions(assumptions))
             self._loop.add(loop)
         return self._answers(session, loop)
 
@@ -177,6 +178,44 @@ class Explainer:
         from .._questions.best.compare import VariesQuestion
 
         return next(self._ask(VariesQuestion(), options))
+
+    def available(
+        self, pattern: str | Symbol, assumptions: Iterable[Assumption] = (), **options: Unpack[QuestionOptions]
+    ) -> Availability:
+        """Whether each matching atom is forced, open or excluded, under the present externals and the assumptions.
+
+        What decides an atom is found when it is read. A further call with other settings grounds nothing.
+        """
+        from .._questions.available import AvailableQuestion
+
+        with self._turn(ends_loop=False):
+            named = self._session.snapshotter.named(_assumptions(assumptions))
+            return next(self._ask(AvailableQuestion(str(pattern), named, lazy=True), options))
+
+    def near(self, model: Path | Iterable[str | Symbol], **options: Unpack[CommonOptions]) -> Answer | None:
+        """The answer set that is nearest to a plan, which is given as to `feed`. None if there is no answer set.
+
+        It has the fewest changed atoms among the plan's predicates, and then the least cost. See its `difference`.
+        """
+        from .._questions.audit.fed import parse_atoms
+        from .._questions.best.plan import ReplanQuestion
+
+        plan = texts(model) if isinstance(model, str | os.PathLike) else parse_atoms(texts(model))
+        with self._turn():
+            found = next(
+                self._session.ask(ReplanQuestion(plan), None, self._session.options.updated(options, True)), None
+            )
+            return Answer(self._session, found, 1, options) if found else None
+
+    def why_not(self, goal: Atoms, **options: Unpack[QuestionOptions]) -> WhyNot | GoalInConflict:
+        """The first answer's why-not. If there is no answer set, what the conflict has to do with the goal."""
+        from .._questions.goal_in_conflict import GoalInConflictQuestion
+
+        with self._turn():
+            _, first = self._first()
+            if first:
+                return Answer(self._session, first, 1).why_not(", ".join(texts(goal)), **options)
+            return next(self._ask(GoalInConflictQuestion(", ".join(texts(goal))), options))
 
     def how(self, goal: Atoms, **options: Unpack[QuestionOptions]) -> FoundWays:
         """The minimal edits of the inputs after which some (optimal) answer set meets the goal, fewest first.
@@ -314,7 +353,7 @@ class Explainer:
     ) -> str:
         """Solve, and give the document that the command would write."""
         keywords: dict[str, Any] = {"count": count, "why_not": why_not, **options}
-        keywords = {"test": self._session.options.test, "against": self._session.options.against, **keywords}
+        keywords = {name: getattr(self._session.options, name) for name in ("test", "against", "near")} | keywords
         request = Request(format, explanations, conflict, print_models).asking(keywords)
         with self._turn():
             session = self._solvable()
@@ -425,6 +464,10 @@ def _draft(other: Explainer) -> Draft:
         raise TypeError("the other version must be an Explainer")
     with other._turn(ends_loop=False):
         return draft_of(other._session.snapshotter.state(), other._session.options, other._driven)
+
+
+def _assumptions(given: Iterable[Assumption]) -> list[int | tuple[Symbol, bool]]:
+    return list(map(_assumption, [given] if isinstance(given, str) else given))
 
 
 def _assumption(given: Assumption) -> int | tuple[Symbol, bool]:

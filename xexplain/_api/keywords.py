@@ -37,6 +37,7 @@ class QuestionOptions(CommonOptions, total=False):
 
     test: Path | Iterable[Path]
     against: Path | Iterable[Path]
+    near: Path | Iterable[Path]
 
 
 class Questions(TypedDict, total=False):
@@ -47,6 +48,7 @@ class Questions(TypedDict, total=False):
     rule: str | Iterable[str]
     cost: bool
     compare: bool
+    available: str | Symbol | Iterable[str | Symbol]
     conflicts: int
     repairs: int
     how: str | Symbol | Iterable[str | Symbol]

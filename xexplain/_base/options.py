@@ -45,6 +45,7 @@ class Options(NamedTuple):
     against: tuple[str, ...] = ()
     on: tuple[str, ...] = ()
     unmute: bool = False
+    near: tuple[str, ...] = ()
 
     @property
     def muting(self) -> tuple[str, ...] | None:
@@ -129,6 +130,7 @@ _ROWS = (
     Option("theory", "theory=clingo-dl|clingcon", "text", False, "Run this theory solver, and print its assignment."),
     Option("test", "test=FILE", "texts", True),
     Option("against", "against=FILE", "texts", True),
+    Option("near", "near=FILE", "texts", True),
     Option("on", "on=PATTERN", "texts", True,
            "The atoms that tests and versions are compared on. May be repeated. [the shown ones]"),
     Option("time_limit", "", "seconds", True),

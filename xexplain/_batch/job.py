@@ -100,6 +100,7 @@ def make_job(
         Session(program, options, quiet).extensions(options.extensions)
     for path in (*options.test, *options.against):
         Loader(set(), 0, library).load([path])
+    library.contents |= {path: read_bytes(path) for path in options.near}
     contents, asked = library.contents, _spelled(options, request) + ", last_only" * last_only
     rest = [word for word in arguments if word != "--single-shot"]  # a runner sets that where it can
     digest = _digest(f"{rest!r}, {[contents.get(path) for path in files]!r}, {sorted(contents.values())!r}, {asked}")

@@ -17,7 +17,7 @@ from .._base import progress
 from .._base.deadline import Deadline
 from .._base.progress import Progress
 from .._base.version import VERSION
-from .._errors import InputError, Interrupted, XexplainError
+from .._errors import InputError, Interrupted, VerificationError, XexplainError
 from .._program.answer_set import AnswerSet
 from .._program.functions import Functions
 from .._program.loader import Loader
@@ -78,6 +78,7 @@ class Xexplain(Application):
         self._functions = Functions(self._messages, arguments.options.scripts)
         self._supervisor = Supervisor(self._run, self._streams, arguments.time_limit)
         self._single = True
+        self._fed_is_plan = False
         self._loader: Loader | None = None
         self._report: Report | None = None
         self._code: int | None = None
@@ -165,7 +166,7 @@ class Xexplain(Application):
         if arguments.has("what-if"):
             from .what_if import load_edited
 
-            load_edited(session, self._loader, arguments, files)
+            self._fed_is_plan = load_edited(session, self._loader, arguments, files)
         if arguments.options.extensions:
             session.extensions(arguments.options.extensions)
         return self._explain(session)
@@ -190,8 +191,11 @@ class Xexplain(Application):
         main = session.program.functions.namespace.get("main")
         if callable(main) or arguments.has("feed-model") or not report:
             gc.enable()
-        if callable(main) and (arguments.has("feed-model") or not report or arguments.options.semantics != "stable"):
-            raise InputError("--verify, --feed-model and --semantics cannot follow the steps of a script's main")
+        given = arguments.has("feed-model") or arguments.has("near")
+        if callable(main) and (given or not report or arguments.options.semantics != "stable"):
+            raise InputError(
+                "--verify, --feed-model, --near and --semantics cannot follow the steps of a script's main"
+            )
         if report is None:
             from .._questions.audit.verify import VerifyQuestion
 
@@ -202,7 +206,12 @@ class Xexplain(Application):
             from .._questions.audit.model import FeedQuestion
 
             path = arguments.get("feed-model")
-            report.run(list(session.ask(FeedQuestion(read_models(path), path))))
+            try:
+                report.run(list(session.ask(FeedQuestion(read_models(path, session.program.library), path))))
+            except VerificationError:
+                if not self._fed_is_plan:
+                    raise
+                report.run(session.answer_sets(plan=[path]))
         elif callable(main) and arguments.request.solves:
             from .scripted import run_main
 

@@ -160,6 +160,8 @@ class Arguments:
             raise InputError("--format=diff needs --fix")
         if self.has("on") and not any(map(self.has, ("test", "against", "shell"))):
             raise InputError("--on needs --test or --against")
+        if self.has("near") and self.has("feed-model"):
+            raise InputError("--near and --feed-model exclude each other")
         if self.has("batch") and self.has("what-if"):
             raise InputError("--batch and --what-if exclude each other")
         for name in ("how", "reasons"):

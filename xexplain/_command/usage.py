@@ -41,7 +41,7 @@ FLAGS = {usage.partition("=")[0].rstrip("["): (usage.partition("=")[2], text) fo
 
 _SECTIONS = {
     "Which explanations": "explanations count diverse prefer extension distinct engine",
-    "Which models": "semantics theory feed-model verify no-scripts",
+    "Which models": "semantics theory near feed-model verify no-scripts",
     "Output": "format full depth mute unmute auto-tracing print-models schema",
     "Tests and versions": "test against on",
     "Keep asking": "shell serve",

@@ -14,7 +14,7 @@ from .._read.text import decode, legible, read_bytes
 from .absence import Blocked as Blocked
 from .absence import FalseCause as FalseCause
 from .absence import TrueCause as TrueCause
-from .best import CostItem, Difference, VariesDetails
+from .best import AvailableDetails, CostItem, Difference, OptionStatus, VariesDetails
 from .best import Witness as Witness
 from .conflict import ConflictRule, ConflictStep, ConflictSummary
 from .edits import How, Reasons, WhatIf
@@ -23,6 +23,7 @@ from .findings import Fact as Fact
 from .findings import Requirement as Requirement
 from .findings import WhyNot as WhyNot
 from .fix import Fixes
+from .goal_in_conflict import GoalInConflict
 from .graph import Aggregate as Aggregate
 from .graph import Element as Element
 from .graph import Explanation as Explanation
@@ -73,7 +74,7 @@ class Answer(Record):
     cost_items_complete: bool = True
     """False if they do not add up to the cost."""
     difference: Difference | None = None
-    """From the first answer."""
+    """From the first answer, or with --near from the plan."""
 
 
 class Document(Record):
@@ -125,6 +126,11 @@ class Document(Record):
     """With --test, each rule and constraint of the program."""
     against: Against | None = None
     fix: Fixes | None = None
+    available: list[OptionStatus] | None = None
+    """With --available, each matching atom."""
+    available_details: list[AvailableDetails] = []
+    goals: list[GoalInConflict] = []
+    """If there is no answer set, what its conflict has to do with the goal of each --why-not."""
 
     @classmethod
     def load(cls, path: str | os.PathLike[str]) -> Document:

@@ -90,6 +90,9 @@ class Shell:
     def _carry_out(self, command: Command, value: str) -> str:
         """The text of one command's results."""
         workbench, before = self._workbench, self._workbench.version.answer
+        if command.words == "near" and value:
+            workbench.change(Change("near", value))
+            return self._ask(Asked("near")) if workbench.version.answer else self._arrival()
         if command.question:
             if command.value == "[N]" and not (value or "0").isdecimal():
                 raise InputError(f"`{command.words}` takes a whole number, not '{value}'")

@@ -32,7 +32,7 @@ class Change(NamedTuple):
     """What leads from one version of the program to the next."""
 
     kind: str
-    """`what if` or `assume`."""
+    """`what if`, `assume` or `near`."""
     text: str
 
     def __str__(self) -> str:
@@ -89,6 +89,7 @@ class Version:
     def _further(self) -> Iterator[AnswerSet]:
         """The answers beyond those that clingo's options asked for. Under optimisation, the other optimal ones."""
         session, seen = self.explainer._copy()._session, {frozenset(each.answer_set.handles) for each in self.answers}
+        session.options = session.options._replace(near=())
         solve: Any = session.program.control.configuration.solve
         solve.models, solve.opt_mode = 0, "optN" if solve.opt_mode == "opt" else solve.opt_mode
         return (each for each in session.answer_sets() if frozenset(each.handles) not in seen)
@@ -168,6 +169,9 @@ class Workbench:
             inputs = (*old.session.options.inputs, *self.inputs)
             return Version(old.explainer.what_if(change.text, inputs=inputs), change)
         explainer = old.explainer._copy()
+        if change.kind == "near":
+            explainer._session.options = old.session.options._replace(near=(change.text,))
+            return Version(explainer, change)
         old.session.snapshotter.ground_once("assuming")
         rules = [
             f'%!trace_rule {{"you assumed %", {quote(str(each))}}}.\n:- {"not " * each.true}{each.atom}.'
@@ -205,7 +209,9 @@ class Workbench:
         options = self.options._replace(full=full or self.options.full)
         values, kind = () if asked.value is None else (asked.value,), QUESTIONS[asked.name]
         found: dict[int, list[object]] = {}
-        if kind.of_answer:
+        if kind.without_answer and answer is None and version.session.result == "UNSATISFIABLE":
+            found[0] = list(version.session.ask(question_named(kind.without_answer, *values), None, options))
+        elif kind.of_answer:
             if answer is None:
                 raise InputError("there is no answer set to ask about")
             found[answer.number] = list(version.session.ask(question_named(kind.of_answer, *values), answer, options))

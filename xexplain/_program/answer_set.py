@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from bisect import bisect_right
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from contextlib import suppress
 from functools import cached_property
 from itertools import chain, filterfalse
@@ -136,6 +136,17 @@ class ProgramState(NamedTuple):
         return AnswerSet(self.rules, self.spell, [])
 
 
+class Plan(NamedTuple):
+    """The atoms that an answer set was sought near, and how far that search came."""
+
+    atoms: frozenset[Handle]
+    chosen: Collection[Handle]
+    """The atoms that the program's choices can derive."""
+    nearest: bool
+    cheapest: bool
+    """Whether no answer set that is as near costs less."""
+
+
 class AnswerSet(Atoms):
     """The paper's model I: its true atoms, and which ground call made each."""
 
@@ -152,6 +163,7 @@ class AnswerSet(Atoms):
         """Whether the grounder knew each atom to be a fact; kept only where `hidden` needs it."""
         self.stable: bool | None = None
         self.call = 1
+        self.plan: Plan | None = None
         self.earlier: AnswerSet | None = None
         """An answer set of the same program. What it has worked out for the large predicates of both is used again."""
         self._of_facts: dict[Signature, bool] = {}

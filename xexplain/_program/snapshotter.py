@@ -11,6 +11,7 @@ from clingo import Model, Observer, Symbol, SymbolicAtoms, TruthValue
 
 from .._base import native, progress
 from .._base.native import Handle
+from .._base.solve_call import Assumptions
 from .._base.terms import NAME
 from .._errors import InputError
 from .._read.rules import named_predicate
@@ -175,6 +176,15 @@ class Snapshotter(Observer):
             named = [(symbol, value) for symbol, value in assumed if symbol is not None]
             self._scenario = Scenario(externals, named, self._opaque(len(named) < len(assumed)))
         return self._scenario
+
+    def named(self, assumptions: Assumptions) -> list[tuple[Symbol, bool]]:
+        """The assumptions with an atom for each program literal, so that another Control can take them."""
+        self._name(self.program.control.symbolic_atoms, [abs(each) for each in assumptions if isinstance(each, int)])
+        pairs = [(self._symbols[abs(each)], each > 0) if isinstance(each, int) else each for each in assumptions]
+        named = [(symbol, true) for symbol, true in pairs if symbol is not None]
+        if len(named) < len(pairs):
+            raise InputError("an assumed literal is no atom of the program")
+        return named
 
     def _opaque(self, unnamed_assumption: bool) -> str | None:
         if unnamed_assumption:

@@ -31,6 +31,8 @@ class QuestionKind(NamedTuple):
     """How many results the shell lists for `N`, unless it is told."""
     in_document: bool = True
     """Whether it has a flag and a keyword. A document has its explanations and its conflict without being asked."""
+    without_answer: str = ""
+    """The question that takes the place of `of_answer` if there is no answer set."""
 
     @property
     def flag(self) -> str:
@@ -69,7 +71,7 @@ _ROWS = (
     QuestionKind("why", "PATTERN", "Whether these atoms are forced, cheaper or free, and why.",
                  "why.WhyQuestion"),
     QuestionKind("why_not", "GOAL", "Why the goal, such as 'a, not b', fails, and what would meet it.",
-                 "why_not.WhyNotQuestion"),
+                 "why_not.WhyNotQuestion", without_answer="goal_in_conflict.GoalInConflictQuestion"),
     QuestionKind("why_allowed", "PATTERN", "Why no constraint or bound rejects these atoms.",
                  "allowed.question.WhyAllowedQuestion", menu="Why it is allowed", command="allowed"),
     QuestionKind("rule", "FILE:LINE", "Whether that statement fires, and what stops it.",
@@ -79,6 +81,10 @@ _ROWS = (
     QuestionKind("cost", "", "The cost by level, statement and tuple.", "cost.CostQuestion"),
     QuestionKind("compare", "", "Each further answer as its difference from the first, and which atoms vary.",
                  "best.compare.CompareQuestion", "best.compare.VariesQuestion", menu="Compare it with the first"),
+    QuestionKind("near", "FILE", "Give the answer set that is nearest to this plan, and why each change is needed.",
+                 "best.plan.PlanChangesQuestion", menu="How it differs from the plan"),
+    QuestionKind("available", "PATTERN", "Whether these atoms are forced, open or excluded, and by which inputs.", "",
+                 "available.AvailableQuestion", menu="Which are still available"),
     QuestionKind("conflict", "", "Why there is no answer set.", "", "conflict.question.ConflictQuestion",
                  menu="Why there is no answer set", in_document=False),
     QuestionKind("conflicts", "N", "List N minimal conflicts; 0 is all.", "",

@@ -16,9 +16,12 @@ from .._base.records import NamedTuple
 from .._graph import Count, Explanation, Node, premises_first
 
 if TYPE_CHECKING:
+    from .._findings.available import OptionStatus
     from .._findings.best import Obstacle
     from .._findings.conflict import Conflict, Requirement, Requirements
     from .._findings.edits import Claim, Edit, How, Reasons, Way, WhatIf
+    from .._findings.goal_in_conflict import GoalInConflict
+    from .._findings.near import PlanStep
     from .._findings.testing import Diagnosis, Unmet
     from .._findings.why import Why
     from .._findings.why_not import WhyNot
@@ -122,9 +125,19 @@ def _why(finding: Why) -> Keys:
     }
 
 
-def _obstacle(obstacle: Obstacle) -> Keys:
+def _members(conflict: Conflict) -> list[Keys]:
     names = "kind", "file", "line", "bindings", "text", "rule"
-    return {"conflict": [{name: getattr(each, name) for name in names} for each in obstacle.conflict]}
+    return [{name: getattr(each, name) for name in names} for each in conflict]
+
+
+def _obstacle(obstacle: Obstacle | PlanStep | GoalInConflict) -> Keys:
+    return {"conflict": _members(obstacle.conflict)}
+
+
+def _status(option: OptionStatus) -> Keys:
+    sentences = {each: text for each, text in option.conflict.sentences.items() if each in option.because}
+    found = {"because": option.because, "conflict": _members(option.conflict)}
+    return {**found, "minimal": option.minimal, "sentences": sentences}
 
 
 def _facts(member: Requirement) -> Keys:
@@ -213,6 +226,7 @@ _DIFFERS = {
     "Absence": Differs("", lambda _: {"holds": False}),
     "Against": Differs("view"),
     "Alike": Differs("end_line"),
+    "Availability": Differs("muted full"),
     "Blocked": Differs("end_line", lambda it: {"failed": [each.literal for each in it.failed], "failures": it.failed}),
     "CaseOutcome": Differs("view", lambda it: {"passed": it.passed, "failures": _rows(it.failures)}),
     "ConflictRule": Differs("end_line"),
@@ -227,12 +241,18 @@ _DIFFERS = {
     ),
     "Fix": Differs("edits", lambda it: {"text": it.text}),
     "Fixes": Differs("full"),
+    "GoalInConflict": Differs(
+        "full why_not", lambda it: {**_obstacle(it), "further": _members(it.further), **_asked_why_not(it.why_not)}
+    ),
     "Hint": Differs("form subject other see atoms values sentences advice", lambda it: {"text": it.text}),
     "How": Differs("view ranked", _how),
     "Lack": Differs("muted"),
     "Number": Differs("around phrase"),
     "Obstacle": Differs("", _obstacle),
+    "OptionStatus": Differs("", _status),
+    "PlanStep": Differs("", _obstacle),
     "Reasons": Differs("subject unused view", _reasons),
+    "Replanned": Differs("from_first goal hidden muted full", lambda it: {"breaks": _members(it.breaks)}),
     "Requirement": Differs("end_line redacted muted_body muted", _facts),
     "Patch": Differs("start end"),
     "Retyped": Differs("muted"),
@@ -245,6 +265,7 @@ _DIFFERS = {
     "WhyNot": Differs("proofs absences best hints", _why_not),
 }
 _IN_DOCUMENT: dict[str, Callable[[Any], Keys]] = {
+    "Availability": lambda it: {"available": list(it), "available_details": [it]},
     "CaseOutcome": lambda it: {"tests": _rows([it])},
     "Conflict": _conflict,
     "Conflicts": lambda it: _listing("conflicts", it.found, it.complete, it.stopped),
@@ -253,10 +274,12 @@ _IN_DOCUMENT: dict[str, Callable[[Any], Keys]] = {
     "Dropped": lambda it: {"dropped": it.questions},
     "Excluded": lambda _: {},
     "Fixes": lambda it: {"fix": it},
+    "GoalInConflict": lambda it: {"goals": [it]},
     "Hints": lambda it: {"hints": list(dict.fromkeys(it)), **({} if it.complete else {"hints_complete": False})},
     "InputError": lambda it: {"errors": Rows(map(stored, it.errors))},
     "Repair": lambda it: _listing("repairs", [it], False, None),
     "Repairs": lambda it: _listing("repairs", it.found, it.complete, it.stopped),
+    "Replanned": lambda it: {"difference": it},
     "RuleChecks": lambda it: {"rules": [{**_fields(each), "asked": it.subject} for each in it]},
     "Standings": lambda it: {"standings": it.standings},
     "SuiteResult": lambda it: {"tests": _rows(it), "coverage": _rows(it.coverage)},
@@ -264,8 +287,8 @@ _IN_DOCUMENT: dict[str, Callable[[Any], Keys]] = {
     "Why": lambda it: {"why": [it], **_asked_why_not(it.why_not)},
     "WhyNot": _asked_why_not,
 }
-GATHERED = frozenset({"rules", "why", "why_not"})
-"""The lists of an answer that each further result extends. Of any other key, the last result's value counts."""
+GATHERED = frozenset({"available", "available_details", "goals", "rules", "why", "why_not"})
+"""The lists that each further result extends. Of any other key, the last result's value counts."""
 
 _ONE_TO_A_LINE = GATHERED | {
     "causes",

@@ -222,6 +222,12 @@ class Solver:
         with self.backend() as backend:
             backend.add_rule([], literals)
 
+    def require(self, literals: Iterable[int]) -> None:
+        """Make each of these literals hold for good, which lets the solver simplify the program."""
+        with self.backend() as backend:
+            for literal in literals:
+                backend.add_rule([], [-literal])
+
     def prefer_true(self) -> None:
         """From now on try each atom as true first, which finds many brave consequences at once."""
         self.configuration.solver.sign_def = "pos"

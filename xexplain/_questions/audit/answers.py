@@ -54,6 +54,8 @@ def _check_findings(saved: Record, answer: AnswerSet, first: Sequence[AnswerSet]
         check_cost_items(saved["cost_items"], cost_tuples(answer, audit), audit, f"{where}, its cost")
     if saved.get("difference") and first:
         check_difference(saved["difference"], first[0], answer, audit, f"{where}, its difference")
+    elif (saved.get("difference") or {}).get("predicates") is not None:
+        audit.unchecked.add("the changes from the plan, which the document does not have")
     for check in saved.get("rules") or ():
         check_rule(check, answer, audit, where)
     check_alternatives(saved.get("alternatives") or {}, answer, audit, where)

@@ -12,7 +12,8 @@ from .dependence import assigned_sums
 from .facts import StatedFacts, fact_patches
 from .inputs import ADDED, Input, Inputs, are_named, externals, facts_after, with_argument
 from .numbers import Tightened
+from .trial import switched_facts
 
 __all__ = ["input_conflicts", "input_repairs", "over_inputs"]
 __all__ += ["ADDED", "Claims", "Input", "Inputs", "StatedFacts", "Tightened", "are_named", "assigned_sums"]
-__all__ += ["edits_of", "externals", "fact_patches", "facts_after", "with_argument"]
+__all__ += ["edits_of", "externals", "fact_patches", "facts_after", "switched_facts", "with_argument"]

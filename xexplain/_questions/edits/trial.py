@@ -64,6 +64,13 @@ class _Restated(Rewrite):
         return statement in self._statements
 
 
+def switched_facts(inputs: Inputs, atoms: Sequence[str]) -> list[Rewrite]:
+    """The rewrites after which the k-th of some input facts holds only while our atom `on(k)` does."""
+    rules = inputs.state.rules
+    bound = Bounded(MOST_RULES + GROWTH * rules.program.atom_count)
+    return [_Restated(inputs.facts, {}, atoms, rules.prefix), bound] if atoms else []
+
+
 def _rule(head: str, body: Sequence[str]) -> str:
     return f"{head} :- {', '.join(body)}" if body else head
 
