@@ -24,15 +24,18 @@ if TYPE_CHECKING:
     from ._batch import explain_batch
     from ._document import CaseResult, Document
     from ._errors import InputError, Interrupted, NoExplanation, VerificationError, XexplainError
+    from ._findings.available import Availability, OptionStatus
     from ._findings.best import Difference
     from ._findings.compare import Varies
     from ._findings.conflict import Conflict
     from ._findings.cost import CostItems
     from ._findings.edits import How, Reasons, Way, WhatIf
     from ._findings.fix import Fixes
+    from ._findings.goal_in_conflict import GoalInConflict
     from ._findings.hints import Hints
     from ._findings.letter import PlainLetter, PlainPoint
     from ._findings.listing import Repair
+    from ._findings.near import Replanned
     from ._findings.rules import RuleChecks
     from ._findings.shortage import Shortage
     from ._findings.testing import CaseOutcome, SuiteResult
@@ -44,6 +47,7 @@ if TYPE_CHECKING:
 __all__ = [
     "Against",
     "Answer",
+    "Availability",
     "CaseOutcome",
     "CaseResult",
     "Conflict",
@@ -53,17 +57,20 @@ __all__ = [
     "Explainer",
     "Explanation",
     "Fixes",
+    "GoalInConflict",
     "Hints",
     "How",
     "InputError",
     "Interrupted",
     "NoExplanation",
     "Node",
+    "OptionStatus",
     "PlainLetter",
     "PlainPoint",
     "Proof",
     "Reasons",
     "Repair",
+    "Replanned",
     "RuleChecks",
     "Shortage",
     "SuiteResult",
@@ -92,6 +99,9 @@ _HOMES = {
     "_findings.why_not": ("WhyNot",),
     "_findings.why": ("Why",),
     "_findings.best": ("Difference",),
+    "_findings.available": ("Availability", "OptionStatus"),
+    "_findings.goal_in_conflict": ("GoalInConflict",),
+    "_findings.near": ("Replanned",),
     "_findings.cost": ("CostItems",),
     "_findings.compare": ("Varies",),
     "_findings.letter": ("PlainLetter", "PlainPoint"),

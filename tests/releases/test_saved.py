@@ -67,6 +67,7 @@ def test_every_public_result_is_among_the_pickles():
     results = set(xexplain.__all__) - {"Answer", "Explainer", "explain_batch", "__version__"}
     results -= {"Against", "CaseOutcome", "Fixes", "SuiteResult"}  # no release has saved these yet
     results -= {"PlainLetter", "PlainPoint"}
+    results -= {"Availability", "GoalInConflict", "OptionStatus", "Replanned"}
     assert results == {type(load(path)).__name__ for path in PICKLES}
 
 

@@ -111,6 +111,14 @@ RESULTS = [
         "ant",
         "eel",
     ),
+    (
+        "near",
+        lambda: explainer_of("{ant}. bee. eel. :- ant, bee, not cat.").near(["ant"]).difference,
+        "ant bee cat",
+        "eel",
+    ),
+    ("available", lambda: explainer_of("{ant; bee}. eel. :- ant, bee.").available("ant", "bee"), "ant bee", "eel"),
+    ("goal in a conflict", lambda: explainer_of("{ant; bee}. :- ant.\n:- not ant.").why_not("ant"), "ant", "bee"),
     ("a new kind", Advice, "ant bee cat fox gnu hen", "dog"),
 ]
 # xclingo's layout has no side conditions, and so cannot name `cat`.

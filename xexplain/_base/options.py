@@ -47,6 +47,7 @@ class Options(NamedTuple):
     unmute: bool = False
     minimize_variable: str | None = None
     language: str = "en"
+    near: tuple[str, ...] = ()
 
     @property
     def muting(self) -> tuple[str, ...] | None:
@@ -139,6 +140,7 @@ _ROWS = (
            "Under clingo-dl, find the answer with the least VAR, which is at most N."),
     Option("test", "test=FILE", "texts", True),
     Option("against", "against=FILE", "texts", True),
+    Option("near", "near=FILE", "texts", True),
     Option("on", "on=PATTERN", "texts", True,
            "The atoms that tests and versions are compared on. May be repeated. [the shown ones]"),
     Option("time_limit", "", "seconds", True),

@@ -101,6 +101,7 @@ def make_job(
         Session(program, options, quiet).extensions(options.extensions)
     for path in (*options.test, *options.against):
         Loader(set(), 0, library).load([path])
+    library.contents |= {path: read_bytes(path) for path in options.near}
     if is_catalogue(options.language):
         library.contents[options.language] = read_bytes(options.language)
     language_named(options.language, library.contents)

@@ -43,7 +43,7 @@ FLAGS = {usage.partition("=")[0].rstrip("["): (usage.partition("=")[2], text) fo
 _SECTIONS = {
     "Why is this so, and why is that not?": "explain explain-all why why-not why-allowed rule cost compare",
     "What is wrong with my program?": "fix check test against conflicts repairs",
-    "What would change the answer?": "what-if how reasons input",
+    "What would change the answer?": "what-if how reasons input near available",
     "How can I read it, and keep asking?": "format full mute shell serve batch budget",
 }
 """What `--help` lists. A question that is not named here stands in the first section."""

@@ -78,6 +78,8 @@ class Difference(Displayed):
     """The values of a theory solver's variables in the other answer set."""
     theory_cost: TheoryCostChange | None = None
     """That solver's own objective, which outranks `cost`."""
+    fewest: Difference | None = None
+    """If this changes many choices, and a dearer answer set meets the goal with fewer: the cheapest with the fewest."""
 
     def __init__(self, add: tuple[str, ...], remove: tuple[str, ...], choices: tuple[str, ...]) -> None:
         self.add = add

@@ -32,7 +32,7 @@ class Change(NamedTuple):
     """What leads from one version of the program to the next."""
 
     kind: str
-    """`what if`, `assume`, or `try` for what a result has offered."""
+    """`what if`, `assume`, `near`, or `try` for what a result has offered."""
     text: str = ""
     """The edits or the goal, if they were typed."""
     way: Way | None = None
@@ -70,6 +70,10 @@ def made(change: Change, old: Explainer, earlier: Sequence[Change]) -> tuple[Exp
     """The changed program, and the change as it is told. None if it changes nothing after the `earlier` ones."""
     if change.kind == "assume":
         return _assuming(change, old, earlier)
+    if change.kind == "near":
+        new = old._copy()
+        new._session.options = old._session.options._replace(near=(change.text,))
+        return new, change
     if change.patches or change.constants:
         return _patched(change, old), change
     edits = _edits(change.way or change.text, old, change.inputs)

@@ -107,6 +107,9 @@ class Shell:
         workbench, before = self._workbench, self._workbench.version.answer
         if command.value == "[N]" and not (value or "0").isdecimal():
             raise InputError(f"`{command.words}` takes a whole number, not '{value}'")
+        if command.words == "near" and value:
+            workbench.change(Change("near", value))
+            return self._ask(Asked("near")) if workbench.version.answer else self._arrival()
         if command.question:
             argument = (
                 int(value or QUESTIONS[command.question].default or 0) if command.value == "[N]" else value or None

@@ -19,14 +19,12 @@ from ..conflict import conflict_with
 from ..context import Context
 from .changes import add_sentences_of, changed, difference, projection
 from .objective import held_to, least_objective
-from .search import Cheapest, cheapest, cheapest_beside, excluding, nearest, nearest_as_cheap, share
-from .space import AnswerSpace, PricedAnswer, space_of
+from .search import Cheapest, cheapest, cheapest_beside, excluding, fewest_changes, nearest, nearest_as_cheap, share
+from .space import OF_CHOICES, AnswerSpace, PricedAnswer, space_of
 
 _MOST_OBSTACLES = 4
-
-
-_OF_CHOICES = -1
-"""The level of `encodings/nearest.lp` that counts the changed choices."""
+_MANY_CHOICES = 12
+"""More changed choices than these are too many to read. A timetable's optimum with one lecture moved has 950."""
 
 
 def alternatives(goal: Goal, context: Context) -> tuple[Witness, Difference | None] | None:
@@ -47,6 +45,8 @@ def alternatives(goal: Goal, context: Context) -> tuple[Witness, Difference | No
                 return None
             found, best = nearest_change(space, literals, first, context, theirs)
         best.goal = tuple(map(str, goal))
+        if len(best.choices) > _MANY_CHOICES and space.levels and not space.answer.theory_model:
+            found, best = _with_fewest(space, literals, first._replace(found=found), best, context)
         with progress.stage("witness"):
             nearest = witness(space, literals, found, context)
         if not space.priced:
@@ -98,6 +98,24 @@ def _margin(space: AnswerSpace, goal: Sequence[int], found: PricedAnswer, contex
     return margin
 
 
+def _with_fewest(
+    space: AnswerSpace, goal: Sequence[int], first: Cheapest, best: Difference, context: Context
+) -> tuple[PricedAnswer, Difference]:
+    """For a best answer set that changes many choices: the one with the fewest, and the best with that added."""
+    with progress.stage("nearest"):
+        few, is_nearest, is_cheapest = fewest_changes(space, goal, first.found, share(context.budget, 0.3))
+    if len(space.chosen.keys() & (space.true ^ few.true)) >= len(best.choices):
+        return first.found, best
+    if few.cost <= first.found.cost:  # the searches for the best were cut short, and this one outdoes it
+        few, better = nearest_change(space, goal, first._replace(found=few), context)
+        better.goal = best.goal
+        return few, better
+    with deadline.grace(GRACE_SECONDS):
+        best.fewest = fewest = difference(space.answer, few.answer, space.chosen, context)
+    fewest.goal, fewest.nearest, fewest.proven = best.goal, is_nearest and not space.nearness.extended, is_cheapest
+    return few, best
+
+
 def _merged(space: AnswerSpace, found: PricedAnswer) -> bool:
     """Whether `--project` counts the answer set as the one that is asked about."""
     mode, answer = projection(space.answer.state), space.answer
@@ -130,7 +148,7 @@ def _forbids(goal: Goal, context: Context) -> Conflict:
 
 def witness(space: AnswerSpace, goal: Sequence[int], found: PricedAnswer, context: Context) -> Witness:
     """It starts from an answer set that meets the goal. If the search is stopped, it is the nearest so far."""
-    levels = [level for priority, level in space.nearness.levels.items() if priority != _OF_CHOICES]
+    levels = [level for priority, level in space.nearness.levels.items() if priority != OF_CHOICES]
     found, proven = nearest(space, goal, found, levels, share(context.budget))
     here, there = space.answer, found.answer
     add, remove = changed(here, there), changed(there, here)

@@ -24,9 +24,9 @@ from .inputs import (
 )
 from .nearest import PATIENCE, NearestValue, leaps
 from .numbers import Tightened
-from .trial import LARGE
+from .trial import LARGE, switched_facts
 
 __all__ = ["input_conflicts", "input_repairs", "over_inputs"]
 __all__ += ["ADDED", "Claims", "Input", "Inputs", "StatedFacts", "Tightened", "are_named", "assigned_sums"]
-__all__ += ["edits_of", "externals", "fact_patches", "facts_after", "with_argument"]
+__all__ += ["edits_of", "externals", "fact_patches", "facts_after", "switched_facts", "with_argument"]
 __all__ += ["LARGE", "PATIENCE", "NearestValue", "constant_input", "constants_after", "leaps", "may_move"]
