@@ -270,8 +270,8 @@ class Workbench:
         page = Page(session.program.texts, session.options.semantics, files=list(self._stamps))
         page = page._replace(public_sources=lambda: session.sources(session.options))
         writer = writer_for(format, pieces.append, page)
-        if version.in_force:
-            writer.result(ChangesInForce(version.in_force))
+        if supposed := tuple(each for each in version.in_force if any(each)):  # `near` supposes nothing
+            writer.result(ChangesInForce(supposed))
         about: dict[int, list[object]] = {}
         for (number, _), results in list(version.results.items()):
             about.setdefault(number, []).extend(results)
