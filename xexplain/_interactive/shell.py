@@ -171,7 +171,7 @@ class Shell:
 
     def _answer(self, before: KeptAnswer | None = None) -> str:
         """The present answer, led by the changes that are in force."""
-        changes = self._workbench.version.in_force
+        changes = self._workbench.version.supposed
         return (self._written([ChangesInForce(changes)]) + "\n" if changes else "") + self._arrival(before)
 
     def _arrival(self, before: KeptAnswer | None = None, most: int = MOST_ATOMS) -> str:

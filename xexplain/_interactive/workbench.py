@@ -64,6 +64,11 @@ class Version:
         """The answer that questions are about: the latest."""
         return self.answers[-1] if self.answers else None
 
+    @property
+    def supposed(self) -> tuple[ChangeInForce, ...]:
+        """The changes that make it another program. To look for an answer near a plan is none."""
+        return tuple(each for each in self.in_force if any(each))
+
     def numbered(self, number: int) -> KeptAnswer:
         if not 1 <= number <= len(self.answers):
             raise InputError(f"there is no answer {number}")
@@ -270,8 +275,8 @@ class Workbench:
         page = Page(session.program.texts, session.options.semantics, files=list(self._stamps))
         page = page._replace(public_sources=lambda: session.sources(session.options))
         writer = writer_for(format, pieces.append, page)
-        if supposed := tuple(each for each in version.in_force if any(each)):  # `near` supposes nothing
-            writer.result(ChangesInForce(supposed))
+        if version.supposed:
+            writer.result(ChangesInForce(version.supposed))
         about: dict[int, list[object]] = {}
         for (number, _), results in list(version.results.items()):
             about.setdefault(number, []).extend(results)
