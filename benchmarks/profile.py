@@ -13,10 +13,12 @@ import shutil
 import subprocess
 import sys
 from collections.abc import Iterator, Sequence
+from itertools import count
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
 
+from clingo import Control, Function, Number
 from measure import CLINGO, XEXPLAIN, table, times
 
 Json = dict[str, Any]
@@ -36,11 +38,22 @@ def profile(case: Json, folder: Path, *more: str) -> tuple[Json | None, float]:
     return json.loads(output or "{}").get("profile"), seconds
 
 
-def clingos_rules(case: Json, folder: Path, *more: str) -> int:
-    """The number of rules that clingo's statistics give, before its solver translates any."""
-    output, _ = run([*CLINGO[:-1], *case["files"], *case["args"], "--stats", "-q", *more], folder)
-    found = re.search(r"^Rules +: (\d+) *(?:\(Original: (\d+)\))?", output, re.M)
-    return int(found[2] or found[1]) if found else 0
+def clingos_rules(case: Json, folder: Path) -> int:
+    """The rules that clingo's grounder writes, since its statistics stop at a contradiction. Steps use those."""
+    constants = [f"--const={each}" for each in re.findall(r"(?:-c|--const)[ =]?(\w+=\S+)", " ".join(case["args"]))]
+    if "incmode" not in case.get("features", ()):
+        return run([*CLINGO[:-1], *case["files"], *constants, "--mode=gringo"], folder)[0].count("\n1 ")
+    control = Control([*constants, "--stats", "--warn=none"])
+    for file in case["files"]:
+        control.load(str(folder / file))
+    control.add("check", ["t"], "#external query(t).")
+    for step in count():
+        control.release_external(Function("query", [Number(step - 1)]))
+        control.ground([("check", [Number(step)]), ("step", [Number(step)]) if step else ("base", [])])
+        control.assign_external(Function("query", [Number(step)]), True)
+        if control.solve().satisfiable:
+            break
+    return int(control.statistics["problem"]["lp"]["rules"])
 
 
 def edited(folder: Path, file: str, lines: slice, text: str, into: str) -> Path:
@@ -53,8 +66,8 @@ def edited(folder: Path, file: str, lines: slice, text: str, into: str) -> Path:
 
 def dropping(case: Json, folder: Path, found: Json) -> tuple[int, int] | None:
     """The count of the largest constraint that has its lines to itself, and how many rules clingo has less without."""
-    if found["result"] == "UNSATISFIABLE" or any("incmode" in (folder / each).read_text() for each in case["files"]):
-        return None  # the solver stops listening at a contradiction, and the number of steps would change
+    if "incmode" in case.get("features", ()):
+        return None  # the number of steps would change
     for each in sorted(found["statements"], key=lambda each: -each["rules"]):
         lines = slice(each["line"] - 1, each["end_line"])
         if each["code"].startswith(":-") and each["rules"] >= 20:
@@ -62,7 +75,7 @@ def dropping(case: Json, folder: Path, found: Json) -> tuple[int, int] | None:
             if written.split() == each["code"].split():
                 with TemporaryDirectory() as into:
                     copies = folder, edited(folder, each["file"], lines, "", into)
-                    whole, less = (clingos_rules(case, it, "--solve-limit=0") for it in copies)
+                    whole, less = (clingos_rules(case, it) for it in copies)
                 return each["rules"], whole - less
     return None
 

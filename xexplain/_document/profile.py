@@ -36,6 +36,8 @@ class StatementLoad(Record):
     code: str
     """Empty if the statement is muted, or far down the list."""
     spread: Spread | None
+    weight: float
+    """Its share of grounding, from 0 to 1: by its size, or by its time if it is slow for its size."""
 
 
 class PredicateLoad(Record):

@@ -39,6 +39,8 @@ class StatementLoad(NamedTuple):
     code: str = ""
     """The statement on one line. It is empty if the statement is muted, or far down the list."""
     spread: Spread | None = None
+    weight: float = 0.0
+    """Its share of grounding, from 0 to 1: by its size, or by its time if it is slow for its size."""
 
 
 class PredicateLoad(NamedTuple):

@@ -33,7 +33,7 @@ class Ledger(Observer):
         self._heads, self._owners, self._atoms = array("i"), array("i"), array("i")
         self._ends = array("q", [0])
         self._turns: list[tuple[int, range]] = []
-        self._unit_costs: dict[int, int] = {}
+        self._costs: dict[int, int] = {}
         self._held = False
         self._entering = threading.Lock()
 
@@ -87,7 +87,7 @@ class Ledger(Observer):
 
     def _rebook(self, moves: Mapping[int, int]) -> None:
         """Give some rules other owners, each with an even part of its old owner's time."""
-        pace = {owner: self.seconds[owner] / count for owner, count in self.rules.items() if count}
+        pace = {owner: self.seconds[owner] / count for owner, count in self.rules.items() if count} | {FACTS: 0}
         for rule, new in moves.items():
             old, size = self._owners[rule], self._ends[rule + 1] - self._ends[rule]
             self._owners[rule] = new
@@ -133,30 +133,43 @@ class Ledger(Observer):
     ) -> None:
         """A late rule uses an atom that a `headed` statement has derived, or derives one that a `nested` one has used.
 
-        The rest serve an output or classical negation. `guess` names their owner from that output and an atom.
+        The rest serve an output or classical negation. `guess` names their owner from that output and an atom, or
+        else they go with the rule before them.
         """
         late = [rule for owner, turn in self._turns if owner == LATE for rule in turn]
         made = {head: owner for head, owner in zip(self._heads, self._owners) if owner in headed and head > 0}
-        bodies, wanted = {self._heads[rule]: rule for rule in late}, dict[int, int]()
-        for owner, turn in self._turns if late else ():
-            if owner in nested:
-                wanted.update(dict.fromkeys(bodies.keys() & self._atoms_of(turn.start, turn.stop), owner))
+        deriving: dict[int, list[int]] = {}
+        for rule in [each for each in late if self._heads[each] > 0]:
+            deriving.setdefault(self._heads[rule], []).append(rule)
+        moves: dict[int, int] = {}
+
+        def claim(rules: Iterable[int], owner: int) -> None:
+            """With the late rules below them."""
+            stack = list(rules)
+            while stack:
+                if (rule := stack.pop()) not in moves:
+                    moves[rule] = owner
+                    stack += [inner for each in self._atoms_of(rule, rule + 1) for inner in deriving.pop(each, ())]
+
+        for owner, turn in self._turns if deriving else ():
+            for atom in deriving.keys() & self._atoms_of(turn.start, turn.stop) if owner in nested else ():
+                claim(deriving.pop(atom, ()), owner)
         for output, literal in self.outputs:
-            atom = inner = abs(literal)
-            if atom in bodies:
-                inner = abs(self._atoms[self._ends[bodies[atom] + 1] - 1])
-            owner = made[inner] if inner in made else guess(output, inner)
-            if atom in bodies:
-                wanted.setdefault(atom, owner)
+            rules = deriving.pop(atom := abs(literal), [])
+            inner = abs(self._atoms[self._ends[rules[0] + 1] - 1]) if rules else atom
+            claim(rules, owner := made[inner] if inner in made else guess(output, inner))
             if isinstance(output, int):
                 self.literals[owner] += 1
-                self._unit_costs[atom] = owner
-        moves = {}
+                self._costs[atom] = owner
         for rule in reversed(late):
-            head, atoms = self._heads[rule], list(self._atoms_of(rule, rule + 1))
-            owners = [wanted[head]] if head > 0 and head in wanted else [made[each] for each in atoms if each in made]
-            moves[rule] = owner = owners[-1] if owners else guess(None, atoms[-1]) if atoms else LATE
-            wanted.update({each: owner for each in atoms if each in bodies and each not in wanted})
+            if owners := rule not in moves and [made[each] for each in self._atoms_of(rule, rule + 1) if each in made]:
+                claim([rule], owners[-1])
+        owner = LATE
+        for rule in late:
+            if rule not in moves:
+                guessed = [guess(None, each) for each in self._atoms_of(rule, rule + 1) if not self._heads[rule]]
+                claim([rule], max(guessed) if guessed and max(guessed) != LATE else owner)
+            owner = moves[rule]
         self._rebook(moves)
 
     def busy(self, heat: Mapping[int, float]) -> Counter[int]:
@@ -166,7 +179,7 @@ class Ledger(Observer):
         demands an atom, as `:- not done(1).` does, counts as much as the atoms from which that one is derived.
         """
         heads, ends, atoms = self._heads, self._ends, self._atoms
-        counts, same, demanded = Counter(heads), dict[int, int](), dict(self._unit_costs)
+        counts, same, demanded = Counter(heads), dict[int, int](), dict(self._costs)
         for rule, head in enumerate(heads):
             size = ends[rule + 1] - ends[rule]
             if head > 0 and size == 2 and counts[head] == 1:  # the solver has one variable for the two atoms
@@ -196,5 +209,5 @@ def _shared_out(amounts: Iterable[tuple[float, Mapping[int, float]]]) -> Counter
     shares: Counter[int] = Counter()
     for amount, claims in amounts:
         whole = sum(claims.values())
-        shares.update({owner: amount * claim / whole for owner, claim in claims.items()})  # type: ignore[misc]
+        shares.update({owner: amount * claim / whole for owner, claim in claims.items()})
     return shares

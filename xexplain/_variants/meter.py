@@ -5,6 +5,8 @@ Nothing ends that thread. So a meter is for a forked copy of the process, or for
 
 from __future__ import annotations
 
+import os
+import re
 import threading
 import time
 from collections import defaultdict
@@ -18,6 +20,7 @@ from clingo import Control, Model, Number, Symbol, SymbolicAtoms
 from clingo.application import Application, clingo_main
 
 from .._base import native
+from .._base.native import Handle
 from .._base.records import NamedTuple
 from .._base.solve_call import PATIENCE
 from .._base.terms import Signature, quiet
@@ -38,6 +41,7 @@ MOST_LOGGED = 50_000
 """The solver writes out so many learnt nogoods, which slows it by half. Of those, `_MOST_READ` are read."""
 _MOST_READ = 2000
 _SOLVE_OPTIONS = "models", "opt_mode", "enum_mode", "project", "solve_limit"
+_PROGRESSION = re.compile(rb"Progression *:([-\d ]*)\[ *(-?\d+);")
 _TRUE = [Number(0)]
 
 
@@ -49,11 +53,11 @@ class Extent(NamedTuple):
     """Its latest atom, unless that is too deep to print."""
 
 
-def extents(atoms: SymbolicAtoms) -> dict[Signature, Extent]:
-    """Those of all predicates, in a time that does not depend on their size."""
+def extents(atoms: SymbolicAtoms, at_rest: bool = True) -> dict[Signature, Extent]:
+    """Those of all predicates, in a time that does not depend on their size. Only `at_rest` can an atom be read."""
     found = {}
     for name, arity, positive in atoms.signatures:
-        count, latest = native.extent(atoms, name, arity, positive)
+        count, latest = native.extent(atoms, name, arity, positive, at_rest)
         found["-" * (not positive) + name, arity] = Extent(count, "" if latest is None else shallow_text(latest))
     return found
 
@@ -67,10 +71,20 @@ class Census(NamedTuple):
         return extents(self.program.control.symbolic_atoms)
 
 
+class _DomainSoFar(Domain):
+    """In the middle of a ground call, an atom has no number until a rule with it is written, but it is there."""
+
+    finished = False
+
+    def members(self, predicate: Signature) -> dict[Handle, int]:
+        unnumbered = {} if self.finished else dict.fromkeys(self.declared(predicate), 2**31)
+        return unnumbered | super().members(predicate)
+
+
 class Meter(Application):
     """`run` does the work. Another thread may watch it, and after `halt` read all that was measured.
 
-    It is an Application because only that can log what the solver learns.
+    It is an Application because only that can log what the solver learns. One that `solves` takes over standard output.
     """
 
     def __init__(
@@ -85,7 +99,7 @@ class Meter(Application):
     ) -> None:
         """`marked` gives a statement with a further literal in its body. With `steps` it follows `incmode`."""
         self.rules, self._scenario, self._marked, self._functions = state.rules, state.scenario, marked, functions
-        self._solves, self._steps, self._clock = solves, steps, clock
+        self.solves, self._steps, self._clock = solves, steps, clock
         self.statements: list[Statement] = []
         """Those that have been added. The ledger knows them by their numbers here."""
         self.ledger = Ledger(clock)
@@ -97,12 +111,13 @@ class Meter(Application):
         self.bounds: list[CostBounds] = []
         self._since, self._halted = clock(), False
         self._owners = {f"{self.rules.prefix}late": LATE}
-        self._log = TemporaryFile()  # noqa: SIM115
+        self._log, self._printed = TemporaryFile(), TemporaryFile()  # noqa: SIM115
+        self._read = 0
 
     def run(self) -> None:
         program = self.rules.program
         words = ["--warn=none", *tuning_of(program).arguments]
-        if not self._solves:
+        if not self.solves:
             return self.main(Control(words, quiet), ())
         words += ["--single-shot"] * (self.rules.calls == 1 and not (self._steps or program.theory.kind))
         words += [
@@ -110,7 +125,8 @@ class Meter(Application):
             "--lemma-out-dom=input",
             f"--lemma-out-max={MOST_LOGGED}",
         ]
-        clingo_main(self, [*words, "--outf=3"])
+        os.dup2(self._printed.fileno(), 1)  # an application is not told of lower bounds, but prints them
+        clingo_main(self, [*words, "--quiet=2,0"])
         self.ended.set()
 
     def logger(self, code: object, message: str) -> None:
@@ -118,6 +134,7 @@ class Meter(Application):
 
     def main(self, control: Control, files: Sequence[str]) -> None:
         """It never returns, so that the Control stays."""
+        self._control, self.domain = control, _DomainSoFar(self.rules, control, Spelling())
         try:
             self._work(control)
         except BaseException as error:
@@ -131,7 +148,6 @@ class Meter(Application):
         configuration: Any = tuning_of(theirs).apply(control).configuration
         for name in _SOLVE_OPTIONS:
             setattr(configuration.solve, name, theirs.solve_option(name))
-        self._control, self.domain = control, Domain(self.rules, control, Spelling())
         self._observing = native.observe_rules(control, self.ledger.note)
         control.register_observer(self.ledger)
         ours = Program(control, Messages(quiet), rewrite=theirs.theory.rewrite, theory=theirs.theory.kind)
@@ -144,7 +160,7 @@ class Meter(Application):
                 self._solve()
         else:
             replay(self.rules, self._link, self._add, self._context)
-            if self._solves:
+            if self.solves:
                 self._solve()
 
     def _add(self, block: Block) -> None:
@@ -179,7 +195,7 @@ class Meter(Application):
         if not self._halted:
             self.ledger.enter(FACTS)
             self._account()
-            self.stage = stage
+            self.stage, self.domain.finished = stage, stage != "grounding"
 
     def _account(self) -> None:
         now = self._clock()
@@ -199,15 +215,23 @@ class Meter(Application):
             if before._replace(**bound) != before:
                 self.bounds.append(before._replace(seconds=round(self._clock() - start, 3), **bound))
 
+        def read_lower_bound() -> None:
+            text = os.pread(self._printed.fileno(), 1 << 24, self._read).rpartition(b"\n")[0]
+            self._read += len(text)
+            for above, lower in _PROGRESSION.findall(text)[-1:]:
+                moved(lower=(*map(int, above.split()), int(lower)))
+
         def on_model(model: Model) -> None:
             self._link.snapshot(model)
-            moved(cost=tuple(model.cost) or None)
+            if model.cost:
+                read_lower_bound()
+                moved(cost=tuple(model.cost))
 
         self._switch("solving")
         self.bounds = []
-        assumed = list(self._scenario.assumptions)
-        with control.solve(assumed, on_model, lambda lower: moved(lower=tuple(lower)), async_=True) as handle:
+        with control.solve(list(self._scenario.assumptions), on_model, async_=True) as handle:
             while not handle.wait(0.02):
+                read_lower_bound()
                 if self._halted:
                     handle.cancel()
             found = handle.get()
@@ -231,8 +255,13 @@ class Meter(Application):
         if self.stage == "solving":
             self.ended.wait(PATIENCE)
 
+    @property
+    def has_begun(self) -> bool:
+        """Whether the grounder has come to a statement. Until then it is still setting up its predicates."""
+        return self.ledger.current != FACTS or len(self.ledger.seconds) > 1
+
     def extents(self) -> dict[Signature, Extent]:
-        return extents(self._control.symbolic_atoms) if self.statements or self.ended.is_set() else {}
+        return extents(self._control.symbolic_atoms, self._halted) if self.has_begun else {}
 
     @cached_property
     def named(self) -> dict[int, Signature]:

@@ -132,7 +132,7 @@ def _fits(head: Atom, atom: Atom) -> bool:
 
 
 def _growing(rules: Sequence[Maker], latest: Mapping[Signature, str]) -> list[Hint]:
-    """The rules that make the predicates which were seen to grow. `latest` has an atom of each, if it can be printed."""
+    """The rules that make the predicates which were seen to grow. `latest` has an atom of each, if one prints."""
     seen = [each for each in rules if each.predicate in latest]
     return [
         Hint("growing", *each.written.place, "seen", spelled(each.predicate), each.endless)._replace(

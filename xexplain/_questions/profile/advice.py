@@ -74,7 +74,7 @@ class Adviser:
     def _proposals_for(self, statement: Statement) -> Iterator[Proposal]:
         if not (statement.is_rule and self._is_plain(statement)):
             return
-        rule, sources = statement.rules[0], self._rules.program.sources
+        rule, sources, passage = statement.rules[0], self._rules.program.sources, passage_of(statement)
         for name in dict.fromkeys([*derived(rule), *[each.signature for x in rule.body for each in atoms_of(x)]]):
             yield from self._without(name)
         stem = f"{(mentioned(rule) or [('part', 0)])[-1][0].lstrip('-')}_part"
@@ -83,7 +83,9 @@ class Adviser:
         parameters = self._placed[statement.position][1].block.part.parameters
         for each in rewritings(rule, fresh):
             if len(each.rules) == 1 or not parameters:  # a new predicate would be defined again in each step
-                yield Proposal(each.kind, each.subject, {statement: _text(each.rules)})
+                edits = [patch for old, new in each.retyped for patch in passage.replacing(old, new)]
+                text = passage.fix(edits).quote if edits else ""
+                yield Proposal(each.kind, each.subject, {statement: text or _text(each.rules)})
 
     def _without(self, predicate: Signature) -> Iterator[Proposal]:
         """Do away with `total(S) :- S = #sum {...}.`, if it is not shown and all that read it can do without."""

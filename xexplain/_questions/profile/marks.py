@@ -1,18 +1,26 @@
-"""Adds a literal that is always true to a statement, so that the grounder calls us when it comes to that statement."""
+"""Tells the meter which statement each ground rule comes from.
+
+A statement gets a literal that is always true, by which the grounder calls the meter when it comes to that statement.
+"""
 
 from __future__ import annotations
 
 import re
 from itertools import count
 
-from ..._base.terms import STRING
+from clingo import Symbol, SymbolType
+
+from ..._base.terms import STRING, Signature, signature
 from ..._read.source import Statement
+from ..._read.syntax import Function, mentioned
+from ..._variants.ledger import LATE
+from ..._variants.meter import Meter
 
 _ANONYMOUS = re.compile(r"(?<![\w'])_(?![\w'])")
 _COLON = re.compile(r":(?![-~])")
 
 
-def outer(code: str, brackets: str = "(){}[]") -> str:
+def _outer(code: str, brackets: str = "(){}[]") -> str:
     """The code with blanks for its strings and for all that stands inside such brackets."""
     code = re.sub(STRING, lambda match: " " * len(match[0]), code) if '"' in code else code
     pieces, depth = re.split(f"([{re.escape(brackets)}])", code), 0
@@ -23,15 +31,21 @@ def outer(code: str, brackets: str = "(){}[]") -> str:
     return "".join(pieces)
 
 
-def projects(statement: Statement) -> bool:
-    """Whether it has a `_`, for which the grounder may make rules of its own."""
+def _has_anonymous(statement: Statement) -> bool:
     return "_" in statement.code and bool(_ANONYMOUS.search(re.sub(STRING, "", statement.code)))
+
+
+def _projects(statement: Statement) -> bool:
+    """Whether the grounder may make rules of its own for a `_`. It does not if one atom is a plain rule's body."""
+    if not _has_anonymous(statement):
+        return False
+    return not statement.is_rule or bool(re.search(r"[,;{|]|:(?!-)|\bnot\b", _outer(statement.code)))
 
 
 def marked(statement: Statement, mark: str) -> str:
     """The statement with the mark in its body, and in the conditions of its head, which are ground apart."""
     code = statement.ground_code
-    bare = outer(code)
+    bare = _outer(code)
     end = bare.rindex(".") if "." in bare else len(bare)
     if statement.kind == "optimise" and code[0] == "#":
         return _in_elements(code, end, mark, 0)
@@ -39,9 +53,8 @@ def marked(statement: Statement, mark: str) -> str:
         neck = re.search(":[-~]", bare)
         if not neck:
             return code if "&" in bare else f"{_in_elements(code[:end], end, mark)} :- {mark}."
-        head, body = bare[: neck.start()], bare[neck.end() : end]
-        if statement.is_rule and projects(statement) and not re.search(r"[,;:{|]|\bnot\b", head + body):
-            # The grounder projects no atom that is alone in a body, and the mark must not change that.
+        body = bare[neck.end() : end]
+        if _has_anonymous(statement) and not _projects(statement):  # nor must it once the body has the mark
             fresh = count()
             named = re.sub(f"({STRING})|{_ANONYMOUS.pattern}", lambda it: it[1] or f"_X{next(fresh)}'", code[:end])
             return f"{named}; {mark}."
@@ -57,7 +70,7 @@ def _in_elements(code: str, stop: int, mark: str, colons: int = 1) -> str:
     """Marks the elements in the braces before `stop` that have so many colons, and so a condition."""
     if "{" not in code[:stop]:
         return code
-    bare = outer(code[:stop], "()")
+    bare = _outer(code[:stop], "()")
     if "{" not in bare or "&" in bare[: bare.index("{")]:
         return code
     start = bare.index("{") + 1
@@ -68,3 +81,53 @@ def _in_elements(code: str, stop: int, mark: str, colons: int = 1) -> str:
             joint = " " if text.endswith(":") else ", " if ":" in text else " : "
             code = f"{code[: element.end()]}{joint}{mark}{code[element.end() :]}"
     return code
+
+
+def rebook(meter: Meter) -> None:
+    """Have the ledger correct the rules that came out of turn. A statement's text says which kinds it can have."""
+    headed, nested, projecting = set[int](), set[int](), set[int]()
+    for number, statement in enumerate(meter.statements):
+        if re.search(r"[{;|]|:(?!-)", statement.code):
+            head, _, body = _outer(statement.code).partition(":-")
+            if statement.kind == "optimise" or (statement.is_rule and re.search("[{:]", head)):
+                headed.add(number)
+            if re.search("[{:]", body):
+                nested.add(number)
+        if _projects(statement):
+            projecting.add(number)
+    if projecting:
+        meter.ledger.rebook_early(meter.named, projecting, headed)
+    meter.ledger.rebook_late(headed, nested, _OwnerGuess(meter))
+
+
+class _OwnerGuess:
+    """Finds the statement behind a late rule that no atom links to one, by the predicate that the rule reads."""
+
+    def __init__(self, meter: Meter) -> None:
+        self._meter = meter
+        self._known: dict[object, int] = {}
+
+    def __call__(self, output: Symbol | int | None, atom: int) -> int:
+        if isinstance(output, Symbol):
+            kind, tag = "show", output.name if output.type == SymbolType.Function else ""
+        else:
+            kind, tag = ("rule", "") if output is None else ("optimise", str(output))
+        key = kind, tag, self._meter.named.get(atom)
+        if key not in self._known:
+            numbered = [pair for pair in enumerate(self._meter.statements) if pair[1].kind == kind]
+            fit, number = max([(0, 0), *[(self._fit(each, tag, key[2]), -number) for number, each in numbered]])
+            self._known[key] = -number if fit else LATE
+        return self._known[key]
+
+    @staticmethod
+    def _fit(statement: Statement, tag: str, predicate: Signature | None) -> int:
+        if statement.kind == "rule":
+            return int(
+                predicate is not None and predicate[0][0] == "-" and predicate[0] in statement.code.partition(":-")[0]
+            )
+        fits = [0]
+        for rule in statement.rules:
+            term = rule.extra[statement.kind == "optimise"]
+            name = term.name if isinstance(term, Function) else signature(term)[0] if isinstance(term, str) else None
+            fits.append(1 + (name == tag) + 2 * (predicate in mentioned(rule)))
+        return max(fits)

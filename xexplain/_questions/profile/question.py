@@ -41,7 +41,7 @@ class ProfileQuestion(NamedTuple):
         state, steps = state_of(context), program.incmode and not program.calls
         if state.scenario.opaque:
             raise XexplainError(f"the program cannot be profiled: {state.scenario.opaque}")
-        functions = program.functions.extender if program.calls else partial(program.functions.recorder, None)
+        functions = state.rules.functions.extender if program.calls else partial(state.rules.functions.recorder, None)
         reading = Reading(state, context.options.muting, functions, solves=True, steps=steps)
         adviser, advice = Adviser(context, reading, functions), list[Saving]()
         with progress.stage("profile", collect=True), closing(ForkedReading(reading)) as copy:

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 import resource
 import signal
 import sys
@@ -15,21 +14,19 @@ from functools import cached_property
 from math import inf
 from typing import Any
 
-from clingo import Symbol, SymbolType
-
 from ..._base import deadline
 from ..._base.deadline import Deadline
 from ..._base.forked import Forked
-from ..._base.terms import Signature, signature
+from ..._base.terms import Signature
 from ..._errors import Interrupted, XexplainError
 from ..._findings.profile import PredicateLoad, Profile, StatementLoad
 from ..._program.answer_set import ProgramState
+from ..._program.rules import Placed
 from ..._read.source import Statement
-from ..._read.syntax import Function, mentioned
 from ..._semantics.voice import Voice
 from ..._variants.meter import Extent, Meter
 from ..hints import still_growing
-from .marks import marked, outer, projects
+from .marks import marked, rebook
 from .spread import sample_of, spread_of
 
 MOST_MEMORY = 1 << 30
@@ -43,8 +40,12 @@ _MOST_REBOOKED = 500_000
 """If grounding was stopped with more rules than this, there is no time to rebook the projections among them."""
 _PATIENCE = 120
 """The seconds after which a copy that has not replied is given up."""
-_LULL = 0.25
-"""A predicate that has gained no atom for so many seconds is not growing. Less grounding time than this is noise."""
+_PACE = 5e-6
+"""The seconds that a rule or a literal takes to ground and count, generously."""
+_NOISE = 0.02
+"""So many seconds of a statement may be the machine's."""
+_LULL = 0.4
+"""A predicate that gains no atom for so many seconds is not growing."""
 
 
 class Reading:
@@ -62,8 +63,7 @@ class Reading:
         self.state, self.rules, self._muting = state, state.rules, muting
         self.meter = Meter(state, lambda each, mark: marked(each, mark) if keeps(each) else "", functions, **settings)
         self._memory = 0
-        self._own = settings["solves"]
-        """Whether it is a run of its own, which has to find out for itself what is growing."""
+        self._loads: dict[Statement, StatementLoad] = {}
 
     def watch(self, seconds: float) -> str:
         """Start the meter or let it go on for a moment. The result is `end` or `memory`, or else its stage."""
@@ -88,58 +88,67 @@ class Reading:
         return Voice(self.state.no_atoms(), self._muting).for_any_answer()
 
     def profile(self, stopped: str | None, explains: bool = True) -> Profile:
-        """Halt the meter. Raises `XexplainError` if the program could not be ground."""
+        """Halt the meter, which has been `stopped` for some reason unless it has ended."""
         meter, growing = self.meter, dict[Signature, str]()
-        if stopped and self._own and meter.stage == "grounding":
-            before = meter.extents()
-            time.sleep(_LULL if stopped != "memory" else _LULL / 5)
-            growing = grown(before, meter.extents())
         if meter.error and stopped != "memory":
             self._raise(meter.error)
+        if stopped and meter.solves and meter.stage == "grounding":
+            growing = self._growing(0 if stopped == "memory" else _LULL)
         meter.halt()
+        stopped = stopped if meter.stage or meter.error or not meter.ended.is_set() else None
         stage = meter.stage or ("grounding" if stopped else max(meter.seconds, key=meter.seconds.__getitem__))
-        stopped = stopped if meter.stage or meter.error else None
         ledger, unfinished = meter.ledger, bool(stopped) and stage == "grounding"
-        if meter.statements and not (unfinished and len(ledger) > _MOST_REBOOKED):
-            self._rebook()
+        if meter.has_begun and not (unfinished and len(ledger) > _MOST_REBOOKED):
+            rebook(meter)
         heat = meter.heat() if meter.stage == "solving" or meter.conflicts else {}
-        shares = ledger.busy(heat) if heat else {}
-        whole = sum(shares.values()) or 1
-        loads = {
-            each: StatementLoad(
-                *each.place[:2],
-                ledger.rules[number],
-                ledger.literals[number],
-                round(max(ledger.seconds[number], 0), 4),
-                round(shares.get(number, 0) / whole, 4),
-                each.end_line,
-            )
-            for number, each in enumerate(meter.statements)
-            if each.is_traced or each.kind in ("optimise", "heuristic") or each.shows_term
-        }
-        facts = list(self._facts())
-        weight = _weigher([*loads.values(), *facts], stage)
-        self.heaviest = sorted(loads, key=lambda each: -weight(loads[each]))
+        facts, self._loads = list(self._facts()), self._measured(ledger.busy(heat) if heat else {})
+        whole = sum(map(_cost, [*facts, *self._loads.values()])) or 1
+
+        def weighed(load: StatementLoad) -> StatementLoad:
+            return load._replace(weight=round(_cost(load) / whole, 4))
+
+        def lightness(load: StatementLoad) -> float:
+            return -max(_cost(load) / whole, load.search * (stage == "solving"))
+
+        self._loads = {each: weighed(it) for each, it in sorted(self._loads.items(), key=lambda it: lightness(it[1]))}
         current = meter.statements[ledger.current] if unfinished and ledger.current >= 0 else None
-        busiest = sorted(loads, key=lambda each: -loads[each].search)[:MOST_QUOTED]
-        for each in filter(None, {*self.heaviest[:MOST_QUOTED], *busiest, current} if explains else ()):
-            loads[each] = loads[each]._replace(code=self.code(each))
-        self.loads = loads
         if explains:
             self._explain(current)
         return Profile(
             stage,
-            tuple(sorted([*loads.values(), *facts], key=lambda each: -weight(each))),
-            self.predicates(meter.extents(), heat),
+            tuple(sorted([*self._loads.values(), *map(weighed, facts)], key=lightness)),
+            self.predicates(sizes := meter.extents(), heat),
             tuple(meter.bounds),
             result=meter.result,
             grounding_seconds=round(meter.seconds["grounding"], 3),
             solving_seconds=round(meter.seconds["solving"], 3),
             conflicts=meter.conflicts,
             stopped=stopped,
-            current=loads[current] if current else None,
-            hints=still_growing(self.rules, growing, self.voice),
+            current=self._loads[current] if current else None,
+            hints=still_growing(self.rules, {each: sizes[each].latest for each in growing}, self.voice),
         )
+
+    def _growing(self, seconds: float) -> dict[Signature, str]:
+        before, end = self.meter.extents(), time.monotonic() + seconds
+        while True:
+            time.sleep(0.05)
+            if (found := grown(before, self.meter.extents())) or time.monotonic() > end:
+                return found
+
+    def _measured(self, busy: Mapping[int, float]) -> dict[Statement, StatementLoad]:
+        ledger, whole = self.meter.ledger, sum(busy.values()) or 1
+        return {
+            each: StatementLoad(
+                *each.place[:2],
+                rules=ledger.rules[number],
+                literals=ledger.literals[number],
+                seconds=round(max(ledger.seconds[number], 0), 4),
+                search=round(busy.get(number, 0) / whole, 4),
+                end_line=each.end_line,
+            )
+            for number, each in enumerate(self.meter.statements)
+            if each.is_traced or each.kind in ("optimise", "heuristic") or each.shows_term
+        }
 
     def _raise(self, error: BaseException) -> None:
         program = self.rules.program
@@ -150,41 +159,26 @@ class Reading:
         raise error
 
     def code(self, statement: Statement) -> str:
-        return "" if self.voice.may_mute(statement) or self._is_private(statement) else statement.one_line
-
-    def _is_private(self, statement: Statement) -> bool:
-        """Whether it may give values to atoms that only muted ones rest on."""
-        return self.voice.mutes and statement.states_facts
+        """The statement, unless it may have a muted atom, or state facts that only muted atoms rest on."""
+        private = self.voice.may_mute(statement) or (self.voice.mutes and statement.states_facts)
+        return "" if private else statement.one_line
 
     def _explain(self, current: Statement | None) -> None:
-        loads, sizes = self.loads, self.meter.extents()
-        large = [each for each in self.heaviest[:MOST_EXPLAINED] if size_of(loads[each]) >= LARGE or each is current]
-        with suppress(Interrupted), deadline.limit(max(self.meter.seconds["grounding"] / 10, 0.5)):
-            for each in [each for each in large if loads[each].code]:
-                counted = None if each is current else loads[each].rules
-                loads[each] = loads[each]._replace(
-                    spread=spread_of(self._placed(each), self.meter.domain, sizes, counted)
-                )
+        """Quote the statements that a reader will see, and say why the first few are large."""
+        loads, sizes = self._loads, self.meter.extents()
+        heavy, busy = (sorted(loads, key=lambda each: -getattr(loads[each], by)) for by in ("weight", "search"))
+        for each in filter(None, {*heavy[:MOST_QUOTED], *busy[:MOST_QUOTED], current}):
+            loads[each] = loads[each]._replace(code=self.code(each))
+        with suppress(Interrupted), deadline.limit(max(self.meter.seconds["grounding"] / 4, 1)):
+            for each in heavy[:MOST_EXPLAINED]:
+                if loads[each].code and _cost(loads[each]) >= LARGE * _PACE:
+                    counted = None if each is current else loads[each].rules
+                    spread = spread_of(self._placed(each), self.meter.domain, sizes, counted)
+                    loads[each] = loads[each]._replace(spread=spread)
 
-    def _placed(self, statement: Statement) -> list[Any]:
+    def _placed(self, statement: Statement) -> list[Placed]:
         block = next(each for each in self.rules.blocks if statement in each.statements)
         return self.rules.of(statement, block)
-
-    def _rebook(self) -> None:
-        meter = self.meter
-        headed, nested, projecting = set[int](), set[int](), set[int]()
-        for number, statement in enumerate(meter.statements):
-            if re.search(r"[{;|]|:(?!-)", statement.code):
-                head, _, body = outer(statement.code).partition(":-")
-                if statement.kind == "optimise" or (statement.is_rule and re.search("[{:]", head)):
-                    headed.add(number)
-                if re.search("[{:]", body):
-                    nested.add(number)
-            if projects(statement):
-                projecting.add(number)
-        if projecting:
-            meter.ledger.rebook_early(meter.named, projecting, headed)
-        meter.ledger.rebook_late(headed, nested, _OwnerGuess(meter))
 
     def _facts(self) -> Iterator[StatementLoad]:
         groups: dict[tuple[Any, str], list[int]] = {}
@@ -208,11 +202,11 @@ class Reading:
 
     def counts(self) -> dict[int, StatementLoad]:
         """After `profile`: each statement's load, by its position and with the heaviest first."""
-        return {each.position: self.loads[each] for each in self.heaviest}
+        return {each.position: load for each, load in sorted(self._loads.items(), key=lambda it: -it[1].weight)}
 
     def sample(self, positions: Sequence[int], without: Signature | None) -> dict[str, bool]:
         """After `profile`: a few atoms on which some statements have instances, and whether each is a fact."""
-        placed = [self._placed(each)[-1] for each in self.loads if each.position in positions]
+        placed = [self._placed(each)[-1] for each in self._loads if each.position in positions]
         return sample_of([each.rule for each in placed], without, self.meter.domain, self.meter.extents())
 
 
@@ -220,45 +214,13 @@ class Ungroundable(XexplainError):
     """The meter's grounder has refused the program."""
 
 
-class _OwnerGuess:
-    """Finds the statement behind a late rule that no atom links to one, by the predicate that the rule reads."""
-
-    def __init__(self, meter: Meter) -> None:
-        self._meter = meter
-        self._known: dict[object, int] = {}
-
-    def __call__(self, output: Symbol | int | None, atom: int) -> int:
-        if isinstance(output, Symbol):
-            kind, tag = "show", output.name if output.type == SymbolType.Function else ""
-        else:
-            kind, tag = ("rule", "") if output is None else ("optimise", str(output))
-        key = kind, tag, self._meter.named.get(atom)
-        if key not in self._known:
-            numbered = [pair for pair in enumerate(self._meter.statements) if pair[1].kind == kind]
-            best = max(numbered, key=lambda pair: self._fit(pair[1], tag, key[2]), default=(0, None))
-            self._known[key] = best[0]
-        return self._known[key]
-
-    @staticmethod
-    def _fit(statement: Statement, tag: str, predicate: Signature | None) -> int:
-        if statement.kind == "rule":
-            return int(predicate is not None and statement.code.startswith(predicate[0]))
-        fits = [0]
-        for rule in statement.rules:
-            term = rule.extra[statement.kind == "optimise"]
-            name = term.name if isinstance(term, Function) else signature(term)[0] if isinstance(term, str) else None
-            fits.append(1 + (name == tag) + 2 * (predicate in mentioned(rule)))
-        return max(fits)
-
-
 def size_of(load: StatementLoad) -> int:
     return load.rules + load.literals
 
 
-def _weigher(loads: Sequence[StatementLoad], stage: str) -> Callable[[StatementLoad], float]:
-    """A statement weighs as much as its largest share: of the ground program, the grounder's time, or a long search."""
-    size, seconds = sum(map(size_of, loads)) or 1, sum(each.seconds for each in loads) + _LULL
-    return lambda each: max(size_of(each) / size, each.seconds / seconds, each.search * (stage == "solving"))
+def _cost(load: StatementLoad) -> float:
+    """The size of a statement as seconds, or its own seconds if it is slow for its size. Time alone is too noisy."""
+    return max(size_of(load) * _PACE, load.seconds - _NOISE)
 
 
 def grown(before: Mapping[Signature, Extent], after: Mapping[Signature, Extent]) -> dict[Signature, str]:

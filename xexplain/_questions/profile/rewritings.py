@@ -45,6 +45,8 @@ class Rewriting(NamedTuple):
     kind: str
     subject: str
     rules: Sequence[Rule]
+    retyped: Sequence[tuple[str, str]] = ()
+    """The same change as pieces of text and their replacements, if it is small enough to leave the rest as written."""
 
 
 def rewritings(rule: Rule, fresh: str) -> Iterator[Rewriting]:
@@ -103,16 +105,14 @@ def _as_costs(rule: Rule, tag: str) -> list[Rule]:
     for aggregate, name in assignments(rule):
         rest = [each for each in rule.body if each is not aggregate]
         negative = weight == Operation("-", (Variable(name),))
-        if aggregate.function in ("#sum", "#count") and (negative or weight == Variable(name)):
-            if name not in (*variables(*rest), *names([priority, *terms])) and set(variables(*rest)) <= set(
-                names(terms)
-            ):
-                found = []
-                for own, _, condition in aggregate.elements:
-                    amount = own[0] if aggregate.function == "#sum" else "1"
-                    extra = Operation("-", (amount,)) if negative else amount, priority, tag, *terms, *own
-                    found.append(Rule("optimise", FALSE, (*condition, *rest), extra))
-                return found
+        adds_up = aggregate.function in ("#sum", "#count") and (negative or weight == Variable(name))
+        if adds_up and name not in names([priority, *terms]) and set(variables(*rest)) <= set(names(terms)):
+            found = []
+            for own, _, condition in aggregate.elements:
+                amount = own[0] if aggregate.function == "#sum" else "1"
+                extra = Operation("-", (amount,)) if negative else amount, priority, tag, *terms, *own
+                found.append(Rule("optimise", FALSE, (*condition, *rest), extra))
+            return found
     return []
 
 
@@ -132,7 +132,8 @@ def _symmetric(rule: Rule) -> Iterator[Rewriting]:
                 yield Rewriting("count", subject, [counting])
             if test.operators == ("!=",):
                 body = [test._replace(operators=("<",)) if each is test else each for each in rule.body]
-                yield Rewriting("order", subject, [rule._replace(body=tuple(body))])
+                old = Printer().comparison(test)
+                yield Rewriting("order", subject, [rule._replace(body=tuple(body))], [(old, old.replace("!=", "<"))])
             return
     for one, other in combinations(positive(rule.body), 2):
         swap = _matched(one.arguments, other.arguments, {}) if one.signature == other.signature else None
@@ -143,13 +144,13 @@ def _symmetric(rule: Rule) -> Iterator[Rewriting]:
                 return
 
 
-def _matched(ours: Sequence[Term], theirs: Sequence[Term], swap: Swap) -> dict[Term, Term] | None:
+def _matched(ours: Sequence[Term], theirs: Sequence[Term], swap: Swap) -> Swap | None:
     """The swap, extended so that it turns some terms into the others."""
     found, left, right = dict(swap), subterms(ours), subterms(theirs)
     for one, other in zip(left, right):
-        if isinstance(one, Variable) and isinstance(other, Variable) and ANONYMOUS not in (one, other):
-            if found.setdefault(one, other) != other or found.setdefault(other, one) != one:
-                return None
+        named = isinstance(one, Variable) and isinstance(other, Variable) and ANONYMOUS not in (one, other)
+        if named and (found.setdefault(one, other) != other or found.setdefault(other, one) != one):
+            return None
     return found if [replace(each, found) for each in ours] == list(theirs) else None
 
 

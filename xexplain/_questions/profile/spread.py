@@ -8,6 +8,7 @@ from itertools import islice
 from math import prod
 from random import Random
 
+from ..._base import deadline
 from ..._base.terms import Signature
 from ..._base.work import OutOfWork, Work
 from ..._findings.profile import Spread
@@ -26,10 +27,13 @@ from ..._read.syntax import (
     atoms_of,
     global_variables,
     head_elements,
+    names,
     positive,
     variables,
 )
+from ..._semantics.join import Instance
 from ..._semantics.possible import DomainEvaluator
+from ..._semantics.terms import Bindings
 from ..._variants.meter import Extent
 
 _MOST_READ = 200_000
@@ -80,6 +84,28 @@ def _readable(literal: Literal, sizes: Mapping[Signature, Extent]) -> bool:
     )
 
 
+def _values_in(literal: Literal, evaluator: DomainEvaluator) -> dict[str, set[str]]:
+    """The values that a literal alone allows its variables. Each argument of an atom is looked at by itself."""
+    values: dict[str, set[str]] = {}
+    found: list[Bindings] = []
+    if isinstance(literal, Atom):
+        rows = evaluator.atoms.lookup(literal.signature, [x if isinstance(x, str) else None for x in literal.arguments])
+        for place, term in [each for each in enumerate(literal.arguments) if names([each[1]])]:
+            column = {row[place] for _, row in rows}
+            if isinstance(term, Variable):
+                values[term.name] = column
+            else:
+                tried = [(value, dict[str, str]()) for value in column]
+                found += [bindings for value, bindings in tried if evaluator.match(term, value, bindings, [])]
+    else:
+        with suppress(OutOfWork):
+            found = [each.bindings for each in evaluator.instances([literal], {}, Work(_MOST_READ))]
+    deadline.check()
+    for name in set(variables(literal)) - values.keys():
+        values.update({name: own} if (own := {each[name] for each in found if name in each}) else {})
+    return {name: values[name] for name in variables(literal) if name in values and name[0] != "#"}
+
+
 def spread_of(
     placed: Sequence[Placed], domain: Atoms, sizes: Mapping[Signature, Extent], rules: int | None
 ) -> Spread | None:
@@ -90,15 +116,12 @@ def spread_of(
     inner = max(conditions(rule), key=lambda each: len(variables(*each)), default=[])
     values: dict[str, set[str]] = {}
     for literal in [each for each in (*rule.body, *inner) if _binds(each) and _readable(each, sizes)]:
-        with suppress(OutOfWork):
-            found = [each.bindings for each in evaluator.instances([literal], {}, Work(4 * _MOST_READ))]
-            for name in [each for each in variables(literal) if found and each in found[0] and each[0] != "#"]:
-                own = {each[name] for each in found}
-                values[name] = values.get(name, own) & own
+        for name, own in _values_in(literal, evaluator).items():
+            values[name] = values.get(name, own) & own
     counts = {name.rstrip("#"): len(own) for name, own in values.items() if len(own) > 1}
-    parts = [
-        each for each in parts_of([*rule.body, *inner]) if any(len(values.get(x, ())) > 1 for x in variables(*each))
-    ]
+    parts = max(
+        [[it for it in parts_of(each) if counts.keys() & variables(*it)] for each in (rule.body, inner)], key=len
+    )
     exact = rules and len(placed) == 1 and not inner and values.keys() >= set(global_variables(rule.body))
     passing = rules / prod(counts.values()) if rules and exact else None
     guessed = [
@@ -127,7 +150,7 @@ def sample_of(
             if isinstance(each, Comparison) or (isinstance(each, Atom) and each.signature != without)
         ]
         for inner in [[], *conditions(rule)]:
-            found = []
+            found: list[Instance] = []
             with suppress(OutOfWork):
                 found += islice(evaluator.instances([*body, *inner], {}, Work(50_000)), _INSTANCES)
             if not (found or inner):

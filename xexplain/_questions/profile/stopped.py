@@ -97,7 +97,7 @@ def _while_grounding(program: Program, options: Options) -> Iterator[dict[str, A
     repeated, later = reading.profile("interrupt"), _census(program)
     if grown(before, later).keys() != growing.keys():  # the grounder stands still while it enlarges a table
         yield inferred(later)
-    elif watched and repeated.current:
+    elif watched and repeated.current and repeated.current.seconds > _GLANCE / 2:
         yield {"basis": "repeat", "statements": repeated.statements, "current": repeated.current}
     if not repeated.stopped:
         yield {"current": None, "hints": ()}

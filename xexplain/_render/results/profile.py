@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator, Sequence
 
 from ..._base.words import counted, listed
@@ -14,7 +15,7 @@ from . import Kind
 MOST_STATEMENTS = 6
 MOST_BUSY = 4
 MOST_PREDICATES = 4
-_WIDEST = 110
+_WIDEST = 160
 _LEAST_SHARE = 0.02
 _FEW_CONFLICTS = 100
 """Fewer conflicts than this are no search to speak of."""
@@ -49,7 +50,7 @@ def _step(load: StatementLoad, figures: str, below: Sequence[Item], full: bool) 
 
 
 def _spread(spread: Spread | None) -> Iterator[Note]:
-    if spread and len(spread.variables) > 1:
+    if spread and len(spread.variables) > 1 and not spread.assigned:
         words = f"{', '.join(spread.variables)}: {' × '.join(f'{each:,}' for each in spread.variables.values())}"
         if share := spread.passing:
             near = [name for value, name in _FRACTIONS.items() if abs(share - value) <= value * 0.06 * (value < 1)]
@@ -65,14 +66,9 @@ def _spread(spread: Spread | None) -> Iterator[Note]:
 
 def _grounding(found: Profile) -> Iterator[Item]:
     size = sum(each.rules + each.literals for each in found.statements) or 1
-    seconds = max(sum(each.seconds for each in found.statements), 0.25)
-
-    def share(load: StatementLoad) -> float:
-        return max((load.rules + load.literals) / size, load.seconds / seconds)
-
-    heavy = sorted([each for each in found.statements if share(each)], key=lambda each: -share(each))
+    heavy = sorted([each for each in found.statements if each.weight or each.rules], key=lambda each: -each.weight)
     told = (
-        heavy if found.full else [each for each in heavy[:MOST_STATEMENTS] if share(each) >= _LEAST_SHARE] or heavy[:3]
+        heavy if found.full else [each for each in heavy[:MOST_STATEMENTS] if each.weight >= _LEAST_SHARE] or heavy[:3]
     )
     steps = []
     for each in told:
@@ -110,10 +106,15 @@ def _search(found: Profile) -> Iterator[Item]:
     yield from _bounds(found.bounds)
 
 
+def _levels(cost: Sequence[int]) -> str:
+    """A cost, with a long run of zeros counted: `(7 zeros) 137 200`."""
+    return re.sub(r"(?<!\S)0(?: 0){3,}(?!\S)", lambda run: f"({run[0].count('0')} zeros)", " ".join(map(str, cost)))
+
+
 def _bounds(moves: Sequence[CostBounds]) -> Iterator[Note]:
-    for name, index in ("The best cost", 1), ("The lower bound", 2):
-        times = {each[index]: each.seconds for each in reversed(moves) if each[index] is not None}
-        if ends := [f"{' '.join(map(str, value))} after {at:.2f} s" for value, at in reversed(times.items())]:
+    for name, field in ("The best cost", "cost"), ("The lower bound", "lower"):
+        times = {value: each.seconds for each in reversed(moves) if (value := getattr(each, field))}
+        if ends := [f"{_levels(value)} after {at:.2f} s" for value, at in reversed(times.items())]:
             yield Note(f"{name} went from {ends[0]} to {ends[-1]}." if ends[1:] else f"{name} was {ends[0]}.")
 
 
