@@ -4,6 +4,7 @@ import json
 
 import clingo
 import pytest
+from judges.ground_size import answers_on, clingos_rules
 from support import explainer_of, run
 
 from xexplain import Document, InputError
@@ -13,37 +14,12 @@ BASE = "n(1..6). m(1,2). m(2,3).\n{ q(X,Y) } :- n(X), n(Y).\n"
 BOATS = "boat(1..{}). mooring(1..{}).\n1 {{ tie(B,M) : mooring(M) }} 1 :- boat(B).\n:- tie(A,M), tie(B,M), A < B.\n"
 
 
-class RuleCount(clingo.Observer):
-    count = 0
-
-    def rule(self, *_):
-        self.count += 1
-
-    weight_rule = rule
-
-
-def clingos_rules(program):
-    control, rules = clingo.Control(["--warn=none"]), RuleCount()
-    control.register_observer(rules, replace=True)
-    control.add(program)
-    control.ground([("base", [])])
-    return rules.count
-
-
-def answers(program, shown):
-    control = clingo.Control(["0", "--warn=none", "--opt-mode=enum"])
-    control.add(program)
-    control.ground([("base", [])])
-    with control.solve(yield_=True) as models:
-        return {(frozenset(x for x in each.symbols(atoms=True) if x.name == shown), *each.cost) for each in models}
-
-
 @pytest.mark.parametrize(
     "statement",
     [
         ":- q(X,Y), q(Y,Z), X < Z.",
         ":- n(X), not q(X,_).",
-        "r(X) :- q(X,_).",
+        "r(X) :- q(X,_), X < 3.",
         "r(X) :- q(X,_), m(X,_).",
         "1 { r(X,Y) : q(X,Y) } 2 :- n(X).",
         "2 <= #sum { Y : r(X,Y) : n(Y) } :- q(X,X).",
@@ -120,7 +96,7 @@ def test_advice_keeps_the_answer_sets_and_saves_what_it_says(kind, program):
     (saving,) = explainer_of(program).profile().advice
     edited = patched(program, saving.patches)
     assert saving.kind == kind
-    assert answers(edited, "q") == answers(program, "q")
+    assert answers_on(edited, ["q"]) == answers_on(program, ["q"])
     assert clingos_rules(program) - clingos_rules(edited) == saving.rules[0] - saving.rules[1] > 0
 
 

@@ -96,10 +96,13 @@ class Ledger(Observer):
                 self.literals[owner] += sign * size
                 self.seconds[owner] += sign * pace[old]
 
-    def rebook_early(self, named: Container[int], projecting: Container[int], headed: Container[int]) -> None:
+    def rebook_early(
+        self, named: Container[int], projecting: Mapping[int, Sequence[int]], headed: Container[int]
+    ) -> None:
         """A projection's rules end some other turn, and derive atoms that are not `named`. They are their first user's.
 
-        Only the `projecting` statements have a `_`. The `headed` ones derive such atoms themselves, for late rules.
+        `projecting` has the statements with a `_`, each with the sizes of those predicates. The `headed` statements
+        derive unnamed atoms themselves, for late rules.
         """
         runs: list[tuple[int, int, range]] = []
         for place, (owner, turn) in enumerate(self._turns):
@@ -118,11 +121,10 @@ class Ledger(Observer):
                 users.update(dict.fromkeys(used, owner))
                 unclaimed -= used
         moves = {}
-        for place, owner, run in runs:
+        for _, owner, run in runs:
             user = next((users[head] for rule in run if (head := self._heads[rule]) in users), None)
-            if user is None:
-                later = self._turns[place + (owner not in projecting) : place + 50]
-                user = next((each for each, _ in later if each in projecting), owner)
+            if user is None:  # the projections of facts are facts, which no rule names
+                user = min((abs(size - len(run)), each) for each, sizes in projecting.items() for size in sizes)[1]
             user = owner if owner in headed else user
             for rule in run:
                 moves[rule] = user = users.get(self._heads[rule], user)

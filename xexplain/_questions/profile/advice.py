@@ -53,6 +53,7 @@ class Adviser:
         self._context, self._state, self._voice, self._functions = context, reading.state, reading.voice, functions
         self._rules = rules = reading.rules
         self._placed = {each.position: (each, grounding) for each, grounding in rules.statements()}
+        self._predicates = Predicates(rules)
         self._loads: Mapping[int, StatementLoad] = {}
         self._proposals: list[tuple[Statement, Proposal, dict[str, bool]]] = []
         self._unfinished: StatementLoad | None = None
@@ -71,6 +72,10 @@ class Adviser:
         calls = "&" in statement.code or re.search(r"@\s*[a-z_][\w']*\s*\(", statement.code)
         return len(statement.rules) == 1 and not (calls or self._voice.may_mute(statement))
 
+    def _is_recursive(self, rule: Rule) -> bool:
+        used, recursive = [atom.signature for each in rule.body for atom in atoms_of(each)], self._predicates.recursive
+        return any(recursive(head, each) for head in derived(rule) for each in used)
+
     def _proposals_for(self, statement: Statement) -> Iterator[Proposal]:
         if not (statement.is_rule and self._is_plain(statement)):
             return
@@ -81,7 +86,7 @@ class Adviser:
         names = (f"{stem}{number or ''}" for number in count(len(self._proposals)))
         fresh = next(name for name in names if not any(name in each.code for each in sources))
         parameters = self._placed[statement.position][1].block.part.parameters
-        for each in rewritings(rule, fresh):
+        for each in rewritings(rule, fresh, self._is_recursive(rule)):
             if len(each.rules) == 1 or not parameters:  # a new predicate would be defined again in each step
                 edits = [patch for old, new in each.retyped for patch in passage.replacing(old, new)]
                 text = passage.fix(edits).quote if edits else ""
@@ -95,7 +100,7 @@ class Adviser:
         rule = definition.rules[0]
         name = next((name for _, name in assignments(rule)), None)
         stated = any(atom.partition("(")[0] == predicate[0] for atom in self._rules.facts) if name else False
-        if name and definition.is_rule and isinstance(rule.head, Atom) and not stated:
+        if name and definition.is_rule and isinstance(rule.head, Atom) and not (stated or self._is_recursive(rule)):
             naming = [each for each, _ in self._placed.values() if predicate[0] in each.code and each is not definition]
             users = [each for each in naming if any(predicate in mentioned(it) for it in each.rules)]
             fit = all((each.is_rule or each.kind == "optimise") and self._is_plain(each) for each in users)

@@ -12,7 +12,7 @@ from clingo import Symbol, SymbolType
 
 from ..._base.terms import STRING, Signature, signature
 from ..._read.source import Statement
-from ..._read.syntax import Function, mentioned
+from ..._read.syntax import ANONYMOUS, Comparison, Function, Simple, atoms_of, mentioned, positive, subterms
 from ..._variants.ledger import LATE
 from ..._variants.meter import Meter
 
@@ -36,10 +36,14 @@ def _has_anonymous(statement: Statement) -> bool:
 
 
 def _projects(statement: Statement) -> bool:
-    """Whether the grounder may make rules of its own for a `_`. It does not if one atom is a plain rule's body."""
+    """Whether the grounder makes rules of its own for a `_`. It does not where a plain rule reads only that atom."""
     if not _has_anonymous(statement):
         return False
-    return not statement.is_rule or bool(re.search(r"[,;{|]|:(?!-)|\bnot\b", _outer(statement.code)))
+    if not statement.is_rule or ".." in statement.code or "@" in statement.code:
+        return True
+    _, head, body, _ = statement.rules[0]
+    read = [each for each in body if not isinstance(each, Comparison)]
+    return not (isinstance(head, Simple) and len(read) == 1 and positive(read))
 
 
 def marked(statement: Statement, mark: str) -> str:
@@ -85,7 +89,7 @@ def _in_elements(code: str, stop: int, mark: str, colons: int = 1) -> str:
 
 def rebook(meter: Meter) -> None:
     """Have the ledger correct the rules that came out of turn. A statement's text says which kinds it can have."""
-    headed, nested, projecting = set[int](), set[int](), set[int]()
+    headed, nested, projecting, sizes = set[int](), set[int](), dict[int, list[int]](), meter.extents()
     for number, statement in enumerate(meter.statements):
         if re.search(r"[{;|]|:(?!-)", statement.code):
             head, _, body = _outer(statement.code).partition(":-")
@@ -94,7 +98,9 @@ def rebook(meter: Meter) -> None:
             if re.search("[{:]", body):
                 nested.add(number)
         if _projects(statement):
-            projecting.add(number)
+            atoms = [atom for rule in statement.rules for each in (rule.head, *rule.body) for atom in atoms_of(each)]
+            open_ = [each.signature for each in atoms if ANONYMOUS in subterms(each.arguments)]
+            projecting[number] = [sizes[each].atoms for each in open_ if each in sizes] or [0]
     if projecting:
         meter.ledger.rebook_early(meter.named, projecting, headed)
     meter.ledger.rebook_late(headed, nested, _OwnerGuess(meter))

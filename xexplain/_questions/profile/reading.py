@@ -9,7 +9,6 @@ import threading
 import time
 from collections import Counter
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from contextlib import suppress
 from functools import cached_property
 from math import inf
 from typing import Any
@@ -18,7 +17,7 @@ from ..._base import deadline
 from ..._base.deadline import Deadline
 from ..._base.forked import Forked
 from ..._base.terms import Signature
-from ..._errors import Interrupted, XexplainError
+from ..._errors import XexplainError
 from ..._findings.profile import PredicateLoad, Profile, StatementLoad
 from ..._program.answer_set import ProgramState
 from ..._program.rules import Placed
@@ -169,12 +168,11 @@ class Reading:
         heavy, busy = (sorted(loads, key=lambda each: -getattr(loads[each], by)) for by in ("weight", "search"))
         for each in filter(None, {*heavy[:MOST_QUOTED], *busy[:MOST_QUOTED], current}):
             loads[each] = loads[each]._replace(code=self.code(each))
-        with suppress(Interrupted), deadline.limit(max(self.meter.seconds["grounding"] / 4, 1)):
-            for each in heavy[:MOST_EXPLAINED]:
-                if loads[each].code and _cost(loads[each]) >= LARGE * _PACE:
-                    counted = None if each is current else loads[each].rules
-                    spread = spread_of(self._placed(each), self.meter.domain, sizes, counted)
-                    loads[each] = loads[each]._replace(spread=spread)
+        for each in heavy[:MOST_EXPLAINED]:
+            if loads[each].code and _cost(loads[each]) >= LARGE * _PACE:
+                counted = None if each is current else loads[each].rules
+                spread = spread_of(self._placed(each), self.meter.domain, sizes, counted)
+                loads[each] = loads[each]._replace(spread=spread)
 
     def _placed(self, statement: Statement) -> list[Placed]:
         block = next(each for each in self.rules.blocks if statement in each.statements)

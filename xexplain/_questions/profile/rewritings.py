@@ -49,9 +49,12 @@ class Rewriting(NamedTuple):
     """The same change as pieces of text and their replacements, if it is small enough to leave the rest as written."""
 
 
-def rewritings(rule: Rule, fresh: str) -> Iterator[Rewriting]:
-    """Those that usually save most come first. `fresh` is a name that no predicate has."""
-    if inlined := with_guards(rule):
+def rewritings(rule: Rule, fresh: str, recursive: bool) -> Iterator[Rewriting]:
+    """Those that usually save most come first. `fresh` is a name that no predicate has.
+
+    In a `recursive` rule, to have some value above 9 is not the same as to be above 9.
+    """
+    if not recursive and (inlined := _with_guards(rule)):
         yield inlined
     yield from _symmetric(rule)
     yield from sorted(_projected(rule, fresh), key=lambda each: len(variables(*each.rules[-1].body)))[:2]
@@ -61,7 +64,7 @@ def _renamed(literal: Literal, leaves: Swap) -> Literal:
     return rewrite(literal, partial(replace, leaves=leaves))
 
 
-def with_guards(rule: Rule) -> Rewriting | None:
+def _with_guards(rule: Rule) -> Rewriting | None:
     """`S = #sum {...}, S > 9` becomes `#sum {...} > 9`, which needs no rule for each value of S."""
     for aggregate, name in assignments(rule):
         value, rest, guards = Variable(name), [], []
@@ -95,7 +98,7 @@ def unfolded(user: Rule, definition: Rule) -> list[Rule]:
     whole = user._replace(body=(*inner.body, *[each for each in user.body if each is not uses[0]]))
     if user.kind == "optimise":
         return _as_costs(whole, head.name)
-    found = with_guards(whole)
+    found = _with_guards(whole)
     return list(found.rules) if found else []
 
 

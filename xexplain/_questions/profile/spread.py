@@ -8,7 +8,6 @@ from itertools import islice
 from math import prod
 from random import Random
 
-from ..._base import deadline
 from ..._base.terms import Signature
 from ..._base.work import OutOfWork, Work
 from ..._findings.profile import Spread
@@ -36,7 +35,7 @@ from ..._semantics.possible import DomainEvaluator
 from ..._semantics.terms import Bindings
 from ..._variants.meter import Extent
 
-_MOST_READ = 200_000
+_MOST_READ = 100_000
 """A predicate with more atoms is not read."""
 _INSTANCES = 6
 _STRAYS = 3
@@ -100,7 +99,6 @@ def _values_in(literal: Literal, evaluator: DomainEvaluator) -> dict[str, set[st
     else:
         with suppress(OutOfWork):
             found = [each.bindings for each in evaluator.instances([literal], {}, Work(_MOST_READ))]
-    deadline.check()
     for name in set(variables(literal)) - values.keys():
         values.update({name: own} if (own := {each[name] for each in found if name in each}) else {})
     return {name: values[name] for name in variables(literal) if name in values and name[0] != "#"}

@@ -9,7 +9,7 @@ from ..._base.words import counted, listed
 from ..._findings.profile import CostBounds, Profile, Saving, Spread, StatementLoad
 from ..._graph import View
 from ..letter import Letter, Point
-from ..outline import Fold, Group, Item, Note, Outline, Step
+from ..outline import Group, Item, Note, Outline, Step
 from . import Kind
 
 MOST_STATEMENTS = 6
@@ -96,13 +96,13 @@ def _predicates(found: Profile) -> Iterator[Note]:
 def _search(found: Profile) -> Iterator[Item]:
     busy = sorted([each for each in found.statements if each.search >= _LEAST_SHARE], key=lambda each: -each.search)
     if busy and (found.conflicts >= _FEW_CONFLICTS or found.full):
-        steps = [_step(each, f"about {_percent(each.search)}", (), found.full) for each in busy]
+        steps = [_step(each, f"about {_percent(each.search)} of the conflicts", (), found.full) for each in busy]
         whose = "the first" if found.basis == "repeat" else "its"
-        heading = f"The search is busy with these, by their share of {whose} {counted(found.conflicts, 'conflict')}:"
+        heading = f"The search is busy with these, to judge by {whose} {counted(found.conflicts, 'conflict')}:"
         yield Group([("strong", heading)], steps if found.full else steps[:MOST_BUSY])
         hot = sorted([each for each in found.predicates if not each.muted], key=lambda each: -each.search)
         if about := [f"{each.predicate} {_percent(each.search)}" for each in hot if each.search >= _LEAST_SHARE]:
-            yield Note(f"The conflicts are about {listed(about, MOST_PREDICATES)}.")
+            yield Note(f"Of the atoms in what it has learnt: {listed(about, MOST_PREDICATES)}.")
     yield from _bounds(found.bounds)
 
 
@@ -118,18 +118,18 @@ def _bounds(moves: Sequence[CostBounds]) -> Iterator[Note]:
             yield Note(f"{name} went from {ends[0]} to {ends[-1]}." if ends[1:] else f"{name} was {ends[0]}.")
 
 
-def _advice(saving: Saving, found: Profile) -> Iterator[Item]:
-    yield Note(f"Advice for {_place(saving)}: {_ADVICE[saving.kind].format(saving.subject)}.", "strong")
-    lines = saving.after.split("\n")
-    steps = [Step(line, kind="requirement", file=saving.file, line=saving.line) for line in lines]
-    yield Fold([[("", "  "), ("fact", line)] for line in lines], steps)
+def _advice(saving: Saving, found: Profile) -> Step:
     now = f"{counted(saving.rules[1], 'rule')} and {counted(saving.literals[1], 'literal')}"
-    cut = found.current and any(each[::4][:2] == found.current[:2] for each in saving.patches)
+    cut = found.current and any((each.file, each.line) == found.current[:2] for each in saving.patches)
     before = "a grounding that did not end" if cut else f"{saving.rules[0]:,} and {saving.literals[0]:,}"
     places = listed([f"{each.file}:{each.line}" for each in saving.patches])
-    replaces = f"It replaces {places}, and makes" if saving.patches[1:] else "It makes"
-    checked = f"--against finds both forms the same on a sample of {counted(saving.checked_on, 'atom')}"
-    yield Note(f"{replaces} {now}, instead of {before}. {checked}.")
+    replaces = f"That replaces {places}, and makes" if saving.patches[1:] else "That makes"
+    notes = [Note(line, "fact") for line in saving.after.split("\n")]
+    notes.append(Note(f"{replaces} {now}, instead of {before}."))
+    notes.append(Note(f"Checked as by --against, on a sample of {counted(saving.checked_on, 'atom')}.", "faint"))
+    words = f"{_ADVICE[saving.kind].format(saving.subject)}."
+    wording = [("strong", f"Advice for {_place(saving)}: {words}")]
+    return Step(f"Advice: {words}", notes, file=saving.file, line=saving.line, wording=wording)
 
 
 def _title(found: Profile) -> str:
@@ -137,7 +137,8 @@ def _title(found: Profile) -> str:
     if not found.stopped:
         return f"Most time goes into {found.stage}: {grounding} to ground, and {solving} to solve ({found.result})."
     if found.stage == "solving":
-        return f"{_STOPPED[found.stopped]} while solving, after {solving}. Grounding had ended after {grounding}."
+        times = f"after {solving} of CPU time. Grounding had ended, in {grounding}."
+        return f"{_STOPPED[found.stopped]} while solving, {times}"
     held = f", at {_place(found.current)}" if found.current and found.basis != "sizes" else ""
     return f"{_STOPPED[found.stopped]} while grounding{held}."
 
@@ -148,7 +149,7 @@ def _parts(found: Profile) -> Iterator[Item]:
     if found.basis == "run":
         sections = [[*_grounding(found), *_predicates(found)], [*_search(found)]]
         yield from (item for section in sections[:: -1 if found.stage == "solving" else 1] for item in section)
-        yield from (item for each in found.advice for item in _advice(each, found))
+        yield from (_advice(each, found) for each in found.advice)
         return
     if (held := found.current) and not found.hints:
         words = "Repeated for a moment, the run stayed at this statement."
