@@ -23,6 +23,8 @@ else:  # `socket` itself would add to the start-up time
 
 GRACE = GRACE_SECONDS + 0.5
 """The seconds that the stages get to stop by themselves."""
+_OTHER_GRACES = {"read": 0.1, "ground": 0.1, "profile": 4.0}
+"""Reading and grounding cannot stop. A profile is all that its run gives, and has its figures still to add up."""
 PATIENCE = 5.0
 """The further seconds that completing the document may take, if its reader is slow."""
 QUIET = 1.0
@@ -72,7 +74,7 @@ class Supervisor:
                 self._streams.status(f"{progress.doing()} ({elapsed:.0f} s)")
         self._run.cancel()
         self.on_stop()
-        time.sleep(0.1 if progress.activity in ("read", "ground") else GRACE)
+        time.sleep(_OTHER_GRACES.get(progress.activity, GRACE))
         timer = threading.Timer(PATIENCE, leave, [1])
         timer.daemon = True
         timer.start()

@@ -125,7 +125,8 @@ class Meter(Application):
             "--lemma-out-dom=input",
             f"--lemma-out-max={MOST_LOGGED}",
         ]
-        os.dup2(self._printed.fileno(), 1)  # an application is not told of lower bounds, but prints them
+        for stream in 1, 2:  # an application is not told of lower bounds, but prints them
+            os.dup2(self._printed.fileno(), stream)
         clingo_main(self, [*words, "--quiet=2,0"])
         self.ended.set()
 

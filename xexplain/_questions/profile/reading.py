@@ -124,7 +124,7 @@ class Reading:
             conflicts=meter.conflicts,
             stopped=stopped,
             current=self._loads[current] if current else None,
-            hints=still_growing(self.rules, {each: sizes[each].latest for each in growing}, self.voice),
+            hints=still_growing(self.rules, {each: sizes[each].latest for each in growing if unfinished}, self.voice),
         )
 
     def _growing(self, seconds: float) -> dict[Signature, str]:
