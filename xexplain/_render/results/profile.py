@@ -137,8 +137,8 @@ def _title(found: Profile) -> str:
     if not found.stopped:
         return f"Most time goes into {found.stage}: {grounding} to ground, and {solving} to solve ({found.result})."
     if found.stage == "solving":
-        times = f"after {solving} of CPU time. Grounding had ended, in {grounding}."
-        return f"{_STOPPED[found.stopped]} while solving, {times}"
+        after = f", after {solving} of CPU time" * bool(found.solving_seconds)  # a script's own calls are not timed
+        return f"{_STOPPED[found.stopped]} while solving{after}. Grounding had ended, in {grounding}."
     held = f", at {_place(found.current)}" if found.current and found.basis != "sizes" else ""
     return f"{_STOPPED[found.stopped]} while grounding{held}."
 
