@@ -40,7 +40,7 @@ def profile(case: Json, folder: Path, *more: str) -> tuple[Json | None, float]:
 
 def clingos_rules(case: Json, folder: Path) -> int:
     """The rules that clingo's grounder writes, since its statistics stop at a contradiction. Steps use those."""
-    constants = [f"--const={each}" for each in re.findall(r"(?:-c|--const)[ =]?(\w+=\S+)", " ".join(case["args"]))]
+    constants = [f"--const={each}" for each in re.findall(r"(?:-c |--const[ =])(\w+=\S+)", " ".join(case["args"]))]
     if "incmode" not in case.get("features", ()):
         return run([*CLINGO[:-1], *case["files"], *constants, "--mode=gringo"], folder)[0].count("\n1 ")
     control = Control([*constants, "--stats", "--warn=none"])
@@ -121,14 +121,14 @@ def blow_ups(found: Json) -> Iterator[tuple[str, str]]:
 
 def planted(cases: Sequence[Json], root: Path) -> bool:
     rows, top, tried = [], 0, 0
-    for number, case in enumerate(cases):
+    for number, case in enumerate(each for each in cases if "incmode" not in each.get("features", ())):
         folder = root / case["dir"]
         found = profile(case, folder, "--solve-limit=0", "--budget=600")[0]
         if kinds := list(blow_ups(found)) if found else []:
             kind, text = kinds[number % 2]
             with TemporaryDirectory() as into:
                 copy = edited(folder, file := case["files"][-1], slice(0, 0), f"{text}\n#external unplanted.", into)
-                found = profile(case, copy, "--solve-limit=10000")[0]
+                found = profile(case, copy, "--solve-limit=10000", "--budget=120")[0]
             first = found["statements"][0] if found else {"file": "", "line": 0}
             tried, top = tried + 1, top + (hit := (first["file"], first["line"]) == (file, 1))
             if len(cases) < 10 or not hit:
