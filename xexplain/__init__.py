@@ -32,6 +32,7 @@ if TYPE_CHECKING:
     from ._findings.fix import Fixes
     from ._findings.hints import Hints
     from ._findings.listing import Repair
+    from ._findings.profile import Profile
     from ._findings.rules import RuleChecks
     from ._findings.testing import CaseOutcome, SuiteResult
     from ._findings.versions import Against
@@ -57,6 +58,7 @@ __all__ = [
     "Interrupted",
     "NoExplanation",
     "Node",
+    "Profile",
     "Proof",
     "Reasons",
     "Repair",
@@ -84,6 +86,7 @@ _HOMES = {
     "_findings.edits": ("How", "Reasons", "Way", "WhatIf"),
     "_findings.fix": ("Fixes",),
     "_findings.hints": ("Hints",),
+    "_findings.profile": ("Profile",),
     "_findings.why_not": ("WhyNot",),
     "_findings.why": ("Why",),
     "_findings.best": ("Difference",),

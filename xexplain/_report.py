@@ -25,6 +25,7 @@ from ._session import KeptAnswer, Session
 
 if TYPE_CHECKING:
     from ._findings.hints import Hint, Hints
+    from ._findings.profile import Profile
     from ._questions.context import Question
 
 
@@ -67,10 +68,10 @@ class Request(NamedTuple):
 
     @property
     def solves(self) -> bool:
-        """Whether it needs answer sets. Hints, tests and a comparison of versions do not."""
+        """Whether it needs answer sets. Hints, profiles, tests and a comparison of versions do not."""
         names = {name for name, _ in self.asked}
         judged = names & {"test", "against"}
-        return not names or bool(names - {"check", *judged, *["fix"] * bool(judged)})
+        return not names or bool(names - {"check", "profile", *judged, *["fix"] * bool(judged)})
 
     @property
     def fixes(self) -> bool:
@@ -112,6 +113,8 @@ class Report:
         self._writer = writer_for(request.format, write, page)
         self.answers = 0
         self.interrupted = False
+        self.says_why_stopped = False
+        """Whether an interrupted run is looked into, which takes a moment and is for a process that then ends."""
         self._lock = threading.RLock()
         self._open = False
         self._first: AnswerSet | None = None
@@ -218,13 +221,10 @@ class Report:
         return len(self.checked or ())
 
     def _closing_results(self, verdict: str, solved: bool) -> Iterator[object]:
-        """What the document must still say: why grounding did not end, all its hints, and the questions left over."""
-        if self.interrupted and self._progress.activity == "ground":
-            from ._questions.hints.growth import growing
-
-            if found := growing(self._session.program, self._options):
-                yield found
-                self._hints += found
+        """What the document must still say: what held up a stopped run, all its hints, and the questions left over."""
+        if self.interrupted and self.says_why_stopped and (found := self._why_stopped()):
+            yield found
+            self._hints += found.hints
         if self._hints and self._format.gathers_hints:
             from ._findings.hints import Hints
 
@@ -234,6 +234,18 @@ class Report:
 
             cause = "unsatisfiable" if verdict == "UNSATISFIABLE" else "unsolved"
             yield Dropped(tuple(self._owed), "interrupted" if self.interrupted else cause)
+
+    def _why_stopped(self) -> Profile | None:
+        """If it was grounding, or searching for a first or a better answer."""
+        session, seconds = self._session, self._progress.statistics.seconds
+        grounding = self._progress.activity == "ground"
+        if not (grounding or (session.selection and session.selection.cut_short and not session.out_of_time)):
+            return None
+        from ._questions.profile.stopped import why_stopped_run
+
+        self._progress.switch(self._progress.activity)  # so that the time of a stage that goes on is counted
+        state = None if grounding else session.snapshotter.state()
+        return why_stopped_run(session.program, state, self._options, seconds)
 
     def _ask(self, question: Question[Any], answer: KeptAnswer | None = None) -> Iterator[Any]:
         return self._session.ask(question, answer, self._options)
@@ -247,7 +259,7 @@ class Report:
     def _say_why_there_is_none(self) -> None:
         self._say_what_changed(None)
         self._tell(self._writer.verdict, self._session.result)
-        others = self._request.questions(of_answer=False).keys() - {"--check", "--compare"}
+        others = self._request.questions(of_answer=False).keys() - {"--check", "--compare", "--profile"}
         wanted = self._request.conflict and (self._format.always_explains or not others)
         if wanted and not (self._format.like_xclingo and self._show_violations()):
             from ._questions.conflict.question import ConflictQuestion

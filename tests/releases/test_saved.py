@@ -65,7 +65,7 @@ def test_a_pickle_loads_whole_and_pickles_again(path):
 
 def test_every_public_result_is_among_the_pickles():
     results = set(xexplain.__all__) - {"Answer", "Explainer", "explain_batch", "__version__"}
-    results -= {"Against", "CaseOutcome", "Fixes", "SuiteResult"}  # no release has saved these yet
+    results -= {"Against", "CaseOutcome", "Fixes", "Profile", "SuiteResult"}  # no release has saved these yet
     assert results == {type(load(path)).__name__ for path in PICKLES}
 
 

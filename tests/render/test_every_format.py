@@ -100,6 +100,7 @@ RESULTS = [
     ("conflict over a bound", lambda: explainer_of("n(1..2). 3 { p(X) : n(X) }.").conflict(), "p(1) p(2)", ""),
     ("versions", lambda: explainer_of("eel. { ant }. #show ant/0.").against(explainer_of("#show ant/0.")), "ant", ""),
     ("fixes", lambda: explainer_of("eel. ant.\n:- not atn.").fix(ways=1), "ant atn", ""),
+    ("profile", lambda: explainer_of("eel(1..30).\n{ ant(X) } :- eel(X).").profile(), "ant", ""),
     ("a new kind", Advice, "ant bee cat fox gnu hen", "dog"),
 ]
 # xclingo's layout has no side conditions, and so cannot name `cat`.

@@ -124,7 +124,12 @@ def documents(seed, **options):
     results += [answer.why_allowed(pattern) for pattern in ("who(1)", "pay(_,_)", "a(_)")]
     lines = [number for number, line in enumerate(program.split("\n"), 1) if re.match(r"(?!pin)[a-z:{]|#[cem]", line)]
     results += [answer.rule(f"<string-1>:{number}") for number in lines[2:]]
-    results += [explainer.check(), explainer.how("g(1)").result(), explainer.reasons("f(1)").result()]
+    results += [
+        explainer.profile(full=True),
+        explainer.check(),
+        explainer.how("g(1)").result(),
+        explainer.reasons("f(1)").result(),
+    ]
     edited = explainer.what_if("not pay(2,_), good(5)" if "pay(2,S)" not in program else "good(5)")
     results += [edited.effect(), broken.conflict(), *islice(broken.conflicts(), 2), *islice(broken.repairs(), 2)]
     results += [*islice(broken.conflicts(inputs=()), 2), *islice(broken.repairs(inputs=()), 2)]

@@ -38,6 +38,7 @@ if TYPE_CHECKING:
     from .._findings.fix import Fixes
     from .._findings.hints import Hints
     from .._findings.listing import Repair
+    from .._findings.profile import Profile
     from .._findings.testing import SuiteResult
     from .._findings.versions import Against
     from .._questions.context import Question
@@ -236,6 +237,12 @@ class Explainer:
         from .._questions.hints.question import CheckQuestion
 
         return self._ask_ungrounded(CheckQuestion(), options)
+
+    def profile(self, **options: Unpack[QuestionOptions]) -> Profile:
+        """Which statements make grounding and solving slow, with advice. It runs a copy for as long as the budget."""
+        from .._questions.profile.question import ProfileQuestion
+
+        return self._ask_ungrounded(ProfileQuestion(), options)
 
     def test(self, *paths: Path, **options: Unpack[QuestionOptions]) -> SuiteResult:
         """Run the cases of some test files, each on a copy of the program, and explain what fails."""

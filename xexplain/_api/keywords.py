@@ -53,6 +53,7 @@ class Questions(TypedDict, total=False):
     reasons: str | Symbol | Iterable[str | Symbol]
     check: bool
     fix: bool
+    profile: bool
 
 
 class DocumentOptions(QuestionOptions, Questions, total=False):

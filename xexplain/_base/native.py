@@ -9,7 +9,8 @@ from __future__ import annotations
 
 import os
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from bisect import bisect_left
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
 from importlib import import_module
 from itertools import accumulate
@@ -184,10 +185,41 @@ def members(atoms: SymbolicAtoms, name: str, arity: int, positive: bool) -> list
     return result
 
 
+def extent(atoms: SymbolicAtoms, name: str, arity: int, positive: bool, latest: bool) -> tuple[int, Symbol | None]:
+    """How many `members` a predicate has, and perhaps the `latest`. Their places are numbers, so bisection finds it."""
+    if not _C:
+        found = members(atoms, name, arity, positive)
+        return len(found), found[-1] if found and latest else None
+    lib, rep, call, predicate = _C._lib, atoms._rep, _C._c_call, _C._ffi.new("clingo_signature_t*")
+    _C._handle_error(lib.clingo_signature_create(name.encode(), arity, positive, predicate))
+    first = call("clingo_symbolic_atom_iterator_t", lib.clingo_symbolic_atoms_begin, rep, predicate)
+    places = range(first, first + (1 << 62), 1 << 32)
+    count = bisect_left(places, True, key=lambda at: not call("bool", lib.clingo_symbolic_atoms_is_valid, rep, at))
+    if not (count and latest):
+        return count, None
+    return count, Symbol(call("clingo_symbol_t", lib.clingo_symbolic_atoms_symbol, rep, places[count - 1]))
+
+
 def domain(atoms: SymbolicAtoms, name: str, arity: int, positive: bool) -> dict[Handle, int]:
     """Those of them that can be true, with their `literals`."""
     found = members(atoms, name, arity, positive)
     return {atom: literal for atom, literal in zip(found, literals(atoms, found)) if literal}
+
+
+def observe_rules(control: Control, note: Callable[[bool, Sequence[int], Sequence[int]], bool]) -> object:
+    """Pass each rule to `note`, as to an observer's `rule` but in half the time. Keep what this returns alive."""
+    if _C:
+        with suppress(MemoryError):  # as in `ShownAtoms`
+            observer, unpack = _C._ffi.new("clingo_ground_program_observer_t*"), _C._ffi.unpack
+
+            def rule(choice: bool, head: object, heads: int, body: object, size: int, _data: object) -> bool:
+                return note(choice, unpack(head, heads) if heads else (), unpack(body, size) if size else ())
+
+            observer.rule = callback = _C._ffi.callback(_C._ffi.typeof(observer.rule), rule)
+            _C._handle_error(_C._lib.clingo_control_register_observer(control._rep, observer, False, _C._ffi.NULL))
+            return observer, callback
+    control.register_observer(type("RuleObserver", (Observer,), {"rule": staticmethod(note)})())
+    return None
 
 
 class _Collector(Observer):

@@ -14,6 +14,7 @@ from contextvars import ContextVar
 _DOING = {"read": "reading", "ground": "grounding", "solve": "solving", "trace": "tracing", "count": "counting"}
 _DOING |= {"search": "searching for explanations", "conflict": "shrinking the conflict", "audit": "checking"}
 _DOING |= {"witness": "looking for a nearest answer set", "why not": "following the failed rules", "batch": "cases"}
+_DOING |= {"profile": "profiling"}
 
 
 class Statistics:

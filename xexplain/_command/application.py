@@ -183,6 +183,7 @@ class Xexplain(Application):
         page = Page(colour=streams.colour, unicode=streams.unicode, atoms=arguments.quiet != 2, files=files)
         page = page._replace(clingo_keys=arguments.get("outf") == "2")
         self._report = Report(session, arguments.options, arguments.request, streams.write, page)
+        self._report.says_why_stopped = True
         self._supervisor.give_up = self._give_up
 
     def _explain(self, session: Session) -> int:

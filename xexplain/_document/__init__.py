@@ -29,6 +29,7 @@ from .graph import Explanation as Explanation
 from .graph import Node as Node
 from .graph import Record
 from .hints import Alternatives, Hint, ShownTerms
+from .profile import Profile
 from .rules import RuleCheck
 from .testing import CaseOutcome, Covered
 from .versions import Against
@@ -125,6 +126,7 @@ class Document(Record):
     """With --test, each rule and constraint of the program."""
     against: Against | None = None
     fix: Fixes | None = None
+    profile: Profile | None = None
 
     @classmethod
     def load(cls, path: str | os.PathLike[str]) -> Document:

@@ -63,6 +63,8 @@ class Program:
 
     arguments: Sequence[str] = ()
     """The words that the Control was made with. Whoever made it sets them."""
+    pending: Parts = ()
+    """The parts of the latest ground call to have begun."""
 
     def __init__(
         self,
@@ -203,7 +205,7 @@ class Program:
     def ground(self, parts: Parts, context: object = None) -> None:
         """Make the user's ground call, and record it."""
         check_usable(self.control)
-        parts = [(name, tuple(arguments)) for name, arguments in parts]
+        parts = self.pending = [(name, tuple(arguments)) for name, arguments in parts]
         with progress.stage("ground"):
             groundings = self.groundings(parts)
             calling = context is not None or any("@" in source.code for source in self.sources)

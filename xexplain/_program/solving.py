@@ -39,6 +39,8 @@ class Selection:
         """The program as it stood for this call, once the call has found a model."""
         self.result = "UNKNOWN"
         self.exhausted = False
+        self.cut_short = False
+        """Whether it was stopped in the search for a first model, or for a better one."""
         self.models: int = before.models if before else 0
         self.calls: int = before.calls + 1 if before else 1
         """These two count on from the solve call `before`, as clingo's summary does."""
@@ -84,6 +86,8 @@ class Selection:
     def finish(self, result: SolveResult | None) -> AnswerSet | None:
         """End the call, and give the answer that was held back."""
         self.exhausted = bool(result and result.exhausted and not result.interrupted)
+        searching = self.result == "UNKNOWN" or (self.result == "SATISFIABLE" and self._costs)
+        self.cut_short = searching and (result is None or result.interrupted)
         if self.exhausted and self.result == "UNKNOWN":
             self.result = "UNSATISFIABLE"
         elif self.exhausted and self._costs:

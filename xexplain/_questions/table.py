@@ -96,6 +96,8 @@ _ROWS = (
                  "", "versions.question.AgainstQuestion", menu="Compare with the other version"),
     QuestionKind("fix", "", "Find the small edit that gives an answer set, or that satisfies --why-not, --why-allowed, "
                  "--test or --against.", "", "fix.question.FixQuestion", menu="Find a fix"),
+    QuestionKind("profile", "", "Which statements make grounding and solving slow, and what to write instead.", "",
+                 "profile.question.ProfileQuestion", menu="Why it is slow"),
 )
 # fmt: on
 

@@ -232,6 +232,8 @@ _DIFFERS = {
     "Lack": Differs("muted"),
     "Number": Differs("around phrase"),
     "Obstacle": Differs("", _obstacle),
+    "PredicateLoad": Differs("muted"),
+    "Profile": Differs("hints full"),
     "Reasons": Differs("subject unused view", _reasons),
     "Requirement": Differs("end_line redacted muted_body muted", _facts),
     "Patch": Differs("start end"),

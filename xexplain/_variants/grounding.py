@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Callable
 
-from clingo import Control, MessageCode, Observer
+from clingo import Control, MessageCode, Observer, Symbol, SymbolType
 
 from .._program.answer_set import Spelling
 from .._program.replay import replay
@@ -47,3 +47,11 @@ class DryRun:
             pieces.append(self._text(statement).replace("\n", " ") + "\n")
             self._lines.append(statement)
         self._link.add(block.part, "".join(pieces))
+
+
+def shallow_text(symbol: Symbol) -> str:
+    """The symbol as text, or nothing if it is nested deeply. A growing one can be deep enough to crash the printer."""
+    level = [symbol]
+    for _ in range(4):
+        level = [inner for each in level if each.type == SymbolType.Function for inner in each.arguments]
+    return "" if level else str(symbol)

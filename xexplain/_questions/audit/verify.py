@@ -30,6 +30,7 @@ _CLINGOS = ("Solver", "Input", "Call", "Result", "Models", "Calls", "Time", "Bou
 
 _TRUSTED = {"hints": "hints", "what_if": "how the edited program differs from the unedited one"}
 _TRUSTED |= {"tests": "tests and their coverage", "against": "the comparison of two versions", "fix": "the fixes"}
+_TRUSTED |= {"profile": "the profile"}
 
 
 _KEYS = ("text", "sentences", "rule_text", "opposite")

@@ -41,6 +41,7 @@ def block_of(result: Any, in_answer: bool) -> PageBlock:
     diagram = diagram_of(outline, whole=True)
     worded = any(step.text or any(note.text for note in step.notes) for step in diagram.steps.values())
     more: dict[str, object] = {"atom": outline.subject, "shares": shares, "standings": _standings(result)}
+    more |= {"weights": _weights(result) if type(result).__name__ == "Profile" else None}
     more |= {"letter": _letter(result) if worded else None}
     kind = "explanation" if in_answer and outline.series else outline.topic.lower().replace(" ", "-") or "finding"
     return PageBlock(kind, {**{name: value for name, value in more.items() if value}, **_graph(diagram)})
@@ -54,6 +55,16 @@ def _letter(result: object) -> Sequence[tuple[int, str, str]]:
         entries = [_ENTRY.findall(line)[0] for line in "".join(pieces).split("\n") if line]
         return [(len(indent) // 3 + bool(mark), mark, words) for indent, mark, words in entries]
     return ()
+
+
+def _weights(profile: Any) -> list[tuple[str, int, int, float]]:
+    """The file, first and last line of each statement that weighs anything, with its weight beside the heaviest."""
+    found = {
+        (*each[:2], each.end_line): max(each.weight, each.search * (profile.stage == "solving"))
+        for each in profile.statements[::-1]
+    }
+    most = max(found.values(), default=0)
+    return [(*place, round(weight / most, 2)) for place, weight in found.items() if weight > most / 50]
 
 
 def _standings(result: Any) -> dict[str, str]:

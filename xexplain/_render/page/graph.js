@@ -1,8 +1,8 @@
 // A graph of steps, and the part of it that is shown. Nothing recurses: a proof can be thousands of steps deep.
 
 class Graph {
-  constructor({ title, remarks, view, roots, steps, atom, letter = [], shares = {}, standings = {} }) {
-    Object.assign(this, { title, remarks, view, steps, subject: atom, letter, standings, byKey: new Map() });
+  constructor({ title, remarks, view, roots, steps, atom, letter = [], shares = {}, standings = {}, weights = [] }) {
+    Object.assign(this, { title, remarks, view, steps, subject: atom, letter, standings, weights, byKey: new Map() });
     /** The rows of each tree that has shown this graph, as the reader folded them. */
     this.foldings = new Map();
     for (const step of steps) {

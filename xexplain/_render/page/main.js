@@ -144,7 +144,7 @@ class Page {
     const focused = byId("step").contains(document.activeElement);
     showStep(byId("step"), this.lens, step, this.answer.standings.get(step?.key), (next) => this.goTo(next));
     if (focused) byId("tree").focus({ preventScroll: true });
-    this.source.show(step && placed(step));
+    this.source.show(step && placed(step), this.lens?.graph.weights);
     this.surroundings.show(this.lens, step);
     const tour = this.dependentsOf ? [] : this.graph.tour.filter((each) => this.lens.shows(each));
     const at = tour.findIndex((each) => each === step || (!tour.includes(step) && each.below.includes(step)));

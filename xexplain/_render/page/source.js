@@ -32,8 +32,10 @@ class Source {
     text().then(arrived, () => {}); // The page says elsewhere that the server has gone.
   }
 
-  show(step) {
-    const before = this.step;
+  /** `weights` are a profile's, by which the lines are shaded. */
+  show(step, weights = []) {
+    const before = this.step || this.weights !== weights;
+    this.weights = weights;
     this.step = step && this.sources.has(step.file) ? step : null;
     fill(this.bindings, this.step?.bindings.length && [span("caption", "With"), bindingChips(step)]);
     if (this.step && step.file !== this.file) this.open(step.file);
@@ -51,7 +53,9 @@ class Source {
     if (current) content = markedLine(line, number, step);
     else if (this.commented.has(index)) content = span("comment", clipped(line, LONGEST_LINE));
     else content = coloured(clipped(line, LONGEST_LINE));
-    return element("div", { class: current ? "line current" : "line", "data-line": number }, span("", content));
+    const shaded = this.weights?.findLast(([file, first, last]) => file === this.file && first <= number && number <= last);
+    const style = shaded && `--weight: ${shaded[3]}`;
+    return element("div", { class: current ? "line current" : "line", "data-line": number, style }, span("", content));
   }
 }
 
