@@ -36,6 +36,7 @@ if TYPE_CHECKING:
     from ._findings.letter import PlainLetter, PlainPoint
     from ._findings.listing import Repair
     from ._findings.near import Replanned
+    from ._findings.profile import Profile
     from ._findings.rules import RuleChecks
     from ._findings.shortage import Shortage
     from ._findings.testing import CaseOutcome, SuiteResult
@@ -67,6 +68,7 @@ __all__ = [
     "OptionStatus",
     "PlainLetter",
     "PlainPoint",
+    "Profile",
     "Proof",
     "Reasons",
     "Repair",
@@ -96,6 +98,7 @@ _HOMES = {
     "_findings.edits": ("How", "Reasons", "Way", "WhatIf"),
     "_findings.fix": ("Fixes",),
     "_findings.hints": ("Hints",),
+    "_findings.profile": ("Profile",),
     "_findings.why_not": ("WhyNot",),
     "_findings.why": ("Why",),
     "_findings.best": ("Difference",),

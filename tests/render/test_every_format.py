@@ -119,6 +119,7 @@ RESULTS = [
     ),
     ("available", lambda: explainer_of("{ant; bee}. eel. :- ant, bee.").available("ant", "bee"), "ant bee", "eel"),
     ("goal in a conflict", lambda: explainer_of("{ant; bee}. :- ant.\n:- not ant.").why_not("ant"), "ant", "bee"),
+    ("profile", lambda: explainer_of("eel(1..30).\n{ ant(X) } :- eel(X).").profile(), "ant", ""),
     ("a new kind", Advice, "ant bee cat fox gnu hen", "dog"),
 ]
 # xclingo's layout has no side conditions, and so cannot name `cat`.

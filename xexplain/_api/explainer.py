@@ -40,6 +40,7 @@ if TYPE_CHECKING:
     from .._findings.goal_in_conflict import GoalInConflict
     from .._findings.hints import Hints
     from .._findings.listing import Repair
+    from .._findings.profile import Profile
     from .._findings.shortage import Shortage
     from .._findings.testing import SuiteResult
     from .._findings.versions import Against
@@ -296,6 +297,12 @@ class Explainer:
         from .._questions.hints.question import CheckQuestion
 
         return self._ask_ungrounded(CheckQuestion(), options)
+
+    def profile(self, **options: Unpack[QuestionOptions]) -> Profile:
+        """Which statements make grounding and solving slow, with advice. It runs a copy for as long as the budget."""
+        from .._questions.profile.question import ProfileQuestion
+
+        return self._ask_ungrounded(ProfileQuestion(), options)
 
     def test(self, *paths: Path, **options: Unpack[QuestionOptions]) -> SuiteResult:
         """Run the cases of some test files, each on a copy of the program, and explain what fails."""

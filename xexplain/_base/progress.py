@@ -15,6 +15,7 @@ _DOING = {"read": "reading", "ground": "grounding", "solve": "solving", "trace":
 _DOING |= {"search": "searching for explanations", "conflict": "shrinking the conflict", "audit": "checking"}
 _DOING |= {"witness": "looking for a nearest answer set", "why not": "following the failed rules", "batch": "cases"}
 _DOING |= {"shortage": "looking for a shortage"}
+_DOING |= {"profile": "profiling"}
 
 
 class Statistics:

@@ -42,7 +42,7 @@ FLAGS = {usage.partition("=")[0].rstrip("["): (usage.partition("=")[2], text) fo
 
 _SECTIONS = {
     "Why is this so, and why is that not?": "explain explain-all why why-not why-allowed rule cost compare",
-    "What is wrong with my program?": "fix check test against conflicts repairs",
+    "What is wrong with my program?": "fix check test against conflicts repairs profile",
     "What would change the answer?": "what-if how reasons input near available",
     "How can I read it, and keep asking?": "format full mute shell serve batch budget",
 }

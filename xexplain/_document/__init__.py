@@ -32,6 +32,7 @@ from .graph import Node as Node
 from .graph import Record
 from .hints import Alternatives, Hint, ShownTerms
 from .letter import PlainLetter
+from .profile import Profile
 from .rules import RuleCheck
 from .shortage import Shortage
 from .testing import CaseOutcome, Covered
@@ -145,6 +146,7 @@ class Document(Record):
     available_details: list[AvailableDetails] = []
     goals: list[GoalInConflict] = []
     """If there is no answer set, what its conflict has to do with the goal of each --why-not."""
+    profile: Profile | None = None
 
     @classmethod
     def load(cls, path: str | os.PathLike[str]) -> Document:

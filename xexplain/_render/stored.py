@@ -274,6 +274,8 @@ _DIFFERS = {
     "Obstacle": Differs("", _obstacle),
     "OptionStatus": Differs("", _status),
     "PlanStep": Differs("", _obstacle),
+    "PredicateLoad": Differs("muted"),
+    "Profile": Differs("hints full"),
     "Reasons": Differs("subject unused view", _reasons),
     "Replanned": Differs("from_first goal hidden muted full", lambda it: {"breaks": _members(it.breaks)}),
     "Requirement": Differs("end_line redacted muted_body muted reading", _facts),

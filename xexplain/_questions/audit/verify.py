@@ -32,6 +32,7 @@ _TRUSTED = {"hints": "hints", "what_if": "how the edited program differs from th
 _TRUSTED |= {"tests": "tests and their coverage", "against": "the comparison of two versions", "fix": "the fixes"}
 _TRUSTED |= {"changes": "the changes that were in force"}
 _TRUSTED |= {"available": "which atoms are available", "goals": "what the conflict has to do with a goal"}
+_TRUSTED |= {"profile": "the profile"}
 
 
 _KEYS = ("text", "sentences", "rule_text", "opposite")

@@ -163,7 +163,7 @@ class Page {
     this.step = step;
     byId("dependents").disabled = !step;
     if (!(same && byId("step").querySelector("form, :focus"))) this.describe(step, same);
-    if (!same) this.source.show(step && placed(step));
+    if (!same) this.source.show(step && placed(step), this.lens?.graph.weights);
     this.surroundings.show(this.lens, step);
     const tour = this.dependentsOf ? [] : this.graph.tour.filter((each) => this.lens.shows(each));
     const at = tour.findIndex((each) => each === step || (!tour.includes(step) && each.below.includes(step)));
