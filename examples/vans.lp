@@ -1,4 +1,5 @@
-% Each order goes on one van, and there is too little room. Try: xexplain examples/vans.lp
+% Try: xexplain examples/vans.lp
+% Each order goes on one van, and there is too little room.
 #const orders=10.
 #const vans=3.
 order(1..orders).

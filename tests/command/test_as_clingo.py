@@ -112,7 +112,7 @@ def test_modes_that_do_not_solve_are_refused_however_they_are_spelt(words):
 
 def test_abbreviations_and_a_trailing_double_dash():
     process = run("--time=1", "--", stdin=pigeons(13))
-    assert process.returncode == 1 and process.stdout.startswith("UNKNOWN") and not process.stderr
+    assert process.returncode == 1 and "\nUNKNOWN\n" in process.stdout and not process.stderr
     assert spelled_out(["--t=1", "--outp", "text"]) == ["--t=1", "--outp", "text"]  # clingo finds them ambiguous
 
 

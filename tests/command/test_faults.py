@@ -15,6 +15,8 @@ ENDLESS = "p(0). p(X+1) :- p(X)."
 UNCOUNTABLE = "n(1..30). r(1). r(Z) :- r(X), r(Y), n(Z)."
 OPTIMISING = "{ in(P,1..14) } 1 :- P = 0..14. :- in(P,H), in(Q,H), P < Q. #maximize { 1,P : in(P,_) }."
 STARTED = '#script (python)\nimport sys\nprint("started", file=sys.stderr, flush=True)\n#end.\n'
+UNCOUNTED = pigeons(14).replace("P < Q.", "P < Q, x. :- in(P,H), in(Q,H), P < Q, not x. { x }.")
+"""No shortage spares its conflict the search."""
 
 
 def nested(depth):
@@ -63,7 +65,7 @@ def test_a_term_that_grounding_nests_deeply_does_not_crash():
         (UNCOUNTABLE, ["-x0", "--explain=r(2)"], 11),
         (UNCOUNTABLE, ["--count", "--budget=0"], 11),
         (pigeons(14).replace(":- in", ":- hard, in") + "{ hard }. :~ hard. [1]", ["--why-not=hard"], 11),
-        (pigeons(14) + "a. :~ a. [1]", ["--opt-mode=opt,0"], 20),
+        (UNCOUNTED + "a. :~ a. [1]", ["--opt-mode=opt,0"], 20),
     ],
     ids=["ground", "solve", "optimise", "enumerate", "search", "count", "why-not", "shrink"],
 )

@@ -1,6 +1,7 @@
 """A program's source, read with clingo's parser into the records that the step checker evaluates."""
 
 import operator
+import os
 from functools import cached_property
 from itertools import pairwise
 from typing import NamedTuple
@@ -196,7 +197,7 @@ class Source:
             self.definitions[node.name] = node.value
         elif node.ast_type in (ASTType.Rule, ASTType.External):
             begin = node.location.begin
-            file = "<string-1>" if begin.filename == "<string>" else begin.filename
+            file = "<string-1>" if begin.filename == "<string>" else os.path.normpath(begin.filename)
             self.statements[file, begin.line, begin.column] = Statement(node, self._part, self)
 
     def constant(self, name):

@@ -13,7 +13,7 @@ EXAMPLES = ROOT / "examples"
 PROGRAMS = sorted([*EXAMPLES.glob("*.lp"), *EXAMPLES.glob("paper/*.lp"), EXAMPLES / "extensions" / "case.lp"])
 TIMETABLE = ["examples/timetable.lp", "examples/timetable-week.lp"]
 MISTAKE = "examples/timetable-mistake.lp"
-UNSATISFIABLE = {"ferry", "timetable-mistake", "timetable-rooms", "triangle", "wishes"}
+UNSATISFIABLE = {"vans", "ferry", "timetable-mistake", "timetable-rooms", "triangle", "wishes"}
 TRY = "% Try: xexplain "
 
 

@@ -78,7 +78,7 @@ def test_a_heuristic_is_blamed_only_for_an_atom_that_it_brings():
 
 def test_too_wide_an_input_is_an_input_error():
     program = "a(1). b(1). c(1). :- a(X), b(Y), c(Z), X*Y*Z != 1000003*7."
-    explainer = explainer_of(program, inputs=[f"{name}(0..100000)" for name in "abc"])
+    explainer = explainer_of(program, inputs=[f"{name}(0..100000)" for name in "abc"], budget=2)
     with pytest.raises(InputError, match="too many values"):
         list(explainer.conflicts())
 

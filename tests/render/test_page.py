@@ -355,7 +355,7 @@ def test_marks_only_its_own_requirement_on_a_shared_line(explore):
 def test_many_alike_requirements_are_one_step_of_the_walk(explore):
     page = explore(pigeons(5))
     expect(page.locator("#tour output")).to_have_text("Walk through 7 steps")  # six pigeons, and one constraint
-    assert len(rows(page)) == 8
+    assert len(rows(page)) == 3 + 8  # the shortage comes first
 
 
 def test_small_things_of_reading(explore):

@@ -10,7 +10,7 @@ from support import explainer_of
 
 from xexplain._render.formats.notebook import display
 
-MARKED = re.compile(r"77[0-9]{3}|zebra")
+MARKED = re.compile(r"(?<![0-9])77[0-9]{3}(?![0-9])|zebra")
 """Every muted value, and what the rules compute from one. None is an argument of a true atom that is not muted."""
 FORMATS = ("text", "plain", "dot", "html", "xclingo")
 FACTS = [

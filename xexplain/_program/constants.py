@@ -4,11 +4,14 @@ from __future__ import annotations
 
 import re
 from collections.abc import Collection, Iterable, Iterator, Sequence
+from typing import TYPE_CHECKING
 
 from .._base.terms import NAME, respell
-from .._findings.patch import Patch
 from .._read.source import Block, Statement
 from .program import Program
+
+if TYPE_CHECKING:
+    from .._findings.patch import Patch
 
 
 def constants_in(arguments: Sequence[str]) -> list[str]:
