@@ -4,7 +4,7 @@ VENV ?= .venv
 BIN = $(VENV)/bin
 BENCHMARK = .benchmark
 
-.PHONY: demo test lint fuzz benchmark schema
+.PHONY: demo test lint docs fuzz benchmark schema
 
 demo: $(VENV)/installed
 	$(BIN)/xexplain examples/bike.lp --why='pick(brakes,disc)' --why-not='pick(gears,hub)'; test $$? -eq 30
@@ -17,6 +17,9 @@ lint: $(VENV)/installed-tests
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+
+docs: $(VENV)/installed-docs
+	$(BIN)/mkdocs build --strict
 
 # The seeded tests, on TIMES as many seeds, from FIRST_SEED on.
 TIMES ?= 20
@@ -42,6 +45,10 @@ $(VENV)/installed: pyproject.toml
 
 $(VENV)/installed-tests: $(VENV)/installed
 	$(BIN)/pip install --quiet --editable '.[test,lint]'
+	touch $@
+
+$(VENV)/installed-docs: $(VENV)/installed
+	$(BIN)/pip install --quiet --editable '.[docs]'
 	touch $@
 
 $(BENCHMARK)/xclingo/bin/xclingo:
