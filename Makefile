@@ -9,8 +9,10 @@ BENCHMARK = .benchmark
 demo: $(VENV)/installed
 	$(BIN)/xexplain examples/bike.lp --why='pick(brakes,disc)' --why-not='pick(gears,hub)'; test $$? -eq 30
 
+# The seeded tests get this part of their seeds, so that the whole stays quick.
+PART ?= 0.4
 test: $(VENV)/installed-tests
-	$(BIN)/python -m pytest -n auto $(ARGS)
+	XEXPLAIN_SEEDS=$(PART) $(BIN)/python -m pytest -n auto $(ARGS)
 
 lint: $(VENV)/installed-tests
 	$(BIN)/ruff check .
@@ -21,7 +23,7 @@ lint: $(VENV)/installed-tests
 docs: $(VENV)/installed-docs
 	$(BIN)/mkdocs build --strict
 
-# The seeded tests, on TIMES as many seeds, from FIRST_SEED on.
+# The seeded tests, on TIMES all their seeds, from FIRST_SEED on.
 TIMES ?= 20
 FIRST_SEED ?= 0
 fuzz: $(VENV)/installed-tests

@@ -232,7 +232,7 @@ class Report:
         counts = solved and verdict == "UNKNOWN" and self._request.conflict and self._request.solves
         if counts and (short := self._session.shortage_after_stop(self._options, self.interrupted, self._progress)):
             yield short
-        elif self.interrupted and self.says_why_stopped and (found := self._why_stopped()):
+        if self.interrupted and self.says_why_stopped and (found := self._why_stopped()):
             yield found
             self._hints += found.hints
         if self._hints and self._format.gathers_hints:

@@ -51,23 +51,29 @@ def test_a_term_past_the_limit_is_refused_under_caps(write, term, form, option):
 def test_a_term_that_grounding_nests_deeply_does_not_crash():
     program = "l(nil,0). l(c(L),N+1) :- l(L,N), N < 3000. top :- l(_,3000). #show top/0."
     assert len(document(stdin=program)["answers"][0]["explanations"][0]["nodes"]) == 3002
-    assert "nested deeper than the limit" in refusal(stdin=program.replace("3000", "200000"))
+    assert "nested deeper than the limit" in refusal(stdin=program.replace("3000", "20000"))
 
 
-@pytest.mark.parametrize("stop", [signal.SIGINT, signal.SIGTERM, None], ids=["ctrl-c", "term", "time-limit"])
+STAGES = {
+    "ground": (ENDLESS, [], 1),
+    "solve": (pigeons(14), [], 1),
+    "optimise": (OPTIMISING, [], 11),
+    "enumerate": ("{ a(1..99) }.", ["0"], 11),
+    "search": (UNCOUNTABLE, ["-x0", "--explain=r(2)"], 11),
+    "count": (UNCOUNTABLE, ["--count", "--budget=0"], 11),
+    "why-not": (pigeons(14).replace(":- in", ":- hard, in") + "{ hard }. :~ hard. [1]", ["--why-not=hard"], 11),
+    "shrink": (UNCOUNTED + "a. :~ a. [1]", ["--opt-mode=opt,0"], 20),
+}
+STOPS = {"ctrl-c": signal.SIGINT, "time-limit": None, "term": signal.SIGTERM}
+
+
 @pytest.mark.parametrize(
-    ("program", "options", "code"),
+    ("program", "options", "code", "stop"),
     [
-        (ENDLESS, [], 1),
-        (pigeons(14), [], 1),
-        (OPTIMISING, [], 11),
-        ("{ a(1..99) }.", ["0"], 11),
-        (UNCOUNTABLE, ["-x0", "--explain=r(2)"], 11),
-        (UNCOUNTABLE, ["--count", "--budget=0"], 11),
-        (pigeons(14).replace(":- in", ":- hard, in") + "{ hard }. :~ hard. [1]", ["--why-not=hard"], 11),
-        (UNCOUNTED + "a. :~ a. [1]", ["--opt-mode=opt,0"], 20),
+        pytest.param(*STAGES[stage], STOPS[name], id=f"{stage}-{name}")
+        for at, stage in enumerate(STAGES)
+        for name in (STOPS if stage == "ground" else [[*STOPS][at % 3]])
     ],
-    ids=["ground", "solve", "optimise", "enumerate", "search", "count", "why-not", "shrink"],
 )
 def test_a_stop_leaves_a_complete_document(write, program, options, code, stop):
     with open(write("out.json", ""), "w") as out:

@@ -40,7 +40,7 @@ class Source {
     fill(this.bindings, this.step?.bindings.length && [span("caption", "With"), bindingChips(step)]);
     if (this.step && step.file !== this.file) this.open(step.file);
     else if (this.file === null && this.names.length) this.open(this.names[0]);
-    else if (before || this.step) this.strip.refresh(this.lines.length);
+    else if (this.file !== null && (before || this.step)) this.strip.refresh(this.lines.length);
     if (this.step) this.strip.reveal(step.line - 1, true);
   }
 
