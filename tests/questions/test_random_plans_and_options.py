@@ -110,7 +110,7 @@ def test_each_status_and_that_its_reasons_are_minimal(seed):
     rules, constraints = program(random, INPUTS)
     judge = Judge(rules + " { in(1..3) }.", constraints)
     true = set(random.sample(INPUTS, random.randint(0, 3)))
-    declared = "".join(f"{atom}." for atom in true) if as_facts else "#external in(1..3)."
+    declared = "".join(f"{atom}." for atom in true) + "#defined in/1." if as_facts else "#external in(1..3)."
     text = "\n".join([f"{rules} {declared}", *constraints, ":~ p(X). [X]"])
     explainer = explainer_of(text, inputs=INPUTS if as_facts else ())
     explainer.ground()

@@ -14,7 +14,7 @@ from .text import read_bytes
 def unified_diff(patches: Iterable[Patch], text_of: Callable[[str], str]) -> str:
     """`text_of` gives a file's tidied text, so the diff takes the line ends and the byte order mark from the file."""
     by_file: dict[str, list[Patch]] = {}
-    for patch in patches:
+    for patch in dict.fromkeys(patches):
         by_file.setdefault(patch.file, []).append(patch)
     lines: list[str] = []
     for name, own in by_file.items():
