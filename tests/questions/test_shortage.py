@@ -4,7 +4,7 @@ import json
 import re
 
 import pytest
-from support import explainer_of, run
+from support import ROOT, explainer_of, run
 
 from xexplain import Document, Interrupted, VerificationError
 
@@ -141,3 +141,9 @@ def test_two_lines_forbid_every_pair():
     conflict = explainer_of(program).conflict()
     assert conflict.minimal and len(conflict) == 902 and conflict[2].rule == ":- ask(2), bid(1), 1 < 2."
     assert "Lines 3 and 4 between them forbid every pair of ask/1 and bid/1: all 30 × 30." in str(conflict)
+
+
+@pytest.mark.parametrize("hashing", "012")
+def test_the_text_is_the_same_in_every_run_and_legible_in_ascii(hashing):
+    text = run("examples/vans.lp", cwd=ROOT, env={"PYTHONHASHSEED": hashing, "PYTHONIOENCODING": "ascii"}).stdout
+    assert "10 needed: 10 x 1" in text and "constants orders = 10, vans = 3" in text

@@ -286,7 +286,7 @@ class Account:
             placed = [*[each.placed for each in self._ground if each], *[x for x in stating if is_fact(x.rule)]]
             code = " ".join([each.code for each in (*cone.rules, *[each.statement for each in placed])])
             names = values_of([code])
-            conflict.constants = {name: value for name, value in numbers.items() if name in names}
+            conflict.constants = {name: value for name, value in sorted(numbers.items()) if name in names}
 
 
 def suspected(conflict: Conflict) -> tuple[list[tuple[str, int]], list[str]]:

@@ -37,7 +37,8 @@ class TextWriter(Writer):
     def _lines(self, lines: Iterable[str]) -> None:
         rest = iter(lines)
         while chunk := list(islice(rest, 2000)):
-            self.write("\n".join(chunk) + "\n")
+            text = "\n".join(chunk) + "\n"
+            self.write(text if self.page.unicode else text.replace(" × ", " x "))
             self._spaced = not chunk[-1]
 
     def _space(self) -> None:
