@@ -67,6 +67,13 @@ def test_a_disjunction_that_the_grounder_makes_is_noticed_at_any_size(size):
     assert explainer.control.configuration.asp.eq == "0"
 
 
+@pytest.mark.parametrize("rule", ["#show t(X) : e(_,X).", "t(X) :- e(_,X).", "t(X) :- e(_,X). #show t/1. #show e/2."])
+def test_what_is_shown_varies_also_where_clingos_consequences_lack_it(rule):
+    explainer = explainer_of("{ e(3,3) }. a; b :- c. " + rule)
+    assert list(explainer.varies()) == ["e(3,3)", "t(3)"]
+    assert [each.status for each in explainer.available("t/1")] == ["open"]
+
+
 def dense_program(seed):
     """Few atoms in many heads. clingo gets about one such program in a thousand wrong."""
     random = Random(f"dense {seed}")

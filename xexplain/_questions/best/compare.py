@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from contextlib import suppress
 
-from ..._base import deadline, progress
+from clingo import Observer, Symbol
+
+from ..._base import deadline, native, progress
 from ..._base.deadline import GRACE_SECONDS
 from ..._base.native import Handle
 from ..._base.records import NamedTuple
@@ -17,7 +19,7 @@ from ..._program.answer_set import AnswerSet
 from ..._read.source import Statement
 from ..._semantics.voice import Voice
 from ..._variants.rewrites import Shown
-from ..._variants.solver import Undecided
+from ..._variants.solver import Solution, Undecided
 from ..._variants.variant import Opaque, Variant
 from ..conflict import under_assumptions
 from ..context import Context, undecided
@@ -84,9 +86,39 @@ class VariesQuestion(NamedTuple):
         yield found
 
 
+class _TermConditions(Observer):
+    def __init__(self) -> None:
+        self.of: dict[Handle, list[Sequence[int]]] = {}
+
+    def output_term(self, symbol: Symbol, condition: Sequence[int]) -> None:
+        self.of.setdefault(native.handle(symbol), []).append(list(condition))
+
+
+class _ShownWithConditions(Shown):
+    """The variant also keeps the conditions under which each term is shown."""
+
+    def before(self, variant: Variant) -> Iterable[str]:
+        variant.observe(variant.kept.setdefault(_TermConditions, _TermConditions()))
+        return ()
+
+
+def _varying_terms(variant: Variant, first: set[Handle]) -> tuple[set[Handle], set[Handle]]:
+    """The shown terms that are no atoms, and those of them that some answer set has or lacks unlike the first.
+
+    Without its preprocessing, clingo 5.8 can leave a term out of the consequences, so these take plain solve calls.
+    """
+    conditions = variant.kept[_TermConditions].of
+    terms = {term: variant.either(own) for term, own in conditions.items() if term not in variant.domain.literals}
+    waiting = {-literal if term in first else literal: term for term, literal in terms.items()}
+    while waiting and isinstance(found := variant.solve([variant.either([x] for x in waiting)], waiting), Solution):
+        for literal in found.true:
+            del waiting[literal]
+    return set(terms), set(terms).difference(waiting.values())
+
+
 def _varies(context: Context) -> Varies:
     state = context.state
-    with context.variant(Shown()) as variant:
+    with context.variant(_ShownWithConditions()) as variant:
         with deadline.limit(context.budget):
             some = variant.some_answer()
         if some is None:
@@ -100,6 +132,10 @@ def _varies(context: Context) -> Varies:
         if all_brave or any(variant.domain.literals.get(atom, 0) < 0 for atom in lost):
             always |= lost  # clingo 5.8 leaves the facts out of both kinds on a few disjunctive programs
         ever |= first
+        if variant.configuration.asp.eq == "0" and all_brave and all_cautious:
+            with deadline.limit(context.budget):
+                terms, varying = _varying_terms(variant, first)
+            always, ever = (always | terms & first) - varying, ever | varying
         found = Varies(sorted(state.spell(list(ever - always)), key=natural))
         found.complete, found.fixed = all_brave and all_cautious, len(always)
         with suppress(Interrupted), deadline.limit(share(context.budget)):
