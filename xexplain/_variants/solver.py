@@ -162,6 +162,11 @@ class Solver:
             yield from filter(None, [held])
             raise
 
+    @property
+    def preprocesses(self) -> bool:
+        """Whether clingo's equivalence preprocessing is on. It is off for a disjunctive program."""
+        return bool(self.configuration.asp.eq != "0")
+
     def consequences(self, kind: str, assume: Iterable[int] = ()) -> Iterator[list[Handle]]:
         """Ever better estimates of the shown atoms that are `brave` or `cautious` consequences. The last is exact."""
         for model in self._models(self._assuming(assume), opt_mode="ignore", models="0", enum_mode=kind):
@@ -193,7 +198,7 @@ class Solver:
     def count(self, most: int, project: str = "no") -> int:
         """How many answer sets there are, up to `most`, under one of clingo's modes of `--project`."""
         seen: set[object] = set()
-        repeats = self.configuration.asp.eq == "0"  # clingo 5.8 then gives some answer sets several times
+        repeats = not self.preprocesses  # clingo 5.8 then gives some answer sets several times
         with closing(self._models(self._assuming(()), opt_mode="ignore", models="0", project=project)) as models:
             for model in models:
                 seen.add(hash(tuple(native.handles(model.symbols(atoms=True)))) if repeats else model.number)

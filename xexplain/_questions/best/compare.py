@@ -132,7 +132,7 @@ def _varies(context: Context) -> Varies:
         if all_brave or any(variant.domain.literals.get(atom, 0) < 0 for atom in lost):
             always |= lost  # clingo 5.8 leaves the facts out of both kinds on a few disjunctive programs
         ever |= first
-        if variant.configuration.asp.eq == "0" and all_brave and all_cautious:
+        if all_brave and all_cautious and not variant.preprocesses:
             with deadline.limit(context.budget):
                 terms, varying = _varying_terms(variant, first)
             always, ever = (always | terms & first) - varying, ever | varying
