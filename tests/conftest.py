@@ -23,3 +23,9 @@ def write(tmp_path, monkeypatch):
         return name
 
     return write
+
+
+@pytest.fixture
+def all_seeds(monkeypatch):
+    """For a test that needs some rare sample among its seeds, and so cannot do with a part of them."""
+    monkeypatch.setenv("XEXPLAIN_SEEDS", str(max(1.0, float(os.environ.get("XEXPLAIN_SEEDS", "1")))))

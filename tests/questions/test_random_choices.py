@@ -142,6 +142,7 @@ def standing(case, atom):
 
 
 @pytest.mark.parametrize(("maker", "number"), [(configurator, 36), (any_program, 30)])
+@pytest.mark.usefixtures("all_seeds")
 def test_why(maker, number):
     seen = set()
     for name, case, _, answers in cases(maker, number):

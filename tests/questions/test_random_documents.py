@@ -40,6 +40,7 @@ def needed(node, program):
         (ground_program, 10, "supported"),
     ],
 )
+@pytest.mark.usefixtures("all_seeds")
 def test_random_documents_verify_until_a_premise_is_dropped(maker, number, semantics):
     forged = 0
     for sample in samples(maker, number):

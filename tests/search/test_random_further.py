@@ -39,6 +39,7 @@ def shortcuts(monkeypatch):
 @programs
 @pytest.mark.parametrize("plans_from", [0, 10**9])
 @pytest.mark.usefixtures("shortcuts")
+@pytest.mark.usefixtures("all_seeds")
 def test_widening_lists_each_explanation_once(maker, number, plans_from, monkeypatch):
     monkeypatch.setattr("xexplain._search.prover.PLANS_FROM", plans_from)
     several = 0
@@ -51,6 +52,7 @@ def test_widening_lists_each_explanation_once(maker, number, plans_from, monkeyp
 
 @programs
 @pytest.mark.parametrize("prefer", [(), ("size",)])
+@pytest.mark.usefixtures("all_seeds")
 def test_each_diverse_explanation_has_the_most_new_labels(maker, number, prefer):
     further = 0
     for sample, answer, query, expected in cases(maker, number):
@@ -87,6 +89,7 @@ def test_the_least_size_by_shortest_paths(maker, number, monkeypatch):
 
 
 @programs
+@pytest.mark.usefixtures("all_seeds")
 def test_the_bounds_enclose_the_count(maker, number):
     telling = 0
     for sample, answer, query, expected in cases(maker, number):

@@ -51,6 +51,7 @@ def compare(text, monkeypatch):
 
 
 @pytest.mark.parametrize(("maker", "number"), [(ground_program, 20), (recursive_program, 10), (variable_program, 30)])
+@pytest.mark.usefixtures("all_seeds")
 def test_random_programs(maker, number, monkeypatch):
     assert sum(compare(sample.text, monkeypatch) for sample in samples(maker, number))
 
