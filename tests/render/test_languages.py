@@ -146,3 +146,10 @@ def test_a_supposed_outcome_and_a_shortage_are_told_in_the_language():
     assert "Dies ist nicht das tatsächliche Ergebnis." in page and " instead of " not in page.partition("<script")[0]
     short = explainer_of("1 { at(X,1..2) } 1 :- X = 1..3. :- Y = 1..2, 2 { at(_,Y) }.", language="de").conflict()
     assert "Der Bedarf beträgt 3, und mehr als 2 ist nicht verfügbar." in str(short.letter())
+
+
+@pytest.mark.parametrize(("language", "expected"), [("en", "No longer: tea is served."), ("de", "Der Plan muss")])
+def test_a_plan_s_letter_names_its_changes(language, expected):
+    program = '{ a; b }. :- a, c. c.\n%!trace {a, "tea is served"}.'
+    letter = str(explainer_of(program, language=language).near(["a", "b"]).difference.letter())
+    assert expected in letter and "tea is served" in letter

@@ -11,7 +11,7 @@ from ..._base.words import counted
 from ..._findings.available import Availability, OptionStatus
 from ..._findings.conflict import Requirement
 from ..._graph import View
-from ..letter import Letter, Point, bulleted, sentence
+from ..letter import Letter, Point, bulleted
 from ..outline import Fold, Item, Note, Outline, Step
 from . import Kind
 from .best import member_steps, named, points_of, rarest_first
@@ -129,7 +129,7 @@ def _grounds(option: OptionStatus, letter: Letter) -> list[Point]:
     inputs = [each for each in option.because if each.removeprefix("not ") not in conflict.muted]
     texts: list[Sequence[str]] = [conflict.sentences.get(each, ()) for each in inputs]
     texts += [member_words(each, conflict, letter) for each in _members(option)]
-    return [Point(list(map(sentence, each))) for each in texts]
+    return [Point(letter.again(each)) for each in texts]
 
 
 KINDS = {Availability: Kind(_outline, _letter, of_answer=False)}

@@ -76,8 +76,8 @@ def _letter(found: Replanned, letter: Letter) -> Iterator[Point]:
         return
     broken = [Point(letter.new(member_words(each, found.breaks, letter))) for each in found.breaks]
     yield bulleted(["The plan has to change."], broken, "It goes against all of these:", "It goes against this:")
-    changes = points_of(found.remove, found.sentences, found.muted, letter, "No longer: ")
-    changes += points_of(found.add, found.sentences, found.muted, letter, "New: ")
+    changes = points_of(found.remove, found.sentences, found.muted, letter, "No longer: {0}")
+    changes += points_of(found.add, found.sentences, found.muted, letter, "New: {0}")
     yield bulleted((), changes, "These are the changes:", "This is the change:")
 
 
