@@ -11,6 +11,9 @@ import clingo
 STRING = r'"(?:[^"\\\n]|\\["\\n])*"'
 NAME = r"[_']*[a-z][A-Za-z0-9_']*"
 
+OPPOSITE = {"<": ">=", "<=": ">", ">": "<=", ">=": "<", "=": "!=", "!=": "="}
+"""For each relation, the one that holds where it does not."""
+
 Signature = tuple[str, int]
 """A predicate: its name, with `-` if classically negated, and its arity."""
 

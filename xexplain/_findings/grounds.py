@@ -8,8 +8,6 @@ from .._base.language import Sentence, Value
 from .._base.records import NamedTuple
 from .absence import Blocked
 
-OPPOSITE = {"<": ">=", "<=": ">", ">": "<=", ">=": "<", "=": "!=", "!=": "="}
-
 
 class Limit(NamedTuple):
     """What a comparison asks of a number that a sentence tells."""

@@ -9,9 +9,9 @@ from __future__ import annotations
 from collections.abc import Hashable, Iterable, Iterator, Sequence
 
 from .._base.records import NamedTuple
-from .._base.terms import is_number, signature
+from .._base.terms import OPPOSITE, is_number, signature
 from .._findings.absence import Failure
-from .._findings.grounds import OPPOSITE, Circumstances, Derivation
+from .._findings.grounds import Circumstances, Derivation
 from .circumstances import CaseFile, definite, public
 from .letter import UNNAMED, Letter, sentence
 

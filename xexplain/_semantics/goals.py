@@ -3,10 +3,9 @@
 from __future__ import annotations
 
 import re
-from operator import eq, ge, gt, le, lt, ne
 
 from .._base.records import NamedTuple
-from .._base.terms import STRING, is_number, parse, signature, split_list
+from .._base.terms import OPPOSITE, STRING, is_number, parse, signature, split_list
 from .._base.words import listed
 from .._errors import InputError
 from .._program.answer_set import AnswerSet, ProgramState
@@ -15,9 +14,8 @@ from .._read.plain import pattern_of
 from .._read.syntax import MIRRORED, Variable, subterms, terms_of
 from .body import Evaluator
 from .patterns import is_atom_like, patterns_of, resolved, unknown
+from .terms import RELATIONS
 
-_RELATIONS = {"<": lt, "<=": le, ">": gt, ">=": ge, "=": eq, "!=": ne}
-OPPOSITE = {"<": ">=", "<=": ">", ">": "<=", ">=": "<", "=": "!=", "!=": "="}
 _TOKEN = re.compile(rf"{STRING}|([<>!=]=|[<>=:])")
 
 
@@ -69,7 +67,7 @@ class GoalLiteral(NamedTuple):
     def holds(self, answer: AnswerSet) -> bool:
         if compared := self.compared:
             value = answer.theory_model.values.get(compared.variable) if answer.theory_model else None
-            return isinstance(value, int | float) and bool(_RELATIONS[compared.relation](value, compared.number))
+            return isinstance(value, int | float) and bool(RELATIONS[compared.relation](value, compared.number))
         return bool(self.atom in answer.atoms or Evaluator(answer).matches(pattern_of(self.atom), {})) == self.true
 
 

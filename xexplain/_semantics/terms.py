@@ -43,7 +43,7 @@ _BINARY: dict[str, Callable[[int, int], int]] = {
     "?": operator.or_,
     "^": operator.xor,
 }
-RELATIONS: dict[str, Callable[[int, int], bool]] = {
+RELATIONS: dict[str, Callable[[float, float], bool]] = {
     "<": operator.lt,
     "<=": operator.le,
     ">": operator.gt,

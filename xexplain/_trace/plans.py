@@ -17,6 +17,7 @@ from functools import partial
 from typing import Any
 
 from .._base.records import NamedTuple
+from .._base.terms import OPPOSITE
 from .._read.syntax import (
     AggregateLiteral,
     Atom,
@@ -40,7 +41,6 @@ from .template import VALUES, Template
 
 MOST_LOOPS = 17
 """Python nests no more than 20 blocks."""
-_OPPOSITE = {"<": ">=", "<=": ">", ">": "<=", ">=": "<", "=": "!=", "!=": "="}
 _Move = tuple[float, Callable[[], None]]
 """How many ways to go on a literal is likely to leave, and the function that writes its lines."""
 
@@ -97,7 +97,7 @@ class JoinPlan:
             terms = [self._side(term) for term in literal.terms]
             for left, relation, right in zip(terms, literal.operators, terms[1:]):
                 self._moves.append(
-                    partial(self._pair, left, _OPPOSITE[relation] if literal.sign == 1 else relation, right)
+                    partial(self._pair, left, OPPOSITE[relation] if literal.sign == 1 else relation, right)
                 )
         else:
             self._moves.append(partial(self._other, literal))

@@ -4,13 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 
-from .._base.terms import Signature, signature
+from .._base.terms import OPPOSITE, Signature, signature
 from .._program.answer_set import ProgramState
 from .._read.plain import pattern_of
 from .._read.printer import Coder
 from .._read.syntax import ANONYMOUS, subterms
 from .._semantics.body import Evaluator
-from .._semantics.goals import OPPOSITE, Goal, GoalLiteral
+from .._semantics.goals import Goal, GoalLiteral
 from .._semantics.shown import showing
 from .switches import Complements, OnlySuspects
 from .variant import Rewrite, Variant

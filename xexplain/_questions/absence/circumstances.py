@@ -7,8 +7,8 @@ from functools import cached_property
 from itertools import islice
 
 from ..._base.language import ANYTHING, ENGLISH, Sentence
-from ..._base.terms import Signature, is_number, signature
-from ..._findings.grounds import OPPOSITE, Circumstances, Derivation, Limit
+from ..._base.terms import OPPOSITE, Signature, is_number, signature
+from ..._findings.grounds import Circumstances, Derivation, Limit
 from ..._program.answer_set import AnswerSet
 from ..._read.plain import pattern_of
 from ..._read.syntax import (
