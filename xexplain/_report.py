@@ -61,7 +61,7 @@ class Request(NamedTuple):
         told = _WANTS if self.fixes and not format_named(self.format).always_explains else ()
         records = [(IN_DOCUMENT[name], values) for name, values in self.asked if name not in told]
         return {
-            "=".join([f"--{kind.flag}", *map(str, values)]): question_named(record, *values)
+            kind.spelt(values): question_named(record, *values)
             for kind, values in records
             if (record := kind.of_answer if of_answer else kind.of_program)
         }
@@ -76,6 +76,12 @@ class Request(NamedTuple):
     @property
     def fixes(self) -> bool:
         return ("fix", ()) in self.asked
+
+    def wants_explanations(self, options: Options) -> bool:
+        """Who asks only other questions is not shown every proof, unless the format always has them."""
+        names = {name for name, _ in self.asked}
+        asked = options.explain or options.explain_all or self.explanations != 1 or "count" in names
+        return bool(asked or not names or format_named(self.format).always_explains)
 
     def values(self, name: str) -> list[str]:
         """What one kind of question is asked about."""
@@ -176,19 +182,14 @@ class Report:
         questions = self._request.questions(of_answer=True)
         if answer.answer_set.plan:
             questions = {"--near": question_named(IN_DOCUMENT["near"].of_answer), **questions}
-        self._owed = dict.fromkeys([*["explanations"] * self._wants_explanations(), *questions, *self._owed])
+        explains = self._request.wants_explanations(self._options)
+        self._owed = dict.fromkeys([*["explanations"] * explains, *questions, *self._owed])
         with deadline.grace(GRACE_SECONDS):
-            if self._wants_explanations():
+            if explains:
                 self._explain(answer)
             self._ask_each(questions, answer)
         self._end_answer()
         deadline.check()
-
-    def _wants_explanations(self) -> bool:
-        """Who asks only other questions is not shown every proof, unless the format always has them."""
-        request, options, names = self._request, self._options, {name for name, _ in self._request.asked}
-        asked = options.explain or options.explain_all or request.explanations != 1 or "count" in names
-        return bool(asked or not names or self._format.always_explains)
 
     def _explain(self, answer: KeptAnswer) -> None:
         if self.answers == 1:
@@ -270,9 +271,8 @@ class Report:
     def _say_why_there_is_none(self) -> None:
         self._say_what_changed(None)
         self._tell(self._writer.verdict, self._session.result)
-        others = self._request.questions(of_answer=False).keys() - {"--check", "--compare", "--profile"}
-        others = {each for each in others if not each.startswith("--available=")}
-        wanted = self._request.conflict and (self._format.always_explains or not others)
+        replaced = any(IN_DOCUMENT[name].replaces_conflict for name, _ in self._request.asked)
+        wanted = self._request.conflict and (self._format.always_explains or not replaced)
         if wanted and not (self._format.like_xclingo and self._show_violations()):
             from ._questions.conflict.question import ConflictQuestion
 
@@ -280,8 +280,8 @@ class Report:
             self._ask_each({"conflict": ConflictQuestion()}, None)
             deadline.check()
         for name, values in self._request.asked:
-            kind, flag = IN_DOCUMENT[name], "=".join([f"--{IN_DOCUMENT[name].flag}", *map(str, values)])
-            if kind.without_answer and flag in self._owed:
+            kind = IN_DOCUMENT[name]
+            if kind.without_answer and (flag := kind.spelt(values)) in self._owed:
                 self._ask_each({flag: question_named(kind.without_answer, *values)}, None)
 
     def _show_violations(self) -> bool:

@@ -373,7 +373,7 @@ class _Context:
         return Voice(self.answer, self.options.muting)
 
     def prover(self, model: AnswerSet | None = None) -> Prover:
-        if model is None and self._answer:
+        if self._answer and (model is None or model is self.answer):
             return self._session.prover(self._answer)
         return Prover(model or self.answer, False, self._session.extensions)
 

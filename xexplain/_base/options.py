@@ -69,6 +69,11 @@ class Options(NamedTuple):
             changes["prefer"] = tuple(name.strip() for value in changes["prefer"] for name in value.split(","))
         return self._replace(**changes)._checked() if changes else self
 
+    def need_answer_sets(self, subject: str) -> None:
+        """Raise `InputError` under another semantics. The subject is what cannot do without, such as `--near`."""
+        if self.semantics != "stable":
+            raise InputError(f"{subject} speaks of answer sets, not of {self.semantics} models")
+
     def _checked(self) -> Options:
         for name, value in self._asdict().items():
             allowed = OPTIONS[name].choices if name in OPTIONS else ()

@@ -26,7 +26,7 @@ _OPEN: WeakSet[Generator[Model, None, None]] = WeakSet()
 _STOPPING: dict[Control, threading.Thread] = {}
 """The Controls whose search went on when it was stopped, each with the thread that waits for its end."""
 
-PATIENCE = 0.5
+STOPPING_SECONDS = 0.5
 """The seconds that a search gets to stop. With `--opt-strategy=usc` clingo 5.8 can loop without ever looking."""
 
 
@@ -55,7 +55,7 @@ def _stop(control: Control, handle: SolveHandle) -> None:
     closer = threading.Thread(target=handle.__exit__, args=[None, None, None], daemon=True)
     closer.start()
     try:
-        closer.join(PATIENCE)
+        closer.join(STOPPING_SECONDS)
     finally:
         if closer.is_alive():
             _never_free(control)
@@ -72,7 +72,7 @@ def check_usable(control: Control) -> None:
     if control in _ABANDONED:
         raise XexplainError(_FORKED)
     if is_stuck(control):
-        _STOPPING[control].join(10 * PATIENCE)  # it may only be slow
+        _STOPPING[control].join(10 * STOPPING_SECONDS)  # it may only be slow
     if is_stuck(control):
         raise XexplainError(_STUCK)
 

@@ -82,6 +82,11 @@ def signature(atom: str) -> Signature:
     return name, len(arguments)
 
 
+def is_atom(term: str) -> bool:
+    """Whether a term could be an atom, as a number, a string or a tuple cannot."""
+    return term.lstrip("-_'")[:1].islower()
+
+
 def is_number(term: str) -> bool:
     return term.removeprefix("-").isdecimal()
 

@@ -23,8 +23,7 @@ class ReportWithLetter(Report):
     def __init__(
         self, session: Session, options: Options, request: Request, write: Callable[[str], object], page: Page
     ) -> None:
-        super().__init__(session, options, request, write, page)
-        skipped: list[type] = [] if self._wants_explanations() else [Explanation]
+        skipped: list[type] = [] if request.wants_explanations(options) else [Explanation]
         skipped += [] if ("check", ()) in request.asked else [Hints]
         super().__init__(session, options, request._replace(format="json"), write, page)
         self._writer = self._both = _BesideDocument(self._writer, tuple(skipped))

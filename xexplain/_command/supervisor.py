@@ -25,7 +25,7 @@ GRACE = GRACE_SECONDS + 0.5
 """The seconds that the stages get to stop by themselves."""
 _OTHER_GRACES = {"read": 0.1, "ground": 0.1, "profile": 4.0}
 """Reading and grounding cannot stop. A profile is all that its run gives, and has its figures still to add up."""
-PATIENCE = 5.0
+WRITING_SECONDS = 5.0
 """The further seconds that completing the document may take, if its reader is slow."""
 QUIET = 1.0
 """Progress is shown once the run has taken this long."""
@@ -75,7 +75,7 @@ class Supervisor:
         self._run.cancel()
         self.on_stop()
         time.sleep(_OTHER_GRACES.get(progress.activity, GRACE))
-        timer = threading.Timer(PATIENCE, leave, [1])
+        timer = threading.Timer(WRITING_SECONDS, leave, [1])
         timer.daemon = True
         timer.start()
         self.give_up()

@@ -17,7 +17,7 @@ from .absence import TrueCause as TrueCause
 from .best import AvailableDetails, CostItem, Difference, OptionStatus, VariesDetails
 from .best import Witness as Witness
 from .changes import ChangeMade
-from .conflict import ConflictRule, ConflictStep, ConflictSummary
+from .conflict import ConflictDetails
 from .edits import How, Reasons, WhatIf
 from .errors import Diagnostic
 from .findings import Fact as Fact
@@ -50,11 +50,13 @@ class Answer(Record):
     atoms: list[str]
     """What clingo would print."""
     cost: list[int] = []
+    """What clingo prints for it, the highest priority first."""
     hidden: list[str] | None = None
     """The other true atoms, less those that grounding settles."""
     call: int = 1
     """Which solve call found it."""
     stable: bool = True
+    """False for a justified or supported model that is no answer set."""
     assignment: dict[str, int | float | str] | None = None
     """Under `--theory`, the values of the solver's variables."""
     theory_cost: int | None = None
@@ -82,14 +84,15 @@ class Answer(Record):
     standings: dict[str, Standing] = {}
     """Whether chosen atoms are forced, cheaper or free. Only the shell asks for this."""
     cost_items: list[CostItem] | None = None
+    """With --cost, each tuple that counts."""
     cost_items_complete: bool = True
     """False if they do not add up to the cost."""
     difference: Difference | None = None
     """From the first answer, or with --near from the plan."""
 
 
-class Document(Record):
-    """What `--format=json` writes."""
+class _Run(Record):
+    """The fields that a document starts with."""
 
     version: Literal[1]
     semantics: Literal["stable", "justified", "supported"] = "stable"
@@ -101,22 +104,21 @@ class Document(Record):
     answers: list[Answer]
     conflict: list[Requirement] | None = None
     """Why there is no answer set."""
-    conflict_minimal: bool = True
-    """False if shrinking was cut short."""
-    conflict_note: str | None = None
-    conflict_steps: list[ConflictStep] = []
-    """The conflict, told in order."""
-    conflict_rules: list[ConflictRule] = []
-    """The rules that carry it between its members and down to its facts, nearest first."""
-    conflict_summary: ConflictSummary | None = None
+
+
+class Document(ConflictDetails, _Run):
+    """What `--format=json` writes."""
+
     conflicts: list[list[Requirement]] | None = None
     """With --conflicts, the members of each minimal conflict."""
     conflicts_complete: bool | None = None
+    """Whether there are no further ones."""
     conflicts_stopped: str | None = None
     """Why the search for further conflicts ended early."""
     repairs: list[list[Requirement]] | None = None
     """With --repairs, minimal sets of requirements without which there is an answer set."""
     repairs_complete: bool | None = None
+    """Whether there are no further ones."""
     repairs_stopped: str | None = None
     varies: list[str] | None = None
     """The shown atoms that only some answer sets have."""
@@ -124,6 +126,7 @@ class Document(Record):
     hints: list[Hint] = []
     """Likely mistakes: those of --check, and those that bear on any finding of the document."""
     hints_complete: bool = True
+    """False if --check could not make all its checks."""
     how: How | None = None
     reasons: Reasons | None = None
     what_if: WhatIf | None = None

@@ -67,6 +67,7 @@ class Need(Record):
     kind: Literal["external", "assumption"]
     atom: str
     value: bool
+    """The value that it would need."""
     text: list[str] = []
     muted: bool = False
 
@@ -79,6 +80,7 @@ class Blocked(Record):
     label: str = ""
     bindings: dict[str, str]
     reason: Literal["body", "not_chosen", "other_disjunct"]
+    """Its body is false, or its choice did not pick the atom, or another atom of its disjunction is true."""
     failed: list[str]
     """The false body literals, with their values."""
     given: list[str] = []
@@ -88,6 +90,7 @@ class Blocked(Record):
     failures: list[Failure] = []
     """The literals of `failed`, each with what is wrong with it."""
     external: bool = False
+    """Whether the statement is an #external."""
     text: list[str] = []
     """What the rule's %!trace_rule would have said."""
     sentences: dict[str, list[str]] = {}

@@ -95,6 +95,7 @@ class Difference(Record):
     nearest: bool = True
     """False if the search for an equally cheap one with fewer changes was cut short."""
     obstacles: list[Obstacle] = []
+    """For a why-not, the choices of this answer that stand in the way."""
     merged: bool = False
     """Whether --project counts the two answer sets as one."""
     theory_objective: bool = False
@@ -150,7 +151,9 @@ class Projection(Record):
     """How --project merges answer sets."""
 
     answers: int
+    """How many are left after merging."""
     answer_sets: int
+    """How many there are without it."""
     exact: bool = True
     """False if there are still more answer sets."""
     ignored: list[str] = []

@@ -122,3 +122,18 @@ class ConflictSummary(Record):
     """The missing fact or the comparison that it turns on."""
     constants: dict[str, str] = {}
     """Without a cause, the constants in its statements that stand for numbers."""
+
+
+class ConflictDetails(Record):
+    """The fields that stand beside each `conflict`."""
+
+    conflict_minimal: bool = True
+    """False if shrinking was cut short."""
+    conflict_note: str | None = None
+    """What limits the conflict, or why none was found."""
+    conflict_steps: list[ConflictStep] = []
+    """The conflict, told in order."""
+    conflict_rules: list[ConflictRule] = []
+    """The rules that carry it between its members and down to its facts, nearest first."""
+    conflict_summary: ConflictSummary | None = None
+    """Its members by statement, what they lack, and the cause."""

@@ -28,7 +28,9 @@ class Number(Record):
     """A constant, or one number of a fact, that takes another value."""
 
     now: int
+    """Its value as the program stands."""
     value: int
+    """The new value."""
     relation: Literal[">=", "<=", "..", "="]
     """What has been checked: every value to the end of the range, those up to `until`, or only this one."""
     until: int | None = None
@@ -68,6 +70,7 @@ class Way(Record):
     minimal: bool = True
     """False if some of these inputs might do by themselves."""
     edits: list[Edit] = []
+    """The same changes, each with its sentences."""
 
 
 class Coverage(Record):
@@ -76,7 +79,9 @@ class Coverage(Record):
     gap: str | None = None
     """Why something may be missing: more, budget, ranges, inputs, grounding, unconfirmed, opaque or steps."""
     inputs: int = 0
+    """How many inputs there are."""
     searched: int = 0
+    """How many of them the search covered."""
     named: bool = True
     """False if every fact and external counted as an input."""
     note: str | None = None
@@ -120,7 +125,9 @@ class WhatIf(Way):
     cost_before: list[int] = []
     cost_after: list[int] = []
     gained: list[str] = []
+    """The shown atoms that only the edited program's answer has."""
     lost: list[str] = []
+    """Those that only the unedited one's has."""
     beside: list[str] = []
     """Facts that stay, although an added one is like them."""
     sentences: dict[str, list[str]] = {}

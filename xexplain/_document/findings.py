@@ -6,7 +6,7 @@ from typing import Literal
 
 from .absence import Blockage, FalseCause, Need, Path, TrueCause
 from .best import Difference, Witness
-from .conflict import ConflictRule, ConflictStep, ConflictSummary
+from .conflict import ConflictDetails
 from .graph import Record
 from .hints import Hint
 from .values import VariableRange
@@ -41,7 +41,7 @@ class Requirement(Record):
     """Accounts of the atoms that break it whatever is chosen: why-not for a false one, a proof for a true one."""
 
 
-class WhyNot(Blockage):
+class WhyNot(ConflictDetails, Blockage):
     """Why an atom is false, and whether it could be true."""
 
     holds: bool
@@ -65,13 +65,6 @@ class WhyNot(Blockage):
     hints: list[Hint] = []
     conflict: list[Requirement] = []
     """What forbids the atom. Empty if it is possible, or if nothing can derive it."""
-    conflict_minimal: bool = True
-    conflict_note: str | None = None
-    conflict_steps: list[ConflictStep] = []
-    """The conflict, told in order."""
-    conflict_rules: list[ConflictRule] = []
-    """The rules that carry it between its members and down to its facts, nearest first."""
-    conflict_summary: ConflictSummary | None = None
     suggestion: str | None = None
     """The nearest predicate, if the atom's own occurs nowhere."""
     note: str | None = None

@@ -85,9 +85,11 @@ class Profile(Record):
     bounds: list[CostBounds]
     advice: list[Saving]
     result: str
+    """clingo's word for the profiled run."""
     grounding_seconds: float
     solving_seconds: float
     conflicts: int
+    """The solver's, as clingo's statistics count them."""
     stopped: Literal["budget", "memory", "interrupt"] | None
     current: StatementLoad | None
     """The statement that was being ground when it was stopped."""

@@ -13,6 +13,7 @@ class Fired(Record):
     given: list[str] = []
     """Its true body atoms."""
     derives: str | None = None
+    """Its head, if the statement is an ordinary rule or a fact."""
     text: list[str] = []
     """Sentences from %!trace_rule."""
     sentences: dict[str, list[str]] = {}

@@ -4,25 +4,20 @@ from __future__ import annotations
 
 from typing import Literal
 
-from .conflict import ConflictRule, ConflictStep, ConflictSummary
+from .conflict import ConflictDetails
 from .findings import Requirement, WhyNot
 from .graph import Record
 from .hints import Hint, ShownNode
 from .rules import RuleCheck
 
 
-class Diagnosis(Record):
+class Diagnosis(ConflictDetails):
     """Why a program lacks an answer set, or why it has one that it should not have."""
 
     literals: list[str]
     """The few literals at fault. No answer set has them together, or none should."""
     conflict: list[Requirement] | None = None
     """What forbids them, or if there are none, every answer set."""
-    conflict_minimal: bool = True
-    conflict_note: str | None = None
-    conflict_steps: list[ConflictStep] = []
-    conflict_rules: list[ConflictRule] = []
-    conflict_summary: ConflictSummary | None = None
     why_not: list[WhyNot] = []
     """Why the rules do not give them, or why the false ones among them are false."""
     proof: list[ShownNode] = []

@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import Literal
 
 from .best import Difference
-from .conflict import ConflictRule, ConflictStep, ConflictSummary
+from .conflict import ConflictDetails
 from .findings import Requirement
 from .graph import Record
 from .hints import ShownNode
@@ -21,18 +21,12 @@ class Choice(Record):
     standing: Standing | None
 
 
-class Forcing(Record):
+class Forcing(ConflictDetails):
     """An atom, with the requirements that forbid its absence."""
 
     atom: str
     conflict: list[Requirement] = []
     """Empty unless the atom is forced, and also if the rules alone derive it."""
-    conflict_minimal: bool = True
-    conflict_note: str | None = None
-    conflict_steps: list[ConflictStep] = []
-    """The conflict, told in order."""
-    conflict_rules: list[ConflictRule] = []
-    conflict_summary: ConflictSummary | None = None
 
 
 class Why(Forcing):

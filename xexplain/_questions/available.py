@@ -23,6 +23,7 @@ from .._semantics.goals import Goal, GoalLiteral, goal_of
 from .._semantics.patterns import patterns_of, select, unknown
 from .._semantics.shown import showing
 from .._semantics.voice import Voice
+from .._variants.consequences import consequences
 from .._variants.domain import Settled
 from .._variants.goals import TermsAsAtoms, goal_literals
 from .._variants.rewrites import TooLarge
@@ -44,8 +45,7 @@ class AvailableQuestion(NamedTuple):
     """Whether each reason is sought only when it is read, with a budget of its own. If not, all share one."""
 
     def ask(self, context: Context) -> Iterator[Availability]:
-        if context.options.semantics != "stable":
-            raise InputError(f"--available speaks of answer sets, not of {context.options.semantics} models")
+        context.options.need_answer_sets("--available")
         context.snapshotter.ground_once("--available")
         try:
             with progress.stage("available"):
@@ -178,12 +178,7 @@ def _decide(
     facts = {atom for atom in status if variant.domain.literal(atom) < 0}
     for kind, decided, own in (("cautious", "forced", True), ("brave", "excluded", False)):
         atoms = [atom for atom in status if (atom in some.atoms) == own]
-        estimate, complete = None, False
-        with suppress(Interrupted), deadline.limit(seconds / 2):
-            for each in variant.consequences(kind, assumed):
-                estimate = each
-            complete = True
-        if estimate is not None:
-            found = facts.union(variant.spell(estimate))  # clingo 5.8 leaves facts out on a few disjunctive programs
-            status |= {atom: "open" if (atom in found) != own else decided if complete else None for atom in atoms}
+        estimate, complete = consequences(variant, kind, some, seconds / 2, assumed)
+        found = facts.union(variant.spell(list(estimate)))  # clingo 5.8 leaves facts out on a few disjunctive programs
+        status |= {atom: "open" if (atom in found) != own else decided if complete else None for atom in atoms}
     return None not in status.values()

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
@@ -33,6 +34,13 @@ class QuestionKind(NamedTuple):
     """Whether it has a flag and a keyword. A document has its explanations and its conflict without being asked."""
     without_answer: str = ""
     """The question that takes the place of `of_answer` if there is no answer set."""
+
+    replaces_conflict: bool = False
+    """Whether it speaks for a program without an answer set, so that people are not also given the conflict."""
+
+    def spelt(self, values: Sequence[object]) -> str:
+        """The question as the command has it."""
+        return "=".join([f"--{self.flag}", *map(str, values)])
 
     @property
     def flag(self) -> str:
@@ -88,20 +96,21 @@ _ROWS = (
     QuestionKind("conflict", "", "Why there is no answer set.", "", "conflict.question.ConflictQuestion",
                  menu="Why there is no answer set", in_document=False),
     QuestionKind("conflicts", "N", "List N minimal conflicts; 0 is all.", "",
-                 "conflict.listing.ConflictsQuestion", menu="Conflicts", default=3),
+                 "conflict.listing.ConflictsQuestion", menu="Conflicts", default=3, replaces_conflict=True),
     QuestionKind("repairs", "N", "List N minimal ways to get an answer set; 0 is all.", "",
-                 "conflict.listing.RepairsQuestion", menu="Repairs", default=5),
+                 "conflict.listing.RepairsQuestion", menu="Repairs", default=5, replaces_conflict=True),
     QuestionKind("how", "GOAL", "The minimal edits of the inputs that reach the goal.", "",
-                 "edits.question.HowQuestion"),
+                 "edits.question.HowQuestion", replaces_conflict=True),
     QuestionKind("reasons", "ATOM", "Each set of inputs that is enough for the atom.", "",
-                 "edits.question.ReasonsQuestion", menu="Which inputs are enough for it"),
+                 "edits.question.ReasonsQuestion", menu="Which inputs are enough for it", replaces_conflict=True),
     QuestionKind("check", "", "Look for likely mistakes.", "", "hints.question.CheckQuestion", menu="Likely mistakes"),
     QuestionKind("test", "FILE", "Run the cases of a test file, and explain each failure.", "",
-                 "testing.question.SuiteQuestion", menu="Run the tests"),
+                 "testing.question.SuiteQuestion", menu="Run the tests", replaces_conflict=True),
     QuestionKind("against", "FILE", "Compare with the version in which the k-th such file stands in for the k-th file.",
-                 "", "versions.question.AgainstQuestion", menu="Compare with the other version"),
+                 "", "versions.question.AgainstQuestion", menu="Compare with the other version",
+                 replaces_conflict=True),
     QuestionKind("fix", "", "Find the small edit that gives an answer set, or that satisfies --why-not, --why-allowed, "
-                 "--test or --against.", "", "fix.question.FixQuestion", menu="Find a fix"),
+                 "--test or --against.", "", "fix.question.FixQuestion", menu="Find a fix", replaces_conflict=True),
     QuestionKind("profile", "", "Which statements make grounding and solving slow, and what to write instead.", "",
                  "profile.question.ProfileQuestion", menu="Why it is slow"),
 )

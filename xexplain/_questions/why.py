@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 
-from clingo import parse_term
+from clingo import Function
 
 from .._base import deadline, progress
 from .._base.deadline import GRACE_SECONDS
@@ -17,13 +17,12 @@ from .._findings.conflict import Conflict
 from .._findings.why import Choice, Standings, Why
 from .._graph import Explanation, View
 from .._program.answer_set import AnswerSet
-from .._read.printer import Coder
-from .._read.syntax import Atom, Rule, atoms_of, equation
 from .._semantics.body import Evaluator
 from .._semantics.goals import GoalLiteral, goal_of, is_comparison
 from .._semantics.patterns import Query, is_atom_like, resolved, select, unknown
-from .._semantics.shown import showing, wrapped
+from .._semantics.shown import showing
 from .._semantics.variables import matching, theory_cost, values_of, variables_of
+from .._variants.goals import term_rules
 from .._variants.solver import Core
 from .._variants.variant import Opaque
 from .best import (
@@ -168,18 +167,16 @@ def _literals(text: str, space: AnswerSpace) -> tuple[int, int]:
     domain, answer = space.variant.domain, space.answer
     if text not in answer.atoms:
         return _shown(text, space), domain.literal(text)
-    return domain.literals.get(answer.atoms[text], 0), _shown(text, space) if showing(
-        answer.rules, signature(text)
-    ) else 0
+    term = _shown(text, space) if showing(answer.rules, signature(text)) else 0
+    return domain.literals.get(answer.atoms[text], 0), term
 
 
 def _shown(atom: str, space: AnswerSpace) -> int:
     """A literal that holds wherever a `#show` statement prints the term."""
-    variant, answer = space.variant, space.answer
-    mark = Atom(0, f"{variant.prefix}term", (str(variant.either([])),))
-    shows = [(atoms_of(each.rule.head)[0].arguments[0], each.rule.body) for each in wrapped(answer.rules)]
-    variant.ground_aside([Coder().rule(Rule("rule", mark, (*body, equation(term, atom)))) for term, body in shows])
-    return variant.literal(parse_term(Coder().atom(mark)))
+    variant = space.variant
+    name = f"{variant.prefix}term{variant.either([])}"
+    variant.ground_aside(term_rules(variant, name, atom))
+    return variant.literal(Function(name))
 
 
 def _decide(finding: Why, literal: int, space: AnswerSpace, context: Context) -> None:

@@ -2,25 +2,22 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import AbstractContextManager, ExitStack
 from typing import Any, cast
 
 from .._base import deadline, progress
 from .._base.records import NamedTuple
-from .._base.terms import Signature, natural, signature
+from .._base.terms import natural, signature
 from .._errors import Interrupted
 from .._findings.conflict import Conflict
 from .._findings.hints import Hint
 from .._findings.why_not import Need, WhyNot
 from .._graph import Explanation
 from .._program.answer_set import Scenario
-from .._read.printer import Coder
-from .._read.syntax import Atom, Rule, Variable, atoms_of
 from .._semantics.goals import Goal, goal_of
-from .._semantics.shown import showing
 from .._variants.domain import Domain
-from .._variants.goals import TermsAsAtoms, goal_literals, wanted
+from .._variants.goals import OwnAtoms, TermsAsAtoms, goal_literals, own_name, shown_predicates, wanted
 from .._variants.solver import Core
 from .._variants.subsets import minimal
 from .._variants.switches import STATEMENTS
@@ -153,36 +150,20 @@ def _correction(variant: Variant, goal: list[int], settings: list[int]) -> list[
 
 def as_atoms(goal: Goal, context: Context) -> Context:
     """A context whose variants have the goal's terms as atoms."""
-    predicates = _shown(goal, context)
+    predicates = shown_predicates(goal, context.state)
     return cast(Context, _Rewritten(context, TermsAsAtoms(predicates))) if predicates else context
 
 
 def as_own_atoms(goal: Goal, context: Context) -> tuple[Goal, Context]:
     """The same with atoms of our own, which stay out of answer sets and so out of their differences."""
-    predicates, prefix = _shown(goal, context), context.state.rules.prefix
-    own = [each._replace(atom=_own(prefix, each.atom)) if signature(each.atom) in predicates else each for each in goal]
-    return tuple(own), cast(Context, _Rewritten(context, _OwnAtoms(predicates))) if predicates else context
+    predicates, prefix = shown_predicates(goal, context.state), context.state.rules.prefix
+    own = [x._replace(atom=own_name(prefix, x.atom)) if signature(x.atom) in predicates else x for x in goal]
+    return tuple(own), cast(Context, _Rewritten(context, OwnAtoms(predicates))) if predicates else context
 
 
 def own_atoms(goal: Goal, context: Context) -> list[Rewrite]:
     """What a variant needs to have the atoms that `as_own_atoms` names."""
-    return [_OwnAtoms(_shown(goal, context))]
-
-
-def _shown(goal: Goal, context: Context) -> set[Signature]:
-    return {signature(atom) for atom, _ in goal if showing(context.state.rules, signature(atom))}
-
-
-def _own(prefix: str, name: str) -> str:
-    return f"{prefix}shownneg_{name[1:]}" if name[0] == "-" else f"{prefix}shown_{name}"
-
-
-class _OwnAtoms(TermsAsAtoms):
-    def after(self, variant: Variant) -> Iterable[str]:
-        for name, arity in self.predicates:
-            atom = Atom(0, name, tuple([Variable(f"X{place}") for place in range(arity)]))
-            for rule in (Rule("rule", atom, (atom,)), *[x.rule for x in showing(variant.rules, (name, arity))]):
-                yield Coder().rule(rule._replace(head=atoms_of(rule.head)[0]._replace(name=_own(variant.prefix, name))))
+    return [OwnAtoms(shown_predicates(goal, context.state))]
 
 
 class _Rewritten:

@@ -48,8 +48,7 @@ class Draft(NamedTuple):
 def draft_of(state: ProgramState, options: Options, stepwise: bool = False) -> Draft:
     """The program as it is. With `stepwise` the user made its ground calls, and they are repeated."""
     program = state.rules.program
-    if options.semantics != "stable":
-        raise InputError(f"tests, versions and fixes speak of answer sets, not of {options.semantics} models")
+    options.need_answer_sets("a test, a comparison of versions or a fix")
     if any(call.foreign for call in program.calls) or (program.theory.rewrite and not program.theory.kind):
         raise InputError("this program cannot be copied: some of it is known only to your own Control")
     return Draft(program, original(state, stepwise), outside_constants(program))

@@ -6,7 +6,7 @@ from contextlib import suppress
 
 from .._errors import Interrupted
 from .._read.source import Block, Statement
-from .solver import Solution, Undecided
+from .solver import Undecided
 from .variant import Rewrite, Site, Variant
 
 REDUNDANT = 0.3
@@ -30,15 +30,13 @@ def idleness(variant: Variant, effort: int) -> dict[Statement, float]:
     A constraint that rejects nothing only since the bounds already do is `REDUNDANT`. Past the effort or
     the deadline the rest work.
     """
-    statements = {each: site.statement for each in variant.switches if (site := variant.switch(each).site)}
+    statements = {each: statement for each, statement in variant.statements_of(variant.switches).items() if statement}
     enforced = [each for each, statement in statements.items() if statement.kind == "constraint"]
     found: dict[Statement, float] = dict.fromkeys([site.statement for site in variant.sites], 1)
     found |= {statements[each]: REDUNDANT for each in enforced}
     for left, given in ({-each for each in statements.keys() - enforced}, enforced), ({-each for each in enforced}, []):
-        own, idle = set(left), set[int]()
+        working = left
         with suppress(Undecided, Interrupted):
-            while left:
-                some = variant.solve([*given, variant.either([each] for each in left)], left, effort)
-                idle, left = (idle, left.difference(some.true)) if isinstance(some, Solution) else (left, set())
-        found |= {statements[-each]: 0 for each in own - idle}
+            working = set(variant.possible(left, given, effort))
+        found |= {statements[-each]: 0 for each in working}
     return found

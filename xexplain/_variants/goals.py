@@ -2,16 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 
 from .._base.terms import OPPOSITE, Signature, signature
 from .._program.answer_set import ProgramState
 from .._read.plain import pattern_of
 from .._read.printer import Coder
-from .._read.syntax import ANONYMOUS, subterms
+from .._read.syntax import ANONYMOUS, Atom, Rule, Variable, atoms_of, equation, subterms
 from .._semantics.body import Evaluator
 from .._semantics.goals import Goal, GoalLiteral
-from .._semantics.shown import showing
+from .._semantics.shown import showing, wrapped
 from .switches import Complements, OnlySuspects
 from .variant import Rewrite, Variant
 
@@ -24,6 +24,38 @@ class TermsAsAtoms(Rewrite):
 
     def after(self, variant: Variant) -> Iterable[str]:
         return [Coder().rule(each.rule) for predicate in self.predicates for each in showing(variant.rules, predicate)]
+
+
+def own_name(prefix: str, name: str) -> str:
+    """What `OwnAtoms` calls a predicate or an atom."""
+    return f"{prefix}shownneg_{name[1:]}" if name[0] == "-" else f"{prefix}shown_{name}"
+
+
+class OwnAtoms(TermsAsAtoms):
+    """The atoms and shown terms of these predicates are atoms of our own too, which stay out of answer sets."""
+
+    def after(self, variant: Variant) -> Iterable[str]:
+        for name, arity in self.predicates:
+            atom = Atom(0, name, tuple([Variable(f"X{place}") for place in range(arity)]))
+            for rule in (Rule("rule", atom, (atom,)), *[x.rule for x in showing(variant.rules, (name, arity))]):
+                yield Coder().rule(
+                    rule._replace(head=atoms_of(rule.head)[0]._replace(name=own_name(variant.prefix, name)))
+                )
+
+
+def term_rules(variant: Variant, name: str, only: str | None = None) -> Iterator[str]:
+    """Rules that derive `name(T)` wherever a `#show` statement prints T, or just `name` where one prints `only`."""
+    for each in wrapped(variant.rules):
+        term, body = atoms_of(each.rule.head)[0].arguments[0], each.rule.body
+        if only is None:
+            yield Coder().rule(Rule("rule", Atom(0, name, (term,)), body))
+        else:
+            yield Coder().rule(Rule("rule", Atom(0, name, ()), (*body, equation(term, only))))
+
+
+def shown_predicates(goal: Goal, state: ProgramState) -> set[Signature]:
+    """Those of a goal's predicates that a `#show` statement has terms of."""
+    return {signature(atom) for atom, _ in goal if showing(state.rules, signature(atom))}
 
 
 def goal_literals(variant: Variant, goal: Goal) -> list[int]:
@@ -39,7 +71,7 @@ def literals_of(variant: Variant, goal: Goal) -> dict[GoalLiteral, int]:
 
 def goal_rewrites(goal: Goal, state: ProgramState) -> tuple[Rewrite, ...]:
     """What a variant needs beside its own rewrites to have the goal's atoms: some may be shown terms."""
-    shown = [signature(atom) for atom, _ in goal if showing(state.rules, signature(atom))]
+    shown = shown_predicates(goal, state)
     return (TermsAsAtoms(shown),) if shown else ()
 
 

@@ -22,7 +22,7 @@ from clingo.application import Application, clingo_main
 from .._base import native
 from .._base.native import Handle
 from .._base.records import NamedTuple
-from .._base.solve_call import PATIENCE
+from .._base.solve_call import STOPPING_SECONDS
 from .._base.terms import Signature, quiet
 from .._findings.profile import CostBounds
 from .._program.answer_set import ProgramState, Spelling
@@ -254,7 +254,7 @@ class Meter(Application):
         self._account()
         self.ledger.hold()
         if self.stage == "solving":
-            self.ended.wait(PATIENCE)
+            self.ended.wait(STOPPING_SECONDS)
 
     @property
     def has_begun(self) -> bool:

@@ -8,13 +8,14 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
 
-from clingo import Control, Number, Observer
+from clingo import Control, Number
 
 from .._base import native
 from .._base.encodings import encoding
 from .._base.native import Handle
 from .._base.records import NamedTuple
 from .._base.terms import quiet
+from .._program.costs import ObjectiveLevels
 from .._search.extensions import Extensions
 from .solver import Solver, Weights
 
@@ -28,16 +29,6 @@ class Objective(NamedTuple):
     """Whether an extension has a say in it."""
     derived: Sequence[int] = ()
     """The atoms that the extension's rules have become."""
-
-
-class ObjectiveLevels(Observer):
-    """Notes the weighted literals of an objective, by priority."""
-
-    def __init__(self) -> None:
-        self.levels: dict[int, list[tuple[int, int]]] = {}
-
-    def minimize(self, priority: int, literals: Sequence[tuple[int, int]]) -> None:
-        self.levels.setdefault(priority, []).extend(literals)
 
 
 class _LevelsAndRules(ObjectiveLevels):
@@ -94,9 +85,9 @@ class ObjectiveEncoding:
 
         def level(weights: Weights) -> Weights:
             in_order = sorted(weights, key=lambda each: places[abs(each[0])])
-            return [(theirs[each] if each > 0 else -theirs[-each], weight) for each, weight in in_order if weight]
+            return [(theirs[each] if each > 0 else -theirs[-each], weight) for each, weight in in_order]
 
-        levels = {priority: level(each) for priority, each in sorted(self._observer.levels.items(), reverse=True)}
+        levels = {priority: level(each) for priority, each in self._observer.levels().items()}
         return Objective(levels, bool(self._extensions), list(theirs.values())[len(ours) :])
 
 
@@ -107,7 +98,7 @@ def numbered(literals: Sequence[int]) -> dict[Handle, int]:
 
 def _copy_rules(ground: _LevelsAndRules, solver: Solver, theirs: dict[int, int]) -> None:
     """Give the solver the rules that the levels depend on, and add their atoms to `theirs`."""
-    waiting = [abs(each) for weights in ground.levels.values() for each, _ in weights]
+    waiting = [abs(each) for weights in ground.levels().values() for each, _ in weights]
     new = []
     with solver.backend() as backend:
         for atom in waiting:

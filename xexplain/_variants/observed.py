@@ -4,48 +4,29 @@ from __future__ import annotations
 
 from collections.abc import Collection, Sequence
 
-from clingo import Symbol
-
 from .._base import native
 from .._base.terms import natural, signature
 from .._program.answer_set import AnswerSet, ProgramState
 from .._semantics.goals import GoalLiteral
 from .._semantics.patterns import patterns_of, select
-from .objectives import ObjectiveLevels
-from .rewrites import Costs, Shown
-from .solver import Solution, Weights
+from .rewrites import Costs, Shown, ShownConditions
+from .solver import Solution
 from .variant import Rewrite, Variant
-
-
-class _ShownAndMinimised(ObjectiveLevels):
-    """Notes what the grounder shows under which conditions, and what it minimises."""
-
-    def __init__(self) -> None:
-        super().__init__()
-        self.shown: dict[Symbol, list[Sequence[int]]] = {}
-
-    def output_atom(self, symbol: Symbol, atom: int) -> None:
-        self.output_term(symbol, [atom] if atom else [])
-
-    def output_term(self, symbol: Symbol, condition: Sequence[int]) -> None:
-        self.shown.setdefault(symbol, []).append(condition)
 
 
 class Observed(Variant):
     """A variant that has a literal for each observed atom or term that can hold."""
 
     def __init__(self, state: ProgramState, patterns: Sequence[str], *rewrites: Rewrite) -> None:
-        output = _ShownAndMinimised()
+        output = ShownConditions()
         super().__init__(state, Shown(), Costs(), *rewrites, observer=output)
-        self.levels: dict[int, Weights] = {at: list(output.levels[at]) for at in sorted(output.levels, reverse=True)}
-        """The objective by priority, the highest first."""
-        shown = dict(zip(self.spell(native.handles(list(output.shown))), output.shown.items()))
+        shown = dict(zip(self.spell(list(output.conditions)), output.conditions.items()))
         conditions = {text: own for text, (_, own) in shown.items() if not text.startswith(self.prefix)}
         if patterns:
             handles: list[native.Handle] = []
             for predicate in {each.atom.signature for text in patterns for each in patterns_of(text)}:
                 atoms = self.domain.members(predicate)
-                terms = native.handles([symbol for text, (symbol, _) in shown.items() if signature(text) == predicate])
+                terms = [handle for text, (handle, _) in shown.items() if signature(text) == predicate]
                 handles += dict.fromkeys([*atoms, *terms])
                 for text, literal in zip(self.spell(list(atoms)), atoms.values()):
                     conditions[text] = [*conditions.get(text, ()), [literal] if literal > 0 else []]

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 
-from clingo import Observer
+from clingo import Observer, Symbol
 
 from .._base import deadline, native
 from .._base.native import Handle
@@ -23,6 +23,23 @@ class Shown(Rewrite):
     """Answer sets have what clingo would print of them."""
 
     shows = True
+
+
+class TermConditions(Observer):
+    """Notes the conditions under which each `#show` statement with a term prints it."""
+
+    def __init__(self) -> None:
+        self.conditions: dict[Handle, list[Sequence[int]]] = {}
+
+    def output_term(self, symbol: Symbol, condition: Sequence[int]) -> None:
+        self.conditions.setdefault(native.handle(symbol), []).append(condition)
+
+
+class ShownConditions(TermConditions):
+    """The same for all that is shown, atoms too."""
+
+    def output_atom(self, symbol: Symbol, atom: int) -> None:
+        self.output_term(symbol, [atom] if atom else [])
 
 
 class Edited(Rewrite):

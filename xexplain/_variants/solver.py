@@ -20,9 +20,7 @@ from .._base.solve_call import SolveCall
 from .._errors import Interrupted
 from .._program.answer_set import AnswerSet
 from .._program.costs import ExactCosts
-
-Weights = Sequence[tuple[int, int]]
-"""Literals with their weights. Its value in an answer set is the sum over those that hold."""
+from .._program.costs import Weights as Weights
 
 GLANCE = 200
 """So many conflicts of the solver take too little time to be worth a thread that the deadline can stop."""
@@ -107,6 +105,17 @@ class Solver:
         """Whether some answer set has the literals."""
         return isinstance(self.solve(assume, (), effort), Solution)
 
+    def possible(self, literals: Iterable[int], assume: Sequence[int] = (), effort: int = 0) -> Iterator[int]:
+        """Those of the literals that hold in some answer set. Each call asks for any that is left."""
+        left = dict.fromkeys(literals)
+        while left:
+            found = self.solve([*assume, self.either([each] for each in left)], left, effort)
+            if isinstance(found, Core):
+                return
+            for each in found.true:
+                del left[each]
+                yield each
+
     def improving(
         self,
         objective: Sequence[Weights] | None,
@@ -124,8 +133,8 @@ class Solver:
         literals = self._assuming(assume)
         if objective is not None:
             self.set_objective(objective)
-            if len(objective) > 1 and literals:
-                strategy = "bb"  # `usc` can loop for ever on several levels under assumptions
+        if literals and self.costs.has_several_levels:
+            strategy = "bb"  # `usc` can loop for ever on several levels under assumptions
         mode = "opt" if most is None else f"opt,{most}"
         with closing(self._models(literals, strategy, opt_mode=mode, models="0")) as models:
             for model in models:
@@ -172,7 +181,7 @@ class Solver:
         for model in self._models(self._assuming(assume), opt_mode="ignore", models="0", enum_mode=kind):
             yield native.handles(model.symbols(shown=True))
 
-    def scattered_consequences(self, kind: str, effort: int) -> Iterator[list[Handle]]:
+    def scattered_consequences(self, kind: str, effort: int, assume: Iterable[int]) -> Iterator[list[Handle]]:
         """The same from answer sets that are far apart, so that few are needed. Past the effort it raises `Undecided`.
 
         clingo's next answer set is much like its last, and tells of only a few further atoms.
@@ -183,7 +192,7 @@ class Solver:
             for key, value in _SCATTERED.items():
                 setattr(solver, key, value)
             call = self._call(
-                self._assuming(()), opt_mode="ignore", models="0", enum_mode=kind, solve_limit=str(effort)
+                self._assuming(assume), opt_mode="ignore", models="0", enum_mode=kind, solve_limit=str(effort)
             )
             with closing(iter(call)) as models:
                 for model in models:

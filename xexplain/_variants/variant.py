@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from functools import cached_property
 from typing import Any
 
@@ -154,6 +154,8 @@ class Variant(Solver):
         if observer:
             self.observe(observer)
         self._ground()
+        self.levels = self.costs.levels()
+        """The program's objective by priority, the highest first, if a rewrite has kept it."""
         self._stand_ins = {} if any(each.edits for each in rewrites) else self._keep_externals(state.scenario)
         self.scenario = Scenario()
         self.adopt(state.scenario)
@@ -265,6 +267,16 @@ class Variant(Solver):
         """The requirement behind one of the `switches`."""
         site, parameters, values = split(self.spell([self.switches[literal]])[0])[1]
         return Switch(self.sites[int(site) - 1] if int(site) else None, split(parameters)[1], split(values)[1])
+
+    def sites_of(self, switches: Collection[int]) -> dict[int, Site | None]:
+        """Where each of some `switches` is written. To read them in bulk is far quicker than `switch`."""
+        texts = self.spell([self.switches[each] for each in switches])
+        numbers = [int(text.partition("(")[2].partition(",")[0]) for text in texts]
+        return {each: self.sites[number - 1] if number else None for each, number in zip(switches, numbers)}
+
+    def statements_of(self, switches: Collection[int]) -> dict[int, Statement | None]:
+        """The statement of each."""
+        return {each: site.statement if site else None for each, site in self.sites_of(switches).items()}
 
     def literal(self, atom: Symbol) -> int:
         """An atom's program literal, or 0 if it cannot be true."""

@@ -6,44 +6,29 @@ import re
 from collections.abc import Collection, Iterable, Sequence
 from functools import cached_property
 
-from clingo import Observer, Symbol
+from clingo import Symbol
 
-from ..._base import native
 from ..._base.native import Handle
 from ..._base.records import NamedTuple
 from ..._base.terms import NAME, Signature, signature
 from ..._program.answer_set import AnswerSet, ProgramState
 from ..._program.rules import Rules
-from ..._program.theory import KNOWN
 from ..._read.source import Block, Part, Statement
 from ..._read.syntax import Atom, Function, Rule, Theory, choice
 from ..._semantics.clauses import clauses
 from ..._semantics.requirements import breaking, guarded, remainder
-from ..._variants.rewrites import AddedFacts, Costs, Shown
+from ..._variants.rewrites import AddedFacts, Costs, Shown, ShownConditions
 from ..._variants.solver import last
 from ..._variants.switches import Complements
 from ..._variants.variant import Rewrite, Site, Variant
 from .truth import fits
 
 
-class _Output(Observer):
-    """The conditions under which each symbol is shown."""
-
-    def __init__(self) -> None:
-        self.conditions: dict[Handle, list[Sequence[int]]] = {}
-
-    def output_atom(self, symbol: Symbol, atom: int) -> None:
-        self.output_term(symbol, [atom] if atom else [])
-
-    def output_term(self, symbol: Symbol, condition: Sequence[int]) -> None:
-        self.conditions.setdefault(native.handle(symbol), []).append(condition)
-
-
 class Showing:
     """Finds an answer set that shows what was fed and nothing else, and has the hidden atoms that were fed."""
 
     def __init__(self, state: ProgramState, *rewrites: Rewrite) -> None:
-        output = _Output()
+        output = ShownConditions()
         self.variant = Variant(state, Costs(), Shown(), *rewrites, observer=output)
         self.always = {symbol for symbol, each in output.conditions.items() if not all(each)}
         """The symbols that every answer set shows."""
@@ -102,9 +87,8 @@ class Assigned(Rewrite):
 
 def known_solver(state: ProgramState) -> str | None:
     """The name of the program's theory solver, if it is one whose variables `Assigned` can set."""
-    kind = state.rules.program.theory.kind
-    name = kind if isinstance(kind, str) else getattr(kind, "name", None) or getattr(kind, "__name__", None)
-    return next((solver for solver, (_, cls) in KNOWN.items() if name in (solver, cls)), None)
+    solver = state.rules.program.theory.solver
+    return solver.name if solver else None
 
 
 class Shows:

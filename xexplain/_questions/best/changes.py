@@ -9,7 +9,6 @@ from ..._base.native import Handle
 from ..._base.terms import natural
 from ..._findings.best import Difference, TheoryCostChange
 from ..._program.answer_set import AnswerSet, ProgramState
-from ..._search.prover import Prover
 from ..._semantics.variables import theory_cost, values_of
 from ..._semantics.voice import Voice
 from ..context import Context
@@ -47,12 +46,17 @@ def changed(here: AnswerSet, there: AnswerSet) -> tuple[str, ...]:
     return tuple(sorted(there.spell(list(set(there.handles).difference(here.handles))), key=natural))
 
 
+def chosen_among(atoms: Sequence[str], answer: AnswerSet, context: Context, externals: bool) -> tuple[str, ...]:
+    """Those of some true atoms whose own step is a choice or a disjunction, or with `externals` one of those."""
+    labels, kinds = context.prover(answer).labels(list(atoms)), ("choice", "disjunction", *["external"] * externals)
+    return tuple([atom for atom in atoms if labels[atom].origin.kind in kinds])
+
+
 def add_sentences_of(result: Any, atoms: Sequence[str], answer: AnswerSet, context: Context) -> None:
     """Add some true atoms to the `sentences` and to the `muted` of a result."""
     sentences, muted = Voice(answer, context.options.muting).literals(atoms)
     if answer.rules.has_sentences and answer.stable is not False and atoms:
-        prover: Prover = context.prover(None if answer is context.answer else answer)
-        graph = prover.first(atoms[:_MOST_PROVED], context.options)
+        graph = context.prover(answer).first(atoms[:_MOST_PROVED], context.options)
         sentences |= {atom: graph[atom].text for atom in graph.roots if graph[atom].text}
     result.sentences, result.muted = {**result.sentences, **sentences}, result.muted | muted
 

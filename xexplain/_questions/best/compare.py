@@ -2,12 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator
 from contextlib import suppress
 
-from clingo import Observer, Symbol
-
-from ..._base import deadline, native, progress
+from ..._base import deadline, progress
 from ..._base.deadline import GRACE_SECONDS
 from ..._base.native import Handle
 from ..._base.records import NamedTuple
@@ -18,18 +16,16 @@ from ..._findings.compare import Projection, Varies
 from ..._program.answer_set import AnswerSet
 from ..._read.source import Statement
 from ..._semantics.voice import Voice
-from ..._variants.rewrites import Shown
-from ..._variants.solver import Solution, Undecided
+from ..._variants.consequences import consequences
+from ..._variants.rewrites import Shown, TermConditions
 from ..._variants.variant import Opaque, Variant
 from ..conflict import under_assumptions
 from ..context import Context, undecided
-from .changes import changed, difference, projection
+from .changes import changed, chosen_among, difference, projection
 from .search import share
 from .space import space_of
 
 _MOST_COUNTED = 10_000
-_EFFORT = 2_000
-"""After so many conflicts, and one for each atom, random choices give way to the solver's own, as a plan needs."""
 
 
 class CompareQuestion(NamedTuple):
@@ -53,9 +49,7 @@ def _chosen(start: AnswerSet, context: Context) -> Collection[Handle]:
         return context.memory("chosen", lambda: _all_chosen(context))
     found = set()
     for one, other in ((start, context.answer), (context.answer, start)):
-        atoms = changed(other, one)
-        labels = context.prover(None if one is context.answer else one).labels(atoms)
-        found |= {one.atoms[atom] for atom in atoms if labels[atom].origin.kind in ("choice", "disjunction")}
+        found |= {one.atoms[atom] for atom in chosen_among(changed(other, one), one, context, externals=False)}
     return found
 
 
@@ -86,19 +80,11 @@ class VariesQuestion(NamedTuple):
         yield found
 
 
-class _TermConditions(Observer):
-    def __init__(self) -> None:
-        self.of: dict[Handle, list[Sequence[int]]] = {}
-
-    def output_term(self, symbol: Symbol, condition: Sequence[int]) -> None:
-        self.of.setdefault(native.handle(symbol), []).append(list(condition))
-
-
 class _ShownWithConditions(Shown):
     """The variant also keeps the conditions under which each term is shown."""
 
     def before(self, variant: Variant) -> Iterable[str]:
-        variant.observe(variant.kept.setdefault(_TermConditions, _TermConditions()))
+        variant.observe(variant.kept.setdefault(TermConditions, TermConditions()))
         return ()
 
 
@@ -107,13 +93,10 @@ def _varying_terms(variant: Variant, first: set[Handle]) -> tuple[set[Handle], s
 
     Without its preprocessing, clingo 5.8 can leave a term out of the consequences, so these take plain solve calls.
     """
-    conditions = variant.kept[_TermConditions].of
+    conditions = variant.kept[TermConditions].conditions
     terms = {term: variant.either(own) for term, own in conditions.items() if term not in variant.domain.literals}
     waiting = {-literal if term in first else literal: term for term, literal in terms.items()}
-    while waiting and isinstance(found := variant.solve([variant.either([x] for x in waiting)], waiting), Solution):
-        for literal in found.true:
-            del waiting[literal]
-    return set(terms), set(terms).difference(waiting.values())
+    return set(terms), {waiting[each] for each in variant.possible(waiting)}
 
 
 def _varies(context: Context) -> Varies:
@@ -125,8 +108,8 @@ def _varies(context: Context) -> Varies:
             none = Varies()
             none.satisfiable = False
             return none
-        always, all_cautious = _consequences(variant, "cautious", some, context.budget / 2)
-        ever, all_brave = _consequences(variant, "brave", some, context.budget / 2)
+        always, all_cautious = consequences(variant, "cautious", some, context.budget / 2)
+        ever, all_brave = consequences(variant, "brave", some, context.budget / 2)
         first = set(some.shown_handles)
         always, lost = always & first, first - ever
         if all_brave or any(variant.domain.literals.get(atom, 0) < 0 for atom in lost):
@@ -147,21 +130,6 @@ def _varies(context: Context) -> Varies:
     with deadline.grace(GRACE_SECONDS):
         found.sentences, found.muted = Voice(some, context.options.muting).literals(found)
     return found
-
-
-def _consequences(variant: Variant, kind: str, some: AnswerSet, seconds: float) -> tuple[set[Handle], bool]:
-    """The shown atoms that all answer sets have, or some, and whether all answer sets were considered."""
-    scattered = plain = some.shown_handles
-    complete = False
-    with suppress(Interrupted), deadline.limit(seconds):
-        try:
-            for estimate in variant.scattered_consequences(kind, _EFFORT + variant.domain.count):
-                scattered = plain = estimate
-        except Undecided:
-            for estimate in variant.consequences(kind):
-                plain = estimate
-        complete = True
-    return {*scattered, *plain} if kind == "brave" else set(scattered).intersection(plain), complete
 
 
 def _merging(mode: str, varies: Varies, context: Context) -> Projection | None:

@@ -18,10 +18,9 @@ from ..._errors import InputError, Interrupted
 from ..._findings.conflict import Conflict
 from ..._findings.near import PlanStep, Replanned
 from ..._program.answer_set import AnswerSet, Plan, ProgramState
-from ..._read.printer import Coder
-from ..._read.syntax import atoms_of
-from ..._semantics.shown import shows_terms, wrapped
+from ..._semantics.shown import shows_terms
 from ..._semantics.voice import Voice
+from ..._variants.goals import term_rules
 from ..._variants.objectives import Objective
 from ..._variants.solver import Core, TooHeavy
 from ..._variants.switches import Breakable
@@ -38,9 +37,7 @@ class _Terms(Rewrite):
     """Each shown term is the argument of an atom of our own, since a plan may have such terms."""
 
     def after(self, variant: Variant) -> Iterable[str]:
-        for each in wrapped(variant.rules):
-            head = atoms_of(each.rule.head)[0]._replace(name=f"{variant.prefix}term")
-            yield Coder().rule(each.rule._replace(head=head))
+        return term_rules(variant, f"{variant.prefix}term")
 
 
 def _rewrites(state: ProgramState) -> list[Rewrite]:
@@ -91,8 +88,7 @@ class ReplanQuestion(NamedTuple):
     assumptions: Sequence[tuple[Symbol, bool]] = ()
 
     def ask(self, context: Context) -> Iterator[AnswerSet]:
-        if context.options.semantics != "stable":
-            raise InputError(f"--near finds an answer set, and no {context.options.semantics} model")
+        context.options.need_answer_sets("--near")
         context.snapshotter.ground_once("--near")
         state = context.snapshotter.state()
         origin = AnswerSet(state.rules, state.spell, _read(self.plan, state))

@@ -10,14 +10,13 @@ from ..._base.deadline import GRACE_SECONDS
 from ..._errors import Interrupted
 from ..._findings.best import Difference, Obstacle, Witness
 from ..._findings.conflict import Conflict
-from ..._program.answer_set import AnswerSet
 from ..._semantics.goals import Goal, GoalLiteral
 from ..._semantics.variables import theory_cost
 from ..._variants.goals import goal_literals
 from ..._variants.values import Extreme
 from ..conflict import conflict_with
 from ..context import Context
-from .changes import add_sentences_of, changed, difference, projection
+from .changes import add_sentences_of, changed, chosen_among, difference, projection
 from .objective import held_to, least_objective
 from .search import Cheapest, cheapest, cheapest_beside, excluding, fewest_changes, nearest, nearest_as_cheap, share
 from .space import OF_CHOICES, AnswerSpace, PricedAnswer, space_of
@@ -153,11 +152,5 @@ def witness(space: AnswerSpace, goal: Sequence[int], found: PricedAnswer, contex
     here, there = space.answer, found.answer
     add, remove = changed(here, there), changed(there, here)
     with deadline.grace(GRACE_SECONDS):
-        choices = _chosen(add, there, context) + _chosen(remove, here, context)
+        choices = chosen_among(add, there, context, True) + chosen_among(remove, here, context, True)
     return Witness(add, remove, choices, found.cost, proven and not space.nearness.extended)
-
-
-def _chosen(atoms: Sequence[str], answer: AnswerSet, context: Context) -> tuple[str, ...]:
-    """Those of the true atoms whose own step is a choice, a disjunction or an external."""
-    labels = context.prover(None if answer is context.answer else answer).labels(list(atoms))
-    return tuple([atom for atom in atoms if labels[atom].origin.kind in ("choice", "disjunction", "external")])

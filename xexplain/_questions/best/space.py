@@ -26,25 +26,18 @@ OF_CHOICES = -1
 """The level of `encodings/nearest.lp` that counts the changed choices."""
 
 
-class _Ledger(Observer):
-    """What the grounder has said of one variant's objective and projection."""
+class _Projection(Observer):
+    """Notes the atoms that `#project` names."""
 
     def __init__(self) -> None:
-        self.levels: dict[int, list[tuple[int, int]]] = {}
-        self.projected: set[int] | None = None
-        self.grounding = True
-        self.chosen: dict[Handle, int] = {}
-
-    def minimize(self, priority: int, literals: Sequence[tuple[int, int]]) -> None:
-        if self.grounding:
-            self.levels.setdefault(priority, []).extend(each for each in literals if each[1])
+        self.atoms: set[int] | None = None
 
     def project(self, atoms: Sequence[int]) -> None:
-        self.projected = {*(self.projected or ()), *atoms}
+        self.atoms = {*(self.atoms or ()), *atoms}
 
 
 class Searchable(Rewrite):
-    """The objective is noted, and each atom that a choice or a disjunction can derive gets a mark, which is false."""
+    """The directives stay, and each atom that a choice or a disjunction can derive gets a mark, which is false."""
 
     shows = True
 
@@ -66,8 +59,7 @@ class Searchable(Rewrite):
             yield Rule("external", Atom(0, f"{variant.prefix}chosen", (term,)), body, ("release",))
 
     def before(self, variant: Variant) -> Iterable[str]:
-        variant.kept[_Ledger] = _Ledger()
-        variant.observe(variant.kept[_Ledger])
+        variant.observe(variant.kept.setdefault(_Projection, _Projection()))
         return ()
 
 
@@ -95,22 +87,21 @@ class AnswerSpace:
         answer = context.answer
         self.variant, self.answer, self._extensions = variant, answer, context.extensions
         self.true = frozenset(answer.handles) if origin is None else origin
-        ledger: _Ledger = variant.kept[_Ledger]
-        if ledger.grounding:
-            ledger.grounding, ledger.chosen = False, self._marked()
+        if Searchable not in variant.kept:
+            variant.kept[Searchable] = self._marked(), variant.costs.is_wide
             variant.set_objective(())
-        self.objective: list[Weights] = [ledger.levels[each] for each in sorted(ledger.levels, reverse=True)]
+        marked, self._wide = variant.kept[Searchable]
+        self.objective: list[Weights] = list(variant.levels.values())
         """The program's objective, the highest priority first."""
         self.levels = self.objective if answer.cost else []
         """The same, unless the user's solver ignored it."""
-        self._wide = any(sum(abs(weight) for _, weight in level) >= 2**31 for level in self.objective)
         self.cost = tuple(answer.cost)
         """The answer's cost."""
         free = [symbol for symbol, value in answer.scenario.externals.items() if value is None]
         externals = {native.handle(each): variant.domain.literals.get(native.handle(each), 0) for each in free}
-        self.chosen: dict[Handle, int] = {**ledger.chosen, **externals}
+        self.chosen: dict[Handle, int] = {**marked, **externals}
         """The chosen atoms, with their literals as `Variant.domain` has them."""
-        self.projected = ledger.projected
+        self.projected: set[int] | None = variant.kept[_Projection].atoms
         """The literals of the atoms that `#project` names, if there is such a statement."""
         self.derived = self.nearness.derived if self._extensions else ()
         """The literals that `nearness` reads beside the program's atoms."""

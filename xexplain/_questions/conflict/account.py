@@ -24,7 +24,7 @@ from ..._semantics.terms import Bindings
 from ..._variants.goals import literals_of
 from ..absence import Descent
 from ..context import Context
-from .causes import CauseFinder, values_of
+from .causes import CauseFinder, plain_values
 from .cone import WORK, Cone, Needs
 from .givens import add_odd_loops, facts_by_member
 from .lacks import empty_heads, lacking, lacks_of
@@ -285,7 +285,7 @@ class Account:
             stating = [each for given in {*map(signature, cone.facts)} for each in rules.general_deriving(given)]
             placed = [*[each.placed for each in self._ground if each], *[x for x in stating if is_fact(x.rule)]]
             code = " ".join([each.code for each in (*cone.rules, *[each.statement for each in placed])])
-            names = values_of([code])
+            names = plain_values([code])
             conflict.constants = {name: value for name, value in sorted(numbers.items()) if name in names}
 
 

@@ -69,7 +69,7 @@ class CauseFinder:
         self._conflict, self._members, self._switches = conflict, members, switches
         self._evaluator = DomainEvaluator(members.domain)
         self._options, self._literal = options._replace(annotated_only=False, depth=None), members.domain.literal
-        self._values = values_of(value for each in conflict for value in each.bindings.values())
+        self._values = plain_values(value for each in conflict for value in each.bindings.values())
 
     def closest(self, prover: Callable[[], Prover]) -> Cause | None:
         """Where many instances of a constraint compare values of facts, the one that comes closest to passing."""
@@ -121,7 +121,7 @@ class CauseFinder:
                     open_ = {atom: self._literal(atom) for atom in test.premises if self._literal(atom) > 0}
                     free = next((x for x in open_.values() if self._members.variant.can_hold([*others, -x], EFFORT)), 0)
                     cause = test.cause if free else test.cause._replace(forced=tuple(open_))
-                    ties = len(self._values & values_of([cause.test, *cause.given]))
+                    ties = len(self._values & plain_values([cause.test, *cause.given]))
                     if not free or len(cause.path) == 1:
                         found.append(((not free, ties, -test.gap), cause, prover))
                     if free and test.gap:
@@ -188,9 +188,9 @@ class CauseFinder:
 
         It must test a value that the head has not, or else lie right below the member and be no comparison.
         """
-        values = values_of([cause.test])
-        given = [atom for atom in premises if values & values_of([atom])]
-        news, near = values & values_of(given) - values_of(cause.path[-1:]), len(cause.path) == 1
+        values = plain_values([cause.test])
+        given = [atom for atom in premises if values & plain_values([atom])]
+        news, near = values & plain_values(given) - plain_values(cause.path[-1:]), len(cause.path) == 1
         if cause.kind == "comparison":
             tells = bool(news) and not self._is_routine(cause.test, given)
         else:
@@ -201,7 +201,7 @@ class CauseFinder:
     def _is_routine(self, comparison: str, given: Sequence[str]) -> bool:
         """Whether it only tells two things apart, orders two of a kind, or keeps an index in range."""
         predicates = set(map(signature, given))
-        of_a_kind = len(predicates) == 1 and values_of([comparison.partition(" is ")[0]]) <= values_of(given)
+        of_a_kind = len(predicates) == 1 and plain_values([comparison.partition(" is ")[0]]) <= plain_values(given)
         indexes = all(self._literal(atom) < 0 for atom in given) and all(arity == 1 for _, arity in predicates)
         return " != " in comparison or of_a_kind or indexes
 
@@ -214,21 +214,21 @@ class CauseFinder:
 
     def _main_steps(self, cause: Cause, proof: Explanation) -> tuple[str, ...]:
         """Those that bring the test's values from the facts, and the shortest ways to the members' other names."""
-        kept, values = dict.fromkeys(cause.given), values_of([cause.test])
+        kept, values = dict.fromkeys(cause.given), plain_values([cause.test])
         for atom in cause.given:
             node = proof[atom]
-            while node.kind == "rule" and (carriers := [a for a in node.premises if values & values_of([a])]):
-                node = proof[max(carriers, key=lambda atom: len(values & values_of([atom])))]
+            while node.kind == "rule" and (carriers := [a for a in node.premises if values & plain_values([a])]):
+                node = proof[max(carriers, key=lambda atom: len(values & plain_values([atom])))]
                 kept[node.atom] = None
-        names = {each for each in self._values - values_of([*kept, *cause.path]) if not is_number(each)}
+        names = {each for each in self._values - plain_values([*kept, *cause.path]) if not is_number(each)}
         for way in _ways_down(proof, cause.given, lambda node: node.kind == "rule"):
             more = kept | dict.fromkeys([each.atom for each in way])
-            if len(more) <= MOST_STEPS and names & (own := values_of([way[-1].atom])):
+            if len(more) <= MOST_STEPS and names & (own := plain_values([way[-1].atom])):
                 kept, names = more, names - own
         return tuple(kept)[:MOST_STEPS]
 
 
-def values_of(texts: Iterable[str]) -> set[str]:
+def plain_values(texts: Iterable[str]) -> set[str]:
     """The numbers, strings and constants in some atoms or terms."""
     return {value for text in texts for value in _VALUES(text)}
 

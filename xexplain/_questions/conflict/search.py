@@ -6,7 +6,7 @@ It is shrunk from coarse to fine: over source statements, then over the values o
 from __future__ import annotations
 
 import time
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from contextlib import ExitStack, suppress
 from functools import cache, partial
 from math import inf
@@ -97,7 +97,7 @@ class ConflictSearch:
             spare = set(limits).difference(self.statements)
             fine = fine._replace(
                 switches=[
-                    x for x, site in _sites(fine.variant, fine.switches) if not site or site.statement not in spare
+                    x for x, statement in fine.variant.statements_of(fine.switches).items() if statement not in spare
                 ]
             )
             shortcuts = Shortcuts(fine.variant, (*self.goal, *self.assumed), self._context, fine.program)
@@ -152,7 +152,7 @@ class ConflictSearch:
         self.shortage = counted.shortage
         self.shortage.assumptions = tuple(map(str, self.assumed))
         switches = list(filter(counted.literals.__contains__, among.switches))
-        self.statements = list(dict.fromkeys(site.statement for _, site in _sites(among.variant, switches) if site))
+        self.statements = list(dict.fromkeys(filter(None, among.variant.statements_of(switches).values())))
         self.suspects = among._replace(given=[literals[each] for each in self.assumed], switches=switches)
         return self.suspects
 
@@ -194,7 +194,7 @@ class ConflictSearch:
 
     def _find_statements(self, core: Sequence[int], variant: Variant, test: SwitchTest) -> None:
         """Leave in `statements` only those that are needed, of some whose switches conflict."""
-        statements = {each: site.statement if (site := variant.switch(each).site) else None for each in core}
+        statements = variant.statements_of(core)
         shrunk = shrink(core, test, [lambda _: statements], singly=False)
         self.statements = list(dict.fromkeys(filter(None, map(statements.get, shrunk.items))))
         if shrunk.stopped:
@@ -226,20 +226,13 @@ class ConflictSearch:
         return tuple(minimal(assumed, lambda some: found.variant.can_hold([*fixed, *map(literals.__getitem__, some)])))
 
 
-def _sites(variant: Variant, switches: Sequence[int]) -> Iterator[tuple[int, Site | None]]:
-    """Each switch with its site. To read them in bulk is far quicker than `Variant.switch`."""
-    for switch, text in zip(switches, variant.spell([variant.switches[each] for each in switches])):
-        number = int(text.partition("(")[2].partition(",")[0])
-        yield switch, variant.sites[number - 1] if number else None
-
-
 def _is_upper_bound(site: Site | None) -> bool:
     return bool(site and site.requirement and site.requirement.is_upper_bound)
 
 
 def upper_bounds(variant: Variant, switches: Sequence[int]) -> list[int]:
     """Those of the switches that limit how much of a choice can be taken."""
-    return [each for each, site in _sites(variant, switches) if _is_upper_bound(site)]
+    return [each for each, site in variant.sites_of(switches).items() if _is_upper_bound(site)]
 
 
 def within_bounds(
@@ -255,7 +248,7 @@ def within_bounds(
     others = [each for each in found.items if each not in limits]
     if not (found.minimal and others) or found.stopped or limits.issubset(found.items):
         return found
-    groups = {each: each if len(others) <= LONG else id(site) for each, site in _sites(variant, others)}
+    groups = {each: each if len(others) <= LONG else id(site) for each, site in variant.sites_of(others).items()}
     needed = shrink(
         others, SwitchTest(variant, [*given, *bounds], allowance, large=0), [lambda _: groups], singly=False
     )

@@ -23,7 +23,7 @@ from .rotation import rotated
 EFFORT = 3_000
 """The conflicts of the solver after which a trial is put off, since an easier one may make it needless."""
 
-PATIENCE = 8
+IDLE_TRIALS = 8
 """After so many trials in a row that drop nothing, all the switches that are needed are looked for at once."""
 
 MANY = 500
@@ -49,7 +49,7 @@ class SwitchTest(SubsetTest[int]):
         super().__init__(self.confirm)
         self._solver, self._given, self._allowance = solver, given, allowance
         self._shortcuts, self._large = shortcuts, large
-        self._effort, self._patience = EFFORT, PATIENCE
+        self._effort, self._patience = EFFORT, IDLE_TRIALS
         self._worth_rotating = inf
         """After a rotation that finds nothing, the next waits until only so many switches are left."""
         self._stuck: tuple[float, int] | None = None
@@ -69,7 +69,7 @@ class SwitchTest(SubsetTest[int]):
         except Undecided:
             return None
         if isinstance(found, Core):
-            self._patience = max(self._patience, PATIENCE)
+            self._patience = max(self._patience, IDLE_TRIALS)
             return found.literals
         if len(found.true) == 1:  # an answer set that breaks one switch alone shows that every conflict here has it
             self.needed.add(-found.true[0])
@@ -79,14 +79,14 @@ class SwitchTest(SubsetTest[int]):
         self._patience -= 1
         if self.needed and self._worth_rotating == inf and len(left) > MANY and self.rotate(left):
             return True
-        if self._patience >= 0 or waiting <= PATIENCE:
+        if self._patience >= 0 or waiting <= IDLE_TRIALS:
             return False
         if self.rotate(left):
             return True
         unknown = [each for each in left if each not in self.needed]
         found = self._solver.false_alone(unknown, [*self._given, *self.needed], self._effort // 3 + 3 * len(unknown))
         self.needed |= found
-        self._patience = PATIENCE if found else 4 * PATIENCE
+        self._patience = IDLE_TRIALS if found else 4 * IDLE_TRIALS
         return True
 
     def rotate(self, left: Sequence[int]) -> bool:

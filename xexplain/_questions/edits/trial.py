@@ -17,7 +17,6 @@ from ..._semantics.clauses import Hoister
 from ..._semantics.goals import Goal
 from ..._variants.goals import goal_literals
 from ..._variants.horizons import Horizons
-from ..._variants.objectives import ObjectiveLevels
 from ..._variants.rewrites import Bounded, Costs, TooLarge
 from ..._variants.solver import Solution, Weights, last
 from ..._variants.variant import Rewrite, Variant
@@ -131,11 +130,9 @@ class Editor:
         rewrites = [_Restated(facts, after, switched, state.rules.prefix), *(self._conditioned if switched else ())]
         state, priced = state._replace(scenario=self._scenario(values, open_)), self.optimises and not more
         rewrites += [*more, *[Costs()] * priced, Bounded(most_rules)]
-        objective = ObjectiveLevels()
 
         def ground(state: ProgramState) -> Variant:
-            objective.levels.clear()
-            return Variant(state, *rewrites, observer=objective if priced else None)
+            return Variant(state, *rewrites)
 
         try:
             variant, ended = horizons.last(state, ground) if horizons and not open_ else (ground(state), True)
@@ -143,7 +140,7 @@ class Editor:
             deadline.check()
             raise
         self.unfinished |= not ended
-        levels = [[each for each in level if each[1]] for _, level in sorted(objective.levels.items(), reverse=True)]
+        levels = variant.levels.values() if priced else ()
         switches = dict(self._switches(variant, open_))
         return EditedProgram(variant, switches, goal_literals(variant, goal), list(filter(None, levels)))
 

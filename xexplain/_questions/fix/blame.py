@@ -48,7 +48,7 @@ class Nearness:
     def _narrow(self, variant: Variant, goal: Goal) -> None:
         """Leave out each suspected requirement in turn. Each conflict that is left clears those outside it."""
         predicates, given = self._predicates, goal_literals(variant, goal)
-        sites = {each: site.statement if (site := variant.switch(each).site) else None for each in variant.switches}
+        sites = variant.statements_of(variant.switches)
         always = [*[signature(each.atom) for each in goal], *predicates.odd, *predicates.conditional]
         always += [each for it in self._rules.predicates if it[0][0] == "-" for each in (it, complement(it))]
         for left_out in [None, *filter(None, dict.fromkeys(sites.values()))]:

@@ -30,7 +30,7 @@ from ..._read.syntax import (
 from ..._semantics.alternatives import rules_of
 from ..._semantics.join import Instance
 from ..._semantics.terms import Terms
-from .survey import Joiner, ParsedStatement, Survey, Suspicion, groups, joined, scopes, values_of
+from .survey import Joiner, ParsedStatement, Survey, Suspicion, groups, joined, scopes, term_values
 from .telling import told
 
 _PRINTER = Printer()
@@ -75,7 +75,7 @@ def _is_numeric(joiner: Joiner, term: Term, literals: Sequence[Simple], rule: Ru
         sums = [each for each in rule.body if isinstance(each, AggregateLiteral) and each.function not in _EXTREMES]
         sides = [each.terms for each in literals if isinstance(each, Comparison) and each.operators == ("=",)]
         computed = any(_computes(other) for pair in sides if term in pair for other in pair)
-        values = values_of(joiner, term, literals)
+        values = term_values(joiner, term, literals)
         return (
             computed
             or any(("=", term) in each.guards for each in sums)
@@ -90,7 +90,7 @@ def _computes(term: Term) -> bool:
 
 def _with_value(joiner: Joiner, hint: Hint, side: Variable, rest: Sequence[Simple]) -> Iterator[Suspicion]:
     """The hint, if the variable is a symbol in some instance. For equality, only a number in quotes counts."""
-    symbols = [value for value in values_of(joiner, side, rest) if is_symbol(value)]
+    symbols = [value for value in term_values(joiner, side, rest) if is_symbol(value)]
     for value in [each for each in symbols if hint.form == "order" or is_number(unquote(each))][:_MOST_VALUES]:
         with suppress(OutOfWork):
             if instance := joiner.first(rest, {side.name: value}):

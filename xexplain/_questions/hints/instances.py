@@ -14,7 +14,7 @@ from ..._read.syntax import Atom, Comparison, Operation, Rule, Simple, Variable,
 from ..._semantics.join import Instance
 from .names import slips
 from .passages import Remedy, whole
-from .survey import Joiner, ParsedStatement, Survey, Suspicion, joined, scopes, sort_of, values_of
+from .survey import Joiner, ParsedStatement, Survey, Suspicion, joined, scopes, sort_of, term_values
 
 Change = tuple[Atom, list[Comparison], bool]
 """A changed atom, equations that go with it, and whether correct programs seldom gain an instance by it."""
@@ -148,7 +148,7 @@ def _misplaced(joiner: Joiner, atom: Atom, others: Sequence[Simple]) -> Iterator
     for changed, i, j in swaps(atom):
         columns = [joiner.atoms.column(atom.signature, place) for place in (i, j)]
         sorts, pair = [set(map(sort_of, each)) for each in columns], (atom.arguments[i], atom.arguments[j])
-        given = [values_of(joiner, term, others) for term in pair]
+        given = [term_values(joiner, term, others) for term in pair]
         misfits = all(column.keys().isdisjoint(values) for column, values in zip(columns, given))
         if misfits and sorts != [{"number"}] * 2 and (all(given) or differ(joiner, atom.signature, i, j)):
             fixed = any(isinstance(term, str) or (term in typed and len(atom.arguments) == 2) for term in pair)
@@ -174,7 +174,7 @@ def requoted(joiner: Joiner, atom: Atom, others: Sequence[Simple]) -> Iterator[C
         if isinstance(term, str):
             pairs = [(_quoted_or_not(term), [])]
         elif isinstance(term, Variable):
-            values = values_of(joiner, term, others)
+            values = term_values(joiner, term, others)
             pairs = [(each, [equation(term, v)]) for v in values if (each := _quoted_or_not(v)) in column]
         for value, equations in pairs[:_MOST_VALUES]:
             if value in column:

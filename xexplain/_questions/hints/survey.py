@@ -267,7 +267,7 @@ class Joiner(DomainEvaluator):
         return self.instances(literals, bindings or {}, Work(EFFORT))
 
 
-def values_of(joiner: Joiner, term: Term, literals: Sequence[Simple]) -> list[str]:
+def term_values(joiner: Joiner, term: Term, literals: Sequence[Simple]) -> list[str]:
     """A constant itself, or the values that a term has in every atom of which it is a whole argument."""
     if isinstance(term, str) or term == ANONYMOUS:
         return [term] if isinstance(term, str) else []

@@ -12,14 +12,15 @@ from contextlib import suppress
 from itertools import islice
 from typing import TYPE_CHECKING
 
-from ..._base import deadline
-from ..._base.terms import STRING, Signature, split
+from ..._base import deadline, native
+from ..._base.terms import STRING, Signature, parse, split
 from ..._errors import XexplainError
 from ..._read.plain import pattern_of
 from ..._read.source import Block, Statement
 from ..._semantics.body import Evaluator
 from ..._semantics.goals import Goal
 from ..._variants.goals import goal_literals, goal_rewrites
+from ..._variants.rewrites import AddedFacts, Edited
 from ..._variants.variant import Rewrite, Variant
 from . import symmetry
 from .constants import vocabulary
@@ -36,22 +37,8 @@ _SECONDS = 2
 """How many changes are tried, and how long that may take."""
 
 
-class _Reversed(Rewrite):
-    """Adds the facts that a relation lacks."""
-
-    edits = True
-
-    def __init__(self, atoms: Iterable[str]) -> None:
-        self.atoms = tuple(atoms)
-
-    def before(self, variant: Variant) -> Iterable[str]:
-        return [f"{atom}." for atom in self.atoms]
-
-
 class _Respelt(Rewrite):
     """Puts one constant for another."""
-
-    edits = True
 
     def __init__(self, slip: str, meant: str) -> None:
         self.slip, self.meant = slip, meant
@@ -97,7 +84,7 @@ def confirmed(
         for rewrite, found in islice(_changes(survey, predicates, missing), _MOST_TRIALS):
             if may_run_away(survey, found.predicates):
                 continue
-            with context.variant(rewrite, *goal_rewrites(goal, context.state)) as variant:
+            with context.variant(rewrite, Edited(), *goal_rewrites(goal, context.state)) as variant:
                 if variant.can_hold(goal_literals(variant, goal)):
                     return found._replace(hint=found.hint._replace(form="goal" if goal else "conflict"), sure=True)
     return None
@@ -119,4 +106,4 @@ def _changes(
             wanted = [atom for pattern in missing for atom in lacking if _fits(atom, pattern)]
             example = next(iter(wanted or lacking))
             for each in symmetry.suspicion(survey, predicate, lacking[example], example):
-                yield _Reversed(lacking), each
+                yield AddedFacts(native.handles(list(filter(None, map(parse, lacking))))), each

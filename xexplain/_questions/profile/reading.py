@@ -37,7 +37,7 @@ LARGE = 500
 """No statement with fewer rules and literals than this is worth a reason, or advice."""
 _MOST_REBOOKED = 500_000
 """If grounding was stopped with more rules than this, there is no time to rebook the projections among them."""
-_PATIENCE = 120
+_REPLY_SECONDS = 120
 """The seconds after which a copy that has not replied is given up."""
 _PACE = 5e-6
 """The seconds that a rule or a literal takes to ground and count, generously."""
@@ -235,7 +235,7 @@ class ForkedReading(Forked):
 
     def call(self, method: str, *arguments: object) -> Any:
         """What the copy has measured is fetched also once the deadline has passed."""
-        with Deadline(_PATIENCE).active():
+        with Deadline(_REPLY_SECONDS).active():
             return super().call(method, *arguments)
 
     def profile(self, seconds: float, explains: bool = True, searching: float = inf) -> Profile:

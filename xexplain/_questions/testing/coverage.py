@@ -14,7 +14,6 @@ from ..._read.syntax import Atom, Function, Rule
 from ..._read.tests import WrittenCase
 from ..._semantics.requirements import guarded
 from ..._semantics.voice import Voice
-from ..._variants.solver import Solution
 from ..._variants.switches import BreakableAsAWhole
 from ..._variants.variant import Variant
 from ..context import Context
@@ -75,19 +74,14 @@ class CoverageMarks:
     def _decide(self, run: CaseRun, open_: dict[Statement, None]) -> None:
         """Take each statement out of `open_` once it is known whether this case covers it."""
         variant = run.variant
-        switches = {each: site.statement for each in variant.switches if (site := variant.switch(each).site)}
-        fires = {
-            each: variant.either([[abs(it)] for it in variant.domain.members((_fires(variant, each), 1)).values()])
-            for each in open_
-            if not _is_constraint(each)
-        }
-        for statement, literal in fires.items():
-            if statement in open_ and isinstance(
-                found := variant.solve([*switches, literal], fires.values()), Solution
-            ):
-                for each in [each for each in open_ if fires.get(each) in found.true]:
-                    self._marks[each] = True
-                    del open_[each]
+        switches = variant.statements_of(variant.switches)
+        rules = [each for each in open_ if not _is_constraint(each)]
+        instances = {each: variant.domain.members((_fires(variant, each), 1)).values() for each in rules}
+        fires = {variant.either([[abs(it)] for it in own]): each for each, own in instances.items()}
+        for literal in variant.possible(fires, list(switches)):
+            self._marks[fires[literal]] = True
+            del open_[fires[literal]]
+        for statement in rules:
             open_.pop(statement, None)
         for statement in list(open_):
             others = [literal for literal, owner in switches.items() if owner is not statement]

@@ -9,7 +9,7 @@ from itertools import combinations, islice
 from operator import and_
 
 from ..._base import deadline
-from ..._base.terms import natural, signature
+from ..._base.terms import is_atom, natural, signature
 from ..._errors import Interrupted
 from ..._findings.rules import RuleCheck
 from ..._findings.testing import Diagnosis, Unmet
@@ -63,14 +63,10 @@ def _holds(literal: GoalLiteral, answer: AnswerSet) -> bool:
 
 
 def _matches(atom: str, answer: AnswerSet) -> list[str]:
-    if atom in answer.shown or not _is_atom(atom):
+    if atom in answer.shown or not is_atom(atom):
         return [atom] * (atom in answer.shown)
     query = select(answer, [atom], False)
     return [*query.roots, *query.terms]
-
-
-def _is_atom(term: str) -> bool:
-    return term.lstrip("-_")[:1].islower()
 
 
 def why_refused(assumed: Mapping[GoalLiteral, int], variant: Observed, context: Context) -> Diagnosis:
@@ -85,7 +81,7 @@ def why_refused(assumed: Mapping[GoalLiteral, int], variant: Observed, context: 
         goal = tuple(minimal(list(assumed), SubsetTest(core))) if variant.can_hold() else ()
         near = variant.some_answer([assumed[each] for each in goal[:-1]]) if goal else None
     found = Diagnosis(tuple(map(str, goal)))
-    if not all(_is_atom(each.atom) for each in goal):
+    if not all(is_atom(each.atom) for each in goal):
         return found
     if any(not assumed[each] and variant.domain.literal(each.atom) for each in goal):
         return found._replace(unobserved=True)
@@ -123,7 +119,7 @@ def _why_accepted(goal: Goal, context: Context) -> Diagnosis:
     """How an answer set comes by the literals, and which constraints come nearest to rejecting it for them."""
     if compared := [str(each.compared) for each in goal if each.compared]:
         return Diagnosis(tuple(map(str, goal)), None, (next(WhyNotQuestion(", ".join(compared)).ask(context)),))
-    answer, asked = context.answer, [each for each in goal if _is_atom(each.atom)][:MOST_ATOMS]
+    answer, asked = context.answer, [each for each in goal if is_atom(each.atom)][:MOST_ATOMS]
     true = [atom for each in goal if each.true for atom in _matches(each.atom, answer)[:1]][:MOST_ATOMS]
     proof = proofs_of(context, true) if true else None
     false: list[WhyNot] = [next(WhyNotQuestion(each.atom).ask(context)) for each in asked[-1:] if not each.true]

@@ -15,7 +15,7 @@ from ..._variants.drafts import draft_of
 from ..context import Context
 from .coverage import CoverageMarks
 from .diagnosis import explained, muted_among
-from .verdicts import CaseRun, read_cases, undecided, with_case
+from .verdicts import CaseRun, read_cases, stopped_miss, with_case
 
 
 class SuiteQuestion(NamedTuple):
@@ -41,7 +41,7 @@ class SuiteQuestion(NamedTuple):
                         run = CaseRun(case, own)
                 except Interrupted as error:
                     deadline.check()
-                    failures = [undecided(case.expectations[0], error).unmet._replace(items=("…",))]
+                    failures = [stopped_miss(case.expectations[0], error).unmet._replace(items=("…",))]
                 else:
                     failures = list(_failures(run))
                     for warning in _unknown_predicates(run):

@@ -8,7 +8,7 @@ from functools import partial
 
 from ..._base import deadline
 from ..._base.records import NamedTuple
-from ..._base.terms import parse
+from ..._base.terms import is_atom, parse
 from ..._errors import InputError, Interrupted
 from ..._findings.patch import Patch
 from ..._findings.testing import Unmet
@@ -83,7 +83,7 @@ class CaseRun:
 
     def _term(self, answer: Expectation, text: str) -> str:
         """An item of `%!answer` as clingo prints it."""
-        if (symbol := parse(text)) is not None and not text.lstrip("-_")[:1].islower():
+        if (symbol := parse(text)) is not None and not is_atom(text):
             return str(symbol)
         atom = self._goal(answer, [text])[0].atom
         if parse(atom) is None:
@@ -100,7 +100,7 @@ class CaseRun:
                     found = list(search(assume))
             except Interrupted as error:
                 deadline.check()
-                found = [undecided(expectation, error)]
+                found = [stopped_miss(expectation, error)]
             yield from found
 
     def _miss(self, expectation: Expectation, assume: Sequence[int]) -> Iterator[Miss]:
@@ -116,8 +116,7 @@ class CaseRun:
         if kind == "possible":
             yield self._missed(expectation, "missing")
             return
-        several = assume and len(variant.levels) > 1  # `usc` can loop for ever on those
-        best = None if kind == "always" else last(variant.improving(None, assume, strategy="bb" if several else ""))
+        best = None if kind == "always" else last(variant.improving(None, assume))
         cost = list(best.cost) if best else []
         if kind != "cost":
             yield from self._offending(expectation, "violated", [*assume, -variant.either([goal] * all(goal))], cost)
@@ -151,6 +150,6 @@ class CaseRun:
         return Miss(Unmet(expectation.line, expectation.kind, items or expectation.items, problem))
 
 
-def undecided(expectation: Expectation, error: Interrupted) -> Miss:
+def stopped_miss(expectation: Expectation, error: Interrupted) -> Miss:
     """The failure of an expectation whose search was stopped."""
     return Miss(Unmet(expectation.line, expectation.kind, expectation.items, "undecided", note=why_stopped(error)))

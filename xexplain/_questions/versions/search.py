@@ -7,7 +7,7 @@ from contextlib import suppress
 
 from ..._base import deadline
 from ..._base.records import NamedTuple
-from ..._base.terms import Signature, signature
+from ..._base.terms import Signature, is_atom, signature
 from ..._errors import InputError, Interrupted
 from ..._findings.versions import CostGap
 from ..._read.rules import named_predicate
@@ -95,7 +95,7 @@ class VersionPair:
 
 
 def predicate_of(term: str) -> Signature:
-    return signature(term) if term.lstrip("-_")[:1].islower() else OTHER_TERMS
+    return signature(term) if is_atom(term) else OTHER_TERMS
 
 
 def _shown(variant: Mirrored) -> set[Signature]:

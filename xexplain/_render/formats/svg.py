@@ -22,7 +22,7 @@ MOST_STEPS = 500
 MOST_BENDS = 3000
 """So is one whose arrows cross more columns than this in all: `dot` places a hidden node at each crossing."""
 
-PATIENCE = 10.0
+LAYOUT_SECONDS = 10.0
 """The seconds that one layout may take before it is tried again with a quarter of the steps."""
 
 _MISSING = (
@@ -87,7 +87,11 @@ class SvgWriter(Gallery):
         source = opening(drawing) + statements(drawing, "n", "") + "}\n"
         try:
             done = subprocess.run(
-                [self._program, "-Tsvg"], input=source.encode(), capture_output=True, timeout=PATIENCE, check=False
+                [self._program, "-Tsvg"],
+                input=source.encode(),
+                capture_output=True,
+                timeout=LAYOUT_SECONDS,
+                check=False,
             )
         except OSError as error:
             raise InputError(f"cannot run Graphviz's {self._program}: {error.strerror}") from None
