@@ -144,11 +144,19 @@ class Snapshotter(Observer):
         answer.call = max(self.solves, 1)
         answer.scenario = self.scenario()
         if self.audits and len(self.program.calls) == 1 and answer.shown_handles != answer.handles:
-            unseen = answer.own_handles if answer.earlier and answer.earlier.is_fact else answer.handles
-            new = list(filterfalse(self._is_fact.__contains__, unseen))
-            self._is_fact.update(zip(new, native.are_facts(self.program.control.symbolic_atoms, new)))
+            self._note_facts(answer)
             answer.is_fact = self._is_fact
         return answer
+
+    def _note_facts(self, answer: AnswerSet) -> None:
+        """Ask the grounder which atoms are facts, but for those that an earlier answer had, or that can be no other."""
+        known = self._is_fact
+        for predicate in () if known else answer.spans:
+            if self.rules.has_only_facts(predicate[0]):
+                known.update(dict.fromkeys(answer.handles_of(predicate), True))
+        unseen = answer.own_handles if answer.earlier and answer.earlier.is_fact else answer.handles
+        new = list(filterfalse(known.__contains__, unseen))
+        known.update(zip(new, native.are_facts(self.program.control.symbolic_atoms, new)))
 
     def unsatisfiable(self) -> bool:
         """Whether the Control's latest solve call found nothing."""

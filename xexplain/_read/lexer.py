@@ -24,6 +24,8 @@ FLAT_ATOM = rf"-?{NAME}(?:\({_SIMPLE}(?:,{_SIMPLE})*\))?"
 """An atom without nested terms, already spelled as clingo spells it."""
 
 _ASIDE = re.compile(STRING + r"|%\*|%.*|#!.*|#script\b")
+_SIGN = re.compile('["%#]')
+"""How an aside can start. To search for that first is several times quicker in a file of facts."""
 _START = re.compile(rf"[ \t\r\n]*(?:({FLAT_ATOM})\.(?!\.)|(?=[^ \t\r\n]))")
 _RUN = rf"(?:[ \t\r\n]*{FLAT_ATOM.replace('|' + STRING, '')}\.){{1,2000}}"
 _STOP = re.compile(STRING + r"|\.\.?|[&{}]")
@@ -36,7 +38,7 @@ def blank(text: str, name: str, check: bool = True) -> tuple[str, list[tuple[int
     asides: list[tuple[int, int]] = []
     done = at = 0
     last = max(text.rfind("%"), text.rfind("#"))
-    while at <= last and (match := _ASIDE.search(text, at)):
+    while at <= last and (sign := _SIGN.search(text, at)) and (match := _ASIDE.search(text, sign.start())):
         start, at = match.span()
         token = match[0]
         if token[0] == '"':

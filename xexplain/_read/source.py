@@ -232,12 +232,15 @@ class Source:
             return offset - start + 1
         return len(self._saved[start:offset].encode(errors="replace")) + 1
 
+    def line_and_column(self, offset: int) -> tuple[int, int]:
+        line = bisect_right(self._lines, offset)
+        return line, offset - self._lines[line - 1] + 1 if self.text.isascii() else self.column(offset, line)
+
     def patch(self, start: int, end: int, text: str) -> Patch:
         """A patch of this source, with its lines and columns."""
         from .._findings.patch import Patch
 
-        line, end_line = self.line(start), self.line(end)
-        return Patch(self.name, start, end, text, line, self.column(start, line), end_line, self.column(end, end_line))
+        return Patch(self.name, start, end, text, *self.line_and_column(start), *self.line_and_column(end))
 
     def _read_asides(self, text: str, asides: list[tuple[int, int]]) -> list[tuple[int, Annotation]]:
         annotations = []

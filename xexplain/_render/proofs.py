@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Container, Iterable, Sequence
 
 from .._base.terms import is_number
 from .._graph import ELIDED, Aggregate, Choice, Explanation, Node, View
@@ -68,8 +68,8 @@ class Visible:
 def aggregate_words(record: Aggregate) -> str:
     """`#sum is 7, >= 5`, or under negation `#count is 1, not >= 2`."""
     if record.function in ("#sum", "#sum+") and is_number(record.value) and f"= {record.value}" in record.bounds:
-        weights = [int(w) for each in {e.terms for e in record.elements} if is_number(w := each.partition(",")[0])]
-        total = sum(w for w in weights if w > 0 or record.function == "#sum")
+        firsts = [terms.partition(",")[0] for terms in {element.terms for element in record.elements}]
+        total = sum(map(int, filter(is_number if record.function == "#sum" else str.isdecimal, firsts)))
         if total != int(record.value) and (total - int(record.value)) % 2**32 == 0:
             return f"{record.function} is {total}, which overflows clingo's 32 bits to {record.value}"
     bounds = " and ".join(bound for bound in record.bounds if record.sign or bound != f"= {record.value}")
@@ -81,14 +81,21 @@ def aggregate_words(record: Aggregate) -> str:
     )
 
 
+def shared_tuples(record: Aggregate) -> Container[str]:
+    """The tuples that several elements have."""
+    tuples = [element.terms for element in record.elements]
+    if len(set(tuples)) == len(tuples):
+        return ()
+    return {terms for terms, uses in Counter(tuples).items() if uses > 1 and terms != ELIDED}
+
+
 def element_words(record: Aggregate) -> tuple[str, ...]:
     """One line for each element. A tuple that several elements share counts once, and says so."""
-    uses = Counter(element.terms for element in record.elements if element.terms != ELIDED)
-    lines = []
+    shared, lines = shared_tuples(record), []
     for element in record.elements:
         condition = ", ".join((*element.atoms, *element.conditions))
         line = f"{element.terms or '()'} : {condition}" if condition else element.terms or "()"
-        if uses[element.terms] > 1:
+        if element.terms in shared:
             line += " (shared tuple, counts once)"
         if not element.used and element.atoms and not record.sign:
             line += " (not needed)"

@@ -138,6 +138,10 @@ class Evaluator(Terms):
         """The atoms that match and are true or can be, whatever the literal's sign."""
         return list(self.each_match(atom, bindings))
 
+    def has_match(self, atom: Atom, bindings: Bindings) -> bool:
+        """Whether there is any."""
+        return next(self.each_match(atom, bindings), None) is not None
+
     def each_match(self, atom: Atom, bindings: Bindings, work: Work | None = None) -> Iterator[Outcome]:
         """The same, one by one. Each atom that is tried costs some work."""
         truth, call = self.atoms.truth, self.call
@@ -170,10 +174,9 @@ class Evaluator(Terms):
 
     def _negation_holds(self, literal: Atom, bindings: Bindings) -> bool:
         """Whether `not a` or `not not a` holds, or can."""
-        matches = self.each_match(literal, bindings)
         if literal.sign == 2:
-            return next(matches, None) is not None
-        return not any(self.atoms.truth(each.atom or "") for each in matches)
+            return self.has_match(literal, bindings)
+        return not any(self.atoms.truth(each.atom or "") for each in self.each_match(literal, bindings))
 
     def _comparison(self, comparison: Comparison, bindings: Bindings) -> list[Outcome] | None:
         sign, terms, operators = comparison

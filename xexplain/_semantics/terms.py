@@ -32,7 +32,7 @@ def _power(base: int, exponent: int) -> int:
 
 
 _UNARY: dict[str, Callable[[int], int]] = {"-": operator.neg, "~": operator.invert, "|": abs}
-_BINARY: dict[str, Callable[[int, int], int]] = {
+BINARY: dict[str, Callable[[int, int], int]] = {
     "+": operator.add,
     "-": operator.sub,
     "*": operator.mul,
@@ -78,7 +78,7 @@ def apply(symbol: str, operands: Sequence[str]) -> list[str]:
             raise InputError(f"the interval {left}..{right} has more than the limit of {LONGEST_INTERVAL:,} values")
         return list(map(str, range(left, right + 1)))
     try:
-        return [word(_BINARY[symbol](left, right))]
+        return [word(BINARY[symbol](left, right))]
     except ZeroDivisionError:
         return []
 

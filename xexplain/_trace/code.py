@@ -12,7 +12,7 @@ from typing import Any
 
 from .._base.terms import compare, is_number, split
 from .._read.syntax import Atom, Function, Operation, Term, Variable
-from .._semantics.terms import apply, invert, word
+from .._semantics.terms import BINARY, apply, invert, word
 
 _UNDEFINED = float("nan")
 NEVER = 2**62
@@ -91,6 +91,9 @@ class Code:
             return self.let(self.spelling(term))
         if _is_sum(term):
             return self._defined(f"k1[{self._number(term)}]")
+        if len(term.arguments) == 2 and term.operator in BINARY:
+            left, right = [self.value(each) for each in term.arguments]
+            return self._defined(f"k1[operate({self.constant(BINARY[term.operator])}, k0[{left}], k0[{right}])]")
         operands = listed(map(self.value, term.arguments))
         return self._defined(f"next(iter(apply({self.constant(term.operator)}, {operands})), None)")
 
@@ -167,6 +170,13 @@ class Code:
         return invertible and len(open_) == 1 and self.solvable(open_[0])
 
 
+def _operate(function: Callable[[int, int], int], left: float, right: float) -> float:
+    try:
+        return function(left, right) if isinstance(left, int) and isinstance(right, int) else _UNDEFINED
+    except ZeroDivisionError:
+        return _UNDEFINED
+
+
 def _is_sum(term: Operation) -> bool:
     return term.operator in ("+", "-", "*") and len(term.arguments) == 2
 
@@ -184,6 +194,7 @@ def key_of(names: Sequence[str]) -> str:
 @lru_cache(maxsize=4096)
 def _compiled(source: str) -> Any:
     scope = {"split": split, "compare": compare, "apply": apply, "invert": invert, "new": tuple.__new__}
+    scope["operate"] = _operate
     try:
         exec(source.replace("NEVER", str(NEVER)), scope)
     except (SyntaxError, MemoryError):  # how Python refuses an expression that is nested too deeply

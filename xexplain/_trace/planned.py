@@ -49,14 +49,14 @@ def support_of(join: JoinPlan, template: Template, detail: str) -> str:
     code, premises = join.code, listed([join.atoms[number] for number in range(len(template.premises))])
     if len({atom.signature for atom in template.premises}) < len(template.premises):
         premises = f"tuple(dict.fromkeys({premises}))"
-    groups = listed([join.groups[number] + "[2]" for number in range(len(template.groups))])
+    groups = listed([join.groups[number] + "[::2]" for number in range(len(template.groups))])
     code.line(f"premises = {premises}")
     fields = f"{code.constant(template.order)}, {detail}, head, premises, premises, {code.constant(template)}, {groups}"
     return f"new({code.constant(Support)}, ({fields}, 0, False, None))"
 
 
 def completed(support: Support, evaluator: Evaluator) -> Support:
-    """A plan's support, whose `bags` hold only the elements so far, as the tracer would give it."""
+    """A plan's support, whose `bags` hold only values and elements so far, as the tracer would give it."""
     assert isinstance(support.origin, Template)
     return with_elements(support, support.origin, support.bags, evaluator)  # type: ignore[arg-type]
 

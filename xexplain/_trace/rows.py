@@ -86,21 +86,24 @@ class RowReader:
         for number, (group, forms) in enumerate(zip(template.groups, template.forms)):
             rows = self._members.get((self._keys[template], number, support.detail), ())
             found = [_ELEMENT((terms[2:-1], atoms, atoms, int(index), own)) for _, index, terms, own, *atoms in rows]
-            members.append(in_order([member(group, forms[each.form], each, evaluator, values) for each in found]))
+            members.append(("", in_order([member(group, forms[each.form], each, evaluator, values) for each in found])))
         return with_elements(support, template, members, evaluator)
 
 
 def with_elements(
-    support: Support, template: Template, members: Iterable[Sequence[TrueElement]], evaluator: Evaluator
+    support: Support, template: Template, members: Iterable[tuple[str, Sequence[TrueElement]]], evaluator: Evaluator
 ) -> Support:
-    """The support with the true elements of each of its groups, and their atoms as premises."""
+    """The support with the true elements of each of its groups, and their atoms as premises.
+
+    Each group comes with its value, or an empty one.
+    """
     bags, values = [], template.values(support.detail)
-    for group, ordered in zip(template.groups, members):
+    for group, (value, ordered) in zip(template.groups, members):
         if isinstance(group, Conditional):
             bags.append(Bag("all", 0, (), ordered, gives_premises(group)))
         else:
             guards = [(operator, evaluator.values(term, values)[0]) for operator, term in group.guards]
-            bags.append(Bag(group.function, group.sign, guards, ordered, gives_premises(group)))
+            bags.append(Bag(group.function, group.sign, guards, ordered, gives_premises(group), value))
     premises = [atom for bag in bags if bag.gives_premises for member in bag.members for atom in member.atoms]
     premises = list(dict.fromkeys([*support.premises, *premises]))
     derived = not all(map(evaluator.atoms.rules.is_data, template.inner_names))

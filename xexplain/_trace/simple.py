@@ -66,8 +66,8 @@ class FactOrigin(Origin):
             if not base <= (position := order >> 24) < end:
                 source = self._rules.source_at(position)
                 name, base, end = source.name, source.base, source.base + len(source.code)
-            line = source.line(position - base)
-            column, label = source.column(position - base, line), f"{name}:{line}"
+            line, column = source.line_and_column(position - base)
+            label = f"{name}:{line}"
             fields = atom, "fact", label, name, line, column, line, f"{label}:{column} {atom}"
             nodes.append(_new(Node, fields + _BARE_NODE))
         return nodes

@@ -34,6 +34,8 @@ class Bag(NamedTuple):
     guards: Sequence[tuple[str, str]]
     members: Sequence[TrueElement]
     gives_premises: bool
+    value: str = ""
+    """That of its function, if it has been worked out."""
 
 
 class Origin:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
-from functools import cached_property, partial
+from functools import cached_property
 from itertools import repeat
 
 from .._base.records import NamedTuple
@@ -41,7 +41,6 @@ from .support import Bag, Origin, Support, defaults, rank
 VALUES = ",\n\n,"
 """Stands between the values in a support's `detail`."""
 _UNANNOTATED = defaults(Node, "text")
-_ELEMENT = partial(tuple.__new__, ElementValue)
 
 
 class Form(NamedTuple):
@@ -212,14 +211,12 @@ class Template(Origin):
         for bag, forms, sides in zip(support.bags, self.forms, self._inner_sides):
             inner = [
                 [self._condition(each, self.local(values, forms[form], detail), voice) for each in sides[form]]
-                if sides[form]
-                else ()
-                for _, _, _, form, detail in bag.members
+                for _, _, _, form, detail in (bag.members if any(sides) else ())
             ]
             if bag.function == "all":
                 conditions += [condition for each in inner for condition in each]
                 continue
-            aggregates.append(value := _aggregate(bag, inner, set(support.premises)))
+            aggregates.append(value := _aggregate(bag, inner, support))
             if bag.sign:
                 text = f"{NOTS[bag.sign]}{value.function}{{{';'.join(e.terms for e in value.elements)}}}"
                 text += ",".join([operator + bound for operator, bound in bag.guards])
@@ -279,13 +276,14 @@ class Template(Origin):
         return Condition(text, reading, voice.text(text[4:], False) if false else ())
 
 
-def _aggregate(bag: Bag, conditions: Sequence[Sequence[Condition]], premises: set[str]) -> AggregateValue:
-    gives, used = bag.gives_premises, premises.issuperset
-    elements = [
-        _ELEMENT((terms, tuple(atoms), tuple([each.literal for each in own]) if own else (), gives and used(atoms)))
-        for (terms, atoms, _, _, _), own in zip(bag.members, conditions)
-    ]
-    value = value_of(bag.function, [member.terms for member in bag.members])
+def _aggregate(bag: Bag, conditions: Sequence[Sequence[Condition]], support: Support) -> AggregateValue:
+    """`conditions` are those of each element, unless none has any."""
+    terms, atoms, *_ = zip(*bag.members) if bag.members else ((), ())
+    literals = [tuple([each.literal for each in own]) for own in conditions] or repeat(())
+    some_unneeded = bag.gives_premises and support.may_recurse
+    used = map(set(support.premises).issuperset, atoms) if some_unneeded else repeat(bag.gives_premises)
+    elements = map(tuple.__new__, repeat(ElementValue), zip(terms, map(tuple, atoms), literals, used))
+    value = bag.value or value_of(bag.function, terms)
     if is_number(value) and ("=", word(int(value))) in bag.guards:
         value = word(int(value))  # the grounder cuts a sum to 32 bits when it assigns it
     bounds = tuple([f"{operator} {bound}" for operator, bound in bag.guards])

@@ -214,7 +214,7 @@ class Account:
     def _add_lacks(self) -> None:
         conflict, cone, members = self._conflict, self._cone, self._members
         evaluator = DomainEvaluator(members.domain)
-        absent = [each.atom for each in self._atoms if each.true and not evaluator.matches(pattern_of(each.atom), {})]
+        absent = [each.atom for each in self._atoms if each.true and not evaluator.has_match(pattern_of(each.atom), {})]
         for needs, body in zip(self._roots, self._bodies()):
             # In a long conflict, a constraint on choices such as `:- move(C,D), not next(C,D).` is just doing its job.
             routine = len(conflict) > FEW and any(members.domain.literal(atom) > 0 for atom in needs.kept)

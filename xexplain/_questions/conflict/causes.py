@@ -181,7 +181,7 @@ class CauseFinder:
         """Whether no match of an atom can be true, though its predicate has facts for the most part."""
         others = self._members.domain.of(signature(atom))[:SAMPLE]
         is_data = 2 * sum(self._literal(each) < 0 for each in others) > len(others)
-        return is_data and not self._evaluator.possible(pattern_of(atom), {})
+        return is_data and not self._evaluator.has_match(pattern_of(atom), {})
 
     def _telling(self, cause: Cause, premises: Sequence[str], gap: int) -> Iterator[_DataTest]:
         """The test with the atoms that give it its values, if it is about the data.

@@ -76,6 +76,7 @@ class Cone:
         """The predicates that were taken as a whole."""
         self._queue: list[tuple[int, int, str]] = []
         self._distance: dict[str, int] = {}
+        self._matched: dict[str, bool] = {}
         self._absent: Counter[Signature] = Counter()
 
     def needs(self, body: Sequence[Literal], bindings: Bindings) -> Needs:
@@ -155,9 +156,10 @@ class Cone:
         return dict.fromkeys([*foreign, *[str(atom) for atom, true in self._scenario.externals.items() if true]])
 
     def _has_match(self, pattern: str) -> bool:
-        return not self.domain.rules.is_data(pattern.partition("(")[0]) and bool(
-            self.evaluator.matches(pattern_of(pattern), {})
-        )
+        if pattern not in self._matched:
+            derived = not self.domain.rules.is_data(pattern.partition("(")[0])
+            self._matched[pattern] = derived and self.evaluator.has_match(pattern_of(pattern), {})
+        return self._matched[pattern]
 
     def _examine(self, atom: str) -> Needs:
         needs, literal, predicate = Needs({}, {}), self.domain.literal(atom), signature(atom)

@@ -34,7 +34,7 @@ MOST_COMPARED = 20_000
 def lacking(evaluator: DomainEvaluator, body: Iterable[Literal], bindings: Bindings) -> Iterator[str]:
     """The atoms under `not` that cannot be true, and those for want of which a choice or an aggregate is empty."""
     for literal in body:
-        if isinstance(literal, Atom) and literal.sign == 1 and not evaluator.matches(literal, bindings):
+        if isinstance(literal, Atom) and literal.sign == 1 and not evaluator.has_match(literal, bindings):
             yield from evaluator.named(literal, bindings)
         elif isinstance(literal, Conditional):
             instances = [(each, way) for way, own in evaluator.inner_ways(literal, bindings) for each in own]

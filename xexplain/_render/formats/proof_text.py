@@ -2,20 +2,18 @@
 
 from __future__ import annotations
 
-from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from functools import partial
 from sys import maxsize
 
 from ..._base.words import printable
 from ..._graph import ELIDED, Aggregate, Explanation, Node
-from ..proofs import ALL_HIDDEN, CIRCULAR, NO_ROOTS, ONLY_FACTS, Visible, aggregate_words
+from ..proofs import ALL_HIDDEN, CIRCULAR, NO_ROOTS, ONLY_FACTS, Visible, aggregate_words, shared_tuples
 from .tree import Branch, Forest, Style, group
 
 _KINDS = {"rule": "", "external": "assumed external, ", "disjunction": "choice in a disjunction, "}
 _KINDS |= {kind: f"{kind}, " for kind in ("fact", "choice", "circular")} | {"show": "#show, "}
-_COMMON = ("fact", "rule")
-_BRANCH = partial(tuple.__new__, Branch)
+_new = tuple.__new__
 
 
 class ProofText:
@@ -30,6 +28,7 @@ class ProofText:
         self._side = partial(style.paint, "side")
         self._everything = explanation._view.auto_tracing == "all"
         self._bare = self._everything and not style.colour
+        self._bare_kinds = ("fact", "rule") if self._bare else ()
         self._view, self._choices = explanation._view, explanation._extras.choices
         self._listed: dict[object, str] = {}
         """For each instance of a choice rule, the atom whose step lists its other atoms."""
@@ -38,12 +37,11 @@ class ProofText:
 
     def step(self, node: Node, root: bool = False, lead: str = "") -> Branch:
         """The node's branch, whether or not it has a sentence."""
-        words, kind, place, file = node[:4]
-        simple = self._bare and kind in _COMMON and not (node.text or node.conditions or node.aggregates)
-        if simple and file and place.startswith(file):  # as most steps of a large proof are
-            line = f"{lead}{words}  [{_KINDS[kind]}{place}]"
+        words, kind, place, file, _, _, _, _, premises, _, conditions, aggregates, _, text, _, muted_body, _ = node
+        if kind in self._bare_kinds and not (text or conditions or aggregates) and file and place.startswith(file):
+            line = f"{lead}{words}  [{_KINDS[kind]}{place}]"  # as most steps of a large proof are
             if line.isprintable():
-                return _BRANCH((line, self._premises if node.premises and not node.muted_body else None, node, words))
+                return _new(Branch, (line, self._premises if premises and not muted_body else None, node, words))
         if file is None:
             place = "added outside the explainer"
         elif not place.startswith(file):
@@ -59,14 +57,18 @@ class ProofText:
         leaf = node.muted_body or not (node.premises or node.conditions or node.aggregates)
         if kind == "choice":
             self.first_choice, leaf = self.first_choice or node, leaf and node.atom not in self._choices
-        return _BRANCH((line, None if leaf else self._unfold, node, node.atom))
+        return _new(Branch, (line, None if leaf else self._unfold, node, node.atom))
 
     def steps(self, atoms: Iterable[str]) -> list[Branch]:
         """The branches of the atoms that are not muted."""
-        return [self.step(node) for atom in atoms if (node := self._nodes.get(atom)) and not node.muted]
+        return [self.step(node) for node in map(self._nodes.get, atoms) if node and not node.muted]
 
     def _premises(self, node: Node) -> Sequence[Branch]:
-        return [self.step(each) for each in map(self._nodes.get, node.premises) if each and not each.muted]
+        branches = []
+        for atom in node.premises:  # for so few, a loop is quicker than `steps`
+            if (each := self._nodes.get(atom)) and not each.muted:
+                branches.append(self.step(each))
+        return branches
 
     def _unfold(self, node: Node) -> Sequence[Branch]:
         if node.kind == "choice" and (choice := self._choices.get(node.atom)):
@@ -85,9 +87,7 @@ class ProofText:
             told = [node, *[each.for_people() for each in skipped]]
             sentences = [text for each in told for condition in each.conditions for text in condition.text]
             return below + [Branch(side(text)) for text in dict.fromkeys(sentences)]
-        inside = {
-            atom for each in node.aggregates for element in each.elements if element.used for atom in element.atoms
-        }
+        inside = {atom for each in node.aggregates for _, atoms, _, used in each.elements if used for atom in atoms}
         below = self.steps([atom for atom in node.premises if atom not in inside] if inside else node.premises)
         negated = tuple([f"{each.sign} {each.function}{{" for each in node.aggregates if each.sign])
         for condition in node.conditions:
@@ -101,11 +101,11 @@ class ProofText:
 
     def _elements(self, aggregate: Aggregate) -> Sequence[Branch]:
         branches: list[Branch] = []
-        uses = Counter([element.terms for element in aggregate.elements if element.terms != ELIDED])
+        shared = shared_tuples(aggregate)
         for done, (terms, atoms, conditions, used) in enumerate(aggregate.elements):
             if len(branches) > self._most:
                 return branches + [Branch("")] * (len(aggregate.elements) - done)
-            remark = " (shared tuple, counts once)" if uses[terms] > 1 else ""
+            remark = " (shared tuple, counts once)" if terms in shared else ""
             if used and terms == ELIDED:
                 branches += self.steps(atoms)
                 continue

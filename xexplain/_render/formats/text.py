@@ -34,10 +34,13 @@ class TextWriter(Writer):
         self._verdict_told = False
         self._spaced = not page.bare
 
-    def _lines(self, lines: Iterable[str]) -> None:
+    def _lines(self, lines: Iterable[str], folds: bool = False) -> None:
+        """With `folds`, long theory atoms are shortened."""
         rest = iter(lines)
         while chunk := list(islice(rest, 2000)):
             text = "\n".join(chunk) + "\n"
+            if folds and "&" in text:
+                text = "\n".join(map(_folded_theory_atoms, chunk)) + "\n"
             self.write(text if self.page.unicode else text.replace(" × ", " x "))
             self._spaced = not chunk[-1]
 
@@ -76,12 +79,11 @@ class TextWriter(Writer):
             number = style.paint("strong", f"{outline.series.capitalize()}: {self._series[outline.series]}")
             self._lines(["", number + headline, ""] if self.page.several or headline else [""])
         lines = _Layout(style, self.page.several).lines(outline)
-        lines = lines if outline.view.full else map(_folded_theory_atoms, lines)
         lines = lines if outline.series else _single_spaced(lines)
         if outline.series or outline.view.full:
-            self._lines(lines)
+            self._lines(lines, folds=not outline.view.full)
             return
-        self._lines(islice(lines, MOST_LINES))
+        self._lines(islice(lines, MOST_LINES), folds=True)
         if left := sum(1 for _ in lines):
             self._lines([style.paint("faint", f"... and {counted(left, 'more line')}. --full prints them.")])
 

@@ -59,7 +59,7 @@ class Forest:
     def __init__(self, style: Style, depth: int | None, width: int | None = None) -> None:
         """`width` is how many lines stand directly under one line. The rest are counted."""
         self._style, self._depth, self._width = style, depth, width
-        self._above = style.paint("faint", "(see above)")
+        self._above, self._below = style.paint("faint", "(see above)"), style.paint("faint", "(see below)")
         self._told: dict[str, int] = {}
         """The level at which each step was unfolded."""
         self._later: dict[str, tuple[Branch, int]] = {}
@@ -74,58 +74,55 @@ class Forest:
         return forest
 
     def lines(self, root: Branch) -> Iterator[str]:
-        yield from self._tree(root, 1)
-        while self._later:
-            branch, level = self._later.pop(next(iter(self._later)))
-            yield ""
-            yield from self._tree(branch, level)
-
-    def _tree(self, root: Branch, first_level: int) -> Iterator[str]:
-        style, told = self._style, self._told
-        path: dict[str, int] = {}
-        top = -1  # the height of the path's last step
-        stack: list[tuple[Branch, str, str, int, int]] = [(root, "", "", first_level, 0)]
-        while stack:
-            branch, lead, indent, level, height = stack.pop()
-            line, unfold, subject, key = branch
+        """The branch's tree, and then those of the steps that lay too deep in it."""
+        style, told, later, depth = self._style, self._told, self._later, self._depth
+        path: set[str | None] = set()
+        stack: list[tuple[list[Branch], str, int, str | None]] = []
+        waiting, indent, level = [root], "", 1  # the branches that are left under one line, the last first
+        while True:
+            while not waiting and stack:
+                waiting, indent, level, key = stack.pop()
+                path.discard(key)
+            if not waiting:
+                if not later:
+                    return
+                branch, level = later.pop(next(iter(later)))
+                waiting = [branch]
+                yield ""
+            line, unfold, subject, key = branch = waiting.pop()
+            line = f"{indent}{style.middle if waiting else style.last}{line}" if stack else line
             if unfold is None:
-                yield lead + line
+                yield line
                 continue
-            while top >= height:
-                path.popitem()
-                top = next(reversed(path.values()), -1)
             if key is None:
                 below = unfold(subject)
             elif key in path:
-                mark = "(loop: it waits for itself)" if key[0] == "#" else "(cycle)"
-                yield f"{lead}{line} {style.paint('bad', mark)}"
+                yield f"{line} {style.paint('bad', '(loop: it waits for itself)' if key[0] == '#' else '(cycle)')}"
                 continue
-            elif key in self._later:
-                yield f"{lead}{line} {style.paint('faint', '(see below)')}"
+            elif key in later:
+                yield f"{line} {self._below}"
                 continue
-            elif key in told and (self._depth is None or told[key] <= level):
-                yield f"{lead}{line} {self._above}"
+            elif key in told and (depth is None or told[key] <= level):
+                yield f"{line} {self._above}"
                 continue
             else:
                 below = unfold(subject)
-                if (level == self._depth or height >= DEEPEST) and any(each.unfold or each.key for each in below):
-                    if level == self._depth:
-                        below, line = _shallow(below), f"{line} {style.paint('faint', '... (cut)')}"
-                        key = None
-                    else:
-                        self._later[key] = branch, level
-                        yield f"{lead}{line} {style.paint('faint', '(see below)')}"
+                if (level == depth or len(stack) >= DEEPEST) and any(each.unfold or each.key for each in below):
+                    if level != depth:
+                        later[key] = branch, level
+                        yield f"{line} {self._below}"
                         continue
-                if key is not None and below:
-                    told[key], path[key], top = level, height, height
-                level += 1
-            yield lead + line
+                    below, line = _shallow(below), f"{line} {style.paint('faint', '... (cut)')}"
+                elif below:
+                    told[key] = level
+                    path.add(key)
+            yield line
             if below:
-                below = at_most(self._width, below, style) if self._width else below
-                stack.append((below[-1], indent + style.last, indent + "   ", level, height + 1))
-                lead, indent = indent + style.middle, indent + style.through
-                for each in below[-2::-1]:
-                    stack.append((each, lead, indent, level, height + 1))
+                deeper = indent + (style.through if waiting else "   ") if stack else ""
+                stack.append((waiting, indent, level, key))
+                waiting = list(at_most(self._width, below, style) if self._width else below)
+                waiting.reverse()
+                indent, level = deeper, level + (key is not None)
 
 
 def at_most(most: int, branches: Sequence[Branch], style: Style) -> Sequence[Branch]:
