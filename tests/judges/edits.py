@@ -1,6 +1,7 @@
 """Ways and reasons by brute force: each combination of edits is written out and solved by plain clingo."""
 
 import random
+from functools import partial
 from itertools import combinations, product
 from typing import NamedTuple
 
@@ -117,21 +118,26 @@ def with_costs(case, seed):
     return case._replace(rules="\n".join([case.rules, *rules, ""]))
 
 
-def optimal_answer_sets(text):
-    """Every answer set is listed with its cost, and the cheapest are kept."""
+def optimal_answer_sets(text, mode="opt"):
+    """Every answer set within the bound of an `--opt-mode` is listed with its cost. `opt` keeps the cheapest.
+
+    The bound is applied here, since clingo 5.8 loses answer sets where a lower level always exceeds its part of it.
+    """
     control = Control(["0", "--opt-mode=enum"], logger=lambda *_: None)
     control.add(text)
     control.ground([("base", [])])
     with control.solve(yield_=True) as models:
         found = [(model.cost, frozenset(map(str, model.symbols(atoms=True)))) for model in models]
-    return [atoms for cost, atoms in found if cost == min(each for each, _ in found)]
+    bound = list(map(int, mode.split(",")[1:]))
+    found = [(cost, atoms) for cost, atoms in found if cost[: len(bound)] <= bound[: len(cost)]]
+    return [atoms for cost, atoms in found if "enum" in mode or cost == min(each for each, _ in found)]
 
 
 class Table:
     """The answer sets of a case, or its `optimal` ones, under every combination of values."""
 
-    def __init__(self, case, optimal=False):
-        solve = optimal_answer_sets if optimal else answer_sets
+    def __init__(self, case, optimal=False, mode="opt"):
+        solve = partial(optimal_answer_sets, mode=mode) if optimal else answer_sets
         self.inputs = case.inputs
         self.now = tuple(each.now for each in case.inputs)
         self.models = {row: solve(case.text(row)) for row in product(*[each.values for each in case.inputs])}

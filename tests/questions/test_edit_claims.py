@@ -3,7 +3,7 @@
 import json
 
 import pytest
-from support import document, explainer_of, refusal, run
+from support import document, explainer_of, refusal, run, run_clingo
 
 from xexplain import InputError
 
@@ -128,3 +128,29 @@ def test_an_atom_that_the_program_never_mentions_is_refused():
     with pytest.raises(InputError, match="no predicate score/1"):
         explainer_of("score(bo,590).").what_if("score(700)")
     assert explainer_of("{ a }. :~ a, fee(X). [X]").what_if("fee(-2)").effect().costs[1] == (-2,)
+
+
+@pytest.mark.parametrize("mode", ["opt", "enum"])
+@pytest.mark.parametrize("bound", [99, 100, 120, 139, 140])
+def test_a_way_keeps_to_the_bound_on_the_cost(mode, bound):
+    """The judge is clingo with the same option, on the program with each price."""
+
+    def works(price):
+        program = OFFERS.replace("south,140", f"south,{price}").replace("approved(north)", "approved(south)")
+        return "buy(south)" in run_clingo(f"--opt-mode={mode},{bound}", stdin=program).stdout
+
+    program = OFFERS.replace("south,140", "south,150").replace("approved(north)", "approved(south)")
+    ways = list(explainer_of(program, f"--opt-mode={mode},{bound}").how("buy(south)", inputs="offer(south,100..150)"))
+    if not works(100):
+        assert not ways
+    else:
+        ((edit,),) = ways
+        assert works(edit.number.value) and not works(edit.number.value + 1)
+
+
+def test_an_added_fact_keeps_to_the_bound_on_the_cost():
+    def ways(bound):
+        explainer = explainer_of(OFFERS, f"--opt-mode=enum,{bound}")
+        return list(map(str, explainer.how("buy(south)", inputs="approved(south)")))
+
+    assert (ways(139), ways(140)) == ([], ["approved(south)"])

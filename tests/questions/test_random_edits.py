@@ -3,7 +3,7 @@
 from itertools import product
 
 import pytest
-from judges.edits import Table, hitting_sets, random_case
+from judges.edits import Table, hitting_sets, random_case, with_costs
 from judges.samples import seeds
 from support import explainer_of
 
@@ -31,6 +31,20 @@ def test_against_brute_force(seed, monkeypatch):
     conflicts = {frozenset(member.rule for member in each) for each in explainer.conflicts()}
     repairs = {frozenset(member.rule for member in each) for each in explainer.repairs()}
     assert (conflicts, repairs) == (literals(table.reasons(())), literals(table.ways(())))
+
+
+@pytest.mark.parametrize("seed", seeds(12))
+def test_a_bound_on_the_cost_holds_for_the_edited_program(seed):
+    case = with_costs(random_case(seed), seed)
+    mode = f"{['opt', 'enum'][seed % 2]},{seed // 2 % 4}" + ",1" * (seed % 3 == 0)
+    print(case.text(), case.goal, [each.pattern for each in case.inputs], mode)
+    table, inputs = Table(case, True, mode), [each.pattern for each in case.inputs]
+    explainer = explainer_of(case.text(), f"--opt-mode={mode}", inputs=inputs, budget=0)
+    found = explainer.how(", ".join("not " * (not true) + atom for atom, true in case.goal))
+    rows = [row_of(way, table) for way in found]
+    assert found.complete and set(map(table.edited, rows)) == table.ways(case.goal)
+    assert all(table.meets(each, case.goal) for way, row in zip(found, rows) for each in rows_told(way, row, table))
+    assert set(map(frozenset, explainer.reasons("g"))) == literals(table.reasons((("g", False),)))
 
 
 def literals(sets):

@@ -180,3 +180,42 @@ def test_real_numbers_get_limits_only_where_they_are_exact():
 def test_a_long_theory_atom_is_folded():
     answer = answer_of("&dom{0..1} = x(I) :- I = 1..60. ok :- &sum{ x(I) : I = 1..60 } <= 70.", theory="clingcon")
     assert "; … 52 more} <= 70" in str(answer.explain("ok")) and "x(60)" in str(answer.explain("ok", full=True))
+
+
+ROUTES = "route(rail,5). route(air,2). open(rail). open(air). 1 { go(R) : open(R) } 1."
+ARRIVALS = {
+    "clingo-dl": ("&diff { 0 - t } <= -D :- go(R), route(R,D).", {"minimize_variable": "t"}),
+    "clingcon": ("&dom { 0..9 } = t. &sum { t } >= D :- go(R), route(R,D). &minimize { t }.", {}),
+}
+
+
+@pytest.mark.parametrize("theory", ARRIVALS)
+def test_ways_and_reasons_count_only_what_is_best_by_the_solvers_objective(theory):
+    rules, options = ARRIVALS[theory]
+    explainer = explainer_of(ROUTES + rules, theory=theory, **options)
+    assert list(map(str, explainer.how("go(rail)", inputs="open/1"))) == ["not open(air)"]
+    assert "go(rail)" in next(iter(explainer.what_if("not open(air)").solve()))
+    assert list(map(str, explainer.reasons("go(air)", inputs="open/1"))) == ["open(air)"]
+    ((edit,),) = explainer.how("go(rail)", inputs="route(rail,1..9)")
+    assert (edit.number.relation, edit.number.value) == ("<=", 2)
+
+
+def test_a_way_keeps_to_the_initial_bound():
+    def ways(bound):
+        explainer = explainer_of(ROUTES + ARRIVALS["clingo-dl"][0], theory="clingo-dl", minimize_variable=f"t,{bound}")
+        return list(map(str, explainer.how("go(rail)", inputs="open/1")))
+
+    assert (ways(4), ways(5)) == ([], ["not open(air)"])
+
+
+def test_no_way_is_given_where_an_input_changes_the_objective():
+    how = explainer_of(ORDER, theory="clingcon").how("not big", inputs="price(a,1..3)").result()
+    assert not how.complete and not list(how) and "the terms of the theory solver's own objective" in str(how)
+
+
+@pytest.mark.parametrize("theory", ARRIVALS)
+def test_an_optimal_expectation_follows_the_solvers_objective(theory, tmp_path):
+    rules, options = ARRIVALS[theory]
+    (tmp_path / "cases.lp").write_text("%!test air\n%!optimal {go(air)}.\n%!test rail\n%!optimal {go(rail)}.\n")
+    found = explainer_of(ROUTES + rules, theory=theory, **options).test(tmp_path / "cases.lp")
+    assert [case.passed for case in found] == [True, False]

@@ -113,6 +113,12 @@ class Program:
         """How many atoms the ground calls have made."""
         return len(self.control.symbolic_atoms)
 
+    @property
+    def cost_bound(self) -> list[int]:
+        """The most that `--opt-mode` lets an answer set cost, the highest priority first."""
+        mode, *bound = self.solve_option("opt_mode").split(",")
+        return [] if mode == "ignore" else list(map(int, bound))
+
     def solve_option(self, name: str) -> str:
         """One of the user's settings of solving, such as `models` or `opt_mode`."""
         return str(getattr(self.control.configuration.solve, name))

@@ -18,6 +18,7 @@ _PARTS = 64
 """Under `--rdl`, every number must be a multiple of one part in so many. Those are added and printed exactly."""
 _GAP = 1 / 1024
 """How far a real value stays from a strict bound."""
+UNBOUNDED = "the theory solver's own objective has no least value"
 _ROUNDS = "under --rdl, clingo-dl may fail on its own rounding, unless all relations are <= or >= and numbers like 0.25"
 
 
@@ -104,3 +105,17 @@ def extreme(
     if found is None and abs(first) > FAR / 2 and variant.theory.solver and not variant.theory.solver.walks:
         raise Opaque("its values are too near the end of the solver's numbers")
     return best._replace(value=None) if found is None else best
+
+
+def at_best(variant: Variant, assume: Sequence[int]) -> list[int]:
+    """What else to assume so that the theory solver's own objective is as low as some literals let it be."""
+    terms = variant.theory.objective
+    start = variant.some_answer(assume) if terms else None
+    if start is None or total_of(terms, values_of(start)) is None:
+        return []
+    found = extreme(variant, terms, assume, values_of(start))
+    if found.stopped:
+        raise found.stopped
+    if found.value is None:
+        raise Opaque(UNBOUNDED)
+    return [beyond(variant, terms, found.value + 1, 1)]

@@ -22,7 +22,7 @@ from .._read.syntax import Function as Tuple
 from .._semantics.requirements import Guarded
 from .cycles import CycleGuard
 from .domain import Domain
-from .solver import Solution, Solver
+from .solver import Solution, Solver, TooHeavy
 from .solver_options import is_steered, tuning_of
 
 
@@ -300,6 +300,18 @@ class Variant(Solver):
     def drop_assumptions(self) -> None:
         """Go on without the scenario's assumptions, for a question that passes them or leaves them out itself."""
         self.adopt(self.scenario._replace(assumptions=()))
+
+    def within_bound(self) -> list[int]:
+        """What to assume so that the cost is within the user's bound, which is compared level by level."""
+        bound = self.rules.program.cost_bound
+        levels = list(self.levels.values())[: len(bound)]
+        if not levels:
+            return []
+        try:
+            within, below = self.at_most(levels, bound), self.at_most(levels, [each - 1 for each in bound])
+        except TooHeavy:
+            raise Opaque("its costs are too large to be held to the bound of --opt-mode") from None
+        return [self.either([within, *[[*within[:index], each] for index, each in enumerate(below)]])]
 
     def some_answer(self, assume: Iterable[int] = ()) -> AnswerSet | None:
         """Some answer set in which the literals hold, if there is one. It has its cost, but is not optimised."""

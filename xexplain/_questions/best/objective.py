@@ -7,7 +7,7 @@ from contextlib import contextmanager
 
 from ..._base import deadline
 from ..._semantics.variables import theory_cost, values_of
-from ..._variants.values import Extreme, beyond, extreme
+from ..._variants.values import UNBOUNDED, Extreme, beyond, extreme
 from ..._variants.variant import Opaque
 from .space import AnswerSpace
 
@@ -28,7 +28,7 @@ def least_objective(space: AnswerSpace, goal: Sequence[int], seconds: float) -> 
             return None
         found = extreme(space.variant, terms, goal, values_of(start)) if theory_cost(start) is not None else None
     if found is None or found.value is None:
-        raise Opaque("the theory solver's own objective has no least value")
+        raise Opaque(UNBOUNDED)
     return found
 
 

@@ -119,7 +119,7 @@ def _named(predicates: Iterable[Signature]) -> tuple[str, ...]:
 
 
 def _replanned(space: _PlanSpace, budget: float) -> AnswerSet | None:
-    variant, held = space.variant, _cost_bound(space)
+    variant, held = space.variant, space.variant.within_bound()
     found = keeping(space, held, space.as_here(space.planned))
     if isinstance(found, Core):
         return None
@@ -135,16 +135,6 @@ def _replanned(space: _PlanSpace, budget: float) -> AnswerSet | None:
     if answer.rules.calls == 1:
         answer.is_fact = {atom: variant.domain.literals.get(atom, 0) < 0 for atom in answer.handles}
     return answer
-
-
-def _cost_bound(space: AnswerSpace) -> list[int]:
-    """What to assume so that the cost is within the bound of `--opt-mode`, which is compared level by level."""
-    bound = [int(each) for each in space.variant.rules.program.solve_option("opt_mode").split(",")[1:]]
-    levels, variant = space.levels[: len(bound)], space.variant
-    if not levels:
-        return []
-    within, below = variant.at_most(levels, bound), variant.at_most(levels, [each - 1 for each in bound])
-    return [variant.either([within, *[[*within[:index], each] for index, each in enumerate(below)]])]
 
 
 class PlanChangesQuestion(NamedTuple):
@@ -170,7 +160,7 @@ class PlanChangesQuestion(NamedTuple):
                 with progress.stage("plan"), deadline.limit(context.budget):
                     variant = Variant(answer.state, Breakable(), *_rewrites(answer.state))
                     _Repairing(variant, _literals(variant, predicates), changes, context).tell(found)
-                if "," in answer.rules.program.solve_option("opt_mode") and answer.cost:
+                if answer.rules.program.cost_bound and answer.cost:
                     notes.append("Any change without a reason keeps to the bound on the cost that --opt-mode sets.")
             except Interrupted:
                 notes.append("The search for the reasons was cut short. --budget gives it more time.")

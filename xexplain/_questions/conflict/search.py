@@ -170,7 +170,7 @@ class ConflictSearch:
     def _is_known_to_conflict(self) -> bool:
         """Whether clingo's own verdict shows that all the statements conflict: nothing else can have caused it."""
         program = self._context.state.rules.program
-        return not (self.goal or self.assumed or program.shared or "," in program.solve_option("opt_mode"))
+        return not (self.goal or self.assumed or program.shared or program.cost_bound)
 
     def _ground(self, *rewrites: Rewrite, observer: GroundProgram | None = None) -> Variant:
         """A variant that is not kept, since no other question would have the same one."""

@@ -24,9 +24,14 @@ def assigned_sums(rules: Iterable[Rule]) -> list[AggregateLiteral]:
     ]
 
 
+def seeks_optimum(state: ProgramState) -> bool:
+    """Whether the user's solver minimises the program's own objective."""
+    return state.rules.program.solve_option("opt_mode").startswith("opt") and state.rules.has("optimise")
+
+
 def priced_names(state: ProgramState) -> set[str]:
-    """The names in the program's objective. There are none unless the user's solver looks for an optimum."""
-    if not state.rules.program.solve_option("opt_mode").startswith("opt"):
+    """The names in the program's objective. There are none unless the user's solver minimises or bounds it."""
+    if not (seeks_optimum(state) or state.rules.program.cost_bound):
         return set()
     codes = [each.code for each, _ in state.rules.statements() if each.kind == "optimise"]
     return {name for code in codes for name in re.findall(NAME, code)}

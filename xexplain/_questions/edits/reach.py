@@ -22,9 +22,9 @@ from ..._variants.subsets import SubsetTest, minimal
 from .inputs import Input, Values
 from .nearest import leaps
 from .numbers import combinations, spread
+from .proposals import EditedProgram
 from .scan import Scanner, Setting
 from .switching import Clock, Switching
-from .trial import EditedProgram
 
 SAMPLES = 160
 """So many combinations are tried before any time goes into narrowing the ranges."""

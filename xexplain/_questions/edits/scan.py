@@ -22,7 +22,8 @@ from .dependence import DependentPart
 from .facts import may_move
 from .inputs import Input, Values, constants_after, facts_after, with_argument
 from .nearest import NearestValue
-from .trial import EditedProgram, Editor
+from .proposals import EditedProgram
+from .trial import Editor
 from .worlds import Worlds, atoms_by_world
 
 FIRST_BATCH, LARGEST_BATCH = 32, 2048
@@ -160,7 +161,7 @@ class Scanner:
             done += len(worlds)
             progress.report(f"{done:,} values tried")
             for batch in batches:
-                is_proposal = together and self.editor.optimises and batch.working and not setting.omitted
+                is_proposal = together and self.editor.minds_costs and batch.working and not setting.omitted
                 yield from self._tested(setting, batch) if is_proposal else [batch]
 
     def _by_constants(

@@ -25,7 +25,7 @@ from ..._variants.solver import Solver
 from ..._variants.subsets import SubsetTest, corrections, marco, minimal
 from ..._variants.variant import Opaque
 from ..context import Context
-from .dependence import priced_names
+from .dependence import seeks_optimum
 from .inputs import Input, Inputs, Values
 from .numbers import NumberSearch, Tightened
 from .reach import Reach
@@ -46,7 +46,7 @@ class EditSearch:
         self.inputs, self.goal, self._extensions = inputs, goal, context.extensions
         state, program = inputs.state, inputs.state.rules.program
         settled = Predicates(state.rules, state.scenario).settled
-        self.optimal = bool(priced_names(state)) and not all(
+        self.optimal = (seeks_optimum(state) or bool(program.theory.objective)) and not all(
             not each.compared and settled(signature(each.atom)) for each in goal
         )
         """Whether only optimal answer sets count. That makes no difference to a goal that all meet or none does."""
@@ -97,7 +97,7 @@ class EditSearch:
 
     def answer(self, goal: Goal) -> AnswerSet | None:
         """The same for another goal."""
-        if self.optimal and goal:
+        if (self.optimal and goal) or self._editor.bounded:
             return self._editor.trial({}, goal).answer()
         return self.inputs.unedited.some_answer(goal_literals(self.inputs.unedited, goal))
 
@@ -171,7 +171,7 @@ class EditSearch:
         trial = self._switching.trial
         switches = list(trial.switches.values())
         objective = self._objective([(each,) for each in trial.switches], trial.variant, [-each for each in switches])
-        if not trial.levels:
+        if not trial.optimises:
             yield from map(trial.flipped, corrections(trial.variant, switches, objective, trial.goal))
             return
 

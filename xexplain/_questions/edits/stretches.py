@@ -31,7 +31,7 @@ def stretches(values: Values, scanner: Scanner, clock: Clock) -> Iterator[Tighte
         return None
     runs = [_runs(each, {}) for each in numbers]
     for place, each in enumerate(numbers):
-        if scanner.editor.optimises or (len(numbers) > 1 and prod(map(len, runs)) > FEW_COMBINATIONS):
+        if scanner.editor.minds_costs or (len(numbers) > 1 and prod(map(len, runs)) > FEW_COMBINATIONS):
             runs[place] = _runs(each, _alike(each, values, scanner, clock))
     samples = [list(dict.fromkeys(sample for _, sample in own)) for own in runs]
     total, done, start = prod(map(len, samples)), 0, time.monotonic()

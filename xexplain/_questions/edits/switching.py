@@ -17,8 +17,8 @@ from ..._variants.rewrites import TooLarge
 from .dependence import assigned_sums
 from .inputs import Input
 from .nearest import GoesOn
+from .proposals import EditedProgram
 from .scan import Scanner, Setting
-from .trial import EditedProgram
 
 MOST_SUMMED, SMALL_SUM = 14, 1000
 """`T = #sum {...}` has a value for each subset of its open elements. So only a few may be switched, or small ones."""

@@ -2,26 +2,30 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from functools import cached_property
 
 import clingo
 
 from ..._base import deadline, native
-from ..._base.terms import Signature, parse
-from ..._program.answer_set import AnswerSet, ProgramState, Scenario
+from ..._base.terms import NAME, Signature, parse, signature
+from ..._program.answer_set import ProgramState, Scenario
 from ..._program.patching import patched_state
 from ..._read.source import Block, Statement
 from ..._read.syntax import Atom, Function, Rule, atoms_of
 from ..._semantics.clauses import Hoister
 from ..._semantics.goals import Goal
+from ..._semantics.predicates import Predicates
 from ..._variants.goals import goal_literals
 from ..._variants.horizons import Horizons
 from ..._variants.rewrites import Bounded, Costs, TooLarge
-from ..._variants.solver import Solution, Weights, last
-from ..._variants.variant import Rewrite, Variant
+from ..._variants.values import beyond
+from ..._variants.variant import Opaque, Rewrite, Variant
+from .dependence import seeks_optimum
 from .facts import StatedFacts
 from .inputs import Input, Inputs, Values, constants_after, facts_after
+from .proposals import EditedProgram
 
 MOST_RULES = 300_000
 """An edit can make a grounding endless. So it is stopped at this many rules, and `GROWTH` more for each atom."""
@@ -101,6 +105,11 @@ class Editor:
     def __init__(self, inputs: Inputs, optimises: bool = False) -> None:
         """If it `optimises`, a goal is met only by an optimal answer set."""
         self.inputs, self.state, self.optimises = inputs, inputs.state, optimises
+        program = self.state.rules.program
+        self._most_of_variable = program.theory.minimized and program.theory.minimized.initial
+        self.bounded = bool(program.cost_bound) or self._most_of_variable is not None
+        """Whether the user's options rule out the answer sets that cost too much."""
+        self.minds_costs = optimises or self.bounded
         places = (stated for each in inputs.all for stated in inputs.facts.places.get(each.atom, ()))
         steps = Horizons.apply(self.state) and not any(each.parameters for each in places)
         self.horizons = Horizons(self.state) if steps else None
@@ -119,6 +128,7 @@ class Editor:
     ) -> EditedProgram:
         """The same, less some facts. With `more` rewrites any answer set counts, whatever it costs."""
         state, facts, horizons, most_rules = self.state, self.inputs.facts, self.horizons, self._most_rules
+        gone, asked = list(gone), values
         if constants := constants_after(values):
             state = patched_state(state, (), constants)
             facts, horizons = facts.under(state.rules), horizons and Horizons(state, constants)
@@ -128,11 +138,14 @@ class Editor:
         switched = [each.atom for each in open_ if each.kind == "fact"]
         after = facts_after(values) | dict.fromkeys(gone)
         rewrites = [_Restated(facts, after, switched, state.rules.prefix), *(self._conditioned if switched else ())]
-        state, priced = state._replace(scenario=self._scenario(values, open_)), self.optimises and not more
+        state, priced = state._replace(scenario=self._scenario(values, open_)), self.minds_costs and not more
         rewrites += [*more, *[Costs()] * priced, Bounded(most_rules)]
 
         def ground(state: ProgramState) -> Variant:
-            return Variant(state, *rewrites)
+            variant = Variant(state, *rewrites)
+            if priced and self.bounded and not (open_ and _bound_may_shift(variant)):
+                self._keep_to_bounds(variant)
+            return variant
 
         try:
             variant, ended = horizons.last(state, ground) if horizons and not open_ else (ground(state), True)
@@ -140,9 +153,33 @@ class Editor:
             deadline.check()
             raise
         self.unfinished |= not ended
-        levels = variant.levels.values() if priced else ()
-        switches = dict(self._switches(variant, open_))
-        return EditedProgram(variant, switches, goal_literals(variant, goal), list(filter(None, levels)))
+        switches, literals = dict(self._switches(variant, open_)), goal_literals(variant, goal)
+        if priced and open_ and _bound_may_shift(variant):
+
+            def anew(flips: Collection[Input]) -> EditedProgram:
+                return self.without(gone, {**asked, **{each: 1 - each.now for each in flips}}, goal, ())
+
+            return EditedProgram(variant, switches, literals, anew=anew)
+        if not (priced and self.optimises):
+            return EditedProgram(variant, switches, literals)
+        if variant.theory.objective and self._changes_objective:
+            raise Opaque("the inputs could change the terms of the theory solver's own objective")
+        levels = filter(None, variant.levels.values() if seeks_optimum(state) else ())
+        return EditedProgram(variant, switches, literals, list(levels), bool(variant.theory.objective))
+
+    def _keep_to_bounds(self, variant: Variant) -> None:
+        variant.require(variant.within_bound())
+        if self._most_of_variable is not None:
+            variant.require([beyond(variant, variant.theory.objective, self._most_of_variable + 1, 1)])
+
+    @cached_property
+    def _changes_objective(self) -> bool:
+        """A variant takes the terms of `&minimize` from the user's grounding, so no edit may bear on them."""
+        rules, inputs = self.state.rules, self.inputs.all
+        names = {name for name, _ in Predicates(rules).above([signature(each.atom) for each in inputs])}
+        names.update(rules.constants if any(each.kind == "constant" for each in inputs) else ())
+        codes = [each.code for each, _ in rules.statements() if rules.program.theory.directive(each) == ""]
+        return not names.isdisjoint(re.findall(NAME, " ".join(codes)))
 
     def _scenario(self, values: Values, open_: Sequence[Input]) -> Scenario:
         scenario, symbols = self.state.scenario, self.inputs.externals
@@ -187,72 +224,7 @@ class Editor:
         return [_Conditioned(undecided)]
 
 
-class EditedProgram:
-    """One edited program, grounded. With `levels`, the program's objective, only its optimal answer sets count.
-
-    The solver cannot look for edits under which an answer set is optimal. So it proposes edits under which some answer
-    set meets the goal, and those that fail the test are ruled out one by one.
-    """
-
-    def __init__(
-        self, variant: Variant, switches: dict[Input, int], goal: Sequence[int], levels: Sequence[Weights] = ()
-    ) -> None:
-        self.variant, self.goal, self.levels = variant, goal, levels
-        self._proposing: list[int] = []
-        """What is ruled out for proposals is so only under this literal."""
-        if levels:
-            variant.ground_aside([f"{{ {variant.prefix}proposing }}."])
-            self._proposing = [variant.literal(clingo.Function(f"{variant.prefix}proposing"))]
-        self.switches = switches
-        """For each open input, the literal that leaves it as it is."""
-
-    def assuming(self, kept: Iterable[Input]) -> list[int]:
-        return [*self.goal, *self._proposing, *[self.switches[each] for each in kept if each in self.switches]]
-
-    def flipped(self, off: Iterable[int]) -> dict[Input, int]:
-        """The open inputs whose switches these are, each with its other value."""
-        switches = set(off)
-        return {each: 1 - each.now for each, literal in self.switches.items() if literal in switches}
-
-    def solve(self, kept: Sequence[Input], *also: int) -> dict[Input, int] | list[Input]:
-        """Edits of the other open inputs that meet the goal, or else some of the `kept` that alone rule it out."""
-        assumed, watched = [*also, *self.assuming(kept)], [-each for each in self.switches.values()]
-        while isinstance(found := self.variant.solve(assumed, watched), Solution):
-            if self.accepts(flips := self.flipped([-each for each in found.true])):
-                return flips
-        core = set(found.literals)
-        return [each for each in kept if self.switches.get(each) in core]
-
-    def accepts(self, flips: Collection[Input]) -> bool:
-        """Whether a proposal stands. If not, it is never made again."""
-        if not self.levels or self._optimum(self._fixed(flips)) is not None:
-            return True
-        self.rule_out([-literal if each in flips else literal for each, literal in self.switches.items()])
-        return False
-
-    def rule_out(self, literals: Sequence[int]) -> None:
-        """No later proposal has all these literals."""
-        self.variant.forbid([*self._proposing, *literals])
-
-    def answer(self, flips: Collection[Input] = ()) -> AnswerSet | None:
-        """An answer set that counts and meets the goal, with just these of the open inputs flipped."""
-        fixed = self._fixed(flips)
-        paid = self._optimum(fixed) if self.levels else []
-        return None if paid is None else self.variant.some_answer([*fixed, *self.goal, *paid])
-
-    def _fixed(self, flips: Collection[Input]) -> list[int]:
-        """To give up an assumption is not to assume its opposite."""
-        flipped = [-literal for each, literal in self.switches.items() if each in flips and each.kind != "assumption"]
-        return [*flipped, *[literal for each, literal in self.switches.items() if each not in flips]]
-
-    def _optimum(self, fixed: Sequence[int]) -> list[int] | None:
-        """What an optimal answer set that meets the goal makes of the objective's literals, if there is one."""
-        if 0 in self.goal:
-            return None
-        objective = [*self.levels, *filter(None, [[(-each, 1) for each in self.goal]])]
-        watched = [sign * each for level in objective for each, _ in level for sign in (1, -1)]
-        if any(sum(abs(weight) for _, weight in level) >= 2**31 for level in self.levels):
-            found = last(self.variant.improving(objective, fixed, watched, strategy="bb"))  # it needs no cost
-        else:
-            found = self.variant.best(objective, fixed, watched)
-        return list(found.true) if found and set(found.true).issuperset(self.goal) else None
+def _bound_may_shift(variant: Variant) -> bool:
+    """A bound is for the levels that the grounder keeps, and without an input there may be fewer."""
+    bound = variant.rules.program.cost_bound
+    return bool(bound) and (len(variant.levels) > 1 or bound[0] < 0)

@@ -21,6 +21,7 @@ from ..._variants.drafts import Draft
 from ..._variants.goals import literals_of
 from ..._variants.observed import Observed
 from ..._variants.solver import Solution, last
+from ..._variants.values import at_best
 from ..._variants.variant import Rewrite
 from ..context import Context, why_stopped
 from ..why_not import as_own_atoms, own_atoms
@@ -116,6 +117,8 @@ class CaseRun:
         if kind == "possible":
             yield self._missed(expectation, "missing")
             return
+        if kind != "always":
+            assume = [*assume, *at_best(variant, assume)]
         best = None if kind == "always" else last(variant.improving(None, assume))
         cost = list(best.cost) if best else []
         if kind != "cost":
