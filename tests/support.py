@@ -2,6 +2,8 @@
 
 import json
 import os
+import re
+import shlex
 import subprocess
 import sys
 from pathlib import Path
@@ -49,6 +51,16 @@ def _python(args, stdin, cwd, env, timeout):
 def run(*args, stdin="", cwd=None, env=None, timeout=120):
     """Run the command. `env` adds to the present environment."""
     return _python(["-m", "xexplain", *args], stdin, cwd, env, timeout)
+
+
+def check_console(block, command):
+    """Run a console example of the docs. It may leave out the closing verdict, and `[...]` stands for other lines."""
+    line, _, shown = block.partition("\n")
+    process = command(*shlex.split(line)[2:])
+    printed = process.stderr if process.returncode == 65 else process.stdout
+    pattern = "(.*\n)+".join(map(re.escape, shown.split("[...]\n")))
+    closing = r"(\n((SATISFIABLE|OPTIMUM FOUND|UNKNOWN)\n\n)?Models +: \S+\n)?"
+    assert re.fullmatch(pattern + closing, printed), printed
 
 
 def document(*args, **options):

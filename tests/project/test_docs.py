@@ -2,13 +2,11 @@
 
 import json
 import re
-import shlex
 
 import pytest
-from support import ROOT, document, run
+from support import ROOT, check_console, document, run
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md")), ROOT / "examples" / "README.md"]
-CLOSING = r"(\n((SATISFIABLE|OPTIMUM FOUND|UNKNOWN)\n\n)?Models +: \S+\n)?"
 
 
 def blocks(language):
@@ -18,12 +16,7 @@ def blocks(language):
 
 @pytest.mark.parametrize("block", blocks("console"))
 def test_a_commands_output(block):
-    """The docs may leave out the closing verdict, and `[...]` stands for other lines."""
-    command, _, shown = block.partition("\n")
-    process = run(*shlex.split(command)[2:], cwd=ROOT)
-    printed = process.stderr if process.returncode == 65 else process.stdout
-    pattern = "(.*\n)+".join(map(re.escape, shown.split("[...]\n")))
-    assert re.fullmatch(pattern + CLOSING, printed), printed
+    check_console(block, lambda *words: run(*words, cwd=ROOT))
 
 
 @pytest.mark.parametrize("code", [each for each in blocks("python") if "from xexplain" in each.values[0]])

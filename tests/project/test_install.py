@@ -1,12 +1,13 @@
-"""Installed from a wheel or a git URL, the package runs outside the checkout with its encodings and its page."""
+"""Installed from a wheel or a git URL, the package runs the README's commands outside the checkout."""
 
 import os
+import re
 import shutil
 import subprocess
 import sys
 
 import pytest
-from support import ROOT
+from support import ROOT, check_console
 
 
 @pytest.mark.parametrize("route", ["wheel", "git"])
@@ -39,6 +40,15 @@ def test_an_installed_copy(tmp_path, route):
     assert "version installed" in subprocess.run([*command, "--version"], **options).stdout
     process = subprocess.run([*command, "--prefer=size", "--format=html"], input="p. q :- p.", **options)
     assert process.returncode == 30 and "This explanation has cost 2" in process.stdout
+    letter = subprocess.run([*command, "--format=plain", "--language=de", "--count"], input="p. q :- p.", **options)
+    assert "auf eine Weise" in letter.stdout
+    shutil.copytree(ROOT / "examples", tmp_path / "examples")
+    readme = (ROOT / "README.md").read_text()
+    for block in re.findall(r"```console\n(.*?)```", readme, re.S):
+        check_console(block, lambda *words: subprocess.run([*command, *words], **options))
+    (code,) = re.findall(r"```python\n(.*?)```", readme, re.S)
+    printed = subprocess.run([sys.executable, "-c", f"{code}import xexplain; print(xexplain.__version__)"], **options)
+    assert "roof" in printed.stdout and printed.stdout.endswith("installed\n")
 
 
 def test_every_folder_of_the_package_is_installed():
