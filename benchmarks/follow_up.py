@@ -26,12 +26,16 @@ QUESTIONS: dict[str, Questions] = {
         ("explain", 'attr("node",node(0,"cmake"))'),
         ("cost", ""),
         ("why", 'attr("node",node(0,"numactl"))'),
+        ("why", 'attr("node",node(0,"m4"))'),
+        ("why", 'attr("node",node(0,"cmake"))'),
+        ("why_not", 'attr("version",node(0,"autoconf"),"2.71")'),
     ],
     "teaspoon-comp04": [
         ("explain", "assigned(c0741,_,_)"),
         ("explain", "penalty/4"),
         ("cost", ""),
         ("why_not", "assigned(c0741,1,3)"),
+        ("why_not", "assigned(c0741,2,2)"),
     ],
 }
 
@@ -85,11 +89,12 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("folder", type=Path)
     parser.add_argument("--only", default="", help="Only the cases whose name has this in it.")
-    parser.add_argument("--quick", action="store_true", help="Leave out the last question, which solves again.")
+    parser.add_argument("--quick", action="store_true", help="Leave out the questions that solve again.")
     settings = parser.parse_args()
     cases = {case["name"]: case for case in json.loads((settings.folder / "cases.json").read_text())}
     for name in [each for each in QUESTIONS if settings.only in each]:
-        case, questions = cases[name], QUESTIONS[name][: -1 if settings.quick else None]
+        case = cases[name]
+        questions = [each for each in QUESTIONS[name] if not (settings.quick and each[0].startswith("why"))]
         words, folder = [*case["files"], *case["args"], "--warn=none"], settings.folder / case["dir"]
         runs = [seconds_of(front, words, folder, questions) for front in ("shell", "serve")]
         titles = ["start and solve", *[f"`{kind} {value}`".replace(" `", "`") for kind, value in questions]]

@@ -16,7 +16,7 @@ from importlib import import_module
 from itertools import accumulate
 from typing import Any
 
-from clingo import Control, Function, Observer, Symbol, SymbolicAtoms
+from clingo import Control, Function, Model, Observer, Symbol, SymbolicAtoms
 
 from .._errors import InputError
 from .terms import STRING
@@ -204,6 +204,14 @@ def domain(atoms: SymbolicAtoms, name: str, arity: int, positive: bool) -> dict[
     """Those of them that can be true, with their `literals`."""
     found = members(atoms, name, arity, positive)
     return {atom: literal for atom, literal in zip(found, literals(atoms, found)) if literal}
+
+
+def true_among(model: Model, literals: Iterable[int]) -> list[int]:
+    """Those of some program literals that hold in the model."""
+    if not _C:
+        return list(filter(model.is_true, literals))
+    is_true, rep, flag = _C._lib.clingo_model_is_true, model._rep, _C._ffi.new("bool*")
+    return [each for each in literals if (is_true(rep, each, flag) or _C._handle_error(False)) and flag[0]]
 
 
 def observe_rules(control: Control, note: Callable[[bool, Sequence[int], Sequence[int]], bool]) -> object:

@@ -260,7 +260,7 @@ class TheoryLink:
         if not (self.any or self.solver):
             return None
         assignment, added = self.solver.assignment(model) if self.solver else (None, [])
-        true = set(filter(model.is_true, self._literals))
+        true = set(native.true_among(model, self._literals))
         values = self.solver.values(model) if self.solver and "show" in self._directives else assignment or {}
         cost = next((int(each.arguments[0].string) for each in added if each.match("__csp_cost", 1)), None)
         if self.minimized and isinstance(value := values.get(self.minimized.variable), int):

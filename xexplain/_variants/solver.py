@@ -305,7 +305,7 @@ class Solver:
         return None
 
     def _solution(self, model: Model, watch: Iterable[int], snapshot: bool) -> Solution:
-        true = list(filter(model.is_true, watch))
+        true = native.true_among(model, watch)
         return Solution(true, self.costs.of(model), self._snapshot(model) if snapshot else None)
 
     def _prepare(self, strategy: str = "", **settings: str) -> None:
