@@ -82,6 +82,11 @@ def signature(atom: str) -> Signature:
     return name, len(arguments)
 
 
+def slashed(predicate: Signature) -> str:
+    """A predicate as `#show` names it: `p/2`."""
+    return "{}/{}".format(*predicate)
+
+
 def is_atom(term: str) -> bool:
     """Whether a term could be an atom, as a number, a string or a tuple cannot."""
     return term.lstrip("-_'")[:1].islower()

@@ -37,7 +37,7 @@ def _options(arguments: Sequence[str]) -> Iterator[tuple[str, list[int]]]:
 def definitions(blocks: Iterable[Block]) -> dict[str, Statement]:
     """For each constant, the `#const` that counts unless there is a `-c`."""
     statements = [each for block in blocks for each in block.statements if each.kind == "const"]
-    return {re.findall(NAME, each.code)[1]: each for each in sorted(statements, key=overrides)}
+    return {each.subject: each for each in sorted(statements, key=overrides)}
 
 
 def overrides(definition: Statement) -> bool:

@@ -217,7 +217,7 @@ def computed(names: Collection[str], blocks: Iterable[Block], theirs: Control, c
     """The value of each constant, under a context that gives the functions' results."""
     statements = [each for block in blocks for each in block.statements if each.kind == "const"]
     statements.sort(key=lambda each: bool(re.search(r"\[\s*override\s*\]$", each.code)))
-    defining = {re.findall(NAME, each.code)[1]: each for each in statements}
+    defining = {each.subject: each for each in statements}
     control = Control(logger=quiet)
     for name in {name for each in statements for name in re.findall(NAME, each.code)}:
         code = defining[name].code if name in defining else ""

@@ -326,7 +326,7 @@ class Program:
         for block in self.blocks:
             for statement in block.statements:
                 if statement.kind == "const" and re.search(r"\[\s*override\s*\]$", statement.code):
-                    values.pop(re.findall(NAME, statement.code)[1], None)
+                    values.pop(statement.subject, None)
         return "".join(f"#const {name} = {value}. [override]\n" for name, value in values.items())
 
 

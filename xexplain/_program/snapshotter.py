@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterable, Sequence
 from itertools import filterfalse
 from typing import Any
@@ -12,7 +11,6 @@ from clingo import Model, Observer, Symbol, SymbolicAtoms, TruthValue
 from .._base import native, progress
 from .._base.native import Handle
 from .._base.solve_call import Assumptions
-from .._base.terms import NAME
 from .._errors import InputError
 from .._read.rules import named_predicate
 from .answer_set import AnswerSet, ProgramState, Scenario, Spelling
@@ -210,8 +208,7 @@ class Snapshotter(Observer):
         wanted = {literal for literal in literals if literal not in self._symbols}
         if not wanted:
             return
-        codes = [s.code for block in self.program.blocks for s in block.statements if s.kind == "external"]
-        likely = {name for code in codes for name in re.findall(NAME, code)[1:2]}
+        likely = {s.subject for block in self.program.blocks for s in block.statements if s.kind == "external"}
         for predicate in sorted(atoms.signatures, key=lambda predicate: predicate[0] not in likely):
             for atom in atoms.by_signature(*predicate):
                 if atom.literal in wanted:

@@ -103,6 +103,11 @@ class Statement:
         return self.marked(f"{CALL_SITE}{self.position}") if self.marks_calls else self.code
 
     @property
+    def subject(self) -> str:
+        """The first name after a directive's keyword, such as the constant that a `#const` defines."""
+        return "".join(re.findall(NAME, self.code)[1:2])
+
+    @property
     def one_line(self) -> str:
         """The code as it is written, on one line."""
         return " ".join(self.code.split())

@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterable, Sequence
 
 from .._base.records import NamedTuple
-from .._base.terms import NAME, STRING, parse, split_list
+from .._base.terms import STRING, parse, split_list
 from .._errors import InputError
 from . import lexer
 from .annotations import parse_pattern
@@ -59,17 +59,13 @@ def cases_in(text: str, file: str, expecting: bool = True) -> list[WrittenCase]:
         if source.code[first if cases else 0 : start].rstrip()[-1:] not in ("", ".", "]"):
             raise InputError("the statement before this %!test lacks its period", file, mark.line)
         shared, local = ([s for s in constants if low <= s.start < high] for low, high in ((0, first), (start, end)))
-        names = {_name(each) for each in local}
+        names = {each.subject for each in local}
         gap = "#program base. " + "\n" * text.count("\n", first, start)
         added = _overriding(text, 0, first, shared, names) + gap + _overriding(text, start, end, local, ())
         on = tuple([pattern for each in own if each.kind == "on" for pattern in each.items])
-        defined = frozenset([*names, *map(_name, shared)])
+        defined = frozenset([*names, *[each.subject for each in shared]])
         cases.append(WrittenCase(mark.items[0], file, mark.line, added, defined, expected, on))
     return cases
-
-
-def _name(constant: Statement) -> str:
-    return "".join(re.findall(NAME, constant.code)[1:2])
 
 
 def _overriding(text: str, start: int, end: int, constants: Sequence[Statement], dropped: Iterable[str]) -> str:
@@ -77,7 +73,7 @@ def _overriding(text: str, start: int, end: int, constants: Sequence[Statement],
     pieces: list[str] = []
     for each in constants:
         code = re.sub(r"\[\s*(?:default|override)\s*\]$", "", each.code) + "[override]"
-        pieces += text[start : each.start], lexer.spaces(each.code) if _name(each) in dropped else code
+        pieces += text[start : each.start], lexer.spaces(each.code) if each.subject in dropped else code
         start = each.start + len(each.code)
     return "".join([*pieces, text[start:end]])
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 
 from .._base.language import ANYTHING, Sentence
-from .._base.terms import Signature, signature
+from .._base.terms import Signature, is_atom, signature
 from .._findings.absence import Absence, Blocked, Failure
 from .._findings.grounds import Circumstances, Derivation, Limit
 from .._graph import Explanation, Node
@@ -157,6 +157,6 @@ def below(graph: Explanation, node: Node) -> list[Node | str]:
     if node.muted_body:
         return []
     literals = [each.literal for each in node.for_people().conditions]
-    negated = [each[4:] for each in literals if each.startswith("not ") and (each[4].islower() or each[4] in "_-")]
+    negated = [each[4:] for each in literals if each.startswith("not ") and is_atom(each[4:])]
     atoms = [each for each in negated if not each.startswith("not ") and not {"<", ">", "="} & set(each.split('"')[0])]
     return [*[graph[atom] for atom in node.premises if not graph[atom].muted], *atoms]

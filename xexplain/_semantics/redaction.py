@@ -48,7 +48,7 @@ def public_sources(program: Program, mute: Sequence[str] | None) -> Mapping[str,
     hidden = [source.code[start:end] for source in spans for start, end in spans[source]]
     constants = set(re.findall(NAME, " ".join(hidden))) if rules.constants else set()
     for statement in [each for block in program.blocks for each in block.statements if each.kind == "const"]:
-        if re.findall(NAME, statement.code)[1] in constants:
+        if statement.subject in constants:
             spans[statement.source].append((statement.start + statement.code.index("=") + 1, _end(statement)))
     return {source.name: _blanked(source.text, spans[source]) for source in program.sources}
 

@@ -7,6 +7,7 @@ from itertools import islice
 
 from ..._base import deadline
 from ..._base.records import NamedTuple
+from ..._base.terms import slashed
 from ..._program.answer_set import AnswerSet
 from ..._semantics.failures import FailureFinder
 from ..._semantics.terms import Bindings
@@ -46,7 +47,7 @@ def _fed(below: Feed, trigger: Trigger, values: Sequence[Bindings], answer: Answ
     assert head
     instances = (each for seed in values for each in finder.instances(trigger.body, seed, failing=False))
     derived = [finder.atom(head, each.bindings) for each in islice(instances, MOST_AT_ONCE)]
-    through = tuple(dict.fromkeys([*below.through, "{}/{}".format(*head.signature)]))
+    through = tuple(dict.fromkeys([*below.through, slashed(head.signature)]))
     if derived:
         return Feed(list(dict.fromkeys(derived)), through, below.silent)
     silent = below.silent or ([] if finder.work.exhausted else [(trigger, values)])

@@ -12,7 +12,7 @@ from ..._base import deadline, native, progress
 from ..._base.deadline import GRACE_SECONDS
 from ..._base.native import Handle
 from ..._base.records import NamedTuple
-from ..._base.terms import Signature, natural, signature
+from ..._base.terms import Signature, natural, signature, slashed
 from ..._base.words import listed
 from ..._errors import InputError, Interrupted
 from ..._findings.conflict import Conflict
@@ -115,7 +115,7 @@ def _read(plan: Sequence[str | Symbol], state: ProgramState) -> list[Handle]:
 
 
 def _named(predicates: Iterable[Signature]) -> tuple[str, ...]:
-    return tuple([f"{name}/{arity}" for name, arity in sorted(predicates)])
+    return tuple(map(slashed, sorted(predicates)))
 
 
 def _replanned(space: _PlanSpace, budget: float) -> AnswerSet | None:

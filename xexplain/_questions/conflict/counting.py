@@ -8,7 +8,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from ..._base import deadline, progress
 from ..._base.deadline import GRACE_SECONDS
 from ..._base.records import NamedTuple
-from ..._base.terms import Signature
+from ..._base.terms import Signature, slashed
 from ..._findings.shortage import Share, Shortage
 from ..._read.syntax import Disjunction, mentioned
 from ..._semantics.predicates import Predicates
@@ -49,9 +49,7 @@ def _described(found: Certificate, members: Members) -> Shortage:
         *_disjunctions([x.least * x.times for x in needs if not x.sources], chosen, members),
     )
     shortage = Shortage(found.needed, found.available, demands, tuple(_shares(allows, members)), found.in_all)
-    shortage.predicates = tuple(
-        f"{name}/{arity}" for name, arity in chosen if not members.voice.mutes_all((name, arity))
-    )
+    shortage.predicates = tuple(slashed(each) for each in chosen if not members.voice.mutes_all(each))
     shortage.weighted, shortage.minimal = found.weighted, found.minimal
     shortage.muted = _rests_on_muted([each for term in found.terms for each in term.sources], chosen, members)
     shortage.given = any(literal < 0 for each in chosen for literal in domain.members(each).values())

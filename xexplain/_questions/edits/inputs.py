@@ -9,7 +9,7 @@ from clingo import Symbol
 
 from ..._base import native
 from ..._base.records import NamedTuple
-from ..._base.terms import Signature, is_number, natural, parse, signature, split, term_of
+from ..._base.terms import Signature, is_number, natural, parse, signature, slashed, split, term_of
 from ..._base.words import listed
 from ..._errors import InputError
 from ..._program.answer_set import AnswerSet, ProgramState
@@ -280,7 +280,7 @@ class Inputs:
 
     def why_nothing(self, atom: Atom) -> str:
         """Why a pattern matches no fact or external, for a message."""
-        predicate = "{}/{}".format(*atom.signature)
+        predicate = slashed(atom.signature)
         if others := self._by_predicate.get(atom.signature):
             return f"no fact or external of {predicate} fits it; the program has {listed(others, 3)}"
         if atom.signature in self.predicates:

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from ..._base import deadline
+from ..._base.terms import slashed
 from ..._findings.hints import Hint
 from ..._semantics.voice import Voice
 from . import arithmetic, constants, names, symmetry, tuples
@@ -36,7 +37,7 @@ def of_statement(survey: Survey, written: ParsedStatement) -> list[Suspicion]:
             found += symmetry.asked_both_ways(survey, joiner, written)
         if written.statement.sentence and "mute" in survey.rules.annotations:
             for name, predicate in list(Voice(survey.stand_in()).told_values(written.statement))[:1]:
-                found.append(Suspicion(Hint("muted", *written.place, "", name, "{}/{}".format(*predicate))))
+                found.append(Suspicion(Hint("muted", *written.place, "", name, slashed(predicate))))
         survey.found[written] = [
             each._replace(statement=written.statement) if each.hint.kind != "symmetric" else each
             for each in found

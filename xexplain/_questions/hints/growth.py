@@ -9,7 +9,7 @@ from contextlib import suppress
 from clingo import Number, Symbol
 
 from ..._base.records import NamedTuple
-from ..._base.terms import Signature, term_of
+from ..._base.terms import Signature, slashed, term_of
 from ..._findings.hints import Hint
 from ..._program.functions import GroundingContext
 from ..._program.rules import Rules
@@ -30,7 +30,6 @@ from ..._read.syntax import (
 )
 from ..._semantics.voice import Voice
 from ..._variants.grounding import DryRun, shallow_text
-from .names import spelled
 from .survey import ParsedStatement, Survey, Suspicion, joined
 from .telling import told
 
@@ -135,7 +134,7 @@ def _growing(rules: Sequence[Maker], latest: Mapping[Signature, str]) -> list[Hi
     """The rules that make the predicates which were seen to grow. `latest` has an atom of each, if one prints."""
     seen = [each for each in rules if each.predicate in latest]
     return [
-        Hint("growing", *each.written.place, "seen", spelled(each.predicate), each.endless)._replace(
+        Hint("growing", *each.written.place, "seen", slashed(each.predicate), each.endless)._replace(
             atoms=tuple(filter(None, [latest[each.predicate]]))
         )
         for each in [each for each in seen if each.endless] or seen

@@ -6,7 +6,7 @@ import re
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 
-from ..._base.terms import Signature, split
+from ..._base.terms import Signature, slashed, split
 from ..._findings.hints import Hint
 from ..._read.rough import TOKEN, is_variable
 from ..._read.source import Block
@@ -17,10 +17,6 @@ from .passages import Remedy, whole
 from .survey import ParsedStatement, Survey, Suspicion, sort_of
 
 _PREFIXES = ("n", "un", "in", "no", "re", "de", "co")
-
-
-def spelled(predicate: Signature) -> str:
-    return "{}/{}".format(*predicate)
 
 
 def slips(one: str, other: str) -> int | None:
@@ -126,26 +122,26 @@ def _underived(survey: Survey, predicate: Signature, meant: Signature | None, lo
     place = users[0].place if users else survey.named["show"][predicate]
     if meant is None:
         needed = any(predicate in [a.signature for a in positive(rule.body)] for each in users for rule in each.rules)
-        hint = Hint("no_instance", *place, "underived", spelled(predicate))
+        hint = Hint("no_instance", *place, "underived", slashed(predicate))
         switch = not predicate[1] and not any(map(survey.is_needed, users))  # as `debug`, which a run may add
         fixes: list[Remedy] = []
         if predicate[0][0] == "-" and survey.is_derived(complement(predicate)):
             places = [at for each in users for at in each.passage.naming(predicate)]
-            hint = hint._replace(form="negated", other=spelled(complement(predicate)))
+            hint = hint._replace(form="negated", other=slashed(complement(predicate)))
             fixes = [Remedy([at.becomes(f"not {predicate[0][1:]}") for at in places])]
         yield Suspicion(hint, needed and not switch, (predicate,), fixes)
         return
     kind = "arity" if meant[0] == predicate[0] else "misspelt"
     heads = survey.deriving.get(meant, [])
     if lonely and meant not in survey.facts and len(heads) < len(users):
-        hint = Hint(kind, *heads[0].place, "needed", spelled(meant), spelled(predicate), see=place)
+        hint = Hint(kind, *heads[0].place, "needed", slashed(meant), slashed(predicate), see=place)
         yield Suspicion(hint, True, (predicate,), _renamed(survey, meant, predicate))
         return
-    hint = Hint(kind, *place, "neither" if lonely else "underived", spelled(predicate), spelled(meant))
+    hint = Hint(kind, *place, "neither" if lonely else "underived", slashed(predicate), slashed(meant))
     fixes = _renamed(survey, predicate, meant)
     if kind == "arity" and not users:
-        shows = [each for source in survey.program.sources for each in whole(source).find(spelled(predicate))]
-        fixes = [Remedy([each.becomes(spelled(meant)) for each in shows])]
+        shows = [each for source in survey.program.sources for each in whole(source).find(slashed(predicate))]
+        fixes = [Remedy([each.becomes(slashed(meant)) for each in shows])]
     yield Suspicion(hint._replace(see=survey.origin(meant)), True, (predicate,), fixes)
 
 
@@ -160,7 +156,7 @@ def _renamed(survey: Survey, slip: Signature, meant: Signature) -> list[Remedy]:
 def _unused(survey: Survey, predicate: Signature, meant: Signature) -> Iterator[Suspicion]:
     if place := survey.origin(predicate):
         kind = "arity" if meant[0] == predicate[0] else "misspelt"
-        hint = Hint(kind, *place, "unused", spelled(predicate), spelled(meant), survey.origin(meant))
+        hint = Hint(kind, *place, "unused", slashed(predicate), slashed(meant), survey.origin(meant))
         yield Suspicion(hint, True, (meant,), _renamed(survey, predicate, meant))
 
 
@@ -171,7 +167,7 @@ def loops(survey: Survey) -> Iterator[Suspicion]:
         rules = [rule for each in written for rule in each.rules]
         given = any(each in survey.facts or each in survey.foreign or each[0] in survey.scripted for each in loop)
         if rules and not given and all(any(a.signature in loop for a in positive(rule.body)) for rule in rules):
-            hint = Hint("no_instance", *written[0].place, "loop", ", ".join(map(spelled, loop)))
+            hint = Hint("no_instance", *written[0].place, "loop", ", ".join(map(slashed, loop)))
             optional = any(each in survey.named["defined"] for each in loop)
             yield Suspicion(hint, any(map(survey.is_needed, written)) and not optional, tuple(loop))
 
@@ -222,7 +218,7 @@ def parts(survey: Survey) -> Iterator[Suspicion]:
         ]
         meant = twin(key, sorted(asked))
         subject = f"{name}({','.join(parameters)})" if parameters else name
-        hint = Hint("part", source.name, source.line(blocks[0].start), "", subject, spelled(meant) if meant else "")
+        hint = Hint("part", source.name, source.line(blocks[0].start), "", subject, slashed(meant) if meant else "")
         later = name in survey.scripted or (survey.program.incmode and key in (("step", 1), ("check", 1)))
         yield Suspicion(hint, not later, tuple(derives))
 

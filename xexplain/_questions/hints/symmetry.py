@@ -4,12 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from ..._base.terms import Signature, term_of
+from ..._base.terms import Signature, slashed, term_of
 from ..._findings.hints import Hint
 from ..._read.syntax import Atom, Comparison, Literal, Variable, substitute
 from .constants import Column, vocabulary
 from .growth import may_run_away
-from .names import spelled
 from .passages import Remedy, statements_in
 from .survey import Joiner, ParsedStatement, Survey, Suspicion, sort_of
 
@@ -38,7 +37,7 @@ def suspicion(survey: Survey, predicate: Signature, given: str, lacking: str) ->
         start = source.offset(place[1])
         passages = [each for each, _ in statements_in(source, start, start + len(source.excerpt(place[1])))]
         rule = "{0}(B,A{1}) :- {0}(A,B{1}).".format(predicate[0], ",W" if predicate[1] == 3 else "")
-        hint = Hint("symmetric", *place, "", spelled(predicate), atoms=(given, lacking))
+        hint = Hint("symmetric", *place, "", slashed(predicate), atoms=(given, lacking))
         at = next((each for passage in passages for each in passage.find(given)), None)
         yield Suspicion(hint, True, (predicate,), [Remedy([passages[-1].followed_by(f" {rule}")], rule)], at)
 

@@ -16,7 +16,7 @@ from typing import Any
 from ..._base import deadline
 from ..._base.deadline import Deadline
 from ..._base.forked import Forked
-from ..._base.terms import Signature
+from ..._base.terms import Signature, slashed
 from ..._errors import XexplainError
 from ..._findings.profile import PredicateLoad, Profile, StatementLoad
 from ..._program.answer_set import ProgramState
@@ -192,7 +192,7 @@ class Reading:
         for atom, part in heat.items():
             shares[self.meter.named.get(atom)] += part  # type: ignore[assignment]
         found = [
-            PredicateLoad("{}/{}".format(*each), size.atoms, round(shares[each], 4), self.voice.mutes_all(each))
+            PredicateLoad(slashed(each), size.atoms, round(shares[each], 4), self.voice.mutes_all(each))
             for each, size in sizes.items()
             if size.atoms
         ]

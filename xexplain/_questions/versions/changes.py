@@ -7,7 +7,7 @@ from collections.abc import Collection, Iterator, Sequence
 
 from ..._base import deadline
 from ..._base.components import components
-from ..._base.terms import NAME, STRING, Signature, natural, signature
+from ..._base.terms import NAME, STRING, Signature, natural, signature, slashed
 from ..._findings.versions import Differing, Shift
 from ..._graph import Node
 from ..._program.answer_set import AnswerSet
@@ -87,7 +87,7 @@ class StatementDiff:
 def _subject(statement: Statement) -> set[object]:
     """What a statement defines."""
     if statement.kind == "const":
-        return {*re.findall(NAME, statement.code)[1:2]}
+        return {statement.subject}
     return {each for rule in statement.rules for each in derived(rule)} if statement.is_rule else set()
 
 
@@ -111,7 +111,7 @@ def shifts(
 
 
 def spelled(predicate: Signature) -> str:
-    return "{}/{}".format(*predicate) if predicate[0] else "other terms"
+    return slashed(predicate) if predicate[0] else "other terms"
 
 
 def _traced(

@@ -9,6 +9,7 @@ from dataclasses import replace
 from ..._base import deadline, progress
 from ..._base.options import texts
 from ..._base.records import NamedTuple
+from ..._base.terms import slashed
 from ..._errors import InputError, Interrupted
 from ..._findings.edits import Way
 from ..._findings.testing import Diagnosis
@@ -70,7 +71,7 @@ def _muted_in_one(*drafts: Draft) -> list[str]:
         }
         for each in drafts
     )
-    return sorted({"{}/{}".format(*each.atom.signature) for each in ours ^ theirs})
+    return sorted({slashed(each.atom.signature) for each in ours ^ theirs})
 
 
 def _compared(

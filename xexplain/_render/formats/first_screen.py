@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterator, Sequence
 from itertools import islice
 from typing import Any
 
-from ..._base.terms import signature
+from ..._base.terms import signature, slashed
 from ..._base.words import counted
 from ..._graph import Aggregate, Explanation, Node
 from .proof_text import ProofText, conclusions, flag_for, tree_roots, why_line
@@ -69,7 +69,7 @@ def first_screen(explanation: Explanation, style: Style) -> Iterator[str]:
 
 
 def _by_predicate(nodes: Sequence[Node]) -> str:
-    kinds = Counter("{}/{}".format(*signature(node.atom)) for node in nodes).most_common()
+    kinds = Counter(slashed(signature(node.atom)) for node in nodes).most_common()
     if len(kinds) == 1:
         return f" of {kinds[0][0]}"
     others = [(counted(len(kinds) - 4, "other predicate"), sum(number for _, number in kinds[4:]))]

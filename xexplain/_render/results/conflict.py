@@ -7,7 +7,7 @@ from collections.abc import Collection, Iterator, Sequence
 from itertools import count, product
 from math import prod
 
-from ..._base.terms import signature
+from ..._base.terms import signature, slashed
 from ..._findings.conflict import Conflict, ConflictRule, Requirement
 from ..._graph import Explanation
 from ..letter import Letter, Point, bulleted
@@ -69,7 +69,7 @@ def _every_combination(conflict: Conflict) -> Iterator[str]:
     if len(plain) <= MOST_DRAWN or len(choices) < 2 or prod(sizes) != len(plain) or conflict.muted:
         return
     if {frozenset(each.atoms) for each in plain} == set(map(frozenset, product(*[each.atoms for each in choices]))):
-        names = [" or ".join(dict.fromkeys("{}/{}".format(*signature(x)) for x in each.atoms)) for each in choices]
+        names = [" or ".join(dict.fromkeys(slashed(signature(x)) for x in each.atoms)) for each in choices]
         one_file = len({each.file for each in conflict}) == 1
         places = list(dict.fromkeys(f"{x.line}" if one_file else f"{x.file}:{x.line}" for x in plain))
         subject = f"Line {places[0]} forbids" if len(places) == 1 else f"Lines {_and(places)} between them forbid"

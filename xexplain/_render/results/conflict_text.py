@@ -7,7 +7,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import groupby
 
-from ..._base.terms import STRING, is_number, natural, signature, split
+from ..._base.terms import STRING, is_number, natural, signature, slashed, split
 from ..._base.words import counted, listed
 from ..._findings.conflict import Alike, Conflict, ConflictRule, Requirement
 from ..._graph import Node
@@ -193,7 +193,7 @@ def _given(conflict: Conflict, room: int) -> list[Line]:
     kept = groups if len(groups) <= room else groups[: max(room - 1, 1)]
     lines = [_given_line(file, facts, ALL if room > MOST_ITEMS**2 else MOST_ITEMS) for file, facts in kept]
     if left := [fact for _, facts in groups[len(kept) :] for fact in facts]:
-        names = list(dict.fromkeys("{}/{}".format(*signature(facts[0].atom)) for _, facts in groups[len(kept) :]))
+        names = list(dict.fromkeys(slashed(signature(facts[0].atom)) for _, facts in groups[len(kept) :]))
         lines.append([("faint", f"... and {counted(len(left), 'more fact')}, of {listed(names, 6)}")])
     return lines
 
