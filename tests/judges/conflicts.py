@@ -77,4 +77,7 @@ def assert_ground_conflict(program, conflict, wanted=()):
         ]
     else:
         assert all(requirement.kind == "rule" for requirement in conflict), [*conflict]
-        assert wanted or len(conflict)
+        # Only a fault of clingo's leaves nothing to blame. Then the note must cite the rules that can have caused it.
+        cited = {int(line) for line in re.findall(r">:(\d+)", conflict.note or "")}
+        conditional = {rule.line for rule in program if any(each.condition for each in rule.head)}
+        assert wanted or len(conflict) or cited & conditional

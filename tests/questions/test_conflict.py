@@ -6,7 +6,7 @@ import re
 
 import pytest
 from clingo import Function
-from support import answer_of, document, explainer_of, pigeons, run
+from support import answer_of, document, explainer_of, pigeons, run, run_clingo
 
 from xexplain import Interrupted
 
@@ -228,3 +228,10 @@ def test_an_earlier_answer_hides_no_conflict_of_the_changed_program():
 
 def test_the_repairs_of_an_odd_loop_are_rules():
     assert [[m.rule for m in each] for each in explainer_of("p :- not p.").repairs()] == [["p :- not p."]]
+
+
+def test_an_answer_set_that_the_grounder_loses_is_blamed_on_its_rule():
+    """By the definition {p(2)} is an answer set."""
+    program = "p(2).\np(X/2); p(X) : p(U) :- p(X)."
+    assert "UNSATISFIABLE" in run_clingo(stdin=program).stdout
+    assert "a condition depends on the head of its own rule, as at -:2." in run(stdin=program).stdout

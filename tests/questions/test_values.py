@@ -219,3 +219,8 @@ def test_an_optimal_expectation_follows_the_solvers_objective(theory, tmp_path):
     (tmp_path / "cases.lp").write_text("%!test air\n%!optimal {go(air)}.\n%!test rail\n%!optimal {go(rail)}.\n")
     found = explainer_of(ROUTES + rules, theory=theory, **options).test(tmp_path / "cases.lp")
     assert [case.passed for case in found] == [True, False]
+
+
+def test_domains_that_exclude_each_other_in_a_program_without_atoms():
+    process = run("--theory=clingcon", stdin="&dom{1..2} = x.\n&dom{4..5} = x.")
+    assert process.returncode == 20 and "No values within the bounds of &dom allow it: see -:1, -:2." in process.stdout

@@ -37,6 +37,22 @@ def may_get_disjunction(rules: Rules) -> bool:
     return any(recursive(atom.signature, head) for rule, atom in pairs for head in derived(rule))
 
 
+def with_recursive_conditions(rules: Rules) -> list[Statement]:
+    """The rules in which a condition depends on the rule's own head. The grounder can lose their answer sets."""
+    from .predicates import Predicates
+
+    recursive, found = Predicates(rules).recursive, []
+    for statement in dict.fromkeys([each for each, _ in rules.statements() if each.kind == "rule"]):
+        for rule in statement.rules:
+            own = rule.head.elements if isinstance(rule.head, Disjunction) else ()
+            atoms = [
+                x for each in (*own, *rule.body) if isinstance(each, Conditional) for x in positive(each.condition)
+            ]
+            if any(recursive(atom.signature, head) for atom in atoms for head in derived(rule)):
+                found.append(statement)
+    return list(dict.fromkeys(found))
+
+
 def _not_convex(rule: Rule) -> Iterator[Atom]:
     """The atoms of its body's conditions, and of the aggregates that can fail between two sets that meet them."""
     for literal in rule.body:

@@ -107,7 +107,7 @@ class CauseFinder:
         in_turn = chain.from_iterable(zip_longest(*[each.members for each in groups if each.file]))
         queue = deque([(each, list[int]()) for each in in_turn if each is not None][:MOST_MEMBERS])
         found: list[tuple[tuple[bool, int, int], Cause, Prover]] = []
-        for _ in range(min(MOST_EXAMPLES, 1 + EXAMPLE_WORK // self._members.domain.count)):
+        for _ in range(min(MOST_EXAMPLES, 1 + EXAMPLE_WORK // (1 + self._members.domain.count))):
             if not queue:
                 break
             index, avoided = queue.popleft()

@@ -8,11 +8,13 @@ from contextlib import ExitStack, suppress
 from ..._base import deadline, progress
 from ..._base.deadline import GRACE_SECONDS
 from ..._base.records import NamedTuple
+from ..._base.words import listed
 from ..._errors import Interrupted
 from ..._findings.conflict import Alike, Conflict
 from ..._findings.shortage import Shortage
 from ..._program.answer_set import Scenario
 from ..._read.source import Statement
+from ..._semantics.disjunctions import with_recursive_conditions
 from ..._semantics.goals import Goal, GoalLiteral
 from ..._semantics.voice import Voice
 from ..._variants.solver import Undecided
@@ -34,6 +36,8 @@ _UNRELIABLE = (
     "No conflict can be given: the solver finds an answer set once the requirements can be switched off, "
     "even with all of them on."
 )
+_UNBREAKABLE = "No conflict can be given: clingo finds no answer set even if every rule and constraint may be broken."
+_LOST = " Its grounder can lose answer sets where a condition depends on the head of its own rule, as at {}."
 _STOPPED = "The search was stopped before it had narrowed the requirements down."
 _UNLISTED = "Solving was stopped, so the requirements are not listed one by one."
 _NO_FACTS = "The search for the facts and rules that it rests on was stopped."
@@ -58,6 +62,8 @@ class ConflictQuestion(NamedTuple):
             if found is None:
                 with deadline.limit(context.budget):
                     found = Conflict((), note=ELSEWHERE if _has_answer(context) else _UNRELIABLE)
+            elif not (found or found.alike or found.note or found.shortage or goal):
+                found.note = _without_members(context)
         except Opaque as error:
             found = Conflict((), note=f"No conflict can be given: {error}.")
         except Interrupted:
@@ -84,6 +90,12 @@ def conflict_of(shortage: Shortage) -> Conflict:
     conflict = Conflict((), False, _UNLISTED)
     conflict.shortage = shortage
     return conflict
+
+
+def _without_members(context: Context) -> str:
+    """Why nothing is to blame. By the definition there is an answer set once every requirement may be broken."""
+    places = [f"{each.source.name}:{each.line}" for each in with_recursive_conditions(context.state.rules)]
+    return _UNBREAKABLE + (_LOST.format(listed(places, 4)) if places else "")
 
 
 def _has_answer(context: Context) -> bool:
