@@ -5,8 +5,8 @@ from __future__ import annotations
 import atexit
 import os
 import threading
+from _weakrefset import WeakSet  # `threading` has loaded this, and `weakref` would add a hundredth to a small run
 from collections.abc import Generator, Sequence
-from weakref import WeakSet
 
 from clingo import Control, Model, SolveHandle, SolveResult, Symbol
 

@@ -46,7 +46,7 @@ def run(words: Sequence[str]) -> int:
             from .clingo_options import spelled_out
 
             words = spelled_out(words)
-        if any(re.fullmatch(r"--(?:help(?:=\d)?|version|schema)|-h\d?|-v", word) for word in words):
+        if any(re.fullmatch(r"--(?:help(?:=\d)?|version|schema)|-h\d?|-v", word) for word in words if word[:1] == "-"):
             from .usage import about
 
             return about(words)

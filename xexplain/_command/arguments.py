@@ -10,7 +10,6 @@ from clingo import Control
 from .._base.options import OPTIONS, Options
 from .._base.terms import NAME, STRING, quiet
 from .._errors import InputError
-from .._program.constants import constants_in
 from .._program.program import REWRITES_MINIMIZE
 from .._questions.table import IN_DOCUMENT
 from .._read import lexer
@@ -21,14 +20,14 @@ from .usage import FLAGS, OPTIONAL
 _TAKES_VALUE = {name: bool(value) for name, (value, _) in FLAGS.items()} | {"time-limit": True, "outf": True}
 _REPEATED = {"batch", "what-if", *[each.usage.partition("=")[0] for each in OPTIONS.values() if each.kind == "texts"]}
 _REPEATED |= {kind.flag for kind in IN_DOCUMENT.values() if kind.repeats}
-_NO_SOLVING = re.compile(r"--(?:text|pre(?:=.*)?|output(?:=.*)?|mode=(?!clingo).*)|-o.*")
+_NO_SOLVING = r"--(?:text|pre(?:=.*)?|output(?:=.*)?|mode=(?!clingo).*)|-o.*"
 _REFUSED = {
     "--rewrite-minimize": REWRITES_MINIMIZE,
     "--out-atomf": "--out-atomf is not followed: --format sets the output, and --outf=2 has clingo's JSON",
     "--no-ufs-check": "--no-ufs-check gives models of no one semantics; --semantics=supported lists all that it can",
     "--print-portfolio": "--print-portfolio solves nothing; ask clingo itself for it",
 }
-_DROPPED = re.compile(r"--(?:fast-exit|enable-python|verbose(?:=\d+)?)|-V\d*")
+_DROPPED = r"--(?:fast-exit|enable-python|verbose(?:=\d+)?)|-V\d*"
 
 
 class Arguments:
@@ -45,8 +44,10 @@ class Arguments:
         self._sort(list(words))
         if self.get("format") == "xclingo":
             self._take_second_number()
-        self._check_constants()
-        self.stats = any(re.fullmatch(r"--stat(?:s(?:=(?!0).*)?)?|-s(?!0)[\d,]*", word) for word in self.clingo)
+        options = [word for word in self.clingo if word.startswith("-")]
+        if any(word.startswith(("-c", "--c")) for word in options):
+            self._check_constants()
+        self.stats = any(re.fullmatch(r"--stat(?:s(?:=(?!0).*)?)?|-s(?!0)[\d,]*", word) for word in options)
         self.writes_at_end = self.stats or any(word.startswith("--lemma-out") for word in self.clingo)
         """Whether clingo's application must be left to finish."""
         self.time_limit = self.number("time-limit", 0)
@@ -101,6 +102,9 @@ class Arguments:
             if word == "--":
                 self.warnings += [f"what follows -- is ignored, as by clingo: {' '.join(words[::-1])}"] * bool(words)
                 return
+            if not word.startswith("-"):
+                self.clingo.append(word)
+                continue
             if word.startswith("-x"):
                 word = "--explanations" + (f"={word[2:].removeprefix('=')}" if word[2:] else "")
             name, equals, value = word[2:].partition("=")
@@ -115,7 +119,7 @@ class Arguments:
                 self._values.setdefault(name, []).append(value)
             elif level := re.fullmatch(r"(?:--quiet|-q)(?:=?([012])(?:,[012]){0,2})?", word):
                 self.quiet = int(level[1] or 2)
-            elif _NO_SOLVING.fullmatch(word):
+            elif re.fullmatch(_NO_SOLVING, word):
                 raise InputError(
                     f"{word} stops before solving, so there is nothing to explain; --format sets the output"
                 )
@@ -123,7 +127,7 @@ class Arguments:
                 raise InputError(_REFUSED[f"--{name}"])
             elif word.startswith("--out-ifs"):
                 self.warnings.append("--out-ifs is ignored: --format sets the output")
-            elif not _DROPPED.fullmatch(word):
+            elif not re.fullmatch(_DROPPED, word):
                 self.clingo.append(word)
 
     def _take_second_number(self) -> None:
@@ -136,6 +140,8 @@ class Arguments:
 
     def _check_constants(self) -> None:
         """clingo answers a malformed `-c` with twenty lexer errors."""
+        from .._program.constants import constants_in
+
         for text in constants_in(self.clingo):
             if not re.fullmatch(rf"{NAME}=(?:\d{{1,9}}|{NAME})", text):
                 lexer.check_characters(text, None)

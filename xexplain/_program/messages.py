@@ -47,6 +47,8 @@ class Messages:
 
     def follow(self, arguments: Sequence[str]) -> None:
         """Have clingo's `--warn` options hold for the warnings that we give in its place, and note `--show-preds`."""
+        if not any(word.startswith("-") for word in arguments):
+            return
         named = re.findall(r"(?:^| )--sho[a-z-]*[= ](\S+)", " ".join(arguments))
         self.shows = [f"#show {each}." for some in named for each in some.split(",")]
         for name in re.findall(r"(?:^| )(?:-W ?|--w(?:a|ar|arn)?[= ])([a-z-]+)", " ".join(arguments)):

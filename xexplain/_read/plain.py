@@ -7,14 +7,14 @@ from __future__ import annotations
 
 import re
 from collections.abc import Mapping
+from functools import cache
 
 from .._base.records import NamedTuple
 from .._base.terms import NAME, STRING, parse, split, split_list
 from .lexer import FLAT_ATOM
 from .syntax import ANONYMOUS, Atom, Conditional, Disjunction, Function, Head, Rule, Term, choice
 
-_FLAT = re.compile(FLAT_ATOM).fullmatch
-_ATOM = re.compile(rf"-?{NAME}(?:\s*\(.*\))?", re.S).fullmatch
+_ATOM = rf"(?s)-?{NAME}(?:\s*\(.*\))?"
 _NOT_GROUND = re.compile(r"(?<![A-Za-z0-9_'])[_']*(?:[A-Z]|_(?![A-Za-z_']))|\.\.|[@#&]").search
 _ARGUMENT = rf"{STRING}|(?<=.)(?<![A-Za-z0-9_'#])(?<!^-)({NAME})(?:\s*\(\s*\)|(?![A-Za-z0-9_']|\s*\())"
 
@@ -121,12 +121,18 @@ def with_constants(text: str, constants: Mapping[str, str]) -> str:
     return _atom(text)
 
 
+@cache
+def _flat() -> re.Pattern[str]:
+    """Most programs have only facts that the lexer has recognised, and need not wait for this to be compiled."""
+    return re.compile(FLAT_ATOM)
+
+
 def _atom(text: str) -> str:
-    if _FLAT(text):
+    if _flat().fullmatch(text):
         return text
-    if not _ATOM(text) or text.startswith(("not ", "not(")):
+    if not re.fullmatch(_ATOM, text) or text.startswith(("not ", "not(")):
         return ""
-    if '"' not in text and _FLAT(tight := text.replace(", ", ",")):
+    if '"' not in text and _flat().fullmatch(tight := text.replace(", ", ",")):
         return tight
     # Arithmetic is left to the general path: a name in it may yet turn out to be a constant.
     if re.search(r"[+*/\\^?~|<>=!]|[\w)']\s*-", re.sub(STRING, '""', text)) or len(split_list(text)) != 1:

@@ -7,7 +7,7 @@ import re
 from .._base.terms import NAME, STRING, Signature
 from .syntax import FALSE, Rule, atoms_of
 
-_PREDICATE = re.compile(rf"#(?:show|defined|project)\s*(-?)\s*({NAME})\s*/\s*(\d+)\s*\.").fullmatch
+_PREDICATE = rf"#(?:show|defined|project)\s*(-?)\s*({NAME})\s*/\s*(\d+)\s*\."
 
 
 def rules_of(code: str, file: str | None, line: int | None, many: bool = False) -> list[Rule]:
@@ -24,7 +24,7 @@ def rules_of(code: str, file: str | None, line: int | None, many: bool = False) 
 
 def named_predicate(code: str) -> Signature | None:
     """The predicate of `#show p/2.`, `#defined p/2.` or `#project p/2.`"""
-    match = _PREDICATE(code)
+    match = re.fullmatch(_PREDICATE, code)
     return (match[1] + match[2], int(match[3])) if match else None
 
 

@@ -9,10 +9,13 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from operator import itemgetter
+from typing import TYPE_CHECKING
 
 from .._base import deadline
 from .._trace.support import Key, Support, SupportMap
-from .recursion import Recursive
+
+if TYPE_CHECKING:
+    from .recursion import Recursive
 
 RANK = itemgetter(0, 1)
 _TIES = itemgetter(0, 1, 2)

@@ -9,6 +9,7 @@ from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from itertools import chain
 from operator import attrgetter
+from typing import TYPE_CHECKING
 
 from .._base import progress
 from .._base.components import components
@@ -17,8 +18,10 @@ from .._program.answer_set import AnswerSet
 from .._trace.simple import External
 from .._trace.support import Key, Support, SupportMap, Supports
 from .construct import RANK, Construction
-from .problem import Labelling, Problem, Unfounded, cone
-from .recursion import Recursive, recursive_supports
+from .problem import Labelling, Problem, Unfounded, cone, recursive_supports
+
+if TYPE_CHECKING:
+    from .recursion import Recursive
 
 
 class Labels(dict[str, Support]):
@@ -166,6 +169,8 @@ def _break_cycles(
 
 def _admit_loop(problem: Problem, group: Sequence[str], built: Construction) -> bool:
     """On a few recursive conditions clingo accepts an unfounded loop. Mark one of its steps as circular."""
+    from .recursion import Recursive
+
     supports = [support for atom in group for support in problem.supports[atom] if built.free(support)]
     if not supports or any(support.key in problem.circular for support in supports):
         return False

@@ -6,13 +6,16 @@ from collections import ChainMap
 from collections.abc import Iterable, Mapping, Sequence
 from functools import cached_property
 from itertools import islice
+from typing import TYPE_CHECKING
 
 from .._base import deadline
 from .._errors import XexplainError
 from .._program.answer_set import AnswerSet
 from .._trace.support import Key, Support, SupportMap
 from .construct import RANK, Construction
-from .recursion import Recursive, recursive_supports
+
+if TYPE_CHECKING:
+    from .recursion import Recursive
 
 Labelling = Mapping[str, Support]
 """The λ of Definition 1. A support stands for its label."""
@@ -130,3 +133,13 @@ def always_used(roots: Sequence[str], ways: SupportMap) -> set[str]:
         certain |= new
         stack += new
     return certain
+
+
+def recursive_supports(atoms: Sequence[str], supports: SupportMap) -> dict[Key, Recursive]:
+    """Those supports of the atoms that have a recursive element, by their keys."""
+    candidates = [support for atom in atoms for support in supports[atom] if support.may_recurse]
+    if not candidates:
+        return {}
+    from .recursion import divided
+
+    return divided(candidates, atoms, supports)

@@ -122,11 +122,8 @@ class Recursive(NamedTuple):
         return Recursive(self.support._replace(circular=late), self.required, ())
 
 
-def recursive_supports(atoms: Sequence[str], supports: SupportMap) -> dict[Key, Recursive]:
-    """Those supports of the atoms that have a recursive element, by their keys."""
-    candidates = [support for atom in atoms for support in supports[atom] if support.may_recurse]
-    if not candidates:
-        return {}
+def divided(candidates: Sequence[Support], atoms: Sequence[str], supports: SupportMap) -> dict[Key, Recursive]:
+    """Those of some supports of the atoms that have a recursive element, by their keys."""
     inner = {atom: below for atom in atoms if (below := [p for each in supports[atom] for p in each.waits])}
     heads = [support.head for support in candidates if support.head in inner]
     component_of = {

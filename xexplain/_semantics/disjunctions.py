@@ -14,9 +14,8 @@ from .._program.rules import Rules
 from .._read.source import Block, Statement
 from .._read.syntax import AggregateLiteral, Atom, Conditional, Disjunction, Rule, atoms_of, derived, positive
 
-_SEPARATOR = re.compile(r"[;|:,]").search
-_NESTS = re.compile(r":|!=\s*[#{]|\}\s*!=").search
-_INNERMOST = re.compile(r"\([^()]*\)").subn
+_SEPARATORS = frozenset(";|:,")
+_NESTS = r"!=\s*[#{]|\}\s*!="
 
 
 def has_disjunction(rules: Rules) -> bool:
@@ -27,7 +26,7 @@ def has_disjunction(rules: Rules) -> bool:
 def may_get_disjunction(rules: Rules) -> bool:
     """Whether some recursion between predicates is not convex. Where that holds of atoms, the grounder makes one."""
     statements = [each for block in rules.blocks for each in block.statements if each.kind == "rule"]
-    nested = [rule for each in statements if _NESTS(each.code.partition(":-")[2]) for rule in each.rules]
+    nested = [rule for each in statements if _nests(each.code.partition(":-")[2]) for rule in each.rules]
     pairs = [(rule, atom) for rule in nested for atom in _not_convex(rule) if not rules.is_data(atom.name)]
     if not pairs:
         return False
@@ -35,6 +34,10 @@ def may_get_disjunction(rules: Rules) -> bool:
 
     recursive = Predicates(rules).recursive
     return any(recursive(atom.signature, head) for rule, atom in pairs for head in derived(rule))
+
+
+def _nests(body: str) -> bool:
+    return ":" in body or ("!=" in body and bool(re.search(_NESTS, body)))
 
 
 def with_recursive_conditions(rules: Rules) -> list[Statement]:
@@ -75,6 +78,6 @@ def _may_be_one(statement: Statement) -> bool:
         return False
     code = statement.code
     head, removed = (re.sub(STRING, "", code) if '"' in code else code).partition(":-")[0], 1
-    while removed and "{" not in head and _SEPARATOR(head):
-        head, removed = _INNERMOST("", head)
+    while removed and "{" not in head and not _SEPARATORS.isdisjoint(head):
+        head, removed = re.subn(r"\([^()]*\)", "", head)
     return not removed

@@ -59,7 +59,7 @@ def check_annotations(program: Program) -> None:
     """Raise `InputError` for an annotation of the latest ground call whose intervals have too many values."""
     for grounding in program.calls[-1].groundings:
         block = grounding.block
-        if not re.search(r"%!.*\.\.", block.source.text):
+        if not ("%!" in block.source.text and re.search(r"%!.*\.\.", block.source.text)):
             continue
         attached = [each for s in block.statements for each in (s.sentence, s.mute_body, *[r for _, r in s.remarks])]
         for annotation in filter(None, [*block.annotations, *attached]):

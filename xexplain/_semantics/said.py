@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
 from functools import partial
-from typing import TYPE_CHECKING
 
 from .._base.records import NamedTuple
 from .._base.terms import Signature
@@ -26,9 +25,6 @@ from .._read.syntax import (
     variables,
 )
 from .terms import Bindings
-
-if TYPE_CHECKING:
-    pass
 
 
 class Said(NamedTuple):

@@ -8,7 +8,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
-from functools import partial
+from functools import cached_property, partial
 from typing import TYPE_CHECKING
 
 from .._base.terms import signature
@@ -33,7 +33,6 @@ from .._read.syntax import (
 )
 from .muting import Muting, attached
 from .said import Said, SaidRule, asked_part, hiding, spelled_out
-from .sentences import Filler
 from .terms import Bindings
 
 if TYPE_CHECKING:
@@ -41,6 +40,7 @@ if TYPE_CHECKING:
     from .._findings.hints import Hint
     from .._read.annotations import Annotation
     from .join import Instance
+    from .sentences import Filler
 
 
 __all__ = ["SaidRule", "Voice", "asked_part"]
@@ -55,9 +55,14 @@ class Voice(Muting):
         super().__init__(atoms, mute, possible)
         self._trace = atoms.rules.annotations.get("trace", {})
         self._trace_not = atoms.rules.annotations.get("trace_not", {})
-        self._filler = Filler(atoms.rules.functions)
         self.concerns_atoms = bool(self._trace or self._mute)
         """Whether some true atom may have a sentence, or be muted."""
+
+    @cached_property
+    def _filler(self) -> Filler:
+        from .sentences import Filler
+
+        return Filler(self.atoms.rules.functions)
 
     def text(self, atom: str, true: bool = True) -> tuple[str, ...]:
         """The sentences of an atom's being true, from `%!trace`, or false, from `%!trace_not`."""

@@ -9,7 +9,6 @@ import time
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from json import dumps
 from json.encoder import encode_basestring_ascii as _string
-from math import isfinite
 from typing import Any
 
 from ..._base.version import FORMAT_VERSION, VERSION
@@ -112,7 +111,7 @@ def _value(value: object) -> str:
 
 def _finite(value: object) -> object:
     """JSON has no infinite numbers, so one is a string, spelt as clingo-dl prints it."""
-    return str(value) if isinstance(value, float) and not isfinite(value) else value
+    return str(value) if isinstance(value, float) and str(value) in ("inf", "-inf", "nan") else value
 
 
 def _strings(values: Iterable[str]) -> str:

@@ -26,11 +26,11 @@ from typing import TYPE_CHECKING, Any
 from ..._base.language import ENGLISH, Language
 from ..._base.records import NamedTuple
 from ..._graph import Background
-from ..letter import Letter, Point
 from ..outline import Outline
 
 if TYPE_CHECKING:
     from ..._findings.letter import PlainLetter
+    from ..letter import Letter, Point
 
 Fact = tuple[object, ...]
 """A predicate's name and its arguments: strings, numbers, `TermText`s, and True, False or None for unknown."""
@@ -83,6 +83,8 @@ def outline_of(result: object) -> Outline:
 
 def letter_of(result: Any, warn: Callable[[str], object], language: Language = ENGLISH) -> PlainLetter:
     """The result's letter, in its own language if it has one. `warn` takes what only the program's author can use."""
+    from ..letter import Letter
+
     own, _, examine = getattr(result, "_background", Background())
     view = getattr(getattr(result, "proofs", getattr(result, "proof", result)), "_view", getattr(result, "view", None))
     letter = Letter(bool(view.full if view else getattr(result, "full", False)), own or language, examine)

@@ -6,14 +6,16 @@ Other kinds quote proofs too, so the words of a proof's steps are in `proofs.py`
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
+from typing import TYPE_CHECKING
 
 from ..._base.terms import signature
 from ..._graph import Count, Excluded, Explanation, Node, Proof
-from ..letter import Letter, Point
 from ..outline import Conclusions, Fold, Item, Note, Outline
-from ..stored import document_keys
 from ..writer import cost_words
 from . import Fact, Kind, TermText, TupleText, about, levels, origin
+
+if TYPE_CHECKING:
+    from ..letter import Letter, Point
 
 
 def _outline(explanation: Explanation) -> Outline:
@@ -71,6 +73,8 @@ def _facts(explanation: Explanation, graph: int, answer: int) -> Iterable[Fact]:
 
 
 def _count_facts(count: Count, graph: int, answer: int) -> Iterator[Fact]:
+    from ..stored import document_keys
+
     for name, digits in document_keys(count).items():
         if isinstance(digits, str):
             yield name, answer, int(digits) if len(digits) <= 10 else digits
@@ -121,12 +125,16 @@ def _letter(graph: Explanation, letter: Letter) -> Iterator[Point]:
 
 
 def _count_letter(result: Count, letter: Letter) -> Iterator[Point]:
+    from ..letter import Point
+
     number = result.digits or (result.at_least and letter.words("at least {0}", result.at_least))
     words = "There is one way to explain this." if number == "1" else "There are {0} ways to explain this."
     yield Point([letter.words(words, number) if number else "The explanations have not been counted."])
 
 
 def _excluded_letter(_: Excluded, letter: Letter) -> Iterator[Point]:
+    from ..letter import Point
+
     yield Point(["No explanation meets the conditions that were set."])
 
 
