@@ -60,7 +60,11 @@ def allocation(random, spellings=4):
 @pytest.mark.parametrize("seed", seeds(60))
 def test_a_flow_has_a_shortage_exactly_if_it_has_no_answer_set(seed):
     program = "\n".join(allocation(Random(seed), 3))
-    assert (explainer_of(program).shortage() is None) == bool(answer_sets(program, 1)), program
+    if (explainer := explainer_of(program)).shortage() is not None:
+        assert not answer_sets(program, 1), program
+    elif not answer_sets(program, 1):  # then two atoms that are required exclude each other, which needs no count
+        *required, last = explainer.conflict().steps
+        assert len(required) == len(last.from_) == 2 and not any(each.from_ for each in required), program
 
 
 @pytest.mark.parametrize("seed", seeds(100))
