@@ -47,7 +47,7 @@ def changed(here: AnswerSet, there: AnswerSet) -> tuple[str, ...]:
 
 
 def chosen_among(atoms: Sequence[str], answer: AnswerSet, context: Context, externals: bool) -> tuple[str, ...]:
-    """Those of some true atoms whose own step is a choice or a disjunction, or with `externals` one of those."""
+    """Those of some true atoms whose own step is a choice or a disjunction, or, with `externals`, an external."""
     labels, kinds = context.prover(answer).labels(list(atoms)), ("choice", "disjunction", *["external"] * externals)
     return tuple([atom for atom in atoms if labels[atom].origin.kind in kinds])
 

@@ -152,5 +152,6 @@ def witness(space: AnswerSpace, goal: Sequence[int], found: PricedAnswer, contex
     here, there = space.answer, found.answer
     add, remove = changed(here, there), changed(there, here)
     with deadline.grace(GRACE_SECONDS):
-        choices = chosen_among(add, there, context, True) + chosen_among(remove, here, context, True)
+        choices = chosen_among(add, there, context, externals=True)
+        choices += chosen_among(remove, here, context, externals=True)
     return Witness(add, remove, choices, found.cost, proven and not space.nearness.extended)
