@@ -235,3 +235,23 @@ def test_an_answer_set_that_the_grounder_loses_is_blamed_on_its_rule():
     program = "p(2).\np(X/2); p(X) : p(U) :- p(X)."
     assert "UNSATISFIABLE" in run_clingo(stdin=program).stdout
     assert "a condition depends on the head of its own rule, as at -:2." in run(stdin=program).stdout
+
+
+@pytest.mark.parametrize("question", [[], ["--repairs=0"], ["--conflicts=0"]])
+@pytest.mark.parametrize(
+    ("program", "options", "cause"),
+    [
+        ("b :- a.\n2 { c : b; a }.", [], "a condition depends on the head of its own rule, as at -:2."),
+        ("{a}. :~ not a. [3]\n:~ a. [4]", ["--opt-mode=opt,2"], "none within the bound on the cost"),
+        ("&diff{ 0-x } <= -5.", ["--theory=clingo-dl", "--minimize-variable=x,3"], "x <= 3 of --minimize-variable"),
+    ],
+    ids=["lost by the grounder", "over the bound", "over a variable's bound"],
+)
+def test_what_excludes_every_answer_set_is_named_where_no_requirement_does(program, options, cause, question):
+    text = run(*options, *question, stdin=program).stdout
+    assert text.startswith("UNSATISFIABLE") and cause in text
+    assert "needs no repair" not in text and "has no conflict" not in text
+
+
+def test_an_answer_set_within_the_bound_needs_no_repair():
+    assert [len(each) for each in explainer_of("{a}. :~ not a. [3]\n:~ a. [4]", "--opt-mode=opt,3").repairs()] == [0]

@@ -48,9 +48,9 @@ def with_recursive_conditions(rules: Rules) -> list[Statement]:
     for statement in dict.fromkeys([each for each, _ in rules.statements() if each.kind == "rule"]):
         for rule in statement.rules:
             own = rule.head.elements if isinstance(rule.head, Disjunction) else ()
-            atoms = [
-                x for each in (*own, *rule.body) if isinstance(each, Conditional) for x in positive(each.condition)
-            ]
+            bounded = rule.head.elements if isinstance(rule.head, AggregateLiteral) and rule.head.guards else ()
+            conditions = [each.condition for each in (*own, *rule.body) if isinstance(each, Conditional)]
+            atoms = [atom for each in (*conditions, *[x.condition for x in bounded]) for atom in positive(each)]
             if any(recursive(atom.signature, head) for atom in atoms for head in derived(rule)):
                 found.append(statement)
     return list(dict.fromkeys(found))

@@ -20,7 +20,7 @@ from ..edits import input_conflicts, input_repairs, over_inputs
 from .account import brief_conflict
 from .dropping import dropping
 from .members import Members, repair_objective
-from .question import told
+from .question import need_answer, told
 from .search import ConflictSearch, Suspects, by_values, upper_bounds, within_bounds
 from .trials import SwitchTest
 
@@ -111,6 +111,8 @@ def _conflicts(context: Context) -> Iterator[Conflict]:
     for is_conflict, found in marco(every.switches, lambda some: variant.can_hold([*every.given, *some]), shrunk):
         if is_conflict:
             yield told(members, found, (), search.guilty(every._replace(switches=found)), context)[0]
+        elif not found:
+            need_answer(context)
 
 
 def _repairs(context: Context) -> Iterator[Repair]:
@@ -123,6 +125,7 @@ def _repairs(context: Context) -> Iterator[Repair]:
         return
     variant, given, switches, *_ = _everything(context)[1]
     if variant.can_hold([*given, *switches]):
+        need_answer(context)
         yield Repair(Conflict(()))
         return
     members = Members(variant, context.options)

@@ -17,6 +17,7 @@ from ..._read.source import Statement
 from ..._semantics.disjunctions import with_recursive_conditions
 from ..._semantics.goals import Goal, GoalLiteral
 from ..._semantics.voice import Voice
+from ..._variants.rewrites import Costs
 from ..._variants.solver import Undecided
 from ..._variants.variant import Opaque
 from ..context import Context
@@ -32,12 +33,11 @@ ELSEWHERE = (
     "The program's own rules have an answer set. What excludes it lies elsewhere: "
     "in a bound on the cost, a propagator, or rules that did not go through the explainer."
 )
-_UNRELIABLE = (
-    "No conflict can be given: the solver finds an answer set once the requirements can be switched off, "
-    "even with all of them on."
-)
-_UNBREAKABLE = "No conflict can be given: clingo finds no answer set even if every rule and constraint may be broken."
-_LOST = " Its grounder can lose answer sets where a condition depends on the head of its own rule, as at {}."
+_OVER_BOUND = "the program has answer sets, but none within the bound {}"
+_UNRELIABLE = "clingo finds no answer set, although it finds one if the same requirements are written another way"
+_UNBREAKABLE = "clingo finds no answer set even if every rule and constraint may be broken"
+_LOST = ". Its grounder can lose answer sets where a condition depends on the head of its own rule, as at {}"
+_NO_CONFLICT = "No conflict can be given: {}."
 _STOPPED = "The search was stopped before it had narrowed the requirements down."
 _UNLISTED = "Solving was stopped, so the requirements are not listed one by one."
 _NO_FACTS = "The search for the facts and rules that it rests on was stopped."
@@ -55,17 +55,17 @@ class ConflictQuestion(NamedTuple):
         goal: Goal = ()
         try:
             found = conflict_with(goal, context)
-            if found is None and (bound := context.state.rules.program.theory.minimized) and bound.initial is not None:
-                goal = (GoalLiteral(f"{bound.variable} <= {bound.initial}"),)
-                if (found := conflict_with(goal, context)) is not None:
-                    found.note = f"This is under the initial bound {goal[0]} of --minimize-variable."
+            goal = _initial_bound(context) if found is None else ()
+            if goal and (found := conflict_with(goal, context)) is not None:
+                found.note = f"This is under the initial bound {goal[0]} of --minimize-variable."
             if found is None:
                 with deadline.limit(context.budget):
-                    found = Conflict((), note=ELSEWHERE if _has_answer(context) else _UNRELIABLE)
+                    cause = _no_requirement(context)
+                found = Conflict((), note=_NO_CONFLICT.format(cause) if cause else ELSEWHERE)
             elif not (found or found.alike or found.note or found.shortage or goal):
-                found.note = _without_members(context)
+                found.note = _NO_CONFLICT.format(_UNBREAKABLE + _lost(context))
         except Opaque as error:
-            found = Conflict((), note=f"No conflict can be given: {error}.")
+            found = Conflict((), note=_NO_CONFLICT.format(error))
         except Interrupted:
             found = _stopped((), context)
         yield with_hints(found, context, goal)
@@ -92,10 +92,34 @@ def conflict_of(shortage: Shortage) -> Conflict:
     return conflict
 
 
-def _without_members(context: Context) -> str:
-    """Why nothing is to blame. By the definition there is an answer set once every requirement may be broken."""
+def need_answer(context: Context) -> None:
+    """For a program whose requirements can all be met. Raise `Opaque` if clingo has no answer set all the same."""
+    if (context.state.rules.program.cost_bound or _lost(context)) and (cause := _no_requirement(context)):
+        raise Opaque(cause)
+    if (goal := _initial_bound(context)) and conflict_with(goal, context, brief=True) is not None:
+        raise Opaque(_OVER_BOUND.format(f"{goal[0]} of --minimize-variable"))
+
+
+def _no_requirement(context: Context) -> str | None:
+    """What excludes every answer set although all requirements can be met, if a variant shows it."""
+    if not _has_answer(context):
+        return _UNRELIABLE + _lost(context)
+    if not context.state.rules.program.cost_bound:
+        return None
+    with context.variant(Costs()) as variant:
+        return None if variant.can_hold(variant.within_bound()) else _OVER_BOUND.format("on the cost in --opt-mode")
+
+
+def _initial_bound(context: Context) -> Goal:
+    """The goal that `--minimize-variable` sets by an initial bound, if it has one."""
+    bound = context.state.rules.program.theory.minimized
+    return (GoalLiteral(f"{bound.variable} <= {bound.initial}"),) if bound and bound.initial is not None else ()
+
+
+def _lost(context: Context) -> str:
+    """A further sentence that cites the rules whose answer sets the grounder can lose, if there are any."""
     places = [f"{each.source.name}:{each.line}" for each in with_recursive_conditions(context.state.rules)]
-    return _UNBREAKABLE + (_LOST.format(listed(places, 4)) if places else "")
+    return _LOST.format(listed(places, 4)) if places else ""
 
 
 def _has_answer(context: Context) -> bool:
