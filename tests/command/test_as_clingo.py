@@ -177,3 +177,18 @@ def test_supported_models_from_python():
     made = Explainer(["0", "--supp-models"])
     made.add("a :- b. b :- a. {c}. a :- c.")
     assert sorted((len(each.model), each.stable) for each in made.solve()) == [(0, True), (2, False), (3, True)]
+
+
+@pytest.mark.parametrize(
+    ("program", "options"),
+    [
+        ("{a}. b :- a. :- not b.", []),
+        ("#theory t { term {}; &may/0 : term, any }. &may { x }. a :- &may { x }.", []),
+        ("&diff { 0-x } <= -1. a.", ["--theory=clingo-dl"]),
+    ],
+)
+def test_a_plain_run_imports_no_other_question(program, options):
+    command = [sys.executable, "-X", "importtime", "-m", "xexplain", *options]
+    imported = subprocess.run(command, input=program, capture_output=True, text=True).stderr
+    assert "xexplain._questions.explain" in imported
+    assert not [name for name in ("conflict", "absence", "best", "edits", "fix") if f"_questions.{name}" in imported]

@@ -12,6 +12,7 @@ from .._graph import Choice, Count, Explanation, Extras, Node
 from .._semantics.patterns import Query, select
 
 if TYPE_CHECKING:
+    from .._findings.values import TheoryCondition
     from .context import Context
 
 MOST_CHOICES = 200
@@ -62,11 +63,9 @@ class _Additions:
         whole = self._with_terms(of_atoms)
         chosen = [node for node in whole.nodes if node.kind == "choice"]
         extras = Extras(self._choices(chosen), self._hints(whole), points_to_why=self._first and bool(chosen))
-        self._first, theory = False, self._context.answer.theory_model
-        if theory and theory.atoms and not self._context.options.annotated_only:
-            from .values import conditions_in
-
-            extras = extras._replace(theory_conditions=conditions_in(whole, self._context))
+        self._first = False
+        if not self._context.options.annotated_only:
+            extras = extras._replace(theory_conditions=theory_conditions(whole, self._context))
         if whole is of_atoms:
             return _with(whole, extras)
         extras = extras._replace(with_terms=_with(whole, extras), of_atoms=of_atoms)
@@ -102,6 +101,17 @@ class _Additions:
         if graph._view.mutes:  # or a hint would quote an aggregate's muted bound
             graph = Explanation(graph.roots, [node._replace(aggregates=node.for_people().aggregates) for node in graph])
         return tuple(map(self._context.voice.hint, hints_in(graph, self._context.answer)))
+
+
+def theory_conditions(proof: Explanation, context: Context) -> tuple[TheoryCondition, ...]:
+    """What forces the theory atoms in a proof, under clingo-dl or clingcon. Most proofs have none."""
+    solver, model = context.answer.rules.program.theory.solver, context.answer.theory_model
+    literals = (each.literal for node in proof.nodes for each in node.conditions)
+    if not (model and model.atoms and solver and solver.name and any("&" in each for each in literals)):
+        return ()
+    from .values import conditions_in
+
+    return conditions_in(proof, context)
 
 
 def _with(graph: Explanation, extras: Extras) -> Explanation:

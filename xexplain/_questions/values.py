@@ -81,9 +81,8 @@ def add_comparisons(finding: WhyNot, goal: Goal, context: Context) -> None:
 
 def conditions_in(proof: Explanation, context: Context) -> tuple[TheoryCondition, ...]:
     """The theory atoms of the steps that people see, those nearest to the roots first, each with what forces it."""
-    values, solver = values_of(context.answer), context.answer.rules.program.theory.solver
+    values, order = values_of(context.answer), list(dict.fromkeys(proof.roots))
     found: dict[str, TheoryCondition] = {}
-    order = list(dict.fromkeys(proof.roots)) if solver and solver.name else []
     seen = set(order)
     for node in (proof[atom].for_people() for atom in order):
         if not (node.muted or node.muted_body):

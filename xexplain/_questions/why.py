@@ -40,7 +40,7 @@ from .best import (
 )
 from .conflict import conflict_with, under_assumptions
 from .context import Context, undecided
-from .explain import ProofQuestion
+from .explain import ProofQuestion, theory_conditions
 from .terms import proofs_of
 from .why_not import WhyNotQuestion
 
@@ -139,10 +139,7 @@ def _why(atom: str, context: Context) -> Why:
         named = [*[atom] * (atom in answer.atoms), *(finding.given or ()), *[each.atom for each in finding.choices]]
         add_sentences_of(finding, list(dict.fromkeys(named)), answer, context)
     finding.text = context.voice.text(atom)
-    if answer.theory_model and answer.theory_model.atoms:
-        from .values import conditions_in
-
-        finding.theory_conditions = conditions_in(proof, context)
+    finding.theory_conditions = theory_conditions(proof, context)
     return finding
 
 
