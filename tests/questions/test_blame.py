@@ -87,8 +87,8 @@ def test_an_external_whose_rule_the_solver_drops(value):
     assert having.why("a").standing == ("forced" if value == "true" else "free")
 
 
-def test_a_cause_elsewhere_is_named_only_if_the_rules_have_an_answer_set():
-    assert "own rules have an answer set" in explainer_of("a. :~ a. [2]", "--opt-mode=opt,1").conflict().note
+def test_a_bound_that_excludes_every_answer_set_is_named():
+    assert "none within the bound on the cost" in explainer_of("a. :~ a. [2]", "--opt-mode=opt,1").conflict().note
 
 
 def test_products_stay_in_force_and_are_named():
