@@ -67,7 +67,7 @@ class _CheckingSnapshotter(Snapshotter):
         """It takes a second grounding to tell that it has not, so a large program is taken to have one."""
         if not may_get_disjunction(self.rules):
             return False
-        from ._variants.slices import is_disjunctive
+        from ._variants.disjunctive import is_disjunctive
 
         return self.program.atom_count > _MOST_REGROUNDED or is_disjunctive(self.state())
 

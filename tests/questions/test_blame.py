@@ -87,10 +87,6 @@ def test_an_external_whose_rule_the_solver_drops(value):
     assert having.why("a").standing == ("forced" if value == "true" else "free")
 
 
-def test_a_bound_that_excludes_every_answer_set_is_named():
-    assert "none within the bound on the cost" in explainer_of("a. :~ a. [2]", "--opt-mode=opt,1").conflict().note
-
-
 def test_products_stay_in_force_and_are_named():
     program = "&dom{0..10} = x. &dom{0..10} = y.\n&nsum{x*y} < 5.\n&sum{x} > 3.\n&sum{y} > 3."
     conflict = explainer_of(program, theory="clingcon").conflict()

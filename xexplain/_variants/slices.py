@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
-from contextlib import suppress
 from functools import cached_property
 
 from clingo import Control
@@ -11,10 +10,8 @@ from clingox.program import Program, ProgramObserver, Rule, WeightRule
 
 from .._base import deadline
 from .._base.terms import quiet
-from .._program.answer_set import ProgramState
 from .solver import Solver
 from .solver_options import Tuning
-from .variant import Opaque, Variant
 
 _UNTUNED = Tuning()
 
@@ -131,13 +128,3 @@ def _has_rule(deriving: dict[int, list[Rule | WeightRule]], head: int, literal: 
     """The rule `head :- literal.`, if there is one."""
     plain = (each for each in deriving.get(head, ()) if not each.choice and len(each.head) == 1)
     return next((each for each in plain if list(each.body) == [literal]), None)
-
-
-def is_disjunctive(state: ProgramState) -> bool:
-    """Whether the ground program has a disjunction. One that cannot be grounded again is taken to."""
-    ground = GroundProgram()
-    with suppress(Opaque):
-        with Variant(state, observer=ground).backend():
-            pass
-        return ground.disjunctive
-    return True
