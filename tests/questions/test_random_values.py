@@ -150,3 +150,33 @@ def test_goals_and_the_solvers_own_objective(theory):
                 assert meets(found.best.assignment[NAMES[place]])
                 asked += 1
     assert asked
+
+
+@pytest.mark.parametrize("theory", THEORIES)
+def test_versions_are_the_same_only_if_the_solvers_own_costs_are(theory):
+    verdicts = set()
+    for seed in seeds(15):
+        best, explainers = [], []
+        for sample in (Sample(theory, seed), Sample(theory, seed)):
+            text, weights = sample.text + "\n#show a/0. #show b/0.", (0, 0, 1)
+            if explainers:
+                atom, test = constraint(theory, sample.pick)
+                sample.heads.append((atom, test, body := sample.pick("ab")))
+                text += f"\n{atom} :- {body}."
+            if theory == "clingcon":
+                weights = (1, sample.pick([0, 0, 0, -1]) * len(explainers), 1)
+                text += f"\n&minimize{{ {'; '.join(f'{w}*{name}' for w, name in zip(weights, NAMES))} }}."
+            costs = {
+                tuple(sorted(c)): [sum(map(int.__mul__, weights, x)) for x in sample.solutions(c)] for c in CHOICES
+            }
+            best.append({chosen: min(each) for chosen, each in costs.items() if each})
+            options = {"minimize_variable": "x(3)"} if theory == "clingo-dl" else {}
+            explainers.append(explainer_of(text, theory=theory, **options))
+        found = explainers[0].against(explainers[1])
+        assert found.same == (best[0] == best[1]) == str(found).lstrip().startswith("SAME"), text
+        assert bool(found.costs) == any(best[0][each] != best[1][each] for each in best[0].keys() & best[1]), text
+        if found.costs:
+            assert found.costs[1:] == tuple((each[found.costs.atoms],) for each in best), text
+        assert "not on the values of the theory's variables" in str(found)
+        verdicts.add((found.same, bool(found.costs)))
+    assert len(verdicts) > 1

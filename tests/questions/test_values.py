@@ -224,3 +224,44 @@ def test_an_optimal_expectation_follows_the_solvers_objective(theory, tmp_path):
 def test_domains_that_exclude_each_other_in_a_program_without_atoms():
     process = run("--theory=clingcon", stdin="&dom{1..2} = x.\n&dom{4..5} = x.")
     assert process.returncode == 20 and "No values within the bounds of &dom allow it: see -:1, -:2." in process.stdout
+
+
+@pytest.mark.parametrize("solves_between", [False, True])
+def test_the_objective_of_several_ground_calls_counts_each_term_once(solves_between):
+    explainer = explainer_of("&dom{2..9} = x. &minimize{x}. #program more. &dom{1..3} = y. {a}.", theory="clingcon")
+    explainer.ground([("base", [])])
+    assert not solves_between or explainer.control.solve().satisfiable
+    explainer.ground([("more", [])])
+    (answer,) = explainer.solve()
+    assert answer.cost_items.theory_cost == 2 and [each.term for each in answer.cost_items.theory_items] == ["x"]
+
+
+FEES = """#const n=1. fee(1..n). { own; rent } = 1.
+&dom{0..9} = x(I) :- I = 1..4. &sum{x(I)} >= 2 :- rent, I = 1..4. &dom{0..9} = y. &sum{y} >= 5 :- own.
+&minimize{ y; x(I) : fee(I) }. #show own/0. #show rent/0."""
+
+
+def test_a_constant_changes_the_terms_of_the_objective():
+    ((edit,),) = explainer_of(FEES, theory="clingcon").how("own", inputs="n=1..4")
+    assert (edit.number.relation, edit.number.value) == (">=", 3)
+
+
+def test_an_input_that_changes_only_the_objective_tells_versions_apart():
+    here, there = (explainer_of(FEES.replace("fee(I) }", each), theory="clingcon") for each in ("fee(I) }", "I = 1 }"))
+    assert here.against(there).same is True
+    found = here.against(there, inputs="fee(2)")
+    assert found.same is False and list(found.edits.add) == ["fee(2)"] and found.costs == (("rent",), (4,), (2,))
+
+
+def test_a_fix_is_checked_by_the_objective_that_it_gives():
+    right, wrong = (explainer_of(FEES.replace("n=1", f"n={n}"), theory="clingcon") for n in (2, 1))
+    assert [each.constants for each in wrong.fix(against=right, ways=1)] == [{"n": "2"}]
+
+
+def test_versions_whose_objective_has_no_least_value_are_not_called_the_same():
+    def version(rules):
+        return explainer_of(f"{{a}}. &diff{{x-0}} <= 3. {rules}", theory="clingo-dl", minimize_variable="x")
+
+    found = version("").against(version("a :- a."))
+    assert found.same is None and "no least value" in str(found)
+    assert version("").against(version(":- a.")).only_here == ("a",)

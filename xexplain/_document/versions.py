@@ -34,7 +34,7 @@ class Shift(Record):
 
 
 class CostGap(Record):
-    """Observed atoms that both versions have, at different best costs."""
+    """Observed atoms that both versions have, at different best costs. A theory solver's own comes first."""
 
     atoms: list[str]
     here: list[int]
@@ -71,6 +71,8 @@ class Against(Record):
     """The predicates or patterns that were compared."""
     left_out: list[str] = []
     """The predicates that only one version shows."""
+    without_values: bool = False
+    """Whether a theory solver gives values to variables, which were not compared."""
     inputs: int = 0
     """How many inputs were free to change."""
     cases: list[ComparedCase] = []

@@ -39,7 +39,7 @@ class Shift(NamedTuple):
 
 
 class CostGap(NamedTuple):
-    """Observed atoms that both versions have, at different best costs."""
+    """Observed atoms that both versions have, at different best costs. A theory solver's own comes first."""
 
     atoms: tuple[str, ...]
     here: tuple[int, ...]
@@ -85,6 +85,8 @@ class Against(Displayed):
     """What stopped a search."""
     muted: frozenset[str] = frozenset()
     view: View = _SCREEN
+    without_values: bool = False
+    """Whether a theory solver gives values to variables, which were not compared."""
 
     @property
     def passed(self) -> bool:

@@ -217,6 +217,7 @@ class Program:
             calling = context is not None or any("@" in source.code for source in self.sources)
             self._note_origins()
             foreign = self.origins.before(len(self.calls)) if self.shared else ()
+            self.theory.will_ground()
             self.run(self.control, parts, self.functions.recorder(context, len(self.calls)) if calling else None)
             self._compute_constants()
             self.theory.grounded(self.blocks)

@@ -20,6 +20,7 @@ from .._errors import InputError
 from .._read.source import Block, Part, Statement
 from .messages import Logger
 
+_OBJECTIVES = ("minimize", "maximize")
 KNOWN = {"clingo-dl": ("clingodl", "ClingoDLTheory"), "clingcon": ("clingcon", "ClingconTheory")}
 """The module and the class of each solver that can be named. The name is also that of its package and its extra."""
 
@@ -154,6 +155,8 @@ class TheoryLink:
         self.minimized: Minimized | None = None
         self.objective: Sequence[str] = ()
         """The terms whose sum the solver minimises: those of `&minimize` and `&maximize`, or that one variable."""
+        self._forgotten: Sequence[str] = ()
+        """Those of the terms that the Control's theory atoms no longer have."""
         self.switches: set[int] = set()
         """The externals of the bounds that we have put on that variable."""
         self._directives: set[str] = set()
@@ -165,11 +168,17 @@ class TheoryLink:
     def beside(self, control: Control) -> TheoryLink:
         """The same theory on another Control, with a solver of its own."""
         link = TheoryLink(control, self._logger, self.kind, self.rewrite if self.kind else None)
-        link.minimized, link.objective = self.minimized, self.objective
+        link.minimized, link.objective, link._forgotten = self.minimized, self.objective, self.objective
         return link
 
     def minimize(self, minimized: Minimized) -> None:
-        self.minimized, self.objective = minimized, [minimized.variable]
+        self.minimized = minimized
+        self.objective = self._forgotten = [minimized.variable]
+
+    @property
+    def states_objective(self) -> bool:
+        """Whether a `&minimize` or `&maximize` of clingcon has been grounded, even one without terms."""
+        return bool(self.solver and self.solver.walks) and not self._directives.isdisjoint(_OBJECTIVES)
 
     @cached_property
     def has_reals(self) -> bool:
@@ -220,10 +229,15 @@ class TheoryLink:
         name = re.match(rf"&\s*({NAME})", statement.code) if self._directives else None
         if not (name and name[1] in self._directives):
             return None
-        return "" if name[1] in ("minimize", "maximize") else statement.code
+        return "" if name[1] in _OBJECTIVES else statement.code
+
+    def will_ground(self) -> None:
+        """To be called before each ground call. The Control keeps its theory atoms only until it has solved."""
+        if self.objective and next(self.control.theory_atoms, None) is None:
+            self._forgotten = self.objective
 
     def grounded(self, blocks: Iterable[Block]) -> None:
-        """To be called after each ground call. The Control forgets its theory atoms once it has solved."""
+        """To be called after each ground call."""
         self._calls += 1
         if self.solver:
             self.solver.prepare(self.control)
@@ -236,14 +250,14 @@ class TheoryLink:
         for atom in self.control.theory_atoms:
             if not (literal := atom.literal):
                 self._directives.add(name := str(atom.term).partition("(")[0])
-                if name in ("minimize", "maximize") and self.solver and self.solver.walks:
+                if name in _OBJECTIVES and self.solver and self.solver.walks:
                     paid += ["-" * (name == "maximize") + str(each.terms[0]) for each in atom.elements if each.terms]
             elif tested:
                 elements = [(",".join(map(str, each.terms)), each.condition) for each in atom.elements]
                 guard = " ".join(map(str, atom.guard or ()))
                 new.append(GroundAtom(literal, str(atom.term), elements, guard, self._calls - 1))
         conditions = {each for atom in new for _, condition in atom.elements for each in condition}
-        self._atoms, self.objective = [*self._atoms, *new], [*self.objective, *paid]
+        self._atoms, self.objective = [*self._atoms, *new], [*self._forgotten, *paid]
         self._literals.update(conditions, [atom.literal for atom in new])
         if conditions:
             self._name(set(map(abs, conditions)), set(re.findall(NAME, " ".join(tested))))

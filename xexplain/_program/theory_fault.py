@@ -31,7 +31,7 @@ def located(program: Program, error: RuntimeError) -> InputError:
     return InputError(f"{message}\n  {source.excerpt(line).strip()[:160]}", source.name, line)
 
 
-def regrounded(rules: Rules, left_out: Container[Statement] = ()) -> TheoryLink:
+def regrounded(rules: Rules, left_out: Container[Statement] = (), edited: bool = False) -> TheoryLink:
     """The program in a new Control, which still has its theory atoms and does not search. Raises `RuntimeError`."""
     program = rules.program
     link = program.theory.beside(Control(["--solve-limit=0"], logger=quiet))
@@ -40,7 +40,7 @@ def regrounded(rules: Rules, left_out: Container[Statement] = ()) -> TheoryLink:
         codes = [each.ground_code for each in block.statements if each not in left_out]
         link.add_all(block.part, [*[f"{atom}." for atom in block.facts], *codes])
 
-    replay(rules, link, add, program.functions.replayer)
+    replay(rules, link, add, program.functions.extender if edited else program.functions.replayer)
     return link
 
 

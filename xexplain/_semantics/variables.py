@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 
 from .._base.terms import NAME, STRING, natural, parse, respell, split_list
 from .._program.answer_set import AnswerSet
@@ -80,6 +80,18 @@ def theory_atoms(rules: Rules) -> list[str]:
         ]
     atoms: list[str] = rules.kept["theory atoms"]
     return atoms
+
+
+def edited_objective(rules: Rules) -> Sequence[str]:
+    """The terms of the solver's own objective in a patched program. That too takes another grounding."""
+    theory = rules.program.theory
+    if theory.states_objective and "objective" not in rules.kept:
+        from .._program.theory_fault import regrounded
+
+        stated = regrounded(rules, edited=True).objective[len(theory.objective) :]
+        rules.kept["objective"] = [*([theory.minimized.variable] if theory.minimized else ()), *stated]
+    terms: Sequence[str] = rules.kept.get("objective", theory.objective)
+    return terms
 
 
 def variables_of(rules: Rules) -> list[str]:

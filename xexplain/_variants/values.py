@@ -11,7 +11,7 @@ from .._base.records import NamedTuple
 from .._errors import Interrupted
 from .._program.minimizing import FAR, least
 from .._program.theory import Value
-from .._semantics.variables import REAL, theory_atoms, total_of, values_of
+from .._semantics.variables import REAL, edited_objective, theory_atoms, total_of, values_of
 from .variant import Opaque, Variant
 
 _PARTS = 64
@@ -107,15 +107,35 @@ def extreme(
     return best._replace(value=None) if found is None else best
 
 
-def at_best(variant: Variant, assume: Sequence[int]) -> list[int]:
-    """What else to assume so that the theory solver's own objective is as low as some literals let it be."""
-    terms = variant.theory.objective
+def own_objective(variant: Variant) -> Sequence[str]:
+    """The terms whose sum the theory solver minimises. A variant has no `&minimize`, so it cannot tell them itself."""
+    if not any(each.edits for each in variant.rewrites):
+        return variant.theory.objective
+    try:
+        return edited_objective(variant.rules)
+    except RuntimeError:
+        raise Opaque("the theory solver's own objective cannot be grounded after the edit") from None
+
+
+def least_cost(variant: Variant, assume: Sequence[int]) -> int | float | None:
+    """The least value of the theory solver's own objective under some literals. None if there is nothing to value."""
+    terms = own_objective(variant)
     start = variant.some_answer(assume) if terms else None
     if start is None or total_of(terms, values_of(start)) is None:
-        return []
+        return None
     found = extreme(variant, terms, assume, values_of(start))
     if found.stopped:
         raise found.stopped
     if found.value is None:
         raise Opaque(UNBOUNDED)
-    return [beyond(variant, terms, found.value + 1, 1)]
+    return found.value
+
+
+def at_most_cost(variant: Variant, cost: float | None) -> list[int]:
+    """What to assume so that the theory solver's own objective is no more than that, if it is a number."""
+    return [] if cost is None else [beyond(variant, own_objective(variant), cost + 1, 1)]
+
+
+def at_best(variant: Variant, assume: Sequence[int]) -> list[int]:
+    """What else to assume so that the theory solver's own objective is as low as some literals let it be."""
+    return at_most_cost(variant, least_cost(variant, assume))

@@ -7,7 +7,7 @@ from contextlib import contextmanager
 
 from ..._base import deadline
 from ..._semantics.variables import theory_cost, values_of
-from ..._variants.values import UNBOUNDED, Extreme, beyond, extreme
+from ..._variants.values import UNBOUNDED, Extreme, at_most_cost, extreme
 from ..._variants.variant import Opaque
 from .space import AnswerSpace
 
@@ -21,7 +21,7 @@ def least_objective(space: AnswerSpace, goal: Sequence[int], seconds: float) -> 
     if optimal and not goal:
         return Extreme(theory_cost(answer), values_of(answer))
     with deadline.limit(seconds):
-        start = space.variant.some_answer([*goal, _at_most(space, theory_cost(answer))])
+        start = space.variant.some_answer([*goal, *at_most_cost(space.variant, theory_cost(answer))])
         if start and optimal:
             return Extreme(theory_cost(start), values_of(start))
         if (start := start or space.variant.some_answer(goal)) is None:
@@ -35,13 +35,8 @@ def least_objective(space: AnswerSpace, goal: Sequence[int], seconds: float) -> 
 @contextmanager
 def held_to(space: AnswerSpace, best: Extreme | None) -> Iterator[None]:
     """Inside, the space has only the answer sets that are no worse than that."""
-    space.variant.held = [_at_most(space, best.value)] if best else []
+    space.variant.held = at_most_cost(space.variant, best.value) if best else []
     try:
         yield
     finally:
         space.variant.held = []
-
-
-def _at_most(space: AnswerSpace, value: float | None) -> int:
-    assert value is not None
-    return beyond(space.variant, space.variant.theory.objective, value + 1, 1)

@@ -46,7 +46,8 @@ class EditSearch:
         self.inputs, self.goal, self._extensions = inputs, goal, context.extensions
         state, program = inputs.state, inputs.state.rules.program
         settled = Predicates(state.rules, state.scenario).settled
-        self.optimal = (seeks_optimum(state) or bool(program.theory.objective)) and not all(
+        priced = bool(program.theory.objective) or program.theory.states_objective
+        self.optimal = (seeks_optimum(state) or priced) and not all(
             not each.compared and settled(signature(each.atom)) for each in goal
         )
         """Whether only optimal answer sets count. That makes no difference to a goal that all meet or none does."""

@@ -20,7 +20,7 @@ from ..._semantics.predicates import Predicates
 from ..._variants.goals import goal_literals
 from ..._variants.horizons import Horizons
 from ..._variants.rewrites import Bounded, Costs, TooLarge
-from ..._variants.values import beyond
+from ..._variants.values import at_most_cost, own_objective
 from ..._variants.variant import Opaque, Rewrite, Variant
 from .dependence import seeks_optimum
 from .facts import StatedFacts
@@ -162,22 +162,23 @@ class Editor:
             return EditedProgram(variant, switches, literals, anew=anew)
         if not (priced and self.optimises):
             return EditedProgram(variant, switches, literals)
-        if variant.theory.objective and self._changes_objective:
+        if self._changes_objective:
             raise Opaque("the inputs could change the terms of the theory solver's own objective")
         levels = filter(None, variant.levels.values() if seeks_optimum(state) else ())
-        return EditedProgram(variant, switches, literals, list(levels), bool(variant.theory.objective))
+        return EditedProgram(variant, switches, literals, list(levels), bool(own_objective(variant)))
 
     def _keep_to_bounds(self, variant: Variant) -> None:
         variant.require(variant.within_bound())
-        if self._most_of_variable is not None:
-            variant.require([beyond(variant, variant.theory.objective, self._most_of_variable + 1, 1)])
+        variant.require(at_most_cost(variant, self._most_of_variable))
 
     @cached_property
     def _changes_objective(self) -> bool:
-        """A variant takes the terms of `&minimize` from the user's grounding, so no edit may bear on them."""
-        rules, inputs = self.state.rules, self.inputs.all
-        names = {name for name, _ in Predicates(rules).above([signature(each.atom) for each in inputs])}
-        names.update(rules.constants if any(each.kind == "constant" for each in inputs) else ())
+        """The terms of `&minimize` come from the sources, so no fact that a rewrite edits may bear on them."""
+        rules = self.state.rules
+        if not rules.program.theory.states_objective:
+            return False
+        edited = [signature(each.atom) for each in self.inputs.all if each.kind != "constant"]
+        names = {name for name, _ in Predicates(rules).above(edited)}
         codes = [each.code for each, _ in rules.statements() if rules.program.theory.directive(each) == ""]
         return not names.isdisjoint(re.findall(NAME, " ".join(codes)))
 

@@ -127,6 +127,8 @@ class InstanceSearch:
             self.stopped = why_stopped(error)
 
     def _switchable(self) -> list[Input]:
+        if any(each.state.rules.program.theory.states_objective for each in self._pair.contexts):
+            return []  # the terms of `&minimize` cannot depend on a switch
         sizes = {each.atom: prod(x.size for x in self._inputs if x.atom == each.atom) for each in self._inputs}
         small = {atom for atom, size in sizes.items() if size <= MOST_VALUES}
         constants = {each.atom for each in self._inputs if each.kind == "constant"}
@@ -195,6 +197,7 @@ class InstanceSearch:
                     break
                 atoms = found.atoms if isinstance(found, CostGap) else found
                 self.found = {**values, **dict(keys[each[1:]] for each in atoms if each.startswith("#set"))}
+        self.stopped = self.stopped or pair.unpriced
 
 
 def _settings(inputs: Sequence[Input], everywhere: bool) -> Iterator[Values]:

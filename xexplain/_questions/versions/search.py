@@ -16,7 +16,8 @@ from ..._semantics.patterns import patterns_of, unknown
 from ..._semantics.shown import showing, wrapped
 from ..._variants.mirror import Mirrored
 from ..._variants.solver import Solution, TooHeavy, Weights
-from ..._variants.variant import Rewrite
+from ..._variants.values import at_most_cost, least_cost, own_objective
+from ..._variants.variant import Opaque, Rewrite
 from ..context import Context, why_stopped
 
 MOST_EVALUATED = 500_000
@@ -91,7 +92,12 @@ class VersionPair:
                 except Interrupted as error:
                     stopped = error
         deadline.check()
-        return Apart(only.get(0), only.get(1), costs, why_stopped(stopped) if stopped and len(only) < 2 else None)
+        note = why_stopped(stopped) if stopped and len(only) < 2 else self.unpriced
+        return Apart(only.get(0), only.get(1), costs, note)
+
+    @property
+    def unpriced(self) -> str | None:
+        return self.ways[0].unpriced or self.ways[1].unpriced
 
 
 def predicate_of(term: str) -> Signature:
@@ -130,6 +136,10 @@ class _OneWay:
         self._failing: list[tuple[int, int]] = []
         """For each evaluation, a literal that says that it fails, and one that it fails or costs more."""
         self._last: Solution | None = None
+        self._by_theory = any(map(own_objective, (ours, theirs)))
+        """Whether the theory solver's own objective is the highest level of the costs."""
+        self.unpriced: str | None = None
+        """Why the costs of some answer set could not be compared."""
 
     def next(self, assume: Sequence[int], costs: bool) -> tuple[str, ...] | CostGap | None:
         """The observed atoms of such an answer set, or with `costs` perhaps of one whose best costs differ."""
@@ -146,11 +156,14 @@ class _OneWay:
             match = theirs.solve(there, filter(None, theirs.definitions))
             if not isinstance(match, Solution):
                 return atoms
-            if costs and self._levels:
-                cost = _best(ours, self._levels, here)[0]
-                their_cost, match = _best(theirs, self._their_levels, there)
-                if cost != their_cost:
-                    return CostGap(atoms, cost, their_cost)
+            if costs and (self._levels or self._by_theory):
+                try:
+                    cost = self._best(ours, self._levels, here)[0]
+                    their_cost, match = self._best(theirs, self._their_levels, there)
+                    if cost != their_cost:
+                        return CostGap(atoms, cost, their_cost)
+                except Opaque as error:
+                    self.unpriced = str(error)
             ours.forbid([self._searching, *here])
             self._last = match
 
@@ -182,11 +195,14 @@ class _OneWay:
                 yield [*above, -no_dearer]
                 above.append(-cheaper)
 
-
-def _best(variant: Mirrored, levels: Sequence[Weights], assume: Sequence[int]) -> tuple[tuple[int, ...], Solution]:
-    """The least cost under some assumptions that can hold, and an answer set that has it."""
-    watched = {*filter(None, variant.definitions), *[literal for level in levels for literal, _ in level]}
-    found = variant.best(list(filter(None, levels)), assume, watched)
-    assert found
-    true = set(found.true)
-    return tuple([sum(weight for literal, weight in level if literal in true) for level in levels]), found
+    def _best(
+        self, variant: Mirrored, levels: Sequence[Weights], assume: Sequence[int]
+    ) -> tuple[tuple[int, ...], Solution]:
+        """The least cost under some assumptions that can hold, and an answer set that has it."""
+        own = least_cost(variant, assume)
+        watched = {*filter(None, variant.definitions), *[literal for level in levels for literal, _ in level]}
+        found = variant.best(list(filter(None, levels)), [*assume, *at_most_cost(variant, own)], watched)
+        assert found
+        true = set(found.true)
+        cost = [sum(weight for literal, weight in level if literal in true) for level in levels]
+        return (*[int(own or 0)] * self._by_theory, *cost), found

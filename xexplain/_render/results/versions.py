@@ -48,7 +48,8 @@ def _scope(found: Against) -> Iterator[str]:
         yield f"That holds for all edits of the {counted(found.inputs, 'input')}."
     if found.observed:
         left_out = f" Only one version shows {atoms(found.left_out, found.muted, full)}." * bool(found.left_out)
-        yield f"Compared on {atoms(found.observed, found.muted, full)}.{left_out}"
+        values = ", and not on the values of the theory's variables" * found.without_values
+        yield f"Compared on {atoms(found.observed, found.muted, full)}{values}.{left_out}"
     if found.note and found.same is False:
         yield f"The search for further differences was stopped, as {found.note}."
 
