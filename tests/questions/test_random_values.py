@@ -180,3 +180,35 @@ def test_versions_are_the_same_only_if_the_solvers_own_costs_are(theory):
         assert "not on the values of the theory's variables" in str(found)
         verdicts.add((found.same, bool(found.costs)))
     assert len(verdicts) > 1
+
+
+@pytest.mark.parametrize("theory", THEORIES)
+def test_the_nearest_answer_is_the_least_by_the_solvers_own_objective(theory):
+    asked = 0
+    for seed in seeds(15):
+        sample = Sample(theory, seed)
+        plan, price, most = sample.pick(["a", "b", "ab"]), sample.pick([0, 1]), sample.pick([None, None, 0, 2])
+        text, weights, options = sample.text + "\n:- a, b." * sample.pick([0, 1]), (0, 0, 1), {}
+        if theory == "clingcon":
+            weights, most, price, text = (2, -1, 1), None, 0, text + "\n&minimize{ 2*x(1); -x(2); x(3) }."
+        else:
+            options = {"minimize_variable": "x(3)" if most is None else f"x(3),{most}"}
+        text += "\n:~ not b. [1]" * price
+
+        def rank(chosen, cost):
+            return len(set(plan) - chosen), cost, *[int("b" not in chosen)] * price  # noqa: B023
+
+        ranks = [
+            rank(chosen, sum(map(int.__mul__, weights, x)))
+            for chosen in CHOICES
+            for x in sample.solutions(chosen)
+            if (most is None or x[2] <= most) and not (len(chosen) == 2 and ":- a, b." in text)
+        ]
+        answer = explainer_of(text, theory=theory, **options).near(list(plan))
+        assert (answer is None) == (not ranks), text
+        if answer is not None:
+            cost = sum(weight * answer.assignment[name] for weight, name in zip(weights, NAMES))
+            assert rank(chosen_in(answer), cost) == min(ranks), text
+            assert f"Cost: {cost}\n" in answer.render() and "as near costs less" in str(answer.difference), text
+            asked += 1
+    assert asked

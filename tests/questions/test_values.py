@@ -265,3 +265,31 @@ def test_versions_whose_objective_has_no_least_value_are_not_called_the_same():
     found = version("").against(version("a :- a."))
     assert found.same is None and "no least value" in str(found)
     assert version("").against(version(":- a.")).only_here == ("a",)
+
+
+WAIT = (
+    'd(3). {a;b} = 1. :- b.\n&dom{0..10} = x. &sum{x} >= D :- d(D).\n#show a/0.\n%!trace {d(D), "a delay of %", D}.\n'
+)
+
+
+def test_an_expected_cost_is_the_solvers_and_its_objective_is_no_rule_to_cover(tmp_path):
+    (tmp_path / "cases.lp").write_text("%!test three\n%!cost {3}.\n%!test none\n%!cost {0}.\n")
+    found = explainer_of(WAIT + "&minimize{x}. &show{x}.", theory="clingcon").test(tmp_path / "cases.lp")
+    assert [case.passed for case in found] == [True, False]
+    assert "the optimum is 3" in str(found) and {each.line for each in found.coverage} == {1, 2}
+    (tmp_path / "cases.lp").write_text("%!test both\n%!cost {5, 9}.\n%!test no\n%!optimal {b}.\n")
+    rules = "{a;b} = 1. &diff{0-x} <= -5 :- a. &diff{0-x} <= -6 :- b. :~ a. [9]"
+    found = explainer_of(rules, theory="clingo-dl", minimize_variable="x").test(tmp_path / "cases.lp")
+    assert [case.passed for case in found] == [True, False]
+
+
+def test_answers_that_differ_in_values_are_not_called_the_same():
+    found = explainer_of(WAIT, theory="clingcon").varies()
+    assert "or the values of variables" in str(found) and "the same" not in str(found.letter())
+
+
+def test_a_letter_tells_the_value_that_an_edit_changes():
+    warnings = []
+    explainer = explainer_of(WAIT + "&minimize{x}.", theory="clingcon", logger=lambda _, text: warnings.append(text))
+    letter = str(explainer.what_if("d(7), not d(3)").effect().letter())
+    assert "The value of x is 7." in letter and not any("x=" in each for each in warnings)

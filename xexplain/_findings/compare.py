@@ -33,6 +33,8 @@ class Varies(Displayed, tuple[str, ...]):
     """Whether the program optimises."""
     hidden: bool = False
     """Whether there are several answer sets though no shown atom varies."""
+    has_values: bool = False
+    """Whether a theory solver gives values to variables, in which answers may differ too."""
     projection: Projection | None = None
     """Set if `--project` is known to merge some answer sets."""
     note: str | None = None

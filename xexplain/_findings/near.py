@@ -30,6 +30,8 @@ class Replanned(Difference):
     """The fewest requirements that the plan breaks as it stands, less its atoms that the rules no longer allow."""
     steps: tuple[PlanStep, ...] = ()
     """The changes in an order in which each is needed. Some are missing if `note` says so."""
+    has_theory_cost: bool = False
+    """Whether the theory solver has an objective of its own, which outranks `cost`."""
     note: str | None = None
 
     def __repr__(self) -> str:

@@ -176,6 +176,10 @@ class TheoryLink:
         self.objective = self._forgotten = [minimized.variable]
 
     @property
+    def gives_values(self) -> bool:
+        return bool(self.solver) and self.any
+
+    @property
     def states_objective(self) -> bool:
         """Whether a `&minimize` or `&maximize` of clingcon has been grounded, even one without terms."""
         return bool(self.solver and self.solver.walks) and not self._directives.isdisjoint(_OBJECTIVES)

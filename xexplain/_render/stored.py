@@ -277,7 +277,9 @@ _DIFFERS = {
     "PredicateLoad": Differs("muted"),
     "Profile": Differs("hints full"),
     "Reasons": Differs("subject unused view", _reasons),
-    "Replanned": Differs("from_first goal hidden muted full", lambda it: {"breaks": _members(it.breaks)}),
+    "Replanned": Differs(
+        "from_first goal has_theory_cost hidden muted full", lambda it: {"breaks": _members(it.breaks)}
+    ),
     "Requirement": Differs("end_line redacted muted_body muted reading", _facts),
     "Patch": Differs("start end"),
     "Retyped": Differs("muted"),
@@ -286,7 +288,7 @@ _DIFFERS = {
     "SuspectLine": Differs("muted"),
     "TheoryCondition": Differs("reading"),
     "Unmet": Differs("", _unmet),
-    "Varies": Differs("satisfiable costs muted full"),
+    "Varies": Differs("satisfiable costs has_values muted full"),
     "Way": Differs("", _way),
     "WhatIf": Differs("costs view", _what_if),
     "Why": Differs("why_not text muted", _why),

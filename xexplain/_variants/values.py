@@ -134,8 +134,3 @@ def least_cost(variant: Variant, assume: Sequence[int]) -> int | float | None:
 def at_most_cost(variant: Variant, cost: float | None) -> list[int]:
     """What to assume so that the theory solver's own objective is no more than that, if it is a number."""
     return [] if cost is None else [beyond(variant, own_objective(variant), cost + 1, 1)]
-
-
-def at_best(variant: Variant, assume: Sequence[int]) -> list[int]:
-    """What else to assume so that the theory solver's own objective is as low as some literals let it be."""
-    return at_most_cost(variant, least_cost(variant, assume))

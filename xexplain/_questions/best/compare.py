@@ -123,7 +123,7 @@ def _varies(context: Context) -> Varies:
         found.complete, found.fixed = all_brave and all_cautious, len(always)
         with suppress(Interrupted), deadline.limit(share(context.budget)):
             found.hidden = found.complete and not found and variant.count(2) > 1
-    found.costs = state.rules.has("optimise")
+    found.costs, found.has_values = state.rules.has("optimise"), state.rules.program.theory.gives_values
     found.note = under_assumptions(state.scenario)
     with suppress(Interrupted), deadline.limit(share(context.budget)):
         found.projection = _merging(projection(state), found, context)

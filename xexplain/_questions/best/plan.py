@@ -19,11 +19,13 @@ from ..._findings.conflict import Conflict
 from ..._findings.near import PlanStep, Replanned
 from ..._program.answer_set import AnswerSet, Plan, ProgramState
 from ..._semantics.shown import shows_terms
+from ..._semantics.variables import theory_cost, values_of
 from ..._semantics.voice import Voice
 from ..._variants.goals import term_rules
 from ..._variants.objectives import Objective
 from ..._variants.solver import Core, TooHeavy
 from ..._variants.switches import Breakable
+from ..._variants.values import UNBOUNDED, at_most_cost, extreme
 from ..._variants.variant import Opaque, Rewrite, Variant
 from ..audit import Shows, read_models, split_assignment
 from ..conflict import OWN_CONTROL, clashing, described, forbidding, members_of
@@ -119,18 +121,34 @@ def _named(predicates: Iterable[Signature]) -> tuple[str, ...]:
 
 
 def _replanned(space: _PlanSpace, budget: float) -> AnswerSet | None:
-    variant, held = space.variant, space.variant.within_bound()
+    variant, minimized = space.variant, space.variant.theory.minimized
+    held = [*variant.within_bound(), *at_most_cost(variant, minimized and minimized.initial)]
     found = keeping(space, held, space.as_here(space.planned))
     if isinstance(found, Core):
         return None
     found, is_nearest, is_cheapest = fewest_changes(space, held, found, budget)
+    changes = [level for priority, level in space.nearness.levels.items() if priority >= OF_CHOICES]
+    if theory_cost(found.answer) is not None:  # that ranks between the changes and the cost
+        is_cheapest = False
+        with suppress(TooHeavy):
+            as_near = [*held, *variant.at_most(changes, [space.value(level, found) for level in changes])]
+            with deadline.limit(budget):
+                least = extreme(variant, variant.theory.objective, as_near, values_of(found.answer))
+            if least.value is None:
+                raise Opaque(UNBOUNDED)
+            held += at_most_cost(variant, least.value)
+            start = space.solve([*as_near, *held])
+            assert not isinstance(start, Core)
+            found, _, proven = fewest_changes(space, held, start, budget)
+            is_cheapest = proven and not least.stopped
     if space.nearness.extended or space.others:
         with suppress(TooHeavy):
-            changes = [level for priority, level in space.nearness.levels.items() if priority >= OF_CHOICES]
             values = [*[space.value(level, found) for level in changes], *found.cost]
             held += variant.at_most([*changes, *space.levels], values)
             found, _ = nearest(space, held, found, list(space.nearness.levels.values())[len(changes) :], share(budget))
     answer = found.answer
+    if answer.theory_model:
+        answer.theory_model = answer.theory_model._replace(cost=theory_cost(answer))
     answer.plan = Plan(space.true, space.chosen.keys(), is_nearest and not space.nearness.extended, is_cheapest)
     if answer.rules.calls == 1:
         answer.is_fact = {atom: variant.domain.literals.get(atom, 0) < 0 for atom in answer.handles}
@@ -152,7 +170,7 @@ class PlanChangesQuestion(NamedTuple):
         found = Replanned(tuple(sorted(add, key=natural)), tuple(sorted(remove, key=natural)), ())
         found.cost, found.nearest, found.proven = tuple(answer.cost), plan.nearest, plan.cheapest
         found.predicates, found.full = _named(predicates), context.options.full
-        found.theory_objective = bool(answer.theory_model and answer.theory_model.cost is not None)
+        found.has_theory_cost = theory_cost(answer) is not None
         notes = [OWN_CONTROL * answer.rules.program.shared]
         if changes := {**{remove[text]: text for text in found.remove}, **{add[text]: text for text in found.add}}:
             found.choices = tuple([text for atom, text in changes.items() if atom in plan.chosen])
@@ -162,6 +180,8 @@ class PlanChangesQuestion(NamedTuple):
                     _Repairing(variant, _literals(variant, predicates), changes, context).tell(found)
                 if answer.rules.program.cost_bound and answer.cost:
                     notes.append("Any change without a reason keeps to the bound on the cost that --opt-mode sets.")
+                elif (minimized := answer.rules.program.theory.minimized) and minimized.initial is not None:
+                    notes.append("Any change without a reason keeps to the initial bound of --minimize-variable.")
             except Interrupted:
                 notes.append("The search for the reasons was cut short. --budget gives it more time.")
             with deadline.grace(GRACE_SECONDS):

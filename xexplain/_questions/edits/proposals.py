@@ -8,7 +8,7 @@ import clingo
 
 from ..._program.answer_set import AnswerSet
 from ..._variants.solver import Solution, Weights, last
-from ..._variants.values import at_best
+from ..._variants.values import at_most_cost, least_cost
 from ..._variants.variant import Variant
 from .inputs import Input
 
@@ -89,7 +89,7 @@ class EditedProgram:
         """What an optimal answer set that meets the goal makes of the objective's literals, if there is one."""
         if 0 in self.goal:
             return None
-        held = at_best(self.variant, fixed) if self._theory else []
+        held = at_most_cost(self.variant, least_cost(self.variant, fixed)) if self._theory else []
         fixed = [*fixed, *held]
         objective = [*self._levels, *filter(None, [[(-each, 1) for each in self.goal]])]
         watched = [sign * each for level in objective for each, _ in level for sign in (1, -1)]

@@ -62,6 +62,9 @@ class CoverageMarks:
 
     def add(self, case: WrittenCase, context: Context | None) -> None:
         """Mark what one case covers, within one budget. Without a context, the case could not be grounded."""
+        if context:  # only grounding tells `&minimize{x}.` from a rule
+            theory = context.state.rules.program.theory
+            self._marks = {each: mark for each, mark in self._marks.items() if theory.directive(each) is None}
         open_ = {each: None for each, mark in self._marks.items() if not mark}
         if context:
             self._muted.update(filter(Voice(context.state.no_atoms(), context.options.muting).may_mute, self._marks))

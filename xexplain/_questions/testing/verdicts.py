@@ -21,7 +21,7 @@ from ..._variants.drafts import Draft
 from ..._variants.goals import literals_of
 from ..._variants.observed import Observed
 from ..._variants.solver import Solution, last
-from ..._variants.values import at_best
+from ..._variants.values import at_most_cost, least_cost
 from ..._variants.variant import Rewrite
 from ..context import Context, why_stopped
 from ..why_not import as_own_atoms, own_atoms
@@ -117,14 +117,16 @@ class CaseRun:
         if kind == "possible":
             yield self._missed(expectation, "missing")
             return
-        if kind != "always":
-            assume = [*assume, *at_best(variant, assume)]
+        own = None if kind == "always" else least_cost(variant, assume)
+        assume = [*assume, *at_most_cost(variant, own)]
         best = None if kind == "always" else last(variant.improving(None, assume))
-        cost = list(best.cost) if best else []
+        cost, above = list(best.cost) if best else [], [] if own is None else [int(own)]
         if kind != "cost":
-            yield from self._offending(expectation, "violated", [*assume, -variant.either([goal] * all(goal))], cost)
-        elif (wanted := list(map(int, expectation.items))) != (cost or [0] * len(wanted)):
-            yield from self._offending(expectation, "cost", assume, cost)
+            yield from self._offending(
+                expectation, "violated", [*assume, -variant.either([goal] * all(goal))], cost, above
+            )
+        elif (wanted := list(map(int, expectation.items))) != ([*above, *cost] or [0] * len(wanted)):
+            yield from self._offending(expectation, "cost", assume, cost, above)
 
     def _wrong_answers(self, first: Expectation, assume: Sequence[int]) -> Iterator[Miss]:
         variant = self.variant
@@ -137,12 +139,20 @@ class CaseRun:
         yield from self._offending(first, "unexpected", [*assume, -listed])
 
     def _offending(
-        self, expectation: Expectation, problem: str, assume: Sequence[int], at_most: Sequence[int] = ()
+        self,
+        expectation: Expectation,
+        problem: str,
+        assume: Sequence[int],
+        at_most: Sequence[int] = (),
+        above: Sequence[int] = (),
     ) -> Iterator[Miss]:
+        """`above` is the cost by the theory solver's own objective, if the assumptions have fixed one."""
         found = self.variant.solve(assume, self.variant.observed.values(), snapshot=True, at_most=at_most)
         if isinstance(found, Solution):
             unmet = self._missed(expectation, problem).unmet
-            yield Miss(unmet._replace(counterexample=self.variant.seen(found), cost=tuple(found.cost)), found.snapshot)
+            yield Miss(
+                unmet._replace(counterexample=self.variant.seen(found), cost=(*above, *found.cost)), found.snapshot
+            )
 
     def _missed(self, expectation: Expectation, problem: str) -> Miss:
         if expectation in self.goals:

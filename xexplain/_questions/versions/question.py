@@ -87,8 +87,7 @@ def _compared(
     observed, left_out = (tuple(map(spelled, sorted(each))) for each in (pair.common, pair.left_out))
     muted = _muted(pair)
     found = Against(None, statements=tuple(diff.all()), observed=tuple(patterns) or observed, left_out=left_out)
-    links = [each.state.rules.program.theory for each in pair.contexts]
-    found = replace(found, without_values=any(each.solver and each.any for each in links))
+    found = replace(found, without_values=any(each.state.rules.program.theory.gives_values for each in pair.contexts))
     found = replace(
         found, muted=frozenset([*[spelled(predicate_of(each)) for each in muted], *muted.intersection(patterns)])
     )

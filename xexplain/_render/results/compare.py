@@ -43,6 +43,8 @@ def _verdict(varies: Varies) -> str:
         return f"{lead} var{'ies' if len(varies) == 1 else 'y'} between the answer sets{whatever}:"
     if not varies.complete:
         return "Which shown atoms vary was not decided."
+    if varies.has_values:
+        return "No shown atom varies, though hidden atoms or the values of variables may."
     return "No shown atom varies: " + (
         "the answer sets differ only in hidden atoms." if varies.hidden else "there is only one answer set."
     )
@@ -77,7 +79,8 @@ def _notes(varies: Varies) -> Iterator[Note]:
 
 def _letter(found: Varies, letter: Letter) -> Iterator[Point]:
     points = points_of(found, found.sentences, found.muted, letter)
-    verdict = "The outcomes differ." if found else "All outcomes say the same." if found.complete else ""
+    same = found.complete and not found.has_values
+    verdict = "The outcomes differ." if found else "All outcomes say the same." * same
     yield bulleted([verdict] * bool(verdict and found.satisfiable), points, "Each of these holds in only some of them:")
 
 

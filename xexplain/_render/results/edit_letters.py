@@ -7,6 +7,7 @@ from functools import partial
 from itertools import product
 
 from ..._base.language import Language, Sentence, Value, with_number
+from ..._base.terms import parse
 from ..._findings.edits import Claim, Edit, How, Number, Reasons, WhatIf
 from ..edit_words import amount
 from ..letter import UNNAMED, Letter, Point, bulleted, sentence
@@ -144,11 +145,17 @@ def reasons(found: Reasons, letter: Letter) -> Iterator[Point]:
 def what_if(found: WhatIf, letter: Letter) -> Iterator[Point]:
     """The edits, and what the outcome gains and loses by them."""
     yield bulleted((), _each([_edit(each, letter) for each in found.edits]), "Suppose all of these:", "Suppose this:")
-    changes = [Point([sentence(words)]) for each in found.gained if (words := _claim(each, letter))]
+    # What is no term is the value of a theory's variable, such as x=7.
+    values = {each.atom for each in (*found.gained, *found.lost) if "=" in each.atom and parse(each.atom) is None}
+    gained, lost = ([each for each in some if each.atom not in values] for some in (found.gained, found.lost))
+    changes = [Point([sentence(words)]) for each in gained if (words := _claim(each, letter))]
     changes += [
-        Point([sentence(letter.words("No longer: {0}", words))])
-        for each in found.lost
-        if (words := _claim(each, letter))
+        Point([sentence(letter.words("No longer: {0}", words))]) for each in lost if (words := _claim(each, letter))
+    ]
+    changes += [
+        Point([letter.words("The value of {0} is {1}.", *each.atom.rsplit("=", 1))])
+        for each in found.gained
+        if each.atom in values
     ]
     if found.after == "UNSATISFIABLE":
         yield Point(["Then the requirements cannot all be met."])

@@ -59,13 +59,14 @@ def _step(number: int, step: PlanStep, found: Replanned) -> Step:
 
 
 def _notes(found: Replanned) -> Iterator[str]:
-    if found.cost:
-        least = "No answer set that is as near costs less." if found.proven else "One that is as near may cost less."
+    least = "No answer set that is as near costs less." if found.proven else "One that is as near may cost less."
+    if found.has_theory_cost:
+        below = f", and below that it has {cost_words(found.cost)}" * bool(found.cost)
+        yield f"Its cost is by the theory solver's own objective{below}. {least}"
+    elif found.cost:
         yield f"It has {cost_words(found.cost)}. {least}"
     if not (found.nearest and found.proven):
         yield "That it is the best repair was not proven. If the search was cut short, --budget gives it more time."
-    if found.theory_objective:
-        yield "The theory solver's own objective was not considered."
     if found.note:
         yield found.note
 
