@@ -200,6 +200,13 @@ def test_ways_and_reasons_count_only_what_is_best_by_the_solvers_objective(theor
     assert (edit.number.relation, edit.number.value) == ("<=", 2)
 
 
+@pytest.mark.parametrize("theory", ARRIVALS)
+def test_all_answer_sets_count_if_costs_are_ignored(theory):
+    rules, options = ARRIVALS[theory]
+    how = explainer_of(ROUTES + rules, "--opt-mode=ignore", theory=theory, **options).how("go(rail)", inputs="open/1")
+    assert "needs no edit" in str(how.result())
+
+
 def test_a_way_keeps_to_the_initial_bound():
     def ways(bound):
         explainer = explainer_of(ROUTES + ARRIVALS["clingo-dl"][0], theory="clingo-dl", minimize_variable=f"t,{bound}")

@@ -123,7 +123,8 @@ def _varies(context: Context) -> Varies:
         found.complete, found.fixed = all_brave and all_cautious, len(always)
         with suppress(Interrupted), deadline.limit(share(context.budget)):
             found.hidden = found.complete and not found and variant.count(2) > 1
-    found.costs, found.has_values = state.rules.has("optimise"), state.rules.program.theory.gives_values
+    theory = state.rules.program.theory
+    found.costs, found.has_values = state.rules.has("optimise") or bool(theory.objective), theory.gives_values
     found.note = under_assumptions(state.scenario)
     with suppress(Interrupted), deadline.limit(share(context.budget)):
         found.projection = _merging(projection(state), found, context)

@@ -46,7 +46,8 @@ class EditSearch:
         self.inputs, self.goal, self._extensions = inputs, goal, context.extensions
         state, program = inputs.state, inputs.state.rules.program
         settled = Predicates(state.rules, state.scenario).settled
-        priced = bool(program.theory.objective) or program.theory.states_objective
+        theory = program.theory
+        priced = (bool(theory.objective) or theory.states_objective) and program.solve_option("opt_mode") != "ignore"
         self.optimal = (seeks_optimum(state) or priced) and not all(
             not each.compared and settled(signature(each.atom)) for each in goal
         )
