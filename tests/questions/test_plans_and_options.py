@@ -141,3 +141,14 @@ def test_a_goal_beside_a_conflict(goal, words):
 def test_a_goal_whose_absence_is_the_conflict():
     found = explainer_of("at(1). done :- at(2).\n:- not done.").why_not("done")
     assert found.mentioned and found.why_not.roots == ("at(2)",)
+
+
+def test_a_saved_answer_is_the_same_plan_in_every_form(tmp_path):
+    program = "arc(1,2). { pick(2,3); pick(3,2) } = 1. arc(X,Y) :- pick(X,Y). #show pick/2."
+    (answer,) = explainer_of(program).solve()
+    (tmp_path / "plan.json").write_text(answer.render("json"))
+    kept = explainer_of(program).near(tmp_path / "plan.json")
+    assert "The plan still holds" in str(kept.difference) and list(kept) == list(answer)
+    edited = f"{program} :- {next(iter(answer))}."
+    moves = [explainer_of(edited).near(each).difference for each in (tmp_path / "plan.json", answer)]
+    assert moves[0].add == moves[1].add and len(moves[0].add) == 1

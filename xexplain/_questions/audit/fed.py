@@ -25,17 +25,20 @@ ASSIGNED = "assigned value"
 _VERDICT = re.compile(r"^(?:(?:UN)?SATISFIABLE|UNKNOWN|OPTIMUM FOUND|OPTIMUM|INCONSISTENT)[ \t]*$", re.M)
 
 
-def read_models(path: str, library: Library | None = None) -> list[list[Symbol]]:
-    """Each model in the file; of an optimising run, only the last. A batch's `library` may hold the file."""
+def read_models(path: str, library: Library | None = None, hidden: bool = True) -> list[list[Symbol]]:
+    """Each model in the file; of an optimising run, only the last. A batch's `library` may hold the file.
+
+    `hidden` adds a document's hidden atoms. Those lack the grounder's facts, so they are not all of their predicates.
+    """
     held = library.contents.get(path) if library else None
-    return parse_models(read(path) if held is None else decode(held, path), path)
+    return parse_models(read(path) if held is None else decode(held, path), path, hidden)
 
 
-def parse_models(text: str, name: str) -> list[list[Symbol]]:
+def parse_models(text: str, name: str, hidden: bool = True) -> list[list[Symbol]]:
     """A theory solver's assignment becomes symbols named `ASSIGNED`."""
     text = text.replace("\r\n", "\n").replace("\r", "\n")
     if re.match(r'\s*(?:\{\s*["\'}]|\[)', text):
-        return _of_json(text, name)
+        return _of_json(text, name, hidden)
     if wrapping := re.match(r"\s*(```|//)", text):
         what = "a Markdown fence" if wrapping[1] == "```" else "a // comment, which neither JSON nor clingo has"
         raise InputError(f"the file starts with {what}: remove it", name, line_of(text, wrapping.start(1)))
@@ -101,14 +104,14 @@ def split_assignment(symbols: Iterable[Symbol], is_own: Callable[[str], bool]) -
     return atoms, values
 
 
-def _of_json(text: str, name: str) -> list[list[Symbol]]:
+def _of_json(text: str, name: str, hidden: bool) -> list[list[Symbol]]:
     from ..._document import parse_json
 
     data: Any = parse_json(text, name)
     assignments: list[Mapping[str, object]] = []
     try:
         if "answers" in data:
-            models = [[*each["atoms"], *(each.get("hidden") or ())] for each in data["answers"]]
+            models = [[*each["atoms"], *((hidden and each.get("hidden")) or ())] for each in data["answers"]]
             assignments = [dict(each.get("assignment") or {}) for each in data["answers"]]
         else:
             witnesses = [each for call in data["Call"] for each in call.get("Witnesses", ())]

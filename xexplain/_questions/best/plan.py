@@ -107,7 +107,7 @@ class ReplanQuestion(NamedTuple):
 def _read(plan: Sequence[str | Symbol], state: ProgramState) -> list[Handle]:
     rules, symbols = state.rules, list[Symbol]()
     for each in plan:
-        symbols += [each] if isinstance(each, Symbol) else read_models(each, rules.program.library)[-1]
+        symbols += [each] if isinstance(each, Symbol) else read_models(each, rules.program.library, hidden=False)[-1]
     names = {name for name, _ in rules.predicates}
     atoms = list(dict.fromkeys(native.handles(split_assignment(symbols, names.__contains__)[0])))
     predicates = dict(zip(atoms, map(signature, state.spell(atoms))))
