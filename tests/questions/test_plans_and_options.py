@@ -143,6 +143,17 @@ def test_a_goal_whose_absence_is_the_conflict():
     assert found.mentioned and found.why_not.roots == ("at(2)",)
 
 
+def test_a_plan_says_nothing_of_the_atoms_that_show_leaves_out():
+    program = "day(1..3). 1 { on(D,a); on(D,b) } 1 :- day(D). #show. #show on(D,P) : on(D,P), D < 3."
+    plan = ["on(1,a)", "on(2,b)"]
+    assert "The plan still holds" in str(explainer_of(program).near(plan).difference)
+    moved = explainer_of(program + ":- on(1,a).").near(plan).difference
+    assert (moved.remove, moved.add, moved.nearest) == (("on(1,a)",), ("on(1,b)",), True)
+    assert [[each.kind for each in step.conflict] for step in moved.steps] == [["constraint"], ["bound"]]
+    whole = explainer_of(program + ":- on(3,a).").near([*plan, "on(3,a)"]).difference
+    assert (whole.remove, whole.add) == (("on(3,a)",), ("on(3,b)",))
+
+
 def test_a_saved_answer_is_the_same_plan_in_every_form(tmp_path):
     program = "arc(1,2). { pick(2,3); pick(3,2) } = 1. arc(X,Y) :- pick(X,Y). #show pick/2."
     (answer,) = explainer_of(program).solve()

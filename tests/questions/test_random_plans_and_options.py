@@ -66,8 +66,12 @@ def test_the_nearest_answer_and_the_reason_for_each_change(seed):
     shows = (
         "#show. #show t(X) : p(X). #show (X,X) : q(X)." if as_terms else random.choice(["", "#show p/1. #show q/1."])
     )
+    if in_part := seed % 8 == 6:
+        shows = "#show q/1. #show p(X) : p(X), X != 2."
     explainer = explainer_of("\n".join([judge.text, *weak, shows]), *["--opt-strategy=usc"] * (seed % 2))
     spelt = {atom: atom for atom in (*CHOSEN, *DERIVED, "p(9)")}
+    if in_part:
+        spelt = {atom: atom for atom in spelt if atom != "p(2)" and atom[0] != "r"}
     if as_terms:
         spelt = {a: f"t{a[1:]}" if a[0] == "p" else f"({a[2]},{a[2]})" for a in spelt if a[0] != "r"}
     meant = {text: atom for atom, text in spelt.items()}

@@ -145,6 +145,8 @@ class Plan(NamedTuple):
     nearest: bool
     cheapest: bool
     """Whether no answer set that is as near costs less."""
+    as_terms: Collection[Signature] = ()
+    """The hidden predicates of which it has only what `#show p(X) : ...` can print. It says nothing of the rest."""
 
 
 class AnswerSet(Atoms):

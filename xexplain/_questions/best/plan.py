@@ -46,14 +46,25 @@ def _rewrites(state: ProgramState) -> list[Rewrite]:
     return [_Terms()] * shows_terms(state.rules)
 
 
-def _literals(variant: Variant, predicates: Collection[Signature]) -> dict[Handle, int]:
-    """The atoms and shown terms of the predicates that can hold, each with its literal as `Domain` gives one."""
-    domain = variant.domain
-    found = {atom: x for each in domain.predicates if each in predicates for atom, x in domain.members(each).items()}
-    marks = domain.members((f"{variant.prefix}term", 1))
+def _terms(variant: Variant, predicates: Collection[Signature]) -> dict[Signature, dict[Handle, int]]:
+    """The shown terms of the predicates that can hold, each with its literal as `Domain` gives one."""
+    marks, found = variant.domain.members((f"{variant.prefix}term", 1)), dict[Signature, dict[Handle, int]]()
     terms = native.handles([native.symbol(each).arguments[0] for each in marks])
     for term, text, literal in zip(terms, variant.spell(terms), marks.values()):
         if signature(text) in predicates:
+            found.setdefault(signature(text), {})[term] = literal
+    return found
+
+
+def _literals(
+    variant: Variant, predicates: Collection[Signature], as_terms: Collection[Signature]
+) -> dict[Handle, int]:
+    """The same with their atoms, except for those of the predicates that count only `as_terms`."""
+    domain = variant.domain
+    as_atoms = [each for each in domain.predicates if each in predicates and each not in as_terms]
+    found = {atom: x for each in as_atoms for atom, x in domain.members(each).items()}
+    for terms in _terms(variant, predicates).values():
+        for term, literal in terms.items():
             both = found.get(term, literal), literal
             found[term] = min(both) if min(both) < 0 or both[0] == literal else variant.either([[x] for x in both])
     return found
@@ -64,7 +75,14 @@ class _PlanSpace(AnswerSpace):
 
     def __init__(self, variant: Variant, context: Context) -> None:
         predicates, domain, shows = set(context.answer.spans), variant.domain, Shows(variant.rules)
-        self.planned = _literals(variant, predicates)
+        self.as_terms = frozenset(
+            each
+            for each, terms in _terms(variant, predicates).items()
+            if each in domain.predicates
+            and each not in shows
+            and (domain.members(each).keys() - terms).isdisjoint(context.answer.handles)
+        )
+        self.planned = _literals(variant, predicates, self.as_terms)
         shown = [each for each in domain.predicates if each in shows and each not in predicates]
         self.others = {x: domain.literals[x] for each in shown for x in domain.members(each) if x in domain.literals}
         """The other shown atoms, which the plan says are false. It says nothing of the hidden ones."""
@@ -149,7 +167,9 @@ def _replanned(space: _PlanSpace, budget: float) -> AnswerSet | None:
     answer = found.answer
     if answer.theory_model:
         answer.theory_model = answer.theory_model._replace(cost=theory_cost(answer))
-    answer.plan = Plan(space.true, space.chosen.keys(), is_nearest and not space.nearness.extended, is_cheapest)
+    answer.plan = Plan(
+        space.true, space.chosen.keys(), is_nearest and not space.nearness.extended, is_cheapest, space.as_terms
+    )
     if answer.rules.calls == 1:
         answer.is_fact = {atom: variant.domain.literals.get(atom, 0) < 0 for atom in answer.handles}
     return answer
@@ -163,8 +183,8 @@ class PlanChangesQuestion(NamedTuple):
         if plan is None:
             raise InputError("this answer was not sought near a plan: give --near=FILE, or in the shell `near FILE`")
         predicates = set(map(signature, answer.spell(list(plan.atoms))))
-        new = list({*answer.handles, *answer.shown_handles} - plan.atoms)
-        gone = list(plan.atoms.difference(answer.handles, answer.shown_handles))
+        here = set(answer.handles).difference(*map(answer.handles_of, plan.as_terms)).union(answer.shown_handles)
+        new, gone = list(here - plan.atoms), list(plan.atoms - here)
         add = {text: each for each, text in zip(new, answer.spell(new)) if signature(text) in predicates}
         remove = dict(zip(answer.spell(gone), gone))
         found = Replanned(tuple(sorted(add, key=natural)), tuple(sorted(remove, key=natural)), ())
@@ -177,7 +197,7 @@ class PlanChangesQuestion(NamedTuple):
             try:
                 with progress.stage("plan"), deadline.limit(context.budget):
                     variant = Variant(answer.state, Breakable(), *_rewrites(answer.state))
-                    _Repairing(variant, _literals(variant, predicates), changes, context).tell(found)
+                    _Repairing(variant, _literals(variant, predicates, plan.as_terms), changes, context).tell(found)
                 if answer.rules.program.cost_bound and answer.cost:
                     notes.append("Any change without a reason keeps to the bound on the cost that --opt-mode sets.")
                 elif (minimized := answer.rules.program.theory.minimized) and minimized.initial is not None:
