@@ -40,6 +40,8 @@ MISTAKES = [
     ('city(rome).\nok :- city("rome").', "string", 2, "there is city(rome)"),
     ('year("2020"). {a}.\n:- a, not year(2020).', "string", 2, 'there is year("2020")'),
     ("p(1..3).\nq(X) :- p(X), X > 5.\nr(X) :- q(X).", "no_instance", 2, "no values meet p(X), X > 5"),
+    ("{p(1..2)}.\n#minimize{ X : p(X); 1,Y : p(Y), Y > 5 }.", "no_instance", 2, "An element of this rule has no"),
+    ("p(1,2). e(3).\nq(Y) : e(Y), Y > 5 :- p(X,(1;2)), X < 4.", "no_instance", 2, "An element of this rule has no"),
     ("p(1). r(2).\nq(X) :- p(X), r(X).", "no_instance", 2, "no values meet p(X), r(X)"),
     ("light(red).\ngo :- light(green).", "no_instance", 2, "matches light(green)"),
     ("{ p(1..3) }.\n:- p(X), p(Y), X < Y, Y < X.", "no_instance", 2, "X < Y, Y < X"),

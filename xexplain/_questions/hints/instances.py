@@ -34,10 +34,17 @@ def instances(survey: Survey, joiner: Joiner, written: ParsedStatement) -> Itera
         found.append(list(_of_rule(survey, joiner, written, rule)))
         if not found[-1] and rule.kind != "optimise":
             return
-    for each in next(filter(None, found), ()):
+    partly = [each for each in found if not any(map(_denies_every_instance, each))]
+    for each in next(filter(None, [*partly, *found]), ()):
+        if partly and _denies_every_instance(each):  # each element of a `#minimize` is a rule
+            each = each._replace(hint=each.hint._replace(form="element"))
         stepwise = each.hint.kind == "no_instance" and written.block.part.name != "base"
         if not (stepwise and len(survey.rules.groundings_of(written.block)) > len(found)):
             yield each._replace(sure=each.sure and not stepwise)
+
+
+def _denies_every_instance(suspicion: Suspicion) -> bool:
+    return suspicion.hint.kind == "no_instance" and suspicion.hint.form != "element"
 
 
 def _of_rule(survey: Survey, joiner: Joiner, written: ParsedStatement, rule: Rule) -> Iterator[Suspicion]:
