@@ -25,7 +25,7 @@ from ._program.program import Parts, Program
 from ._program.snapshotter import Snapshotter
 from ._program.solving import Increments, Selection, Snapshot
 from ._search.prover import Prover
-from ._semantics.disjunctions import has_disjunction, may_get_disjunction
+from ._semantics.clingo_faults import has_disjunction_or_edge, may_get_disjunction
 from ._semantics.patterns import check_annotations
 from ._semantics.voice import Voice
 
@@ -57,7 +57,7 @@ class _CheckingSnapshotter(Snapshotter):
     def ground(self, parts: Parts = (("base", ()),), context: object = None) -> None:
         super().ground(parts, context)
         check_annotations(self.program)
-        if has_disjunction(self.rules) or self._grounder_may_have_made_one():
+        if has_disjunction_or_edge(self.rules) or self._grounder_may_have_made_one():
             asp: Any = self.program.control.configuration.asp
             asp.eq = "0"
         if self.program.shared:  # its owner may solve without us

@@ -1,4 +1,4 @@
-"""The answers of small disjunctive programs against brute force, also where plain clingo's are wrong."""
+"""The answers of small programs with disjunctions or edges against brute force, also where plain clingo's are wrong."""
 
 from random import Random
 
@@ -11,6 +11,7 @@ from judges.samples import seeds
 from support import explainer_of
 
 CLINGO_ERRS = {
+    "{b;c}. a :- b. #edge (2,1) : b. #edge (1,2) : a, not not a.": ["", "c"],
     "{c} :- b, not not d. b;c. {e;c} :- not not d, b. b;e;a :- not b, c. c;e;d :- a, b.": ["ac", "b", "ce"],
     "1{b;a} :- b. a;b. a;c.": ["a", "bc"],
     ":- {d;b}0. 1{c;a} :- not a. e :- not not a. d|b. :- not a. a :- not not d.": ["ade"],
@@ -60,6 +61,13 @@ def test_a_program_without_a_disjunction_keeps_clingos_settings():
     assert explainer.control.configuration.asp.eq == "3"
 
 
+def test_a_question_is_right_about_edges_that_come_after_an_earlier_question():
+    explainer = explainer_of("{b;c}. a :- b. #program more. #edge (2,1) : b. #edge (1,2) : a, not not a.")
+    assert "b" in explainer.varies()
+    explainer.ground([("more", [])])
+    assert list(explainer.varies()) == ["c"]
+
+
 @pytest.mark.parametrize("size", [1, 6000])
 def test_a_disjunction_that_the_grounder_makes_is_noticed_at_any_size(size):
     explainer = explainer_of(f"n(1..{size}). {{c}}. a :- b : a. b :- a, c.")
@@ -89,6 +97,17 @@ def dense_program(seed):
     return random.sample(rules, len(rules))
 
 
+def program_with_edges(seed):
+    """Conditions whose literals are often equivalent. clingo gets about one such program in 16 wrong."""
+    random = Random(f"edges {seed}")
+
+    def body(*sizes):
+        return tuple(Literal(random.choice("abc"), random.choice([0, 0, 1, 2])) for _ in range(random.choice(sizes)))
+
+    rules = [Rule("choice", (Head(("b",)), Head(("c",))), ()), Rule("rule", (Head(("a",)),), body(1, 1, 2))]
+    return rules + [Rule("edge", (), body(1, 2, 2), detail=ends) for ends in ((1, 2), (2, 1), (1, 2))]
+
+
 def mixed_program(seed):
     return Maker(Random(seed), {"negation", "constraint", "choice", "bounds", "disjunction", "complement"}).program()
 
@@ -99,7 +118,7 @@ def assert_right(program, seed):
     assert sorted(sorted(each.model) for each in found) == expected, f"{seed}:\n{source}"
 
 
-@pytest.mark.parametrize("maker", [dense_program, mixed_program])
+@pytest.mark.parametrize("maker", [dense_program, program_with_edges, mixed_program])
 def test_the_answers_are_those_of_the_definition(maker):
     for seed in seeds(150):
         assert_right(maker(seed), seed)

@@ -34,20 +34,22 @@ class Tuning(NamedTuple):
         return control
 
 
-_KNOWN: WeakKeyDictionary[Control, Tuning] = WeakKeyDictionary()
+_KNOWN: WeakKeyDictionary[Control, dict[str, Tuning]] = WeakKeyDictionary()
+"""By the value of `--eq`, which a later ground call can turn off."""
 
 
 def tuning_of(program: Program) -> Tuning:
     """That of the user's Control. A solver that does not learn gives no cores, so its settings are not taken."""
-    if program.control not in _KNOWN:
-        theirs: Any = program.control.configuration
+    theirs: Any = program.control.configuration
+    known, eq = _KNOWN.setdefault(program.control, {}), theirs.asp.eq
+    if eq not in known:
         arguments = f"--configuration={theirs.configuration}", f"--parallel-mode={theirs.solve.parallel_mode}"
         control = Control(arguments, logger=quiet)
         plain: Any = control.configuration
         keys = () if theirs.solver.no_lookback == "true" else theirs.solver.keys
         solver, asp = _changed(theirs.solver, plain.solver, keys), _changed(theirs.asp, plain.asp, ("eq", "trans_ext"))
-        _KNOWN[program.control] = Tuning(arguments, solver, asp)
-    return _KNOWN[program.control]
+        known[eq] = Tuning(arguments, solver, asp)
+    return known[eq]
 
 
 def _changed(theirs: object, plain: object, keys: Iterable[str]) -> tuple[tuple[str, str], ...]:

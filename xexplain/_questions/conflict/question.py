@@ -14,7 +14,7 @@ from ..._findings.conflict import Alike, Conflict
 from ..._findings.shortage import Shortage
 from ..._program.answer_set import Scenario
 from ..._read.source import Statement
-from ..._semantics.disjunctions import with_recursive_conditions
+from ..._semantics.clingo_faults import with_recursive_conditions
 from ..._semantics.goals import Goal, GoalLiteral
 from ..._semantics.voice import Voice
 from ..._variants.rewrites import Costs

@@ -1,7 +1,8 @@
-"""Tells whether a program has a disjunction, on which clingo 5.8's equivalence preprocessing can go wrong.
+"""Finds the constructs on which clingo 5.8 can go wrong.
 
-It then gives models that are no answer sets, or loses some: `a;b. a;c. 1{a;c} :- c.` loses {b,c}. No check of the
-models can notice a loss, and one plain disjunction is enough for it. So such a program is solved as with `--eq=0`.
+With a disjunction, its equivalence preprocessing gives models that are no answer sets, or loses some:
+`a;b. a;c. 1{a;c} :- c.` loses {b,c}. It can also drop an `#edge` whose condition has equivalent literals, and so allow
+a cycle. No check of the models can notice a loss, so such programs are solved as with `--eq=0`.
 """
 
 from __future__ import annotations
@@ -18,7 +19,7 @@ _SEPARATORS = frozenset(";|:,")
 _NESTS = r"!=\s*[#{]|\}\s*!="
 
 
-def has_disjunction(rules: Rules) -> bool:
+def has_disjunction_or_edge(rules: Rules) -> bool:
     """Whether one is written."""
     return any(map(_is_written, rules.program.blocks))
 
@@ -66,13 +67,14 @@ def _not_convex(rule: Rule) -> Iterator[Atom]:
 
 
 def _is_written(block: Block) -> bool:
-    if "disjunctive" not in block.kept:
-        rules = (rule for statement in block.statements if _may_be_one(statement) for rule in statement.rules)
-        block.kept["disjunctive"] = any(isinstance(rule.head, Disjunction) for rule in rules)
-    return bool(block.kept["disjunctive"])
+    if "disjunction or edge" not in block.kept:
+        rules = (rule for statement in block.statements if _may_be_disjunction(statement) for rule in statement.rules)
+        edge = any(statement.kind == "edge" for statement in block.statements)
+        block.kept["disjunction or edge"] = edge or any(isinstance(rule.head, Disjunction) for rule in rules)
+    return bool(block.kept["disjunction or edge"])
 
 
-def _may_be_one(statement: Statement) -> bool:
+def _may_be_disjunction(statement: Statement) -> bool:
     """Whether the head has a separator outside all brackets. To parse every rule would slow down large programs."""
     if statement.kind != "rule":
         return False
