@@ -17,6 +17,7 @@ from ._base.language import ENGLISH, Language
 from ._base.options import BUDGET, Options
 from ._base.progress import Progress, Statistics
 from ._base.solve_call import Assumptions, is_stuck
+from ._base.terms import Signature
 from ._errors import Interrupted, XexplainError
 from ._graph import Background, Displayed
 from ._program.answer_set import AnswerSet, ProgramState
@@ -24,8 +25,9 @@ from ._program.messages import Logger
 from ._program.program import Parts, Program
 from ._program.snapshotter import Snapshotter
 from ._program.solving import Increments, Selection, Snapshot
+from ._read.syntax import derived
 from ._search.prover import Prover
-from ._semantics.clingo_faults import has_disjunction_or_edge, may_get_disjunction
+from ._semantics.clingo_faults import has_disjunction_or_edge, may_get_disjunction, with_recursive_conditions
 from ._semantics.patterns import check_annotations
 from ._semantics.voice import Voice
 
@@ -54,22 +56,28 @@ class KeptAnswer:
 class _CheckingSnapshotter(Snapshotter):
     """After each ground call it refuses oversized annotations, and turns off preprocessing that could go wrong."""
 
+    doubtful: Sequence[Signature] = ()
+    """The predicates whose atoms the grounder may have derived wrongly. A large program is not searched for them."""
+
     def ground(self, parts: Parts = (("base", ()),), context: object = None) -> None:
         super().ground(parts, context)
         check_annotations(self.program)
-        if has_disjunction_or_edge(self.rules) or self._grounder_may_have_made_one():
+        rules, small = self.rules, self.program.atom_count <= _MOST_REGROUNDED
+        written = has_disjunction_or_edge(rules)
+        not_convex = (small or not written) and may_get_disjunction(rules)
+        suspects = with_recursive_conditions(rules) if small and not_convex else ()
+        self.doubtful = list(dict.fromkeys([head for s in suspects for rule in s.rules for head in derived(rule)]))
+        if written or (not_convex and (not small or self._grounder_made_disjunction())):
             asp: Any = self.program.control.configuration.asp
             asp.eq = "0"
         if self.program.shared:  # its owner may solve without us
             self.seal()
 
-    def _grounder_may_have_made_one(self) -> bool:
-        """It takes a second grounding to tell that it has not, so a large program is taken to have one."""
-        if not may_get_disjunction(self.rules):
-            return False
+    def _grounder_made_disjunction(self) -> bool:
+        """It takes a second grounding to tell, so a large program that may have one is taken to have one."""
         from ._variants.disjunctive import is_disjunctive
 
-        return self.program.atom_count > _MOST_REGROUNDED or is_disjunctive(self.state())
+        return is_disjunctive(self.state())
 
 
 class Session:
@@ -95,7 +103,8 @@ class Session:
             from ._program.minimizing import minimized
 
             program.theory.minimize(minimized(str(options.minimize_variable), program.theory))
-        self.snapshotter: Snapshotter = _CheckingSnapshotter(program, audits)
+        self._checking = _CheckingSnapshotter(program, audits)
+        self.snapshotter: Snapshotter = self._checking
         self.statistics = statistics or Statistics()
         self.selection: Selection | None = None
         """That of the latest solve call, which knows its verdict."""
@@ -157,12 +166,20 @@ class Session:
                 self.solve_seconds += time.monotonic() - start
                 if answer is None:
                     return
+                self._prove_doubtful(answer)
                 if own_first is None:
                     own_first, answer = answer, self._nearest(answer)
                     self.first = answer
                 elif self.first and self.first is not own_first and set(answer.handles) == set(self.first.handles):
                     answer = own_first  # the two change places
                 yield answer
+
+    def _prove_doubtful(self, answer: AnswerSet) -> None:
+        """Raise `Unfounded`, and so give no answer, if the grounder has let a rule fire whose body is false."""
+        atoms = [atom for predicate in self._checking.doubtful for atom in answer.of(predicate)]
+        if atoms and answer.stable is not False:
+            with suppress(Interrupted), stack.room():
+                Prover(answer).labels(atoms)
 
     def _nearest(self, answer: AnswerSet) -> AnswerSet:
         origin, setting = self.near() if self.near and not answer.plan else None, self.program.solve_option

@@ -6,7 +6,7 @@ from contextlib import contextmanager
 from functools import cache
 from typing import NamedTuple
 
-from .ground import relevant, text
+from .ground import all_hold, relevant, text
 from .models import stable_models
 from .solver import answer_sets
 
@@ -53,11 +53,16 @@ def sample(maker, seed):
         if any(len(rule.body) > MOST_LITERALS for rule in program):
             return None
         models = answer_sets(text(relevant(program)), MOST_ANSWERS)
-        if _departs_without_constraints(source, program):
+        if _departs_without_constraints(source, program) or not all(_is_supported(m, program) for m in models):
             return None
     if len(models) < MOST_ANSWERS and set(answer_sets(source, MOST_ANSWERS)) == set(models):
         return Sample(f"{maker.__name__}({seed})", source, program, models)
     return None
+
+
+def _is_supported(model, program):
+    fired = [rule for rule in program if rule.kind == "external" or all_hold(rule.body, model)]
+    return model <= {atom for rule in fired for atom in rule.head_atoms()}
 
 
 def _departs_without_constraints(source, program):

@@ -8,7 +8,9 @@ from judges.ground import Head, Literal, Rule, text
 from judges.models import stable_models
 from judges.random_ground import Maker
 from judges.samples import seeds
-from support import explainer_of
+from support import explainer_of, run
+
+from xexplain import XexplainError
 
 CLINGO_ERRS = {
     "{b;c}. a :- b. #edge (2,1) : b. #edge (1,2) : a, not not a.": ["", "c"],
@@ -66,6 +68,23 @@ def test_a_question_is_right_about_edges_that_come_after_an_earlier_question():
     assert "b" in explainer.varies()
     explainer.ground([("more", [])])
     assert list(explainer.varies()) == ["c"]
+
+
+MISGROUNDED = "s. s;s:r(1,X).\np(3) :- r(1,2) : {}; s.\n{{ r(U,Z) : p(U) }} :- Z = 1."
+
+
+@pytest.mark.parametrize("question", [(), ("--why=s",), ("0", "--format=json")])
+def test_a_model_in_which_the_grounder_fired_a_rule_without_its_body_is_refused(question):
+    assert "p(3)s" in clingos(MISGROUNDED.format("s"), "--eq=0")
+    result = run(*question, stdin=MISGROUNDED.format("s"))
+    assert "-:2: error: clingo's model is no answer set" in result.stderr and "p(3)" not in result.stdout
+    assert models(MISGROUNDED.format("not not s"), "0") == ["s"]
+
+
+def test_in_a_large_program_the_proof_of_such_an_atom_cites_the_rule():
+    answer = next(explainer_of(MISGROUNDED.format("s") + " n(1..6000).").solve())
+    with pytest.raises(XexplainError, match=":2: clingo's model is no answer set"):
+        answer.explain("p(3)")
 
 
 @pytest.mark.parametrize("size", [1, 6000])

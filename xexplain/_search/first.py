@@ -13,8 +13,11 @@ from typing import TYPE_CHECKING
 
 from .._base import progress
 from .._base.components import components
+from .._base.terms import signature, slashed
 from .._graph import premises_first
 from .._program.answer_set import AnswerSet
+from .._read.syntax import derived
+from .._semantics.clingo_faults import with_recursive_conditions
 from .._trace.simple import External
 from .._trace.support import Key, Support, SupportMap, Supports
 from .construct import RANK, Construction
@@ -22,6 +25,12 @@ from .problem import Labelling, Problem, Unfounded, cone, recursive_supports
 
 if TYPE_CHECKING:
     from .recursion import Recursive
+
+_MISGROUNDED = (
+    "clingo's model is no answer set, since nothing derives one of its atoms of {}. Its grounder can go wrong where a"
+    " condition depends on the head of its own rule, as here. To end that recursion, put 'not not' before the atoms"
+    " of the condition that bind no variable"
+)
 
 
 class Labels(dict[str, Support]):
@@ -103,15 +112,25 @@ def _solved(problem: Problem, source: Supports, settled: Labels) -> Problem:
                     problem.first = searched
                     return problem
             if not _break_cycles(problem, stalled, recursive, built):
-                error = Unfounded(f"internal error: no proof was found for {stalled[0]}{_excuse(problem, stalled[0])}")
+                error = _grounders_fault(problem, stalled) or Unfounded(_internal(problem, stalled[0]))
                 error.atoms = stalled
                 raise error
 
 
-def _excuse(problem: Problem, atom: str) -> str:
+def _grounders_fault(problem: Problem, stalled: Sequence[str]) -> Unfounded | None:
+    """The error for a model of clingo's in which a rule with a recursive condition has fired without its body."""
+    answer, underived = problem.answer, {signature(atom) for atom in stalled if not problem.supports[atom]}
+    for statement in () if answer.stable is False else with_recursive_conditions(answer.rules):
+        for head in [head for rule in statement.rules for head in derived(rule) if head in underived]:
+            return Unfounded(_MISGROUNDED.format(slashed(head)), statement.source.name, statement.line)
+    return None
+
+
+def _internal(problem: Problem, atom: str) -> str:
+    words = f"internal error: no proof was found for {atom}"
     if problem.answer.stable is False or atom in problem.answer.shown or problem.supports[atom]:
-        return ""
-    return ". clingo can wrongly report a hidden atom as true if its rules never fire; a #show for it avoids that"
+        return words
+    return f"{words}. clingo can wrongly report a hidden atom as true if its rules never fire; a #show avoids that"
 
 
 def _proves(labels: Labelling, roots: Sequence[str]) -> bool:
