@@ -18,10 +18,20 @@ def test_the_programs_have_every_construct():
 
 
 def less_skipped_calls(sample, expected, found):
-    """clingo skips an instance that adds nothing, and so its @-call. Another of its rule must then be found."""
+    """clingo skips an instance that adds nothing, and so its @-call.
+
+    Another of its rule must then be found, or else it is a disjunction that another atom meets in every answer set.
+    """
     lines, steps = sample.text.split("\n"), {step for each in found for step in labelling(each)}
     rules = {(atom, line) for atom, line, *_ in steps if "@" in lines[line - 1].partition(":-")[2]}
-    return [graph for graph in expected if all(s in steps or s[:2] not in rules for s in expected_labelling(graph))]
+    certain = frozenset.intersection(*sample.models)
+
+    def skipped(step):
+        met = step.kind == "disjunction" and certain & set(sample.program[step.label[0]].head_atoms()) - {step.atom}
+        idle = (step.atom, step.line) in rules or (met and "@" in lines[step.line - 1])
+        return idle and expected_labelling([step])[0] not in steps
+
+    return [graph for graph in expected if not any(map(skipped, graph))]
 
 
 def test_explanations_and_their_number():
