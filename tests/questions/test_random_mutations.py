@@ -61,7 +61,7 @@ def goes_unnoticed(explainer, document, mutation):
     except XexplainError:
         return False
     if mutation.action == "change" and re.match(r"(not )*&\w+\(", str(mutation.value)):
-        return "how theory atoms are spelled" not in verdict
+        return not re.search("not checked: (how )?theory atoms", verdict)
     return not (mutation.action == "drop" and mutation.path.endswith("premises") and "are recursive" in verdict)
 
 

@@ -80,13 +80,18 @@ def check_with_inputs(seed):
     added = random.choice([f":- {gate}, {min(observed)}.", f"{min(observed)} :- {gate}."])
     sources = [sources[0] + "used :- i, j, n(_).", sources[0] + "used :- i, j, n(_). " + added]
 
+    given = random.choice(["j. n(2).", "#external i. #external j. [true] n(2)."])
+
     def tables(atoms):
-        return [best_costs(each + " ".join(f"{a}." for a in atoms), observed, weights[0]) for each in sources]
+        """Externals stay externals: a rule that uses one is grounded even if it is false, and so defines its head."""
+        externals = "ij" if "#external" in given else ""
+        data = [f"#external {a}. [{str(a in atoms).lower()}]" for a in externals]
+        data += [f"{a}." for a in atoms if a and a not in externals]
+        return [best_costs(each + " ".join(data), observed, weights[0]) for each in sources]
 
     now = {"j", "n(2)"}
     instances = [{*i, *j, f"n({n})"} for i, j, n in product(["", "i"], ["", "j"], range(5))]
     sizes = [len((each ^ now) & {"i", "j"}) + ("n(2)" not in each) for each in instances if operator.ne(*tables(each))]
-    given = random.choice(["j. n(2).", "#external i. #external j. [true] n(2)."])
     here, there = (explainer_of(each + weak_text(weights[0]) + shows + given) for each in sources)
     found = here.against(there, inputs=["i", "j", "n(0..4)"])
     assert found.same == (not sizes) == (found.edits is None)
