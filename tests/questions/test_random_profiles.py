@@ -27,6 +27,13 @@ def test_the_counts_add_up(maker):
             assert min([0, *[each.rules for each in found.statements]]) == 0
 
 
+@pytest.mark.parametrize("values", ["(X;2)", "X..2"])
+def test_the_rules_of_a_disjunct_with_several_values_count_for_its_statement(values):
+    text = f"e(0,3). e(1,2).\nr(3-Y,{values}); s :- e(X,Y).\n#show t(X) : e(X,2), not e(3-X,_)."
+    found = explainer_of(text).profile()
+    assert found.rules == clingos_rules(text) and found.statements[0].line == 2
+
+
 def nearly_symmetric(random):
     half = ["p({0},{1})", *random.sample(HALVES, random.randint(0, 2))]
     body = [each.format(*names) for names in ("AX", "BY") for each in half if random.random() < 0.95 or each == half[0]]

@@ -88,12 +88,16 @@ def _in_elements(code: str, stop: int, mark: str, colons: int = 1) -> str:
 
 
 def rebook(meter: Meter) -> None:
-    """Have the ledger correct the rules that came out of turn. A statement's text says which kinds it can have."""
+    """Have the ledger correct the rules that came out of turn. A statement's text says which kinds it can have.
+
+    A disjunct with several values, from a pool, an interval or an @-call, is grounded like one with a condition.
+    """
     headed, nested, projecting, sizes = set[int](), set[int](), dict[int, list[int]](), meter.extents()
     for number, statement in enumerate(meter.statements):
-        if re.search(r"[{;|]|:(?!-)", statement.code):
+        if re.search(r"[{;|@]|\.\.|:(?!-)", statement.code):
             head, _, body = _outer(statement.code).partition(":-")
-            if statement.kind == "optimise" or (statement.is_rule and re.search("[{:]", head)):
+            spread = re.search("[;|,]", head) and re.search(r"\([^:]*(;|\.\.|@)", statement.code[: len(head)])
+            if statement.kind == "optimise" or (statement.is_rule and (spread or re.search("[{:]", head))):
                 headed.add(number)
             if re.search("[{:]", body):
                 nested.add(number)
