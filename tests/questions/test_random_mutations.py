@@ -39,6 +39,9 @@ MUST_BE_REJECTED = {
 
 
 def must_be_rejected(mutation):
+    of_condition = mutation.action == "drop" and mutation.path.endswith("elements.atoms")
+    if of_condition and mutation.holder.count(mutation.holder[mutation.key]) > 1:
+        return False  # the condition says the same without an atom that it has twice
     return any(re.search(path, mutation.path) and mutation.action in ways for path, ways in MUST_BE_REJECTED.items())
 
 
