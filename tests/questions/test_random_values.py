@@ -106,6 +106,16 @@ def test_limits_and_their_chains(theory):
     assert links
 
 
+@pytest.mark.parametrize("theory", ["clingcon", clingcon.ClingconTheory])
+def test_a_head_that_always_holds_does_not_force_its_body(theory):
+    """clingcon's own command finds only the answer sets with a."""
+    text = """v(1..3). {a;b}. &dom{ -1..4 } = x(V) :- v(V). &sum{ x(3); 1*x(2) } <= -2 :- a.
+        &sum{ x(2); 2*x(3) } < -2 :- v(1). &sum{ x(3)-0 } <= 0 :- v(1)."""
+    answers = list(explainer_of(text, "0", theory=theory).solve())
+    assert {frozenset(chosen_in(each)) for each in answers} == set(map(frozenset, CHOICES))
+    assert next(each for each in answers if "a" in each).why("a").standing == "free"
+
+
 @pytest.mark.parametrize("theory", THEORIES)
 def test_goals_and_the_solvers_own_objective(theory):
     asked = 0

@@ -44,7 +44,7 @@ class Named(NamedTuple):
             raise InputError(f"theory must be one of {', '.join(KNOWN)}, not {self.name!r}")
         module, kind = KNOWN[self.name]
         try:
-            theory = getattr(import_module(module), kind)()
+            theory = _made_safe(getattr(import_module(module), kind)())
         except ImportError as error:
             cause = "is not installed" if error.name == module else f"cannot be loaded ({error})"
             raise InputError(f"{self.name} {cause}. This installs it: pip install {self.name}") from None
@@ -56,6 +56,13 @@ class Named(NamedTuple):
         return theory
 
 
+def _made_safe(theory: Any) -> Any:
+    """clingcon 5.2 can make a rule's body true when it translates a head that always holds into a weight constraint."""
+    if KNOWN["clingcon"][1] in [each.__name__ for each in type(theory).__mro__]:
+        theory.configure("translate-pb", "0")
+    return theory
+
+
 class TheorySolver:
     """One instance of a `clingo.theory.Theory`, registered with one Control. `kind` is its name, or what makes it."""
 
@@ -63,7 +70,7 @@ class TheorySolver:
         make = Named(kind) if isinstance(kind, str) else kind
         if not callable(make):
             raise InputError(f"theory takes a name or a class such as ClingoDLTheory, not {kind!r}")
-        self._theory = make()
+        self._theory = make() if isinstance(make, Named) else _made_safe(make())
         try:
             self._theory.validate_options()
             self._theory.register(control)
