@@ -27,7 +27,7 @@ from ._program.snapshotter import Snapshotter
 from ._program.solving import Increments, Selection, Snapshot
 from ._read.syntax import derived
 from ._search.prover import Prover
-from ._semantics.clingo_faults import has_disjunction_or_edge, may_get_disjunction, with_recursive_conditions
+from ._semantics import clingo_faults
 from ._semantics.patterns import check_annotations
 from ._semantics.voice import Voice
 
@@ -63,21 +63,22 @@ class _CheckingSnapshotter(Snapshotter):
         super().ground(parts, context)
         check_annotations(self.program)
         rules, small = self.rules, self.program.atom_count <= _MOST_REGROUNDED
-        written = has_disjunction_or_edge(rules)
-        not_convex = (small or not written) and may_get_disjunction(rules)
-        suspects = with_recursive_conditions(rules) if small and not_convex else ()
+        recursive = small and clingo_faults.may_get_auxiliary_cycle(rules)
+        suspects = clingo_faults.with_recursive_conditions(rules) if recursive else ()
         self.doubtful = list(dict.fromkeys([head for s in suspects for rule in s.rules for head in derived(rule)]))
-        if written or (not_convex and (not small or self._grounder_made_disjunction())):
+        if clingo_faults.has_disjunction_or_edge(rules) or (
+            recursive and self._ground_rules_are_unsafe() if small else clingo_faults.may_get_disjunction(rules)
+        ):
             asp: Any = self.program.control.configuration.asp
             asp.eq = "0"
         if self.program.shared:  # its owner may solve without us
             self.seal()
 
-    def _grounder_made_disjunction(self) -> bool:
-        """It takes a second grounding to tell, so a large program that may have one is taken to have one."""
-        from ._variants.disjunctive import is_disjunctive
+    def _ground_rules_are_unsafe(self) -> bool:
+        """It takes a second grounding to tell, so a large program is judged by its text."""
+        from ._variants.preprocessing import endangers_preprocessing
 
-        return is_disjunctive(self.state())
+        return endangers_preprocessing(self.state())
 
 
 class Session:

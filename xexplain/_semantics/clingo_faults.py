@@ -2,13 +2,14 @@
 
 With a disjunction, its equivalence preprocessing gives models that are no answer sets, or loses some:
 `a;b. a;c. 1{a;c} :- c.` loses {b,c}. It can also drop an `#edge` whose condition has equivalent literals, and so allow
-a cycle. No check of the models can notice a loss, so such programs are solved as with `--eq=0`.
+a cycle. And it errs on a few cycles through the double negations that the grounder makes of `not not` and of
+aggregates. No check of the models can notice a loss, so such programs are solved as with `--eq=0`.
 """
 
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 from .._base.terms import STRING
 from .._program.rules import Rules
@@ -16,7 +17,8 @@ from .._read.source import Block, Statement
 from .._read.syntax import AggregateLiteral, Atom, Conditional, Disjunction, Rule, atoms_of, derived, positive
 
 _SEPARATORS = frozenset(";|:,")
-_NESTS = r"!=\s*[#{]|\}\s*!="
+_NOT_CONVEX = r":|!=\s*[#{]|\}\s*!="
+_AUXILIARY = r"[:{]|not\s+not"
 
 
 def has_disjunction_or_edge(rules: Rules) -> bool:
@@ -26,9 +28,19 @@ def has_disjunction_or_edge(rules: Rules) -> bool:
 
 def may_get_disjunction(rules: Rules) -> bool:
     """Whether some recursion between predicates is not convex. Where that holds of atoms, the grounder makes one."""
+    return _recurses(rules, _NOT_CONVEX, _not_convex)
+
+
+def may_get_auxiliary_cycle(rules: Rules) -> bool:
+    """Whether some recursion between predicates runs through an aggregate, a condition or `not not`."""
+    return _recurses(rules, _AUXILIARY, _behind_auxiliary)
+
+
+def _recurses(rules: Rules, sign: str, through: Callable[[Rule], Iterator[Atom]]) -> bool:
+    """Whether a rule depends on its head through one of some atoms. Only a body that has the `sign` is parsed."""
     statements = [each for block in rules.blocks for each in block.statements if each.kind == "rule"]
-    nested = [rule for each in statements if _nests(each.code.partition(":-")[2]) for rule in each.rules]
-    pairs = [(rule, atom) for rule in nested for atom in _not_convex(rule) if not rules.is_data(atom.name)]
+    nested = [rule for each in statements if re.search(sign, each.code.partition(":-")[2]) for rule in each.rules]
+    pairs = [(rule, atom) for rule in nested for atom in through(rule) if not rules.is_data(atom.name)]
     if not pairs:
         return False
     from .predicates import Predicates
@@ -37,8 +49,10 @@ def may_get_disjunction(rules: Rules) -> bool:
     return any(recursive(atom.signature, head) for rule, atom in pairs for head in derived(rule))
 
 
-def _nests(body: str) -> bool:
-    return ":" in body or ("!=" in body and bool(re.search(_NESTS, body)))
+def _behind_auxiliary(rule: Rule) -> Iterator[Atom]:
+    for literal in rule.body:
+        if not isinstance(literal, Atom) or literal.sign == 2:
+            yield from atoms_of(literal)
 
 
 def with_recursive_conditions(rules: Rules) -> list[Statement]:

@@ -1,4 +1,4 @@
-"""The answers of small programs with disjunctions or edges against brute force, also where plain clingo's are wrong."""
+"""The answers of small programs against brute force, of the kinds on which plain clingo's can be wrong."""
 
 from random import Random
 
@@ -13,6 +13,10 @@ from support import explainer_of, run
 from xexplain import XexplainError
 
 CLINGO_ERRS = {
+    "b :- not not c. c :- not a. a :- b, c. c :- a, b. c :- a.": [],
+    "c :- b. {b} :- not not b. b :- a, not not a. a :- not not c.": ["", "abc"],
+    "b :- a, not #count{ 0:a; 1:a } < 2. a :- b, b. a :- not b.": [],
+    "b :- not #sum{ 1,0:b; 2,1 } >= 3. a :- b. b :- a, not #sum{ 1,0:not b; 1,1:a; 1,2:b } < 2.": [],
     "{b;c}. a :- b. #edge (2,1) : b. #edge (1,2) : a, not not a.": ["", "c"],
     "{c} :- b, not not d. b;c. {e;c} :- not not d, b. b;e;a :- not b, c. c;e;d :- a, b.": ["ac", "b", "ce"],
     "1{b;a} :- b. a;b. a;c.": ["a", "bc"],
@@ -85,6 +89,12 @@ def test_in_a_large_program_the_proof_of_such_an_atom_cites_the_rule():
     answer = next(explainer_of(MISGROUNDED.format("s") + " n(1..6000).").solve())
     with pytest.raises(XexplainError, match=":2: clingo's model is no answer set"):
         answer.explain("p(3)")
+
+
+def test_a_recursion_over_time_through_an_aggregate_keeps_clingos_settings():
+    explainer = explainer_of("{ p(0) }. p(T+1) :- T = 0..3, not 1 { p(T) }. a :- not b. b :- not a.")
+    next(explainer.solve())
+    assert explainer.control.configuration.asp.eq == "3"
 
 
 @pytest.mark.parametrize("size", [1, 6000])
