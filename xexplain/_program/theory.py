@@ -56,9 +56,15 @@ class Named(NamedTuple):
         return theory
 
 
+def _known_name(theory: Any) -> str | None:
+    """The name of the known solver that it is, or is derived from."""
+    classes = [each.__name__ for each in type(theory).__mro__]
+    return next((name for name, (_, cls) in KNOWN.items() if cls in classes), None)
+
+
 def _made_safe(theory: Any) -> Any:
     """clingcon 5.2 can make a rule's body true when it translates a head that always holds into a weight constraint."""
-    if KNOWN["clingcon"][1] in [each.__name__ for each in type(theory).__mro__]:
+    if _known_name(theory) == "clingcon":
         theory.configure("translate-pb", "0")
     return theory
 
@@ -78,8 +84,7 @@ class TheorySolver:
             raise InputError(f"the theory cannot be set up: {error}") from None
         self.rewrite = self._theory.rewrite_ast
         self.prepare = self._theory.prepare
-        classes = [each.__name__ for each in type(self._theory).__mro__]
-        self.name = next((name for name, (_, cls) in KNOWN.items() if cls in classes), None)
+        self.name = _known_name(self._theory)
         """None for a solver whose language is not known."""
         self.walks = self.name == "clingcon"
         """Whether it refutes a cycle of constraints value by value."""
