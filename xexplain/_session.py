@@ -66,16 +66,20 @@ class _CheckingSnapshotter(Snapshotter):
         recursive = small and clingo_faults.may_get_auxiliary_cycle(rules)
         suspects = clingo_faults.with_recursive_conditions(rules) if recursive else ()
         self.doubtful = list(dict.fromkeys([head for s in suspects for rule in s.rules for head in derived(rule)]))
-        if clingo_faults.has_disjunction_or_edge(rules) or (
-            recursive and self._ground_rules_are_unsafe() if small else clingo_faults.may_get_disjunction(rules)
-        ):
-            asp: Any = self.program.control.configuration.asp
+        asp: Any = self.program.control.configuration.asp
+        if asp.eq != "0" and self._preprocessing_may_err(small, recursive):
             asp.eq = "0"
         if self.program.shared:  # its owner may solve without us
             self.seal()
 
-    def _ground_rules_are_unsafe(self) -> bool:
-        """It takes a second grounding to tell, so a large program is judged by its text."""
+    def _preprocessing_may_err(self, small: bool, recursive: bool) -> bool:
+        """It takes a second grounding to tell what a recursion becomes, so a large program is judged by its text."""
+        if clingo_faults.has_disjunction_or_edge(self.rules):
+            return True
+        if not small:
+            return clingo_faults.may_get_disjunction(self.rules)
+        if not recursive:
+            return False
         from ._variants.preprocessing import endangers_preprocessing
 
         return endangers_preprocessing(self.state())
@@ -104,8 +108,7 @@ class Session:
             from ._program.minimizing import minimized
 
             program.theory.minimize(minimized(str(options.minimize_variable), program.theory))
-        self._checking = _CheckingSnapshotter(program, audits)
-        self.snapshotter: Snapshotter = self._checking
+        self.snapshotter = _CheckingSnapshotter(program, audits)
         self.statistics = statistics or Statistics()
         self.selection: Selection | None = None
         """That of the latest solve call, which knows its verdict."""
@@ -177,7 +180,7 @@ class Session:
 
     def _prove_doubtful(self, answer: AnswerSet) -> None:
         """Raise `Unfounded`, and so give no answer, if the grounder has let a rule fire whose body is false."""
-        atoms = [atom for predicate in self._checking.doubtful for atom in answer.of(predicate)]
+        atoms = [atom for predicate in self.snapshotter.doubtful for atom in answer.of(predicate)]
         if atoms and answer.stable is not False:
             with suppress(Interrupted), stack.room():
                 Prover(answer).labels(atoms)
@@ -356,7 +359,8 @@ class _Context:
     def __init__(self, session: Session, answer: KeptAnswer | None, options: Options, own: Deadline) -> None:
         self._session, self._answer = session, answer
         self._state: ProgramState | None = None
-        self.options, self.deadline, self.snapshotter = options, own, session.snapshotter
+        self.options, self.deadline = options, own
+        self.snapshotter: Snapshotter = session.snapshotter
 
     @property
     def answer(self) -> AnswerSet:

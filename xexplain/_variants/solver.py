@@ -173,7 +173,7 @@ class Solver:
 
     @property
     def preprocesses(self) -> bool:
-        """Whether clingo's equivalence preprocessing is on. A disjunction or an `#edge` turns it off."""
+        """Whether clingo's equivalence preprocessing is on. It is off for a program on which it may err."""
         return bool(self.configuration.asp.eq != "0")
 
     def consequences(self, kind: str, assume: Iterable[int] = ()) -> Iterator[list[Handle]]:
